@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Writes the phase field alpha that system/setPhaseFieldDict describes.
+
+#include "application.H"
+#include "atomicFile.H"
+#include "diffuseInterface.H"
+#include "fluidDistribution.H"
+#include "fluids.H"
+#include "input.H"
+
+using namespace Foam;
+using namespace Foam::twoScale;
+
+namespace
+{
+
+int run(const argList& args)
+{
+    openCase theCase(args);
+    const fvMesh& mesh = theCase.mesh();
+
+    const fileName file(args.getOrDefault<fileName>("dict", "system/setPhaseFieldDict"));
+    dictionary dict(readDictionary(file.isAbsolute() ? file : caseFile(mesh.time(), file), "the shapes that fluid 1 fills"));
+    checkKeywords(dict, distributionKeywords());
+    if (args.found("saturation"))
+    {
+        dict.set("saturation", args.get<scalar>("saturation"));
+    }
+    const scalar width = readInterfaceWidth(readTransportProperties(mesh.time()));
+
+    const cellGraph graph(mesh);
+    const periodicCell cell(graph);
+    fluidDistribution distribution(cell, width);
+    autoPtr<volScalarField> alpha(readOrCreateAlpha(mesh, width));
+    alpha->primitiveFieldRef() = distribution.alpha(dict);
+    alpha->correctBoundaryConditions();
+    checkResolution(*alpha, width);
+    writeObject(*alpha);
+
+    if (distribution.growth != 0)
+    {
+        Info<< "The shapes grew by " << distribution.growth << " m" << nl;
+    }
+    Info<< "Wrote " << mesh.time().timeName() << "/alpha: saturation " << poreMean(mesh, *alpha)
+        << ", interfacial area " << interfacialArea(*alpha, width) << " 1/m" << nl << endl;
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char* argv[])
+{
+    argList::addNote("Write a diffuse alpha from shapes, an image or drainage, as system/setPhaseFieldDict describes.");
+    argList::addOption("dict", "file", "Read this file in place of system/setPhaseFieldDict");
+    argList::addOption("saturation", "value", "Meet this saturation of fluid 1");
+    addTimeOptions();
+    return runApplication(argc, argv, run);
+}

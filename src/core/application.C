@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "application.H"
+#include "atomicFile.H"
+#include "input.H"
+#include "parallel.H"
+#include "shutdown.H"
+#include "fvMesh.H"
+
+#include <csignal>
+#include <iostream>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+void (*shutdownAction)() = nullptr;
+
+fileName viewMark(const Time& runTime)
+{
+    return runTime.timePath()/"uniform"/"viewOfTimeZero";
+}
+
+void checkSystemFiles(const fileName& folder)
+{
+    for (const char* name : {"controlDict", "fvSchemes", "fvSolution"})
+    {
+        const fileName file(folder/"system"/name);
+        if (!isFile(file))
+        {
+            refuse(file, "is missing. Run in a case's folder, or name one with -case.");
+        }
+        checkEncoding(file);
+    }
+}
+
+fvMesh* readMesh(const Time& runTime)
+{
+    const word instance = runTime.findInstance(polyMesh::meshSubDir, "faces", IOobject::READ_IF_PRESENT);
+    if (fileHandler().filePath(runTime.path()/instance/polyMesh::meshSubDir/"faces").empty())
+    {
+        refuse(runTime.path()/"constant"/"polyMesh", "holds no mesh. Run blockMesh, snappyHexMesh or voxelToFoam first, and decomposePar before -parallel.");
+    }
+    return new fvMesh(IOobject(polyMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
+}
+
+//- Report the exception that is being handled
+void report()
+{
+    std::string text;
+    try
+    {
+        throw;
+    }
+    catch (const IOerror& problem)
+    {
+        text = problem.ioFileName() + ", line " + std::to_string(problem.ioStartLineNumber()) + ": " + problem.message();
+    }
+    catch (const error& problem)
+    {
+        text = problem.message();
+    }
+    catch (const std::bad_alloc&)
+    {
+        text = "Out of memory. Use a coarser mesh, or more machines with -parallel.";
+    }
+    catch (const std::exception& problem)
+    {
+        text = problem.what();
+    }
+    std::cout.flush();
+    std::cerr << "\n--> FOAM FATAL ERROR:\n" + text + "\n" << std::endl;
+}
+
+} // namespace
+
+int runApplication(int argc, char** argv, const std::function<int(const argList&)>& body)
+{
+    fileName::allowSpaceInFileName = 1;
+    // Past a file-size quota a write then fails, and is reported.
+    std::signal(SIGXFSZ, SIG_IGN);
+
+    argList args(argc, argv);
+    FatalError.throwExceptions();
+    FatalIOError.throwExceptions();
+    int status = 1;
+    try
+    {
+        status = body(args);
+        // No rank may end the run while another still writes.
+        onAnyRank(true);
+    }
+    catch (...)
+    {
+        report();
+        if (Pstream::parRun())
+        {
+            Pstream::exit(1);
+        }
+    }
+    if (shutdownAction != nullptr)
+    {
+        shutdownAction();
+    }
+    if (status != 0)
+    {
+        // In v1912, argList's destructor would exit with 0.
+        std::cout.flush();
+        Pstream::exit(status);
+    }
+    return status;
+}
+
+void atShutdown(void (*action)())
+{
+    shutdownAction = action;
+}
+
+void addTimeOptions()
+{
+    argList::addOption("time", "value", "Work on this time folder");
+    argList::addBoolOption("latestTime", "Work on the latest time folder");
+}
+
+openCase::openCase(const argList& args)
+{
+    if (!args.checkRootCase())
+    {
+        refuse(args.path(), "is not a case's folder. Name one with -case.");
+    }
+    checkSystemFiles(args.globalPath());
+    checkWritable(args.globalPath());
+    time_.reset(new Time(Time::controlDictName, args));
+
+    if (args.found("time") || args.found("latestTime"))
+    {
+        const instantList times(time_->times());
+        instant chosen(times.last());
+        if (args.found("time"))
+        {
+            const scalar wanted = args.get<scalar>("time");
+            chosen = time_->findClosestTime(wanted);
+            if (mag(chosen.value() - wanted) > 1e-6*mag(wanted))
+            {
+                refuse(args.path(), "has no time " + shown(wanted) + " for -time. The nearest is " + chosen.name() + ".");
+            }
+        }
+        if (chosen.name() != time_->constant())
+        {
+            time_->setTime(chosen, 0);
+        }
+    }
+    if (onAnyRank(isFile(viewMark(*time_))))
+    {
+        time_->setTime(0, 0);
+    }
+    mesh_.reset(readMesh(*time_));
+}
+
+openCase::openCase(const fileName& folder)
+{
+    checkSystemFiles(folder);
+    time_.reset(new Time(Time::controlDictName, folder.path(), fileName(folder.name()), word("system"), word("constant"), false));
+    mesh_.reset(readMesh(*time_));
+}
+
+openCase::~openCase() = default;
+
+Time& openCase::time()
+{
+    return *time_;
+}
+
+fvMesh& openCase::mesh()
+{
+    return *mesh_;
+}
+
+void leaveTimeZero(Time& runTime)
+{
+    if (runTime.value() != 0)
+    {
+        return;
+    }
+    runTime.setTime(runTime.deltaTValue(), 0);
+    if (onAnyRank(isDir(runTime.timePath()) && !isFile(viewMark(runTime))))
+    {
+        runTime.setTime(0, 0);
+        return;
+    }
+    const fileName draft(runTime.path()/".writing");
+    rmDir(draft, true);
+    mv(runTime.timePath(), draft);
+    rmDir(draft, true);
+    writeText(draft/"uniform"/viewMark(runTime).name(), "These results belong to the fields of time 0.\n");
+    mv(draft, runTime.timePath());
+}
+
+void executeFunctions(Time& runTime)
+{
+    functionObject::postProcess = true;
+    runTime.functionObjects().start();
+    runTime.functionObjects().execute();
+    functionObject::postProcess = false;
+}
+
+fileName caseFile(const Time& runTime, const fileName& name)
+{
+    return runTime.globalPath()/name;
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_application_H
+#define twoScale_application_H
+
+#include "argList.H"
+#include "autoPtr.H"
+#include "Time.H"
+
+#include <functional>
+
+namespace Foam
+{
+class fvMesh;
+}
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Parse the command line and run the body. An error ends the process with
+//  its message and status 1, and without a stack trace.
+int runApplication(int argc, char** argv, const std::function<int(const argList&)>& body);
+
+//- Offer -time and -latestTime, for applications that work on one time
+void addTimeOptions();
+
+//- A case's clock and mesh, at the time that the command line or
+//  controlDict selects
+class openCase
+{
+    autoPtr<Time> time_;
+    autoPtr<fvMesh> mesh_;
+
+public:
+    explicit openCase(const argList& args);
+
+    //- Open another case, without its function objects
+    explicit openCase(const fileName& folder);
+
+    ~openCase();
+
+    Time& time();
+    fvMesh& mesh();
+};
+
+//- ParaView and reconstructPar skip time 0. So move from there to a fresh
+//  folder one step later, unless another run owns it. The folder is marked as
+//  a view of time 0, and opening a case there opens it at 0.
+void leaveTimeZero(Time& runTime);
+
+//- Run controlDict's function objects once, whatever their write controls
+void executeFunctions(Time& runTime);
+
+//- A file of the undecomposed case, such as "constant/transportProperties"
+fileName caseFile(const Time& runTime, const fileName& name);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

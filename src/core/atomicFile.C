@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "atomicFile.H"
+#include "input.H"
+#include "parallel.H"
+#include "IOdictionary.H"
+#include "OFstream.H"
+#include "Time.H"
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <fstream>
+#include <limits>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+[[noreturn]] void cannotWrite(const fileName& file, const int reason)
+{
+    refuse(file, std::string("cannot be written: ") + std::strerror(reason != 0 ? reason : EIO)
+      + ". Free some disk space, or copy the case to a folder that you may write to.");
+}
+
+void makeFolder(const fileName& folder)
+{
+    if (folder.empty() || isDir(folder))
+    {
+        return;
+    }
+    makeFolder(folder.path());
+    if (::mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST)
+    {
+        cannotWrite(folder, errno);
+    }
+}
+
+void move(const fileName& from, const fileName& to)
+{
+    if (std::rename(from.c_str(), to.c_str()) != 0)
+    {
+        cannotWrite(to, errno);
+    }
+}
+
+//- Let the callback write a hidden draft, and rename it if that succeeds
+void replace(const fileName& file, const std::function<bool(const fileName&)>& write)
+{
+    makeFolder(file.path());
+    // OpenFOAM takes a name that ends in ~ for a backup, and never reads it.
+    const fileName draft(file.path()/("." + file.name() + "~"));
+    errno = 0;
+    if (!write(draft))
+    {
+        const int reason = errno;
+        std::remove(draft.c_str());
+        cannotWrite(file, reason);
+    }
+    move(draft, file);
+}
+
+void writeClock(const Time& runTime, const fileName& folder)
+{
+    const auto exact = [](const scalar value) { return shown(value, std::numeric_limits<scalar>::max_digits10); };
+    writeText(folder/"uniform"/"time",
+        "FoamFile { version 2.0; format ascii; class dictionary; object time; }\n"
+        "value " + exact(runTime.value()) + ";\nname \"" + runTime.timeName()
+      + "\";\nindex " + std::to_string(runTime.timeIndex())
+      + ";\ndeltaT " + exact(runTime.deltaTValue())
+      + ";\ndeltaT0 " + exact(runTime.deltaT0Value()) + ";\n");
+}
+
+//- Move a finished folder's files into place, keeping others that are there
+void publish(const fileName& draft, const fileName& folder)
+{
+    if (!isDir(folder))
+    {
+        move(draft, folder);
+        return;
+    }
+    for (const fileName& name : readDir(draft, fileName::FILE, false))
+    {
+        move(draft/name, folder/name);
+    }
+    for (const fileName& name : readDir(draft, fileName::DIRECTORY))
+    {
+        publish(draft/name, folder/name);
+    }
+    rmDir(draft);
+}
+
+//- Honour purgeWrite, on the folders that this run has written
+void purge(const Time& runTime)
+{
+    static DynamicList<fileName> written;
+    const label keep = runTime.controlDict().getOrDefault<label>("purgeWrite", 0);
+    if (!written.found(runTime.timePath()))
+    {
+        written.append(runTime.timePath());
+    }
+    if (keep > 0 && written.size() > keep)
+    {
+        // Once every rank has the new folder, an old one may go.
+        onAnyRank(true);
+        const fileName doomed(runTime.path()/".purged");
+        rmDir(doomed, true);
+        std::rename(written[written.size() - 1 - keep].c_str(), doomed.c_str());
+        rmDir(doomed, true);
+    }
+}
+
+} // namespace
+
+void checkWritable(const fileName& folder)
+{
+    if (::access(folder.c_str(), W_OK) != 0)
+    {
+        cannotWrite(folder, errno);
+    }
+}
+
+void writeText(const fileName& file, const std::string& text)
+{
+    replace(file, [&](const fileName& draft)
+    {
+        std::ofstream stream(draft, std::ios::binary);
+        stream << text;
+        stream.close();
+        return !stream.fail();
+    });
+}
+
+void writeObject(const regIOobject& object, const fileName& file)
+{
+    replace(file, [&](const fileName& draft)
+    {
+        OFstream stream(draft, object.time().writeFormat());
+        // A restart from text files loses no digits.
+        stream.precision(std::numeric_limits<scalar>::max_digits10);
+        if (!stream.good() || !object.writeHeader(stream) || !object.writeData(stream))
+        {
+            return false;
+        }
+        IOobject::writeEndDivider(stream);
+        return stream.stdStream().flush().good();
+    });
+    std::remove((file + ".gz").c_str());
+}
+
+void writeObject(const regIOobject& object)
+{
+    if (fileHandler().type() == "uncollated")
+    {
+        writeObject(object, object.time().timePath()/object.db().dbDir()/object.local()/object.name());
+    }
+    else if (!object.write())
+    {
+        cannotWrite(object.objectPath(), errno);
+    }
+}
+
+void writeTimeFolder(const objectRegistry& mesh, const std::function<void(const fileName&)>& addFiles)
+{
+    const Time& runTime = mesh.time();
+    if (fileHandler().type() != "uncollated")
+    {
+        // Collated files are shared by the ranks; only OpenFOAM can write them.
+        const_cast<Time&>(runTime).writeNow();
+        if (addFiles)
+        {
+            addFiles(runTime.timePath());
+        }
+        return;
+    }
+
+    const fileName draft(runTime.path()/".writing");
+    rmDir(draft, true);
+    for (const word& name : mesh.sortedToc())
+    {
+        regIOobject& object = *mesh[name];
+        if (object.writeOpt() == IOobject::AUTO_WRITE && object.local() != "polyMesh" && !isA<objectRegistry>(object))
+        {
+            object.instance() = runTime.timeName();
+            writeObject(object, draft/object.local()/name);
+        }
+    }
+    writeClock(runTime, draft);
+    rm(runTime.timePath()/"uniform"/"viewOfTimeZero");
+    if (addFiles)
+    {
+        addFiles(draft);
+    }
+    publish(draft, runTime.timePath());
+    purge(runTime);
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_atomicFile_H
+#define twoScale_atomicFile_H
+
+// Writing that leaves the old file or the whole new one, whenever the process
+// is killed or the disk fills up.
+
+#include "fileName.H"
+#include "label.H"
+
+#include <functional>
+#include <string>
+
+namespace Foam
+{
+class objectRegistry;
+class regIOobject;
+class Time;
+}
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Stop before any work is done if results cannot be written to the folder
+void checkWritable(const fileName& folder);
+
+//- Write a text file, creating its folder
+void writeText(const fileName& file, const std::string& text);
+
+//- Write a field or dictionary to its place in the current time folder
+void writeObject(const regIOobject& object);
+
+//- Write a field, list or dictionary to the given file
+void writeObject(const regIOobject& object, const fileName& file);
+
+//- Write every AUTO_WRITE object of the mesh and the state of the clock as
+//  one time folder, which appears complete or not at all. The callback may
+//  add files to the folder that it is given.
+void writeTimeFolder(const objectRegistry& mesh, const std::function<void(const fileName&)>& addFiles = nullptr);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

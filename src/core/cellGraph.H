@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_cellGraph_H
+#define twoScale_cellGraph_H
+
+#include "halo.H"
+#include "fvMesh.H"
+#include "volFieldsFwd.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- A mesh as cells and the links between them.
+//  Beyond every processor, cyclic, cyclicAMI and symmetry face lies a ghost
+//  cell, numbered after the real ones, so that one loop over the links serves
+//  all of them. Such an outer link exists once on each side, and a cyclicAMI
+//  face has one for each face that it overlaps.
+class cellGraph
+{
+public:
+    struct link
+    {
+        label owner;
+        label neighbour;
+        //- Area vector, out of the owner
+        vector area;
+        //- From the owner's centre to the neighbour's
+        vector delta;
+        //- From the owner's centre to the face's
+        vector toFace;
+
+        //- The owner's share in linear interpolation
+        scalar weight() const
+        {
+            return min(max(1 - (area & toFace)/(area & delta), 0.02), 0.98);
+        }
+
+        //- Area over distance, with the over-relaxed non-orthogonal split
+        scalar conductance() const
+        {
+            return magSqr(area)/max(area & delta, 0.05*sqrt(magSqr(area)*magSqr(delta)));
+        }
+    };
+
+    struct ghost
+    {
+        link connection;
+        //- The periodic translation from the cell that is copied to the ghost
+        vector shift;
+        //- Whether the ghost is the owner's reflection in a symmetry plane
+        bool mirrored;
+        //- The rank and the number of the cell that is copied
+        label rank;
+        label cell;
+    };
+
+private:
+    const fvMesh& mesh_;
+    const labelUList& owner_;
+    const labelUList& neighbour_;
+    const vectorField& areas_;
+    const vectorField& faceCentres_;
+    const vectorField& centres_;
+
+    DynamicList<ghost> ghosts_;
+    halo halo_;
+    labelList wallPatches_;
+    word rotationalPatch_;
+
+    //- Each cell's links, in compressed rows, made on demand
+    mutable labelList linkStart_;
+    mutable labelList cellLinks_;
+
+    void addMatchedGhosts();
+    void addOverlapGhosts(label patchi);
+    void addMirrorGhosts(const polyPatch& patch);
+
+public:
+    explicit cellGraph(const fvMesh& mesh);
+    cellGraph(const cellGraph&) = delete;
+    void operator=(const cellGraph&) = delete;
+
+    const fvMesh& mesh() const { return mesh_; }
+    label nCells() const { return mesh_.nCells(); }
+
+    //- Cells and ghosts
+    label nNodes() const { return nCells() + ghosts_.size(); }
+
+    //- The inner links, numbered as the mesh's faces, then one for each ghost
+    label nLinks() const { return neighbour_.size() + ghosts_.size(); }
+
+    link operator[](const label i) const
+    {
+        if (i >= neighbour_.size())
+        {
+            return ghosts_[i - neighbour_.size()].connection;
+        }
+        const point& centre = centres_[owner_[i]];
+        return {owner_[i], neighbour_[i], areas_[i], centres_[neighbour_[i]] - centre, faceCentres_[i] - centre};
+    }
+
+    const UList<ghost>& ghosts() const { return ghosts_; }
+    const halo& exchange() const { return halo_; }
+
+    //- Patches that are neither coupled, symmetric nor empty
+    const labelList& wallPatches() const { return wallPatches_; }
+
+    //- The name of a wedge or rotational cyclic patch, which has no links
+    const word& rotationalPatch() const { return rotationalPatch_; }
+
+    //- The links of one cell
+    SubList<label> linksOf(label cell) const;
+
+    //- The cell or ghost at the other end of one of a cell's links
+    label across(const label i, const label cell) const
+    {
+        if (i >= neighbour_.size())
+        {
+            return nCells() + i - neighbour_.size();
+        }
+        return owner_[i] + neighbour_[i] - cell;
+    }
+
+    //- Cell values, followed by the ghosts' copies. Collective.
+    template<class Type>
+    Field<Type> extended(const UList<Type>& values) const
+    {
+        Field<Type> all(nNodes());
+        std::copy_n(values.begin(), nCells(), all.begin());
+        halo_.fill(all.data());
+        return all;
+    }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_compatibility_H
+#define twoScale_compatibility_H
+
+// The only place that knows how OpenFOAM's releases differ.
+
+#include "Pstream.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Give every rank the master's value
+template<class Type>
+void broadcast(Type& value)
+{
+#if OPENFOAM >= 2206
+    Pstream::broadcast(value);
+#else
+    Pstream::scatter(value);
+#endif
+}
+
+//- Give every rank each rank's entry of the list
+template<class Type>
+void allGather(List<Type>& perRank)
+{
+#if OPENFOAM >= 2212
+    Pstream::allGatherList(perRank);
+#else
+    Pstream::gatherList(perRank);
+    Pstream::scatterList(perRank);
+#endif
+}
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

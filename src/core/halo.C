@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "halo.H"
+#include "parallel.H"
+
+#include <algorithm>
+#include <cstring>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+std::vector<std::int64_t> rankOffsets(const int nOwned)
+{
+    std::vector<std::int64_t> offsets(1, 0);
+    for (const label size : fromEachRank(label(nOwned)))
+    {
+        offsets.push_back(offsets.back() + size);
+    }
+    return offsets;
+}
+
+//- One message in each direction between two ranks
+class transfer
+{
+    std::vector<char> sent_;
+    std::vector<char> received_;
+
+public:
+    void start(const int rank, const char* rows, const std::size_t rowSize,
+        const std::vector<int>& send, const std::size_t nReceive)
+    {
+        const auto nonBlocking = Pstream::commsTypes::nonBlocking;
+        received_.resize(nReceive*rowSize);
+        sent_.resize(send.size()*rowSize);
+        for (std::size_t i = 0; i < send.size(); ++i)
+        {
+            std::memcpy(&sent_[i*rowSize], rows + send[i]*rowSize, rowSize);
+        }
+        if (!received_.empty())
+        {
+            UIPstream::read(nonBlocking, rank, received_.data(), std::streamsize(received_.size()));
+        }
+        if (!sent_.empty())
+        {
+            UOPstream::write(nonBlocking, rank, sent_.data(), std::streamsize(sent_.size()));
+        }
+    }
+
+    const char* received() const { return received_.data(); }
+};
+
+} // namespace
+
+halo::halo(const int nOwned, const std::vector<std::int64_t>& sources)
+{
+    const std::vector<std::int64_t> offsets = rankOffsets(nOwned);
+    List<DynamicList<label>> wanted(nRanks());
+    std::vector<std::vector<int>> ghosts(nRanks());
+    int ghost = nOwned;
+    for (const std::int64_t source : sources)
+    {
+        const label rank = label(std::upper_bound(offsets.begin(), offsets.end(), source) - offsets.begin() - 1);
+        wanted[rank].append(label(source - offsets[rank]));
+        ghosts[rank].push_back(ghost++);
+    }
+
+    const List<List<label>> shared(allToAll(wanted));
+    forAll(shared, rank)
+    {
+        partner other{int(rank), {shared[rank].begin(), shared[rank].end()}, ghosts[rank]};
+        if (rank == myRank())
+        {
+            self_ = std::move(other);
+        }
+        else if (!other.shared.empty() || !other.ghosts.empty())
+        {
+            others_.push_back(std::move(other));
+        }
+    }
+}
+
+std::int64_t halo::firstRow(const int nOwned)
+{
+    return rankOffsets(nOwned)[myRank()];
+}
+
+void halo::fillBytes(char* rows, const std::size_t rowSize) const
+{
+    const label firstRequest = Pstream::nRequests();
+    std::vector<transfer> transfers(others_.size());
+    for (std::size_t k = 0; k < others_.size(); ++k)
+    {
+        const partner& other = others_[k];
+        transfers[k].start(other.rank, rows, rowSize, other.shared, other.ghosts.size());
+    }
+    for (std::size_t i = 0; i < self_.ghosts.size(); ++i)
+    {
+        std::memcpy(rows + self_.ghosts[i]*rowSize, rows + self_.shared[i]*rowSize, rowSize);
+    }
+    if (others_.empty())
+    {
+        return;
+    }
+    Pstream::waitRequests(firstRequest);
+    for (std::size_t k = 0; k < others_.size(); ++k)
+    {
+        const char* row = transfers[k].received();
+        for (const int ghost : others_[k].ghosts)
+        {
+            std::memcpy(rows + ghost*rowSize, row, rowSize);
+            row += rowSize;
+        }
+    }
+}
+
+void halo::accumulate(double* rows, const int width) const
+{
+    const std::size_t n = width;
+    const auto add = [=](const std::size_t row, const double* values)
+    {
+        for (std::size_t i = 0; i < n; ++i)
+        {
+            rows[row*n + i] += values[i];
+        }
+    };
+
+    const label firstRequest = Pstream::nRequests();
+    std::vector<transfer> transfers(others_.size());
+    for (std::size_t k = 0; k < others_.size(); ++k)
+    {
+        const partner& other = others_[k];
+        transfers[k].start(other.rank, reinterpret_cast<const char*>(rows), n*sizeof(double), other.ghosts, other.shared.size());
+    }
+    for (std::size_t i = 0; i < self_.ghosts.size(); ++i)
+    {
+        add(self_.shared[i], rows + self_.ghosts[i]*n);
+    }
+    if (others_.empty())
+    {
+        return;
+    }
+    Pstream::waitRequests(firstRequest);
+    for (std::size_t k = 0; k < others_.size(); ++k)
+    {
+        const auto* values = reinterpret_cast<const double*>(transfers[k].received());
+        for (const int row : others_[k].shared)
+        {
+            add(row, values);
+            values += n;
+        }
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam

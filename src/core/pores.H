@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_pores_H
+#define twoScale_pores_H
+
+#include "periodicCell.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The connected parts of the pore space, and the directions in which each
+//  runs through the periodic cell
+class pores
+{
+    labelList poreOfCell_;
+    vectorField position_;
+    List<subspace> open_;
+    scalarField volumes_;
+    subspace percolating_;
+
+public:
+    explicit pores(const periodicCell& cell);
+
+    //- The number of pores, on all ranks
+    label size() const { return open_.size(); }
+
+    const labelList& poreOfCell() const { return poreOfCell_; }
+    const scalarField& volumes() const { return volumes_; }
+
+    //- The cell centres, moved by whole periods so that they are continuous
+    //  in each pore's closed directions
+    const vectorField& position() const { return position_; }
+
+    //- Shift a pressure so that its mean is zero in each pore
+    void removeMeans(scalarField& pressure, const scalarField& cellVolumes) const;
+
+    //- The directions in which one pore percolates
+    const subspace& open(const label pore) const { return open_[pore]; }
+
+    //- The directions in which any pore percolates
+    const subspace& percolating() const { return percolating_; }
+};
+
+//- Number the connected parts of one rank's cells from 0, through the inner
+//  faces between cells that are both kept. Others get -1. Returns the count.
+label localComponents(const cellGraph& graph, const UList<bool>& kept, labelList& component);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

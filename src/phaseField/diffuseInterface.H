@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_diffuseInterface_H
+#define twoScale_diffuseInterface_H
+
+// The double well, the interface's profile and the discrete operators that
+// the Allen-Cahn equation and the capillary force must share.
+
+#include "volFields.H"
+#include "surfaceFieldsFwd.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- P(alpha)
+inline scalar doubleWell(const scalar a) { return 8*sqr(a*(1 - a)); }
+
+//- P'(alpha)
+inline scalar doubleWellSlope(const scalar a) { return 16*a*(1 - a)*(1 - 2*a); }
+
+//- P''(alpha)
+inline scalar doubleWellCurvature(const scalar a) { return 16*(1 - 6*a*(1 - a)); }
+
+//- delta(alpha) times the interface's width
+inline scalar interfaceBump(const scalar a) { return 4*a*(1 - a); }
+
+//- The integral of interfaceBump from 0
+inline scalar interfaceBumpIntegral(const scalar a) { return sqr(a)*(2 - 4*a/3); }
+
+//- alpha at a signed distance into fluid 2, in units of the width
+inline scalar profile(const scalar distance, const scalar steepness = 4)
+{
+    return 1/(1 + exp(min(max(steepness*distance, scalar(-200)), scalar(200))));
+}
+
+//- The pore-space mean of a cell field
+scalar poreMean(const fvMesh& mesh, const scalarField& values);
+
+//- The interface's area over the pore volume [1/m]
+scalar interfacialArea(const volScalarField& alpha, scalar width);
+
+//- Whether the mesh needs no non-orthogonal correction
+bool isOrthogonal(const fvMesh& mesh);
+
+//- Add to each cell its faces' outflow, and divide by its volume
+tmp<scalarField> divergence(const surfaceScalarField& flux);
+
+//- The Laplacian, with the boundary conditions' fluxes. It needs no entry in
+//  fvSchemes.
+tmp<scalarField> laplacianOf(const volScalarField& alpha);
+
+//- xi^2 laplacian(alpha) - P'(alpha): zero across a flat interface at rest
+tmp<scalarField> imbalance(const volScalarField& alpha, scalar width);
+
+//- Read alpha, refuse values that are no phase field, and make its wall
+//  conditions ready
+volScalarField* readAlpha(const fvMesh& mesh, scalar width);
+
+//- Warn of an interface that is narrower than three cells
+void checkResolution(const volScalarField& alpha, scalar width);
+
+//- Each cell's size: its largest distance between opposite faces
+tmp<scalarField> cellSizes(const fvMesh& mesh);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

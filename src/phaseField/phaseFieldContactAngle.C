@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "phaseFieldContactAngle.H"
+#include "diffuseInterface.H"
+#include "input.H"
+#include "addToRunTimeSelectionTable.H"
+#include "fvPatchFieldMapper.H"
+#include "syncTools.H"
+#include "unitConversion.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+defineTypeNameAndDebug(phaseFieldContactAngle, 0);
+addToPatchFieldRunTimeSelection(fvPatchScalarField, phaseFieldContactAngle);
+
+namespace
+{
+
+//- The cosine between each face and the surface that the staircase stands
+//  for. Normals are averaged along the wall, never across a narrow throat.
+tmp<scalarField> projection(const polyPatch& patch)
+{
+    const polyMesh& mesh = patch.boundaryMesh().mesh();
+    vectorField smooth(patch.faceAreas());
+    for (label pass = 0; pass < 6; ++pass)
+    {
+        vectorField sum(mesh.nPoints(), Zero);
+        scalarField count(mesh.nPoints(), 0);
+        forAll(patch, i)
+        {
+            for (const label point : patch[i])
+            {
+                sum[point] += smooth[i];
+                count[point] += 1;
+            }
+        }
+        syncTools::syncPointList(mesh, sum, plusEqOp<vector>(), vector::zero);
+        syncTools::syncPointList(mesh, count, plusEqOp<scalar>(), scalar(0));
+        forAll(patch, i)
+        {
+            smooth[i] = Zero;
+            for (const label point : patch[i])
+            {
+                smooth[i] += sum[point]/(count[point]*patch[i].size());
+            }
+        }
+    }
+    const vectorField areas(patch.faceAreas());
+    return max((smooth & areas)/(mag(smooth)*mag(areas) + VSMALL), scalar(0));
+}
+
+} // namespace
+
+phaseFieldContactAngle::phaseFieldContactAngle(const fvPatch& patch, const Internal& field)
+:
+    fixedGradientFvPatchScalarField(patch, field)
+{}
+
+phaseFieldContactAngle::phaseFieldContactAngle(const fvPatch& patch, const Internal& field, const dictionary& dict)
+:
+    fixedGradientFvPatchScalarField(patch, field),
+    staircase_(dict.getOrDefault("staircase", patch.patch().inGroup("voxelWalls")))
+{
+    checkSpelling(dict, {"theta0", "staircase"});
+    theta_ = readNumber(dict, "theta0", dimless);
+    if (theta_ <= 0 || theta_ >= 180)
+    {
+        refuse(dict, "theta0", "is " + shown(theta_) + ". Give the contact angle in degrees, above 0 and below 180.");
+    }
+    scalarField::operator=(patchInternalField());
+}
+
+phaseFieldContactAngle::phaseFieldContactAngle(const phaseFieldContactAngle& other, const fvPatch& patch, const Internal& field, const fvPatchFieldMapper& mapper)
+:
+    fixedGradientFvPatchScalarField(other, patch, field, mapper),
+    theta_(other.theta_),
+    staircase_(other.staircase_)
+{}
+
+phaseFieldContactAngle::phaseFieldContactAngle(const phaseFieldContactAngle& other, const Internal& field)
+:
+    fixedGradientFvPatchScalarField(other, field),
+    theta_(other.theta_),
+    staircase_(other.staircase_),
+    wetting_(other.wetting_)
+{}
+
+void phaseFieldContactAngle::prepare(volScalarField& alpha, const scalar width)
+{
+    for (fvPatchScalarField& patch : alpha.boundaryFieldRef())
+    {
+        auto* wall = dynamic_cast<phaseFieldContactAngle*>(&patch);
+        if (wall != nullptr)
+        {
+            wall->wetting_ = scalarField(wall->size(), cos(degToRad(wall->theta_))/width);
+            if (wall->staircase_)
+            {
+                wall->wetting_ *= projection(wall->patch().patch());
+            }
+        }
+    }
+    alpha.correctBoundaryConditions();
+}
+
+scalar phaseFieldContactAngle::energy(const scalar width) const
+{
+    scalar sum = 0;
+    forAll(wetting_, i)
+    {
+        // The half cell between the centre and the wall holds gradient energy.
+        const scalar layer = 0.75*sqr(gradient()[i])/patch().deltaCoeffs()[i];
+        sum += width*patch().magSf()[i]*(layer - 1.5*wetting_[i]*interfaceBumpIntegral((*this)[i]));
+    }
+    return sum;
+}
+
+tmp<scalarField> phaseFieldContactAngle::gradientSlope() const
+{
+    const scalarField slope(4*wetting_*(1 - 2*(*this)));
+    return slope/max(1 - slope/patch().deltaCoeffs(), scalar(0.1));
+}
+
+void phaseFieldContactAngle::updateCoeffs()
+{
+    if (updated())
+    {
+        return;
+    }
+    const scalarField inside(patchInternalField());
+    const scalarField& inverseDistance = patch().deltaCoeffs();
+    forAll(wetting_, i)
+    {
+        // The value on the wall solves a = inside + b a (1 - a). The limit on
+        // b only acts on interfaces that are narrower than two cells.
+        const scalar b = min(max(4*wetting_[i]/inverseDistance[i], scalar(-0.95)), scalar(0.95));
+        const scalar root = sqrt(max(sqr(1 - b) + 4*b*inside[i], scalar(0)));
+        const scalar onWall = 2*inside[i]/(1 - b + root);
+        gradient()[i] = (onWall - inside[i])*inverseDistance[i];
+    }
+    fixedGradientFvPatchScalarField::updateCoeffs();
+}
+
+void phaseFieldContactAngle::write(Ostream& os) const
+{
+    // The gradient follows from the cells, so the parent's entry is not needed.
+    fvPatchScalarField::write(os); // NOLINT(bugprone-parent-virtual-call)
+    os.writeEntry("theta0", theta_);
+    os.writeEntryIfDifferent<Switch>("staircase", patch().patch().inGroup("voxelWalls"), staircase_);
+    writeEntry("value", os);
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "multigrid.H"
+#include "coarsening.H"
+#include "lanes.H"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+using level = multigrid::level;
+
+template<int W>
+inline lanes<W> rowTimes(const sparseMatrix& matrix, const int begin, const int end, const lanes<W>* x)
+{
+    lanes<W> sum{};
+    for (int k = begin; k < end; ++k)
+    {
+        sum.add(matrix.value[k], x[matrix.column[k]]);
+    }
+    return sum;
+}
+
+template<int W>
+inline lanes<W> overDiagonal(const level& grid, const int row, lanes<W> sum)
+{
+    if (grid.ownDiagonal.empty() || grid.ownDiagonal[row] < 0)
+    {
+        return grid.inverseDiagonal[row]*sum;
+    }
+    for (int l = 0; l < W; ++l)
+    {
+        sum.of[l] *= grid.ownInverse[grid.ownDiagonal[row] + l];
+    }
+    return sum;
+}
+
+//- A forward sweep from x = 0 needs only the lower triangle
+template<int W>
+twoScaleVectorised void sweepForward(const level& grid, const lanes<W>* b, lanes<W>* x)
+{
+    const sparseMatrix& matrix = grid.matrix;
+    for (int row = 0; row < matrix.nRows(); ++row)
+    {
+        x[row] = overDiagonal(grid, row, b[row] - rowTimes(matrix, matrix.start[row], grid.diagonal[row], x));
+    }
+}
+
+//- ...and leaves a residual that needs only the upper one
+template<int W>
+twoScaleVectorised void restrictResidual(const level& grid, const lanes<W>* x, lanes<W>* coarse)
+{
+    const sparseMatrix& matrix = grid.matrix;
+    const sparseMatrix& transfer = grid.interpolation;
+    std::fill_n(coarse, transfer.nColumns(), lanes<W>{});
+    for (int row = 0; row < matrix.nRows(); ++row)
+    {
+        const lanes<W> excess = rowTimes(matrix, grid.diagonal[row] + 1, matrix.start[row + 1], x);
+        for (int k = transfer.start[row]; k < transfer.start[row + 1]; ++k)
+        {
+            coarse[transfer.column[k]] -= transfer.value[k]*excess;
+        }
+    }
+}
+
+template<int W>
+twoScaleVectorised void addInterpolated(const sparseMatrix& transfer, const lanes<W>* coarse, lanes<W>* x)
+{
+    for (int row = 0; row < transfer.nRows(); ++row)
+    {
+        x[row] += rowTimes(transfer, transfer.start[row], transfer.start[row + 1], coarse);
+    }
+}
+
+template<int W>
+twoScaleVectorised void sweepBackward(const level& grid, const lanes<W>* b, lanes<W>* x)
+{
+    const sparseMatrix& matrix = grid.matrix;
+    for (int row = matrix.nRows() - 1; row >= 0; --row)
+    {
+        x[row] = lanes<W>{};
+        x[row] = overDiagonal(grid, row, b[row] - rowTimes(matrix, matrix.start[row], matrix.start[row + 1], x));
+    }
+}
+
+template<int W>
+void vCycle(std::vector<level>& levels, const std::size_t depth, const double* source, double* solution)
+{
+    const level& grid = levels[depth];
+    const lanes<W>* b = lanes<W>::rows(source);
+    lanes<W>* x = lanes<W>::rows(solution);
+    sweepForward(grid, b, x);
+
+    const bool coarsest = depth + 1 == levels.size();
+    if (!coarsest)
+    {
+        level& coarse = levels[depth + 1];
+        grid.ghosts.fill(x);
+        restrictResidual(grid, x, lanes<W>::rows(coarse.b.data()));
+        grid.coarseGhosts.accumulate(coarse.b.data(), W);
+        vCycle<W>(levels, depth + 1, coarse.b.data(), coarse.x.data());
+        grid.coarseGhosts.fill(coarse.x.data(), W);
+        addInterpolated(grid.interpolation, lanes<W>::rows(static_cast<const double*>(coarse.x.data())), x);
+    }
+    // The coarsest level has a handful of rows, which sweeps solve well enough.
+    for (int sweep = 0; sweep < (coarsest ? 8 : 1); ++sweep)
+    {
+        grid.ghosts.fill(x);
+        sweepBackward(grid, b, x);
+    }
+}
+
+void prepare(level& grid, sparseMatrix&& matrix)
+{
+    grid.matrix = std::move(matrix);
+    const sparseMatrix& a = grid.matrix;
+    grid.ghosts = halo(a.nRows(), a.ghostColumns);
+    grid.diagonal.resize(a.nRows());
+    grid.inverseDiagonal.resize(a.nRows());
+    for (int row = 0; row < a.nRows(); ++row)
+    {
+        const auto found = std::find(a.column.begin() + a.start[row], a.column.begin() + a.start[row + 1], row);
+        const int k = grid.diagonal[row] = int(found - a.column.begin());
+        grid.inverseDiagonal[row] = a.value[k] > 0 ? 1/a.value[k] : 0;
+    }
+}
+
+void setOwnDiagonals(level& grid, const std::vector<double>& added, const std::size_t width)
+{
+    grid.ownInverse.clear();
+    grid.ownDiagonal.assign(added.empty() ? 0 : grid.matrix.nRows(), -1);
+    for (std::size_t row = 0; row < grid.ownDiagonal.size(); ++row)
+    {
+        const double* own = &added[row*width];
+        if (*std::max_element(own, own + width) <= 0)
+        {
+            continue;
+        }
+        const double shared = grid.matrix.value[grid.diagonal[row]];
+        grid.ownDiagonal[row] = int(grid.ownInverse.size());
+        for (std::size_t l = 0; l < width; ++l)
+        {
+            grid.ownInverse.push_back(1/(shared + std::max(own[l], 0.0)));
+        }
+    }
+}
+
+std::vector<double> restricted(const level& grid, const std::vector<double>& fine, const std::size_t width)
+{
+    const sparseMatrix& transfer = grid.interpolation;
+    std::vector<double> coarse(transfer.nColumns()*width + 1);
+    for (int row = 0; row < transfer.nRows(); ++row)
+    {
+        const auto weights = transfer.value.begin();
+        const double covered = std::accumulate(weights + transfer.start[row], weights + transfer.start[row + 1], 0.0);
+        for (int k = transfer.start[row]; k < transfer.start[row + 1]; ++k)
+        {
+            for (std::size_t l = 0; l < width; ++l)
+            {
+                coarse[transfer.column[k]*width + l] += transfer.value[k]*covered*fine[row*width + l];
+            }
+        }
+    }
+    grid.coarseGhosts.accumulate(coarse.data(), int(width));
+    return coarse;
+}
+
+} // namespace
+
+multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool aggressive)
+{
+    coarseLevels coarse = coarsen(matrix, parallel, aggressive);
+    levels_.resize(coarse.matrices.size() + 1);
+    prepare(levels_[0], std::move(matrix));
+    for (std::size_t i = 0; i < coarse.matrices.size(); ++i)
+    {
+        prepare(levels_[i + 1], std::move(coarse.matrices[i]));
+        sparseMatrix& transfer = levels_[i].interpolation = std::move(coarse.interpolations[i]);
+        levels_[i].coarseGhosts = halo(transfer.nOwnedColumns, transfer.ghostColumns);
+    }
+    setLanes(1);
+}
+
+void multigrid::setLanes(const int width, std::vector<double> addedDiagonal)
+{
+    width_ = width;
+    for (std::size_t depth = 0; depth < levels_.size(); ++depth)
+    {
+        level& grid = levels_[depth];
+        if (depth > 0)
+        {
+            const level& finer = levels_[depth - 1];
+            const std::size_t rows = std::max(grid.matrix.nColumns(), finer.interpolation.nColumns());
+            grid.x.assign(rows*width, 0);
+            grid.b.assign(rows*width, 0);
+            if (!addedDiagonal.empty())
+            {
+                addedDiagonal = restricted(finer, addedDiagonal, width);
+            }
+        }
+        setOwnDiagonals(grid, addedDiagonal, width);
+    }
+}
+
+void multigrid::cycle(const double* b, double* x)
+{
+    switch (width_)
+    {
+        case 1: return vCycle<1>(levels_, 0, b, x);
+        case 2: return vCycle<2>(levels_, 0, b, x);
+        case 3: return vCycle<3>(levels_, 0, b, x);
+        case 4: return vCycle<4>(levels_, 0, b, x);
+        case 6: return vCycle<6>(levels_, 0, b, x);
+        case 9: return vCycle<9>(levels_, 0, b, x);
+        case 12: return vCycle<12>(levels_, 0, b, x);
+        default: throw std::logic_error("multigrid: no cycle for this number of lanes");
+    }
+}
+
+std::vector<double> multigrid::solve(const std::vector<double>& b, const int nCycles)
+{
+    setLanes(1);
+    const level& grid = levels_[0];
+    const sparseMatrix& a = grid.matrix;
+    std::vector<double> x(a.nColumns()), step(a.nColumns()), residual(b);
+    for (int i = 0; i < nCycles; ++i)
+    {
+        cycle(residual.data(), step.data());
+        grid.ghosts.fill(step.data());
+        const lanes<1>* change = lanes<1>::rows(static_cast<const double*>(step.data()));
+        for (int row = 0; row < a.nRows(); ++row)
+        {
+            x[row] += step[row];
+            residual[row] -= rowTimes(a, a.start[row], a.start[row + 1], change).of[0];
+        }
+    }
+    x.resize(a.nRows());
+    return x;
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_multigrid_H
+#define twoScale_multigrid_H
+
+#include "halo.H"
+#include "sparseMatrix.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Gauss-Seidel V-cycles on hypre's hierarchy, for many lanes at once.
+//  hypre's own cycle takes one vector at a time, which is several times
+//  slower. The lanes share a matrix, but each may add to its diagonal: that
+//  is how slip walls and mirror planes tell components and problems apart.
+class multigrid
+{
+public:
+    struct level
+    {
+        sparseMatrix matrix;
+        halo ghosts;
+        //- Where each row's diagonal is stored
+        std::vector<int> diagonal;
+        std::vector<double> inverseDiagonal;
+
+        //- From the next coarser level
+        sparseMatrix interpolation;
+        halo coarseGhosts;
+
+        //- For each row, where its lanes' own inverse diagonals start, or -1
+        std::vector<int> ownDiagonal;
+        std::vector<double> ownInverse;
+
+        std::vector<double> x, b;
+    };
+
+private:
+    std::vector<level> levels_;
+    int width_ = 1;
+
+public:
+    multigrid(sparseMatrix matrix, bool parallel, bool aggressive);
+
+    //- Set the number of lanes, and what each adds to each row's diagonal
+    //  (empty for nothing)
+    void setLanes(int width, std::vector<double> addedDiagonal = {});
+
+    //- One cycle from x = 0. x needs room for the matrix's ghost columns.
+    void cycle(const double* b, double* x);
+
+    //- Solve for a single lane with a few cycles
+    std::vector<double> solve(const std::vector<double>& b, int nCycles);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

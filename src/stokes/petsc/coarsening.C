@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "coarsening.H"
+#include "petscRuntime.H"
+
+#include <petscpc.h>
+
+#include <algorithm>
+#include <string>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+void toPetsc(const sparseMatrix& matrix, MPI_Comm ranks, Mat* result)
+{
+    const PetscInt size = matrix.nRows();
+    PetscInt end = 0;
+    MPI_Scan(&size, &end, 1, MPIU_INT, MPI_SUM, ranks);
+
+    const std::vector<PetscInt> start(matrix.start.begin(), matrix.start.end());
+    std::vector<PetscInt> columns;
+    columns.reserve(matrix.column.size());
+    for (const int column : matrix.column)
+    {
+        columns.push_back(column < size ? end - size + column : PetscInt(matrix.ghostColumns[column - size]));
+    }
+    check(MatCreate(ranks, result));
+    check(MatSetSizes(*result, size, size, PETSC_DETERMINE, PETSC_DETERMINE));
+    check(MatSetType(*result, MATAIJ));
+    check(MatSeqAIJSetPreallocationCSR(*result, start.data(), columns.data(), matrix.value.data()));
+    check(MatMPIAIJSetPreallocationCSR(*result, start.data(), columns.data(), matrix.value.data()));
+}
+
+//- Convert the matrix and destroy it. Rows list the rank's own columns first.
+sparseMatrix takeFromPetsc(Mat matrix)
+{
+    PetscInt firstRow = 0, endRow = 0, first = 0, end = 0;
+    check(MatGetOwnershipRange(matrix, &firstRow, &endRow));
+    check(MatGetOwnershipRangeColumn(matrix, &first, &end));
+    MatInfo info;
+    check(MatGetInfo(matrix, MAT_LOCAL, &info));
+
+    sparseMatrix result;
+    result.nOwnedColumns = int(end - first);
+    result.column.reserve(std::size_t(info.nz_used));
+    result.value.reserve(std::size_t(info.nz_used));
+    std::vector<std::pair<std::size_t, std::int64_t>> foreign;
+    for (PetscInt row = firstRow; row < endRow; ++row)
+    {
+        PetscInt count = 0;
+        const PetscInt* columns = nullptr;
+        const PetscScalar* values = nullptr;
+        check(MatGetRow(matrix, row, &count, &columns, &values));
+        for (const bool own : {true, false})
+        {
+            for (PetscInt k = 0; k < count; ++k)
+            {
+                if ((columns[k] >= first && columns[k] < end) == own)
+                {
+                    if (!own)
+                    {
+                        foreign.emplace_back(result.column.size(), columns[k]);
+                        result.ghostColumns.push_back(columns[k]);
+                    }
+                    result.column.push_back(int(columns[k] - first));
+                    result.value.push_back(values[k]);
+                }
+            }
+        }
+        check(MatRestoreRow(matrix, row, &count, &columns, &values));
+        result.start.push_back(int(result.column.size()));
+    }
+    check(MatDestroy(&matrix));
+
+    std::vector<std::int64_t>& ghosts = result.ghostColumns;
+    std::sort(ghosts.begin(), ghosts.end());
+    ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
+    for (const auto& entry : foreign)
+    {
+        const auto found = std::lower_bound(ghosts.begin(), ghosts.end(), entry.second);
+        result.column[entry.first] = result.nOwnedColumns + int(found - ghosts.begin());
+    }
+    return result;
+}
+
+//- PETSc lists the levels from the coarsest
+std::vector<sparseMatrix> takeLevels(PC multigrid, PetscErrorCode (*get)(PC, PetscInt*, Mat**))
+{
+    PetscInt nLevels = 0;
+    Mat* matrices = nullptr;
+    check(get(multigrid, &nLevels, &matrices));
+    std::vector<sparseMatrix> result;
+    for (PetscInt level = nLevels - 2; level >= 0; --level)
+    {
+        result.push_back(takeFromPetsc(matrices[level]));
+    }
+    check(PetscFree(matrices));
+    return result;
+}
+
+} // namespace
+
+coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel, const bool aggressive)
+{
+    MPI_Comm ranks = petscCommunicator(parallel);
+    owned<Mat, MatDestroy> fine;
+    toPetsc(matrix, ranks, fine.address());
+
+    const auto set = [](const std::string& option, const char* value)
+    {
+        check(PetscOptionsSetValue(nullptr, ("-twoScale_pc_hypre_boomeramg_" + option).c_str(), value));
+    };
+    set("coarsen_type", "HMIS");
+    set("interp_type", "ext+i");
+    set("P_max", "4");
+    set("agg_nl", aggressive ? "1" : "0");
+    set("max_row_sum", "1");
+    // Only the hierarchy is used, so spare hypre its smoothers' set-up.
+    set("relax_type_all", "Jacobi");
+
+    owned<PC, PCDestroy> multigrid;
+    check(PCCreate(ranks, multigrid.address()));
+    check(PCSetOptionsPrefix(multigrid, "twoScale_"));
+    check(PCSetOperators(multigrid, fine, fine));
+    check(PCSetType(multigrid, PCHYPRE));
+    check(PCHYPRESetType(multigrid, "boomeramg"));
+    check(PCSetFromOptions(multigrid));
+    check(PCSetUp(multigrid));
+    return {takeLevels(multigrid, PCGetInterpolations), takeLevels(multigrid, PCGetCoarseOperators)};
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "krylov.H"
+#include "petscRuntime.H"
+
+#include <petscksp.h>
+
+#include <algorithm>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+struct context
+{
+    const krylovProblem& problem;
+    owned<Vec, VecDestroy> iterate;
+};
+
+PetscErrorCode multiply(Mat shell, Vec in, Vec out)
+{
+    context* data = nullptr;
+    const PetscScalar* x = nullptr;
+    PetscScalar* y = nullptr;
+    check(MatShellGetContext(shell, static_cast<void*>(&data)));
+    check(VecGetArrayRead(in, &x));
+    check(VecGetArrayWrite(out, &y));
+    data->problem.apply(x, y);
+    check(VecRestoreArrayWrite(out, &y));
+    return VecRestoreArrayRead(in, &x);
+}
+
+PetscErrorCode test(KSP solver, PetscInt, const PetscReal residual, KSPConvergedReason* reason, void* pointer)
+{
+    context& data = *static_cast<context*>(pointer);
+    const PetscScalar* values = nullptr;
+    const auto solution = [&]()
+    {
+        check(KSPBuildSolution(solver, data.iterate, nullptr));
+        check(VecGetArrayRead(data.iterate, &values));
+        return values;
+    };
+    *reason = data.problem.finished(residual, solution) ? KSP_CONVERGED_RTOL : KSP_CONVERGED_ITERATING;
+    return values != nullptr ? VecRestoreArrayRead(data.iterate, &values) : 0;
+}
+
+} // namespace
+
+int gmres(const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x, const int maxIterations)
+{
+    MPI_Comm ranks = petscCommunicator(problem.parallel);
+    const auto size = PetscInt(b.size());
+    context data{problem, {}};
+
+    owned<Vec, VecDestroy> source, solution;
+    check(VecCreateMPIWithArray(ranks, 1, size, PETSC_DETERMINE, b.data(), source.address()));
+    check(VecCreateMPIWithArray(ranks, 1, size, PETSC_DETERMINE, x.data(), solution.address()));
+    check(VecDuplicate(source, data.iterate.address()));
+    int guessed = std::any_of(x.begin(), x.end(), [](const double value) { return value != 0; }) ? 1 : 0;
+    MPI_Allreduce(MPI_IN_PLACE, &guessed, 1, MPI_INT, MPI_MAX, ranks);
+    for (Vec filled : {Vec(source), Vec(solution)})
+    {
+        // PETSc takes a new vector for zero until its array has been opened.
+        PetscScalar* values = nullptr;
+        check(VecGetArray(filled, &values));
+        check(VecRestoreArray(filled, &values));
+    }
+
+    owned<Mat, MatDestroy> shell;
+    check(MatCreateShell(ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, &data, shell.address()));
+    check(MatShellSetOperation(shell, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
+
+    owned<KSP, KSPDestroy> solver;
+    PC preconditioner = nullptr;
+    check(KSPCreate(ranks, solver.address()));
+    check(KSPSetOperators(solver, shell, shell));
+    check(KSPSetType(solver, KSPGMRES));
+    check(KSPGMRESSetRestart(solver, problem.restart));
+    check(KSPGetPC(solver, &preconditioner));
+    check(PCSetType(preconditioner, PCNONE));
+    check(KSPSetInitialGuessNonzero(solver, guessed != 0 ? PETSC_TRUE : PETSC_FALSE));
+    check(KSPSetTolerances(solver, 0, 0, PETSC_DEFAULT, maxIterations));
+    check(KSPSetConvergenceTest(solver, test, &data, nullptr));
+    check(KSPSolve(solver, source, solution));
+
+    PetscInt iterations = 0;
+    check(KSPGetIterationNumber(solver, &iterations));
+    return int(iterations);
+}
+
+} // namespace twoScale
+} // namespace Foam

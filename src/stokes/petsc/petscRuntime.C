@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "petscRuntime.H"
+#include "shutdown.H"
+
+#include <cfenv>
+#include <cstdlib>
+#include <stdexcept>
+#include <string>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+void stop()
+{
+    PetscFinalize();
+}
+
+void start()
+{
+    int running = 0;
+    MPI_Initialized(&running);
+    if (running == 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr)
+    {
+        // A lone process needs no daemon, network or hardware survey, which
+        // would cost Open MPI a third of a second.
+        setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        setenv("OMPI_MCA_pml", "ob1", 0);
+        setenv("OMPI_MCA_btl", "self", 0);
+        setenv("HWLOC_COMPONENTS", "-linuxio,-pci,-opencl,-gl", 0);
+    }
+
+    // PETSc would replace OpenFOAM's floating-point traps and signal handlers.
+    std::fenv_t traps;
+    std::feholdexcept(&traps);
+    check(PetscOptionsSetValue(nullptr, "-no_signal_handler", "1"));
+    check(PetscInitializeNoArguments());
+    check(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+    std::fesetenv(&traps);
+    atShutdown(stop);
+}
+
+} // namespace
+
+MPI_Comm petscCommunicator(const bool parallel)
+{
+    if (PetscInitializeCalled == PETSC_FALSE)
+    {
+        start();
+    }
+    return parallel ? PETSC_COMM_WORLD : PETSC_COMM_SELF;
+}
+
+void check(const PetscErrorCode code)
+{
+    if (code != 0)
+    {
+        const char* text = nullptr;
+        PetscErrorMessage(code, &text, nullptr);
+        throw std::runtime_error(std::string("PETSc failed: ") + (text != nullptr ? text : "no reason given"));
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_sparseMatrix_H
+#define twoScale_sparseMatrix_H
+
+#include <cstdint>
+#include <vector>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- One rank's rows of a distributed matrix, in compressed form. Columns below
+//  nOwnedColumns are the rank's own; the others index ghostColumns.
+struct sparseMatrix
+{
+    std::vector<int> start{0};
+    std::vector<int> column;
+    std::vector<double> value;
+
+    int nOwnedColumns = 0;
+
+    //- The global number of each column that another rank owns
+    std::vector<std::int64_t> ghostColumns;
+
+    int nRows() const { return int(start.size()) - 1; }
+    int nColumns() const { return nOwnedColumns + int(ghostColumns.size()); }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_stokesOperator_H
+#define twoScale_stokesOperator_H
+
+#include "stokesCoefficients.H"
+
+#include <memory>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The collocated Stokes operator, without a matrix:
+
+    momentum    -div(tau(u)) + grad(p) - f     integrated over each cell
+    mass         div(rho u)                    with Rhie-Chow fluxes
+
+The force enters as its work along each link, beside the pressure difference,
+so a force that a pressure can balance moves nothing. The stress is split as
+
+    div(tau) = div(mu grad(u)) + grad(mu div(u))/3 + div(mu T),
+    T = grad(u)^T - div(u) I.
+
+The gradient is left to the pressure. As div(T) = 0, only the variation of mu
+around a cell acts on T, and one fluid alone gives the plain Laplacian.
+
+Arrays of unknowns have room for the ghosts, which the operator fills.
+*/
+class stokesOperator
+{
+public:
+    static std::unique_ptr<stokesOperator> New(const stokesCoefficients& coefficients, const laneLayout& layout);
+
+    virtual ~stokesOperator() = default;
+
+    //- Both imbalances. The work, as [link][lane], may be null. If asked for,
+    //  also each link's volume flux.
+    virtual void apply(double* u, double* p, const double* work, double* momentum, double* mass, double* flux) = 0;
+
+    //- Subtract the mass flux of the interpolated velocity
+    virtual void subtractDivergence(double* u, double* mass) = 0;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

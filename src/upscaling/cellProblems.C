@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "cellProblems.H"
+#include "atomicFile.H"
+#include "fieldNames.H"
+#include "fields.H"
+#include "navierSlip.H"
+#include "throughFlow.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+const periodicCell& checked(const periodicCell& cell)
+{
+    cell.checkRepeats();
+    return cell;
+}
+
+dimensionSet dimMobility()
+{
+    return dimArea/dimPressure/dimTime;
+}
+
+} // namespace
+
+cellProblems::cellProblems(const periodicCell& cell)
+:
+    cell_(checked(cell)),
+    pores_(cell),
+    slip_(cell.graph()),
+    controls_(cell.mesh().solutionDict())
+{}
+
+List<stokesProblem> cellProblems::unitForces() const
+{
+    List<stokesProblem> problems(cell_.axes().size());
+    forAll(problems, j) { problems[j].force[cell_.axes()[j]] = 1; }
+    return problems;
+}
+
+stokesMedium cellProblems::mediumOf(const volScalarField& alpha, const fluids& pair) const
+{
+    return {pair.viscosity(alpha), pair.density(alpha), slip_.lengths(alpha)};
+}
+
+scalarField cellProblems::capillaryWork(const volScalarField& alpha, const capillaryForce& force) const
+{
+    const cellGraph& graph = cell_.graph();
+    const scalarField a(graph.extended(alpha.primitiveField()));
+    const scalarField excess(graph.extended(force.excess));
+    scalarField work(graph.nLinks());
+    forAll(work, i)
+    {
+        const cellGraph::link f = graph[i];
+        work[i] = capillaryForce::work(excess[f.owner], excess[f.neighbour], a[f.owner], a[f.neighbour]);
+    }
+    return work;
+}
+
+bool cellProblems::solve(const std::string& title, const stokesMedium& medium, const UList<scalarField>& weights, UList<stokesProblem>& problems)
+{
+    if (controls_.verbose)
+    {
+        Info<< "Solving " << problems.size() << " cell problems for " << title.c_str() << endl;
+    }
+    const stokesPerformance performance = solveStokes(cell_, pores_, medium, weights, controls_, problems);
+    iterations_ = performance.iterations;
+    if (controls_.verbose)
+    {
+        Info<< (performance.converged ? "  converged in " : "  NOT converged after ") << iterations_ << " iterations" << nl << endl;
+    }
+    return performance.converged;
+}
+
+void cellProblems::keep(const word& name, const scalarField& values, const dimensionSet& units)
+{
+    if (!scalars_.found(name))
+    {
+        scalars_.set(name, newField<scalar>(name, cell_.mesh(), units));
+    }
+    scalars_[name]->primitiveFieldRef() = values;
+    scalars_[name]->correctBoundaryConditions();
+}
+
+void cellProblems::keep(const std::string& suffix, const stokesProblem& problem, const dimensionSet& velocityUnits, const dimensionSet& pressureUnits, const stokesMedium& medium, const scalar factor)
+{
+    keep("q" + suffix, problem.pressure, pressureUnits);
+
+    const word name("w" + suffix);
+    if (!velocities_.found(name))
+    {
+        velocities_.set(name, newField<vector>(name, cell_.mesh(), velocityUnits, "calculated"));
+    }
+    volVectorField& w = *velocities_[name];
+    w.primitiveFieldRef() = factor*problem.velocity;
+    w.correctBoundaryConditions();
+    for (const label patchi : cell_.graph().wallPatches())
+    {
+        fvPatchVectorField& wall = w.boundaryFieldRef()[patchi];
+        const scalarField& length = medium.slipLength[patchi];
+        const vectorField normal(wall.patch().patch().faceNormals());
+        const vectorField inside(wall.patchInternalField());
+        wall == length/(length + wallDistances(wall.patch()))*(inside - normal*(normal & inside));
+    }
+}
+
+effectiveTensors cellProblems::solveOneFluid()
+{
+    const scalarField one(cell_.mesh().nCells(), 1);
+    for (label fluid = 1; !aloneSolved_ && fluid <= (slip_.dependsOnFluid() ? 2 : 1); ++fluid)
+    {
+        const stokesMedium medium{one, one, slip_.lengths(fluid)};
+        List<stokesProblem> problems(unitForces());
+        aloneConverged_ = solve("one fluid alone", medium, List<scalarField>(1, one), problems) && aloneConverged_;
+        forAll(problems, j)
+        {
+            keep(alongAxis(aloneSuffix(fluid), cell_.axes()[j]), problems[j], dimArea, dimLength, medium);
+        }
+    }
+    aloneSolved_ = true;
+    return {cell_, pores_, aloneConverged_};
+}
+
+effectiveTensors cellProblems::solveTwoFluids(const volScalarField& alpha, const fluids& pair, const volumeCorrection correction, const bool findThroughFlow)
+{
+    const bool alike = pair.mu1 == pair.mu2 && pair.rho1 == pair.rho2 && !slip_.dependsOnFluid();
+    if (!alike)
+    {
+        solveOneFluid();
+    }
+    if (twoFluids_.empty())
+    {
+        twoFluids_ = unitForces();
+        twoFluids_.append(stokesProblem());
+    }
+
+    const capillaryForce force(alpha, pair, correction);
+    stokesProblem& capillary = twoFluids_.last();
+    capillary.work = -capillaryWork(alpha, force);
+
+    const stokesMedium medium(mediumOf(alpha, pair));
+    converged_ = solve("two fluids", medium, List<scalarField>({alpha.primitiveField(), 1 - alpha.primitiveField()}), twoFluids_);
+
+    capillary.pressure -= force.pressure;
+    pores_.removeMeans(capillary.pressure, cell_.mesh().cellVolumes());
+    keep("_0", capillary, dimVelocity, dimPressure, medium);
+
+    forAll(cell_.axes(), j)
+    {
+        const direction axis = cell_.axes()[j];
+        keep(alongAxis("", axis), twoFluids_[j], dimMobility(), dimLength, medium);
+        if (alike && !aloneSolved_)
+        {
+            keep(alongAxis(aloneSuffix(1), axis), twoFluids_[j], dimArea, dimLength, medium, pair.mu1);
+            aloneConverged_ = converged_;
+        }
+        if (findThroughFlow)
+        {
+            keep(alongAxis("throughFlow", axis), throughFlow(cell_, pores_, axis, twoFluids_[j].flux, medium.density), dimless);
+        }
+        else
+        {
+            scalars_.erase(alongAxis("throughFlow", axis));
+        }
+    }
+    aloneSolved_ = true;
+    return {cell_, pores_, converged(), alpha, pair};
+}
+
+const stokesProblem& cellProblems::solveVelocity(const volScalarField& alpha, const fluids& pair, const volumeCorrection correction, const vector& pressureGradient)
+{
+    driven_.resize(1);
+    driven_[0].force = -cell_.inPlane(pressureGradient);
+    driven_[0].work = capillaryWork(alpha, capillaryForce(alpha, pair, correction));
+    converged_ = solve("the local velocity", mediumOf(alpha, pair), List<scalarField>({alpha.primitiveField(), 1 - alpha.primitiveField()}), driven_);
+    return driven_[0];
+}
+
+void cellProblems::write(const fileName& folder) const
+{
+    // decomposePar links each rank's folder to the one of the serial case.
+    if (type(folder/"uniform", false) == fileName::LINK)
+    {
+        rm(folder/"uniform");
+    }
+
+    // A run that is killed between two fields must not look converged.
+    const auto record = [&](const bool complete)
+    {
+        writeText(folder/"uniform"/"cellProblems",
+            std::string("FoamFile { version 2.0; format ascii; class dictionary; object cellProblems; }\n")
+          + "converged " + (complete ? "true" : "false") + ";\n"
+          + "slipPerFluid " + (slip_.dependsOnFluid() ? "true" : "false") + ";\n");
+    };
+    record(false);
+    for (const word& name : velocities_.sortedToc())
+    {
+        writeObject(*velocities_[name], folder/name);
+    }
+    for (const word& name : scalars_.sortedToc())
+    {
+        writeObject(*scalars_[name], folder/name);
+    }
+    record(converged());
+}
+
+} // namespace twoScale
+} // namespace Foam

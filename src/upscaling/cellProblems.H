@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_cellProblems_H
+#define twoScale_cellProblems_H
+
+#include "capillaryForce.H"
+#include "effectiveTensors.H"
+#include "stokesSolver.H"
+#include "wallSlip.H"
+#include "HashPtrTable.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The flow cell problems of one periodic cell,
+
+    -div(tau(w_j)) + grad(q_j) = e_j,    -div(tau(w_0)) + grad(q_0) = -f,
+
+with div(rho w) = 0. Their solutions are registered with the mesh, and each
+solve starts from the last.
+*/
+class cellProblems
+{
+    const periodicCell& cell_;
+    const pores pores_;
+    const wallSlip slip_;
+    stokesControls controls_;
+
+    List<stokesProblem> twoFluids_;
+    List<stokesProblem> driven_;
+    HashPtrTable<volVectorField> velocities_;
+    HashPtrTable<volScalarField> scalars_;
+
+    bool aloneSolved_ = false;
+    bool aloneConverged_ = true;
+    bool converged_ = true;
+    label iterations_ = 0;
+
+    List<stokesProblem> unitForces() const;
+    stokesMedium mediumOf(const volScalarField& alpha, const fluids& pair) const;
+    scalarField capillaryWork(const volScalarField& alpha, const capillaryForce& force) const;
+    bool solve(const std::string& title, const stokesMedium& medium, const UList<scalarField>& weights, UList<stokesProblem>& problems);
+    void keep(const std::string& suffix, const stokesProblem& problem, const dimensionSet& velocityUnits, const dimensionSet& pressureUnits, const stokesMedium& medium, scalar factor = 1);
+    void keep(const word& name, const scalarField& values, const dimensionSet& units);
+
+public:
+    //- Refuses a mesh that is no periodic cell
+    explicit cellProblems(const periodicCell& cell);
+
+    const periodicCell& cell() const { return cell_; }
+    const pores& poreSpace() const { return pores_; }
+    stokesControls& controls() { return controls_; }
+
+    //- Solve for each fluid alone, unless that is done
+    effectiveTensors solveOneFluid();
+
+    //- Solve all problems of a fluid distribution
+    effectiveTensors solveTwoFluids(const volScalarField& alpha, const fluids& pair, volumeCorrection correction, bool findThroughFlow = true);
+
+    //- Solve only for the local velocity under a Darcy pressure gradient
+    const stokesProblem& solveVelocity(const volScalarField& alpha, const fluids& pair, volumeCorrection correction, const vector& pressureGradient);
+
+    //- Whether the last solve, and the one-fluid solve, met the tolerance
+    bool converged() const { return converged_ && aloneConverged_; }
+
+    //- The Krylov iterations of the last solve
+    label iterations() const { return iterations_; }
+
+    //- Write every solution to a time folder, with whether it has converged
+    void write(const fileName& folder) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

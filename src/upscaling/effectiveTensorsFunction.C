@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "tensorReport.H"
+#include "diffuseInterface.H"
+#include "fieldNames.H"
+#include "fields.H"
+#include "addToRunTimeSelectionTable.H"
+#include "fvMeshFunctionObject.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The function object effectiveTensors. It integrates the solutions of the flow
+cell problems, in memory or stored, and writes
+postProcessing/<name>/<time>/effectiveTensors.json.
+
+    functions { #includeFunc effectiveTensors }
+    postProcess -func effectiveTensors
+*/
+class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
+{
+    //- Read a stored field, unless it is in memory
+    template<class FieldType>
+    void load(const word& name, PtrList<regIOobject>& loaded) const
+    {
+        if (!mesh_.foundObject<FieldType>(name))
+        {
+            if (!fieldExists(name, mesh_))
+            {
+                refuse(time_.timePath()/name, "is missing. Run cellStokesFoam on this time again.");
+            }
+            loaded.append(new FieldType(fieldObject(name, mesh_, IOobject::MUST_READ), mesh_));
+        }
+    }
+
+    effectiveTensors integrate(const periodicCell& cell, const pores& space, const dictionary& record) const
+    {
+        PtrList<regIOobject> loaded;
+        for (const direction axis : cell.axes())
+        {
+            for (label fluid = 1; fluid <= (record.get<bool>("slipPerFluid") ? 2 : 1); ++fluid)
+            {
+                load<volVectorField>(alongAxis("w" + aloneSuffix(fluid), axis), loaded);
+            }
+        }
+        const bool converged = !onAnyRank(!record.get<bool>("converged"));
+        if (!fieldExists("alpha", mesh_))
+        {
+            return {cell, space, converged};
+        }
+
+        load<volScalarField>("alpha", loaded);
+        load<volVectorField>("w_0", loaded);
+        for (const direction axis : cell.axes())
+        {
+            load<volVectorField>(alongAxis("w", axis), loaded);
+            if (fieldExists(alongAxis("throughFlow", axis), mesh_))
+            {
+                load<volScalarField>(alongAxis("throughFlow", axis), loaded);
+            }
+        }
+        return {cell, space, converged, mesh_.lookupObject<volScalarField>("alpha"), fluids(readTransportProperties(time_))};
+    }
+
+public:
+    TypeName("effectiveTensors");
+
+    effectiveTensorsFunction(const word& name, const Time& runTime, const dictionary& dict)
+    :
+        fvMeshFunctionObject(name, runTime, dict)
+    {}
+
+    bool execute() override { return true; }
+
+    bool write() override
+    {
+        const fileName record(time_.timePath()/"uniform"/"cellProblems");
+        if (onAnyRank(!isFile(record)))
+        {
+            warn("time " + time_.timeName() + " holds no solutions of the cell problems. Run cellStokesFoam on it first.");
+            return false;
+        }
+        const cellGraph graph(mesh_);
+        const periodicCell cell(graph);
+        const pores space(cell);
+        const effectiveTensors result(integrate(cell, space, readDictionary(record, "the state of the cell problems")));
+        writeJson(result, resultFile(time_, name()));
+        Info<< type() << ": wrote " << resultFile(time_, name()).c_str() << endl;
+        return true;
+    }
+};
+
+defineTypeNameAndDebug(effectiveTensorsFunction, 0);
+addToRunTimeSelectionTable(functionObject, effectiveTensorsFunction, dictionary);
+
+} // namespace twoScale
+} // namespace Foam

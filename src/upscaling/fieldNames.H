@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_fieldNames_H
+#define twoScale_fieldNames_H
+
+// The names under which the cell problems' solutions are stored.
+
+#include "vector.H"
+#include "word.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Such as w_x, for forcing along x
+inline word alongAxis(const std::string& stem, const direction axis)
+{
+    return stem + '_' + vector::componentNames[axis];
+}
+
+//- What follows w and q for one fluid alone. Fluid 2 only has fields of its
+//  own if its slip length differs.
+inline std::string aloneSuffix(const label fluid)
+{
+    return fluid == 1 ? "Single" : "Single2";
+}
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

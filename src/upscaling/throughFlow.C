@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "throughFlow.H"
+#include "parallel.H"
+#include "streamlines.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+using fate = streamlines::fate;
+
+//- Tracing from every cell would cost more than the flow solve. So a few
+//  lines are traced first, and each lends its fate to the cells it crosses.
+//  Only cells on the border between the two fates get a line of their own.
+class classification
+{
+    const cellGraph& graph_;
+    const streamlines lines_;
+    List<fate> fates_;
+
+    //- Whether all of a cell's neighbours agree with it on passing
+    List<bool> settled_;
+
+    void findSettled()
+    {
+        graph_.exchange().fill(fates_.data());
+        settled_ = true;
+        const labelUList& owner = graph_.mesh().faceOwner();
+        const labelUList& neighbour = graph_.mesh().faceNeighbour();
+        const auto compare = [&](const label a, const label b)
+        {
+            if ((fates_[a] == fate::passes) != (fates_[b] == fate::passes))
+            {
+                settled_[a] = settled_[b] = false;
+            }
+        };
+        forAll(neighbour, face) { compare(owner[face], neighbour[face]); }
+        for (const cellGraph::ghost& ghost : graph_.ghosts())
+        {
+            compare(ghost.connection.owner, ghost.connection.neighbour);
+        }
+    }
+
+    template<class Selector>
+    List<streamlines::seed> traced(const Selector& selected) const
+    {
+        DynamicList<streamlines::seed> seeds;
+        for (label i = 0; i < graph_.nCells(); ++i)
+        {
+            if (selected(i))
+            {
+                seeds.append({i, 1000000, fate::open});
+            }
+        }
+        lines_.trace(seeds, [&](const label i)
+        {
+            return settled_[i] && fates_[i] == fate::passes ? fate::passes : fate::open;
+        });
+        return seeds;
+    }
+
+    void mark(const UList<streamlines::seed>& seeds, const fate outcome)
+    {
+        DynamicList<streamlines::seed> chosen;
+        for (const streamlines::seed& seed : seeds)
+        {
+            if ((seed.outcome == fate::passes) == (outcome == fate::passes))
+            {
+                chosen.append(seed);
+            }
+        }
+        lines_.trace(chosen, [&](const label i)
+        {
+            fates_[i] = fates_[i] == fate::passes ? fate::passes : outcome;
+            return fate::open;
+        });
+    }
+
+public:
+    classification(const periodicCell& cell, scalarField&& flux, const UList<bool>& moving)
+    :
+        graph_(cell.graph()),
+        lines_(cell, std::move(flux)),
+        fates_(graph_.nNodes(), fate::circles),
+        settled_(graph_.nNodes(), false)
+    {
+        forAll(moving, i) { fates_[i] = moving[i] ? fate::open : fate::circles; }
+
+        // The order of the seeds depends on their places, not on their numbers.
+        const vectorField& centres = cell.mesh().cellCentres();
+        const vector scatter = vector(7548.776662, 5698.402910, 4301.597090)/cell.length();
+        for (const scalar share : {0.002, 0.008, 0.03, 0.12, 0.4, 1.0})
+        {
+            const auto seeds = traced([&](const label i)
+            {
+                const scalar phase = 0.123 + (cell.inPlane(centres[i] - cell.bounds().min()) & scatter);
+                return fates_[i] == fate::open && phase - std::floor(phase) <= share;
+            });
+            mark(seeds, fate::passes);
+            mark(seeds, fate::circles);
+            findSettled();
+        }
+        for (const streamlines::seed& seed : traced([&](const label i) { return !settled_[i]; }))
+        {
+            fates_[seed.cell] = seed.outcome;
+        }
+    }
+
+    bool passes(const label cell) const { return fates_[cell] == fate::passes; }
+};
+
+} // namespace
+
+scalarField throughFlow(const periodicCell& cell, const pores& space, const direction axis, const scalarField& volumeFlux, const scalarField& density)
+{
+    const cellGraph& graph = cell.graph();
+    const scalarField rho(graph.extended(density));
+    scalarField flux(volumeFlux);
+    forAll(flux, i)
+    {
+        const cellGraph::link f = graph[i];
+        flux[i] *= rho[f.neighbour] + f.weight()*(rho[f.owner] - rho[f.neighbour]);
+    }
+    flux /= gMax(mag(flux)) + VSMALL;
+    forAll(graph.ghosts(), i)
+    {
+        const cellGraph::ghost& ghost = graph.ghosts()[i];
+        if (ghost.mirrored && periodicCell::mirrorAxis(ghost) != axis)
+        {
+            flux[graph.nLinks() - graph.ghosts().size() + i] = 0;
+        }
+    }
+
+    List<bool> moving(graph.nCells());
+    forAll(moving, i) { moving[i] = mag(space.open(space.poreOfCell()[i]).projector() & tensor::I.row(axis)) > 1e-4; }
+
+    const classification cells(cell, std::move(flux), moving);
+    scalarField mask(graph.nCells());
+    forAll(mask, i) { mask[i] = cells.passes(i) ? 1 : 0; }
+    return mask;
+}
+
+} // namespace twoScale
+} // namespace Foam

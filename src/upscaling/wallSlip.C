@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "wallSlip.H"
+#include "fields.H"
+#include "fluids.H"
+#include "navierSlip.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- Long enough to stand for free slip at any scale
+const scalar endless = 1e30;
+
+} // namespace
+
+wallSlip::wallSlip(const cellGraph& graph)
+:
+    graph_(graph),
+    length1_(graph.mesh().boundary().size(), 0),
+    length2_(length1_)
+{
+    const fvMesh& mesh = graph.mesh();
+    autoPtr<volVectorField> U;
+    if (fieldExists("U", mesh))
+    {
+        U.reset(readField<volVectorField>("U", mesh, dimVelocity));
+    }
+
+    bool friction = false;
+    for (const label patchi : graph.wallPatches())
+    {
+        if (U)
+        {
+            const fvPatchVectorField& condition = U->boundaryField()[patchi];
+            if (isA<navierSlip>(condition))
+            {
+                length1_[patchi] = refCast<const navierSlip>(condition).length1();
+                length2_[patchi] = refCast<const navierSlip>(condition).length2();
+            }
+            else if (condition.type() == "slip")
+            {
+                length1_[patchi] = length2_[patchi] = endless;
+            }
+            else if (!condition.empty() && (!condition.fixesValue() || max(mag(condition)) > 0))
+            {
+                refuse(U->objectPath(), "patch '" + condition.patch().name() + "' has 'type " + condition.type() + "'. A cell's walls are at rest: use noSlip, navierSlip or slip.");
+            }
+        }
+        friction = friction || (mesh.boundary()[patchi].size() > 0 && length1_[patchi] < endless);
+    }
+    if (!onAnyRank(friction))
+    {
+        refuse(mesh.time().path()/"constant/polyMesh/boundary", "has no walls with friction, so the permeability is infinite. Give the solid's surface a patch of 'type wall', with noSlip or navierSlip.");
+    }
+}
+
+List<scalarField> wallSlip::lengths(const label fluid) const
+{
+    List<scalarField> result(length1_.size());
+    for (const label patchi : graph_.wallPatches())
+    {
+        result[patchi].resize(graph_.mesh().boundary()[patchi].size(), (fluid == 1 ? length1_ : length2_)[patchi]);
+    }
+    return result;
+}
+
+List<scalarField> wallSlip::lengths(const volScalarField& alpha) const
+{
+    List<scalarField> result(length1_.size());
+    for (const label patchi : graph_.wallPatches())
+    {
+        result[patchi] = mix(alpha.boundaryField()[patchi], length1_[patchi], length2_[patchi]);
+    }
+    return result;
+}
+
+} // namespace twoScale
+} // namespace Foam

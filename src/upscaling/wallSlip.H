@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_wallSlip_H
+#define twoScale_wallSlip_H
+
+#include "cellGraph.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The walls' slip lengths in each fluid, from the optional field U
+class wallSlip
+{
+    const cellGraph& graph_;
+
+    //- Per patch [m]
+    scalarField length1_, length2_;
+
+public:
+    //- Refuses a mesh whose walls cannot hold the fluid back
+    explicit wallSlip(const cellGraph& graph);
+
+    bool dependsOnFluid() const { return length1_ != length2_; }
+
+    //- Per patch and face, with only fluid 1 or 2 present
+    List<scalarField> lengths(label fluid) const;
+
+    List<scalarField> lengths(const volScalarField& alpha) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,18 @@
+import pytest
+
+from support.case import Case
+
+
+@pytest.fixture
+def case(tmp_path):
+    return Case(tmp_path / "case")
+
+
+@pytest.fixture
+def new_case(tmp_path):
+    return lambda name: Case(tmp_path / name)
+
+
+@pytest.fixture(autouse=True)
+def trap_floating_point_errors(monkeypatch):
+    monkeypatch.setenv("FOAM_SIGFPE", "true")

@@ -1,0 +1,1 @@
+"""What the case tests, benchmarks and validation scripts share."""

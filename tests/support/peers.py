@@ -1,0 +1,44 @@
+"""Stock OpenFOAM solvers, set up as well as we know how, for comparison."""
+import re
+import shutil
+
+import numpy as np
+
+# Small enough for inertia to play no part
+FORCE = 1e-6
+
+
+def simple_foam(case, relaxation, iterations, axis=0, monitor=False):
+    """Turn a cell case into a SIMPLEC run with a body force along one axis.
+    Patches of type 'patch' get zero pressure and free velocity."""
+    for time in case.times():
+        shutil.rmtree(case.path / time)
+    shutil.rmtree(case.path / "postProcessing", ignore_errors=True)
+    boundary = (case.path / "constant/polyMesh/boundary").read_bytes().decode()
+    ends = re.findall(r"(\w+)\s*\{\s*type\s+patch;", boundary)
+    case.set_field("U", (0, 0, 0)).set_field("p", 0, **{
+        name: dict(type="fixedValue", value="uniform 0") for name in ends})
+    case.edit("0/p", dimensions="[0 2 -2 0 0 0 0]")
+    case.write("constant/transportProperties", dict(transportModel="Newtonian", nu=1))
+    case.write("constant/turbulenceProperties", dict(simulationType="laminar"))
+    case.write("constant/fvOptions", dict(push=dict(
+        type="vectorSemiImplicitSource", selectionMode="all",
+        volumeMode="specific",
+        injectionRateSuSp=dict(U=(FORCE * np.eye(3)[axis], 0)))))
+    case.write("system/fvSchemes", dict(
+        ddtSchemes=dict(default="steadyState"),
+        gradSchemes=dict(default="Gauss linear"),
+        divSchemes=dict(default="Gauss linear"),
+        laplacianSchemes=dict(default="Gauss linear uncorrected"),
+        interpolationSchemes=dict(default="linear"),
+        snGradSchemes=dict(default="uncorrected")))
+    loose = dict(tolerance=0, relTol=0.1)
+    case.write("system/fvSolution", dict(
+        solvers=dict(
+            p=dict(solver="GAMG", smoother="GaussSeidel", **loose),
+            U=dict(solver="smoothSolver", smoother="symGaussSeidel", **loose)),
+        SIMPLE=dict(consistent=True, pRefCell=0, pRefValue=0),
+        relaxationFactors=dict(equations=dict(U=relaxation))))
+    case.control(libs="()", endTime=iterations,
+                 writeInterval=1 if monitor else iterations)
+    return case

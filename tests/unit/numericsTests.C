@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "unitTest.H"
+#include "diffuseInterface.H"
+#include "multigrid.H"
+#include "parallel.H"
+#include "principalAxes.H"
+
+using namespace Foam;
+using namespace Foam::twoScale;
+
+TEST_CASE("The profile balances the double well, and holds unit surface tension")
+{
+    const scalar h = 1e-3;
+    scalar energy = 0;
+    for (label i = -8000; i < 8000; ++i)
+    {
+        const scalar d = i*h;
+        const scalar a = profile(d);
+        energy += 1.5*h*(doubleWell(a) + 0.5*sqr((profile(d + h) - profile(d - h))/(2*h)));
+        if (i%500 == 0)
+        {
+            CHECK((profile(d + h) - 2*a + profile(d - h))/sqr(h) == Approx(doubleWellSlope(a)).margin(1e-4));
+        }
+    }
+    CHECK(energy == Approx(1));
+}
+
+TEST_CASE("Principal axes rebuild their tensor, with repeated and zero values too")
+{
+    for (const symmTensor& t : {symmTensor(3, 1, -2, 4, 0.5, 7), symmTensor(1, 1, 0, 1, 0, 0), symmTensor(2, 0, 0, 2, 0, 2)})
+    {
+        symmTensor rebuilt(Zero);
+        for (const auto& mode : principalAxes(t))
+        {
+            rebuilt += mode.first*sqr(mode.second);
+        }
+        CHECK(mag(rebuilt - t) < 1e-4);
+    }
+}
+
+TEST_CASE("Multigrid solves a chain of resistors in a few cycles")
+{
+    const serialScope alone;
+    const int n = 1000;
+    sparseMatrix chain;
+    chain.nOwnedColumns = n;
+    for (int row = 0; row < n; ++row)
+    {
+        for (int column = std::max(row - 1, 0); column <= std::min(row + 1, n - 1); ++column)
+        {
+            chain.column.push_back(column);
+            chain.value.push_back(column == row ? 2 : -1);
+        }
+        chain.start.push_back(int(chain.column.size()));
+    }
+    const std::vector<double> x = multigrid(chain, false, false).solve(std::vector<double>(n, 1), 20);
+    for (int i = 0; i < n; i += 37)
+    {
+        CHECK(x[i] == Approx(0.5*(i + 1)*(n - i)));
+    }
+}
