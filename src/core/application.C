@@ -180,12 +180,13 @@ fvMesh& openCase::mesh()
     return *mesh_;
 }
 
-void leaveTimeZero(Time& runTime)
+void leaveTimeZero(Time& runTime, const wordList& fields)
 {
-    if (runTime.value() != 0)
+    if (runTime.value() != 0 || fileHandler().type() != "uncollated")
     {
         return;
     }
+    const fileName zero(runTime.timePath());
     runTime.setTime(runTime.deltaTValue(), 0);
     if (onAnyRank(isDir(runTime.timePath()) && !isFile(viewMark(runTime))))
     {
@@ -197,7 +198,19 @@ void leaveTimeZero(Time& runTime)
     mv(runTime.timePath(), draft);
     rmDir(draft, true);
     writeText(draft/"uniform"/viewMark(runTime).name(), "These results belong to the fields of time 0.\n");
+    for (const word& name : fields)
+    {
+        copyIfPresent(zero/name, draft/name);
+    }
     mv(draft, runTime.timePath());
+}
+
+void claimTimeFolder(const Time& runTime, const word& mark)
+{
+    if (onAnyRank(isDir(runTime.timePath()) && !isFile(viewMark(runTime)) && !isFile(runTime.timePath()/"uniform"/mark)))
+    {
+        refuse(runTime.timePath(), "holds another run's results, which would be overwritten. Remove or move it first.");
+    }
 }
 
 void executeFunctions(Time& runTime)

@@ -3,13 +3,14 @@
 #include "atomicFile.H"
 #include "input.H"
 #include "parallel.H"
-#include "IOdictionary.H"
+#include "foamVersion.H"
 #include "OFstream.H"
 #include "Time.H"
 
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <fcntl.h>
 #include <fstream>
 #include <limits>
 #include <sys/stat.h>
@@ -70,8 +71,7 @@ void writeClock(const Time& runTime, const fileName& folder)
 {
     const auto exact = [](const scalar value) { return shown(value, std::numeric_limits<scalar>::max_digits10); };
     writeText(folder/"uniform"/"time",
-        "FoamFile { version 2.0; format ascii; class dictionary; object time; }\n"
-        "value " + exact(runTime.value()) + ";\nname \"" + runTime.timeName()
+        foamHeader("dictionary", "time") + "value " + exact(runTime.value()) + ";\nname \"" + runTime.timeName()
       + "\";\nindex " + std::to_string(runTime.timeIndex())
       + ";\ndeltaT " + exact(runTime.deltaTValue())
       + ";\ndeltaT0 " + exact(runTime.deltaT0Value()) + ";\n");
@@ -135,6 +135,51 @@ void writeText(const fileName& file, const std::string& text)
         stream.close();
         return !stream.fail();
     });
+}
+
+std::string foamHeader(const std::string& className, const std::string& object)
+{
+    return "FoamFile { version 2.0; format ascii; class " + className + "; object " + object + "; }\n\n";
+}
+
+void writeBinary(const fileName& file, const std::string& className, const std::function<void(Ostream&)>& writeBody)
+{
+    replace(file, [&](const fileName& draft)
+    {
+        OFstream stream(draft, IOstream::BINARY);
+        stream.stdStream() << "FoamFile\n{\n    version 2.0;\n    format binary;\n    class " << className << ";\n    arch \"" << foamVersion::buildArch << "\";\n    object " << file.name() << ";\n}\n";
+        writeBody(stream);
+        return stream.stdStream().flush().good();
+    });
+}
+
+void copyIfPresent(const fileName& from, const fileName& to)
+{
+    for (const char* ending : {"", ".gz"})
+    {
+        std::ifstream source(from + ending, std::ios::binary);
+        if (source)
+        {
+            writeText(to + ending, std::string(std::istreambuf_iterator<char>(source), {}));
+        }
+    }
+}
+
+void appendText(const fileName& file, const std::string& text)
+{
+    const int handle = ::open(file.c_str(), O_WRONLY | O_APPEND);
+    if (handle < 0)
+    {
+        cannotWrite(file, errno);
+    }
+    const off_t before = ::lseek(handle, 0, SEEK_END);
+    const bool whole = ::write(handle, text.data(), text.size()) == ssize_t(text.size());
+    const int reason = whole || ::ftruncate(handle, before) == 0 ? ENOSPC : errno;
+    ::close(handle);
+    if (!whole)
+    {
+        cannotWrite(file, reason);
+    }
 }
 
 void writeObject(const regIOobject& object, const fileName& file)

@@ -30,6 +30,18 @@ void checkWritable(const fileName& folder);
 //- Write a text file, creating its folder
 void writeText(const fileName& file, const std::string& text);
 
+//- Write a binary OpenFOAM file of some class; the callback gives its body
+void writeBinary(const fileName& file, const std::string& className, const std::function<void(Ostream&)>& writeBody);
+
+//- The first line of an OpenFOAM text file
+std::string foamHeader(const std::string& className, const std::string& object);
+
+//- Copy a file, or its compressed form, if there is one
+void copyIfPresent(const fileName& from, const fileName& to);
+
+//- Add to a text file in one step, or leave it as it was
+void appendText(const fileName& file, const std::string& text);
+
 //- Write a field or dictionary to its place in the current time folder
 void writeObject(const regIOobject& object);
 

@@ -114,7 +114,7 @@ void cellGraph::addMatchedGhosts()
             {
                 shift = Zero;
             }
-            ghosts_.append({{owner_[face], -1, area, toFace(face) - otherToFace[i], toFace(face)}, shift, false, otherRank[i], otherCell[i]});
+            ghosts_.append({{owner_[face], -1, area, toFace(face) - otherToFace[i], toFace(face)}, shift, false, otherRank[i], otherCell[i], face});
         }
     }
 }
@@ -147,7 +147,7 @@ void cellGraph::addOverlapGhosts(const label patchi)
             const vector area = weights[i][k]*covered[i]*areas_[face];
             if (mag(area) > 1e-12*mag(areas_[face]))
             {
-                ghosts_.append({{owner_[face], -1, area, otherCentre[j] + shift - centre, between - centre}, shift, false, otherRank[j], otherCell[j]});
+                ghosts_.append({{owner_[face], -1, area, otherCentre[j] + shift - centre, between - centre}, shift, false, otherRank[j], otherCell[j], face});
             }
         }
     }
@@ -160,8 +160,16 @@ void cellGraph::addMirrorGhosts(const polyPatch& patch)
         const label cell = owner_[face];
         const vector normal = areas_[face]/mag(areas_[face]);
         const vector toFace = faceCentres_[face] - centres_[cell];
-        ghosts_.append({{cell, -1, areas_[face], 2*(normal & toFace)*normal, toFace}, vector::zero, true, myRank(), cell});
+        ghosts_.append({{cell, -1, areas_[face], 2*(normal & toFace)*normal, toFace}, vector::zero, true, myRank(), cell, face});
     }
+}
+
+scalarField cellGraph::onFaces(const scalarField& flux) const
+{
+    scalarField result(mesh_.nFaces(), 0);
+    std::copy_n(flux.begin(), neighbour_.size(), result.begin());
+    forAll(ghosts_, i) { result[ghosts_[i].face] += flux[neighbour_.size() + i]; }
+    return result;
 }
 
 SubList<label> cellGraph::linksOf(const label cell) const

@@ -54,6 +54,8 @@ public:
         //- The rank and the number of the cell that is copied
         label rank;
         label cell;
+        //- The mesh's face that the link crosses
+        label face;
     };
 
 private:
@@ -122,6 +124,9 @@ public:
         }
         return owner_[i] + neighbour_[i] - cell;
     }
+
+    //- A flux of the links as one of the mesh's faces
+    scalarField onFaces(const scalarField& flux) const;
 
     //- Cell values, followed by the ghosts' copies. Collective.
     template<class Type>

@@ -2,6 +2,7 @@
 
 #include "input.H"
 #include "OSspecific.H"
+#include "primitiveEntry.H"
 #include "Pstream.H"
 #include "StringStream.H"
 
@@ -86,6 +87,46 @@ std::string written(const dimensionSet& dimensions)
     return text.str();
 }
 
+//- One number, or three in brackets, after an optional name and dimensions
+std::vector<scalar> readNumbers(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, const label count)
+{
+    const std::string form = "Write: " + keyword + (count == 1 ? " <number>;" : " (x y z);") + (dimensions.dimensionless() ? "" : " in SI units, " + written(dimensions) + ".");
+    if (!dict.found(keyword) || dict.isDict(keyword))
+    {
+        refuse(dict, keyword, "is missing. " + form);
+    }
+
+    ITstream& stream = dict.lookup(keyword);
+    if (stream.size() > 2 && stream[0].isWord())
+    {
+        const word repeatedName(stream);
+    }
+    scalar factor = 1;
+    if (stream.size() > 2 && stream[stream.tokenIndex()] == token::BEGIN_SQR)
+    {
+        dimensionSet given(dimless);
+        given.read(stream, factor);
+        if (given != dimensions)
+        {
+            refuse(dict, keyword, "has the dimensions " + written(given) + ". They must be " + written(dimensions) + ".");
+        }
+    }
+
+    std::vector<scalar> numbers;
+    for (label i = stream.tokenIndex(); i < stream.size(); ++i)
+    {
+        if (stream[i].isNumber() && std::isfinite(stream[i].number()))
+        {
+            numbers.push_back(factor*stream[i].number());
+        }
+    }
+    if (label(numbers.size()) != count || stream.nRemainingTokens() != (count == 1 ? 1 : count + 2))
+    {
+        refuse(dict, keyword, std::string("is not ") + (count == 1 ? "one number" : "three numbers") + " with a decimal point. " + form);
+    }
+    return numbers;
+}
+
 } // namespace
 
 void refuse(const fileName& file, const std::string& message)
@@ -120,6 +161,43 @@ std::string listed(const wordList& words)
         text += (text.empty() ? "" : ", ") + item;
     }
     return text;
+}
+
+std::vector<std::string> split(const std::string& text, const char separator)
+{
+    std::vector<std::string> parts(1);
+    for (const char letter : text)
+    {
+        letter == separator ? parts.emplace_back() : parts.back().push_back(letter);
+    }
+    return parts;
+}
+
+std::string trimmed(const std::string& text)
+{
+    const char* space = " \t\r\n";
+    const std::size_t first = text.find_first_not_of(space);
+    return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(space) - first + 1);
+}
+
+std::string lowerCase(std::string text)
+{
+    for (char& letter : text)
+    {
+        letter = char(std::tolower(uint8_t(letter)));
+    }
+    return text;
+}
+
+void setExactly(dictionary& dict, const word& keyword, const scalar value)
+{
+    dict.set(new primitiveEntry(keyword, token(value)));
+}
+
+void setExactly(dictionary& dict, const word& keyword, const vector& value)
+{
+    const List<token> tokens({token(token::BEGIN_LIST), token(value.x()), token(value.y()), token(value.z()), token(token::END_LIST)});
+    dict.set(new primitiveEntry(keyword, tokens));
 }
 
 std::string readText(const fileName& file)
@@ -191,34 +269,18 @@ const dictionary& readBlock(const dictionary& dict, const word& keyword, const s
 
 scalar readNumber(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
 {
-    const std::string form = "Write: " + keyword + " <number>; in SI units"
-      + (dimensions.dimensionless() ? "." : ", " + written(dimensions) + ".");
-    if (!dict.found(keyword) || dict.isDict(keyword))
-    {
-        refuse(dict, keyword, "is missing. " + form);
-    }
+    return readNumbers(dict, keyword, dimensions, 1)[0];
+}
 
-    ITstream& stream = dict.lookup(keyword);
-    // The old dimensioned form repeats the name before the dimensions.
-    if (stream.size() > 2 && stream[0].isWord())
-    {
-        const word repeated(stream);
-    }
-    scalar factor = 1;
-    if (stream.size() > 2 && stream[stream.tokenIndex()] == token::BEGIN_SQR)
-    {
-        dimensionSet given(dimless);
-        given.read(stream, factor);
-        if (given != dimensions)
-        {
-            refuse(dict, keyword, "has the dimensions " + written(given) + ". They must be " + written(dimensions) + ".");
-        }
-    }
-    if (stream.nRemainingTokens() != 1 || !stream.last().isNumber() || !std::isfinite(stream.last().number()))
-    {
-        refuse(dict, keyword, "is not one number with a decimal point. " + form);
-    }
-    return factor*stream.last().number();
+vector readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
+{
+    const std::vector<scalar> numbers = readNumbers(dict, keyword, dimensions, 3);
+    return {numbers[0], numbers[1], numbers[2]};
+}
+
+vector readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, const vector& fallback)
+{
+    return dict.found(keyword) ? readVector(dict, keyword, dimensions) : fallback;
 }
 
 scalar readPositive(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
@@ -268,6 +330,17 @@ label readCount(const dictionary& dict, const word& keyword, const label fallbac
         refuse(dict, keyword, "is " + shown(value) + ". Give a whole number of at least 1.");
     }
     return label(value);
+}
+
+fileName readPath(const dictionary& dict, const word& keyword, const fileName& folder)
+{
+    if (!dict.found(keyword))
+    {
+        refuse(dict, keyword, "is missing. Write: " + keyword + " \"<path>\";");
+    }
+    fileName path(dict.get<fileName>(keyword));
+    path.expand();
+    return path.isAbsolute() ? path : folder/path;
 }
 
 word readChoice(const dictionary& dict, const word& keyword, const wordList& choices, const word& fallback)

@@ -8,9 +8,11 @@
 
 #include "dictionary.H"
 #include "dimensionSet.H"
+#include "vector.H"
 #include "wordList.H"
 
 #include <string>
+#include <vector>
 
 namespace Foam
 {
@@ -32,6 +34,18 @@ std::string shown(scalar value, int digits = 6);
 //- The words, separated by commas
 std::string listed(const wordList& words);
 
+//- The parts between the separators, empty ones too
+std::vector<std::string> split(const std::string& text, char separator);
+
+//- The text without white space at its ends
+std::string trimmed(const std::string& text);
+
+std::string lowerCase(std::string text);
+
+//- Set an entry. dictionary::set would round it to the writing precision.
+void setExactly(dictionary& dict, const word& keyword, scalar value);
+void setExactly(dictionary& dict, const word& keyword, const vector& value);
+
 //- A text file as UTF-8, without its byte-order mark and with Unix line ends
 std::string readText(const fileName& file);
 
@@ -51,11 +65,19 @@ scalar readPositive(const dictionary& dict, const word& keyword, const dimension
 scalar readPositive(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, scalar fallback);
 scalar readNonNegative(const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
 
+//- A vector, with or without OpenFOAM dimensions
+vector readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
+vector readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, const vector& fallback);
+
 //- A number from 0 to 1
 scalar readFraction(const dictionary& dict, const word& keyword);
 
 //- A whole number of at least 1
 label readCount(const dictionary& dict, const word& keyword, label fallback);
+
+//- A file's name, with <constant>, $VARIABLE and the like expanded. A relative
+//  one starts from the folder.
+fileName readPath(const dictionary& dict, const word& keyword, const fileName& folder);
 
 //- One of the choices; the fallback, if there is one, when it is absent
 word readChoice(const dictionary& dict, const word& keyword, const wordList& choices, const word& fallback = word::null);

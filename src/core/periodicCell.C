@@ -75,7 +75,7 @@ periodicCell::periodicCell(const cellGraph& graph)
 
     const fileName file(caseFile(mesh().time(), "constant/cellProperties"));
     const dictionary given(isFile(file) ? readDictionary(file, "the cell's size") : dictionary());
-    checkKeywords(given, {"cellSize"});
+    checkKeywords(given, {"cellSize", "totalPorosity"});
     if (given.found("cellSize"))
     {
         vector size = bounds_.span();

@@ -17,7 +17,10 @@ enum class volumeCorrection { interface, uniform, none };
 volumeCorrection readVolumeCorrection(const dictionary& properties);
 
 //- The shape, in alpha, of the term that the correction adds
-scalar correctionShape(volumeCorrection kind, scalar alpha);
+scalarField correctionShape(volumeCorrection kind, const scalarField& alpha);
+
+//- A safe step for an interface that a creeping flow moves explicitly
+scalar creepingTimeStep(const fluids& pair, scalar mobility);
 
 /*
 Surface tension in balanced form,
@@ -44,6 +47,9 @@ struct capillaryForce
     {
         return 0.5*(excessA + excessB)*(alphaB - alphaA);
     }
+
+private:
+    void removeSelfPropulsion(const volScalarField& alpha);
 };
 
 } // namespace twoScale

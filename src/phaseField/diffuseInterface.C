@@ -1,46 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "diffuseInterface.H"
+#include "faceGraph.H"
 #include "fields.H"
 #include "phaseFieldContactAngle.H"
 #include "leastSquaresGrad.H"
-#include "linear.H"
-#include "MeshObject.H"
-#include "surfaceFields.H"
+
 
 namespace Foam
 {
 namespace twoScale
 {
-
-//- Remembers whether a mesh is orthogonal
-class orthogonality : public MeshObject<fvMesh, GeometricMeshObject, orthogonality>
-{
-public:
-    TypeName("twoScaleOrthogonality");
-
-    bool holds = true;
-
-    explicit orthogonality(const fvMesh& mesh)
-    :
-        MeshObject<fvMesh, GeometricMeshObject, orthogonality>(mesh)
-    {
-        const surfaceVectorField& correction = mesh.nonOrthCorrectionVectors();
-        scalar largest = max(mag(correction.primitiveField()));
-        for (const fvsPatchVectorField& patch : correction.boundaryField())
-        {
-            largest = max(largest, max(mag(patch)));
-        }
-        holds = maxOverRanks(largest) < 1e-7;
-    }
-};
-
-defineTypeNameAndDebug(orthogonality, 0);
-
-bool isOrthogonal(const fvMesh& mesh)
-{
-    return orthogonality::New(mesh).holds;
-}
 
 scalar poreMean(const fvMesh& mesh, const scalarField& values)
 {
@@ -54,48 +24,65 @@ scalar interfacialArea(const volScalarField& alpha, const scalar width)
     return poreMean(alpha.mesh(), bump)/width;
 }
 
-tmp<scalarField> divergence(const surfaceScalarField& flux)
+vector weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field)
 {
-    const fvMesh& mesh = flux.mesh();
-    const labelUList& owner = mesh.owner();
-    const labelUList& neighbour = mesh.neighbour();
-    scalarField sum(mesh.nCells(), 0);
-    forAll(neighbour, face)
-    {
-        sum[owner[face]] += flux[face];
-        sum[neighbour[face]] -= flux[face];
-    }
-    for (const fvsPatchScalarField& patch : flux.boundaryField())
-    {
-        const labelUList& cells = patch.patch().faceCells();
-        forAll(patch, face) { sum[cells[face]] += patch[face]; }
-    }
-    return sum/mesh.cellVolumes();
+    const scalarField& volume = mesh.cellVolumes();
+    vector sum(Zero);
+    forAll(volume, i) { sum += volume[i]*weight[i]*field[i]; }
+    return sumOverRanks(sum)/gSum(volume);
+}
+
+scalar multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh)
+{
+    const scalarField& volume = mesh.cellVolumes();
+    vector sums(Zero);
+    forAll(volume, i) { sums += volume[i]*vector(values[i], shape[i], 1); }
+    sums = sumOverRanks(sums);
+    return mag(sums.y()) > 1e-12*sums.z() ? sums.x()/sums.y() : 0;
 }
 
 tmp<scalarField> laplacianOf(const volScalarField& alpha)
 {
     const fvMesh& mesh = alpha.mesh();
-    const surfaceScalarField& inverseDistance = mesh.nonOrthDeltaCoeffs();
-    surfaceScalarField flux(fieldObject("diffusiveFlux", mesh), mesh, dimensionedScalar("zero", alpha.dimensions()/dimLength, 0));
-    const labelUList& owner = mesh.owner();
-    const labelUList& neighbour = mesh.neighbour();
-    forAll(neighbour, face)
-    {
-        flux[face] = inverseDistance[face]*(alpha[neighbour[face]] - alpha[owner[face]]);
-    }
-    forAll(mesh.boundary(), patchi)
+    const faceGraph& faces = faceGraph::New(mesh);
+    const scalarField values(faces.nodes(alpha));
+    scalarField flux(faces.size());
+    forAll(flux, face) { flux[face] = faces.conductance[face]*faces.rise(face, values); }
+    forAll(faces.patchStart, patchi)
     {
         const fvPatchScalarField& patch = alpha.boundaryField()[patchi];
-        flux.boundaryFieldRef()[patchi] = patch.coupled() ? patch.snGrad(inverseDistance.boundaryField()[patchi]) : patch.snGrad();
+        if (!patch.coupled())
+        {
+            SubList<scalar>(flux, patch.size(), faces.patchStart[patchi]) = (patch.snGrad()*patch.patch().magSf())();
+        }
     }
-    if (!isOrthogonal(mesh))
+    if (!faces.orthogonal())
     {
-        const auto gradient = fv::leastSquaresGrad<scalar>(mesh).calcGrad(alpha, "gradAlpha");
-        flux += mesh.nonOrthCorrectionVectors() & linearInterpolate(gradient());
+        const vectorField gradient(faces.nodes(fv::leastSquaresGrad<scalar>(mesh).calcGrad(alpha, "gradAlpha")()));
+        forAll(flux, face) { flux[face] += faces.obliqueArea[face] & faces.interpolate(face, gradient); }
     }
-    flux *= mesh.magSf();
-    return divergence(flux);
+    return faces.outflow(flux)/mesh.cellVolumes();
+}
+
+scalar freeEnergy(const volScalarField& alpha, const scalar width)
+{
+    // By parts, so that the gradient energy is the one that the Laplacian lowers
+    const scalarField laplacian(laplacianOf(alpha));
+    const scalarField& volume = alpha.mesh().cellVolumes();
+    scalar energy = 0;
+    forAll(volume, i) { energy += 1.5*volume[i]*(doubleWell(alpha[i])/width - 0.5*width*alpha[i]*laplacian[i]); }
+    for (const fvPatchScalarField& patch : alpha.boundaryField())
+    {
+        if (!patch.coupled())
+        {
+            energy += 0.75*width*sum(patch*patch.snGrad()*patch.patch().magSf());
+        }
+        if (isA<phaseFieldContactAngle>(patch))
+        {
+            energy += refCast<const phaseFieldContactAngle>(patch).energy(width);
+        }
+    }
+    return sumOverRanks(energy);
 }
 
 tmp<scalarField> imbalance(const volScalarField& alpha, const scalar width)
@@ -117,25 +104,6 @@ volScalarField* readAlpha(const fvMesh& mesh, const scalar width)
     }
     phaseFieldContactAngle::prepare(*alpha, width);
     return alpha.ptr();
-}
-
-tmp<scalarField> cellSizes(const fvMesh& mesh)
-{
-    tmp<scalarField> result(new scalarField(mesh.nCells(), 0));
-    scalarField& size = result.ref();
-    const vectorField& areas = mesh.faceAreas();
-    const vectorField& faceCentres = mesh.faceCentres();
-    const vectorField& centres = mesh.cellCentres();
-    const auto widen = [&](const label cell, const label face)
-    {
-        size[cell] = max(size[cell], 2*mag((faceCentres[face] - centres[cell]) & areas[face])/mag(areas[face]));
-    };
-    forAll(mesh.faceNeighbour(), face)
-    {
-        widen(mesh.faceOwner()[face], face);
-        widen(mesh.faceNeighbour()[face], face);
-    }
-    return result;
 }
 
 void checkResolution(const volScalarField& alpha, const scalar width)

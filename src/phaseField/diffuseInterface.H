@@ -7,7 +7,6 @@
 // the Allen-Cahn equation and the capillary force must share.
 
 #include "volFields.H"
-#include "surfaceFieldsFwd.H"
 
 namespace Foam
 {
@@ -41,11 +40,14 @@ scalar poreMean(const fvMesh& mesh, const scalarField& values);
 //- The interface's area over the pore volume [1/m]
 scalar interfacialArea(const volScalarField& alpha, scalar width);
 
-//- Whether the mesh needs no non-orthogonal correction
-bool isOrthogonal(const fvMesh& mesh);
+//- The pore-space mean of a vector field under a weight
+vector weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field);
 
-//- Add to each cell its faces' outflow, and divide by its volume
-tmp<scalarField> divergence(const surfaceScalarField& flux);
+//- The multiple of a shape that has the values' mean; 0 if the shape has none
+scalar multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh);
+
+//- The energy of the interface and the walls, over sigma [m^2]
+scalar freeEnergy(const volScalarField& alpha, scalar width);
 
 //- The Laplacian, with the boundary conditions' fluxes. It needs no entry in
 //  fvSchemes.
@@ -61,8 +63,7 @@ volScalarField* readAlpha(const fvMesh& mesh, scalar width);
 //- Warn of an interface that is narrower than three cells
 void checkResolution(const volScalarField& alpha, scalar width);
 
-//- Each cell's size: its largest distance between opposite faces
-tmp<scalarField> cellSizes(const fvMesh& mesh);
+
 
 } // namespace twoScale
 } // namespace Foam

@@ -110,16 +110,14 @@ scalar phaseFieldContactAngle::energy(const scalar width) const
     scalar sum = 0;
     forAll(wetting_, i)
     {
-        // The half cell between the centre and the wall holds gradient energy.
-        const scalar layer = 0.75*sqr(gradient()[i])/patch().deltaCoeffs()[i];
-        sum += width*patch().magSf()[i]*(layer - 1.5*wetting_[i]*interfaceBumpIntegral((*this)[i]));
+        sum -= 1.5*width*patch().magSf()[i]*wetting_[i]*interfaceBumpIntegral(min(max((*this)[i], scalar(0)), scalar(1)));
     }
     return sum;
 }
 
 tmp<scalarField> phaseFieldContactAngle::gradientSlope() const
 {
-    const scalarField slope(4*wetting_*(1 - 2*(*this)));
+    const scalarField slope(4*wetting_*(1 - 2*(*this))*pos(*this*(1 - *this)));
     return slope/max(1 - slope/patch().deltaCoeffs(), scalar(0.1));
 }
 
@@ -133,6 +131,12 @@ void phaseFieldContactAngle::updateCoeffs()
     const scalarField& inverseDistance = patch().deltaCoeffs();
     forAll(wetting_, i)
     {
+        // Outside [0, 1] the wall would feed an overshoot, so it is neutral.
+        if (inside[i] <= 0 || inside[i] >= 1)
+        {
+            gradient()[i] = 0;
+            continue;
+        }
         // The value on the wall solves a = inside + b a (1 - a). The limit on
         // b only acts on interfaces that are narrower than two cells.
         const scalar b = min(max(4*wetting_[i]/inverseDistance[i], scalar(-0.95)), scalar(0.95));

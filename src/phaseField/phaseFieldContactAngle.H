@@ -50,6 +50,8 @@ public:
     //- Tell alpha's walls the interface's width, and evaluate them. Collective.
     static void prepare(volScalarField& alpha, scalar width);
 
+    scalar angle() const { return theta_; }
+
     //- The wall's energy, less that with fluid 2 alone, over sigma [m^2]
     scalar energy(scalar width) const;
 

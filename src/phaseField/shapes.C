@@ -13,15 +13,6 @@ namespace twoScale
 namespace
 {
 
-vector readVector(const dictionary& dict, const word& keyword)
-{
-    if (!dict.found(keyword))
-    {
-        refuse(dict, keyword, "is missing. Write: " + keyword + " (x y z);");
-    }
-    return dict.get<vector>(keyword);
-}
-
 vector unit(const vector& v, const dictionary& dict, const word& keyword)
 {
     if (mag(v) < ROOTVSMALL)
@@ -65,8 +56,8 @@ tmp<scalarField> slab(const periodicCell& cell, const point& centre, const vecto
 
 tmp<scalarField> halfSpace(const dictionary& dict, const periodicCell& cell)
 {
-    const point plane = readVector(dict, "point");
-    const vector normal = unit(cell.inPlane(readVector(dict, "normal")), dict, "normal");
+    const point plane = readVector(dict, "point", dimLength);
+    const vector normal = unit(cell.inPlane(readVector(dict, "normal", dimless)), dict, "normal");
     for (const vector& period : cell.periods())
     {
         const scalar alignment = mag(period & normal)/mag(period);
@@ -86,7 +77,7 @@ tmp<scalarField> halfSpace(const dictionary& dict, const periodicCell& cell)
 
 tmp<scalarField> ellipsoid(const dictionary& dict, const periodicCell& cell, scalar& shortest)
 {
-    vector halfAxes = readVector(dict, "halfAxes");
+    vector halfAxes = readVector(dict, "halfAxes", dimLength);
     const vector inMesh = cell.inPlane(vector::one);
     for (direction i = 0; i < 3; ++i)
     {
@@ -100,7 +91,7 @@ tmp<scalarField> ellipsoid(const dictionary& dict, const periodicCell& cell, sca
     const vector pole = cell.axes().size() == 2 ? vector::one - inMesh : vector(0, 0, 1);
     const scalar angle = dict.found("angle") ? degToRad(readNumber(dict, "angle", dimless)) : 0;
     const tensor back = quaternion(unit(dict.getOrDefault("axis", pole), dict, "axis"), -angle).R();
-    return nearestImage(cell, readVector(dict, "centre"), [&](const vector& x)
+    return nearestImage(cell, readVector(dict, "centre", dimLength), [&](const vector& x)
     {
         return shortest*(mag(cmptDivide(back & x, halfAxes)) - 1);
     });
@@ -137,8 +128,8 @@ shapes shapes::single(const dictionary& dict, const periodicCell& cell, const bo
     {
         allow({"centre", "normal", "thickness"});
         one.inwardReach = size("thickness")/2;
-        const vector normal = unit(cell.inPlane(readVector(dict, "normal")), dict, "normal");
-        one.distance = slab(cell, readVector(dict, "centre"), normal, one.inwardReach);
+        const vector normal = unit(cell.inPlane(readVector(dict, "normal", dimless)), dict, "normal");
+        one.distance = slab(cell, readVector(dict, "centre", dimLength), normal, one.inwardReach);
     }
     else if (type == "halfSpace")
     {
@@ -151,7 +142,7 @@ shapes shapes::single(const dictionary& dict, const periodicCell& cell, const bo
         const scalar radius = one.inwardReach = size("radius");
         const bool cylinder = type == "disc" && cell.axes().size() == 3;
         const vector axis = cylinder ? unit(dict.getOrDefault("axis", vector(0, 0, 1)), dict, "axis") : vector::zero;
-        one.distance = nearestImage(cell, readVector(dict, "centre"), [&](const vector& x)
+        one.distance = nearestImage(cell, readVector(dict, "centre", dimLength), [&](const vector& x)
         {
             return mag(x - axis*(axis & x)) - radius;
         });

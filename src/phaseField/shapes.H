@@ -37,8 +37,9 @@ struct shapes
     //  'invert'. Sizes may be absent if they will be adjusted.
     shapes(const dictionary& dict, const periodicCell& cell, bool adjustable);
 
+shapes() = default;
+
 private:
-    shapes() = default;
 
     void invert();
     static shapes single(const dictionary& dict, const periodicCell& cell, bool adjustable);

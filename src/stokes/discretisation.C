@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "discretisation.H"
+#include "fluids.H"
 #include "navierSlip.H"
 #include "parallel.H"
 
@@ -26,12 +27,6 @@ std::vector<double> perNode(const cellGraph& graph, const scalarField& values)
     return {all.begin(), all.end()};
 }
 
-//- Harmonic: layers across a link add their resistances
-scalar linkViscosity(const stokesCoefficients& c, const label owner, const label neighbour, const scalar weight)
-{
-    return 1/((1 - weight)/c.viscosity[owner] + weight/c.viscosity[neighbour]);
-}
-
 vector obliqueArea(const cellGraph::link& f)
 {
     return f.area - f.conductance()*f.delta;
@@ -55,7 +50,7 @@ bool addLinks(stokesCoefficients& c, const periodicCell& cell)
         const scalar w = f.weight();
         const scalar conductance = f.conductance();
         const scalar density = w*c.density[f.owner] + (1 - w)*c.density[f.neighbour];
-        c.links.push_back({int(f.owner), int(f.neighbour), w, conductance*linkViscosity(c, f.owner, f.neighbour, w), conductance, density});
+        c.links.push_back({int(f.owner), int(f.neighbour), w, conductance*faceViscosity(w, c.viscosity[f.owner], c.viscosity[f.neighbour]), conductance, density});
         append(c.area, f.area, cell);
         regular = regular && magSqr(f.area - conductance*f.delta) < 1e-12*magSqr(f.area) && magSqr(f.toFace - (1 - w)*f.delta) < 1e-12*magSqr(f.delta);
     }
@@ -128,7 +123,7 @@ void addGradientTerms(stokesCoefficients& c, const periodicCell& cell, const boo
     {
         const cellGraph::link f = graph[i];
         append(c.delta, f.delta, cell);
-        c.linkViscosity.push_back(linkViscosity(c, f.owner, f.neighbour, c.links[i].weight));
+        c.linkViscosity.push_back(faceViscosity(c.links[i].weight, c.viscosity[f.owner], c.viscosity[f.neighbour]));
         const symmTensor share = c.links[i].friction*sqr(packed(&c.delta[std::size_t(i)*c.dimension]));
         moment[f.owner] += share;
         moment[f.neighbour] += share;

@@ -181,7 +181,7 @@ const stokesProblem& cellProblems::solveVelocity(const volScalarField& alpha, co
     return driven_[0];
 }
 
-void cellProblems::write(const fileName& folder) const
+void cellProblems::write(const fileName& folder, const bool alphaConverged) const
 {
     // decomposePar links each rank's folder to the one of the serial case.
     if (type(folder/"uniform", false) == fileName::LINK)
@@ -193,7 +193,7 @@ void cellProblems::write(const fileName& folder) const
     const auto record = [&](const bool complete)
     {
         writeText(folder/"uniform"/"cellProblems",
-            std::string("FoamFile { version 2.0; format ascii; class dictionary; object cellProblems; }\n")
+            foamHeader("dictionary", "cellProblems")
           + "converged " + (complete ? "true" : "false") + ";\n"
           + "slipPerFluid " + (slip_.dependsOnFluid() ? "true" : "false") + ";\n");
     };
@@ -206,7 +206,7 @@ void cellProblems::write(const fileName& folder) const
     {
         writeObject(*scalars_[name], folder/name);
     }
-    record(converged());
+    record(converged() && alphaConverged);
 }
 
 } // namespace twoScale

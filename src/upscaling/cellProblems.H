@@ -52,6 +52,7 @@ public:
 
     const periodicCell& cell() const { return cell_; }
     const pores& poreSpace() const { return pores_; }
+    const wallSlip& slip() const { return slip_; }
     stokesControls& controls() { return controls_; }
 
     //- Solve for each fluid alone, unless that is done
@@ -70,7 +71,7 @@ public:
     label iterations() const { return iterations_; }
 
     //- Write every solution to a time folder, with whether it has converged
-    void write(const fileName& folder) const;
+    void write(const fileName& folder, bool alphaConverged = true) const;
 };
 
 } // namespace twoScale

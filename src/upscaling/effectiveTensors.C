@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "effectiveTensors.H"
+#include "capillaryForce.H"
 #include "diffuseInterface.H"
 #include "fieldNames.H"
 #include "parallel.H"
@@ -59,12 +60,19 @@ tensor inverseWithin(const tensor& kappa, const symmTensor& open)
 
 } // namespace
 
-vector weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field)
+void effectiveTensors::blend(const effectiveTensors& other, const scalar share)
 {
-    const scalarField& volume = mesh.cellVolumes();
-    vector sum(Zero);
-    forAll(volume, i) { sum += volume[i]*weight[i]*field[i]; }
-    return sumOverRanks(sum)/gSum(volume);
+    converged = converged && other.converged;
+    interfacialArea += share*(other.interfacialArea - interfacialArea);
+    capillaryPressure += share*(other.capillaryPressure - capillaryPressure);
+    for (label k = 0; k < 2; ++k)
+    {
+        M[k] += share*(other.M[k] - M[k]);
+        whole.K[k] += share*(other.whole.K[k] - whole.K[k]);
+        whole.kr[k] += share*(other.whole.kr[k] - whole.kr[k]);
+        throughFlow.K[k] += share*(other.throughFlow.K[k] - throughFlow.K[k]);
+        throughFlow.kr[k] += share*(other.throughFlow.kr[k] - throughFlow.kr[k]);
+    }
 }
 
 effectiveTensors::effectiveTensors(const periodicCell& cell, const pores& space, const bool hasConverged)
@@ -87,6 +95,7 @@ effectiveTensors::effectiveTensors(const periodicCell& cell, const pores& space,
     densityRatio = pair.rho1/pair.rho2;
     saturation = poreMean(mesh, alpha);
     interfacialArea = twoScale::interfacialArea(alpha, pair.width);
+    capillaryPressure = -capillaryForce(alpha, pair, volumeCorrection::interface).jump;
     hasThroughFlow = mesh.foundObject<volScalarField>(alongAxis("throughFlow", cell.axes()[0]));
 
     for (label k = 0; k < 2; ++k)

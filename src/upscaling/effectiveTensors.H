@@ -11,9 +11,6 @@ namespace Foam
 namespace twoScale
 {
 
-//- The pore-space mean of a vector field under a weight
-vector weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field);
-
 //- What the Darcy scale needs of a cell, in SI units: the integrals of the
 //  cell problems' solutions that are registered with the mesh
 struct effectiveTensors
@@ -37,6 +34,8 @@ struct effectiveTensors
     scalar densityRatio = 1;
     scalar saturation = 0;
     scalar interfacialArea = 0;
+    //- p2 - p1, averaged over the interface; zero if there is none
+    scalar capillaryPressure = 0;
     mobilities whole;
     FixedList<vector, 2> M = FixedList<vector, 2>(vector::zero);
 
@@ -50,6 +49,9 @@ struct effectiveTensors
 
     //- For two
     effectiveTensors(const periodicCell& cell, const pores& space, bool hasConverged, const volScalarField& alpha, const fluids& pair);
+
+    //- Move the flow's integrals this share of the way towards another state's
+    void blend(const effectiveTensors& other, scalar share);
 
     //- Whether a component of kr has a meaning
     bool definesKr(const direction i, const direction j) const

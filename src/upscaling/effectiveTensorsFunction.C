@@ -4,6 +4,7 @@
 #include "diffuseInterface.H"
 #include "fieldNames.H"
 #include "fields.H"
+#include "phaseFieldContactAngle.H"
 #include "addToRunTimeSelectionTable.H"
 #include "fvMeshFunctionObject.H"
 
@@ -52,7 +53,15 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
             return {cell, space, converged};
         }
 
-        load<volScalarField>("alpha", loaded);
+        const fluids pair(readTransportProperties(time_));
+        if (mesh_.foundObject<volScalarField>("alpha"))
+        {
+            phaseFieldContactAngle::prepare(mesh_.lookupObjectRef<volScalarField>("alpha"), pair.width);
+        }
+        else
+        {
+            loaded.append(readAlpha(mesh_, pair.width));
+        }
         load<volVectorField>("w_0", loaded);
         for (const direction axis : cell.axes())
         {
@@ -62,7 +71,7 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
                 load<volScalarField>(alongAxis("throughFlow", axis), loaded);
             }
         }
-        return {cell, space, converged, mesh_.lookupObject<volScalarField>("alpha"), fluids(readTransportProperties(time_))};
+        return {cell, space, converged, mesh_.lookupObject<volScalarField>("alpha"), pair};
     }
 
 public:

@@ -3,14 +3,12 @@
 #include "fluidDistribution.H"
 #include "diffuseInterface.H"
 #include "fields.H"
+#include "image.H"
 #include "shapes.H"
 
 namespace Foam
 {
 namespace twoScale
-{
-
-namespace
 {
 
 scalarField diffuse(const scalarField& distance, const scalar growth, const scalar thickness)
@@ -20,16 +18,21 @@ scalarField diffuse(const scalarField& distance, const scalar growth, const scal
     return alpha;
 }
 
+namespace
+{
+
 //- Newton's method on the growth, kept inside a shrinking bracket
 scalar growthFor(const scalar saturation, const shapes& shape, const scalar thickness, const fvMesh& mesh, const dictionary& dict)
 {
-    scalar low = max(gMin(shape.distance) - 40*thickness, -shape.inwardReach);
-    scalar high = min(gMax(shape.distance) + 40*thickness, shape.outwardReach);
+    // Pores that hold one fluid alone are infinitely far from any interface.
+    const scalarField finite(shape.distance*neg(mag(shape.distance) - GREAT));
+    scalar low = max(gMin(finite) - 40*thickness, -shape.inwardReach);
+    scalar high = min(gMax(finite) + 40*thickness, shape.outwardReach);
     const scalar least = poreMean(mesh, diffuse(shape.distance, low, thickness));
     const scalar most = poreMean(mesh, diffuse(shape.distance, high, thickness));
     if (saturation < least || saturation > most)
     {
-        refuse(dict, "saturation", "is " + shown(saturation) + ", out of these shapes' reach: from " + shown(least) + " to " + shown(most) + ", and exactly 0 or 1. Change it, or narrow interfaceWidth.");
+        refuse(dict, "saturation", "is " + shown(saturation) + ", out of this distribution's reach: from " + shown(least) + " to " + shown(most) + ", and exactly 0 or 1. Change it, or narrow interfaceWidth.");
     }
 
     scalar growth = (low + high)/2;
@@ -52,7 +55,7 @@ scalar growthFor(const scalar saturation, const shapes& shape, const scalar thic
 
 wordList distributionKeywords()
 {
-    return {"shapes", "invert", "steepness", "saturation"};
+    return {"shapes", "drainage", "opening", "image", "invert", "steepness", "saturation"};
 }
 
 fluidDistribution::fluidDistribution(const periodicCell& cell, const scalar width)
@@ -61,12 +64,75 @@ fluidDistribution::fluidDistribution(const periodicCell& cell, const scalar widt
     width_(width)
 {}
 
+scalarField fluidDistribution::invaded(const dictionary& dict, const bool drainage, const scalar saturation)
+{
+    checkKeywords(dict, drainage ? wordList({"wetting", "inlet"}) : wordList({word("wetting")}));
+    const bool firstWets = readChoice(dict, "wetting", {"fluid1", "fluid2"}) == "fluid1";
+    if (!invasion_)
+    {
+        const wordList sides({"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"});
+        invasion_.reset(new invasion(cell_, drainage ? sides.find(readChoice(dict, "inlet", sides)) : -1));
+    }
+    const List<bool> filled(invasion_->filled(firstWets ? 1 - saturation : saturation));
+    if (drainage && saturation > 0 && saturation < 1 && !onAnyRank(filled.found(true)))
+    {
+        refuse(dict, "inlet", "is a side that no pore reaches. Choose another.");
+    }
+    return (firstWets ? -1.0 : 1.0)*signedDistance(cell_.graph(), filled);
+}
+
+scalarField fluidDistribution::imaged(const dictionary& dict) const
+{
+    checkKeywords(dict, {"file", "fluid1Value", "dims"});
+    imageRequest request;
+    request.file = readPath(dict, "file", cell_.mesh().time().globalPath());
+    request.dims = dict.getOrDefault("dims", labelVector(Zero));
+    const label value = label(readNumber(dict, "fluid1Value", dimless));
+    const voxelGrid<std::uint16_t> image(readImage(request));
+
+    const vectorField& centres = cell_.mesh().cellCentres();
+    List<bool> inside(centres.size());
+    forAll(inside, i)
+    {
+        const vector place = cmptDivide(centres[i] - cell_.bounds().min(), cell_.bounds().span());
+        inside[i] = image(labelVector(label(place.x()*image.dims.x()), label(place.y()*image.dims.y()), label(place.z()*image.dims.z()))) == value;
+    }
+    if (!onAnyRank(inside.found(true)))
+    {
+        refuse(dict, "fluid1Value", "is " + std::to_string(value) + ", which no cell of the mesh holds. " + describeValues(image));
+    }
+    return signedDistance(cell_.graph(), inside);
+}
+
 scalarField fluidDistribution::alpha(const dictionary& dict)
 {
+    wordList sources;
+    for (const char* source : {"shapes", "drainage", "opening", "image"})
+    {
+        sources.append(wordList(dict.found(source) ? 1 : 0, source));
+    }
+    if (sources.size() != 1)
+    {
+        refuse(dict.name(), "must give exactly one of 'shapes', 'drainage', 'opening' and 'image'.");
+    }
+    const word& source = sources[0];
     const scalar thickness = width_/readPositive(dict, "steepness", dimless, 4);
-    const bool adjustable = dict.found("saturation");
+    const bool adjustable = dict.found("saturation") || source == "drainage" || source == "opening";
     const scalar saturation = adjustable ? readFraction(dict, "saturation") : -1;
-    const shapes shape(dict, cell_, adjustable);
+
+    shapes shape;
+    if (source == "shapes")
+    {
+        shape = shapes(dict, cell_, adjustable);
+    }
+    else if (source == "image")
+    {
+        shape.distance = (dict.getOrDefault("invert", false) ? -1.0 : 1.0)*imaged(readBlock(dict, source, "file \"scan.tif\"; fluid1Value 2;"));
+    }
+    else
+    {
+        shape.distance = invaded(readBlock(dict, source, "wetting fluid1;"), source == "drainage", saturation);
+    }
     growth = 0;
     if (saturation == 0 || saturation == 1)
     {

@@ -196,6 +196,7 @@ void writeJson(const effectiveTensors& result, const fileName& file, const std::
       + line("permeability", true, jsonTensor(result.permeability))
       + line("saturation", result.twoFluids, jsonNumber(result.saturation))
       + line("interfacialArea", result.twoFluids, jsonNumber(result.interfacialArea))
+      + line("capillaryPressure", result.twoFluids, jsonNumber(result.capillaryPressure))
       + jsonMobilities(result, result.whole, result.twoFluids, "  ") + ",\n"
       + line("M1", result.twoFluids, jsonVector(result.M[0]))
       + line("M2", result.twoFluids, jsonVector(result.M[1]))
@@ -236,7 +237,7 @@ void printSummary(const effectiveTensors& result, const periodicCell& cell, cons
 
     if (result.twoFluids)
     {
-        os << "\n    Saturation of fluid 1 " << shown(result.saturation) << "\n    Interfacial area " << shown(result.interfacialArea) << " 1/m\n";
+        os << "\n    Saturation of fluid 1 " << shown(result.saturation) << "\n    Interfacial area " << shown(result.interfacialArea) << " 1/m\n    Capillary pressure p2 - p1 " << shown(result.capillaryPressure) << " Pa\n";
         printTensors(os, cell, {word("K1 [m^2/(Pa s)]", false), word("K2 [m^2/(Pa s)]", false)}, {result.whole.K[0], result.whole.K[1]});
         os << "\n    M1 " << shownVector(result.M[0], 5) << " m/s\n    M2 " << shownVector(result.M[1], 5) << " m/s\n";
         printTensors(os, cell, {"kr1", "kr2"}, {result.whole.kr[0], result.whole.kr[1]}, &result);

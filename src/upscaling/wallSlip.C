@@ -64,7 +64,7 @@ List<scalarField> wallSlip::lengths(const label fluid) const
     List<scalarField> result(length1_.size());
     for (const label patchi : graph_.wallPatches())
     {
-        result[patchi].resize(graph_.mesh().boundary()[patchi].size(), (fluid == 1 ? length1_ : length2_)[patchi]);
+        result[patchi].resize(graph_.mesh().boundary()[patchi].size(), length(fluid, patchi));
     }
     return result;
 }

@@ -22,6 +22,8 @@ public:
     //- Refuses a mesh whose walls cannot hold the fluid back
     explicit wallSlip(const cellGraph& graph);
 
+    scalar length(const label fluid, const label patchi) const { return (fluid == 1 ? length1_ : length2_)[patchi]; }
+
     bool dependsOnFluid() const { return length1_ != length2_; }
 
     //- Per patch and face, with only fluid 1 or 2 present

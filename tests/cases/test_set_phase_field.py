@@ -61,7 +61,7 @@ def test_bad_input(box):
     box.set_shapes(dict(type="sphere", centre=(0, 0, 0), radius=0.2))
     before = box.field("alpha")
     box.refuses("setPhaseField -saturation 1.5", "'saturation'", "[0, 1]")
-    box.refuses("setPhaseField -saturation 1e-9", "out of these shapes' reach")
+    box.refuses("setPhaseField -saturation 1e-9", "distribution's reach")
     box.edit("system/setPhaseFieldDict", type="sphear")
     box.refuses("setPhaseField", "setPhaseFieldDict", "Did you mean 'sphere'")
     assert np.array_equal(box.field("alpha"), before)

@@ -1,9 +1,9 @@
 """cellStokesFoam against exact solutions."""
 import numpy as np
 import pytest
-from scipy.integrate import cumulative_trapezoid, trapezoid
 
 from support.case import profile
+from support.exact import layered_flow
 from support.meshes import grid
 
 
@@ -14,19 +14,6 @@ def slit(case, n, **options):
 
 def orders(errors):
     return np.log2(np.abs(errors[:-1]) / np.abs(errors[1:]))
-
-
-def layered_flow(alpha, mu, slip=(0, 0)):
-    """K1 and K2 of a unit slit, by quadrature of (mu u')' = -1."""
-    y = np.linspace(0, 1, 200001)
-    a = alpha(y)
-    viscosity = mu[1] + (mu[0] - mu[1]) * a
-    length = slip[1] + (slip[0] - slip[1]) * a
-    parts = [length[0] * s[0] + cumulative_trapezoid(s, y, initial=0)
-             for s in (-y / viscosity, 1 / viscosity)]
-    ends = [u[-1] + length[-1] * s / viscosity[-1] for u, s in zip(parts, (-1, 1))]
-    u = parts[0] - parts[1] * ends[0] / ends[1]
-    return np.array([trapezoid(a * u, y), trapezoid((1 - a) * u, y)])
 
 
 @pytest.mark.parametrize("slip", [0, 0.1])

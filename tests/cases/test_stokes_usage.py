@@ -24,7 +24,7 @@ def test_post_process_integrates_the_stored_fields(cell, ranks):
 
 
 def test_function_object_in_control_dict(cell):
-    cell.control(functions={"#includeFunc effectiveTensors\nagain": dict(
+    cell.control(functions={"#includeFunc": "effectiveTensors", "again": dict(
         type="effectiveTensors", libs='("libtwoScaleUpscaling.so")')})
     solved = cell.solve()
     np.testing.assert_equal(cell.result("again"), solved)

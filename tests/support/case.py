@@ -22,7 +22,8 @@ def foam_text(value):
     if isinstance(value, dict):
         return "".join(
             f"{key}\n{{\n{foam_text(item)}}}\n" if isinstance(item, dict)
-            else f"{key} {foam_text(item)};\n" for key, item in value.items())
+            else f"{key} {foam_text(item)}" + ("\n" if key[0] == "#" else ";\n")
+            for key, item in value.items())
     if isinstance(value, (tuple, list, np.ndarray)):
         return "(" + " ".join(map(foam_text, value)) + ")"
     return str(value).lower() if isinstance(value, bool) else str(value)

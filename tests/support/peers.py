@@ -42,3 +42,32 @@ def simple_foam(case, relaxation, iterations, axis=0, monitor=False):
     case.control(libs="()", endTime=iterations,
                  writeInterval=1 if monitor else iterations)
     return case
+
+
+def inter_foam(case, fluids, sigma, gravity):
+    """Turn an allenCahnFoam case at time 0 into interFoam's, with the usual
+    settings of its laminar tutorials. Each fluid is a (rho, mu) pair."""
+    alpha = np.clip(0.5 + 4 * (case.field("alpha", "0") - 0.5), 0, 1)
+    case.set_field("alpha.one", alpha)
+    if "walls" in (case.path / "0/p_rgh").read_text():
+        case.set_field("p_rgh", 0, walls=dict(
+            type="fixedFluxPressure", value="uniform 0"))
+    case.write("constant/transportProperties", dict(
+        phases="(one two)", sigma=sigma,
+        **{name: dict(transportModel="Newtonian", nu=mu / rho, rho=rho)
+           for name, (rho, mu) in zip(("one", "two"), fluids)}))
+    case.write("constant/turbulenceProperties", dict(simulationType="laminar"))
+    case.write("constant/g", dict(dimensions="[0 1 -2 0 0 0 0]", value=gravity),
+               "uniformDimensionedVectorField")
+    case.edit("system/fvSchemes", divSchemes={
+        "default": "Gauss linear", "div(phi,alpha)": "Gauss vanLeer"})
+    pressure = dict(solver="GAMG", smoother="DIC", tolerance=1e-7)
+    return case.write("system/fvSolution", dict(
+        solvers={
+            '"alpha.one.*"': dict(nAlphaCorr=1, nAlphaSubCycles=1, cAlpha=1),
+            '"pcorr.*"': dict(pressure, relTol=0),
+            "p_rgh": dict(pressure, relTol=0.05),
+            "p_rghFinal": dict(pressure, relTol=0),
+            '"U.*"': dict(solver="smoothSolver", smoother="symGaussSeidel",
+                          tolerance=1e-6, relTol=0)},
+        PIMPLE=dict(momentumPredictor=False, nCorrectors=3, pRefCell=0, pRefValue=0)))

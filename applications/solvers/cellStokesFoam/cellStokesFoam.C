@@ -4,7 +4,6 @@
 // its permeability, phase mobilities and relative permeabilities.
 
 #include "application.H"
-#include "atomicFile.H"
 #include "cellProblems.H"
 #include "diffuseInterface.H"
 #include "fields.H"
@@ -39,12 +38,8 @@ int run(const argList& args)
         result = problems.solveOneFluid();
     }
 
-    leaveTimeZero(theCase.time());
+    leaveTimeZero(theCase.time(), {"alpha", "U"});
     discardResult(mesh.time());
-    if (alpha && !fieldExists("alpha", mesh))
-    {
-        writeObject(*alpha);
-    }
     problems.write(mesh.time().timePath());
     executeFunctions(theCase.time());
     return reportResult(result, problems);

@@ -25,7 +25,7 @@ int run(const argList& args)
     checkKeywords(dict, distributionKeywords());
     if (args.found("saturation"))
     {
-        dict.set("saturation", args.get<scalar>("saturation"));
+        setExactly(dict, "saturation", args.get<scalar>("saturation"));
     }
     const scalar width = readInterfaceWidth(readTransportProperties(mesh.time()));
 

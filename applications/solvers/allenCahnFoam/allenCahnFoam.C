@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Pore-scale flow of two fluids: the Allen-Cahn Navier-Stokes equations.
+
+#include "application.H"
+#include "atomicFile.H"
+#include "stepControl.H"
+#include "pimpleControl.H"
+
+using namespace Foam;
+using namespace Foam::twoScale;
+
+namespace
+{
+
+int run(const argList& args)
+{
+    openCase theCase(args);
+    Time& runTime = theCase.time();
+    pimpleControl pimple(theCase.mesh());
+    poreFlow flow(theCase.mesh(), pimple);
+    stepControl steps(runTime, flow);
+    word lastWritten = runTime.timeName();
+
+    while (runTime.run())
+    {
+        steps.adjust();
+        ++runTime;
+        Info<< "Time = " << runTime.timeName() << endl;
+
+        flow.beginStep();
+        while (pimple.loop())
+        {
+            flow.solvePhaseField();
+            flow.solveFlow();
+        }
+        flow.endStep();
+        steps.check(lastWritten);
+
+        if (runTime.writeTime())
+        {
+            writeTimeFolder(theCase.mesh());
+            lastWritten = runTime.timeName();
+        }
+        runTime.printExecutionTime(Info);
+    }
+    Info<< "End" << nl << endl;
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char* argv[])
+{
+    argList::addNote("Pore-scale flow of two fluids with a diffuse interface and balanced surface tension.");
+    return runApplication(argc, argv, run);
+}

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Computes a whole relative-permeability curve on one mesh.
+
+#include "application.H"
+#include "sweep.H"
+
+using namespace Foam;
+using namespace Foam::twoScale;
+
+namespace
+{
+
+int run(const argList& args)
+{
+    openCase theCase(args);
+    if (!args.found("time") && !args.found("latestTime"))
+    {
+        // Later folders hold the states that an earlier run has kept.
+        theCase.time().setTime(0, 0);
+    }
+    const cellGraph graph(theCase.mesh());
+    const periodicCell cell(graph);
+
+    const label failed = sweep(theCase.time(), cell, args.found("restart")).run();
+    if (failed > 0)
+    {
+        Info<< failed << " states have FAILED, and have converged = 0 in the table." << endl;
+    }
+    return failed > 0 ? 2 : 0;
+}
+
+} // namespace
+
+int main(int argc, char* argv[])
+{
+    argList::addNote("Compute the curve that system/relPermSweepDict describes. A sweep that was interrupted resumes.");
+    argList::addBoolOption("restart", "Replace an earlier table, instead of resuming it");
+    addTimeOptions();
+    return runApplication(argc, argv, run);
+}

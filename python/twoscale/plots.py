@@ -1,0 +1,75 @@
+"""The picture of one or several sweeps."""
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .command import replacing
+from .table import Array, Curve
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = {"x": "o", "y": "s", "z": "^"}
+
+
+def plain(text: str) -> str:
+    """Keep matplotlib from reading a user's label as mathematics, or hiding it."""
+    return "\u200b" + text.replace("$", r"\$")
+
+
+def distinct_directions(curve: Curve) -> list[str]:
+    """Leave out directions whose curves would lie on those of the first."""
+    first, *others = curve.directions()
+    return [first] + [axis for axis in others if any(
+        np.abs(curve[f"kr{k}_{axis * 2}"] - curve[f"kr{k}_{first * 2}"]).max() > 2e-3
+        for k in "12")]
+
+
+def draw(curve: Curve, panels: list[Axes], index: int, alone: bool) -> None:
+    _, x = curve.abscissa()
+    prefix = "" if alone else f"{curve.label} {curve.branch}".strip()
+
+    def line(panel: Axes, y: Array, name: str, fluid: int = 1, axis: str = "x") -> None:
+        panel.plot(x, y, color=COLOURS[(fluid - 1 if alone else index) % len(COLOURS)],
+                   linestyle="-" if fluid == 1 else "--", marker=MARKERS[axis],
+                   markersize=4, markerfacecolor=None if axis == "x" else "white",
+                   label=plain(", ".join(filter(None, (prefix, name)))))
+
+    for fluid in (1, 2):
+        for axis in distinct_directions(curve):
+            name = f"kr{fluid}_{axis * 2}"
+            line(panels[0], curve[name], name, fluid, axis)
+        for axis in "xyz":
+            if (name := f"M{fluid}_{axis}") in curve:
+                line(panels[1], curve[name], name, fluid, axis)
+    if "interfacialArea" in curve:
+        area = curve["interfacialArea"]
+        line(panels[2], area, "")
+        if "capillaryPressure" in curve:
+            line(panels[3], np.where(area > 0, curve["capillaryPressure"], np.nan), "")
+
+
+def plot(curves: list[Curve], file: Path, title: str) -> None:
+    figure = Figure(figsize=(12, 6.4), layout="constrained")
+    named = figure.subplot_mosaic([["kr", "kr", "M", "M"], ["kr", "kr", "A", "pc"]])
+    panels = [named[key] for key in ("kr", "M", "A", "pc")]
+    for index, curve in enumerate(curves):
+        draw(curve, panels, index, len(curves) == 1)
+
+    variable, x = curves[0].abscissa()
+    for panel, name in zip(panels, (
+            "relative permeability", "capillary drift M [m/s]",
+            "interfacial area [1/m]", "capillary pressure $p_2 - p_1$ [Pa]")):
+        panel.set_xlabel("saturation of fluid 1" if variable == "saturation" else variable)
+        panel.set_ylabel(name)
+        panel.grid(alpha=0.3)
+        if variable != "saturation" and x.min() > 0 and x.max() > 30 * x.min():
+            panel.set_xscale("log")
+    panels[0].axhline(1, color="grey", linewidth=0.8)
+    panels[0].legend(fontsize=9)
+    if panels[1].lines:
+        panels[1].legend(fontsize=8, ncols=2)
+    figure.suptitle(plain(title))
+    with replacing(file) as draft:
+        figure.savefig(draft, dpi=90)

@@ -1,0 +1,69 @@
+"""SWOF tables for OPM Flow and Eclipse."""
+from dataclasses import dataclass
+
+import numpy as np
+
+from .table import Array
+
+# Less than this is the solver's tolerance, and not a property of the curve.
+NOISE = 2e-4
+
+
+def rising(values: Array) -> Array:
+    """The nearest curve in [0, 1] that never falls, in the largest deviation."""
+    lower = np.minimum.accumulate(values[::-1])[::-1]
+    return np.asarray(np.clip((np.maximum.accumulate(values) + lower) / 2, 0, 1))
+
+
+def faults(name: str, values: Array, start: str) -> list[str]:
+    found = []
+    if abs(values[0]) > NOISE:
+        found.append(f"{name} is {values[0]:.4g}, and not 0, at the {start} saturation")
+    if np.any(np.maximum.accumulate(values) - values > NOISE):
+        found.append(f"{name} is not monotone")
+    if values.min() < -NOISE or values.max() > 1 + NOISE:
+        found.append(f"{name} leaves [0, 1]")
+    return found
+
+
+@dataclass
+class Swof:
+    """Water's saturation, rising, with krw, krow and p_oil - p_water in Pa.
+    The pressure is NaN where there is no interface."""
+
+    saturation: Array
+    water: Array
+    oil: Array
+    pressure: Array
+
+    def faults(self) -> list[str]:
+        repeats = np.any(np.diff(self.saturation.round(6)) <= 0)
+        return (faults("krw", self.water, "lowest")
+                + faults("krow", self.oil[::-1], "highest")
+                + ["a saturation is repeated"] * bool(repeats))
+
+    def capillary_pressure(self) -> Array | None:
+        """None unless it falls with the saturation, as simulators demand."""
+        known = np.isfinite(self.pressure)
+        if not known.any():
+            return None
+        values = np.interp(self.saturation, self.saturation[known], self.pressure[known])
+        falling = np.minimum.accumulate(values)
+        return falling if np.all(values - falling <= 1e-3 * abs(values).max()) else None
+
+    def text(self, notes: list[str]) -> str:
+        """The table, made monotone and given its one-fluid ends if need be."""
+        pressure = self.capillary_pressure()
+        rows = np.column_stack([
+            self.saturation.round(6), rising(self.water), rising(self.oil[::-1])[::-1],
+            0 * self.saturation if pressure is None else pressure / 1e5])
+        rows = rows[np.append(True, np.diff(rows[:, 0]) > 0)]
+        if rows[0, 1] > NOISE and rows[0, 0] > 0:
+            rows = np.vstack([(0, 0, 1, rows[0, 3]), rows])
+        if rows[-1, 2] > NOISE and rows[-1, 0] < 1:
+            rows = np.vstack([rows, (1, 1, 0, rows[-1, 3])])
+        rows[0, 1] = rows[-1, 2] = 0
+        return ("".join(f"-- {note}\n" for note in notes) + "SWOF\n"
+                "--       Sw        krw       krow  Pcow [bar]\n"
+                + "".join("%11.6f%11.6f%11.6f %11.5g\n" % tuple(row + 0.0) for row in rows)
+                + "/\n")

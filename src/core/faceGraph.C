@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "faceGraph.H"
+#include "parallel.H"
+#include "Time.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+defineTypeNameAndDebug(faceGraph, 0);
+
+faceGraph::faceGraph(const fvMesh& mesh)
+:
+    MeshObject<fvMesh, GeometricMeshObject, faceGraph>(mesh),
+    scratch_(IOobject("scratch", mesh.time().timeName(), mesh, IOobject::NO_READ, IOobject::NO_WRITE, false), mesh, dimensionedScalar("zero", dimless, 0), "zeroGradient"),
+    nCells(mesh.nCells()),
+    nInner(mesh.nInternalFaces()),
+    owner(mesh.owner()),
+    neighbour(mesh.neighbour()),
+    area(mesh.Sf().primitiveField()),
+    delta(vectorField(mesh.cellCentres(), neighbour) - vectorField(mesh.cellCentres(), owner)),
+    weight(mesh.weights().primitiveField()),
+    joined(nInner, true)
+{
+    for (const fvPatch& patch : mesh.boundary())
+    {
+        patchStart.append(size());
+        neighbour.append(identity(patch.size(), nNodes()));
+        owner.append(patch.faceCells());
+        area.append(patch.Sf());
+        delta.append(patch.delta()());
+        weight.append(patch.coupled() ? patch.weights() : scalarField(patch.size(), 0));
+        joined.append(List<bool>(patch.size(), patch.coupled()));
+    }
+
+    conductance = magSqr(area)/max(area & delta, 0.05*mag(area)*mag(delta));
+    obliqueArea = area - conductance*delta;
+    bool oblique = false;
+    forAll(area, face)
+    {
+        obliqueArea[face] *= joined[face] ? 1 : 0;
+        oblique = oblique || magSqr(obliqueArea[face]) > 1e-14*magSqr(area[face]);
+    }
+    if (!onAnyRank(oblique))
+    {
+        obliqueArea.clear();
+    }
+}
+
+scalarField faceGraph::nodes(const UList<scalar>& values) const
+{
+    std::copy_n(values.begin(), nCells, scratch_.primitiveFieldRef(false).begin());
+    scratch_.boundaryFieldRef(false).evaluate();
+    return nodes(scratch_);
+}
+
+vectorField faceGraph::nodes(const UList<vector>& values) const
+{
+    volVectorField field(IOobject("scratch", mesh().time().timeName(), mesh(), IOobject::NO_READ, IOobject::NO_WRITE, false), mesh(), dimless, "zeroGradient");
+    std::copy_n(values.begin(), nCells, field.primitiveFieldRef().begin());
+    field.correctBoundaryConditions();
+    return nodes(field);
+}
+
+scalarField faceGraph::outflow(const UList<scalar>& flux) const
+{
+    scalarField sum(nNodes(), 0);
+    forAll(flux, face)
+    {
+        sum[owner[face]] += flux[face];
+        sum[neighbour[face]] -= flux[face];
+    }
+    sum.resize(nCells);
+    return sum;
+}
+
+scalarField faceGraph::throughput(const UList<scalar>& flux) const
+{
+    scalarField sum(nNodes(), 0);
+    forAll(flux, face)
+    {
+        sum[owner[face]] += 0.5*mag(flux[face]);
+        sum[neighbour[face]] += 0.5*mag(flux[face]);
+    }
+    sum.resize(nCells);
+    return sum;
+}
+
+vectorField faceGraph::gradient(const UList<scalar>& rises) const
+{
+    vectorField sum(nNodes(), Zero);
+    forAll(rises, face)
+    {
+        const vector push = rises[face]*area[face];
+        sum[owner[face]] += (1 - weight[face])*push;
+        sum[neighbour[face]] += weight[face]*push;
+    }
+    sum.resize(nCells);
+    sum /= mesh().cellVolumes();
+    return sum;
+}
+
+scalarField faceGraph::flat(const surfaceScalarField& field) const
+{
+    scalarField values(size());
+    std::copy_n(field.primitiveField().begin(), nInner, values.begin());
+    forAll(patchStart, patchi)
+    {
+        const scalarField& patch = field.boundaryField()[patchi];
+        std::copy(patch.begin(), patch.end(), values.begin() + patchStart[patchi]);
+    }
+    return values;
+}
+
+scalarField faceGraph::flat(const scalarField& ofMesh) const
+{
+    scalarField values(SubList<scalar>(ofMesh, nInner));
+    for (const fvPatch& patch : mesh().boundary())
+    {
+        values.append(SubList<scalar>(ofMesh, patch.size(), patch.start()));
+    }
+    return values;
+}
+
+void faceGraph::assign(surfaceScalarField& field, const UList<scalar>& values) const
+{
+    std::copy_n(values.begin(), nInner, field.primitiveFieldRef().begin());
+    forAll(patchStart, patchi)
+    {
+        scalarField& patch = field.boundaryFieldRef()[patchi];
+        std::copy_n(values.begin() + patchStart[patchi], patch.size(), patch.begin());
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_faceGraph_H
+#define twoScale_faceGraph_H
+
+#include "MeshObject.H"
+#include "surfaceFields.H"
+#include "volFields.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- A mesh's faces as flat arrays, for solvers whose fields have OpenFOAM's
+//  boundary conditions. The patches' faces follow the inner ones, and beyond
+//  each lies a ghost that holds the patch's value, or the coupled cell's.
+//  (cellGraph serves the periodic cell problems, which have no such fields.)
+class faceGraph : public MeshObject<fvMesh, GeometricMeshObject, faceGraph>
+{
+    //- Carries plain arrays across coupled patches
+    mutable volScalarField scratch_;
+
+public:
+    TypeName("twoScaleFaceGraph");
+
+    label nCells;
+    label nInner;
+    labelList patchStart;
+
+    labelList owner, neighbour;
+    vectorField area, delta;
+
+    //- The owner's share in linear interpolation
+    scalarField weight;
+
+    //- Area over distance, and the area that this misses if not orthogonal
+    scalarField conductance;
+    vectorField obliqueArea;
+
+    //- Whether a cell lies beyond the face, and not a boundary value
+    List<bool> joined;
+
+    explicit faceGraph(const fvMesh& mesh);
+
+    label size() const { return owner.size(); }
+    label nNodes() const { return nCells + size() - nInner; }
+    bool orthogonal() const { return obliqueArea.empty(); }
+
+    //- A field's cells and ghosts
+    template<class Type>
+    Field<Type> nodes(const GeometricField<Type, fvPatchField, volMesh>& field) const
+    {
+        Field<Type> all(nNodes());
+        std::copy_n(field.primitiveField().begin(), nCells, all.begin());
+        forAll(patchStart, patchi)
+        {
+            const fvPatchField<Type>& patch = field.boundaryField()[patchi];
+            const tmp<Field<Type>> beyond(patch.coupled() ? patch.patchNeighbourField() : tmp<Field<Type>>(patch));
+            std::copy_n(beyond().begin(), patch.size(), all.begin() + nCells + patchStart[patchi] - nInner);
+        }
+        return all;
+    }
+
+    //- Cell values with no gradient at the boundary. Collective.
+    scalarField nodes(const UList<scalar>& values) const;
+    vectorField nodes(const UList<vector>& values) const;
+
+    template<class Type>
+    Type interpolate(const label face, const UList<Type>& values) const
+    {
+        return weight[face]*values[owner[face]] + (1 - weight[face])*values[neighbour[face]];
+    }
+
+    scalar rise(const label face, const UList<scalar>& values) const
+    {
+        return values[neighbour[face]] - values[owner[face]];
+    }
+
+    //- Each cell's net outflow
+    scalarField outflow(const UList<scalar>& flux) const;
+
+    //- Half of what flows in and out of each cell
+    scalarField throughput(const UList<scalar>& flux) const;
+
+    //- Gauss's gradient, from the rise across each face
+    vectorField gradient(const UList<scalar>& rises) const;
+
+    //- From values for all of the mesh's faces, the empty ones too
+    scalarField flat(const scalarField& ofMesh) const;
+
+    scalarField flat(const surfaceScalarField& field) const;
+    void assign(surfaceScalarField& field, const UList<scalar>& values) const;
+
+    lduInterfaceFieldPtrsList interfaces() const { return scratch_.boundaryField().scalarInterfaces(); }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_allenCahn_H
+#define twoScale_allenCahn_H
+
+#include "capillaryForce.H"
+#include "faceMatrix.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The Allen-Cahn equation with scaled mobility,
+
+    d(alpha)/dt + div(v alpha) = Q,
+    Q = m xi (laplacian(alpha) - P'(alpha)/xi^2) + volume correction.
+
+A step is implicit in Q and centred in time in the advection, and is solved by
+Newton's method, in parts if need be, so the double well sets no stability limit.
+*/
+class allenCahn
+{
+    volScalarField& alpha_;
+    const faceGraph& faces_;
+    const scalar width_;
+    const scalar mobility_;
+    const volumeCorrection correction_;
+
+    //- The step in hand
+    scalar deltaT_ = 1;
+    scalarField old_;
+    scalarField flux_;
+    scalar implicitness_ = 1;
+    bool centralJacobian_ = true;
+
+    scalarField faceAlpha_;
+    scalarField source_;
+
+    void chooseTimeWeighting();
+    void interpolate();
+    scalarField dilution() const;
+    void findImpliedSource();
+    scalarField reaction(scalar& multiplier) const;
+    scalarField safeCurvature(const scalarField& inflow, scalar multiplier) const;
+    faceMatrix jacobian(scalar multiplier) const;
+    void restoreVolume();
+    bool iterate();
+    bool solveInParts(label nParts);
+
+public:
+    //- The controls of the linear solver, for an asymmetric matrix
+    dictionary solver;
+
+    //- The entry of divSchemes for the face values; linear if empty
+    word scheme;
+
+    //- R - 1 if the flux expands as div(v) = -(R - 1) Q, and otherwise 0
+    scalar expansion = 0;
+
+    //- Newton's method stops after a change of alpha below this
+    scalar tolerance = 1e-3;
+
+    //- The work of the last step
+    label iterations = 0;
+    solverPerformance performance;
+
+    allenCahn(volScalarField& alpha, scalar width, scalar mobility, volumeCorrection correction);
+
+    //- Make alpha the state that the next step starts from
+    void beginStep(scalar deltaT);
+
+    //- Solve the step with the faces' volume flux (empty for none). It may be
+    //  solved again with a better flux. Returns whether Newton converged.
+    bool solve(const scalarField& flux = scalarField());
+
+    //- Redo the step's advection with the flux that its Q has led to, so that
+    //  mass balances in every cell
+    void rebalance(const scalarField& flux);
+
+    //- Move the interface along its normal towards a saturation, by a
+    //  quarter of its width at most. Returns whether it is met.
+    bool approach(scalar saturation);
+
+    //- The face values that the step has advected
+    const scalarField& faceAlpha() const { return faceAlpha_; }
+
+    //- Q in each cell, as the step has applied it
+    const scalarField& source() const { return source_; }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

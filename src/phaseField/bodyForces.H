@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_bodyForces_H
+#define twoScale_bodyForces_H
+
+#include "capillaryForce.H"
+#include "faceGraph.H"
+#include "uniformDimensionedFields.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Surface tension, gravity and a uniform driving pressure gradient, as their
+//  work across each face, where they stand beside the rise of p_rgh
+class bodyForces
+{
+    const faceGraph& faces_;
+    uniformDimensionedVectorField g_;
+    uniformDimensionedScalarField hRef_;
+
+    //- Along a periodic direction no hydrostatic pressure can carry the weight
+    vector periodicGravity_;
+    vector pressureGradient_;
+
+    //- g.x for the rest of gravity, at the nodes
+    scalarField gh_;
+
+    scalarField work_;
+    scalarField potential_;
+
+public:
+    bodyForces(const fvMesh& mesh, const dictionary& properties);
+
+    void update(const volScalarField& alpha, const volScalarField& rho, const capillaryForce& capillary);
+
+    //- Per face [Pa]
+    const scalarField& work() const { return work_; }
+
+    //- The part of p_rgh that moves with the interface, per cell
+    const scalarField& potential() const { return potential_; }
+
+    //- Per cell and ghost
+    const scalarField& gh() const { return gh_; }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

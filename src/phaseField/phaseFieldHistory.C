@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "capillaryForce.H"
+#include "diffuseInterface.H"
+#include "fields.H"
+#include "historyFile.H"
+#include "addToRunTimeSelectionTable.H"
+#include "fvMeshFunctionObject.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The function object phaseFieldHistory. Each call adds a row to
+postProcessing/<name>/<start time>/history.csv: saturation, interfacial area,
+energies, capillary pressure (p2 - p1), and each fluid's volume, centroid and
+mean velocity.
+
+    functions { #includeFunc phaseFieldHistory }
+    postProcess -func phaseFieldHistory
+*/
+class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
+{
+    const dictionary properties_;
+    const fluids pair_;
+    historyFile file_;
+
+    tableRow measure(const volScalarField& alpha, const vectorField& U) const
+    {
+        const scalar volume = gSum(mesh_.cellVolumes());
+        const scalar saturation = poreMean(mesh_, alpha);
+        tableRow row;
+        row.add("time", time_.value());
+        row.add("saturation", saturation);
+        row.add("interfacialArea", interfacialArea(alpha, pair_.width));
+        row.add("freeEnergy", pair_.sigma*freeEnergy(alpha, pair_.width));
+        row.add("kineticEnergy", 0.5*volume*poreMean(mesh_, pair_.density(alpha)*magSqr(U)));
+        row.add("capillaryPressure", -capillaryForce(alpha, pair_, readVolumeCorrection(properties_)).jump);
+        row.add("maxSpeed", gMax(mag(U)));
+        row.add("minAlpha", gMin(alpha.primitiveField()));
+        row.add("maxAlpha", gMax(alpha.primitiveField()));
+        for (const std::string fluid : {"1", "2"})
+        {
+            const scalarField share(fluid == "1" ? scalarField(alpha.primitiveField()) : scalarField(1 - alpha.primitiveField()));
+            const scalar fraction = fluid == "1" ? saturation : 1 - saturation;
+            const auto meanOf = [&](const vectorField& field)
+            {
+                return fraction > 1e-12 ? weightedMean(mesh_, share, field)/fraction : vector::uniform(noValue());
+            };
+            row.add("volume" + fluid, fraction*volume);
+            row.add("centroid" + fluid, meanOf(mesh_.cellCentres()));
+            row.add("velocity" + fluid, meanOf(U));
+        }
+        return row;
+    }
+
+public:
+    TypeName("phaseFieldHistory");
+
+    phaseFieldHistory(const word& name, const Time& runTime, const dictionary& dict)
+    :
+        fvMeshFunctionObject(name, runTime, dict),
+        properties_(readTransportProperties(runTime)),
+        pair_(properties_),
+        file_(runTime, name, "SI units; capillaryPressure is p2 - p1")
+    {}
+
+    bool execute() override { return true; }
+
+    bool write() override
+    {
+        autoPtr<volScalarField> alpha;
+        autoPtr<volVectorField> U;
+        if (!foundObject<volScalarField>("alpha"))
+        {
+            alpha.reset(readAlpha(mesh_, pair_.width));
+        }
+        if (!foundObject<volVectorField>("U"))
+        {
+            U.reset(readField<volVectorField>("U", mesh_, dimVelocity));
+        }
+        file_.append(measure(lookupObject<volScalarField>("alpha"), lookupObject<volVectorField>("U")));
+        return true;
+    }
+};
+
+defineTypeNameAndDebug(phaseFieldHistory, 0);
+addToRunTimeSelectionTable(functionObject, phaseFieldHistory, dictionary);
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,405 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "poreFlow.H"
+#include "diffuseInterface.H"
+#include "fields.H"
+#include "adjustPhi.H"
+#include "fixedFluxPressureFvPatchScalarField.H"
+#include "fvcFlux.H"
+#include "fvcGrad.H"
+#include "fvmDdt.H"
+#include "fvmDiv.H"
+#include "fvmLaplacian.H"
+#include "fvOptions.H"
+#include "pimpleControl.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+void setValues(volScalarField& field, const scalarField& nodes, const faceGraph& faces)
+{
+    field.primitiveFieldRef() = SubList<scalar>(nodes, faces.nCells);
+    forAll(faces.patchStart, patchi)
+    {
+        scalarField& patch = field.boundaryFieldRef()[patchi];
+        patch = SubList<scalar>(nodes, patch.size(), faces.nCells + faces.patchStart[patchi] - faces.nInner);
+    }
+    field.correctBoundaryConditions();
+}
+
+//- OpenFOAM's solvers hold absolute thresholds, which micrometres fall below
+void solveScaled(fvVectorMatrix& equation, const dictionary& solver)
+{
+    equation *= dimensionedScalar("scale", dimless, 1e10/gMax(equation.diag()));
+    equation.solve(solver);
+}
+
+} // namespace
+
+poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
+:
+    mesh_(mesh),
+    faces_(faceGraph::New(mesh)),
+    pimple_(pimple),
+    properties_(readTransportProperties(mesh.time())),
+    pair_(properties_),
+    correction_(readVolumeCorrection(properties_)),
+    frozen_(properties_.getOrDefault("frozenAlpha", false)),
+    mobility_(frozen_ ? 0 : readNonNegative(properties_, "mobility", dimVelocity)),
+    alpha_(readAlpha(mesh, pair_.width)),
+    U_(readField<volVectorField>("U", mesh, dimVelocity)),
+    p_rgh_(readField<volScalarField>("p_rgh", mesh, dimPressure)),
+    rho_(newField<scalar>("rho", mesh, dimDensity, "calculated")),
+    p_(newField<scalar>("p", mesh, dimPressure, "calculated")),
+    phi_(fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE), fvc::flux(*U_)),
+    rhoPhi_(fieldObject("rhoPhi", mesh, IOobject::NO_READ, IOobject::AUTO_WRITE), dimensionedScalar("rho", dimDensity, pair_.rho2)*phi_),
+    faceMu_(fieldObject("faceMu", mesh), mesh, dimensionedScalar("zero", dimPressure*dimTime, 0)),
+    phaseField_(*alpha_, pair_.width, mobility_, correction_),
+    forces_(mesh, properties_),
+    projection_(*U_, *p_rgh_, pimple.dict()),
+    sources_(fv::options::New(mesh))
+{
+    p_->writeOpt() = IOobject::AUTO_WRITE;
+    checkSpelling(pimple.dict(), {"correctorTolerance", "maxCorrectors"});
+    checkResolution(*alpha_, pair_.width);
+    readContinuity();
+    phaseField_.scheme = "div(phi,alpha)";
+    updateProperties();
+    if (!fieldExists("phi", mesh))
+    {
+        startFlux();
+    }
+    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_)*forces_.gh(), faces_);
+}
+
+const dictionary& poreFlow::solverFor(const word& name) const
+{
+    const bool final = pimple_.finalIter() && mesh_.solutionDict().subDict("solvers").found(name + "Final");
+    return mesh_.solverDict(final ? word(name + "Final") : name);
+}
+
+void poreFlow::readContinuity()
+{
+    if (readChoice(properties_, "continuity", {"solenoidal", "quasiCompressible"}, "solenoidal") == "solenoidal" || pair_.rho1 == pair_.rho2)
+    {
+        return;
+    }
+    if (frozen_)
+    {
+        refuse(properties_, "continuity", "is quasiCompressible, which has no meaning with frozenAlpha. Use solenoidal.");
+    }
+    if (correction_ == volumeCorrection::none && projection_.sealed())
+    {
+        refuse(properties_, "continuity", "is quasiCompressible, but a closed domain with two densities cannot conserve mass under 'volumeCorrection none'. Use 'volumeCorrection interface', or open a boundary.");
+    }
+    phaseField_.expansion = pair_.rho1/pair_.rho2 - 1;
+}
+
+// The initial velocity need not be solenoidal, but alpha's first flux must be.
+void poreFlow::startFlux()
+{
+    const dictionary& solver = mesh_.solverDict(mesh_.solutionDict().subDict("solvers").found("p_rghFinal") ? "p_rghFinal" : "p_rgh");
+    updatePressureBoundaries();
+    adjustPhi(phi_, *U_, *p_rgh_);
+    projection_.update(scalarField(faces_.size(), 0), mesh_.cellVolumes()*rho_->primitiveField()/mesh_.time().deltaTValue(), solver);
+    scalarField flux(faces_.flat(phi_));
+    scalarField rises;
+    projection_.project(flux, scalarField(faces_.nCells, 0), solver, rises);
+    faces_.assign(phi_, flux);
+}
+
+void poreFlow::updateProperties()
+{
+    const scalarField alpha(faces_.nodes(*alpha_));
+    setValues(*rho_, pair_.density(alpha), faces_);
+    mu_ = pair_.viscosity(alpha);
+    scalarField faceMu(faces_.size());
+    forAll(faceMu, face)
+    {
+        const scalar own = mu_[faces_.owner[face]];
+        faceMu[face] = faces_.joined[face] ? faceViscosity(faces_.weight[face], own, mu_[faces_.neighbour[face]]) : own;
+    }
+    faces_.assign(faceMu_, faceMu);
+
+    // The pressure's jumps travel with the interface. Moving them at once
+    // leaves the correction little to do.
+    const scalarField before(forces_.potential());
+    forces_.update(*alpha_, *rho_, capillaryForce(*alpha_, pair_, correction_));
+    if (!before.empty())
+    {
+        p_rgh_->primitiveFieldRef() += forces_.potential() - before;
+    }
+}
+
+void poreFlow::updateMassFlux()
+{
+    const scalarField flux(faces_.flat(phi_));
+    if (frozen_)
+    {
+        const scalarField density(faces_.nodes(*rho_));
+        scalarField massFlux(flux);
+        forAll(flux, face) { massFlux[face] *= faces_.interpolate(face, density); }
+        faces_.assign(rhoPhi_, massFlux);
+    }
+    else
+    {
+        faces_.assign(rhoPhi_, scalarField(flux*(pair_.rho2 + (pair_.rho1 - pair_.rho2)*phaseField_.faceAlpha())));
+    }
+}
+
+void poreFlow::updatePressureBoundaries()
+{
+    // Where U sets the flux, the pressure's boundary value plays no part.
+    for (fvPatchScalarField& patch : p_rgh_->boundaryFieldRef())
+    {
+        auto* fixedFlux = dynamic_cast<fixedFluxPressureFvPatchScalarField*>(&patch);
+        if (fixedFlux != nullptr)
+        {
+            fixedFlux->updateSnGrad(scalarField(patch.size(), 0));
+        }
+    }
+    p_rgh_->correctBoundaryConditions();
+}
+
+scalarField poreFlow::wantedOutflow() const
+{
+    return -phaseField_.expansion*phaseField_.source()*mesh_.cellVolumes();
+}
+
+// div(mu T) with T = grad(U)^T - div(U) I. As div(T) = 0, only the variation
+// of mu around a cell counts. Integrated over each cell.
+vectorField poreFlow::transposedStress() const
+{
+    const tensorField gradient(faces_.nodes(fvc::grad(*U_)()));
+    const scalarField faceMu(faces_.flat(faceMu_));
+    vectorField force(faces_.nNodes(), Zero);
+    forAll(faceMu, face)
+    {
+        const label own = faces_.owner[face];
+        const label other = faces_.neighbour[face];
+        const tensor g = faces_.interpolate(face, gradient);
+        const vector traction = (g & faces_.area[face]) - tr(g)*faces_.area[face];
+        force[own] += (faceMu[face] - mu_[own])*traction;
+        force[other] -= (faceMu[face] - mu_[other])*traction;
+    }
+    force.resize(faces_.nCells);
+    return force;
+}
+
+tmp<fvVectorMatrix> poreFlow::momentum()
+{
+    volVectorField& U = *U_;
+    tmp<fvVectorMatrix> result(*rho_*fvm::ddt(U) + fvm::div(rhoPhi_, U) - fvm::laplacian(faceMu_, U, "laplacian((rho*nuEff),U)"));
+    fvVectorMatrix& equation = result.ref();
+
+    // With this, fluid that the Allen-Cahn equation converts keeps its velocity.
+    equation.diag() -= faces_.outflow(faces_.flat(rhoPhi_));
+    if (pair_.mu1 != pair_.mu2)
+    {
+        equation.source() += transposedStress();
+    }
+    if (!static_cast<const fv::optionList&>(sources_).empty())
+    {
+        equation -= sources_(*rho_, U);
+        sources_.constrain(equation);
+    }
+    return result;
+}
+
+scalarField poreFlow::rowSums(const fvVectorMatrix& equation) const
+{
+    scalarField sum(equation.diag());
+    for (label face = 0; face < faces_.nInner; ++face)
+    {
+        sum[faces_.owner[face]] += equation.upper()[face];
+        sum[faces_.neighbour[face]] += equation.lower()[face];
+    }
+    forAll(faces_.patchStart, patchi)
+    {
+        const fvPatch& patch = mesh_.boundary()[patchi];
+        forAll(patch, i)
+        {
+            // The most mobile component, as too small a k would overcorrect
+            const vector own = equation.internalCoeffs()[patchi][i] - (patch.coupled() ? equation.boundaryCoeffs()[patchi][i] : vector::zero);
+            scalar least = GREAT;
+            for (direction k = 0; k < 3; ++k)
+            {
+                least = mesh_.solutionD()[k] > 0 ? min(least, own[k]) : least;
+            }
+            sum[patch.faceCells()[i]] += least;
+        }
+    }
+    return max(sum, 1e-12*equation.diag());
+}
+
+// Returns an estimate of the velocity's relative error.
+scalar poreFlow::correct(const bool first, const scalar relaxation)
+{
+    volVectorField& U = *U_;
+    const scalarField& volume = mesh_.cellVolumes();
+    const vectorField previous(U.primitiveField());
+    updatePressureBoundaries();
+
+    // The rise of pressure that the forces do not account for
+    const scalarField outflow(wantedOutflow());
+    const scalarField mu(SubList<scalar>(mu_, faces_.nCells));
+    scalarField pressure(faces_.nodes(*p_rgh_));
+    if (phaseField_.expansion != 0)
+    {
+        pressure -= faces_.nodes(scalarField(mu*outflow/(3*volume)));
+    }
+    scalarField rises(faces_.size());
+    forAll(rises, face) { rises[face] = projection_.free()[face] ? faces_.rise(face, pressure) - forces_.work()[face] : 0; }
+    const vectorField drive(faces_.gradient(rises));
+
+    tmp<fvVectorMatrix> equation(momentum());
+    const scalarField rowSum(rowSums(equation()));
+    scalarField friction(faces_.flat(faceMu_)*faces_.conductance);
+    forAll(friction, face) { friction[face] *= faces_.joined[face] ? 1 : 0; }
+    if (first)
+    {
+        projection_.update(friction, rowSum, solverFor("p_rgh"));
+    }
+    equation.ref().source() -= volume*drive;
+    solveScaled(equation.ref(), solverFor("U"));
+
+    // Rhie-Chow fluxes. Viscosity counts twice, or the correction would
+    // overshoot a chequerboard.
+    const scalarField leak(faces_.nodes(scalarField(volume/(rowSum + 4*faces_.throughput(friction)))));
+    const vectorField velocity(faces_.nodes(U));
+    const vectorField cellDrive(faces_.nodes(drive));
+    scalarField flux(faces_.size());
+    forAll(flux, face)
+    {
+        flux[face] = faces_.interpolate(face, velocity) & faces_.area[face];
+        if (projection_.free()[face])
+        {
+            flux[face] -= faces_.interpolate(face, leak)*faces_.conductance[face]*(rises[face] - (faces_.interpolate(face, cellDrive) & faces_.delta[face]));
+        }
+    }
+    if (projection_.sealed())
+    {
+        faces_.assign(phi_, flux);
+        adjustPhi(phi_, U, *p_rgh_);
+        flux = faces_.flat(phi_);
+    }
+
+    // For waves shorter than a pore, viscosity resists compression, and not k.
+    scalarField& p = p_rgh_->primitiveFieldRef();
+    const scalarField compression((outflow - faces_.outflow(flux))/volume);
+    p += relaxation*(0.7*mu*compression + projection_.project(flux, outflow, solverFor("p_rgh"), rises));
+    projection_.setLevel(p);
+    faces_.assign(phi_, flux);
+
+    const vectorField projected(projection_.mobility()*faces_.gradient(rises));
+    U.primitiveFieldRef() -= projected;
+    U.correctBoundaryConditions();
+    sources_.correct(U);
+
+    // Without inertia to hold it, a velocity that still changes is not done.
+    scalar error = 0;
+    scalar size = 0;
+    forAll(volume, i)
+    {
+        const scalar inertia = min((*rho_)[i]*projection_.mobility()[i]/mesh_.time().deltaTValue(), scalar(1));
+        error += volume[i]*(magSqr(projected[i]) + sqr(1 - inertia)*magSqr(U[i] - previous[i]));
+        size += volume[i]*(magSqr(U[i]) + sqr(1e-7*pair_.sigma/mu[i]));
+    }
+    size = sumOverRanks(size);
+    if (!(size < 1e30*gSum(volume)))
+    {
+        failure_ = "the velocity grows without bound";
+    }
+    return sqrt(sumOverRanks(error)/(size + VSMALL));
+}
+
+void poreFlow::beginStep()
+{
+    phaseField_.beginStep(mesh_.time().deltaTValue());
+}
+
+void poreFlow::solvePhaseField()
+{
+    if (frozen_ || !failure_.empty())
+    {
+        return;
+    }
+    const scalarField flux(faces_.flat(phi_));
+    const scalarField alpha(faces_.nodes(*alpha_));
+    scalarField crossing(faces_.size());
+    forAll(crossing, face) { crossing[face] = faces_.joined[face] ? flux[face]*faces_.rise(face, alpha) : 0; }
+    if (mesh_.time().deltaTValue()*gMax(faces_.throughput(crossing)/mesh_.cellVolumes()) > 3)
+    {
+        failure_ = "the flow carries the interface over several times its width in one step";
+        return;
+    }
+
+    phaseField_.solver = solverFor("alpha");
+    const bool converged = phaseField_.solve(flux);
+    const scalar low = gMin(alpha_->primitiveField());
+    const scalar high = gMax(alpha_->primitiveField());
+    mesh_.setSolverPerformance("alpha", phaseField_.performance);
+    Info<< "alpha: " << phaseField_.iterations << " Newton iterations, saturation " << shown(poreMean(mesh_, *alpha_), 12).c_str() << ", from " << low << " to " << high << endl;
+
+    if (!(low > -0.25 && high < 1.25))
+    {
+        failure_ = "alpha runs from " + shown(low) + " to " + shown(high);
+    }
+    else if (!converged)
+    {
+        failure_ = "the Allen-Cahn equation does not converge";
+    }
+    else
+    {
+        updateProperties();
+    }
+}
+
+void poreFlow::solveFlow()
+{
+    if (!failure_.empty())
+    {
+        return;
+    }
+    const scalar tolerance = readPositive(pimple_.dict(), "correctorTolerance", dimless, 3e-3);
+    const label most = max(readCount(pimple_.dict(), "maxCorrectors", 30), pimple_.nCorrPISO());
+    updateMassFlux();
+
+    scalar error = GREAT;
+    scalar relaxation = 1;
+    label n = 0;
+    for (; failure_.empty() && n < most && (error > tolerance || n < pimple_.nCorrPISO()); ++n)
+    {
+        const scalar before = error;
+        error = correct(n == 0, relaxation);
+        if (n >= 2 && error > 0.95*before)
+        {
+            relaxation = max(0.7*relaxation, 0.3);
+        }
+    }
+    Info<< "Correctors: " << n << ", velocity error " << shown(error, 2).c_str() << (error > tolerance ? " (NOT converged)" : "") << endl;
+}
+
+void poreFlow::endStep()
+{
+    if (!failure_.empty())
+    {
+        return;
+    }
+    if (phaseField_.expansion != 0)
+    {
+        phaseField_.rebalance(faces_.flat(phi_));
+        updateProperties();
+        updateMassFlux();
+    }
+    updatePressureBoundaries();
+    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_)*forces_.gh(), faces_);
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_phaseProblem_H
+#define twoScale_phaseProblem_H
+
+#include "allenCahn.H"
+#include "cellProblems.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The phase-field cell problem, in pseudo-time,
+
+    d(alpha)/dt + div(v alpha) = Q - c delta(alpha) (<alpha> - S),
+
+followed by the flow cell problems. Its dictionary:
+
+    mode        equilibrium;    // none | relaxation | equilibrium | coupled
+    saturation  0.4;            // optional; the initial one is kept otherwise
+    time        0.02;           // s: how long to relax, or at most to couple
+    pressureGradient (-1 0 0);  // Pa/m: the Darcy-scale one, if coupled
+    tolerance   1e-5;           // optional: when alpha counts as steady
+    maxSteps    20000;          // optional
+*/
+class phaseProblem
+{
+public:
+    enum class modeType { none, relaxation, equilibrium, coupled };
+
+    struct outcome
+    {
+        effectiveTensors tensors;
+
+        //- If not, a coupled problem's results are time averages
+        bool steady = true;
+        label steps = 0;
+
+        //- Each fluid's share of the mean velocity, if coupled
+        FixedList<vector, 2> velocity = FixedList<vector, 2>(vector::zero);
+
+        //- What went wrong; empty if nothing did
+        std::string failure;
+    };
+
+private:
+    cellProblems& flow_;
+    volScalarField& alpha_;
+    const modeType mode_;
+    const volumeCorrection correction_;
+    const scalar width_;
+    const scalar mobility_;
+    const scalar time_;
+    const scalar tolerance_;
+    const label maxSteps_;
+    allenCahn equation_;
+
+    bool step(scalar deltaT, const scalarField& flux, outcome& result);
+    bool moveTo(scalar saturation, outcome& result);
+    void relax(outcome& result);
+    void equilibrate(const fluids& pair, outcome& result);
+    void couple(const fluids& pair, const vector& gradient, outcome& result);
+    effectiveTensors tensors(const fluids& pair);
+
+public:
+    //- Negative if the dictionary gives none
+    const scalar saturation;
+    const vector pressureGradient;
+
+    bool findThroughFlow = true;
+    bool verbose = false;
+
+    phaseProblem(cellProblems& flow, volScalarField& alpha, const dictionary& dict, const dictionary& properties);
+
+    modeType mode() const { return mode_; }
+
+    //- Evolve alpha from its present values. A negative saturation keeps the
+    //  present one.
+    outcome solve(const fluids& pair, scalar wantedSaturation, const vector& gradient);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

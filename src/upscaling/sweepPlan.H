@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_sweepPlan_H
+#define twoScale_sweepPlan_H
+
+#include "fluids.H"
+#include "historyFile.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The states of a sweep, from system/relPermSweepDict:
+
+    variable    saturation;     // or radius, position, viscosityRatio,
+                                // densityRatio, mu1, mu2, rho1, rho2, sigma
+    from 0; to 1; states 25;    // or: values (0.1 0.2 0.5);
+
+    distribution { ... }        // optional: system/setPhaseFieldDict otherwise
+    shape       drop;           // optional: whose radius or position
+    phaseProblem { ... }        // optional: see phaseProblem.H
+    hysteresis  false;          // carry each state into the next, there and back
+    keepStates  false;          // a time folder for each state
+    throughFlow true;
+*/
+class sweepPlan
+{
+    const dictionary dict_;
+    const dictionary properties_;
+    const word variable_;
+    dictionary distribution_;
+    word shape_;
+
+    //- Numbers are held in the first component
+    List<vector> values_;
+
+    //- The number of states on the way there
+    label outward_;
+
+    void readValues();
+    void readDistribution(const Time& runTime);
+
+public:
+    const bool hysteresis;
+
+    explicit sweepPlan(const Time& runTime);
+
+    const dictionary& dict() const { return dict_; }
+    const dictionary& properties() const { return properties_; }
+    dictionary phaseProblemDict() const;
+
+    label size() const { return values_.size(); }
+    bool variesFluids() const;
+
+    //- If not, the case's alpha is the distribution
+    bool hasDistribution() const { return !distribution_.empty(); }
+
+    dictionary distribution(label state) const;
+    fluids pair(label state) const;
+
+    //- Negative unless the saturation is swept
+    scalar saturation(label state) const;
+
+    //- The states that are likeliest to be out of the distribution's reach
+    labelList extremes() const;
+
+    //- The first columns of a state's row
+    tableRow describe(label state) const;
+
+    //- Such as "radius 0.3"
+    std::string title(label state) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

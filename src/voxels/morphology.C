@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "morphology.H"
+#include "flood.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+const scalar far = 1e30;
+
+//- The sphere that reaches furthest past a cell. With no radius it is simply
+//  the nearest of some points.
+struct sphere
+{
+    vector fromCentre = Zero;
+    scalar radius = -far;
+    scalar shortfall = far;
+
+    sphere() = default;
+    sphere(const vector& offset, const scalar r) : fromCentre(offset), radius(r), shortfall(mag(offset) - r) {}
+
+    scalar cost() const { return shortfall; }
+};
+
+struct number
+{
+    scalar value = far;
+    scalar cost() const { return value; }
+};
+
+//- Keeps the seeds of a flood of spheres
+class sphereFlood
+{
+    const cellGraph& graph_;
+    DynamicList<label> seeds_;
+
+public:
+    List<sphere> nearest;
+
+    explicit sphereFlood(const cellGraph& graph) : graph_(graph), nearest(graph.nNodes()) {}
+
+    void seed(const label cell, const sphere& ball)
+    {
+        if (cell < graph_.nCells() && ball.cost() < nearest[cell].cost())
+        {
+            nearest[cell] = ball;
+            seeds_.append(cell);
+        }
+    }
+
+    //- Spread until the spheres fall short by the limit
+    void spread(const scalar limit)
+    {
+        flood(graph_, nearest, seeds_, [&](const sphere& from, const vector& step, label, const vector&)
+        {
+            const sphere moved(from.fromCentre + step, from.radius);
+            return moved.shortfall < limit ? moved : sphere();
+        });
+        seeds_.clear();
+    }
+
+    scalarField distances() const
+    {
+        scalarField result(graph_.nCells());
+        forAll(result, i) { result[i] = nearest[i].shortfall; }
+        return result;
+    }
+};
+
+scalarField wallDistance(const cellGraph& graph)
+{
+    sphereFlood walls(graph);
+    const fvMesh& mesh = graph.mesh();
+    for (const label patchi : graph.wallPatches())
+    {
+        const polyPatch& patch = mesh.boundaryMesh()[patchi];
+        forAll(patch, i)
+        {
+            const label cell = patch.faceCells()[i];
+            walls.seed(cell, sphere(mesh.cellCentres()[cell] - mesh.faceCentres()[patch.start() + i], 0));
+        }
+    }
+    walls.spread(far/2);
+    return walls.distances();
+}
+
+//- Whether a periodic shift leaves through the inlet's side
+bool crossesInlet(const vector& shift, const label side)
+{
+    return mag(shift[side/2]) > 1e-3*mag(shift);
+}
+
+//- The largest sphere that can travel from the inlet to each cell
+scalarField entryRadius(const cellGraph& graph, const scalarField& radius, const labelUList& inlet, const label side)
+{
+    List<number> narrowest(graph.nNodes());
+    for (const label cell : inlet)
+    {
+        narrowest[cell].value = -radius[cell];
+    }
+    flood(graph, narrowest, inlet, [&](number from, const vector&, const label to, const vector& shift)
+    {
+        from.value = crossesInlet(shift, side) ? far : max(from.value, -radius[to]);
+        return from;
+    });
+    scalarField result(graph.nCells());
+    forAll(result, i) { result[i] = -narrowest[i].value; }
+    return result;
+}
+
+} // namespace
+
+scalarField signedDistance(const cellGraph& graph, const UList<bool>& inside)
+{
+    const Field<bool> in(graph.extended(inside));
+    sphereFlood border(graph);
+    for (label i = 0; i < graph.nLinks(); ++i)
+    {
+        const cellGraph::link f = graph[i];
+        if (in[f.owner] != in[f.neighbour])
+        {
+            border.seed(f.owner, sphere(-f.toFace, 0));
+            border.seed(f.neighbour, sphere(f.delta - f.toFace, 0));
+        }
+    }
+    border.spread(far/2);
+    scalarField distance(border.distances());
+    forAll(distance, i) { distance[i] *= inside[i] ? -1 : 1; }
+    return distance;
+}
+
+labelList invasion::inletCells(const label side) const
+{
+    const fvMesh& mesh = cell_.mesh();
+    const scalar plane = (side%2 == 0 ? cell_.bounds().min() : cell_.bounds().max())[side/2];
+    List<bool> wall(mesh.boundaryMesh().size(), false);
+    forAll(wall, patchi) { wall[patchi] = mesh.boundaryMesh()[patchi].type() == "wall"; }
+
+    DynamicList<label> cells;
+    for (const fvPatch& patch : mesh.boundary())
+    {
+        for (label i = 0; !wall[patch.index()] && i < patch.size(); ++i)
+        {
+            if (mag(mesh.faceCentres()[patch.start() + i][side/2] - plane) < 1e-5*cell_.length())
+            {
+                cells.append(patch.faceCells()[i]);
+            }
+        }
+    }
+    return cells;
+}
+
+invasion::invasion(const periodicCell& cell, const label side)
+:
+    cell_(cell),
+    order_(cell.graph().nCells(), GREAT)
+{
+    const cellGraph& graph = cell.graph();
+    const scalarField radius(min(wallDistance(graph), cell.length()));
+    const labelList inlet(side < 0 ? labelList() : inletCells(side));
+    const scalarField entry(side < 0 ? radius : entryRadius(graph, radius, inlet, side));
+
+    // The odd factor keeps the levels off the distances between voxels.
+    const scalar largest = gMax(entry);
+    const scalar smallest = gMin(radius);
+    const scalar ratio = 0.9317;
+    sphereFlood spheres(graph);
+    label level = 0;
+    for (scalar upper = largest; upper >= ratio*smallest; upper *= ratio, ++level)
+    {
+        forAll(entry, i)
+        {
+            if (entry[i] > ratio*upper && entry[i] <= upper)
+            {
+                spheres.seed(i, sphere(Zero, 1.000123*radius[i]));
+            }
+        }
+        spheres.spread(0);
+        forAll(order_, i)
+        {
+            order_[i] = spheres.nearest[i].shortfall < 0 && entry[i] > 0 ? min(order_[i], scalar(level)) : order_[i];
+        }
+    }
+    refineOrder(inlet, side, radius);
+}
+
+// Behind a throat a whole region fills at one radius. To meet any saturation,
+// drainage fills it outwards from what is already full, and an opening from
+// the middle of the pores.
+void invasion::refineOrder(const labelUList& inlet, const label side, const scalarField& radius)
+{
+    if (side < 0)
+    {
+        order_ += 0.9*(1 - radius/gMax(radius));
+        return;
+    }
+    struct arrival
+    {
+        scalar level = far;
+        scalar way = 0;
+        scalar cost() const { return level + way/(1 + way); }
+    };
+    List<arrival> arrivals(cell_.graph().nNodes());
+    for (const label cell : inlet)
+    {
+        arrivals[cell].level = order_[cell];
+    }
+    const scalar length = cell_.length();
+    flood(cell_.graph(), arrivals, inlet, [&](arrival from, const vector& step, const label to, const vector& shift)
+    {
+        from.way = order_[to] > from.level ? 0 : from.way + mag(step)/length;
+        from.level = crossesInlet(shift, side) ? far : max(from.level, order_[to]);
+        return from;
+    });
+    forAll(order_, i) { order_[i] = min(arrivals[i].cost(), GREAT); }
+}
+
+List<bool> invasion::filled(const scalar share) const
+{
+    const scalarField& volume = cell_.mesh().cellVolumes();
+    const auto filledBelow = [&](const scalar threshold)
+    {
+        scalar sum = 0;
+        forAll(volume, i) { sum += order_[i] < threshold ? volume[i] : 0; }
+        return sumOverRanks(sum)/cell_.poreVolume();
+    };
+
+    // The bracket stays wider than rounding, so equal cells fill together.
+    scalar low = -0.123;
+    scalar high = 1000;
+    while (high - low > 1e-7)
+    {
+        const scalar middle = (low + high)/2;
+        (filledBelow(middle) < share ? low : high) = middle;
+    }
+    // Both fluids must be present for there to be an interface.
+    const scalar threshold = filledBelow(high) < 1 - 1e-9 ? high : low;
+    List<bool> result(order_.size());
+    forAll(result, i) { result[i] = order_[i] < threshold; }
+    return result;
+}
+
+} // namespace twoScale
+} // namespace Foam

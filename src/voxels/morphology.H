@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_morphology_H
+#define twoScale_morphology_H
+
+// Fluid distributions from the shape of the pore space alone, on any mesh.
+
+#include "periodicCell.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The distance, through the pore space, to the border of the chosen cells.
+//  It is negative inside them.
+scalarField signedDistance(const cellGraph& graph, const UList<bool>& inside);
+
+/*
+The order in which a non-wetting fluid fills the pore space. It occupies the
+spheres that fit between the walls, the largest first. In an opening any
+sphere may fill; in drainage only those that can travel from the inlet.
+*/
+class invasion
+{
+    const periodicCell& cell_;
+
+    //- Lower values fill first; GREAT never fills
+    scalarField order_;
+
+    labelList inletCells(label side) const;
+    void refineOrder(const labelUList& inlet, label side, const scalarField& radius);
+
+public:
+    //- The inlet is side 0 to 5 (xMin, xMax, ... zMax), or -1 for an opening
+    invasion(const periodicCell& cell, label side);
+
+    //- The cells that fill first, up to a share of the pore volume
+    List<bool> filled(scalar share) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

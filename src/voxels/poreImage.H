@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_poreImage_H
+#define twoScale_poreImage_H
+
+#include "image.H"
+#include "labelList.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Which stored values are pore space, and which of them are fluid 1
+struct segmentation
+{
+    labelList poreValues;
+    labelList fluid1Values;
+
+    //- If not negative, values below it are pore; or those from it upwards
+    scalar threshold = -1;
+    bool poreAbove = false;
+};
+
+//- A segmented image. An axis with one voxel is the empty one of a 2-D case.
+class poreImage
+{
+public:
+    enum phase : std::uint8_t { solid, fluid2, fluid1 };
+
+    //- For messages
+    fileName file;
+    voxelGrid<phase> voxels;
+
+    poreImage(const fileName& source, const labelVector& dims) : file(source), voxels(dims, solid) {}
+    poreImage(const fileName& source, const voxelGrid<std::uint16_t>& image, const segmentation& rule);
+
+    bool isFlat(const direction axis) const { return voxels.dims[axis] == 1; }
+    std::size_t nPores() const;
+    scalar porosity() const { return scalar(nPores())/scalar(voxels.values.size()); }
+
+    //- Merge blocks of voxels by majority. Incomplete blocks are cut off.
+    void coarsen(label factor);
+
+    void refine(label factor);
+
+    //- Refuse an image whose opposite faces differ far more than neighbouring
+    //  slices do. The cure completes the message.
+    void checkPeriodic(const std::string& cure) const;
+
+    struct connectivity
+    {
+        label nDropped = 0;
+        Vector<bool> percolates{false, false, false};
+
+        //- The voxels of each pore that is kept, numbered from 1; 0 elsewhere
+        voxelGrid<label> pore;
+        label nKept = 0;
+    };
+
+    //- Make solid the pores that lead nowhere. Refuses if all of them do.
+    connectivity dropClosedPores(bool periodic);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,60 @@
+"""Set up and measure allenCahnFoam cases."""
+import numpy as np
+from contourpy import contour_generator
+
+TIGHT = dict(tolerance=1e-12, relTol=0)
+
+
+def flow_case(case, pore, end, step, size=None, sides=None, warp=None, tight=False,
+              pimple=None, **control):
+    """A case at rest, with zero gradients on its walls and no fluids yet."""
+    case.mesh(pore, size=size, sides=sides, warp=warp)
+    case.control(**dict(dict(
+        endTime=end, deltaT=step, writeControl="adjustableRunTime", writeInterval=end,
+        startFrom="latestTime", functions={"#includeFunc": "phaseFieldHistory"}),
+        **control))
+    case.write("system/fvSchemes", {
+        name + "Schemes": dict(default=scheme) for name, scheme in dict(
+            ddt="Euler", grad="Gauss linear", div="Gauss linear",
+            laplacian="Gauss linear corrected", interpolation="linear",
+            snGrad="corrected").items()})
+    loose = dict(tolerance=1e-8, relTol=0.01)
+    case.write("system/fvSolution", dict(
+        solvers={
+            '"(alpha|U).*"': dict(solver="PBiCGStab", preconditioner="DILU",
+                                  **TIGHT if tight else loose),
+            '"p_rgh.*"': dict(solver="PCG", preconditioner="DIC", **TIGHT) if tight
+            else dict(solver="GAMG", smoother="DIC", **loose)},
+        PIMPLE=pimple or {}))
+    return case.set_field("U", (0, 0, 0)).set_field("p_rgh", 0).set_field("alpha", 0)
+
+
+def angle(degrees, **more):
+    return dict(type="phaseFieldContactAngle", theta0=degrees, **more)
+
+
+def fixed(value):
+    return dict(type="fixedValue", value=f"uniform {value}")
+
+
+def history(case):
+    return case.table("phaseFieldHistory/0/history.csv")
+
+
+def interface(values, spacing):
+    """The points of the contour alpha = 1/2 of an array indexed [x, y]."""
+    clipped = np.clip(values, 1e-9, 1 - 1e-9)
+    lines = contour_generator(z=np.log(clipped / (1 - clipped)).T).lines(0)
+    return (max(lines, key=len) + 0.5) * spacing
+
+
+def fit_circle(points):
+    x, y, c = np.linalg.lstsq(np.column_stack([2 * points, np.ones(len(points))]),
+                              (points ** 2).sum(1), rcond=None)[0]
+    return np.array([x, y]), np.sqrt(c + x * x + y * y)
+
+
+def block_field(case, name, shape, time=None):
+    """A field of a single blockMesh block, indexed [x, y]."""
+    values = case.field(name, time)
+    return values.reshape(*shape[::-1], *values.shape[1:]).swapaxes(0, 1)
