@@ -26,6 +26,14 @@ def distinct_directions(curve: Curve) -> list[str]:
         for k in "12")]
 
 
+def noticeable_drift(curve: Curve) -> float:
+    """A scale for M on which the solver's tolerance does not look like a result."""
+    names = ("K1_" + 2 * curve.directions()[0], "interfacialArea", "capillaryPressure")
+    if not all(name in curve for name in names):
+        return 0
+    return float(1e-3 * np.prod([np.abs(curve[name]).max() for name in names]))
+
+
 def draw(curve: Curve, panels: list[Axes], index: int, alone: bool) -> None:
     _, x = curve.abscissa()
     prefix = "" if alone else f"{curve.label} {curve.branch}".strip()
@@ -66,6 +74,10 @@ def plot(curves: list[Curve], file: Path, title: str) -> None:
         panel.grid(alpha=0.3)
         if variable != "saturation" and x.min() > 0 and x.max() > 30 * x.min():
             panel.set_xscale("log")
+    low, high = panels[1].get_ylim()
+    least = max(map(noticeable_drift, curves))
+    if high - low < least:
+        panels[1].set_ylim(-least, least)
     panels[0].axhline(1, color="grey", linewidth=0.8)
     panels[0].legend(fontsize=9)
     if panels[1].lines:

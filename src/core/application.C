@@ -213,6 +213,19 @@ void claimTimeFolder(const Time& runTime, const word& mark)
     }
 }
 
+bool growTimeStep(Time& runTime, const scalar limit)
+{
+    // To hit a write time, OpenFOAM may lengthen the step that it is given.
+    const scalar grown = 1.25*runTime.deltaTValue();
+    scalar wish = min(limit, grown);
+    do
+    {
+        runTime.setDeltaT(wish);
+        wish *= 0.98;
+    } while (runTime.deltaTValue() > (1 + 1e-10)*limit);
+    return grown < limit;
+}
+
 void executeFunctions(Time& runTime)
 {
     functionObject::postProcess = true;

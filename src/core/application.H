@@ -55,6 +55,10 @@ void leaveTimeZero(Time& runTime, const wordList& fields);
 //  run of this kind, as writing would then destroy another run's results
 void claimTimeFolder(const Time& runTime, const word& mark);
 
+//- Set the step to the limit, or grow it towards it. Returns whether it is
+//  still growing.
+bool growTimeStep(Time& runTime, scalar limit);
+
 //- Run controlDict's function objects once, whatever their write controls
 void executeFunctions(Time& runTime);
 

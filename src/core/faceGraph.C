@@ -56,12 +56,28 @@ scalarField faceGraph::nodes(const UList<scalar>& values) const
     return nodes(scratch_);
 }
 
-vectorField faceGraph::nodes(const UList<vector>& values) const
+vectorField faceGraph::toFaces() const
 {
-    volVectorField field(IOobject("scratch", mesh().time().timeName(), mesh(), IOobject::NO_READ, IOobject::NO_WRITE, false), mesh(), dimless, "zeroGradient");
-    std::copy_n(values.begin(), nCells, field.primitiveFieldRef().begin());
-    field.correctBoundaryConditions();
-    return nodes(field);
+    vectorField centres(SubList<vector>(mesh().faceCentres(), nInner));
+    for (const fvPatch& patch : mesh().boundary())
+    {
+        centres.append(patch.Cf());
+    }
+    return centres - vectorField(mesh().cellCentres(), owner);
+}
+
+vectorField faceGraph::velocity(const UList<scalar>& flux) const
+{
+    const vectorField toFace(toFaces());
+    vectorField sum(nNodes(), Zero);
+    forAll(flux, face)
+    {
+        sum[owner[face]] += flux[face]*toFace[face];
+        sum[neighbour[face]] += flux[face]*(delta[face] - toFace[face]);
+    }
+    sum.resize(nCells);
+    sum /= mesh().cellVolumes();
+    return sum;
 }
 
 scalarField faceGraph::outflow(const UList<scalar>& flux) const

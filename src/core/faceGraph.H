@@ -64,7 +64,21 @@ public:
 
     //- Cell values with no gradient at the boundary. Collective.
     scalarField nodes(const UList<scalar>& values) const;
-    vectorField nodes(const UList<vector>& values) const;
+    template<class Type>
+    Field<Type> nodes(const UList<Type>& values) const
+    {
+        const IOobject unregistered("scratch", scratch_.instance(), mesh(), IOobject::NO_READ, IOobject::NO_WRITE, false);
+        GeometricField<Type, fvPatchField, volMesh> field(unregistered, mesh(), dimensioned<Type>("zero", dimless, pTraits<Type>::zero), "zeroGradient");
+        std::copy_n(values.begin(), nCells, field.primitiveFieldRef().begin());
+        field.correctBoundaryConditions();
+        return nodes(field);
+    }
+
+    //- From each face's owner to its centre
+    vectorField toFaces() const;
+
+    //- The cell means of the velocity that has this flux
+    vectorField velocity(const UList<scalar>& flux) const;
 
     template<class Type>
     Type interpolate(const label face, const UList<Type>& values) const

@@ -93,7 +93,7 @@ void poreFlow::readContinuity()
     {
         refuse(properties_, "continuity", "is quasiCompressible, which has no meaning with frozenAlpha. Use solenoidal.");
     }
-    if (correction_ == volumeCorrection::none && projection_.sealed())
+    if (correction_ == volumeCorrection::none && projection_.levels().sealed())
     {
         refuse(properties_, "continuity", "is quasiCompressible, but a closed domain with two densities cannot conserve mass under 'volumeCorrection none'. Use 'volumeCorrection interface', or open a boundary.");
     }
@@ -282,7 +282,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
             flux[face] -= faces_.interpolate(face, leak)*faces_.conductance[face]*(rises[face] - (faces_.interpolate(face, cellDrive) & faces_.delta[face]));
         }
     }
-    if (projection_.sealed())
+    if (projection_.levels().sealed())
     {
         faces_.assign(phi_, flux);
         adjustPhi(phi_, U, *p_rgh_);
@@ -293,7 +293,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     scalarField& p = p_rgh_->primitiveFieldRef();
     const scalarField compression((outflow - faces_.outflow(flux))/volume);
     p += relaxation*(0.7*mu*compression + projection_.project(flux, outflow, solverFor("p_rgh"), rises));
-    projection_.setLevel(p);
+    projection_.levels().set(p);
     faces_.assign(phi_, flux);
 
     const vectorField projected(projection_.mobility()*faces_.gradient(rises));

@@ -2,78 +2,40 @@
 
 #include "projection.H"
 #include "fields.H"
-#include "pores.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
+namespace
+{
+
+List<bool> freeFaces(const volVectorField& U, const volScalarField& pressure)
+{
+    const faceGraph& faces = faceGraph::New(U.mesh());
+    List<bool> free(faces.joined);
+    forAll(faces.patchStart, patchi)
+    {
+        const fvPatchScalarField& patch = pressure.boundaryField()[patchi];
+        if (patch.fixesValue() && U.boundaryField()[patchi].assignable())
+        {
+            SubList<bool>(free, patch.size(), faces.patchStart[patchi]) = true;
+        }
+    }
+    return free;
+}
+
+} // namespace
+
 projection::projection(const volVectorField& U, const volScalarField& pressure, const dictionary& pimple)
 :
     faces_(faceGraph::New(U.mesh())),
     pressure_(pressure),
-    free_(faces_.joined),
+    free_(freeFaces(U, pressure)),
+    levels_(faces_, free_, pimple),
     mobility_(fieldObject("localMobility", U.mesh(), IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE), U.mesh(), dimensionedScalar("zero", dimTime/dimDensity, 0), "zeroGradient")
-{
-    const cellGraph graph(U.mesh());
-    const periodicCell cell(graph);
-    const pores space(cell);
-    poreOfCell_ = space.poreOfCell();
-
-    scalarField outlets(space.size(), 0);
-    forAll(faces_.patchStart, patchi)
-    {
-        const fvPatchScalarField& patch = pressure.boundaryField()[patchi];
-        if (!patch.coupled() && patch.fixesValue() && U.boundaryField()[patchi].assignable())
-        {
-            forAll(patch, i)
-            {
-                free_[faces_.patchStart[patchi] + i] = true;
-                outlets[poreOfCell_[patch.patch().faceCells()[i]]] = 1;
-            }
-        }
-    }
-    sumEntriesOverRanks(outlets);
-    sealedVolume_ = space.volumes()*neg0(outlets);
-
-    // The first rank that holds a part of a pore anchors it.
-    labelList firstCell(space.size(), -1);
-    forAllReverse(poreOfCell_, i) { firstCell[poreOfCell_[i]] = i; }
-    const List<labelList> everyRank(fromEachRank(firstCell));
-    forAll(firstCell, pore)
-    {
-        label rank = 0;
-        while (everyRank[rank][pore] < 0)
-        {
-            ++rank;
-        }
-        if (rank == myRank() && sealedVolume_[pore] > 0)
-        {
-            anchors_.append(firstCell[pore]);
-        }
-    }
-
-    hasReference_ = sealed() && (pimple.found("pRefCell") || pimple.found("pRefPoint"));
-    if (hasReference_)
-    {
-        if (pimple.found("pRefCell"))
-        {
-            referenceCell_ = myRank() == 0 ? pimple.get<label>("pRefCell") : -1;
-        }
-        else
-        {
-            const scalarField distance(magSqr(U.mesh().cellCentres() - pimple.get<point>("pRefPoint")));
-            const label nearest = findMin(distance);
-            referenceCell_ = findMin(fromEachRank(distance[nearest])) == myRank() ? nearest : -1;
-        }
-        if (referenceCell_ >= faces_.nCells)
-        {
-            refuse(pimple, "pRefCell", "is not a cell of the mesh. Give 0, or leave it out.");
-        }
-        referenceValue_ = pimple.getOrDefault<scalar>("pRefValue", 0);
-    }
-}
+{}
 
 void projection::update(const scalarField& friction, const scalarField& rowSum, const dictionary& solver)
 {
@@ -112,7 +74,7 @@ scalarField projection::project(scalarField& flux, const scalarField& outflow, c
         size += mag(flux[face]) + mag(conductance[face]*faces_.rise(face, pressure));
     }
     faceMatrix matrix(faces_, conductance);
-    for (const label anchor : anchors_)
+    for (const label anchor : levels_.anchors())
     {
         matrix.diagonal[anchor] += k[anchor]*cbrt(faces_.mesh().cellVolumes()[anchor]);
     }
@@ -133,23 +95,6 @@ scalarField projection::project(scalarField& flux, const scalarField& outflow, c
     }
     change.resize(faces_.nCells);
     return change;
-}
-
-void projection::setLevel(scalarField& pressure) const
-{
-    const scalarField& volume = faces_.mesh().cellVolumes();
-    scalarField sums(sealedVolume_.size(), 0);
-    forAll(pressure, i) { sums[poreOfCell_[i]] += volume[i]*pressure[i]; }
-    sumEntriesOverRanks(sums);
-    forAll(pressure, i)
-    {
-        const label pore = poreOfCell_[i];
-        pressure[i] -= sealedVolume_[pore] > 0 ? sums[pore]/sealedVolume_[pore] : 0;
-    }
-    if (hasReference_)
-    {
-        pressure += referenceValue_ - sumOverRanks(referenceCell_ < 0 ? 0 : pressure[referenceCell_]);
-    }
 }
 
 } // namespace twoScale

@@ -4,6 +4,7 @@
 #define twoScale_projection_H
 
 #include "faceMatrix.H"
+#include "pressureLevels.H"
 
 namespace Foam
 {
@@ -27,16 +28,7 @@ class projection
     //- Whether the pressure, and not a boundary condition, sets a face's flux
     List<bool> free_;
 
-    //- Each cell's pore; each pore's volume, or 0 if a boundary sets its level
-    labelList poreOfCell_;
-    scalarField sealedVolume_;
-
-    //- One cell of each sealed pore
-    labelList anchors_;
-
-    label referenceCell_ = -1;
-    scalar referenceValue_ = 0;
-    bool hasReference_ = false;
+    pressureLevels levels_;
 
     //- k. It is stored, as each step's value starts from the last.
     volScalarField mobility_;
@@ -47,8 +39,7 @@ public:
     const List<bool>& free() const { return free_; }
     const scalarField& mobility() const { return mobility_; }
 
-    //- Whether no boundary sets the pressure
-    bool sealed() const { return min(sealedVolume_) > 0; }
+    const pressureLevels& levels() const { return levels_; }
 
     //- Find k from A: the faces' viscous conductance and each row's sum
     void update(const scalarField& friction, const scalarField& rowSum, const dictionary& solver);
@@ -56,9 +47,6 @@ public:
     //- Give the flux this outflow in each cell. Returns the change of
     //  pressure, with the rise of it across each face.
     scalarField project(scalarField& flux, const scalarField& outflow, const dictionary& solver, scalarField& rises) const;
-
-    //- Shift the pressure of sealed pores to the reference, or to zero mean
-    void setLevel(scalarField& pressure) const;
 };
 
 } // namespace twoScale

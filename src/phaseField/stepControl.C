@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "stepControl.H"
+#include "application.H"
 #include "diffuseInterface.H"
 #include "input.H"
 #include "parallel.H"
@@ -112,15 +113,8 @@ void stepControl::adjust()
 
     if (adjustable)
     {
-        // To hit a write time, OpenFOAM may lengthen the step that it is given.
-        const scalar grown = 1.25*time_.deltaTValue();
-        scalar wish = min(binding.deltaT, grown);
-        do
-        {
-            time_.setDeltaT(wish);
-            wish *= 0.98;
-        } while (time_.deltaTValue() > 1.0001*binding.deltaT);
-        Info<< "deltaT = " << time_.deltaTValue() << (grown < binding.deltaT ? ", growing towards the " : ", set by the ") << binding.name.c_str() << " limit" << endl;
+        const bool growing = growTimeStep(time_, binding.deltaT);
+        Info<< "deltaT = " << time_.deltaTValue() << (growing ? ", growing towards the " : ", set by the ") << binding.name.c_str() << " limit" << endl;
     }
     else if (!warnedOfStep_ && time_.deltaTValue() > 1.5*binding.deltaT)
     {

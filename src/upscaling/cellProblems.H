@@ -64,6 +64,13 @@ public:
     //- Solve only for the local velocity under a Darcy pressure gradient
     const stokesProblem& solveVelocity(const volScalarField& alpha, const fluids& pair, volumeCorrection correction, const vector& pressureGradient);
 
+    //- Start the next solve from zero, so that it does not depend on the last
+    void forget()
+    {
+        twoFluids_.clear();
+        driven_.clear();
+    }
+
     //- Whether the last solve, and the one-fluid solve, met the tolerance
     bool converged() const { return converged_ && aloneConverged_; }
 

@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
+from time import sleep
 
 import numpy as np
 
@@ -199,3 +200,13 @@ class Case:
                          if not line.startswith("#")]
         return {name: np.array([float(line[i] or "nan") for line in lines])
                 for i, name in enumerate(names)}
+
+    def kill(self, *words, when):
+        """Start a command, and kill it as soon as the condition holds."""
+        process = subprocess.Popen(self.command(*words), cwd=self.path,
+                                   env=dict(os.environ, PWD=str(self.path)),
+                                   stdout=subprocess.DEVNULL)
+        while process.poll() is None and not when():
+            sleep(0.001)
+        process.kill()
+        process.wait()

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_closure_H
+#define twoScale_closure_H
+
+#include "mobilityCurve.H"
+#include "fvMesh.H"
+#include "vectorField.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- constant/twoScaleProperties, checked for misspelt keywords
+dictionary readDarcyProperties(const Time& runTime);
+
+//- The cells of a cellZone that a keyword asks for
+const labelList& cellsOfZone(const fvMesh& mesh, const dictionary& dict, const word& keyword, const word& zone);
+
+/*
+The source of K and M for the cells of one zone. In twoScaleProperties, or in
+an entry of its 'zones', which inherits the rest:
+
+    closure     table;      // or cellProblems
+    porosity    0.8;        // optional if the table or the pore cell has one
+    angle       30;         // optional: degrees by which the cell is turned...
+    axis        (0 0 1);    // ...about this axis
+*/
+class closure
+{
+    //- The axes along which the Darcy mesh lets fluid move
+    const vector flowAxes_;
+
+protected:
+    const dictionary dict_;
+    const labelList cells_;
+    const tensor rotation_;
+    scalar porosity_ = -1;
+
+    //- Turned to the mesh's axes, and times the porosity
+    mobilityState placed(mobilityState state) const;
+
+    //- Whether a placed state's total mobility is positive definite
+    bool isPositive(const mobilityState& state) const;
+
+public:
+    closure(const dictionary& dict, const labelList& cells, const vector& flowAxes);
+    virtual ~closure() = default;
+
+    //- One closure for each zone, and one for the cells that are in none
+    static PtrList<closure> readAll(const fvMesh& mesh, const vector& flowAxes);
+
+    const labelList& cells() const { return cells_; }
+    scalar porosity() const { return porosity_; }
+
+    //- What gives the range of saturations, for messages
+    virtual fileName source() const = 0;
+
+    //- Follow the cells' saturations and pressure gradients. Collective.
+    //  Returns whether any curve has changed.
+    virtual bool update(const scalarField&, const vectorField&) { return false; }
+
+    //- The number of the curve of this zone's cell i. It holds on every rank.
+    virtual label curveNumber(label) const { return 0; }
+
+    //- A curve of placed states
+    virtual const mobilityCurve& curve(label number) const = 0;
+
+    virtual label nSolves() const { return 0; }
+
+    //- Add what a restart needs to a time folder
+    virtual void write(const fileName&) const {}
+
+    //- Write the pore state of cell i as a case of its own
+    virtual void writePoreState(label i, const fileName& folder, scalar time);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_csvTable_H
+#define twoScale_csvTable_H
+
+#include "fileName.H"
+#include "scalar.H"
+
+#include <string>
+#include <vector>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- A table as programs and spreadsheets save it: commas, semicolons or tabs,
+//  decimal commas, quotes, any letter case, and comments or a title on top
+class csvTable
+{
+    const fileName file_;
+    char separator_ = ',';
+    std::vector<std::string> names_;
+    std::vector<std::vector<std::string>> rows_;
+    std::vector<label> lineNumbers_;
+
+public:
+    //- The header is the first line that has the key column
+    csvTable(const fileName& file, const std::string& key);
+
+    const fileName& file() const { return file_; }
+    label size() const { return label(rows_.size()); }
+
+    //- -1 if there is none of that name
+    label column(const std::string& name) const;
+
+    const std::string& text(const label row, const label column) const { return rows_[row][column]; }
+
+    //- Refuses anything but a finite number
+    scalar number(label row, label column) const;
+
+    //- As an editor counts it
+    label lineNumber(const label row) const { return lineNumbers_[row]; }
+
+    [[noreturn]] void refuseRow(label row, const std::string& message) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

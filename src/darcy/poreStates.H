@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_poreStates_H
+#define twoScale_poreStates_H
+
+#include "mobilityCurve.H"
+#include "DynamicList.H"
+#include "scalarField.H"
+
+#include <map>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Every pore state that has been solved, as a tree: each has grown out of its
+//  parent. Darcy cells with the same history walk the same branch, and so
+//  share its solves. Every rank holds the same tree.
+class poreStates
+{
+public:
+    //- What determines a state
+    struct recipe
+    {
+        //- -1 for the prescribed distribution
+        label parent;
+        scalar saturation;
+        vector gradient;
+
+        bool operator<(const recipe& other) const;
+    };
+
+    struct node
+    {
+        recipe origin;
+        mobilityState state;
+
+        //- Empty once no cell can come to need it
+        scalarField alpha;
+    };
+
+private:
+    std::vector<node> nodes_;
+    std::map<recipe, label> known_;
+
+public:
+    label size() const { return label(nodes_.size()); }
+    const node& operator[](const label i) const { return nodes_[i]; }
+
+    //- The state that a recipe has given, or -1
+    label find(const recipe& origin) const;
+
+    void add(node&& solved);
+
+    //- Free the phase fields of all but these states and their descendants
+    void keepOnly(const UList<label>& held);
+
+    //- As plain numbers, for other ranks and for restarts
+    static void pack(const node& one, DynamicList<scalar>& numbers);
+    void unpack(const UList<scalar>& numbers);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_tableClosure_H
+#define twoScale_tableClosure_H
+
+#include "closure.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+K and M from a CSV file with the columns saturation, K1_xx ... M2_z. Absent
+components are zero.
+
+    closure table;
+    file    "<constant>/relPerm.csv";
+    branch  1;      // only for the table of a sweep with hysteresis
+*/
+class tableClosure : public closure
+{
+    const fileName file_;
+    mobilityCurve curve_;
+
+public:
+    tableClosure(const dictionary& dict, const fvMesh& mesh, const labelList& cells, const vector& flowAxes);
+
+    fileName source() const override { return file_; }
+    const mobilityCurve& curve(label) const override { return curve_; }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,48 @@
+"""The tutorials that no other test runs, with floating-point trapping on."""
+import numpy as np
+import pytest
+
+from support.case import Case
+from support.darcy import assert_balanced, history
+
+pytestmark = pytest.mark.full
+
+
+def run(case, name):
+    case.tutorial(name).run("./Allrun")
+    assert list(case.path.rglob("*.foam"))
+    return case
+
+
+def test_liquid_bridge_has_the_pressure_of_its_throat(case):
+    result = run(case, "cellPhaseFoam/equilibrium").result()
+    assert result["saturation"] == pytest.approx(0.2, abs=1e-9)
+    assert result["capillaryPressure"] > 0 and abs(result["M1"]).max() < 1e-5
+
+
+def test_travelling_drop(case):
+    result = run(case, "cellPhaseFoam/coupled").result()
+    assert result["converged"] and not result["steady"]
+    assert 10 * result["K1"][0, 0] - result["M1"][0] == pytest.approx(
+        result["velocity1"][0], rel=0.01)
+
+
+def test_grain_pack(case):
+    result = run(case, "snappyHexMesh/grainPack").result()
+    assert result["saturation"] == pytest.approx(0.5)
+    # Kozeny and Carman's estimate for grains of about 30 micrometres
+    estimate = result["porosity"] ** 3 * 3e-5 ** 2 / 180 / (1 - result["porosity"]) ** 2
+    assert np.all(abs(np.log(np.linalg.eigvalsh(result["permeability"]) / estimate)) < 0.7)
+
+
+def test_sandstone(case):
+    rock = Case(run(case, "voxelToFoam/sandstone").path / "runs/rock")
+    table = rock.table("relPerm/relPerm.csv")
+    assert table["kr1_xx"][0] == pytest.approx(1, abs=1e-3)
+    assert np.all(np.diff(table["kr1_xx"]) < 0)
+
+
+@pytest.mark.parametrize("name", ["coreFlood", "fiveSpot", "drainageImbibition"])
+def test_darcy_scale(case, name):
+    assert_balanced(run(case, "twoScaleDarcyFoam/" + name))
+    assert history(case)["recovery"].max() > 0.3 or np.ptp(history(case)["recovery"]) > 0.3
