@@ -197,7 +197,7 @@ void setExactly(dictionary& dict, const word& keyword, const scalar value)
 void setExactly(dictionary& dict, const word& keyword, const vector& value)
 {
     const List<token> tokens({token(token::BEGIN_LIST), token(value.x()), token(value.y()), token(value.z()), token(token::END_LIST)});
-    dict.set(new primitiveEntry(keyword, tokens));
+    dict.set(new primitiveEntry(keyword, static_cast<const UList<token>&>(tokens)));
 }
 
 std::string readText(const fileName& file)

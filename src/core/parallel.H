@@ -8,6 +8,7 @@
 #include "compatibility.H"
 #include "PstreamBuffers.H"
 #include "PstreamReduceOps.H"
+#include "regIOobject.H"
 #include "UIPstream.H"
 #include "UOPstream.H"
 
@@ -29,11 +30,23 @@ inline label myRank()
 //- While it lives, each rank works alone, on a mesh of its own
 class serialScope
 {
-    const bool parallel_;
+    const bool parallel_ = Pstream::parRun();
+
+    //- By default only the master reads a case's dictionaries
+    const IOobject::fileCheckTypes checking_ = regIOobject::fileModificationChecking;
 
 public:
-    serialScope() : parallel_(Pstream::parRun()) { Pstream::parRun() = false; }
-    ~serialScope() { Pstream::parRun() = parallel_; }
+    serialScope()
+    {
+        Pstream::parRun() = false;
+        regIOobject::fileModificationChecking = IOobject::timeStamp;
+    }
+
+    ~serialScope()
+    {
+        Pstream::parRun() = parallel_;
+        regIOobject::fileModificationChecking = checking_;
+    }
     serialScope(const serialScope&) = delete;
     void operator=(const serialScope&) = delete;
 };

@@ -4,7 +4,7 @@
 #include "application.H"
 #include "atomicFile.H"
 #include "fields.H"
-#include "saturationFlux.H"
+
 
 namespace Foam
 {
@@ -135,10 +135,39 @@ void darcyFlow::assemble(const scalar time)
     wells_.update(time);
 }
 
+phaseFlux darcyFlow::fluxBetween(const label face, const scalar behind, const scalar ahead) const
+{
+    // Where two curves meet, the upstream one holds. Both ranks of a shared
+    // face must agree, also when nothing flows.
+    const label own = faces_.owner[face];
+    const label other = faces_.neighbour[face];
+    const bool ownFirst = std::make_pair(closureOf_[own], curveOf_[own]) < std::make_pair(closureOf_[other], curveOf_[other]);
+    const label upstream = (flux_[face] != 0 ? flux_[face] > 0 : ownFirst) ? own : other;
+    return godunovFlux(curveAt(upstream), faces_.area[face], faces_.interpolate(face, gradient_), flux_[face], behind, ahead);
+}
+
+scalarField darcyFlow::sharpenedFlux(const scalar deltaT) const
+{
+    const scalarField saturation(faces_.nodes(*S_));
+    const limitedSlopes slopes(faces_, saturation, deltaT*rates_);
+    scalarField flux(flux1_);
+    forAll(flux, face)
+    {
+        const label own = faces_.owner[face];
+        const label other = faces_.neighbour[face];
+        const scalar rise = faces_.rise(face, saturation);
+        if (faces_.joined[face] && mag(rise) > 1e-14 && closureOf_[own] == closureOf_[other])
+        {
+            flux[face] = fluxBetween(face, saturation[own] + slopes.toFace(own, faces_.delta[face], rise), saturation[other] + slopes.toFace(other, -faces_.delta[face], -rise)).value;
+        }
+    }
+    return flux;
+}
+
 void darcyFlow::findPhaseFluxes()
 {
     const scalarField saturation(faces_.nodes(*S_));
-    const vectorField gradient(faces_.nodes(pressure_.gradient()));
+    gradient_ = faces_.nodes(pressure_.gradient());
     scalarField steepness(faces_.nNodes(), 0);
     flux1_.resize(faces_.size());
     forAll(flux1_, face)
@@ -148,27 +177,23 @@ void darcyFlow::findPhaseFluxes()
         {
             continue;
         }
-        // Where two curves meet, the upstream one holds. Both ranks of a shared
-        // face must agree, also when nothing flows.
         const label own = faces_.owner[face];
         const label other = faces_.neighbour[face];
-        const bool ownFirst = std::make_pair(closureOf_[own], curveOf_[own]) < std::make_pair(closureOf_[other], curveOf_[other]);
-        const label upstream = (flux_[face] != 0 ? flux_[face] > 0 : ownFirst) ? own : other;
-        const phaseFlux result = godunovFlux(curveAt(upstream), faces_.area[face], faces_.interpolate(face, gradient), flux_[face], saturation[own], saturation[other]);
+        const phaseFlux result = fluxBetween(face, saturation[own], saturation[other]);
         flux1_[face] = result.value;
         steepness[own] += result.steepness;
         steepness[other] += result.steepness;
     }
 
-    scalar fastest = 0;
+    rates_.resize(faces_.nCells);
     forAll(produced1_, cell)
     {
         const bool well = wells_.produced[cell] > 0;
         const phaseFlux sink = well ? sinkFlux(curveAt(cell), wells_.produced[cell], saturation[cell]) : phaseFlux{0, 0};
         produced1_[cell] = sink.value;
-        fastest = max(fastest, 0.5*(steepness[cell] + sink.steepness + wells_.injected[cell])/poreVolume_[cell]);
+        rates_[cell] = 0.5*(steepness[cell] + sink.steepness + wells_.injected[cell])/poreVolume_[cell];
     }
-    rate_ = maxOverRanks(fastest);
+    rate_ = gMax(rates_);
 }
 
 void darcyFlow::solve(const scalar time)
@@ -207,7 +232,7 @@ void darcyFlow::transport(const scalar deltaT)
         left_[k] += deltaT*out[k];
     }
     scalarField& S = S_->primitiveFieldRef();
-    S += deltaT*(wells_.injected1 - produced1_ - faces_.outflow(flux1_))/poreVolume_;
+    S += deltaT*(wells_.injected1 - produced1_ - faces_.outflow(sharpenedFlux(deltaT)))/poreVolume_;
     for (scalar& value : S)
     {
         // Rounding only; a real excursion is left for checkRange to report.
@@ -227,11 +252,10 @@ void darcyFlow::advance()
         transport(deltaT);
         left -= deltaT;
 
-        const vectorField gradient(pressure_.gradient());
         bool changed = false;
         for (closure& one : closures_)
         {
-            changed = one.update(*S_, gradient) || changed;
+            changed = one.update(*S_, gradient_) || changed;
         }
         if (changed)
         {

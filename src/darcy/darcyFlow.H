@@ -6,6 +6,7 @@
 #include "closure.H"
 #include "darcyPressure.H"
 #include "historyFile.H"
+#include "saturationFlux.H"
 #include "wells.H"
 
 namespace Foam
@@ -39,8 +40,12 @@ class darcyFlow
     //- Per face, and out of each cell through its sink
     scalarField flux_, flux1_, produced1_;
 
-    //- The fastest that a change of saturation crosses a cell [1/s]
+    //- How fast a change of saturation crosses each cell, and the fastest [1/s]
+    scalarField rates_;
     scalar rate_ = 0;
+
+    //- At the nodes
+    vectorField gradient_;
 
     //- Volumes of fluids 1 and 2, since the first start
     Pair<scalar> initial_, entered_, left_;
@@ -51,7 +56,9 @@ class darcyFlow
     void findCurves();
     void assemble(scalar time);
     void checkRange() const;
+    phaseFlux fluxBetween(label face, scalar behind, scalar ahead) const;
     void findPhaseFluxes();
+    scalarField sharpenedFlux(scalar deltaT) const;
     void solve(scalar time);
     void transport(scalar deltaT);
     Pair<scalar> volumes() const;

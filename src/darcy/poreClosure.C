@@ -99,7 +99,7 @@ bool poreClosure::climb(labelPair& bracket, const scalar saturation, const vecto
     };
     for (;;)
     {
-        const label below = min(max(label(saturation*nRungs_), label(0)), nRungs_ - 1);
+        const label below = min(max(label(saturation*nRungs_ + 5e-7), label(0)), nRungs_ - 1);
         if (bracket[0] < 0 && (bracket[0] = find(-1, below, rounded(gradient))) < 0)
         {
             return false;

@@ -38,8 +38,9 @@ phaseFlux extremeFlux(const mobilityCurve& curve, const Projection& project, con
 {
     const scalar low = min(behind, ahead);
     const scalar high = max(behind, ahead);
-    const label first = curve.interval(low);
-    const label last = high > curve.knots[first + 1].saturation ? curve.interval(high) : first;
+    // On a knot both of its intervals count, whichever way it was rounded.
+    const label first = curve.interval(low - 1e-9);
+    const label last = high + 1e-9 > curve.knots[first + 1].saturation ? curve.interval(high + 1e-9) : first;
     const auto pick = [&](const scalar a, const scalar b) { return behind <= ahead ? min(a, b) : max(a, b); };
 
     projected left = project(curve.knots[first]);
@@ -49,7 +50,7 @@ phaseFlux extremeFlux(const mobilityCurve& curve, const Projection& project, con
         const projected right = project(curve.knots[i + 1]);
         const scalar start = left.towards(right, curve.share(i, low)).flux(total);
         const scalar end = left.towards(right, curve.share(i, high)).flux(total);
-        result.value = pick(i == first ? start : result.value, end);
+        result.value = curve.knots[i].saturation <= low || i == first ? pick(start, end) : curve.knots[i].saturation > high ? result.value : pick(result.value, end);
         const scalar slope = max(mag(left.change(right, total)), mag(right.change(left, total)));
         result.steepness = max(result.steepness, slope/(curve.knots[i + 1].saturation - curve.knots[i].saturation));
         left = right;
@@ -81,6 +82,27 @@ phaseFlux godunovFlux(const mobilityCurve& curve, const vector& area, const vect
         const scalar size = normal & area;
         return {first & normal, second & normal, size*(first & along) + (area & state.M[0]), size*(second & along) + (area & state.M[1])};
     }, totalFlux, behind, ahead);
+}
+
+limitedSlopes::limitedSlopes(const faceGraph& faces, const scalarField& nodeValues, const scalarField& courant)
+:
+    below_(faces.nNodes(), 0),
+    above_(below_),
+    share_(faces.nodes(scalarField(0.5*(1 - courant))))
+{
+    scalarField rises(faces.size());
+    forAll(rises, face)
+    {
+        const scalar rise = rises[face] = faces.rise(face, nodeValues);
+        const label lower = rise > 0 ? faces.owner[face] : faces.neighbour[face];
+        const label higher = faces.owner[face] + faces.neighbour[face] - lower;
+        const scalar room = faces.joined[face] ? mag(rise) : 0;
+        above_[lower] = max(above_[lower], room);
+        below_[higher] = max(below_[higher], room);
+    }
+    gradient_ = faces.nodes(faces.gradient(rises));
+    below_ = faces.nodes(below_);
+    above_ = faces.nodes(above_);
 }
 
 phaseFlux sinkFlux(const mobilityCurve& curve, const scalar totalFlux, const scalar saturation)

@@ -3,6 +3,7 @@
 #ifndef twoScale_saturationFlux_H
 #define twoScale_saturationFlux_H
 
+#include "faceGraph.H"
 #include "mobilityCurve.H"
 
 namespace Foam
@@ -23,7 +24,29 @@ struct phaseFlux
 //  area vector, and its greatest if they fall, whatever the function's shape.
 phaseFlux godunovFlux(const mobilityCurve& curve, const vector& area, const vector& gradient, scalar totalFlux, scalar behind, scalar ahead);
 
-//- The same for a sink, which takes the fluids by their mean mobilities
+//- Second-order face values of the saturation, half a step ahead. The minmod
+//  limiter is the one that keeps a flux of any shape on its entropy solution.
+class limitedSlopes
+{
+    //- Per node: the gradient, how far the neighbours reach below and above,
+    //  and the share of a slope that is left after half a step
+    vectorField gradient_;
+    scalarField below_, above_, share_;
+
+public:
+    limitedSlopes(const faceGraph& faces, const scalarField& nodeValues, const scalarField& courant);
+
+    //- The change from a node to its face, given the way and the rise to the
+    //  node beyond
+    scalar toFace(const label node, const vector& delta, const scalar rise) const
+    {
+        const scalar behind = sign(rise)*(2*(gradient_[node] & delta) - rise);
+        const scalar room = rise > 0 ? below_[node] : above_[node];
+        return sign(rise)*share_[node]*max(min(min(mag(rise), behind), room), scalar(0));
+    }
+};
+
+//- Fluid 1's flux into a sink, which takes the fluids by their mean mobilities
 phaseFlux sinkFlux(const mobilityCurve& curve, scalar totalFlux, scalar saturation);
 
 } // namespace twoScale

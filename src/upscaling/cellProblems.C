@@ -161,7 +161,7 @@ effectiveTensors cellProblems::solveTwoFluids(const volScalarField& alpha, const
         }
         if (findThroughFlow)
         {
-            keep(alongAxis("throughFlow", axis), throughFlow(cell_, pores_, axis, twoFluids_[j].flux, medium.density), dimless);
+            keep(alongAxis("throughFlow", axis), throughFlow(cell_, twoFluids_[j], medium, controls_.tolerance), dimless);
         }
         else
         {

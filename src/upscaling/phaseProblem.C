@@ -233,7 +233,8 @@ phaseProblem::outcome phaseProblem::solve(const fluids& pair, const scalar wante
     outcome result;
     alpha_.correctBoundaryConditions();
     equation_.tolerance = 1e-3;
-    if (wantedSaturation < 0 || moveTo(wantedSaturation, result))
+    const bool pure = wantedSaturation == 0 || wantedSaturation == 1;
+    if ((wantedSaturation < 0 || moveTo(wantedSaturation, result)) && (!pure || gradient != vector::zero))
     {
         switch (mode_)
         {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "throughFlow.H"
+#include "diffuseInterface.H"
 #include "parallel.H"
 #include "streamlines.H"
 
@@ -105,7 +106,7 @@ public:
             mark(seeds, fate::circles);
             findSettled();
         }
-        for (const streamlines::seed& seed : traced([&](const label i) { return !settled_[i]; }))
+        for (const streamlines::seed& seed : traced([&](const label i) { return moving[i] && !settled_[i]; }))
         {
             fates_[seed.cell] = seed.outcome;
         }
@@ -116,11 +117,11 @@ public:
 
 } // namespace
 
-scalarField throughFlow(const periodicCell& cell, const pores& space, const direction axis, const scalarField& volumeFlux, const scalarField& density)
+scalarField throughFlow(const periodicCell& cell, const stokesProblem& solution, const stokesMedium& medium, const scalar tolerance)
 {
     const cellGraph& graph = cell.graph();
-    const scalarField rho(graph.extended(density));
-    scalarField flux(volumeFlux);
+    const scalarField rho(graph.extended(medium.density));
+    scalarField flux(solution.flux);
     forAll(flux, i)
     {
         const cellGraph::link f = graph[i];
@@ -130,18 +131,22 @@ scalarField throughFlow(const periodicCell& cell, const pores& space, const dire
     forAll(graph.ghosts(), i)
     {
         const cellGraph::ghost& ghost = graph.ghosts()[i];
-        if (ghost.mirrored && periodicCell::mirrorAxis(ghost) != axis)
+        if (ghost.mirrored && solution.force[periodicCell::mirrorAxis(ghost)] == 0)
         {
             flux[graph.nLinks() - graph.ghosts().size() + i] = 0;
         }
     }
 
+    // The solver's error leaks a trickle even through a row of eddies. A viscous
+    // fluid is slower, and so is its error.
+    const scalarField stress(mag(solution.velocity)*medium.viscosity);
+    const scalar noise = 5*tolerance*poreMean(cell.mesh(), stress);
     List<bool> moving(graph.nCells());
-    forAll(moving, i) { moving[i] = mag(space.open(space.poreOfCell()[i]).projector() & tensor::I.row(axis)) > 1e-4; }
+    forAll(moving, i) { moving[i] = stress[i] > noise; }
 
     const classification cells(cell, std::move(flux), moving);
     scalarField mask(graph.nCells());
-    forAll(mask, i) { mask[i] = cells.passes(i) ? 1 : 0; }
+    forAll(mask, i) { mask[i] = moving[i] && cells.passes(i) ? 1 : 0; }
     return mask;
 }
 

@@ -3,7 +3,7 @@
 #ifndef twoScale_throughFlow_H
 #define twoScale_throughFlow_H
 
-#include "pores.H"
+#include "stokesSolver.H"
 
 namespace Foam
 {
@@ -11,8 +11,8 @@ namespace twoScale
 {
 
 //- 1 in the cells whose streamline passes through the periodic cell, and 0 in
-//  eddies and closed pores, for the link fluxes of forcing along an axis
-scalarField throughFlow(const periodicCell& cell, const pores& space, direction axis, const scalarField& volumeFlux, const scalarField& density);
+//  eddies and where the flow is too slow to tell from the solver's error
+scalarField throughFlow(const periodicCell& cell, const stokesProblem& solution, const stokesMedium& medium, scalar tolerance);
 
 } // namespace twoScale
 } // namespace Foam

@@ -24,7 +24,13 @@ struct sphere
     sphere() = default;
     sphere(const vector& offset, const scalar r) : fromCentre(offset), radius(r), shortfall(mag(offset) - r) {}
 
-    scalar cost() const { return shortfall; }
+    //- Equally near spheres are told apart by direction, and not by rounding
+    bool beats(const sphere& other) const
+    {
+        const scalar lead = other.shortfall - shortfall;
+        const scalar noise = 1e-10*(mag(shortfall) + radius);
+        return mag(lead) > noise ? lead > 0 : ((fromCentre - other.fromCentre) & vector(1, 0.618, 0.2718)) > 100*noise;
+    }
 };
 
 struct number
@@ -33,7 +39,8 @@ struct number
     scalar cost() const { return value; }
 };
 
-//- Keeps the seeds of a flood of spheres
+//- Hands spheres from cell to cell. That is not exact, so all cells take each
+//  step together: the result then does not depend on numbering or ranks.
 class sphereFlood
 {
     const cellGraph& graph_;
@@ -46,7 +53,7 @@ public:
 
     void seed(const label cell, const sphere& ball)
     {
-        if (cell < graph_.nCells() && ball.cost() < nearest[cell].cost())
+        if (cell < graph_.nCells() && ball.beats(nearest[cell]))
         {
             nearest[cell] = ball;
             seeds_.append(cell);
@@ -56,12 +63,46 @@ public:
     //- Spread until the spheres fall short by the limit
     void spread(const scalar limit)
     {
-        flood(graph_, nearest, seeds_, [&](const sphere& from, const vector& step, label, const vector&)
+        const vectorField& centres = graph_.mesh().cellCentres();
+        std::vector<std::pair<label, sphere>> offers;
+        const auto offer = [&](const label to, const sphere& from, const vector& step)
         {
             const sphere moved(from.fromCentre + step, from.radius);
-            return moved.shortfall < limit ? moved : sphere();
-        });
-        seeds_.clear();
+            if (moved.shortfall < limit && moved.beats(nearest[to]))
+            {
+                offers.emplace_back(to, moved);
+            }
+        };
+        while (onAnyRank(!seeds_.empty()))
+        {
+            std::sort(seeds_.begin(), seeds_.end());
+            seeds_.resize(label(std::unique(seeds_.begin(), seeds_.end()) - seeds_.begin()));
+            for (const label cell : seeds_)
+            {
+                for (const label link : graph_.linksOf(cell))
+                {
+                    const label to = graph_.across(link, cell);
+                    if (to < graph_.nCells())
+                    {
+                        offer(to, nearest[cell], centres[to] - centres[cell]);
+                    }
+                }
+            }
+            graph_.exchange().fill(nearest.data());
+            for (const cellGraph::ghost& ghost : graph_.ghosts())
+            {
+                if (!ghost.mirrored)
+                {
+                    offer(ghost.connection.owner, nearest[ghost.connection.neighbour], -ghost.connection.delta);
+                }
+            }
+            seeds_.clear();
+            for (const auto& one : offers)
+            {
+                seed(one.first, one.second);
+            }
+            offers.clear();
+        }
     }
 
     scalarField distances() const

@@ -178,6 +178,21 @@ void poreImage::checkPeriodic(const std::string& cure) const
     }
 }
 
+poreImage::connectivity poreImage::pieces() const
+{
+    connectivity result;
+    result.pore = voxelGrid<label>(voxels.dims, 0);
+    voxelGrid<Vector<std::int8_t>> unused;
+    forEachVoxel(voxels.dims, [&](const labelVector& at)
+    {
+        if (voxels(at) != solid && result.pore(at) == 0)
+        {
+            explore(voxels, at, ++result.nKept, false, result.pore, unused);
+        }
+    });
+    return result;
+}
+
 poreImage::connectivity poreImage::dropClosedPores(const bool periodic)
 {
     connectivity result;

@@ -58,6 +58,9 @@ public:
         label nKept = 0;
     };
 
+    //- Number the pores, as if the box had no periodic faces
+    connectivity pieces() const;
+
     //- Make solid the pores that lead nowhere. Refuses if all of them do.
     connectivity dropClosedPores(bool periodic);
 };

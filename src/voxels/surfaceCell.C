@@ -308,8 +308,9 @@ void surfaceCell::write()
     const poreImage::connectivity found = image.dropClosedPores(periodic_);
     Info<< "Sampled on " << cells_ << " cells:" << nl << describeConnectivity(totalPorosity, image, found).c_str() << endl;
 
+    // In serial, snappyHexMesh does not follow a pore through a cyclic patch.
     DynamicList<point> locations;
-    for (const labelVector& at : deepestVoxels(found))
+    for (const labelVector& at : deepestVoxels(image.pieces()))
     {
         const vector place = cmptDivide(vector(at.x(), at.y(), at.z()) + samplePlace, vector(cells_.x(), cells_.y(), cells_.z()));
         locations.append(cmptMultiply(place, box_.span())/cmptMax(box_.span()));

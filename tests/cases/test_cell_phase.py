@@ -31,7 +31,7 @@ def test_drift_vanishes_at_equilibrium(case, shape):
     case.fluids(mu=(2, 1), width=0.09).set_field("alpha", 0, walls=angle(70))
     case.set_shapes(dict(type="disc", centre=(0.35, 0.15, 0), radius=0.25))
     before = case.copy("before").solve()
-    after = solve(case, mode="equilibrium")
+    after = solve(case, mode="equilibrium", tolerance=1e-7)
     assert after["saturation"] == pytest.approx(before["saturation"], abs=1e-9)
     assert np.abs([after["M1"], after["M2"]]).max() < 1e-4 * np.abs(before["M2"]).max()
     assert solve(case, 2, mode="equilibrium")["K1"] == pytest.approx(
@@ -48,15 +48,16 @@ def test_relaxation_is_allen_cahn_foam_without_flow(case):
     assert cell.field("alpha") == pytest.approx(case.field("alpha"), abs=1e-3)
 
 
-@pytest.mark.parametrize("steady, centre, radius, gradient, end", [
-    (True, (0.5, 0.5, 0), 0.36, -2, 40), (False, (0, 0, 0), 0.17, -10, 25)])
-def test_coupled_mode_agrees_with_allen_cahn_foam(case, steady, centre, radius, gradient,
-                                                  end):
+@pytest.mark.parametrize("steady, shape, gradient, end", [
+    (True, dict(type="slab", centre=(0, 0.5, 0), normal=(0, 1, 0), thickness=0.35), -2, 40),
+    (False, dict(type="disc", centre=(0, 0, 0), radius=0.17), -10, 25)],
+    ids=["bridge", "drop"])
+def test_coupled_mode_agrees_with_allen_cahn_foam(case, steady, shape, gradient, end):
     flow_case(case, obstacle(40), end, 1e-3, adjustTimeStep=True, maxCo=0.8)
     case.fluids(mu=(2, 1), rho=(1e-3, 1e-3), sigma=0.3, width=0.1, mobility=0.05,
                 pressureGradient=(gradient, 0, 0))
     case.set_field("alpha", 0, walls=angle(50 if steady else 130))
-    case.set_shapes(dict(type="disc", centre=centre, radius=radius))
+    case.set_shapes(shape)
     cell = case.copy("cell")
     result = solve(cell, mode="coupled", pressureGradient=(gradient, 0, 0),
                    time=end * (10 if steady else 1))

@@ -68,29 +68,34 @@ def test_history_ranks_and_restart(there_and_back):
 
 
 def test_history_matters(new_case):
-    """One cell reaches the same saturation from above and from below."""
+    """Two cells reach the same saturation from above and from below."""
     mobilities = []
-    for start, fraction in ((0.2, 1), (0.9, 0)):
+    for start, fraction in ((0.3, 1), (0.9, 0)):
         case = darcy_case(new_case(str(start)), (2, 1), 0.3, deltaT=0.01)
-        with_pore_cell(case, dict(mode="equilibrium"), saturationTolerance=0.1)
-        case.set_field("S", 0.5 + 0.4 * (1 - 2 * fraction), left=fixed(fraction))
+        with_pore_cell(case, dict(mode="equilibrium"), sigma=1e-6, saturationTolerance=0.1)
+        case.edit("pore/constant/transportProperties", mu=0.1)
+        case.set_field("S", start, left=fixed(fraction))
         case.set_field("p", 0, right=fixed(0), left=dict(type="fixedRate", rate=1))
         case.run(SOLVER)
         rows = history(case)
         order = np.argsort(rows["saturation"])
-        mobilities.append(np.interp(0.55, rows["saturation"][order],
+        mobilities.append(np.interp(0.6, rows["saturation"][order],
                                     1 / rows["pressureRange"][order]))
     assert abs(mobilities[0] / mobilities[1] - 1) > 0.05
 
 
 def test_coupled_cells_feel_the_pressure_gradient(case):
     """A uniform state must carry the flux of its own coupled cell problem."""
-    darcy_case(case, (3, 1), 1e-3, deltaT=5e-4).set_field("S", 0.3)
+    darcy_case(case, (3, 1), 1e-3, deltaT=5e-4).set_field("S", 0.2)
     case.set_field("p", 0, left=fixed(1), right=fixed(0))
     pore = with_pore_cell(case, dict(mode="coupled", time=300), sigma=0.3,
                           saturationTolerance=0.1)
+    # A bridge between two grains, which the flow bends but does not move
+    pore.set_field("alpha", 0, walls=angle(60)).set_shapes(
+        dict(type="slab", centre=(0.5, 0, 0), normal=(1, 0, 0), thickness=0.3))
+    pore.edit("constant/transportProperties", mobility=0.02)
     case.run(SOLVER)
-    pore.run("setPhaseField", "-saturation", 0.3)
+    pore.run("setPhaseField", "-saturation", 0.2)
     pore.write("system/cellPhaseDict", dict(mode="coupled", pressureGradient=(-1, 0, 0)))
     result = pore.solve(application="cellPhaseFoam")
     assert result["steady"] and abs(result["M2"][0]) > 0.1 * result["K2"][0, 0]
@@ -100,7 +105,7 @@ def test_coupled_cells_feel_the_pressure_gradient(case):
 
 def test_homogenisation(new_case):
     n, width = 40, 0.1
-    pore = np.roll(obstacle(n), 15, 0)
+    pore = np.roll(obstacle(n), 31, 0)
     alpha = profile(periodic_distance(grid(n, n), (0.4, 0)) - 0.2, width)
     fluids = dict(mu=(4, 1), rho=(1e-6, 1e-6), sigma=0, width=width, frozenAlpha=True)
     cell = new_case("cell").mesh(pore).fluids(**fluids).set_field("alpha", alpha[pore])

@@ -43,5 +43,4 @@ def test_states_are_nested_and_ranks_agree(case, shape, method):
     states = [distribute(case, saturation, **method) for saturation in (0.8, 0.6, 0.4)]
     assert np.diff(states, axis=0).max() < 0.2
     parallel = distribute(case.decompose(2), 0.4, 2, **method)
-    print(np.abs(parallel - states[-1]).mean())
-    assert np.abs(parallel - states[-1]).mean() < 1e-3
+    assert parallel == pytest.approx(states[-1], abs=1e-8)

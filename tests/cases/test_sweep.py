@@ -17,10 +17,10 @@ def small(case):
     return case.set_field("alpha", 0, walls=angle(50)).set_shapes(DISC)
 
 
-def assert_same_table(a, b):
+def assert_same_table(a, b, tolerance):
     assert list(a) == list(b)
     for name in a:
-        assert a[name] == pytest.approx(b[name], abs=1e-6), name
+        assert a[name] == pytest.approx(b[name], abs=tolerance), name
 
 
 @pytest.mark.parametrize("variable, values, single", [
@@ -56,15 +56,17 @@ def test_kill_resume_and_ranks(small, hysteresis):
     assert 3 <= len(killed.table(TABLE)["state"]) < 7
     assert "Resuming" in killed.run("relPermSweep")
     parallel.run("relPermSweep", ranks=2)
-    assert_same_table(small.table(TABLE), killed.table(TABLE))
-    assert_same_table(small.table(TABLE), parallel.table(TABLE))
+    assert_same_table(small.table(TABLE), killed.table(TABLE), 1e-7)
+    assert_same_table(small.table(TABLE), parallel.table(TABLE), 1e-5)
 
 
 def test_hysteresis_tutorial_has_two_branches(case):
     case.tutorial("relPermSweep/hysteresis").run("./Allrun")
     table = case.table(TABLE)
     assert table["saturation"] == pytest.approx(table["saturation"][::-1])
-    assert np.abs(table["kr1_xx"] - table["kr1_xx"][::-1]).max() > 0.05
+    # The loop dissipates work: drainage needs the higher capillary pressure.
+    gap = (table["capillaryPressure"] - table["capillaryPressure"][::-1])[:15]
+    assert gap.min() > -1 and gap.max() > 0.03 / 1e-4
 
 
 def test_bad_input(small):

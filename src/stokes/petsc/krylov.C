@@ -87,6 +87,14 @@ int gmres(const krylovProblem& problem, const std::vector<double>& b, std::vecto
     check(KSPSetConvergenceTest(solver, test, &data, nullptr));
     check(KSPSolve(solver, source, solution));
 
+    // PETSc skips the test when there is nothing at all to solve.
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    check(KSPGetConvergedReason(solver, &reason));
+    if (reason == KSP_CONVERGED_ATOL)
+    {
+        problem.finished(0, [&]() { return x.data(); });
+    }
+
     PetscInt iterations = 0;
     check(KSPGetIterationNumber(solver, &iterations));
     return int(iterations);
