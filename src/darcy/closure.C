@@ -30,7 +30,7 @@ tensor readRotation(const dictionary& dict)
 
 wordList zoneKeywords()
 {
-    return {"closure", "porosity", "angle", "axis", "file", "branch", "poreCase", "phaseProblem", "saturationTolerance", "gradientTolerance"};
+    return {"closure", "porosity", "angle", "axis", "drift", "file", "branch", "poreCase", "phaseProblem", "saturationTolerance", "gradientTolerance"};
 }
 
 closure* newClosure(const word& name, const dictionary& dict, const fvMesh& mesh, const labelList& cells, const vector& flowAxes)
@@ -47,6 +47,7 @@ closure* newClosure(const word& name, const dictionary& dict, const fvMesh& mesh
 closure::closure(const dictionary& dict, const labelList& cells, const vector& flowAxes)
 :
     flowAxes_(flowAxes),
+    drift_(dict.getOrDefault("drift", true)),
     dict_(dict),
     cells_(cells),
     rotation_(readRotation(dict))
@@ -98,7 +99,7 @@ mobilityState closure::placed(mobilityState state) const
     for (label k = 0; k < 2; ++k)
     {
         state.K[k] = porosity_*(rotation_ & state.K[k] & rotation_.T());
-        state.M[k] = porosity_*(rotation_ & state.M[k]);
+        state.M[k] = (drift_ ? porosity_ : 0)*(rotation_ & state.M[k]);
     }
     return state;
 }

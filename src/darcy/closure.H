@@ -26,11 +26,13 @@ an entry of its 'zones', which inherits the rest:
     porosity    0.8;        // optional if the table or the pore cell has one
     angle       30;         // optional: degrees by which the cell is turned...
     axis        (0 0 1);    // ...about this axis
+    drift       true;       // optional: false leaves M out
 */
 class closure
 {
     //- The axes along which the Darcy mesh lets fluid move
     const vector flowAxes_;
+    const bool drift_;
 
 protected:
     const dictionary dict_;

@@ -83,6 +83,24 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
     }
     findCurves();
     solve(mesh.time().value());
+    checkDrift();
+}
+
+void darcyFlow::checkDrift() const
+{
+    const scalar speed = gMax(mag(flux_)/mag(faces_.area));
+    scalar drift = 0;
+    for (const closure& one : closures_)
+    {
+        for (const mobilityState& knot : one.curve(0).knots)
+        {
+            drift = max(drift, max(mag(knot.M[0]), mag(knot.M[1])));
+        }
+    }
+    if (speed > 0 && drift > 10*speed)
+    {
+        warn("the capillary drift reaches " + shown(drift, 2) + " m/s, and the flow only " + shown(speed, 2) + " m/s. If the pore states are prescribed shapes, and not equilibria, set 'drift false;'.");
+    }
 }
 
 void darcyFlow::findCurves()

@@ -56,6 +56,7 @@ class darcyFlow
     void findCurves();
     void assemble(scalar time);
     void checkRange() const;
+    void checkDrift() const;
     phaseFlux fluxBetween(label face, scalar behind, scalar ahead) const;
     void findPhaseFluxes();
     scalarField sharpenedFlux(scalar deltaT) const;

@@ -4,7 +4,7 @@
 #include "capillaryForce.H"
 #include "diffuseInterface.H"
 #include "fieldNames.H"
-#include "parallel.H"
+#include "stokesSolver.H"
 
 namespace Foam
 {
@@ -109,10 +109,14 @@ effectiveTensors::effectiveTensors(const periodicCell& cell, const pores& space,
             throughFlow.K[k] = meanOfColumns(cell, "w", share, true);
             throughFlow.kr[k] = throughFlow.K[k] & toRelative;
         }
-        M[k] = weightedMean(mesh, share, mesh.lookupObject<volVectorField>("w_0"));
+        // Capillary flows are fast, and what the solver leaves of a symmetric
+        // one would swamp a Darcy-scale flow.
+        const vectorField& w = mesh.lookupObject<volVectorField>("w_0");
+        const scalar noise = 0.1*stokesControls(mesh.solutionDict()).tolerance*poreMean(mesh, share*mag(w));
+        M[k] = weightedMean(mesh, share, w);
         for (direction i = 0; i < 3; ++i)
         {
-            M[k][i] = cell.mirrored()[i] ? 0 : M[k][i];
+            M[k][i] = cell.mirrored()[i] || mag(M[k][i]) < noise ? 0 : M[k][i];
         }
     }
 }

@@ -78,7 +78,8 @@ label streamlines::leaveCell(particle& p) const
         // The implicit midpoint rule keeps a 2-D stream function constant.
         vector step(Zero);
         label exit = -1;
-        for (label pass = 0; pass < 3; ++pass)
+        bool settled = false;
+        for (label pass = 0; pass < 20 && !settled; ++pass)
         {
             const vector v = centreVelocity + (stretching & (p.position + 0.5*step));
             scalar time = longestStep;
@@ -93,6 +94,7 @@ label streamlines::leaveCell(particle& p) const
                     exit = plane.link;
                 }
             }
+            settled = magSqr(time*v - step) < 1e-8*magSqr(step);
             step = time*v;
         }
         p.position += step;

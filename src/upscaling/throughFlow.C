@@ -24,26 +24,46 @@ class classification
     const streamlines lines_;
     List<fate> fates_;
 
-    //- Whether all of a cell's neighbours agree with it on passing
-    List<bool> settled_;
+    //- The passing cells that lie so deep among others that no line from an
+    //  eddy can touch them. A line that reaches one need go no further.
+    List<bool> safe_;
 
-    void findSettled()
+    List<bool> passing() const
     {
-        graph_.exchange().fill(fates_.data());
-        settled_ = true;
-        const labelUList& owner = graph_.mesh().faceOwner();
-        const labelUList& neighbour = graph_.mesh().faceNeighbour();
+        List<bool> result(fates_.size());
+        forAll(result, i) { result[i] = fates_[i] == fate::passes; }
+        return result;
+    }
+
+    //- The cells that differ from one of their neighbours
+    List<bool> border(List<bool> values) const
+    {
+        graph_.exchange().fill(values.data());
+        List<bool> result(values.size(), false);
         const auto compare = [&](const label a, const label b)
         {
-            if ((fates_[a] == fate::passes) != (fates_[b] == fate::passes))
+            if (values[a] != values[b])
             {
-                settled_[a] = settled_[b] = false;
+                result[a] = result[b] = true;
             }
         };
+        const labelUList& owner = graph_.mesh().faceOwner();
+        const labelUList& neighbour = graph_.mesh().faceNeighbour();
         forAll(neighbour, face) { compare(owner[face], neighbour[face]); }
         for (const cellGraph::ghost& ghost : graph_.ghosts())
         {
             compare(ghost.connection.owner, ghost.connection.neighbour);
+        }
+        return result;
+    }
+
+    void findSafe()
+    {
+        safe_ = passing();
+        for (label layer = 0; layer < 2; ++layer)
+        {
+            const List<bool> outer(border(safe_));
+            forAll(safe_, i) { safe_[i] = safe_[i] && !outer[i]; }
         }
     }
 
@@ -60,7 +80,7 @@ class classification
         }
         lines_.trace(seeds, [&](const label i)
         {
-            return settled_[i] && fates_[i] == fate::passes ? fate::passes : fate::open;
+            return safe_[i] ? fate::passes : fate::open;
         });
         return seeds;
     }
@@ -88,7 +108,7 @@ public:
         graph_(cell.graph()),
         lines_(cell, std::move(flux)),
         fates_(graph_.nNodes(), fate::circles),
-        settled_(graph_.nNodes(), false)
+        safe_(graph_.nNodes(), false)
     {
         forAll(moving, i) { fates_[i] = moving[i] ? fate::open : fate::circles; }
 
@@ -104,9 +124,10 @@ public:
             });
             mark(seeds, fate::passes);
             mark(seeds, fate::circles);
-            findSettled();
+            findSafe();
         }
-        for (const streamlines::seed& seed : traced([&](const label i) { return moving[i] && !settled_[i]; }))
+        const List<bool> doubtful(border(passing()));
+        for (const streamlines::seed& seed : traced([&](const label i) { return moving[i] && doubtful[i]; }))
         {
             fates_[seed.cell] = seed.outcome;
         }
