@@ -112,7 +112,7 @@ void addStabilisation(stokesCoefficients& c)
     }
 }
 
-void addGradientTerms(stokesCoefficients& c, const periodicCell& cell, const bool regular)
+void addGradientTerms(stokesCoefficients& c, const periodicCell& cell)
 {
     const cellGraph& graph = cell.graph();
     const auto packed = [&](const double* v) { return vector(v[0], v[1], c.dimension == 3 ? v[2] : 0); };
@@ -127,7 +127,7 @@ void addGradientTerms(stokesCoefficients& c, const periodicCell& cell, const boo
         const symmTensor share = c.links[i].friction*sqr(packed(&c.delta[std::size_t(i)*c.dimension]));
         moment[f.owner] += share;
         moment[f.neighbour] += share;
-        if (!regular)
+        if (!c.regular)
         {
             append(c.obliqueArea, obliqueArea(f), cell);
             append(c.skewness, skewness(f), cell);
@@ -164,14 +164,21 @@ stokesCoefficients discretise(const periodicCell& cell, const stokesMedium& medi
     c.viscosity = perNode(graph, medium.viscosity);
     c.density = perNode(graph, medium.density/gMin(medium.density));
 
-    const bool regular = addLinks(c, cell);
+    c.regular = addLinks(c, cell);
+    c.linkStart.push_back(0);
+    c.cellLinks.reserve(2*c.links.size());
+    for (label i = 0; i < graph.nCells(); ++i)
+    {
+        const SubList<label> own = graph.linksOf(i);
+        c.cellLinks.insert(c.cellLinks.end(), own.begin(), own.end());
+        c.linkStart.push_back(int(c.cellLinks.size()));
+    }
     addWalls(c, cell, medium);
     addStabilisation(c);
-    c.viscosityVaries = gMax(medium.viscosity) > gMin(medium.viscosity);
-    c.needsGradient = c.viscosityVaries || !regular;
-    if (c.needsGradient)
+    c.viscosityContrast = gMax(medium.viscosity)/gMin(medium.viscosity);
+    if (c.viscosityContrast > 1 || !c.regular)
     {
-        addGradientTerms(c, cell, regular);
+        addGradientTerms(c, cell);
     }
     return c;
 }

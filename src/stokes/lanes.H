@@ -9,7 +9,7 @@
 #include <cstddef>
 
 // Compile a hot loop for AVX2 too, and choose when the program starts.
-#if defined(__x86_64__) && defined(__linux__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+#if defined(__x86_64__) && __GNUC__ >= 12 && !defined(__SANITIZE_ADDRESS__)
 #define twoScaleVectorised __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
 #else
 #define twoScaleVectorised
@@ -20,29 +20,31 @@ namespace Foam
 namespace twoScale
 {
 
-//- One number for each of N lanes
-template<int N>
+//- N numbers, or N of these in turn, with the arithmetic of a vector
+template<int N, class Type = double>
 struct lanes
 {
-    double of[N];
+    Type of[N];
 
-    void add(const double factor, const lanes& other)
-    {
-        for (int l = 0; l < N; ++l)
-        {
-            of[l] += factor*other.of[l];
-        }
-    }
+    Type& operator[](const int i) { return of[i]; }
+    const Type& operator[](const int i) const { return of[i]; }
 
+    // The operand is a copy, so the compiler need not fear an overlap.
     lanes& operator+=(const lanes other)
     {
-        add(1, other);
+        for (int i = 0; i < N; ++i)
+        {
+            of[i] += other.of[i];
+        }
         return *this;
     }
 
     lanes& operator-=(const lanes other)
     {
-        add(-1, other);
+        for (int i = 0; i < N; ++i)
+        {
+            of[i] -= other.of[i];
+        }
         return *this;
     }
 
@@ -51,14 +53,37 @@ struct lanes
 
     friend lanes operator*(const double factor, lanes a)
     {
-        for (double& entry : a.of)
+        for (Type& entry : a.of)
         {
-            entry *= factor;
+            entry = factor*entry;
         }
         return a;
     }
 
-    //- View an array of numbers as rows of N
+    //- The sum of the entries under some weights
+    friend Type dot(const double* weights, const lanes& a)
+    {
+        Type sum = weights[0]*a.of[0];
+        for (int i = 1; i < N; ++i)
+        {
+            sum += weights[i]*a.of[i];
+        }
+        return sum;
+    }
+
+    static lanes outer(const double* weights, const Type& entry)
+    {
+        lanes product;
+        for (int i = 0; i < N; ++i)
+        {
+            product.of[i] = weights[i]*entry;
+        }
+        return product;
+    }
+
+    friend lanes blend(const double weight, const lanes& a, const lanes& b) { return b + weight*(a - b); }
+
+    //- View an array of numbers as rows of these
     static lanes* rows(double* data) { return reinterpret_cast<lanes*>(data); }
     static const lanes* rows(const double* data) { return reinterpret_cast<const lanes*>(data); }
 };

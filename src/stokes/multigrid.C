@@ -24,7 +24,7 @@ inline lanes<W> rowTimes(const sparseMatrix& matrix, const int begin, const int 
     lanes<W> sum{};
     for (int k = begin; k < end; ++k)
     {
-        sum.add(matrix.value[k], x[matrix.column[k]]);
+        sum += matrix.value[k]*x[matrix.column[k]];
     }
     return sum;
 }
@@ -219,7 +219,7 @@ void multigrid::cycle(const double* b, double* x)
         case 3: return vCycle<3>(levels_, 0, b, x);
         case 4: return vCycle<4>(levels_, 0, b, x);
         case 6: return vCycle<6>(levels_, 0, b, x);
-        case 9: return vCycle<9>(levels_, 0, b, x);
+        case 8: return vCycle<8>(levels_, 0, b, x);
         case 12: return vCycle<12>(levels_, 0, b, x);
         default: throw std::logic_error("multigrid: no cycle for this number of lanes");
     }

@@ -22,8 +22,8 @@ struct stokesCoefficients
     const halo* ghosts = nullptr;
 
     //- The same on all ranks
-    bool viscosityVaries = false;
-    bool needsGradient = false;
+    double viscosityContrast = 1;
+    bool regular = true;
 
     struct link
     {
@@ -38,6 +38,21 @@ struct stokesCoefficients
     };
     std::vector<link> links;
     std::vector<double> area;
+
+    //- Each cell's links, in compressed rows
+    std::vector<int> linkStart, cellLinks;
+
+    //- The visitor gets the link, its number, the node beyond it, and whether
+    //  the cell owns it.
+    template<class Visitor>
+    void forEachLink(const int cell, const Visitor& visit) const
+    {
+        for (int k = linkStart[cell]; k < linkStart[cell + 1]; ++k)
+        {
+            const link& f = links[cellLinks[k]];
+            visit(f, std::size_t(cellLinks[k]), f.owner + f.neighbour - cell, f.owner == cell);
+        }
+    }
 
     struct wall
     {
@@ -72,8 +87,8 @@ struct stokesCoefficients
     std::vector<double> linkViscosity;
 };
 
-//- The problems that are solved side by side. A state vector holds the
-//  velocities as [cell][component][lane], then the pressures as [cell][lane].
+//- The problems that are solved side by side. Velocities are held as
+//  [cell][component][lane], and pressures as [cell][lane].
 struct laneLayout
 {
     //- For each lane, the axis along which its forcing is odd in a mirror
@@ -82,8 +97,11 @@ struct laneLayout
 
     int size() const { return int(oddAxis.size()); }
 
+    //- The lanes in memory. Three are padded to fill a vector register.
+    int width() const { return size() == 3 ? 4 : size(); }
+
     //- What a mirror plane multiplies a lane's pressure with
-    double parity(const int lane, const int axis) const { return oddAxis[lane] == axis ? -1 : 1; }
+    double parity(const int lane, const int axis) const { return lane < size() && oddAxis[lane] == axis ? -1 : 1; }
 
     //- The same for a component of its velocity
     double parity(const int lane, const int axis, const int component) const

@@ -4,6 +4,7 @@
 #include "lanes.H"
 
 #include <algorithm>
+#include <cmath>
 #include <stdexcept>
 
 namespace Foam
@@ -21,62 +22,23 @@ class sizedOperator final : public stokesOperator
     using number = lanes<N>;
     using link = stokesCoefficients::link;
 
-    //- A vector in each lane
-    union arrow
-    {
-        lanes<D*N> all;
-        number at[D];
-    };
-
-    //- along[i] is the derivative of the velocity along i
-    struct derivative
-    {
-        arrow along[D];
-    };
+    //- A vector in each lane, and its derivative along each direction
+    using arrow = lanes<D, number>;
+    using derivative = lanes<D, arrow>;
 
     const stokesCoefficients& c_;
     const laneLayout layout_;
 
-    //- grad(p) - f
+    //- The state in hand
+    const number* p_ = nullptr;
+    const number* work_ = nullptr;
+
+    //- First grad(p) - f, and then the velocity that the fluxes interpolate
     std::vector<arrow> drive_;
     std::vector<derivative> gradient_;
 
-    static arrow* arrows(double* data) { return reinterpret_cast<arrow*>(data); }
-
-    static number dot(const double* v, const arrow& a)
-    {
-        number sum = v[0]*a.at[0];
-        for (int i = 1; i < D; ++i)
-        {
-            sum.add(v[i], a.at[i]);
-        }
-        return sum;
-    }
-
-    static arrow dot(const double* v, const derivative& g)
-    {
-        arrow sum{v[0]*g.along[0].all};
-        for (int i = 1; i < D; ++i)
-        {
-            sum.all.add(v[i], g.along[i].all);
-        }
-        return sum;
-    }
-
-    static arrow outer(const double* v, const number& a)
-    {
-        arrow product;
-        for (int i = 0; i < D; ++i)
-        {
-            product.at[i] = v[i]*a;
-        }
-        return product;
-    }
-
-    static arrow blend(const double weight, const arrow& a, const arrow& b)
-    {
-        return {b.all + weight*(a.all - b.all)};
-    }
+    //- What an irregular mesh adds to each link's flux
+    std::vector<number> extraFlux_;
 
     void reflect(arrow& a, const int axis, const double sign = 1) const
     {
@@ -84,7 +46,7 @@ class sizedOperator final : public stokesOperator
         {
             for (int l = 0; l < N; ++l)
             {
-                a.at[i].of[l] *= sign*layout_.parity(l, axis, i);
+                a[i][l] *= sign*layout_.parity(l, axis, i);
             }
         }
     }
@@ -101,7 +63,7 @@ class sizedOperator final : public stokesOperator
     {
         for (int i = 0; i < D; ++i)
         {
-            reflect(g.along[i], axis, i == axis ? -1 : 1);
+            reflect(g[i], axis, i == axis ? -1 : 1);
         }
     }
 
@@ -115,40 +77,36 @@ class sizedOperator final : public stokesOperator
         }
     }
 
-    static number jump(const link& f, const std::size_t i, const number* p, const number* work)
+    number jump(const link& f, const std::size_t i) const
     {
-        const number rise = p[f.neighbour] - p[f.owner];
-        return work != nullptr ? rise - work[i] : rise;
+        const number rise = p_[f.neighbour] - p_[f.owner];
+        return work_ != nullptr ? rise - work_[i] : rise;
     }
 
     static arrow drag(const stokesCoefficients::wall& wall, const arrow& u)
     {
-        return {wall.friction*u.all + outer(wall.normal, wall.normalFriction*dot(wall.normal, u)).all};
+        return wall.friction*u + arrow::outer(wall.normal, wall.normalFriction*dot(wall.normal, u));
     }
 
-    //- The two-point viscous force and Gauss's pressure gradient
-    twoScaleVectorised void addForces(const arrow* u, const number* p, const number* work, arrow* momentum)
+    //- The two-point viscous force and Gauss's pressure gradient. A cell
+    //  gathers from its links, so that its sums stay in registers.
+    twoScaleVectorised void findForces(const arrow* u, arrow* momentum)
     {
-        std::fill_n(momentum, c_.nNodes, arrow{});
-        std::fill(drive_.begin(), drive_.end(), arrow{});
-        for (std::size_t i = 0; i < c_.links.size(); ++i)
+        for (int cell = 0; cell < c_.nCells; ++cell)
         {
-            const link f = c_.links[i];
-            const auto shear = f.friction*(u[f.neighbour].all - u[f.owner].all);
-            const auto push = outer(&c_.area[i*D], jump(f, i, p, work)).all;
-            momentum[f.owner].all -= shear;
-            momentum[f.neighbour].all += shear;
-            drive_[f.owner].all += (1 - f.weight)*push;
-            drive_[f.neighbour].all += f.weight*push;
+            const arrow own = u[cell];
+            arrow shear{}, push{};
+            c_.forEachLink(cell, [&](const link& f, const std::size_t i, const int other, const bool owned)
+            {
+                shear += f.friction*(own - u[other]);
+                push += arrow::outer(&c_.area[i*D], (owned ? 1 - f.weight : f.weight)*jump(f, i));
+            });
+            momentum[cell] = shear + push;
+            drive_[cell] = (1/c_.volume[cell])*push;
         }
         for (const auto& wall : c_.walls)
         {
-            momentum[wall.cell].all += drag(wall, u[wall.cell]).all;
-        }
-        for (int cell = 0; cell < c_.nCells; ++cell)
-        {
-            momentum[cell].all += drive_[cell].all;
-            drive_[cell].all = (1/c_.volume[cell])*drive_[cell].all;
+            momentum[wall.cell] += drag(wall, u[wall.cell]);
         }
     }
 
@@ -156,46 +114,49 @@ class sizedOperator final : public stokesOperator
     //  one-sided where a viscous fluid meets a thin one
     twoScaleVectorised void findGradient(const arrow* u)
     {
-        std::fill(gradient_.begin(), gradient_.end(), derivative{});
-        for (std::size_t i = 0; i < c_.links.size(); ++i)
+        const auto solved = [&](const std::size_t cell, const derivative& moments)
         {
-            const link f = c_.links[i];
-            const auto shear = f.friction*(u[f.neighbour].all - u[f.owner].all);
+            derivative g;
             for (int k = 0; k < D; ++k)
             {
-                const auto moment = c_.delta[i*D + k]*shear;
-                gradient_[f.owner].along[k].all += moment;
-                gradient_[f.neighbour].along[k].all += moment;
+                g[k] = dot(&c_.inverseMoment[(cell*D + k)*D], moments);
             }
+            return g;
+        };
+        for (int cell = 0; cell < c_.nCells; ++cell)
+        {
+            derivative moments{};
+            c_.forEachLink(cell, [&](const link& f, const std::size_t i, int, bool)
+            {
+                moments += derivative::outer(&c_.delta[i*D], f.friction*(u[f.neighbour] - u[f.owner]));
+            });
+            gradient_[cell] = solved(cell, moments);
         }
         for (const auto& wall : c_.walls)
         {
-            const arrow force = drag(wall, u[wall.cell]);
-            for (int k = 0; k < D; ++k)
-            {
-                gradient_[wall.cell].along[k].all -= (wall.distance*wall.normal[k])*force.all;
-            }
-        }
-        for (std::size_t cell = 0; cell < std::size_t(c_.nCells); ++cell)
-        {
-            const derivative moments = gradient_[cell];
-            for (int k = 0; k < D; ++k)
-            {
-                gradient_[cell].along[k] = dot(&c_.inverseMoment[(cell*D + k)*D], moments);
-            }
+            gradient_[wall.cell] -= solved(wall.cell, derivative::outer(wall.normal, wall.distance*drag(wall, u[wall.cell])));
         }
     }
 
-    derivative gradientAt(const link& f) const
+    double gradientWeight(const link& f) const
     {
         const double share = f.weight*c_.viscosity[f.owner];
-        const double weight = share/(share + (1 - f.weight)*c_.viscosity[f.neighbour]);
-        derivative g;
+        return share/(share + (1 - f.weight)*c_.viscosity[f.neighbour]);
+    }
+
+    static arrow traction(const double* area, const derivative& g)
+    {
+        number trace = g[0][0];
+        for (int k = 1; k < D; ++k)
+        {
+            trace += g[k][k];
+        }
+        arrow result;
         for (int k = 0; k < D; ++k)
         {
-            g.along[k] = blend(weight, gradient_[f.owner].along[k], gradient_[f.neighbour].along[k]);
+            result[k] = dot(area, g[k]) - area[k]*trace;
         }
-        return g;
+        return result;
     }
 
     twoScaleVectorised void addTransposedStress(arrow* momentum) const
@@ -203,50 +164,63 @@ class sizedOperator final : public stokesOperator
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
             const link f = c_.links[i];
-            const double* area = &c_.area[i*D];
-            const derivative g = gradientAt(f);
-            number trace{};
-            arrow traction;
-            for (int k = 0; k < D; ++k)
+            const double own = c_.linkViscosity[i] - c_.viscosity[f.owner];
+            const double other = c_.linkViscosity[i] - c_.viscosity[f.neighbour];
+            // Away from the interface, the viscosity is uniform to rounding.
+            if (std::abs(own - other) > 1e-12*c_.linkViscosity[i])
             {
-                trace += g.along[k].at[k];
-                traction.at[k] = dot(area, g.along[k]);
+                const double* area = &c_.area[i*D];
+                const arrow force = blend(gradientWeight(f), traction(area, gradient_[f.owner]), traction(area, gradient_[f.neighbour]));
+                momentum[f.owner] -= own*force;
+                momentum[f.neighbour] += other*force;
             }
-            traction.all -= outer(area, trace).all;
-            momentum[f.owner].all -= (c_.linkViscosity[i] - c_.viscosity[f.owner])*traction.all;
-            momentum[f.neighbour].all += (c_.linkViscosity[i] - c_.viscosity[f.neighbour])*traction.all;
         }
     }
 
-    //- Add the non-orthogonal and skewness corrections to the momentum, and
-    //  return those of the link's flux
-    number correct(const link& f, const std::size_t i, arrow* momentum) const
+    //- The non-orthogonal and skewness corrections
+    twoScaleVectorised void addCorrections(arrow* momentum)
     {
-        const double* area = &c_.area[i*D];
-        const double* oblique = &c_.obliqueArea[i*D];
-        const double* skew = &c_.skewness[i*D];
-        const derivative g = gradientAt(f);
-        const arrow drive = blend(f.weight, drive_[f.owner], drive_[f.neighbour]);
-        const auto force = outer(area, dot(skew, drive)).all - c_.linkViscosity[i]*dot(oblique, g).all;
-        momentum[f.owner].all += force;
-        momentum[f.neighbour].all -= force;
+        for (std::size_t i = 0; i < c_.links.size(); ++i)
+        {
+            const link f = c_.links[i];
+            const double* area = &c_.area[i*D];
+            const double* oblique = &c_.obliqueArea[i*D];
+            const double* skew = &c_.skewness[i*D];
+            const derivative g = blend(gradientWeight(f), gradient_[f.owner], gradient_[f.neighbour]);
+            const arrow drive = blend(f.weight, drive_[f.owner], drive_[f.neighbour]);
+            const arrow force = arrow::outer(area, dot(skew, drive)) - c_.linkViscosity[i]*dot(oblique, g);
+            momentum[f.owner] += force;
+            momentum[f.neighbour] -= force;
 
-        const double mobility = f.weight*c_.mobility[f.owner] + (1 - f.weight)*c_.mobility[f.neighbour];
-        return dot(area, dot(skew, g)) - mobility*dot(oblique, drive);
+            const double mobility = f.weight*c_.mobility[f.owner] + (1 - f.weight)*c_.mobility[f.neighbour];
+            extraFlux_[i] = dot(area, dot(skew, g)) - mobility*dot(oblique, drive);
+        }
     }
 
-    twoScaleVectorised void addFluxes(const arrow* u, const number* p, const number* work, arrow* momentum, number* mass, number* fluxes) const
+    twoScaleVectorised void findFluxVelocity(const arrow* u)
     {
+        for (int cell = 0; cell < c_.nCells; ++cell)
+        {
+            drive_[cell] = u[cell] + c_.mobility[cell]*drive_[cell];
+        }
+    }
+
+    twoScaleVectorised void findFluxes(const arrow* correction, number* mass, number* fluxes)
+    {
+        for (int cell = 0; correction != nullptr && cell < c_.nCells; ++cell)
+        {
+            drive_[cell] -= correction[cell];
+        }
+        fillGhosts(drive_.data());
         std::fill_n(mass, c_.nNodes, number{});
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
             const link f = c_.links[i];
-            const arrow a{u[f.owner].all + c_.mobility[f.owner]*drive_[f.owner].all};
-            const arrow b{u[f.neighbour].all + c_.mobility[f.neighbour]*drive_[f.neighbour].all};
-            number flux = dot(&c_.area[i*D], blend(f.weight, a, b)) - f.leak*jump(f, i, p, work);
-            if (!c_.obliqueArea.empty())
+            const double* area = &c_.area[i*D];
+            number flux = blend(f.weight, dot(area, drive_[f.owner]), dot(area, drive_[f.neighbour])) - f.leak*jump(f, i);
+            if (!extraFlux_.empty())
             {
-                flux += correct(f, i, momentum);
+                flux += extraFlux_[i];
             }
             mass[f.owner] += f.density*flux;
             mass[f.neighbour] -= f.density*flux;
@@ -257,60 +231,56 @@ class sizedOperator final : public stokesOperator
         }
     }
 
-    twoScaleVectorised void subtractFluxes(const arrow* u, number* mass) const
-    {
-        for (std::size_t i = 0; i < c_.links.size(); ++i)
-        {
-            const link f = c_.links[i];
-            const number flux = f.density*dot(&c_.area[i*D], blend(f.weight, u[f.owner], u[f.neighbour]));
-            mass[f.owner] -= flux;
-            mass[f.neighbour] += flux;
-        }
-    }
-
 public:
     sizedOperator(const stokesCoefficients& coefficients, laneLayout layout)
     :
         c_(coefficients),
         layout_(std::move(layout)),
         drive_(c_.nNodes),
-        gradient_(c_.needsGradient ? c_.nNodes : 0)
+        gradient_(c_.viscosityContrast > 1 || !c_.regular ? c_.nNodes : 0),
+        extraFlux_(c_.regular ? 0 : c_.links.size())
     {}
 
-    void apply(double* u, double* p, const double* work, double* momentum, double* mass, double* flux) override
+    void momentum(double* u, double* p, const double* work, double* imbalance) override
     {
-        fillGhosts(arrows(u));
+        arrow* velocity = arrow::rows(u);
+        p_ = number::rows(p);
+        work_ = number::rows(work);
+        fillGhosts(velocity);
         fillGhosts(number::rows(p));
-        addForces(arrows(u), number::rows(p), number::rows(work), arrows(momentum));
-        fillGhosts(drive_.data());
-        if (c_.needsGradient)
+        findForces(velocity, arrow::rows(imbalance));
+        if (c_.viscosityContrast > 1 || !c_.regular)
         {
-            findGradient(arrows(u));
+            findGradient(velocity);
             fillGhosts(gradient_.data());
         }
-        if (c_.viscosityVaries)
+        if (c_.viscosityContrast > 1)
         {
-            addTransposedStress(arrows(momentum));
+            addTransposedStress(arrow::rows(imbalance));
         }
-        addFluxes(arrows(u), number::rows(p), number::rows(work), arrows(momentum), number::rows(mass), number::rows(flux));
+        if (!c_.regular)
+        {
+            fillGhosts(drive_.data());
+            addCorrections(arrow::rows(imbalance));
+        }
+        findFluxVelocity(velocity);
     }
 
-    void subtractDivergence(double* u, double* mass) override
+    void mass(double* correction, double* imbalance, double* flux) override
     {
-        fillGhosts(arrows(u));
-        subtractFluxes(arrows(u), number::rows(mass));
+        findFluxes(arrow::rows(correction), number::rows(imbalance), number::rows(flux));
     }
 };
 
 template<int D>
 stokesOperator* newOperator(const stokesCoefficients& coefficients, const laneLayout& layout)
 {
-    switch (layout.size())
+    switch (layout.width())
     {
         case 1: return new sizedOperator<D, 1>(coefficients, layout);
-        case D: return new sizedOperator<D, D>(coefficients, layout);
-        case D + 1: return new sizedOperator<D, D + 1>(coefficients, layout);
-        default: throw std::logic_error("stokesOperator: solve 1, d or d + 1 problems at a time");
+        case 2: return new sizedOperator<D, 2>(coefficients, layout);
+        case 4: return new sizedOperator<D, 4>(coefficients, layout);
+        default: throw std::logic_error("stokesOperator: solve at most four problems at a time");
     }
 }
 

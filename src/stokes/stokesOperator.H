@@ -36,12 +36,13 @@ public:
 
     virtual ~stokesOperator() = default;
 
-    //- Both imbalances. The work, as [link][lane], may be null. If asked for,
-    //  also each link's volume flux.
-    virtual void apply(double* u, double* p, const double* work, double* momentum, double* mass, double* flux) = 0;
+    //- The momentum imbalance. The work, as [link][lane], may be null.
+    virtual void momentum(double* u, double* p, const double* work, double* imbalance) = 0;
 
-    //- Subtract the mass flux of the interpolated velocity
-    virtual void subtractDivergence(double* u, double* mass) = 0;
+    //- After that, the mass imbalance of the same state, once a correction
+    //  (null for none) is taken off its velocity. If asked for, also each
+    //  link's volume flux.
+    virtual void mass(double* correction, double* imbalance, double* flux) = 0;
 };
 
 } // namespace twoScale

@@ -7,6 +7,10 @@
 #include <map>
 #include <numeric>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace Foam
 {
 namespace twoScale
@@ -15,13 +19,18 @@ namespace twoScale
 stokesPreconditioner::stokesPreconditioner(const stokesCoefficients& coefficients, laneLayout layout, const double length)
 :
     c_(coefficients),
-    layout_(std::move(layout))
+    layout_(std::move(layout)),
+    aggressive_(c_.dimension == 3 && c_.viscosityContrast < 10)
 {
     setUpViscous();
     setUpDarcy(length);
+#ifdef __GLIBC__
+    // Return what hypre has freed, before the Krylov vectors come on top of it.
+    malloc_trim(0);
+#endif
 }
 
-sparseMatrix stokesPreconditioner::diffusionMatrix(const std::vector<double>& conductance, std::vector<double> diagonal) const
+sparseMatrix stokesPreconditioner::diffusionMatrix(const std::vector<double>& conductance, const std::vector<double>& diagonal) const
 {
     const int n = c_.nCells;
     const std::int64_t first = halo::firstRow(n);
@@ -46,42 +55,22 @@ sparseMatrix stokesPreconditioner::diffusionMatrix(const std::vector<double>& co
         return placed.first->second;
     };
 
-    std::vector<int> end(n + 1, 1);
-    end[0] = 0;
-    for (const auto& f : c_.links)
+    matrix.column.reserve(c_.cellLinks.size() + n);
+    matrix.value.reserve(c_.cellLinks.size() + n);
+    std::vector<std::pair<int, double>> entries;
+    for (int row = 0; row < n; ++row)
     {
-        ++end[f.owner + 1];
-        if (f.neighbour < n)
+        entries.assign(1, {row, diagonal[row]});
+        c_.forEachLink(row, [&](const stokesCoefficients::link&, const std::size_t i, const int other, bool)
         {
-            ++end[f.neighbour + 1];
-        }
-    }
-    std::partial_sum(end.begin(), end.end(), end.begin());
-    std::vector<std::pair<int, double>> entries(end[n]);
-    const auto couple = [&](const int row, const int node, const double value)
-    {
-        diagonal[row] += value;
-        entries[end[row]++] = {columnOf(node), -value};
-    };
-    for (std::size_t i = 0; i < c_.links.size(); ++i)
-    {
-        couple(c_.links[i].owner, c_.links[i].neighbour, conductance[i]);
-        if (c_.links[i].neighbour < n)
-        {
-            couple(c_.links[i].neighbour, c_.links[i].owner, conductance[i]);
-        }
-    }
-
-    matrix.column.reserve(entries.size());
-    matrix.value.reserve(entries.size());
-    for (int row = 0, begin = 0; row < n; begin = end[row++])
-    {
-        entries[end[row]++] = {row, diagonal[row]};
-        std::sort(entries.begin() + begin, entries.begin() + end[row]);
-        for (int k = begin; k < end[row]; ++k)
+            entries[0].second += conductance[i];
+            entries.emplace_back(columnOf(other), -conductance[i]);
+        });
+        std::sort(entries.begin(), entries.end());
+        for (std::size_t k = 0; k < entries.size(); ++k)
         {
             // Thin periodic meshes link two cells twice, or a cell to itself.
-            if (k > begin && entries[k].first == entries[k - 1].first)
+            if (k > 0 && entries[k].first == entries[k - 1].first)
             {
                 matrix.value.back() += entries[k].second;
                 continue;
@@ -96,7 +85,7 @@ sparseMatrix stokesPreconditioner::diffusionMatrix(const std::vector<double>& co
 
 void stokesPreconditioner::setUpViscous()
 {
-    const std::size_t nLanes = layout_.size();
+    const std::size_t nLanes = layout_.width();
     const std::size_t width = c_.dimension*nLanes;
     std::vector<double> friction, diagonal(c_.nCells);
     friction.reserve(c_.links.size());
@@ -111,7 +100,7 @@ void stokesPreconditioner::setUpViscous()
         diagonal[wall.cell] += wall.friction + 1e-4*wall.normalFriction;
         slips = slips || wall.normalFriction > 0;
     }
-    viscous_.reset(new multigrid(diffusionMatrix(friction, diagonal), Pstream::parRun(), c_.dimension == 3));
+    viscous_.reset(new multigrid(diffusionMatrix(friction, diagonal), Pstream::parRun(), aggressive_));
 
     const std::vector<double> volume(c_.volume.begin(), c_.volume.begin() + c_.nCells);
     mobility_ = viscous_->solve(volume, 3);
@@ -153,41 +142,53 @@ void stokesPreconditioner::setUpDarcy(const double length)
         {
             return f.weight*values[f.owner] + (1 - f.weight)*values[f.neighbour];
         };
-        conductance.push_back(f.density*f.leak*interpolated(mobility_)/interpolated(c_.mobility));
+        // The cycles of aggressive coarsening fall short, and a lower k makes up.
+        conductance.push_back((aggressive_ ? 0.6 : 1)*f.density*f.leak*interpolated(mobility_)/interpolated(c_.mobility));
     }
     for (int i = 0; i < c_.nCells; ++i)
     {
         // Each pore's pressure level is free. A weak leak fixes it.
         diagonal[i] = 1e-3*c_.density[i]*mobility_[i]*c_.volume[i]/(length*length);
     }
-    darcy_.reset(new multigrid(diffusionMatrix(conductance, diagonal), Pstream::parRun(), c_.dimension == 3));
-
-    const std::size_t width = layout_.size();
-    std::vector<double> added;
-    if (onAnyRank(!c_.mirrors.empty()))
+    const bool mirrored = onAnyRank(!c_.mirrors.empty());
+    for (int lane = 0; lane < (mirrored ? layout_.size() : 1); ++lane)
     {
-        added.resize(c_.nCells*width + 1);
+        std::vector<double> own(diagonal);
         for (const auto& mirror : c_.mirrors)
         {
-            for (std::size_t l = 0; l < width; ++l)
-            {
-                added[c_.links[mirror.link].owner*width + l] += conductance[mirror.link]*(1 - layout_.parity(int(l), mirror.axis));
-            }
+            own[c_.links[mirror.link].owner] += conductance[mirror.link]*(1 - layout_.parity(lane, mirror.axis));
         }
+        darcy_.emplace_back(new multigrid(diffusionMatrix(conductance, own), Pstream::parRun(), aggressive_));
+        darcy_.back()->setLanes(mirrored ? 1 : layout_.width());
     }
-    darcy_->setLanes(int(width), std::move(added));
+    laneSource_.resize(mirrored ? c_.nNodes : 0);
+    laneSolution_ = laneSource_;
 }
 
-void stokesPreconditioner::apply(stokesOperator& equations, const double* momentum, double* mass, double* u, double* p)
+void stokesPreconditioner::pressure(const double* mass, double* p)
 {
-    const std::size_t width = layout_.size();
-    viscous_->cycle(momentum, u);
-    equations.subtractDivergence(u, mass);
-    darcy_->cycle(mass, p);
+    // Behind the weaker cycles of aggressive coarsening, the sum would overshoot.
+    const double openShare = aggressive_ ? 0.7 : 1;
+    const std::size_t width = layout_.width();
+    if (darcy_.size() == 1)
+    {
+        darcy_[0]->cycle(mass, p);
+    }
+    for (std::size_t lane = 0; darcy_.size() > 1 && lane < darcy_.size(); ++lane)
+    {
+        for (int i = 0; i < c_.nCells; ++i)
+        {
+            laneSource_[i] = mass[i*width + lane];
+        }
+        darcy_[lane]->cycle(laneSource_.data(), laneSolution_.data());
+        for (int i = 0; i < c_.nCells; ++i)
+        {
+            p[i*width + lane] = laneSolution_[i];
+        }
+    }
     for (int i = 0; i < c_.nCells; ++i)
     {
-        // Where the two terms overlap their sum overshoots, hence the factor.
-        const double stiffness = 0.7*c_.viscosity[i]/(c_.density[i]*c_.volume[i]);
+        const double stiffness = openShare*c_.viscosity[i]/(c_.density[i]*c_.volume[i]);
         for (std::size_t k = i*width; k < (i + 1)*width; ++k)
         {
             p[k] += stiffness*mass[k];

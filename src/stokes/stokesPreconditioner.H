@@ -25,11 +25,17 @@ class stokesPreconditioner
 {
     const stokesCoefficients& c_;
     const laneLayout layout_;
+
+    //- Aggressive coarsening is cheap in 3-D, but blurs a jump of viscosity
+    const bool aggressive_;
     std::unique_ptr<multigrid> viscous_;
-    std::unique_ptr<multigrid> darcy_;
+    //- One for all lanes; but between mirror planes, where a lane has its own
+    //  inlet and outlet, one for each
+    std::vector<std::unique_ptr<multigrid>> darcy_;
+    std::vector<double> laneSource_, laneSolution_;
     std::vector<double> mobility_;
 
-    sparseMatrix diffusionMatrix(const std::vector<double>& conductance, std::vector<double> diagonal) const;
+    sparseMatrix diffusionMatrix(const std::vector<double>& conductance, const std::vector<double>& diagonal) const;
     void setUpViscous();
     void setUpDarcy(double length);
 
@@ -41,8 +47,10 @@ public:
     //  pressure to oppose it
     const std::vector<double>& localMobility() const { return mobility_; }
 
-    //- The mass imbalance is overwritten
-    void apply(stokesOperator& equations, const double* momentum, double* mass, double* u, double* p);
+    void velocity(const double* momentum, double* u) { viscous_->cycle(momentum, u); }
+
+    //- From the mass imbalance that is left after that velocity
+    void pressure(const double* mass, double* p);
 };
 
 } // namespace twoScale

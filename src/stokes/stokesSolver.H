@@ -49,7 +49,7 @@ struct stokesPerformance
     label iterations;
 };
 
-//- Solve 1, d or d + 1 problems together, until the mean velocities under
+//- Solve up to four problems together, until the mean velocities under
 //  each of the weights have settled
 stokesPerformance solveStokes(const periodicCell& cell, const pores& space, const stokesMedium& medium,
     const UList<scalarField>& weights, const stokesControls& controls, UList<stokesProblem>& problems);

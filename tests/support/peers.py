@@ -71,3 +71,10 @@ def inter_foam(case, fluids, sigma, gravity):
             '"U.*"': dict(solver="smoothSolver", smoother="symGaussSeidel",
                           tolerance=1e-6, relTol=0)},
         PIMPLE=dict(momentumPredictor=False, nCorrectors=3, pRefCell=0, pRefValue=0)))
+
+
+def iterations_to_converge(case, relaxation, most, axis=0):
+    """How long simpleFoam's mean velocity takes to stay within 0.1 % of its limit."""
+    simple_foam(case, relaxation, most, axis, monitor=True).run("simpleFoam")
+    means = np.array([case.field("U", time)[:, axis].mean() for time in case.times()[1:]])
+    return int(np.flatnonzero(abs(means / means[-1] - 1) > 1e-3)[-1]) + 2

@@ -15,51 +15,46 @@ namespace twoScale
 namespace
 {
 
-struct context
-{
-    const krylovProblem& problem;
-    owned<Vec, VecDestroy> iterate;
-};
-
 PetscErrorCode multiply(Mat shell, Vec in, Vec out)
 {
-    context* data = nullptr;
+    const krylovProblem* problem = nullptr;
     const PetscScalar* x = nullptr;
     PetscScalar* y = nullptr;
-    check(MatShellGetContext(shell, static_cast<void*>(&data)));
+    check(MatShellGetContext(shell, static_cast<void*>(&problem)));
     check(VecGetArrayRead(in, &x));
     check(VecGetArrayWrite(out, &y));
-    data->problem.apply(x, y);
+    problem->apply(x, y);
     check(VecRestoreArrayWrite(out, &y));
     return VecRestoreArrayRead(in, &x);
 }
 
 PetscErrorCode test(KSP solver, PetscInt, const PetscReal residual, KSPConvergedReason* reason, void* pointer)
 {
-    context& data = *static_cast<context*>(pointer);
+    Vec iterate = nullptr;
     const PetscScalar* values = nullptr;
     const auto solution = [&]()
     {
-        check(KSPBuildSolution(solver, data.iterate, nullptr));
-        check(VecGetArrayRead(data.iterate, &values));
+        check(KSPBuildSolution(solver, nullptr, &iterate));
+        check(VecGetArrayRead(iterate, &values));
         return values;
     };
-    *reason = data.problem.finished(residual, solution) ? KSP_CONVERGED_RTOL : KSP_CONVERGED_ITERATING;
-    return values != nullptr ? VecRestoreArrayRead(data.iterate, &values) : 0;
+    *reason = static_cast<const krylovProblem*>(pointer)->finished(residual, solution) ? KSP_CONVERGED_RTOL : KSP_CONVERGED_ITERATING;
+    return values != nullptr ? VecRestoreArrayRead(iterate, &values) : 0;
 }
 
 } // namespace
 
-int gmres(const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x, const int maxIterations)
+int solveKrylov(const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x, const int maxIterations)
 {
     MPI_Comm ranks = petscCommunicator(problem.parallel);
     const auto size = PetscInt(b.size());
-    context data{problem, {}};
+    void* context = const_cast<krylovProblem*>(&problem);
+    const int perIteration = problem.restart > 0 ? 1 : 2;
 
     owned<Vec, VecDestroy> source, solution;
     check(VecCreateMPIWithArray(ranks, 1, size, PETSC_DETERMINE, b.data(), source.address()));
     check(VecCreateMPIWithArray(ranks, 1, size, PETSC_DETERMINE, x.data(), solution.address()));
-    check(VecDuplicate(source, data.iterate.address()));
+    
     int guessed = std::any_of(x.begin(), x.end(), [](const double value) { return value != 0; }) ? 1 : 0;
     MPI_Allreduce(MPI_IN_PLACE, &guessed, 1, MPI_INT, MPI_MAX, ranks);
     for (Vec filled : {Vec(source), Vec(solution)})
@@ -71,20 +66,20 @@ int gmres(const krylovProblem& problem, const std::vector<double>& b, std::vecto
     }
 
     owned<Mat, MatDestroy> shell;
-    check(MatCreateShell(ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, &data, shell.address()));
+    check(MatCreateShell(ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, context, shell.address()));
     check(MatShellSetOperation(shell, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
 
     owned<KSP, KSPDestroy> solver;
     PC preconditioner = nullptr;
     check(KSPCreate(ranks, solver.address()));
     check(KSPSetOperators(solver, shell, shell));
-    check(KSPSetType(solver, KSPGMRES));
-    check(KSPGMRESSetRestart(solver, problem.restart));
+    check(KSPSetType(solver, problem.restart > 0 ? KSPGMRES : KSPBCGS));
+    check(KSPGMRESSetRestart(solver, std::max(problem.restart, 1)));
     check(KSPGetPC(solver, &preconditioner));
     check(PCSetType(preconditioner, PCNONE));
     check(KSPSetInitialGuessNonzero(solver, guessed != 0 ? PETSC_TRUE : PETSC_FALSE));
-    check(KSPSetTolerances(solver, 0, 0, PETSC_DEFAULT, maxIterations));
-    check(KSPSetConvergenceTest(solver, test, &data, nullptr));
+    check(KSPSetTolerances(solver, 0, 0, PETSC_DEFAULT, std::max(maxIterations/perIteration, 1)));
+    check(KSPSetConvergenceTest(solver, test, context, nullptr));
     check(KSPSolve(solver, source, solution));
 
     // PETSc skips the test when there is nothing at all to solve.
@@ -97,7 +92,7 @@ int gmres(const krylovProblem& problem, const std::vector<double>& b, std::vecto
 
     PetscInt iterations = 0;
     check(KSPGetIterationNumber(solver, &iterations));
-    return int(iterations);
+    return perIteration*int(iterations);
 }
 
 } // namespace twoScale

@@ -11,7 +11,7 @@ namespace Foam
 namespace twoScale
 {
 
-//- A linear system that is only known by its action, for PETSc's GMRES
+//- A linear system that is only known by its action, for PETSc's solvers
 struct krylovProblem
 {
     //- The second argument becomes the operator times the first
@@ -23,13 +23,13 @@ struct krylovProblem
 
     bool parallel;
 
-    //- The number of directions that GMRES keeps
+    //- The number of directions that GMRES keeps; 0 for BiCGStab
     int restart;
 };
 
 //- Improve x until the problem is finished or the iterations are spent.
-//  Returns the number of iterations.
-int gmres(const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x, int maxIterations);
+//  Returns the number of iterations, in applications of the operator.
+int solveKrylov(const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x, int maxIterations);
 
 } // namespace twoScale
 } // namespace Foam

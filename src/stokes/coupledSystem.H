@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_coupledSystem_H
+#define twoScale_coupledSystem_H
+
+#include "stokesPreconditioner.H"
+#include "stokesSolver.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The preconditioned equations of all problems as one system. Its unknowns
+//  are scaled to be of order one in every problem and fluid, so that the
+//  Krylov residual measures their error. They are held as [row][problem], with
+//  all velocity components' rows before the pressures'.
+class coupledSystem
+{
+    const periodicCell& cell_;
+    const pores& space_;
+    const stokesCoefficients c_;
+    const laneLayout layout_;
+
+    //- The numbers of cells, directions, problems, and lanes in memory
+    const std::size_t n_, d_, nLanes_, width_;
+
+    stokesPreconditioner preconditioner_;
+    std::unique_ptr<stokesOperator> equations_;
+
+    std::vector<double> u_, p_, momentum_, mass_;
+    std::vector<double> velocityScale_, pressureScale_, laneScale_;
+
+    //- Visit each row of u_ and p_, with its scale
+    template<class Visitor>
+    void forEachRow(const Visitor& visit);
+
+    void scaled(double* x);
+    void unscale(const double* x);
+    vector drivingPart(const vector& force, label cell) const;
+    std::vector<double> workOf(const UList<stokesProblem>& problems) const;
+    void storeVelocity(stokesProblem& problem, std::size_t lane, const std::vector<double>& flux) const;
+    void storePressure(stokesProblem& problem, std::size_t lane) const;
+
+public:
+    coupledSystem(const periodicCell& cell, const pores& space, const stokesMedium& medium, const UList<stokesProblem>& problems);
+
+    std::size_t size() const { return n_*(d_ + 1)*nLanes_; }
+
+    void apply(const double* x, double* y, const double* work = nullptr);
+    scalar residual(const std::vector<double>& b, const std::vector<double>& x);
+
+    //- The right-hand side, with each problem scaled to unit length
+    std::vector<double> source(const UList<stokesProblem>& problems);
+
+    std::vector<double> firstGuess(const UList<stokesProblem>& problems);
+
+    //- For each weight and problem: the integrals of the velocity's
+    //  components, and last a speed to compare them with
+    scalarField integrals(const double* x, const UList<scalarField>& weights) const;
+
+    void store(std::vector<double> x, UList<stokesProblem>& problems);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,114 @@
+"""cellStokesFoam and relPermSweep beside tuned simpleFoam, and how they scale."""
+import gzip
+import re
+
+import numpy as np
+from scipy import ndimage
+
+from support.case import Case
+from support.meshes import grains, grid, obstacle, periodic_distance
+from support.peers import iterations_to_converge, simple_foam
+from timing import heading, measure, row
+
+OPTIONS = None
+COLUMNS = ("Cells", "simpleFoam iterations", "simpleFoam, all directions [s]",
+           "cellStokesFoam [s]", "Faster by", "kB a cell")
+
+
+def meshed(folder, pore, *options):
+    """Returns the case, the cost of meshing it, and its number of cells."""
+    folder.mkdir(exist_ok=True)
+    (folder / "image.raw").write_bytes((~pore).T.tobytes())
+    cost = measure(Case(folder), "voxelToFoam", "-case", "case", "image.raw", "-dims",
+                   ",".join(map(str, pore.shape)), "-voxelSize", 1 / len(pore),
+                   "-poreValue", 0, *options)
+    return Case(folder / "case"), cost, int(re.search(r"Wrote (\d+)", cost.log)[1])
+
+
+def iterations(cost):
+    return [int(n) for n in re.findall(r"converged in (\d+)", cost.log)]
+
+
+def compare(title, case, cells, dimension, relaxation, count, peer=None):
+    """simpleFoam runs along x, and is charged the same for each direction. It is
+    told beforehand how many iterations bring it within 0.1 % of its limit."""
+    peer = peer or case.copy("peer")
+    if OPTIONS.search:
+        count = iterations_to_converge(peer, relaxation, 3 * count)
+    theirs = dimension * measure(simple_foam(peer, relaxation, count), "simpleFoam").seconds
+    ours = measure(case, "cellStokesFoam", repeats=2)
+    heading(title, *COLUMNS)
+    row(cells, count, theirs, ours.seconds, theirs / ours.seconds, ours.bytes / cells / 1e3)
+    return theirs
+
+
+def obstacle_and_curve(folder):
+    case, _, cells = meshed(folder, obstacle(200))
+    theirs = compare("Obstacle, 200 x 200", case, cells, 2, 0.999, 264)
+    curve = Case(folder / "curve").tutorial("relPermSweep/obstacle")
+    curve.run("blockMesh")
+    curve.run("decomposePar")
+    heading("The default curve: 25 states", "Ranks", "Seconds", "Of simpleFoam's time")
+    for ranks in (1, 2):
+        seconds = measure(curve, "relPermSweep", "-restart", ranks=ranks).seconds
+        row(ranks, seconds, seconds / theirs)
+
+
+def sphere_cell():
+    return periodic_distance(grid(64, 64, 64), (0.5,) * 3) > np.cbrt(0.162 / np.pi)
+
+
+def sphere(folder):
+    case, _, cells = meshed(folder, sphere_cell())
+    compare("Voxel sphere, 64^3", case, cells, 3, 0.99, 89)
+
+
+def grain_pack(folder):
+    case, _, cells = meshed(folder, grains((100,) * 3, 10, 0.25, 1))
+    compare("Grain pack, 100^3", case, cells, 3, 0.95, 35)
+    one = measure(case, "cellStokesFoam", repeats=3).seconds
+    two = measure(case.decompose(2, 2), "cellStokesFoam", ranks=2, repeats=3).seconds
+    heading("Grain pack on two ranks", "One [s]", "Two [s]", "Faster by")
+    row(one, two, one / two)
+
+
+def image(folder):
+    if not OPTIONS.berea:
+        print("\nThe benchmark 'image' needs -berea FILE.")
+        return
+    data = np.frombuffer(gzip.decompress(OPTIONS.berea.read_bytes()), "u1")
+    parts, _ = ndimage.label(data.reshape(128, 128, 128).T == 0)
+    pore = parts == 1 + np.bincount(parts.ravel())[1:].argmax()
+    case, meshing, cells = meshed(folder, pore, "-boundary", "mirror")
+    peer = Case(folder / "peer").mesh(pore, sides=("patch",) + ("symmetryPlane",) * 2)
+    peer.run("foamFormatConvert", "-constant")
+    compare("Berea block, 128^3", case, cells, 3, 0.95, 40, peer)
+    print(f"\nvoxelToFoam took {meshing.seconds:.2g} s.")
+
+
+def refinement(folder):
+    heading("Obstacle, refined", "Side", "Iterations", "Seconds")
+    for n in (100, 200, 400, 800):
+        cost = measure(meshed(folder / str(n), obstacle(n))[0], "cellStokesFoam")
+        row(n, *iterations(cost), cost.seconds)
+
+
+def scaling(folder):
+    heading("Grain packs of growing size", "Side", "Cells", "voxelToFoam [s]", "[MB]",
+            "cellStokesFoam [s]", "[MB]", "kB a cell", "Iterations")
+    for n in (118, 160, 256):
+        case, meshing, cells = meshed(folder / str(n), grains((n,) * 3, 10, 0.25, 1))
+        cost = measure(case, "cellStokesFoam")
+        row(n, cells, meshing.seconds, meshing.bytes // 10 ** 6, cost.seconds,
+            cost.bytes // 10 ** 6, cost.bytes / cells / 1e3, *iterations(cost))
+
+
+def contrast(folder):
+    heading("Iterations at M = 100", "Cell", "One fluid", "Two fluids", "kB a cell")
+    for name, pore, width in (("obstacle", obstacle(200), 0.04),
+                              ("sphere", sphere_cell(), 0.0625)):
+        case, _, cells = meshed(folder / name, pore)
+        case.fluids(mu=(100, 1), width=width)
+        case.set_shapes(dict(type="sphere", centre=(0, 0, 0), radius=0.45))
+        cost = measure(case, "cellStokesFoam")
+        row(name, *iterations(cost), cost.bytes / cells / 1e3)

@@ -1,0 +1,38 @@
+"""The benchmarks, by name. Each prints a Markdown table."""
+import argparse
+import shutil
+import tempfile
+from pathlib import Path
+
+import cell_solver
+import darcy_scale
+import two_phase
+
+BENCHMARKS = {
+    "obstacle": cell_solver.obstacle_and_curve, "sphere": cell_solver.sphere,
+    "grains": cell_solver.grain_pack, "image": cell_solver.image,
+    "refinement": cell_solver.refinement, "scaling": cell_solver.scaling,
+    "contrast": cell_solver.contrast, "drop": two_phase.drop, "bubble": two_phase.bubble,
+    "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step}
+
+
+def main():
+    parser = argparse.ArgumentParser("tests/benchmarks/run", add_help=False)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
+    parser.add_argument("-berea", type=Path, help="the 128^3 Berea block, for 'image'")
+    parser.add_argument("-search", action="store_true",
+                        help="count simpleFoam's iterations again (slow)")
+    parser.add_argument("-help", action="help")
+    options = parser.parse_args()
+    if unknown := set(options.names) - set(BENCHMARKS):
+        parser.error(f"no benchmark {', '.join(unknown)}")
+    cell_solver.OPTIONS = options
+    for name in options.names or BENCHMARKS:
+        folder = Path(tempfile.mkdtemp())
+        try:
+            BENCHMARKS[name](folder)
+        finally:
+            shutil.rmtree(folder)
+
+
+main()
