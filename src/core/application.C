@@ -22,14 +22,14 @@ void (*shutdownAction)() = nullptr;
 
 fileName viewMark(const Time& runTime)
 {
-    return runTime.timePath()/"uniform"/"viewOfTimeZero";
+    return runTime.timePath() / "uniform" / "viewOfTimeZero";
 }
 
 void checkSystemFiles(const fileName& folder)
 {
     for (const char* name : {"controlDict", "fvSchemes", "fvSolution"})
     {
-        const fileName file(folder/"system"/name);
+        const fileName file(folder / "system" / name);
         if (!isFile(file))
         {
             refuse(file, "is missing. Run in a case's folder, or name one with -case.");
@@ -38,14 +38,36 @@ void checkSystemFiles(const fileName& folder)
     }
 }
 
+//- A kill can fall between two ranks' writes. Set aside the time folder that
+//  only some of them have finished.
+void setAsideUnfinishedTime(const fileName& folder)
+{
+    const instantList times(Time::findTimes(folder));
+    const scalar latest = times.empty() ? 0 : times.last().value();
+    const scalar common = -maxOverRanks(-latest);
+    if (latest > common && times.size() > 1
+        && times[times.size() - 2].value() == common)
+    {
+        rmDir(folder / ".unfinished", true);
+        mv(folder / times.last().name(), folder / ".unfinished");
+    }
+}
+
 fvMesh* readMesh(const Time& runTime)
 {
-    const word instance = runTime.findInstance(polyMesh::meshSubDir, "faces", IOobject::READ_IF_PRESENT);
-    if (fileHandler().filePath(runTime.path()/instance/polyMesh::meshSubDir/"faces").empty())
+    const word instance =
+        runTime.findInstance(polyMesh::meshSubDir, "faces", IOobject::READ_IF_PRESENT);
+    if (fileHandler()
+            .filePath(runTime.path() / instance / polyMesh::meshSubDir / "faces")
+            .empty())
     {
-        refuse(runTime.path()/"constant"/"polyMesh", "holds no mesh. Run blockMesh, snappyHexMesh or voxelToFoam first, and decomposePar before -parallel.");
+        refuse(
+            runTime.path() / "constant" / "polyMesh",
+            "holds no mesh. Run blockMesh, snappyHexMesh or voxelToFoam first, and "
+            "decomposePar before -parallel.");
     }
-    return new fvMesh(IOobject(polyMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
+    return new fvMesh(IOobject(
+        polyMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
 }
 
 //- Report the exception that is being handled
@@ -58,7 +80,8 @@ void report()
     }
     catch (const IOerror& problem)
     {
-        text = problem.ioFileName() + ", line " + std::to_string(problem.ioStartLineNumber()) + ": " + problem.message();
+        text = problem.ioFileName() + ", line "
+            + std::to_string(problem.ioStartLineNumber()) + ": " + problem.message();
     }
     catch (const error& problem)
     {
@@ -78,7 +101,8 @@ void report()
 
 } // namespace
 
-int runApplication(int argc, char** argv, const std::function<int(const argList&)>& body)
+int runApplication(
+    int argc, char** argv, const std::function<int(const argList&)>& body)
 {
     fileName::allowSpaceInFileName = 1;
     // Past a file-size quota a write then fails, and is reported.
@@ -134,6 +158,7 @@ openCase::openCase(const argList& args)
     }
     checkSystemFiles(args.globalPath());
     checkWritable(args.globalPath());
+    setAsideUnfinishedTime(args.path());
     time_.reset(new Time(Time::controlDictName, args));
 
     if (args.found("time") || args.found("latestTime"))
@@ -144,9 +169,12 @@ openCase::openCase(const argList& args)
         {
             const scalar wanted = args.get<scalar>("time");
             chosen = time_->findClosestTime(wanted);
-            if (mag(chosen.value() - wanted) > 1e-6*mag(wanted))
+            if (mag(chosen.value() - wanted) > 1e-6 * mag(wanted))
             {
-                refuse(args.path(), "has no time " + shown(wanted) + " for -time. The nearest is " + chosen.name() + ".");
+                refuse(
+                    args.path(),
+                    "has no time " + shown(wanted) + " for -time. The nearest is "
+                        + chosen.name() + ".");
             }
         }
         if (chosen.name() != time_->constant())
@@ -164,7 +192,9 @@ openCase::openCase(const argList& args)
 openCase::openCase(const fileName& folder)
 {
     checkSystemFiles(folder);
-    time_.reset(new Time(Time::controlDictName, folder.path(), fileName(folder.name()), word("system"), word("constant"), false));
+    time_.reset(new Time(
+        Time::controlDictName, folder.path(), fileName(folder.name()), word("system"),
+        word("constant"), false));
     mesh_.reset(readMesh(*time_));
 }
 
@@ -193,36 +223,42 @@ void leaveTimeZero(Time& runTime, const wordList& fields)
         runTime.setTime(0, 0);
         return;
     }
-    const fileName draft(runTime.path()/".writing");
+    const fileName draft(runTime.path() / ".writing");
     rmDir(draft, true);
-    mv(runTime.timePath(), draft);
-    rmDir(draft, true);
-    writeText(draft/"uniform"/viewMark(runTime).name(), "These results belong to the fields of time 0.\n");
+    removeFolder(runTime.timePath());
+    writeText(
+        draft / "uniform" / viewMark(runTime).name(),
+        "These results belong to the fields of time 0.\n");
     for (const word& name : fields)
     {
-        copyIfPresent(zero/name, draft/name);
+        copyIfPresent(zero / name, draft / name);
     }
     mv(draft, runTime.timePath());
 }
 
 void claimTimeFolder(const Time& runTime, const word& mark)
 {
-    if (onAnyRank(isDir(runTime.timePath()) && !isFile(viewMark(runTime)) && !isFile(runTime.timePath()/"uniform"/mark)))
+    if (onAnyRank(
+            isDir(runTime.timePath()) && !isFile(viewMark(runTime))
+            && !isFile(runTime.timePath() / "uniform" / mark)))
     {
-        refuse(runTime.timePath(), "holds another run's results, which would be overwritten. Remove or move it first.");
+        refuse(
+            runTime.timePath(),
+            "holds another run's results, which would be overwritten. Remove or move "
+            "it first.");
     }
 }
 
 bool growTimeStep(Time& runTime, const scalar limit)
 {
     // To hit a write time, OpenFOAM may lengthen the step that it is given.
-    const scalar grown = 1.25*runTime.deltaTValue();
+    const scalar grown = 1.25 * runTime.deltaTValue();
     scalar wish = min(limit, grown);
     do
     {
         runTime.setDeltaT(wish);
         wish *= 0.98;
-    } while (runTime.deltaTValue() > (1 + 1e-10)*limit);
+    } while (runTime.deltaTValue() > (1 + 1e-10) * limit);
     return grown < limit;
 }
 
@@ -236,7 +272,7 @@ void executeFunctions(Time& runTime)
 
 fileName caseFile(const Time& runTime, const fileName& name)
 {
-    return runTime.globalPath()/name;
+    return runTime.globalPath() / name;
 }
 
 } // namespace twoScale

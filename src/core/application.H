@@ -21,7 +21,8 @@ namespace twoScale
 
 //- Parse the command line and run the body. An error ends the process with
 //  its message and status 1, and without a stack trace.
-int runApplication(int argc, char** argv, const std::function<int(const argList&)>& body);
+int runApplication(
+    int argc, char** argv, const std::function<int(const argList&)>& body);
 
 //- Offer -time and -latestTime, for applications that work on one time
 void addTimeOptions();

@@ -26,8 +26,11 @@ namespace
 
 [[noreturn]] void cannotWrite(const fileName& file, const int reason)
 {
-    refuse(file, std::string("cannot be written: ") + std::strerror(reason != 0 ? reason : EIO)
-      + ". Free some disk space, or copy the case to a folder that you may write to.");
+    refuse(
+        file,
+        std::string("cannot be written: ") + std::strerror(reason != 0 ? reason : EIO)
+            + ". Free some disk space, or copy the case to a folder that you may write "
+              "to.");
 }
 
 void makeFolder(const fileName& folder)
@@ -56,7 +59,7 @@ void replace(const fileName& file, const std::function<bool(const fileName&)>& w
 {
     makeFolder(file.path());
     // OpenFOAM takes a name that ends in ~ for a backup, and never reads it.
-    const fileName draft(file.path()/("." + file.name() + "~"));
+    const fileName draft(file.path() / ("." + file.name() + "~"));
     errno = 0;
     if (!write(draft))
     {
@@ -69,12 +72,15 @@ void replace(const fileName& file, const std::function<bool(const fileName&)>& w
 
 void writeClock(const Time& runTime, const fileName& folder)
 {
-    const auto exact = [](const scalar value) { return shown(value, std::numeric_limits<scalar>::max_digits10); };
-    writeText(folder/"uniform"/"time",
-        foamHeader("dictionary", "time") + "value " + exact(runTime.value()) + ";\nname \"" + runTime.timeName()
-      + "\";\nindex " + std::to_string(runTime.timeIndex())
-      + ";\ndeltaT " + exact(runTime.deltaTValue())
-      + ";\ndeltaT0 " + exact(runTime.deltaT0Value()) + ";\n");
+    const auto exact = [](const scalar value)
+    { return shown(value, std::numeric_limits<scalar>::max_digits10); };
+    writeText(
+        folder / "uniform" / "time",
+        foamHeader("dictionary", "time") + "value " + exact(runTime.value())
+            + ";\nname \"" + runTime.timeName() + "\";\nindex "
+            + std::to_string(runTime.timeIndex()) + ";\ndeltaT "
+            + exact(runTime.deltaTValue()) + ";\ndeltaT0 "
+            + exact(runTime.deltaT0Value()) + ";\n");
 }
 
 //- Move a finished folder's files into place, keeping others that are there
@@ -87,11 +93,11 @@ void publish(const fileName& draft, const fileName& folder)
     }
     for (const fileName& name : readDir(draft, fileName::FILE, false))
     {
-        move(draft/name, folder/name);
+        move(draft / name, folder / name);
     }
     for (const fileName& name : readDir(draft, fileName::DIRECTORY))
     {
-        publish(draft/name, folder/name);
+        publish(draft / name, folder / name);
     }
     rmDir(draft);
 }
@@ -109,14 +115,19 @@ void purge(const Time& runTime)
     {
         // Once every rank has the new folder, an old one may go.
         onAnyRank(true);
-        const fileName doomed(runTime.path()/".purged");
-        rmDir(doomed, true);
-        std::rename(written[written.size() - 1 - keep].c_str(), doomed.c_str());
-        rmDir(doomed, true);
+        removeFolder(written[written.size() - 1 - keep]);
     }
 }
 
 } // namespace
+
+void removeFolder(const fileName& folder)
+{
+    const fileName doomed(folder.path() / ".removing");
+    rmDir(doomed, true);
+    std::rename(folder.c_str(), doomed.c_str());
+    rmDir(doomed, true);
+}
 
 void checkWritable(const fileName& folder)
 {
@@ -128,29 +139,39 @@ void checkWritable(const fileName& folder)
 
 void writeText(const fileName& file, const std::string& text)
 {
-    replace(file, [&](const fileName& draft)
-    {
-        std::ofstream stream(draft, std::ios::binary);
-        stream << text;
-        stream.close();
-        return !stream.fail();
-    });
+    replace(
+        file,
+        [&](const fileName& draft)
+        {
+            std::ofstream stream(draft, std::ios::binary);
+            stream << text;
+            stream.close();
+            return !stream.fail();
+        });
 }
 
 std::string foamHeader(const std::string& className, const std::string& object)
 {
-    return "FoamFile { version 2.0; format ascii; class " + className + "; object " + object + "; }\n\n";
+    return "FoamFile { version 2.0; format ascii; class " + className + "; object "
+        + object + "; }\n\n";
 }
 
-void writeBinary(const fileName& file, const std::string& className, const std::function<void(Ostream&)>& writeBody)
+void writeBinary(
+    const fileName& file, const std::string& className,
+    const std::function<void(Ostream&)>& writeBody)
 {
-    replace(file, [&](const fileName& draft)
-    {
-        OFstream stream(draft, IOstream::BINARY);
-        stream.stdStream() << "FoamFile\n{\n    version 2.0;\n    format binary;\n    class " << className << ";\n    arch \"" << foamVersion::buildArch << "\";\n    object " << file.name() << ";\n}\n";
-        writeBody(stream);
-        return stream.stdStream().flush().good();
-    });
+    replace(
+        file,
+        [&](const fileName& draft)
+        {
+            OFstream stream(draft, IOstream::BINARY);
+            stream.stdStream()
+                << "FoamFile\n{\n    version 2.0;\n    format binary;\n    class "
+                << className << ";\n    arch \"" << foamVersion::buildArch
+                << "\";\n    object " << file.name() << ";\n}\n";
+            writeBody(stream);
+            return stream.stdStream().flush().good();
+        });
 }
 
 void copyIfPresent(const fileName& from, const fileName& to)
@@ -160,7 +181,8 @@ void copyIfPresent(const fileName& from, const fileName& to)
         std::ifstream source(from + ending, std::ios::binary);
         if (source)
         {
-            writeText(to + ending, std::string(std::istreambuf_iterator<char>(source), {}));
+            writeText(
+                to + ending, std::string(std::istreambuf_iterator<char>(source), {}));
         }
     }
 }
@@ -173,7 +195,8 @@ void appendText(const fileName& file, const std::string& text)
         cannotWrite(file, errno);
     }
     const off_t before = ::lseek(handle, 0, SEEK_END);
-    const bool whole = ::write(handle, text.data(), text.size()) == ssize_t(text.size());
+    const bool whole =
+        ::write(handle, text.data(), text.size()) == ssize_t(text.size());
     const int reason = whole || ::ftruncate(handle, before) == 0 ? ENOSPC : errno;
     ::close(handle);
     if (!whole)
@@ -184,18 +207,21 @@ void appendText(const fileName& file, const std::string& text)
 
 void writeObject(const regIOobject& object, const fileName& file)
 {
-    replace(file, [&](const fileName& draft)
-    {
-        OFstream stream(draft, object.time().writeFormat());
-        // A restart from text files loses no digits.
-        stream.precision(std::numeric_limits<scalar>::max_digits10);
-        if (!stream.good() || !object.writeHeader(stream) || !object.writeData(stream))
+    replace(
+        file,
+        [&](const fileName& draft)
         {
-            return false;
-        }
-        IOobject::writeEndDivider(stream);
-        return stream.stdStream().flush().good();
-    });
+            OFstream stream(draft, object.time().writeFormat());
+            // A restart from text files loses no digits.
+            stream.precision(std::numeric_limits<scalar>::max_digits10);
+            if (!stream.good() || !object.writeHeader(stream)
+                || !object.writeData(stream))
+            {
+                return false;
+            }
+            IOobject::writeEndDivider(stream);
+            return stream.stdStream().flush().good();
+        });
     std::remove((file + ".gz").c_str());
 }
 
@@ -203,7 +229,10 @@ void writeObject(const regIOobject& object)
 {
     if (fileHandler().type() == "uncollated")
     {
-        writeObject(object, object.time().timePath()/object.db().dbDir()/object.local()/object.name());
+        writeObject(
+            object,
+            object.time().timePath() / object.db().dbDir() / object.local()
+                / object.name());
     }
     else if (!object.write())
     {
@@ -211,7 +240,8 @@ void writeObject(const regIOobject& object)
     }
 }
 
-void writeTimeFolder(const objectRegistry& mesh, const std::function<void(const fileName&)>& addFiles)
+void writeTimeFolder(
+    const objectRegistry& mesh, const std::function<void(const fileName&)>& addFiles)
 {
     const Time& runTime = mesh.time();
     if (fileHandler().type() != "uncollated")
@@ -225,19 +255,20 @@ void writeTimeFolder(const objectRegistry& mesh, const std::function<void(const 
         return;
     }
 
-    const fileName draft(runTime.path()/".writing");
+    const fileName draft(runTime.path() / ".writing");
     rmDir(draft, true);
     for (const word& name : mesh.sortedToc())
     {
         regIOobject& object = *mesh[name];
-        if (object.writeOpt() == IOobject::AUTO_WRITE && object.local() != "polyMesh" && !isA<objectRegistry>(object))
+        if (object.writeOpt() == IOobject::AUTO_WRITE && object.local() != "polyMesh"
+            && !isA<objectRegistry>(object))
         {
             object.instance() = runTime.timeName();
-            writeObject(object, draft/object.local()/name);
+            writeObject(object, draft / object.local() / name);
         }
     }
     writeClock(runTime, draft);
-    rm(runTime.timePath()/"uniform"/"viewOfTimeZero");
+    rm(runTime.timePath() / "uniform" / "viewOfTimeZero");
     if (addFiles)
     {
         addFiles(draft);

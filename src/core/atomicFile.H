@@ -17,7 +17,7 @@ namespace Foam
 class objectRegistry;
 class regIOobject;
 class Time;
-}
+} // namespace Foam
 
 namespace Foam
 {
@@ -27,11 +27,16 @@ namespace twoScale
 //- Stop before any work is done if results cannot be written to the folder
 void checkWritable(const fileName& folder);
 
+//- Remove a folder so that no part of it stays behind under its name
+void removeFolder(const fileName& folder);
+
 //- Write a text file, creating its folder
 void writeText(const fileName& file, const std::string& text);
 
 //- Write a binary OpenFOAM file of some class; the callback gives its body
-void writeBinary(const fileName& file, const std::string& className, const std::function<void(Ostream&)>& writeBody);
+void writeBinary(
+    const fileName& file, const std::string& className,
+    const std::function<void(Ostream&)>& writeBody);
 
 //- The first line of an OpenFOAM text file
 std::string foamHeader(const std::string& className, const std::string& object);
@@ -51,7 +56,9 @@ void writeObject(const regIOobject& object, const fileName& file);
 //- Write every AUTO_WRITE object of the mesh and the state of the clock as
 //  one time folder, which appears complete or not at all. The callback may
 //  add files to the folder that it is given.
-void writeTimeFolder(const objectRegistry& mesh, const std::function<void(const fileName&)>& addFiles = nullptr);
+void writeTimeFolder(
+    const objectRegistry& mesh,
+    const std::function<void(const fileName&)>& addFiles = nullptr);
 
 } // namespace twoScale
 } // namespace Foam

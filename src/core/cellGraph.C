@@ -30,7 +30,10 @@ template<class Type, class Getter>
 List<Type> fromOtherSide(const polyMesh& mesh, const Getter& value)
 {
     List<Type> values(mesh.nBoundaryFaces());
-    forAll(values, i) { values[i] = value(mesh.nInternalFaces() + i); }
+    forAll(values, i)
+    {
+        values[i] = value(mesh.nInternalFaces() + i);
+    }
     syncTools::swapBoundaryFaceList(mesh, values);
     return values;
 }
@@ -50,13 +53,12 @@ List<Type> fromOverlap(const cyclicAMIPolyPatch& patch, List<Type> values)
 } // namespace
 
 cellGraph::cellGraph(const fvMesh& mesh)
-:
-    mesh_(mesh),
-    owner_(mesh.faceOwner()),
-    neighbour_(mesh.faceNeighbour()),
-    areas_(mesh.faceAreas()),
-    faceCentres_(mesh.faceCentres()),
-    centres_(mesh.cellCentres())
+    : mesh_(mesh),
+      owner_(mesh.faceOwner()),
+      neighbour_(mesh.faceNeighbour()),
+      areas_(mesh.faceAreas()),
+      faceCentres_(mesh.faceCentres()),
+      centres_(mesh.cellCentres())
 {
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
@@ -91,11 +93,15 @@ cellGraph::cellGraph(const fvMesh& mesh)
 
 void cellGraph::addMatchedGhosts()
 {
-    const auto toFace = [&](const label face) { return faceCentres_[face] - centres_[owner_[face]]; };
+    const auto toFace = [&](const label face)
+    { return faceCentres_[face] - centres_[owner_[face]]; };
     const auto otherToFace = fromOtherSide<vector>(mesh_, toFace);
-    const auto otherArea = fromOtherSide<vector>(mesh_, [&](const label face) { return areas_[face]; });
-    const auto otherCentre = fromOtherSide<vector>(mesh_, [&](const label face) { return faceCentres_[face]; });
-    const auto otherCell = fromOtherSide<label>(mesh_, [&](const label face) { return owner_[face]; });
+    const auto otherArea =
+        fromOtherSide<vector>(mesh_, [&](const label face) { return areas_[face]; });
+    const auto otherCentre = fromOtherSide<vector>(
+        mesh_, [&](const label face) { return faceCentres_[face]; });
+    const auto otherCell =
+        fromOtherSide<label>(mesh_, [&](const label face) { return owner_[face]; });
     const auto otherRank = fromOtherSide<label>(mesh_, [](label) { return myRank(); });
 
     for (const polyPatch& patch : mesh_.boundaryMesh())
@@ -108,13 +114,19 @@ void cellGraph::addMatchedGhosts()
         {
             const label i = face - mesh_.nInternalFaces();
             // Both sides use one area, so rounded points cannot create mass.
-            const vector area = 0.5*(areas_[face] - otherArea[i]);
+            const vector area = 0.5 * (areas_[face] - otherArea[i]);
             vector shift = faceCentres_[face] - otherCentre[i];
-            if (magSqr(shift) < 1e-6*magSqr(toFace(face)))
+            if (magSqr(shift) < 1e-6 * magSqr(toFace(face)))
             {
                 shift = Zero;
             }
-            ghosts_.append({{owner_[face], -1, area, toFace(face) - otherToFace[i], toFace(face)}, shift, false, otherRank[i], otherCell[i], face});
+            ghosts_.append(
+                {{owner_[face], -1, area, toFace(face) - otherToFace[i], toFace(face)},
+                 shift,
+                 false,
+                 otherRank[i],
+                 otherCell[i],
+                 face});
         }
     }
 }
@@ -124,14 +136,18 @@ void cellGraph::addOverlapGhosts(const label patchi)
     const auto& patch = refCast<const cyclicAMIPolyPatch>(mesh_.boundaryMesh()[patchi]);
     const cyclicAMIPolyPatch& other = patch.neighbPatch();
     const auto& overlap = patch.owner() ? patch.AMI() : other.AMI();
-    const labelListList& faces = patch.owner() ? overlap.srcAddress() : overlap.tgtAddress();
-    const scalarListList& weights = patch.owner() ? overlap.srcWeights() : overlap.tgtWeights();
-    const scalarField& covered = patch.owner() ? overlap.srcWeightsSum() : overlap.tgtWeightsSum();
+    const labelListList& faces =
+        patch.owner() ? overlap.srcAddress() : overlap.tgtAddress();
+    const scalarListList& weights =
+        patch.owner() ? overlap.srcWeights() : overlap.tgtWeights();
+    const scalarField& covered =
+        patch.owner() ? overlap.srcWeightsSum() : overlap.tgtWeightsSum();
 
     const auto otherCell = fromOverlap(patch, labelList(other.faceCells()));
     const auto otherRank = fromOverlap(patch, labelList(other.size(), myRank()));
     const auto otherFace = fromOverlap(patch, List<point>(other.faceCentres()));
-    const auto otherCentre = fromOverlap(patch, List<point>(vectorField(centres_, other.faceCells())));
+    const auto otherCentre =
+        fromOverlap(patch, List<point>(vectorField(centres_, other.faceCells())));
 
     vector shift = patch.separated() ? patch.separation()[0] : vector::zero;
     shift *= sign(shift & gSum(vectorField(patch.faceAreas())));
@@ -143,11 +159,18 @@ void cellGraph::addOverlapGhosts(const label patchi)
         forAll(faces[i], k)
         {
             const label j = faces[i][k];
-            const point between = 0.5*(faceCentres_[face] + otherFace[j] + shift);
-            const vector area = weights[i][k]*covered[i]*areas_[face];
-            if (mag(area) > 1e-12*mag(areas_[face]))
+            const point between = 0.5 * (faceCentres_[face] + otherFace[j] + shift);
+            const vector area = weights[i][k] * covered[i] * areas_[face];
+            if (mag(area) > 1e-12 * mag(areas_[face]))
             {
-                ghosts_.append({{owner_[face], -1, area, otherCentre[j] + shift - centre, between - centre}, shift, false, otherRank[j], otherCell[j], face});
+                ghosts_.append(
+                    {{owner_[face], -1, area, otherCentre[j] + shift - centre,
+                      between - centre},
+                     shift,
+                     false,
+                     otherRank[j],
+                     otherCell[j],
+                     face});
             }
         }
     }
@@ -158,9 +181,15 @@ void cellGraph::addMirrorGhosts(const polyPatch& patch)
     for (label face = patch.start(); face < patch.start() + patch.size(); ++face)
     {
         const label cell = owner_[face];
-        const vector normal = areas_[face]/mag(areas_[face]);
+        const vector normal = areas_[face] / mag(areas_[face]);
         const vector toFace = faceCentres_[face] - centres_[cell];
-        ghosts_.append({{cell, -1, areas_[face], 2*(normal & toFace)*normal, toFace}, vector::zero, true, myRank(), cell, face});
+        ghosts_.append(
+            {{cell, -1, areas_[face], 2 * (normal & toFace) * normal, toFace},
+             vector::zero,
+             true,
+             myRank(),
+             cell,
+             face});
     }
 }
 
@@ -168,7 +197,10 @@ scalarField cellGraph::onFaces(const scalarField& flux) const
 {
     scalarField result(mesh_.nFaces(), 0);
     std::copy_n(flux.begin(), neighbour_.size(), result.begin());
-    forAll(ghosts_, i) { result[ghosts_[i].face] += flux[neighbour_.size() + i]; }
+    forAll(ghosts_, i)
+    {
+        result[ghosts_[i].face] += flux[neighbour_.size() + i];
+    }
     return result;
 }
 
@@ -183,16 +215,21 @@ SubList<label> cellGraph::linksOf(const label cell) const
                 visit(owner_[i], i);
                 visit(neighbour_[i], i);
             }
-            forAll(ghosts_, i) { visit(ghosts_[i].connection.owner, neighbour_.size() + i); }
+            forAll(ghosts_, i)
+            {
+                visit(ghosts_[i].connection.owner, neighbour_.size() + i);
+            }
         };
         linkStart_.resize(nCells() + 1, 0);
         forEachEnd([&](const label end, label) { ++linkStart_[end + 1]; });
         std::partial_sum(linkStart_.begin(), linkStart_.end(), linkStart_.begin());
         cellLinks_.resize(linkStart_.last());
         labelList next(linkStart_);
-        forEachEnd([&](const label end, const label i) { cellLinks_[next[end]++] = i; });
+        forEachEnd([&](const label end, const label i)
+                   { cellLinks_[next[end]++] = i; });
     }
-    return SubList<label>(cellLinks_, linkStart_[cell + 1] - linkStart_[cell], linkStart_[cell]);
+    return SubList<label>(
+        cellLinks_, linkStart_[cell + 1] - linkStart_[cell], linkStart_[cell]);
 }
 
 } // namespace twoScale

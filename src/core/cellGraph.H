@@ -34,13 +34,14 @@ public:
         //- The owner's share in linear interpolation
         scalar weight() const
         {
-            return min(max(1 - (area & toFace)/(area & delta), 0.02), 0.98);
+            return min(max(1 - (area & toFace) / (area & delta), 0.02), 0.98);
         }
 
         //- Area over distance, with the over-relaxed non-orthogonal split
         scalar conductance() const
         {
-            return magSqr(area)/max(area & delta, 0.05*sqrt(magSqr(area)*magSqr(delta)));
+            return magSqr(area)
+                / max(area & delta, 0.05 * sqrt(magSqr(area) * magSqr(delta)));
         }
     };
 
@@ -100,7 +101,9 @@ public:
             return ghosts_[i - neighbour_.size()].connection;
         }
         const point& centre = centres_[owner_[i]];
-        return {owner_[i], neighbour_[i], areas_[i], centres_[neighbour_[i]] - centre, faceCentres_[i] - centre};
+        return {
+            owner_[i], neighbour_[i], areas_[i], centres_[neighbour_[i]] - centre,
+            faceCentres_[i] - centre};
     }
 
     const UList<ghost>& ghosts() const { return ghosts_; }

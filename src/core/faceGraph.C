@@ -12,17 +12,22 @@ namespace twoScale
 defineTypeNameAndDebug(faceGraph, 0);
 
 faceGraph::faceGraph(const fvMesh& mesh)
-:
-    MeshObject<fvMesh, GeometricMeshObject, faceGraph>(mesh),
-    scratch_(IOobject("scratch", mesh.time().timeName(), mesh, IOobject::NO_READ, IOobject::NO_WRITE, false), mesh, dimensionedScalar("zero", dimless, 0), "zeroGradient"),
-    nCells(mesh.nCells()),
-    nInner(mesh.nInternalFaces()),
-    owner(mesh.owner()),
-    neighbour(mesh.neighbour()),
-    area(mesh.Sf().primitiveField()),
-    delta(vectorField(mesh.cellCentres(), neighbour) - vectorField(mesh.cellCentres(), owner)),
-    weight(mesh.weights().primitiveField()),
-    joined(nInner, true)
+    : MeshObject<fvMesh, GeometricMeshObject, faceGraph>(mesh),
+      scratch_(
+          IOobject(
+              "scratch", mesh.time().timeName(), mesh, IOobject::NO_READ,
+              IOobject::NO_WRITE, false),
+          mesh, dimensionedScalar("zero", dimless, 0), "zeroGradient"),
+      nCells(mesh.nCells()),
+      nInner(mesh.nInternalFaces()),
+      owner(mesh.owner()),
+      neighbour(mesh.neighbour()),
+      area(mesh.Sf().primitiveField()),
+      delta(
+          vectorField(mesh.cellCentres(), neighbour)
+          - vectorField(mesh.cellCentres(), owner)),
+      weight(mesh.weights().primitiveField()),
+      joined(nInner, true)
 {
     for (const fvPatch& patch : mesh.boundary())
     {
@@ -35,13 +40,13 @@ faceGraph::faceGraph(const fvMesh& mesh)
         joined.append(List<bool>(patch.size(), patch.coupled()));
     }
 
-    conductance = magSqr(area)/max(area & delta, 0.05*mag(area)*mag(delta));
-    obliqueArea = area - conductance*delta;
+    conductance = magSqr(area) / max(area & delta, 0.05 * mag(area) * mag(delta));
+    obliqueArea = area - conductance * delta;
     bool oblique = false;
     forAll(area, face)
     {
         obliqueArea[face] *= joined[face] ? 1 : 0;
-        oblique = oblique || magSqr(obliqueArea[face]) > 1e-14*magSqr(area[face]);
+        oblique = oblique || magSqr(obliqueArea[face]) > 1e-14 * magSqr(area[face]);
     }
     if (!onAnyRank(oblique))
     {
@@ -72,8 +77,8 @@ vectorField faceGraph::velocity(const UList<scalar>& flux) const
     vectorField sum(nNodes(), Zero);
     forAll(flux, face)
     {
-        sum[owner[face]] += flux[face]*toFace[face];
-        sum[neighbour[face]] += flux[face]*(delta[face] - toFace[face]);
+        sum[owner[face]] += flux[face] * toFace[face];
+        sum[neighbour[face]] += flux[face] * (delta[face] - toFace[face]);
     }
     sum.resize(nCells);
     sum /= mesh().cellVolumes();
@@ -97,8 +102,8 @@ scalarField faceGraph::throughput(const UList<scalar>& flux) const
     scalarField sum(nNodes(), 0);
     forAll(flux, face)
     {
-        sum[owner[face]] += 0.5*mag(flux[face]);
-        sum[neighbour[face]] += 0.5*mag(flux[face]);
+        sum[owner[face]] += 0.5 * mag(flux[face]);
+        sum[neighbour[face]] += 0.5 * mag(flux[face]);
     }
     sum.resize(nCells);
     return sum;
@@ -109,9 +114,9 @@ vectorField faceGraph::gradient(const UList<scalar>& rises) const
     vectorField sum(nNodes(), Zero);
     forAll(rises, face)
     {
-        const vector push = rises[face]*area[face];
-        sum[owner[face]] += (1 - weight[face])*push;
-        sum[neighbour[face]] += weight[face]*push;
+        const vector push = rises[face] * area[face];
+        sum[owner[face]] += (1 - weight[face]) * push;
+        sum[neighbour[face]] += weight[face] * push;
     }
     sum.resize(nCells);
     sum /= mesh().cellVolumes();

@@ -56,8 +56,12 @@ public:
         forAll(patchStart, patchi)
         {
             const fvPatchField<Type>& patch = field.boundaryField()[patchi];
-            const tmp<Field<Type>> beyond(patch.coupled() ? patch.patchNeighbourField() : tmp<Field<Type>>(patch));
-            std::copy_n(beyond().begin(), patch.size(), all.begin() + nCells + patchStart[patchi] - nInner);
+            const tmp<Field<Type>> beyond(
+                patch.coupled() ? patch.patchNeighbourField()
+                                : tmp<Field<Type>>(patch));
+            std::copy_n(
+                beyond().begin(), patch.size(),
+                all.begin() + nCells + patchStart[patchi] - nInner);
         }
         return all;
     }
@@ -67,8 +71,12 @@ public:
     template<class Type>
     Field<Type> nodes(const UList<Type>& values) const
     {
-        const IOobject unregistered("scratch", scratch_.instance(), mesh(), IOobject::NO_READ, IOobject::NO_WRITE, false);
-        GeometricField<Type, fvPatchField, volMesh> field(unregistered, mesh(), dimensioned<Type>("zero", dimless, pTraits<Type>::zero), "zeroGradient");
+        const IOobject unregistered(
+            "scratch", scratch_.instance(), mesh(), IOobject::NO_READ,
+            IOobject::NO_WRITE, false);
+        GeometricField<Type, fvPatchField, volMesh> field(
+            unregistered, mesh(),
+            dimensioned<Type>("zero", dimless, pTraits<Type>::zero), "zeroGradient");
         std::copy_n(values.begin(), nCells, field.primitiveFieldRef().begin());
         field.correctBoundaryConditions();
         return nodes(field);
@@ -83,7 +91,8 @@ public:
     template<class Type>
     Type interpolate(const label face, const UList<Type>& values) const
     {
-        return weight[face]*values[owner[face]] + (1 - weight[face])*values[neighbour[face]];
+        return weight[face] * values[owner[face]]
+            + (1 - weight[face]) * values[neighbour[face]];
     }
 
     scalar rise(const label face, const UList<scalar>& values) const
@@ -106,7 +115,10 @@ public:
     scalarField flat(const surfaceScalarField& field) const;
     void assign(surfaceScalarField& field, const UList<scalar>& values) const;
 
-    lduInterfaceFieldPtrsList interfaces() const { return scratch_.boundaryField().scalarInterfaces(); }
+    lduInterfaceFieldPtrsList interfaces() const
+    {
+        return scratch_.boundaryField().scalarInterfaces();
+    }
 };
 
 } // namespace twoScale

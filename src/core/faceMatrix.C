@@ -8,10 +8,9 @@ namespace twoScale
 {
 
 faceMatrix::faceMatrix(const faceGraph& faces, const scalarField& conductance)
-:
-    faces_(faces),
-    diagonal(faces.nNodes(), 0),
-    upper(-conductance)
+    : faces_(faces),
+      diagonal(faces.nNodes(), 0),
+      upper(-conductance)
 {
     forAll(conductance, face)
     {
@@ -20,11 +19,13 @@ faceMatrix::faceMatrix(const faceGraph& faces, const scalarField& conductance)
     }
 }
 
-scalarField faceMatrix::solve(const word& name, const scalarField& residual, const scalar size, const dictionary& controls, solverPerformance* performance) const
+scalarField faceMatrix::solve(
+    const word& name, const scalarField& residual, const scalar size,
+    const dictionary& controls, solverPerformance* performance) const
 {
     scalarField x(faces_.nCells, 0);
     const scalar total = gSumMag(residual);
-    if (total <= 1e-14*size || total < ROOTVSMALL)
+    if (total <= 1e-14 * size || total < ROOTVSMALL)
     {
         return x;
     }
@@ -32,30 +33,41 @@ scalarField faceMatrix::solve(const word& name, const scalarField& residual, con
     // OpenFOAM's solvers hold absolute thresholds, which micrometres would
     // fall below. So both the matrix and the source are scaled to order one.
     const SubList<scalar> ownDiagonal(diagonal, faces_.nCells);
-    const scalar scale = 1/gMax(ownDiagonal);
+    const scalar scale = 1 / gMax(ownDiagonal);
     lduMatrix matrix(faces_.mesh());
-    matrix.diag() = scale*ownDiagonal;
-    matrix.upper() = scale*SubList<scalar>(upper, faces_.nInner);
+    matrix.diag() = scale * ownDiagonal;
+    matrix.upper() = scale * SubList<scalar>(upper, faces_.nInner);
     if (!lower.empty())
     {
-        matrix.lower() = scale*SubList<scalar>(lower, faces_.nInner);
+        matrix.lower() = scale * SubList<scalar>(lower, faces_.nInner);
     }
     FieldField<Field, scalar> coupling(faces_.patchStart.size());
     forAll(coupling, patchi)
     {
-        coupling.set(patchi, -scale*SubList<scalar>(upper, faces_.mesh().boundary()[patchi].size(), faces_.patchStart[patchi]));
+        coupling.set(
+            patchi,
+            -scale
+                * SubList<scalar>(
+                    upper, faces_.mesh().boundary()[patchi].size(),
+                    faces_.patchStart[patchi]));
     }
 
-    const scalar initial = total/max(size, total);
+    const scalar initial = total / max(size, total);
     dictionary adapted(controls);
-    adapted.set("tolerance", min(controls.getOrDefault<scalar>("tolerance", 1e-6)/initial, 0.1));
+    adapted.set(
+        "tolerance",
+        min(controls.getOrDefault<scalar>("tolerance", 1e-6) / initial, 0.1));
     const lduInterfaceFieldPtrsList interfaces(faces_.interfaces());
-    const solverPerformance result = lduMatrix::solver::New(name, matrix, coupling, coupling, interfaces, adapted)->solve(x, residual/total);
+    const solverPerformance result =
+        lduMatrix::solver::New(name, matrix, coupling, coupling, interfaces, adapted)
+            ->solve(x, residual / total);
     if (performance != nullptr)
     {
-        *performance = solverPerformance(result.solverName(), name, initial, initial*result.finalResidual(), result.nIterations(), result.converged(), result.singular());
+        *performance = solverPerformance(
+            result.solverName(), name, initial, initial * result.finalResidual(),
+            result.nIterations(), result.converged(), result.singular());
     }
-    x *= total*scale;
+    x *= total * scale;
     return x;
 }
 

@@ -30,7 +30,9 @@ public:
 
     //- Solve from zero. The tolerance refers to the given size of the
     //  equation's terms, as it would if the whole field were solved for.
-    scalarField solve(const word& name, const scalarField& residual, scalar size, const dictionary& controls, solverPerformance* performance = nullptr) const;
+    scalarField solve(
+        const word& name, const scalarField& residual, scalar size,
+        const dictionary& controls, solverPerformance* performance = nullptr) const;
 };
 
 } // namespace twoScale

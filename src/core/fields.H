@@ -16,7 +16,10 @@ namespace twoScale
 {
 
 //- A field's place in the current time folder
-inline IOobject fieldObject(const word& name, const fvMesh& mesh, const IOobject::readOption read = IOobject::NO_READ, const IOobject::writeOption write = IOobject::NO_WRITE)
+inline IOobject fieldObject(
+    const word& name, const fvMesh& mesh,
+    const IOobject::readOption read = IOobject::NO_READ,
+    const IOobject::writeOption write = IOobject::NO_WRITE)
 {
     return IOobject(name, mesh.time().timeName(), mesh, read, write);
 }
@@ -24,42 +27,53 @@ inline IOobject fieldObject(const word& name, const fvMesh& mesh, const IOobject
 //- Whether the current time folder holds a file of that name
 inline bool fieldExists(const word& name, const fvMesh& mesh)
 {
-    return onAnyRank(!fileHandler().filePath(mesh.time().timePath()/mesh.dbDir()/name).empty());
+    return onAnyRank(
+        !fileHandler().filePath(mesh.time().timePath() / mesh.dbDir() / name).empty());
 }
 
 //- Read a field that must exist, with these dimensions and finite values
 template<class FieldType>
-FieldType* readField(const word& name, const fvMesh& mesh, const dimensionSet& dimensions)
+FieldType*
+readField(const word& name, const fvMesh& mesh, const dimensionSet& dimensions)
 {
-    const fileName file(mesh.time().timePath()/name);
+    const fileName file(mesh.time().timePath() / name);
     if (!fieldExists(name, mesh))
     {
-        refuse(file, "is missing. Create it, or copy it from a tutorial's 0.orig folder.");
+        refuse(
+            file, "is missing. Create it, or copy it from a tutorial's 0.orig folder.");
     }
     checkEncoding(file);
 
     autoPtr<FieldType> field;
     try
     {
-        field.reset(new FieldType(fieldObject(name, mesh, IOobject::MUST_READ, IOobject::AUTO_WRITE), mesh));
+        field.reset(new FieldType(
+            fieldObject(name, mesh, IOobject::MUST_READ, IOobject::AUTO_WRITE), mesh));
     }
     catch (const IOerror& problem)
     {
-        refuse(file, "the field '" + name + "' cannot be read, at line " + std::to_string(problem.ioStartLineNumber())
-          + ". It needs finite numbers (no NaN), one for each cell, and a condition for each patch.\n" + problem.message());
+        refuse(
+            file,
+            "the field '" + name + "' cannot be read, at line "
+                + std::to_string(problem.ioStartLineNumber())
+                + ". It needs finite numbers (no NaN), one for each cell, and a "
+                  "condition for each patch.\n"
+                + problem.message());
     }
 
     if (field->dimensions() != dimensions)
     {
         OStringStream text;
-        text << "'dimensions' is " << field->dimensions() << ". Write: dimensions " << dimensions << ";";
+        text << "'dimensions' is " << field->dimensions() << ". Write: dimensions "
+             << dimensions << ";";
         refuse(file, text.str());
     }
     for (const auto& value : field->primitiveField())
     {
         if (!std::isfinite(cmptAv(value)))
         {
-            refuse(file, "'internalField' holds NaN or infinity. Write the field again.");
+            refuse(
+                file, "'internalField' holds NaN or infinity. Write the field again.");
         }
     }
     return field.ptr();
@@ -67,9 +81,13 @@ FieldType* readField(const word& name, const fvMesh& mesh, const dimensionSet& d
 
 //- A field of zeros whose boundary values follow the cells beside them
 template<class Type>
-GeometricField<Type, fvPatchField, volMesh>* newField(const word& name, const fvMesh& mesh, const dimensionSet& dimensions, const word& patchType = "zeroGradient")
+GeometricField<Type, fvPatchField, volMesh>* newField(
+    const word& name, const fvMesh& mesh, const dimensionSet& dimensions,
+    const word& patchType = "zeroGradient")
 {
-    return new GeometricField<Type, fvPatchField, volMesh>(fieldObject(name, mesh), mesh, dimensioned<Type>("zero", dimensions, pTraits<Type>::zero), patchType);
+    return new GeometricField<Type, fvPatchField, volMesh>(
+        fieldObject(name, mesh), mesh,
+        dimensioned<Type>("zero", dimensions, pTraits<Type>::zero), patchType);
 }
 
 } // namespace twoScale

@@ -31,23 +31,26 @@ class transfer
     std::vector<char> received_;
 
 public:
-    void start(const int rank, const char* rows, const std::size_t rowSize,
+    void start(
+        const int rank, const char* rows, const std::size_t rowSize,
         const std::vector<int>& send, const std::size_t nReceive)
     {
         const auto nonBlocking = Pstream::commsTypes::nonBlocking;
-        received_.resize(nReceive*rowSize);
-        sent_.resize(send.size()*rowSize);
+        received_.resize(nReceive * rowSize);
+        sent_.resize(send.size() * rowSize);
         for (std::size_t i = 0; i < send.size(); ++i)
         {
-            std::memcpy(&sent_[i*rowSize], rows + send[i]*rowSize, rowSize);
+            std::memcpy(&sent_[i * rowSize], rows + send[i] * rowSize, rowSize);
         }
         if (!received_.empty())
         {
-            UIPstream::read(nonBlocking, rank, received_.data(), std::streamsize(received_.size()));
+            UIPstream::read(
+                nonBlocking, rank, received_.data(), std::streamsize(received_.size()));
         }
         if (!sent_.empty())
         {
-            UOPstream::write(nonBlocking, rank, sent_.data(), std::streamsize(sent_.size()));
+            UOPstream::write(
+                nonBlocking, rank, sent_.data(), std::streamsize(sent_.size()));
         }
     }
 
@@ -64,7 +67,9 @@ halo::halo(const int nOwned, const std::vector<std::int64_t>& sources)
     int ghost = nOwned;
     for (const std::int64_t source : sources)
     {
-        const label rank = label(std::upper_bound(offsets.begin(), offsets.end(), source) - offsets.begin() - 1);
+        const label rank = label(
+            std::upper_bound(offsets.begin(), offsets.end(), source) - offsets.begin()
+            - 1);
         wanted[rank].append(label(source - offsets[rank]));
         ghosts[rank].push_back(ghost++);
     }
@@ -72,7 +77,8 @@ halo::halo(const int nOwned, const std::vector<std::int64_t>& sources)
     const List<List<label>> shared(allToAll(wanted));
     forAll(shared, rank)
     {
-        partner other{int(rank), {shared[rank].begin(), shared[rank].end()}, ghosts[rank]};
+        partner other{
+            int(rank), {shared[rank].begin(), shared[rank].end()}, ghosts[rank]};
         if (rank == myRank())
         {
             self_ = std::move(other);
@@ -96,11 +102,14 @@ void halo::fillBytes(char* rows, const std::size_t rowSize) const
     for (std::size_t k = 0; k < others_.size(); ++k)
     {
         const partner& other = others_[k];
-        transfers[k].start(other.rank, rows, rowSize, other.shared, other.ghosts.size());
+        transfers[k].start(
+            other.rank, rows, rowSize, other.shared, other.ghosts.size());
     }
     for (std::size_t i = 0; i < self_.ghosts.size(); ++i)
     {
-        std::memcpy(rows + self_.ghosts[i]*rowSize, rows + self_.shared[i]*rowSize, rowSize);
+        std::memcpy(
+            rows + self_.ghosts[i] * rowSize, rows + self_.shared[i] * rowSize,
+            rowSize);
     }
     if (others_.empty())
     {
@@ -112,7 +121,7 @@ void halo::fillBytes(char* rows, const std::size_t rowSize) const
         const char* row = transfers[k].received();
         for (const int ghost : others_[k].ghosts)
         {
-            std::memcpy(rows + ghost*rowSize, row, rowSize);
+            std::memcpy(rows + ghost * rowSize, row, rowSize);
             row += rowSize;
         }
     }
@@ -125,7 +134,7 @@ void halo::accumulate(double* rows, const int width) const
     {
         for (std::size_t i = 0; i < n; ++i)
         {
-            rows[row*n + i] += values[i];
+            rows[row * n + i] += values[i];
         }
     };
 
@@ -134,11 +143,13 @@ void halo::accumulate(double* rows, const int width) const
     for (std::size_t k = 0; k < others_.size(); ++k)
     {
         const partner& other = others_[k];
-        transfers[k].start(other.rank, reinterpret_cast<const char*>(rows), n*sizeof(double), other.ghosts, other.shared.size());
+        transfers[k].start(
+            other.rank, reinterpret_cast<const char*>(rows), n * sizeof(double),
+            other.ghosts, other.shared.size());
     }
     for (std::size_t i = 0; i < self_.ghosts.size(); ++i)
     {
-        add(self_.shared[i], rows + self_.ghosts[i]*n);
+        add(self_.shared[i], rows + self_.ghosts[i] * n);
     }
     if (others_.empty())
     {

@@ -46,7 +46,7 @@ public:
     template<class Type>
     void fill(Type* rows, const int width = 1) const
     {
-        fillBytes(reinterpret_cast<char*>(rows), width*sizeof(Type));
+        fillBytes(reinterpret_cast<char*>(rows), width * sizeof(Type));
     }
 
     //- Add each ghost to the row that it stands for

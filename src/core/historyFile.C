@@ -27,10 +27,12 @@ void tableRow::add(const std::string& name, const vector& value)
 }
 
 historyFile::historyFile(const Time& runTime, const word& name, std::string comment)
-:
-    file_(runTime.globalPath()/"postProcessing"/name/runTime.timeName()/"history.csv"),
-    comment_(std::move(comment))
-{}
+    : file_(
+        runTime.globalPath() / "postProcessing" / name / runTime.timeName()
+        / "history.csv"),
+      comment_(std::move(comment))
+{
+}
 
 void historyFile::append(const tableRow& row)
 {

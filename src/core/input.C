@@ -25,10 +25,9 @@ namespace
 label editDistance(const std::string& a, const std::string& b)
 {
     const auto same = [&](const std::size_t i, const std::size_t j)
-    {
-        return std::tolower(a[i - 1]) == std::tolower(b[j - 1]);
-    };
-    std::vector<std::vector<label>> cost(a.size() + 1, std::vector<label>(b.size() + 1));
+    { return std::tolower(a[i - 1]) == std::tolower(b[j - 1]); };
+    std::vector<std::vector<label>> cost(
+        a.size() + 1, std::vector<label>(b.size() + 1));
     for (std::size_t i = 0; i <= a.size(); ++i)
     {
         for (std::size_t j = 0; j <= b.size(); ++j)
@@ -39,7 +38,9 @@ label editDistance(const std::string& a, const std::string& b)
                 best = label(i + j);
                 continue;
             }
-            best = std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + (same(i, j) ? 0 : 1)});
+            best = std::min(
+                {cost[i - 1][j] + 1, cost[i][j - 1] + 1,
+                 cost[i - 1][j - 1] + (same(i, j) ? 0 : 1)});
             if (i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j))
             {
                 best = std::min(best, cost[i - 2][j - 2] + 1);
@@ -51,10 +52,10 @@ label editDistance(const std::string& a, const std::string& b)
 
 word nearest(const word& given, const wordList& valid)
 {
-    return *std::min_element(valid.begin(), valid.end(), [&](const word& a, const word& b)
-    {
-        return editDistance(given, a) < editDistance(given, b);
-    });
+    return *std::min_element(
+        valid.begin(), valid.end(),
+        [&](const word& a, const word& b)
+        { return editDistance(given, a) < editDistance(given, b); });
 }
 
 bool startsWith(const std::string& text, const std::string& start)
@@ -75,9 +76,11 @@ std::string fromUtf16(const std::string& bytes)
     std::u16string units;
     for (std::size_t i = 2; i + 1 < bytes.size(); i += 2)
     {
-        units += char16_t(256*uint8_t(bytes[i + high]) + uint8_t(bytes[i + 1 - high]));
+        units +=
+            char16_t(256 * uint8_t(bytes[i + high]) + uint8_t(bytes[i + 1 - high]));
     }
-    return std::wstring_convert<std::codecvt_utf8_utf16<char16_t>, char16_t>("?").to_bytes(units);
+    return std::wstring_convert<std::codecvt_utf8_utf16<char16_t>, char16_t>("?")
+        .to_bytes(units);
 }
 
 std::string written(const dimensionSet& dimensions)
@@ -88,9 +91,14 @@ std::string written(const dimensionSet& dimensions)
 }
 
 //- One number, or three in brackets, after an optional name and dimensions
-std::vector<scalar> readNumbers(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, const label count)
+std::vector<scalar> readNumbers(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions,
+    const label count)
 {
-    const std::string form = "Write: " + keyword + (count == 1 ? " <number>;" : " (x y z);") + (dimensions.dimensionless() ? "" : " in SI units, " + written(dimensions) + ".");
+    const std::string form = "Write: " + keyword
+        + (count == 1 ? " <number>;" : " (x y z);")
+        + (dimensions.dimensionless() ? ""
+                                      : " in SI units, " + written(dimensions) + ".");
     if (!dict.found(keyword) || dict.isDict(keyword))
     {
         refuse(dict, keyword, "is missing. " + form);
@@ -108,7 +116,10 @@ std::vector<scalar> readNumbers(const dictionary& dict, const word& keyword, con
         given.read(stream, factor);
         if (given != dimensions)
         {
-            refuse(dict, keyword, "has the dimensions " + written(given) + ". They must be " + written(dimensions) + ".");
+            refuse(
+                dict, keyword,
+                "has the dimensions " + written(given) + ". They must be "
+                    + written(dimensions) + ".");
         }
     }
 
@@ -117,12 +128,16 @@ std::vector<scalar> readNumbers(const dictionary& dict, const word& keyword, con
     {
         if (stream[i].isNumber() && std::isfinite(stream[i].number()))
         {
-            numbers.push_back(factor*stream[i].number());
+            numbers.push_back(factor * stream[i].number());
         }
     }
-    if (label(numbers.size()) != count || stream.nRemainingTokens() != (count == 1 ? 1 : count + 2))
+    if (label(numbers.size()) != count
+        || stream.nRemainingTokens() != (count == 1 ? 1 : count + 2))
     {
-        refuse(dict, keyword, std::string("is not ") + (count == 1 ? "one number" : "three numbers") + " with a decimal point. " + form);
+        refuse(
+            dict, keyword,
+            std::string("is not ") + (count == 1 ? "one number" : "three numbers")
+                + " with a decimal point. " + form);
     }
     return numbers;
 }
@@ -131,7 +146,8 @@ std::vector<scalar> readNumbers(const dictionary& dict, const word& keyword, con
 
 void refuse(const fileName& file, const std::string& message)
 {
-    FatalError(FUNCTION_NAME, __FILE__, __LINE__) << file.c_str() << ": " << message.c_str() << exit(FatalError);
+    FatalError(FUNCTION_NAME, __FILE__, __LINE__)
+        << file.c_str() << ": " << message.c_str() << exit(FatalError);
     std::exit(1);
 }
 
@@ -142,7 +158,7 @@ void refuse(const dictionary& dict, const word& keyword, const std::string& mess
 
 void warn(const std::string& message)
 {
-    Info<< "Warning: " << message.c_str() << endl;
+    Info << "Warning: " << message.c_str() << endl;
 }
 
 std::string shown(const scalar value, const int digits)
@@ -177,7 +193,9 @@ std::string trimmed(const std::string& text)
 {
     const char* space = " \t\r\n";
     const std::size_t first = text.find_first_not_of(space);
-    return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(space) - first + 1);
+    return first == std::string::npos
+        ? ""
+        : text.substr(first, text.find_last_not_of(space) - first + 1);
 }
 
 std::string lowerCase(std::string text)
@@ -196,7 +214,9 @@ void setExactly(dictionary& dict, const word& keyword, const scalar value)
 
 void setExactly(dictionary& dict, const word& keyword, const vector& value)
 {
-    const List<token> tokens({token(token::BEGIN_LIST), token(value.x()), token(value.y()), token(value.z()), token(token::END_LIST)});
+    const List<token> tokens(
+        {token(token::BEGIN_LIST), token(value.x()), token(value.y()), token(value.z()),
+         token(token::END_LIST)});
     dict.set(new primitiveEntry(keyword, static_cast<const UList<token>&>(tokens)));
 }
 
@@ -254,36 +274,47 @@ void checkEncoding(const fileName& file)
     std::ifstream(file, std::ios::binary).read(&start[0], 3);
     if (start == utf8Mark || isUtf16(start))
     {
-        refuse(file, "starts with a byte-order mark, which OpenFOAM cannot read. Save it as UTF-8 without a BOM.");
+        refuse(
+            file,
+            "starts with a byte-order mark, which OpenFOAM cannot read. Save it as "
+            "UTF-8 without a BOM.");
     }
 }
 
-const dictionary& readBlock(const dictionary& dict, const word& keyword, const std::string& example)
+const dictionary&
+readBlock(const dictionary& dict, const word& keyword, const std::string& example)
 {
     if (!dict.isDict(keyword))
     {
-        refuse(dict, keyword, "is missing. Add, for example: " + keyword + " { " + example + " }");
+        refuse(
+            dict, keyword,
+            "is missing. Add, for example: " + keyword + " { " + example + " }");
     }
     return dict.subDict(keyword);
 }
 
-scalar readNumber(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
+scalar
+readNumber(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
 {
     return readNumbers(dict, keyword, dimensions, 1)[0];
 }
 
-vector readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
+vector
+readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
 {
     const std::vector<scalar> numbers = readNumbers(dict, keyword, dimensions, 3);
     return {numbers[0], numbers[1], numbers[2]};
 }
 
-vector readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, const vector& fallback)
+vector readVector(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions,
+    const vector& fallback)
 {
     return dict.found(keyword) ? readVector(dict, keyword, dimensions) : fallback;
 }
 
-scalar readPositive(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
+scalar readPositive(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
 {
     const scalar value = readNumber(dict, keyword, dimensions);
     if (value <= 0)
@@ -293,17 +324,22 @@ scalar readPositive(const dictionary& dict, const word& keyword, const dimension
     return value;
 }
 
-scalar readPositive(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, const scalar fallback)
+scalar readPositive(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions,
+    const scalar fallback)
 {
     return dict.found(keyword) ? readPositive(dict, keyword, dimensions) : fallback;
 }
 
-scalar readNonNegative(const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
+scalar readNonNegative(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions)
 {
     const scalar value = readNumber(dict, keyword, dimensions);
     if (value < 0)
     {
-        refuse(dict, keyword, "is negative (" + shown(value) + "). Give zero or a positive value.");
+        refuse(
+            dict, keyword,
+            "is negative (" + shown(value) + "). Give zero or a positive value.");
     }
     return value;
 }
@@ -327,7 +363,9 @@ label readCount(const dictionary& dict, const word& keyword, const label fallbac
     const scalar value = readNumber(dict, keyword, dimless);
     if (value < 1 || value > labelMax || value != std::floor(value))
     {
-        refuse(dict, keyword, "is " + shown(value) + ". Give a whole number of at least 1.");
+        refuse(
+            dict, keyword,
+            "is " + shown(value) + ". Give a whole number of at least 1.");
     }
     return label(value);
 }
@@ -340,10 +378,12 @@ fileName readPath(const dictionary& dict, const word& keyword, const fileName& f
     }
     fileName path(dict.get<fileName>(keyword));
     path.expand();
-    return path.isAbsolute() ? path : folder/path;
+    return path.isAbsolute() ? path : folder / path;
 }
 
-word readChoice(const dictionary& dict, const word& keyword, const wordList& choices, const word& fallback)
+word readChoice(
+    const dictionary& dict, const word& keyword, const wordList& choices,
+    const word& fallback)
 {
     if (!dict.found(keyword))
     {
@@ -356,7 +396,10 @@ word readChoice(const dictionary& dict, const word& keyword, const wordList& cho
     word given = dict.get<word>(keyword);
     if (!choices.found(given))
     {
-        refuse(dict, keyword, "is '" + given + "'. Did you mean '" + nearest(given, choices) + "'? The choices are: " + listed(choices) + ".");
+        refuse(
+            dict, keyword,
+            "is '" + given + "'. Did you mean '" + nearest(given, choices)
+                + "'? The choices are: " + listed(choices) + ".");
     }
     return given;
 }
@@ -367,7 +410,10 @@ void checkKeywords(const dictionary& dict, const wordList& valid)
     {
         if (!valid.found(keyword))
         {
-            refuse(dict, keyword, "is not a keyword here. Did you mean '" + nearest(keyword, valid) + "'? The keywords are: " + listed(valid) + ".");
+            refuse(
+                dict, keyword,
+                "is not a keyword here. Did you mean '" + nearest(keyword, valid)
+                    + "'? The keywords are: " + listed(valid) + ".");
         }
     }
 }
@@ -380,7 +426,8 @@ void checkSpelling(const dictionary& dict, const wordList& ours)
         const label allowed = meant.size() > 7 ? 2 : meant.size() > 3 ? 1 : 0;
         if (!dict.found(meant) && editDistance(keyword, meant) <= allowed)
         {
-            refuse(dict, keyword, "is not a keyword here. Did you mean '" + meant + "'?");
+            refuse(
+                dict, keyword, "is not a keyword here. Did you mean '" + meant + "'?");
         }
     }
 }

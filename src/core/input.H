@@ -23,7 +23,8 @@ namespace twoScale
 [[noreturn]] void refuse(const fileName& file, const std::string& message);
 
 //- Stop because of one keyword
-[[noreturn]] void refuse(const dictionary& dict, const word& keyword, const std::string& message);
+[[noreturn]] void
+refuse(const dictionary& dict, const word& keyword, const std::string& message);
 
 //- Print a warning, on the master only
 void warn(const std::string& message);
@@ -56,18 +57,27 @@ dictionary readDictionary(const fileName& file, const std::string& purpose);
 void checkEncoding(const fileName& file);
 
 //- The sub-dictionary, which must exist
-const dictionary& readBlock(const dictionary& dict, const word& keyword, const std::string& example);
+const dictionary&
+readBlock(const dictionary& dict, const word& keyword, const std::string& example);
 
 //- A finite number, with or without OpenFOAM dimensions
-scalar readNumber(const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
+scalar
+readNumber(const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
 
-scalar readPositive(const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
-scalar readPositive(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, scalar fallback);
-scalar readNonNegative(const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
+scalar readPositive(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
+scalar readPositive(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions,
+    scalar fallback);
+scalar readNonNegative(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
 
 //- A vector, with or without OpenFOAM dimensions
-vector readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
-vector readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions, const vector& fallback);
+vector
+readVector(const dictionary& dict, const word& keyword, const dimensionSet& dimensions);
+vector readVector(
+    const dictionary& dict, const word& keyword, const dimensionSet& dimensions,
+    const vector& fallback);
 
 //- A number from 0 to 1
 scalar readFraction(const dictionary& dict, const word& keyword);
@@ -80,7 +90,9 @@ label readCount(const dictionary& dict, const word& keyword, label fallback);
 fileName readPath(const dictionary& dict, const word& keyword, const fileName& folder);
 
 //- One of the choices; the fallback, if there is one, when it is absent
-word readChoice(const dictionary& dict, const word& keyword, const wordList& choices, const word& fallback = word::null);
+word readChoice(
+    const dictionary& dict, const word& keyword, const wordList& choices,
+    const word& fallback = word::null);
 
 //- Refuse any keyword that is not listed, naming the nearest one that is
 void checkKeywords(const dictionary& dict, const wordList& valid);

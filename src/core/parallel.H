@@ -104,7 +104,10 @@ inline void sumEntriesOverRanks(UList<scalar>& values)
     values = scalar(0);
     for (const List<scalar>& part : parts)
     {
-        forAll(part, i) { values[i] += part[i]; }
+        forAll(part, i)
+        {
+            values[i] += part[i];
+        }
     }
 }
 

@@ -13,25 +13,24 @@ namespace twoScale
 vector subspace::add(const vector& direction)
 {
     const vector fresh = direction - (projector_ & direction);
-    if (magSqr(fresh) <= 1e-6*magSqr(direction))
+    if (magSqr(fresh) <= 1e-6 * magSqr(direction))
     {
         return Zero;
     }
     // Rounded points must not tilt a direction that lies along an axis.
-    vector unit = fresh/mag(fresh);
+    vector unit = fresh / mag(fresh);
     for (Foam::direction i = 0; i < 3; ++i)
     {
         unit[i] = mag(unit[i]) < 1e-5 ? 0 : unit[i];
     }
-    projector_ += sqr(unit/mag(unit));
+    projector_ += sqr(unit / mag(unit));
     return fresh;
 }
 
 periodicCell::periodicCell(const cellGraph& graph)
-:
-    graph_(graph),
-    bounds_(graph.mesh().bounds()),
-    poreVolume_(gSum(graph.mesh().cellVolumes()))
+    : graph_(graph),
+      bounds_(graph.mesh().bounds()),
+      poreVolume_(gSum(graph.mesh().cellVolumes()))
 {
     for (direction axis = 0; axis < 3; ++axis)
     {
@@ -45,14 +44,18 @@ periodicCell::periodicCell(const cellGraph& graph)
     DynamicList<vector> distinct;
     for (const cellGraph::ghost& ghost : graph.ghosts())
     {
-        const auto matches = [&](const vector& known) { return magSqr(known - ghost.shift) < 1e-6*magSqr(known); };
-        if (ghost.shift != vector::zero && std::none_of(distinct.begin(), distinct.end(), matches))
+        const auto matches = [&](const vector& known)
+        { return magSqr(known - ghost.shift) < 1e-6 * magSqr(known); };
+        if (ghost.shift != vector::zero
+            && std::none_of(distinct.begin(), distinct.end(), matches))
         {
             distinct.append(ghost.shift);
         }
     }
     List<vector> shifts(joinOverRanks(distinct));
-    std::stable_sort(shifts.begin(), shifts.end(), [](const vector& a, const vector& b) { return magSqr(a) < magSqr(b); });
+    std::stable_sort(
+        shifts.begin(), shifts.end(),
+        [](const vector& a, const vector& b) { return magSqr(a) < magSqr(b); });
 
     subspace spanned;
     for (const vector& shift : shifts)
@@ -69,12 +72,13 @@ periodicCell::periodicCell(const cellGraph& graph)
         const vector fresh = spanned.add(tensor::I.row(axis));
         if (fresh != vector::zero)
         {
-            volume_ *= extentAlong(fresh/mag(fresh));
+            volume_ *= extentAlong(fresh / mag(fresh));
         }
     }
 
     const fileName file(caseFile(mesh().time(), "constant/cellProperties"));
-    const dictionary given(isFile(file) ? readDictionary(file, "the cell's size") : dictionary());
+    const dictionary given(
+        isFile(file) ? readDictionary(file, "the cell's size") : dictionary());
     checkKeywords(given, {"cellSize", "totalPorosity"});
     if (given.found("cellSize"))
     {
@@ -84,9 +88,12 @@ periodicCell::periodicCell(const cellGraph& graph)
             size[axis] = given.get<vector>("cellSize")[axis];
         }
         volume_ = cmptProduct(size);
-        if (cmptMin(size) <= 0 || volume_ < (1 - 1e-4)*poreVolume_)
+        if (cmptMin(size) <= 0 || volume_ < (1 - 1e-4) * poreVolume_)
         {
-            refuse(given, "cellSize", "is smaller than the pore space. Give the cell's three sides in metres.");
+            refuse(
+                given, "cellSize",
+                "is smaller than the pore space. Give the cell's three sides in "
+                "metres.");
         }
     }
 }
@@ -108,25 +115,39 @@ void periodicCell::findMirrors()
 
 void periodicCell::checkRepeats() const
 {
-    const fileName file(mesh().time().path()/"constant/polyMesh/boundary");
+    const fileName file(mesh().time().path() / "constant/polyMesh/boundary");
     if (!graph_.rotationalPatch().empty())
     {
-        refuse(file, "patch '" + graph_.rotationalPatch() + "' is rotational. A periodic cell repeats by translation: use translational cyclic or symmetry patches.");
+        refuse(
+            file,
+            "patch '" + graph_.rotationalPatch()
+                + "' is rotational. A periodic cell repeats by translation: use "
+                  "translational cyclic or symmetry patches.");
     }
     if (periods_.empty() && !mirrored_.x() && !mirrored_.y() && !mirrored_.z())
     {
-        refuse(file, "has no cyclic patches, so the mesh is not a periodic cell. Give each pair of opposite sides 'type cyclic', or 'type symmetry' for a sample that is not periodic.");
+        refuse(
+            file,
+            "has no cyclic patches, so the mesh is not a periodic cell. Give each pair "
+            "of opposite sides 'type cyclic', or 'type symmetry' for a sample that is "
+            "not periodic.");
     }
     if (axes_.size() < 2)
     {
-        refuse(file, "has empty patches in two directions. A cell needs two or three dimensions: make one pair cyclic.");
+        refuse(
+            file,
+            "has empty patches in two directions. A cell needs two or three "
+            "dimensions: make one pair cyclic.");
     }
     for (const cellGraph::ghost& ghost : graph_.ghosts())
     {
         const vector& area = ghost.connection.area;
-        if (ghost.mirrored && mag(area[mirrorAxis(ghost)]) < (1 - 1e-4)*mag(area))
+        if (ghost.mirrored && mag(area[mirrorAxis(ghost)]) < (1 - 1e-4) * mag(area))
         {
-            refuse(file, "a symmetry patch is not normal to x, y or z. Turn the mesh with transformPoints.");
+            refuse(
+                file,
+                "a symmetry patch is not normal to x, y or z. Turn the mesh with "
+                "transformPoints.");
         }
     }
 }
@@ -166,7 +187,7 @@ vector periodicCell::wrapped(const vector& offset) const
     {
         for (const vector& period : periods_)
         {
-            nearest -= std::round((nearest & period)/magSqr(period))*period;
+            nearest -= std::round((nearest & period) / magSqr(period)) * period;
         }
     }
     return nearest;

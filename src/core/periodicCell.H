@@ -62,7 +62,7 @@ public:
     static direction mirrorAxis(const cellGraph::ghost& ghost);
 
     scalar poreVolume() const { return poreVolume_; }
-    scalar porosity() const { return poreVolume_/volume_; }
+    scalar porosity() const { return poreVolume_ / volume_; }
 
     //- The longest side, the thickness of a 2-D mesh aside
     scalar length() const;

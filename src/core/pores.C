@@ -22,17 +22,21 @@ struct contact
 };
 
 //- For each part of each rank, the parts that it touches
-List<DynamicList<contact>> findContacts(const periodicCell& cell, const labelUList& part, const label nParts)
+List<DynamicList<contact>>
+findContacts(const periodicCell& cell, const labelUList& part, const label nParts)
 {
     DynamicList<labelPair> pairs;
     DynamicList<vector> shifts;
     std::set<std::array<long, 5>> seen;
-    const scalar grain = 1e-3*cell.length();
+    const scalar grain = 1e-3 * cell.length();
     for (const cellGraph::ghost& ghost : cell.graph().ghosts())
     {
-        const labelPair pair(part[ghost.connection.owner], part[ghost.connection.neighbour]);
-        const vector step = ghost.shift/grain;
-        const std::array<long, 5> key{{pair[0], pair[1], std::lround(step.x()), std::lround(step.y()), std::lround(step.z())}};
+        const labelPair pair(
+            part[ghost.connection.owner], part[ghost.connection.neighbour]);
+        const vector step = ghost.shift / grain;
+        const std::array<long, 5> key{
+            {pair[0], pair[1], std::lround(step.x()), std::lround(step.y()),
+             std::lround(step.z())}};
         if (!ghost.mirrored && seen.insert(key).second)
         {
             pairs.append(pair);
@@ -43,13 +47,17 @@ List<DynamicList<contact>> findContacts(const periodicCell& cell, const labelULi
     const List<labelPair> allPairs(joinOverRanks(pairs));
     const List<vector> allShifts(joinOverRanks(shifts));
     List<DynamicList<contact>> contacts(nParts);
-    forAll(allPairs, i) { contacts[allPairs[i][0]].append({allPairs[i][1], allShifts[i]}); }
+    forAll(allPairs, i)
+    {
+        contacts[allPairs[i][0]].append({allPairs[i][1], allShifts[i]});
+    }
     return contacts;
 }
 
 } // namespace
 
-label localComponents(const cellGraph& graph, const UList<bool>& kept, labelList& component)
+label localComponents(
+    const cellGraph& graph, const UList<bool>& kept, labelList& component)
 {
     labelList parent(identity(graph.nCells()));
     const auto root = [&](label cell)
@@ -77,7 +85,9 @@ label localComponents(const cellGraph& graph, const UList<bool>& kept, labelList
     component.resize(graph.nCells());
     forAll(component, cell)
     {
-        component[cell] = !kept[cell] ? -1 : root(cell) == cell ? count++ : component[root(cell)];
+        component[cell] = !kept[cell] ? -1
+            : root(cell) == cell      ? count++
+                                      : component[root(cell)];
     }
     return count;
 }
@@ -85,16 +95,23 @@ label localComponents(const cellGraph& graph, const UList<bool>& kept, labelList
 void pores::removeMeans(scalarField& pressure, const scalarField& cellVolumes) const
 {
     scalarField sums(size(), 0);
-    forAll(pressure, i) { sums[poreOfCell_[i]] += cellVolumes[i]*pressure[i]; }
+    forAll(pressure, i)
+    {
+        sums[poreOfCell_[i]] += cellVolumes[i] * pressure[i];
+    }
     sumEntriesOverRanks(sums);
-    forAll(pressure, i) { pressure[i] -= sums[poreOfCell_[i]]/volumes_[poreOfCell_[i]]; }
+    forAll(pressure, i)
+    {
+        pressure[i] -= sums[poreOfCell_[i]] / volumes_[poreOfCell_[i]];
+    }
 }
 
 pores::pores(const periodicCell& cell)
 {
     const cellGraph& graph = cell.graph();
     labelList local;
-    const label nLocal = localComponents(graph, List<bool>(graph.nCells(), true), local);
+    const label nLocal =
+        localComponents(graph, List<bool>(graph.nCells(), true), local);
     const label first = label(halo::firstRow(nLocal));
     const labelField part(graph.extended(labelField(labelField(local) + first)));
     const auto contacts = findContacts(cell, part, sumOverRanks(nLocal));
@@ -125,7 +142,7 @@ pores::pores(const periodicCell& cell)
                     offset[next.other] = reached;
                     pending.append(next.other);
                 }
-                else if (mag(reached - offset[next.other]) > 1e-4*cell.length())
+                else if (mag(reached - offset[next.other]) > 1e-4 * cell.length())
                 {
                     windings.add(reached - offset[next.other]);
                 }
@@ -147,14 +164,14 @@ pores::pores(const periodicCell& cell)
     sumEntriesOverRanks(volumes_);
 
     // Between mirror planes, a pore percolates if it touches both.
-    scalarField touches(6*size(), 0);
+    scalarField touches(6 * size(), 0);
     for (const cellGraph::ghost& ghost : graph.ghosts())
     {
         if (ghost.mirrored)
         {
             const direction axis = periodicCell::mirrorAxis(ghost);
             const label side = ghost.connection.area[axis] > 0 ? 1 : 0;
-            touches[6*poreOfCell_[ghost.connection.owner] + 2*axis + side] = 1;
+            touches[6 * poreOfCell_[ghost.connection.owner] + 2 * axis + side] = 1;
         }
     }
     sumEntriesOverRanks(touches);
@@ -162,7 +179,8 @@ pores::pores(const periodicCell& cell)
     {
         for (direction axis = 0; axis < 3; ++axis)
         {
-            if (touches[6*pore + 2*axis] > 0 && touches[6*pore + 2*axis + 1] > 0)
+            if (touches[6 * pore + 2 * axis] > 0
+                && touches[6 * pore + 2 * axis + 1] > 0)
             {
                 open_[pore].add(tensor::I.row(axis));
             }

@@ -13,15 +13,17 @@ namespace twoScale
 label nearestCell(const fvMesh& mesh, const point& place)
 {
     // A nudge decides between equally near cells, whatever their numbers.
-    const point nudged = place + 1e-8*mesh.bounds().mag()*vector(1, 0.618, 0.382);
+    const point nudged = place + 1e-8 * mesh.bounds().mag() * vector(1, 0.618, 0.382);
     const scalarField distance(magSqr(mesh.cellCentres() - nudged));
     const label nearest = findMin(distance);
-    return findMin(fromEachRank(nearest < 0 ? GREAT : distance[nearest])) == myRank() ? nearest : -1;
+    return findMin(fromEachRank(nearest < 0 ? GREAT : distance[nearest])) == myRank()
+        ? nearest
+        : -1;
 }
 
-pressureLevels::pressureLevels(const faceGraph& faces, const UList<bool>& free, const dictionary& dict)
-:
-    faces_(faces)
+pressureLevels::pressureLevels(
+    const faceGraph& faces, const UList<bool>& free, const dictionary& dict)
+    : faces_(faces)
 {
     const cellGraph graph(faces.mesh());
     const periodicCell cell(graph);
@@ -31,14 +33,18 @@ pressureLevels::pressureLevels(const faceGraph& faces, const UList<bool>& free, 
     scalarField outlets(space.size(), 0);
     for (label face = faces_.nInner; face < faces_.size(); ++face)
     {
-        outlets[poreOfCell_[faces_.owner[face]]] += free[face] && !faces_.joined[face] ? 1 : 0;
+        outlets[poreOfCell_[faces_.owner[face]]] +=
+            free[face] && !faces_.joined[face] ? 1 : 0;
     }
     sumEntriesOverRanks(outlets);
-    sealedVolume_ = space.volumes()*neg0(outlets);
+    sealedVolume_ = space.volumes() * neg0(outlets);
 
     // The first rank that holds a part of a pore anchors it.
     labelList firstCell(space.size(), -1);
-    forAllReverse(poreOfCell_, i) { firstCell[poreOfCell_[i]] = i; }
+    forAllReverse(poreOfCell_, i)
+    {
+        firstCell[poreOfCell_[i]] = i;
+    }
     const List<labelList> everyRank(fromEachRank(firstCell));
     forAll(firstCell, pore)
     {
@@ -62,11 +68,14 @@ pressureLevels::pressureLevels(const faceGraph& faces, const UList<bool>& free, 
         }
         else
         {
-            referenceCell_ = nearestCell(faces.mesh(), readVector(dict, "pRefPoint", dimLength));
+            referenceCell_ =
+                nearestCell(faces.mesh(), readVector(dict, "pRefPoint", dimLength));
         }
         if (referenceCell_ >= faces_.nCells)
         {
-            refuse(dict, "pRefCell", "is not a cell of the mesh. Give 0, or leave it out.");
+            refuse(
+                dict, "pRefCell",
+                "is not a cell of the mesh. Give 0, or leave it out.");
         }
         referenceValue_ = dict.getOrDefault<scalar>("pRefValue", 0);
     }
@@ -75,25 +84,32 @@ pressureLevels::pressureLevels(const faceGraph& faces, const UList<bool>& free, 
 bool pressureLevels::balanced(const scalarField& inflow) const
 {
     scalarField net(sealedVolume_.size(), 0);
-    forAll(inflow, i) { net[poreOfCell_[i]] += inflow[i]; }
+    forAll(inflow, i)
+    {
+        net[poreOfCell_[i]] += inflow[i];
+    }
     sumEntriesOverRanks(net);
-    return max(mag(net)*pos(sealedVolume_)) <= 1e-11*gSumMag(inflow);
+    return max(mag(net) * pos(sealedVolume_)) <= 1e-11 * gSumMag(inflow);
 }
 
 void pressureLevels::set(scalarField& pressure) const
 {
     const scalarField& volume = faces_.mesh().cellVolumes();
     scalarField sums(sealedVolume_.size(), 0);
-    forAll(pressure, i) { sums[poreOfCell_[i]] += volume[i]*pressure[i]; }
+    forAll(pressure, i)
+    {
+        sums[poreOfCell_[i]] += volume[i] * pressure[i];
+    }
     sumEntriesOverRanks(sums);
     forAll(pressure, i)
     {
         const label pore = poreOfCell_[i];
-        pressure[i] -= sealedVolume_[pore] > 0 ? sums[pore]/sealedVolume_[pore] : 0;
+        pressure[i] -= sealedVolume_[pore] > 0 ? sums[pore] / sealedVolume_[pore] : 0;
     }
     if (hasReference_)
     {
-        pressure += referenceValue_ - sumOverRanks(referenceCell_ < 0 ? 0 : pressure[referenceCell_]);
+        pressure += referenceValue_
+            - sumOverRanks(referenceCell_ < 0 ? 0 : pressure[referenceCell_]);
     }
 }
 

@@ -32,7 +32,8 @@ class pressureLevels
 public:
     //- From the faces whose flux the pressure sets, and a dictionary that may
     //  give pRefCell or pRefPoint, and pRefValue
-    pressureLevels(const faceGraph& faces, const UList<bool>& free, const dictionary& dict);
+    pressureLevels(
+        const faceGraph& faces, const UList<bool>& free, const dictionary& dict);
 
     //- Whether no boundary at all sets the pressure
     bool sealed() const { return min(sealedVolume_) > 0; }

@@ -25,15 +25,30 @@ tensor readRotation(const dictionary& dict)
     {
         refuse(dict, "axis", "has no length. Give a direction such as (0 0 1).");
     }
-    return dict.found("angle") ? quaternion(axis/mag(axis), degToRad(readNumber(dict, "angle", dimless))).R() : tensor::I;
+    return dict.found("angle")
+        ? quaternion(axis / mag(axis), degToRad(readNumber(dict, "angle", dimless))).R()
+        : tensor::I;
 }
 
 wordList zoneKeywords()
 {
-    return {"closure", "porosity", "angle", "axis", "drift", "file", "branch", "poreCase", "phaseProblem", "saturationTolerance", "gradientTolerance"};
+    return {
+        "closure",
+        "porosity",
+        "angle",
+        "axis",
+        "drift",
+        "file",
+        "branch",
+        "poreCase",
+        "phaseProblem",
+        "saturationTolerance",
+        "gradientTolerance"};
 }
 
-closure* newClosure(const word& name, const dictionary& dict, const fvMesh& mesh, const labelList& cells, const vector& flowAxes)
+closure* newClosure(
+    const word& name, const dictionary& dict, const fvMesh& mesh,
+    const labelList& cells, const vector& flowAxes)
 {
     if (readChoice(dict, "closure", {"table", "cellProblems"}) == "table")
     {
@@ -45,12 +60,11 @@ closure* newClosure(const word& name, const dictionary& dict, const fvMesh& mesh
 } // namespace
 
 closure::closure(const dictionary& dict, const labelList& cells, const vector& flowAxes)
-:
-    flowAxes_(flowAxes),
-    drift_(dict.getOrDefault("drift", true)),
-    dict_(dict),
-    cells_(cells),
-    rotation_(readRotation(dict))
+    : flowAxes_(flowAxes),
+      drift_(dict.getOrDefault("drift", true)),
+      dict_(dict),
+      cells_(cells),
+      rotation_(readRotation(dict))
 {
     if (dict.found("porosity"))
     {
@@ -76,7 +90,9 @@ PtrList<closure> closure::readAll(const fvMesh& mesh, const vector& flowAxes)
         {
             if (taken[cell])
             {
-                refuse(zones, name, "overlaps an earlier zone. Give each cell to one zone.");
+                refuse(
+                    zones, name,
+                    "overlaps an earlier zone. Give each cell to one zone.");
             }
             taken[cell] = true;
         }
@@ -98,8 +114,8 @@ mobilityState closure::placed(mobilityState state) const
 {
     for (label k = 0; k < 2; ++k)
     {
-        state.K[k] = porosity_*(rotation_ & state.K[k] & rotation_.T());
-        state.M[k] = (drift_ ? porosity_ : 0)*(rotation_ & state.M[k]);
+        state.K[k] = porosity_ * (rotation_ & state.K[k] & rotation_.T());
+        state.M[k] = (drift_ ? porosity_ : 0) * (rotation_ & state.M[k]);
     }
     return state;
 }
@@ -109,7 +125,9 @@ bool closure::isPositive(const mobilityState& state) const
     const symmTensor used(flowAxes_.x(), 0, 0, flowAxes_.y(), 0, flowAxes_.z());
     const symmTensor total(symm(used & tensor(state.K[0] + state.K[1]) & used));
     const scalar size = mag(total);
-    return used == symmTensor::zero || (size > 0 && principalAxes(total/size + symmTensor::I - used).back().first > 1e-12);
+    return used == symmTensor::zero
+        || (size > 0
+            && principalAxes(total / size + symmTensor::I - used).back().first > 1e-12);
 }
 
 void closure::writePoreState(label, const fileName&, scalar)
@@ -119,19 +137,28 @@ void closure::writePoreState(label, const fileName&, scalar)
 
 dictionary readDarcyProperties(const Time& runTime)
 {
-    dictionary dict(readDictionary(caseFile(runTime, "constant/twoScaleProperties"), "the closure, such as: closure table; file \"<constant>/relPerm.csv\"; porosity 0.3;"));
+    dictionary dict(readDictionary(
+        caseFile(runTime, "constant/twoScaleProperties"),
+        "the closure, such as: closure table; file \"<constant>/relPerm.csv\"; "
+        "porosity 0.3;"));
     wordList keywords(zoneKeywords());
-    keywords.append(wordList({"zones", "sources", "pRefCell", "pRefPoint", "pRefValue"}));
+    keywords.append(
+        wordList({"zones", "sources", "pRefCell", "pRefPoint", "pRefValue"}));
     checkKeywords(dict, keywords);
     return dict;
 }
 
-const labelList& cellsOfZone(const fvMesh& mesh, const dictionary& dict, const word& keyword, const word& zone)
+const labelList& cellsOfZone(
+    const fvMesh& mesh, const dictionary& dict, const word& keyword, const word& zone)
 {
     const label index = mesh.cellZones().findZoneID(zone);
     if (index < 0)
     {
-        refuse(dict, keyword, "needs a cellZone '" + zone + "', but the mesh has only: (" + listed(mesh.cellZones().names()) + "). Make it with topoSet, or name a block in blockMeshDict.");
+        refuse(
+            dict, keyword,
+            "needs a cellZone '" + zone + "', but the mesh has only: ("
+                + listed(mesh.cellZones().names())
+                + "). Make it with topoSet, or name a block in blockMeshDict.");
     }
     return mesh.cellZones()[index];
 }

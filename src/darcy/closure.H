@@ -16,7 +16,8 @@ namespace twoScale
 dictionary readDarcyProperties(const Time& runTime);
 
 //- The cells of a cellZone that a keyword asks for
-const labelList& cellsOfZone(const fvMesh& mesh, const dictionary& dict, const word& keyword, const word& zone);
+const labelList& cellsOfZone(
+    const fvMesh& mesh, const dictionary& dict, const word& keyword, const word& zone);
 
 /*
 The source of K and M for the cells of one zone. In twoScaleProperties, or in

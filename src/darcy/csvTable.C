@@ -42,7 +42,8 @@ std::vector<std::string> cellsOf(const std::string& line, const char separator)
 
 std::string replaced(std::string text, const std::string& from, const std::string& to)
 {
-    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+    for (std::size_t at = text.find(from); at != std::string::npos;
+         at = text.find(from, at + to.size()))
     {
         text.replace(at, from.size(), to);
     }
@@ -51,12 +52,11 @@ std::string replaced(std::string text, const std::string& from, const std::strin
 
 } // namespace
 
-csvTable::csvTable(const fileName& file, const std::string& key)
-:
-    file_(file)
+csvTable::csvTable(const fileName& file, const std::string& key) : file_(file)
 {
     // Word processors leave no-break spaces and typographic minus signs.
-    const std::string text = replaced(replaced(readText(file), "\xC2\xA0", " "), "\xE2\x88\x92", "-");
+    const std::string text =
+        replaced(replaced(readText(file), "\xC2\xA0", " "), "\xE2\x88\x92", "-");
     label number = 0;
     for (const std::string& line : split(text, '\n'))
     {
@@ -72,7 +72,10 @@ csvTable::csvTable(const fileName& file, const std::string& key)
             lineNumbers_.push_back(number);
             if (rows_.back().size() > names_.size())
             {
-                refuseRow(size() - 1, "has more values than the header has names. With decimal commas, separate the values by semicolons.");
+                refuseRow(
+                    size() - 1,
+                    "has more values than the header has names. With decimal commas, "
+                    "separate the values by semicolons.");
             }
             rows_.back().resize(names_.size());
             continue;
@@ -88,7 +91,11 @@ csvTable::csvTable(const fileName& file, const std::string& key)
     }
     if (column(key) < 0)
     {
-        refuse(file, "the column '" + key + "' is missing. One row must name the columns, separated by commas, semicolons or tabs.");
+        refuse(
+            file,
+            "the column '" + key
+                + "' is missing. One row must name the columns, separated by commas, "
+                  "semicolons or tabs.");
     }
 }
 
@@ -116,7 +123,10 @@ scalar csvTable::number(const label row, const label column) const
     const scalar value = std::strtod(digits.c_str(), &end);
     if (digits.empty() || *end != '\0' || !std::isfinite(value))
     {
-        refuseRow(row, "'" + text(row, column) + "' in the column '" + names_[column] + "' is not a number. Correct it, or remove the row.");
+        refuseRow(
+            row,
+            "'" + text(row, column) + "' in the column '" + names_[column]
+                + "' is not a number. Correct it, or remove the row.");
     }
     return value;
 }

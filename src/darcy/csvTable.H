@@ -34,7 +34,10 @@ public:
     //- -1 if there is none of that name
     label column(const std::string& name) const;
 
-    const std::string& text(const label row, const label column) const { return rows_[row][column]; }
+    const std::string& text(const label row, const label column) const
+    {
+        return rows_[row][column];
+    }
 
     //- Refuses anything but a finite number
     scalar number(label row, label column) const;

@@ -5,7 +5,6 @@
 #include "atomicFile.H"
 #include "fields.H"
 
-
 namespace Foam
 {
 namespace twoScale
@@ -25,32 +24,41 @@ std::string exactly(const Pair<scalar>& volumes)
 labelList asLabels(const scalarField& values)
 {
     labelList labels(values.size());
-    forAll(labels, i) { labels[i] = label(std::lround(values[i])); }
+    forAll(labels, i)
+    {
+        labels[i] = label(std::lround(values[i]));
+    }
     return labels;
 }
 
 } // namespace
 
 darcyFlow::darcyFlow(const fvMesh& mesh)
-:
-    mesh_(mesh),
-    faces_(faceGraph::New(mesh)),
-    properties_(readDarcyProperties(mesh.time())),
-    S_(readField<volScalarField>("S", mesh, dimless)),
-    p_(readField<volScalarField>("p", mesh, dimPressure)),
-    phi_(fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE), mesh, dimensionedScalar("zero", dimVolume/dimTime, 0)),
-    pressure_(*p_, properties_),
-    wells_(mesh, properties_),
-    closures_(closure::readAll(mesh, pressure_.flowAxes())),
-    poreVolume_(mesh.cellVolumes()),
-    produced1_(mesh.nCells()),
-    entered_(0, 0),
-    left_(0, 0),
-    history_(mesh.time(), "twoScaleDarcy", "SI units; recovery is the net outflow of fluid 2 over its initial volume")
+    : mesh_(mesh),
+      faces_(faceGraph::New(mesh)),
+      properties_(readDarcyProperties(mesh.time())),
+      S_(readField<volScalarField>("S", mesh, dimless)),
+      p_(readField<volScalarField>("p", mesh, dimPressure)),
+      phi_(
+          fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE),
+          mesh, dimensionedScalar("zero", dimVolume / dimTime, 0)),
+      pressure_(*p_, properties_),
+      wells_(mesh, properties_),
+      closures_(closure::readAll(mesh, pressure_.flowAxes())),
+      poreVolume_(mesh.cellVolumes()),
+      produced1_(mesh.nCells()),
+      entered_(0, 0),
+      left_(0, 0),
+      history_(
+          mesh.time(), "twoScaleDarcy",
+          "SI units; recovery is the net outflow of fluid 2 over its initial volume")
 {
     if (gMin(S_->primitiveField()) < -1e-9 || gMax(S_->primitiveField()) > 1 + 1e-9)
     {
-        refuse(S_->objectPath(), "'internalField' lies outside [0, 1]. Give fluid 1's saturation as a fraction.");
+        refuse(
+            S_->objectPath(),
+            "'internalField' lies outside [0, 1]. Give fluid 1's saturation as a "
+            "fraction.");
     }
     scalarField zone(mesh.nCells());
     forAll(closures_, i)
@@ -64,7 +72,7 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
     closureOf_ = asLabels(faces_.nodes(zone));
     initial_ = volumes();
 
-    const fileName totals(mesh.time().timePath()/"uniform"/"darcyTotals");
+    const fileName totals(mesh.time().timePath() / "uniform" / "darcyTotals");
     if (onAnyRank(isFile(totals)))
     {
         const dictionary dict(readDictionary(totals, "the volumes so far"));
@@ -88,7 +96,7 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
 
 void darcyFlow::checkDrift() const
 {
-    const scalar speed = gMax(mag(flux_)/mag(faces_.area));
+    const scalar speed = gMax(mag(flux_) / mag(faces_.area));
     scalar drift = 0;
     for (const closure& one : closures_)
     {
@@ -97,9 +105,13 @@ void darcyFlow::checkDrift() const
             drift = max(drift, max(mag(knot.M[0]), mag(knot.M[1])));
         }
     }
-    if (speed > 0 && drift > 10*speed)
+    if (speed > 0 && drift > 10 * speed)
     {
-        warn("the capillary drift reaches " + shown(drift, 2) + " m/s, and the flow only " + shown(speed, 2) + " m/s. If the pore states are prescribed shapes, and not equilibria, set 'drift false;'.");
+        warn(
+            "the capillary drift reaches " + shown(drift, 2)
+            + " m/s, and the flow only " + shown(speed, 2)
+            + " m/s. If the pore states are prescribed shapes, and not equilibria, set "
+              "'drift false;'.");
     }
 }
 
@@ -108,7 +120,10 @@ void darcyFlow::findCurves()
     scalarField number(faces_.nCells);
     for (const closure& one : closures_)
     {
-        forAll(one.cells(), i) { number[one.cells()[i]] = one.curveNumber(i); }
+        forAll(one.cells(), i)
+        {
+            number[one.cells()[i]] = one.curveNumber(i);
+        }
     }
     curveOf_ = asLabels(faces_.nodes(number));
 }
@@ -119,10 +134,17 @@ void darcyFlow::checkRange() const
     const auto check = [&](const label node, const std::string& where)
     {
         const mobilityCurve& curve = curveAt(node);
-        if (!(saturation[node] > curve.lowest() - 1e-8 && saturation[node] < curve.highest() + 1e-8))
+        if (!(saturation[node] > curve.lowest() - 1e-8
+              && saturation[node] < curve.highest() + 1e-8))
         {
-            refuse(closures_[closureOf_[node]].source(), "covers saturations from " + shown(curve.lowest()) + " to " + shown(curve.highest()) + ", but S is " + shown(saturation[node], 9)
-              + where + " at time " + mesh_.time().timeName() + ", outside that range. Extend the table to where each fluid's K and M vanish, or keep S within it.");
+            refuse(
+                closures_[closureOf_[node]].source(),
+                "covers saturations from " + shown(curve.lowest()) + " to "
+                    + shown(curve.highest()) + ", but S is "
+                    + shown(saturation[node], 9) + where + " at time "
+                    + mesh_.time().timeName()
+                    + ", outside that range. Extend the table to where each fluid's K "
+                      "and M vanish, or keep S within it.");
         }
     };
     const std::string inside(" in a cell"), inlet(" on an inlet");
@@ -153,30 +175,42 @@ void darcyFlow::assemble(const scalar time)
     wells_.update(time);
 }
 
-phaseFlux darcyFlow::fluxBetween(const label face, const scalar behind, const scalar ahead) const
+phaseFlux
+darcyFlow::fluxBetween(const label face, const scalar behind, const scalar ahead) const
 {
     // Where two curves meet, the upstream one holds. Both ranks of a shared
     // face must agree, also when nothing flows.
     const label own = faces_.owner[face];
     const label other = faces_.neighbour[face];
-    const bool ownFirst = std::make_pair(closureOf_[own], curveOf_[own]) < std::make_pair(closureOf_[other], curveOf_[other]);
-    const label upstream = (flux_[face] != 0 ? flux_[face] > 0 : ownFirst) ? own : other;
-    return godunovFlux(curveAt(upstream), faces_.area[face], faces_.interpolate(face, gradient_), flux_[face], behind, ahead);
+    const bool ownFirst = std::make_pair(closureOf_[own], curveOf_[own])
+        < std::make_pair(closureOf_[other], curveOf_[other]);
+    const label upstream =
+        (flux_[face] != 0 ? flux_[face] > 0 : ownFirst) ? own : other;
+    return godunovFlux(
+        curveAt(upstream), faces_.area[face], faces_.interpolate(face, gradient_),
+        flux_[face], behind, ahead);
 }
 
 scalarField darcyFlow::sharpenedFlux(const scalar deltaT) const
 {
     const scalarField saturation(faces_.nodes(*S_));
-    const limitedSlopes slopes(faces_, saturation, deltaT*rates_);
+    const limitedSlopes slopes(faces_, saturation, deltaT * rates_);
     scalarField flux(flux1_);
     forAll(flux, face)
     {
         const label own = faces_.owner[face];
         const label other = faces_.neighbour[face];
         const scalar rise = faces_.rise(face, saturation);
-        if (faces_.joined[face] && mag(rise) > 1e-14 && closureOf_[own] == closureOf_[other])
+        if (faces_.joined[face] && mag(rise) > 1e-14
+            && closureOf_[own] == closureOf_[other])
         {
-            flux[face] = fluxBetween(face, saturation[own] + slopes.toFace(own, faces_.delta[face], rise), saturation[other] + slopes.toFace(other, -faces_.delta[face], -rise)).value;
+            flux[face] =
+                fluxBetween(
+                    face,
+                    saturation[own] + slopes.toFace(own, faces_.delta[face], rise),
+                    saturation[other]
+                        + slopes.toFace(other, -faces_.delta[face], -rise))
+                    .value;
         }
     }
     return flux;
@@ -207,9 +241,12 @@ void darcyFlow::findPhaseFluxes()
     forAll(produced1_, cell)
     {
         const bool well = wells_.produced[cell] > 0;
-        const phaseFlux sink = well ? sinkFlux(curveAt(cell), wells_.produced[cell], saturation[cell]) : phaseFlux{0, 0};
+        const phaseFlux sink = well
+            ? sinkFlux(curveAt(cell), wells_.produced[cell], saturation[cell])
+            : phaseFlux{0, 0};
         produced1_[cell] = sink.value;
-        rates_[cell] = 0.5*(steepness[cell] + sink.steepness + wells_.injected[cell])/poreVolume_[cell];
+        rates_[cell] = 0.5 * (steepness[cell] + sink.steepness + wells_.injected[cell])
+            / poreVolume_[cell];
     }
     rate_ = gMax(rates_);
 }
@@ -226,7 +263,9 @@ void darcyFlow::solve(const scalar time)
 
 void darcyFlow::exchange(Pair<scalar>& in, Pair<scalar>& out) const
 {
-    scalarField sums({sum(wells_.injected1), sum(wells_.injected - wells_.injected1), sum(produced1_), sum(wells_.produced - produced1_)});
+    scalarField sums(
+        {sum(wells_.injected1), sum(wells_.injected - wells_.injected1),
+         sum(produced1_), sum(wells_.produced - produced1_)});
     for (label face = faces_.nInner; face < faces_.size(); ++face)
     {
         for (label k = 0; k < 2 && !faces_.joined[face]; ++k)
@@ -246,11 +285,13 @@ void darcyFlow::transport(const scalar deltaT)
     exchange(in, out);
     for (label k = 0; k < 2; ++k)
     {
-        entered_[k] += deltaT*in[k];
-        left_[k] += deltaT*out[k];
+        entered_[k] += deltaT * in[k];
+        left_[k] += deltaT * out[k];
     }
     scalarField& S = S_->primitiveFieldRef();
-    S += deltaT*(wells_.injected1 - produced1_ - faces_.outflow(sharpenedFlux(deltaT)))/poreVolume_;
+    S += deltaT
+        * (wells_.injected1 - produced1_ - faces_.outflow(sharpenedFlux(deltaT)))
+        / poreVolume_;
     for (scalar& value : S)
     {
         // Rounding only; a real excursion is left for checkRange to report.
@@ -265,8 +306,8 @@ void darcyFlow::advance()
     const Time& runTime = mesh_.time();
     for (scalar left = runTime.deltaTValue(); left > 0;)
     {
-        const scalar parts = std::ceil(left*rate_/stableCourant - 1e-9);
-        const scalar deltaT = parts > 1 ? left/parts : left;
+        const scalar parts = std::ceil(left * rate_ / stableCourant - 1e-9);
+        const scalar deltaT = parts > 1 ? left / parts : left;
         transport(deltaT);
         left -= deltaT;
 
@@ -285,7 +326,9 @@ void darcyFlow::advance()
 
 Pair<scalar> darcyFlow::volumes() const
 {
-    return {gSumProd(poreVolume_, S_->primitiveField()), gSum(poreVolume_*(1 - S_->primitiveField()))};
+    return {
+        gSumProd(poreVolume_, S_->primitiveField()),
+        gSum(poreVolume_ * (1 - S_->primitiveField()))};
 }
 
 void darcyFlow::record()
@@ -298,8 +341,9 @@ void darcyFlow::record()
     {
         solves += one.nSolves();
     }
-    const scalar saturation = now[0]/(now[0] + now[1]);
-    const scalar recovery = initial_[1] > 0 ? (left_[1] - entered_[1])/initial_[1] : 0;
+    const scalar saturation = now[0] / (now[0] + now[1]);
+    const scalar recovery =
+        initial_[1] > 0 ? (left_[1] - entered_[1]) / initial_[1] : 0;
 
     tableRow row;
     row.add("time", mesh_.time().value());
@@ -318,39 +362,54 @@ void darcyFlow::record()
     row.add("cellSolves", solves);
     history_.append(row);
 
-    Info<< "Time = " << mesh_.time().timeName() << ": saturation " << shown(saturation).c_str() << ", recovery " << shown(recovery).c_str()
-        << ", " << pressure_.iterations << " pressure iterations" << (solves > 0 ? ", " + std::to_string(solves) + " cell solves so far" : "").c_str() << endl;
+    Info << "Time = " << mesh_.time().timeName() << ": saturation "
+         << shown(saturation).c_str() << ", recovery " << shown(recovery).c_str()
+         << ", " << pressure_.iterations << " pressure iterations"
+         << (solves > 0 ? ", " + std::to_string(solves) + " cell solves so far" : "")
+                .c_str()
+         << endl;
 }
 
 void darcyFlow::write() const
 {
-    writeTimeFolder(mesh_, [&](const fileName& folder)
-    {
-        for (const word name : {"U1", "U2", "U"})
+    writeTimeFolder(
+        mesh_,
+        [&](const fileName& folder)
         {
-            autoPtr<volVectorField> U(newField<vector>(name, mesh_, dimVelocity));
-            U->primitiveFieldRef() = faces_.velocity(name == "U1" ? flux1_ : name == "U" ? flux_ : scalarField(flux_ - flux1_));
-            U->correctBoundaryConditions();
-            writeObject(*U, folder/name);
-        }
-        writeText(folder/"uniform"/"darcyTotals", foamHeader("dictionary", "darcyTotals") + "initial " + exactly(initial_) + "entered " + exactly(entered_) + "left " + exactly(left_));
-        for (const closure& one : closures_)
-        {
-            one.write(folder);
-        }
-    });
+            for (const word name : {"U1", "U2", "U"})
+            {
+                autoPtr<volVectorField> U(newField<vector>(name, mesh_, dimVelocity));
+                U->primitiveFieldRef() = faces_.velocity(
+                    name == "U1"      ? flux1_
+                        : name == "U" ? flux_
+                                      : scalarField(flux_ - flux1_));
+                U->correctBoundaryConditions();
+                writeObject(*U, folder / name);
+            }
+            writeText(
+                folder / "uniform" / "darcyTotals",
+                foamHeader("dictionary", "darcyTotals") + "initial " + exactly(initial_)
+                    + "entered " + exactly(entered_) + "left " + exactly(left_));
+            for (const closure& one : closures_)
+            {
+                one.write(folder);
+            }
+        });
 }
 
 void darcyFlow::writePoreState(const point& place)
 {
-    const fileName folder(caseFile(mesh_.time(), "poreStates/at_" + shown(place.x()) + '_' + shown(place.y()) + '_' + shown(place.z())));
+    const fileName folder(caseFile(
+        mesh_.time(),
+        "poreStates/at_" + shown(place.x()) + '_' + shown(place.y()) + '_'
+            + shown(place.z())));
     const label cell = nearestCell(mesh_, place);
     if (cell >= 0)
     {
         closure& own = closures_[closureOf_[cell]];
         own.writePoreState(own.cells().find(cell), folder, mesh_.time().value());
     }
-    Info<< "Wrote " << (folder/mesh_.time().timeName()).c_str() << endl;
+    Info << "Wrote " << (folder / mesh_.time().timeName()).c_str() << endl;
 }
 
 } // namespace twoScale

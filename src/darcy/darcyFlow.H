@@ -52,7 +52,10 @@ class darcyFlow
 
     historyFile history_;
 
-    const mobilityCurve& curveAt(const label node) const { return closures_[closureOf_[node]].curve(curveOf_[node]); }
+    const mobilityCurve& curveAt(const label node) const
+    {
+        return closures_[closureOf_[node]].curve(curveOf_[node]);
+    }
     void findCurves();
     void assemble(scalar time);
     void checkRange() const;
@@ -71,7 +74,7 @@ public:
     explicit darcyFlow(const fvMesh& mesh);
 
     //- The step at a Courant number of 1
-    scalar crossingTime() const { return 1/(rate_ + 1e-100); }
+    scalar crossingTime() const { return 1 / (rate_ + 1e-100); }
 
     //- Catch up with the clock, in as many parts as stability demands
     void advance();

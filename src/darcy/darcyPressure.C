@@ -24,7 +24,11 @@ List<bool> freeFaces(const volScalarField& p)
         const fvPatchScalarField& patch = p.boundaryField()[patchi];
         if (isA<cyclicAMIFvPatch>(patch.patch()) || patch.type() == "calculated")
         {
-            refuse(p.objectPath(), "patch '" + patch.patch().name() + "' has 'type " + patch.type() + "', which gives no conservative flux. Use cyclic, fixedValue, fixedRate or zeroGradient.");
+            refuse(
+                p.objectPath(),
+                "patch '" + patch.patch().name() + "' has 'type " + patch.type()
+                    + "', which gives no conservative flux. Use cyclic, fixedValue, "
+                      "fixedRate or zeroGradient.");
         }
         if (patch.fixesValue())
         {
@@ -41,34 +45,42 @@ struct side
     vector rest;
     scalar drift;
 
-    side(const vector& area, const vector& span, const tensor& mobility, const vector& cellDrift)
-    :
-        conductance((area & mobility & area)/max(area & span, 0.02*mag(area)*mag(span))),
-        rest((area & mobility) - conductance*span),
-        drift(area & cellDrift)
-    {}
+    side(
+        const vector& area, const vector& span, const tensor& mobility,
+        const vector& cellDrift)
+        : conductance(
+            (area & mobility & area) / max(area & span, 0.02 * mag(area) * mag(span))),
+          rest((area & mobility) - conductance * span),
+          drift(area & cellDrift)
+    {
+    }
 };
 
 } // namespace
 
 darcyPressure::darcyPressure(volScalarField& p, const dictionary& properties)
-:
-    faces_(faceGraph::New(p.mesh())),
-    p_(p),
-    toFace_(faces_.toFaces()),
-    free_(freeFaces(p)),
-    levels_(faces_, free_, properties),
-    conductance_(faces_.size()),
-    ownRest_(faces_.size()),
-    otherRest_(faces_.size()),
-    direction_(faces_.size()),
-    givenSlope_(faces_.size() - faces_.nInner)
-{}
+    : faces_(faceGraph::New(p.mesh())),
+      p_(p),
+      toFace_(faces_.toFaces()),
+      free_(freeFaces(p)),
+      levels_(faces_, free_, properties),
+      conductance_(faces_.size()),
+      ownRest_(faces_.size()),
+      otherRest_(faces_.size()),
+      direction_(faces_.size()),
+      givenSlope_(faces_.size() - faces_.nInner)
+{
+}
 
 vector darcyPressure::flowAxes() const
 {
     vector axes(Zero);
-    forAll(free_, face) { axes = free_[face] ? max(axes, cmptMag(faces_.area[face])/mag(faces_.area[face])) : axes; }
+    forAll(free_, face)
+    {
+        axes = free_[face]
+            ? max(axes, cmptMag(faces_.area[face]) / mag(faces_.area[face]))
+            : axes;
+    }
     axes = maxOverRanks(axes);
     for (direction i = 0; i < 3; ++i)
     {
@@ -79,7 +91,8 @@ vector darcyPressure::flowAxes() const
 
 // zeroGradient and symmetry close a boundary: nothing flows through it, whatever
 // the drift and the gradient along it.
-scalarField darcyPressure::givenFlux(const tensorField& mobility, const vectorField& drift, const scalar time) const
+scalarField darcyPressure::givenFlux(
+    const tensorField& mobility, const vectorField& drift, const scalar time) const
 {
     scalarField flux(faces_.size(), 0);
     forAll(faces_.patchStart, patchi)
@@ -97,14 +110,18 @@ scalarField darcyPressure::givenFlux(const tensorField& mobility, const vectorFi
             {
                 const vector& area = patch.patch().Sf()[i];
                 const label cell = patch.patch().faceCells()[i];
-                own[i] = slope[i] == 0 ? 0 : -area & ((mobility[cell] & area)*slope[i]/mag(area) + drift[cell]);
+                own[i] = slope[i] == 0 ? 0
+                                       : -area
+                        & ((mobility[cell] & area) * slope[i] / mag(area)
+                           + drift[cell]);
             }
         }
     }
     return flux;
 }
 
-void darcyPressure::assemble(const tensorField& mobility, const vectorField& drift, const scalar time)
+void darcyPressure::assemble(
+    const tensorField& mobility, const vectorField& drift, const scalar time)
 {
     p_.correctBoundaryConditions();
     known_ = givenFlux(mobility, drift, time);
@@ -121,12 +138,15 @@ void darcyPressure::assemble(const tensorField& mobility, const vectorField& dri
         ownRest_[face] = otherRest_[face] = Zero;
         if (faces_.joined[face])
         {
-            const side other(area, faces_.delta[face] - toFace_[face], mobility[beyond], drift[beyond]);
-            const scalar share = other.conductance/(own.conductance + other.conductance);
-            conductance_[face] = share*own.conductance;
-            ownRest_[face] = share*own.rest;
-            otherRest_[face] = (1 - share)*other.rest;
-            known_[face] = -share*own.drift - (1 - share)*other.drift;
+            const side other(
+                area, faces_.delta[face] - toFace_[face], mobility[beyond],
+                drift[beyond]);
+            const scalar share =
+                other.conductance / (own.conductance + other.conductance);
+            conductance_[face] = share * own.conductance;
+            ownRest_[face] = share * own.rest;
+            otherRest_[face] = (1 - share) * other.rest;
+            known_[face] = -share * own.drift - (1 - share) * other.drift;
         }
         else if (free_[face])
         {
@@ -138,20 +158,26 @@ void darcyPressure::assemble(const tensorField& mobility, const vectorField& dri
         {
             // A given flux fixes the derivative along the conormal.
             const vector conormal = area & mobility[cell];
-            const scalar length = mag(toFace_[face])/(mag(conormal) + ROOTVSMALL);
-            direction_[face] = mag(conormal) > ROOTVSMALL ? length*conormal : toFace_[face];
-            givenSlope_[face - faces_.nInner] = mag(conormal) > ROOTVSMALL ? -length*(known_[face] + own.drift) : 0;
+            const scalar length = mag(toFace_[face]) / (mag(conormal) + ROOTVSMALL);
+            direction_[face] =
+                mag(conormal) > ROOTVSMALL ? length * conormal : toFace_[face];
+            givenSlope_[face - faces_.nInner] =
+                mag(conormal) > ROOTVSMALL ? -length * (known_[face] + own.drift) : 0;
         }
         const scalar length2 = magSqr(direction_[face]);
-        oblique = oblique || magSqr(ownRest_[face]) + magSqr(otherRest_[face]) > 1e-20*sqr(conductance_[face])*length2;
-        inverseMoment_[cell] += sqr(direction_[face])/length2;
-        inverseMoment_[beyond] += sqr(direction_[face])/length2;
+        oblique = oblique
+            || magSqr(ownRest_[face]) + magSqr(otherRest_[face])
+                > 1e-20 * sqr(conductance_[face]) * length2;
+        inverseMoment_[cell] += sqr(direction_[face]) / length2;
+        inverseMoment_[beyond] += sqr(direction_[face]) / length2;
         direction_[face] /= length2;
     }
     twoPoint_ = !onAnyRank(oblique);
 
     const Vector<label>& solved = faces_.mesh().solutionD();
-    const symmTensor emptyAxes(solved.x() < 0 ? 1 : 0, 0, 0, solved.y() < 0 ? 1 : 0, 0, solved.z() < 0 ? 1 : 0);
+    const symmTensor emptyAxes(
+        solved.x() < 0 ? 1 : 0, 0, 0, solved.y() < 0 ? 1 : 0, 0,
+        solved.z() < 0 ? 1 : 0);
     inverseMoment_.resize(faces_.nCells);
     for (symmTensor& moment : inverseMoment_)
     {
@@ -169,12 +195,16 @@ scalarField darcyPressure::withZeroBoundary(const scalarField& change) const
     return nodes;
 }
 
-vectorField darcyPressure::gradientOf(const scalarField& nodes, const bool homogeneous) const
+vectorField
+darcyPressure::gradientOf(const scalarField& nodes, const bool homogeneous) const
 {
     vectorField sum(faces_.nNodes(), Zero);
     forAll(free_, face)
     {
-        const vector moment = direction_[face]*(free_[face] ? faces_.rise(face, nodes) : homogeneous ? 0 : givenSlope_[face - faces_.nInner]);
+        const vector moment = direction_[face]
+            * (free_[face]       ? faces_.rise(face, nodes)
+                   : homogeneous ? 0
+                                 : givenSlope_[face - faces_.nInner]);
         sum[faces_.owner[face]] += moment;
         sum[faces_.neighbour[face]] += moment;
     }
@@ -182,50 +212,65 @@ vectorField darcyPressure::gradientOf(const scalarField& nodes, const bool homog
     return inverseMoment_ & sum;
 }
 
-scalarField darcyPressure::fluxOf(const scalarField& nodes, const bool homogeneous) const
+scalarField
+darcyPressure::fluxOf(const scalarField& nodes, const bool homogeneous) const
 {
     scalarField flux(faces_.size());
-    forAll(flux, face) { flux[face] = (homogeneous ? 0 : known_[face]) - conductance_[face]*faces_.rise(face, nodes); }
+    forAll(flux, face)
+    {
+        flux[face] = (homogeneous ? 0 : known_[face])
+            - conductance_[face] * faces_.rise(face, nodes);
+    }
     if (!twoPoint_)
     {
         const vectorField slope(faces_.nodes(gradientOf(nodes, homogeneous)));
-        forAll(flux, face) { flux[face] -= (ownRest_[face] & slope[faces_.owner[face]]) + (otherRest_[face] & slope[faces_.neighbour[face]]); }
+        forAll(flux, face)
+        {
+            flux[face] -= (ownRest_[face] & slope[faces_.owner[face]])
+                + (otherRest_[face] & slope[faces_.neighbour[face]]);
+        }
     }
     return flux;
 }
 
-void darcyPressure::iterate(const faceMatrix& matrix, const scalarField& source, const dictionary& solver, const scalar size, scalarField& flux)
+void darcyPressure::iterate(
+    const faceMatrix& matrix, const scalarField& source, const dictionary& solver,
+    const scalar size, scalarField& flux)
 {
     dictionary rough(solver);
     rough.set("relTol", 0.05);
-    const scalar goal = size*max(solver.getOrDefault<scalar>("tolerance", 1e-8), 1e-13);
+    const scalar goal =
+        size * max(solver.getOrDefault<scalar>("tolerance", 1e-8), 1e-13);
     scalarField residual(source - faces_.outflow(flux));
     std::vector<scalarField> steps, effects;
     for (; gSumMag(residual) > goal; ++iterations)
     {
         if (iterations == 1000)
         {
-            refuse(p_.mesh().solutionDict().subDict("solvers"), "p", "has not converged in 1000 iterations. Check the mesh with checkMesh, or align it with the anisotropy.");
+            refuse(
+                p_.mesh().solutionDict().subDict("solvers"), "p",
+                "has not converged in 1000 iterations. Check the mesh with checkMesh, "
+                "or align it with the anisotropy.");
         }
         if (steps.size() == 30)
         {
             steps.clear();
             effects.clear();
         }
-        scalarField step(matrix.solve("p", residual/size, 0, rough));
+        scalarField step(matrix.solve("p", residual / size, 0, rough));
         scalarField effect(faces_.outflow(fluxOf(withZeroBoundary(step), true)));
         for (std::size_t k = 0; k < steps.size(); ++k)
         {
             const scalar overlap = gSumProd(effect, effects[k]);
-            effect -= overlap*effects[k];
-            step -= overlap*steps[k];
+            effect -= overlap * effects[k];
+            step -= overlap * steps[k];
         }
         const scalar length = sqrt(gSumSqr(effect)) + ROOTVSMALL;
-        steps.emplace_back(step/length);
-        effects.emplace_back(effect/length);
+        steps.emplace_back(step / length);
+        effects.emplace_back(effect / length);
         const scalar amount = gSumProd(residual, effects.back());
-        p_.primitiveFieldRef() += amount*steps.back();
-        residual -= amount*effects.back();
+        p_.primitiveFieldRef() += amount * steps.back();
+        residual -= amount * effects.back();
     }
     p_.correctBoundaryConditions();
     flux = fluxOf(faces_.nodes(p_), false);
@@ -234,21 +279,29 @@ void darcyPressure::iterate(const faceMatrix& matrix, const scalarField& source,
 scalarField darcyPressure::solve(const scalarField& source, const dictionary& solver)
 {
     scalarField inflow(source);
-    forAll(free_, face) { inflow[faces_.owner[face]] -= free_[face] ? 0 : known_[face]; }
+    forAll(free_, face)
+    {
+        inflow[faces_.owner[face]] -= free_[face] ? 0 : known_[face];
+    }
     if (!levels_.balanced(inflow))
     {
-        refuse(p_.objectPath(), "no boundary fixes the pressure, but the rates of the sources and patches do not sum to zero. Balance them, or give one patch 'type fixedValue'.");
+        refuse(
+            p_.objectPath(),
+            "no boundary fixes the pressure, but the rates of the sources and patches "
+            "do not sum to zero. Balance them, or give one patch 'type fixedValue'.");
     }
 
     faceMatrix matrix(faces_, conductance_);
     const scalar typical = gMax(conductance_) + ROOTVSMALL;
     for (const label anchor : levels_.anchors())
     {
-        matrix.diagonal[anchor] += matrix.diagonal[anchor] > 0 ? matrix.diagonal[anchor] : typical;
+        matrix.diagonal[anchor] +=
+            matrix.diagonal[anchor] > 0 ? matrix.diagonal[anchor] : typical;
     }
 
     scalarField flux(fluxOf(faces_.nodes(p_), false));
-    const auto size = [&]() { return gSumMag(flux) + gSumMag(known_) + gSumMag(source) + ROOTVSMALL; };
+    const auto size = [&]()
+    { return gSumMag(flux) + gSumMag(known_) + gSumMag(source) + ROOTVSMALL; };
     iterations = 0;
     for (label pass = 0; !twoPoint_ && pass < 2; ++pass)
     {
@@ -264,7 +317,7 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
     for (label pass = 0; pass < 8; ++pass, ++iterations)
     {
         const scalarField residual(source - faces_.outflow(flux));
-        if (gSumMag(residual) <= 1e-14*size())
+        if (gSumMag(residual) <= 1e-14 * size())
         {
             levels_.set(p_.primitiveFieldRef());
             p_.correctBoundaryConditions();
@@ -272,15 +325,21 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
         }
         const scalarField step(matrix.solve("p", residual, size(), tight));
         const scalarField nodes(withZeroBoundary(step));
-        forAll(flux, face) { flux[face] -= conductance_[face]*faces_.rise(face, nodes); }
+        forAll(flux, face)
+        {
+            flux[face] -= conductance_[face] * faces_.rise(face, nodes);
+        }
         p_.primitiveFieldRef() += step;
-        if (gSumMag(flux) < 1e-10*typical*gSumMag(step) && gSumMag(known_) + gSumMag(source) == 0)
+        if (gSumMag(flux) < 1e-10 * typical * gSumMag(step)
+            && gSumMag(known_) + gSumMag(source) == 0)
         {
             // Nothing drives a flow, and the flux is rounding alone.
             flux = 0;
         }
     }
-    refuse(p_.mesh().solutionDict().subDict("solvers"), "p", "does not converge. Use GAMG or PCG, and raise 'maxIter'.");
+    refuse(
+        p_.mesh().solutionDict().subDict("solvers"), "p",
+        "does not converge. Use GAMG or PCG, and raise 'maxIter'.");
 }
 
 } // namespace twoScale

@@ -42,11 +42,14 @@ class darcyPressure
     symmTensorField inverseMoment_;
     scalarField givenSlope_;
 
-    scalarField givenFlux(const tensorField& mobility, const vectorField& drift, scalar time) const;
+    scalarField
+    givenFlux(const tensorField& mobility, const vectorField& drift, scalar time) const;
     scalarField withZeroBoundary(const scalarField& change) const;
     vectorField gradientOf(const scalarField& nodes, bool homogeneous) const;
     scalarField fluxOf(const scalarField& nodes, bool homogeneous) const;
-    void iterate(const faceMatrix& matrix, const scalarField& source, const dictionary& solver, scalar size, scalarField& flux);
+    void iterate(
+        const faceMatrix& matrix, const scalarField& source, const dictionary& solver,
+        scalar size, scalarField& flux);
 
 public:
     label iterations = 0;

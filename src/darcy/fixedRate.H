@@ -30,7 +30,9 @@ public:
 
     fixedRate(const fvPatch& patch, const Internal& field);
     fixedRate(const fvPatch& patch, const Internal& field, const dictionary& dict);
-    fixedRate(const fixedRate& other, const fvPatch& patch, const Internal& field, const fvPatchFieldMapper& mapper);
+    fixedRate(
+        const fixedRate& other, const fvPatch& patch, const Internal& field,
+        const fvPatchFieldMapper& mapper);
     fixedRate(const fixedRate& other, const Internal& field);
 
     twoScalePatchFieldClones(fixedRate, scalar)

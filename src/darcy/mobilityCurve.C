@@ -11,13 +11,16 @@ namespace twoScale
 
 std::string mobilityState::componentName(const label i)
 {
-    return i < 18 ? 'K' + std::to_string(i/9 + 1) + '_' + tensor::componentNames[i%9]
-      : 'M' + std::to_string((i - 18)/3 + 1) + '_' + vector::componentNames[i%3];
+    return i < 18
+        ? 'K' + std::to_string(i / 9 + 1) + '_' + tensor::componentNames[i % 9]
+        : 'M' + std::to_string((i - 18) / 3 + 1) + '_' + vector::componentNames[i % 3];
 }
 
 label mobilityCurve::interval(const scalar saturation) const
 {
-    const auto above = std::upper_bound(knots.begin() + 1, knots.end() - 1, saturation, [](const scalar s, const mobilityState& knot) { return s < knot.saturation; });
+    const auto above = std::upper_bound(
+        knots.begin() + 1, knots.end() - 1, saturation,
+        [](const scalar s, const mobilityState& knot) { return s < knot.saturation; });
     return label(above - knots.begin()) - 1;
 }
 
@@ -29,8 +32,8 @@ mobilityState mobilityCurve::at(const scalar saturation) const
     state.saturation = saturation;
     for (label k = 0; k < 2; ++k)
     {
-        state.K[k] += way*(knots[i + 1].K[k] - state.K[k]);
-        state.M[k] += way*(knots[i + 1].M[k] - state.M[k]);
+        state.K[k] += way * (knots[i + 1].K[k] - state.K[k]);
+        state.M[k] += way * (knots[i + 1].M[k] - state.M[k]);
     }
     return state;
 }
@@ -39,8 +42,10 @@ mobilityState mobilityCurve::at(const scalar saturation) const
 mobilityCurve mobilityCurve::smoothed() const
 {
     const label last = label(knots.size()) - 1;
-    const auto width = [&](const label i) { return knots[i + 1].saturation - knots[i].saturation; };
-    const auto secant = [&](const label i, const label c) { return (knots[i + 1].component(c) - knots[i].component(c))/width(i); };
+    const auto width = [&](const label i)
+    { return knots[i + 1].saturation - knots[i].saturation; };
+    const auto secant = [&](const label i, const label c)
+    { return (knots[i + 1].component(c) - knots[i].component(c)) / width(i); };
     const auto slope = [&](const label i, const label c) -> scalar
     {
         if (last == 1)
@@ -54,24 +59,27 @@ mobilityCurve mobilityCurve::smoothed() const
         const scalar h = width(near), k = width(far);
         if (end)
         {
-            const scalar parabola = a + h*(a - b)/(h + k);
-            return sign(a)*min(max(sign(a)*parabola, scalar(0)), 3*mag(a));
+            const scalar parabola = a + h * (a - b) / (h + k);
+            return sign(a) * min(max(sign(a) * parabola, scalar(0)), 3 * mag(a));
         }
-        return a*b > 0 ? 3*(h + k)*a*b/((h + 2*k)*b + (2*h + k)*a) : 0;
+        return a * b > 0 ? 3 * (h + k) * a * b / ((h + 2 * k) * b + (2 * h + k) * a)
+                         : 0;
     };
 
     mobilityCurve fine;
     for (label i = 0; i < last; ++i)
     {
-        const label parts = label(std::ceil(400*width(i)));
+        const label parts = label(std::ceil(400 * width(i)));
         for (label part = 0; part < parts; ++part)
         {
-            const scalar t = scalar(part)/parts;
+            const scalar t = scalar(part) / parts;
             mobilityState state(knots[i]);
-            state.saturation += t*width(i);
+            state.saturation += t * width(i);
             for (label c = 0; c < mobilityState::size; ++c)
             {
-                state.component(c) += width(i)*t*(t*(3 - 2*t)*secant(i, c) + (1 - t)*((1 - t)*slope(i, c) - t*slope(i + 1, c)));
+                state.component(c) += width(i) * t
+                    * (t * (3 - 2 * t) * secant(i, c)
+                       + (1 - t) * ((1 - t) * slope(i, c) - t * slope(i + 1, c)));
             }
             fine.knots.push_back(state);
         }

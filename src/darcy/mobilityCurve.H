@@ -23,8 +23,14 @@ struct mobilityState
     //- The number of components of K and M
     static const label size = 24;
 
-    scalar& component(const label i) { return i < 18 ? K[i/9][i%9] : M[(i - 18)/3][i%3]; }
-    scalar component(const label i) const { return i < 18 ? K[i/9][i%9] : M[(i - 18)/3][i%3]; }
+    scalar& component(const label i)
+    {
+        return i < 18 ? K[i / 9][i % 9] : M[(i - 18) / 3][i % 3];
+    }
+    scalar component(const label i) const
+    {
+        return i < 18 ? K[i / 9][i % 9] : M[(i - 18) / 3][i % 3];
+    }
 
     //- Such as K1_xy
     static std::string componentName(label i);
@@ -44,7 +50,8 @@ struct mobilityCurve
     //- The share of that interval that lies below the saturation
     scalar share(const label i, const scalar saturation) const
     {
-        const scalar way = (saturation - knots[i].saturation)/(knots[i + 1].saturation - knots[i].saturation);
+        const scalar way = (saturation - knots[i].saturation)
+            / (knots[i + 1].saturation - knots[i].saturation);
         return min(max(way, scalar(0)), scalar(1));
     }
 

@@ -20,8 +20,10 @@ const label checkpointVersion = 1;
 
 label readRungs(const dictionary& dict)
 {
-    const scalar tolerance = dict.found("saturationTolerance") ? readFraction(dict, "saturationTolerance") : 0.02;
-    return tolerance > 0 ? label(std::ceil(1/max(tolerance, 1e-6) - 1e-9)) : 0;
+    const scalar tolerance = dict.found("saturationTolerance")
+        ? readFraction(dict, "saturationTolerance")
+        : 0.02;
+    return tolerance > 0 ? label(std::ceil(1 / max(tolerance, 1e-6) - 1e-9)) : 0;
 }
 
 bool before(const labelPair& a, const labelPair& b)
@@ -38,19 +40,21 @@ List<labelPair> distinct(List<labelPair> pairs)
 
 } // namespace
 
-poreClosure::poreClosure(const word& name, const dictionary& dict, const fvMesh& mesh, const labelList& cells, const vector& flowAxes)
-:
-    closure(dict, cells, flowAxes),
-    name_(name),
-    mesh_(mesh),
-    nRungs_(readRungs(dict)),
-    gradientTolerance_(readPositive(dict, "gradientTolerance", dimless, 0.1)),
-    brackets_(cells.size(), labelPair(-1, -1))
+poreClosure::poreClosure(
+    const word& name, const dictionary& dict, const fvMesh& mesh,
+    const labelList& cells, const vector& flowAxes)
+    : closure(dict, cells, flowAxes),
+      name_(name),
+      mesh_(mesh),
+      nRungs_(readRungs(dict)),
+      gradientTolerance_(readPositive(dict, "gradientTolerance", dimless, 0.1)),
+      brackets_(cells.size(), labelPair(-1, -1))
 {
     {
         const fileName folder(readPath(dict, "poreCase", mesh.time().globalPath()));
         const serialScope alone;
-        model_.reset(new poreModel(folder, readBlock(dict, "phaseProblem", "mode equilibrium;")));
+        model_.reset(new poreModel(
+            folder, readBlock(dict, "phaseProblem", "mode equilibrium;")));
     }
     porosity_ = porosity_ < 0 ? model_->porosity() : porosity_;
     if (fieldExists(name_, mesh))
@@ -66,11 +70,14 @@ fileName poreClosure::source() const
     return model_->folder();
 }
 
-poreStates::recipe poreClosure::grown(const label parent, const scalar saturation, const vector& gradient) const
+poreStates::recipe poreClosure::grown(
+    const label parent, const scalar saturation, const vector& gradient) const
 {
     // A cell that holds one fluid alone has forgotten its past.
     const bool pure = saturation == 0 || saturation == 1;
-    return {model_->hasHistory() && !pure ? parent : -1, saturation, pure ? vector::zero : gradient};
+    return {
+        model_->hasHistory() && !pure ? parent : -1, saturation,
+        pure ? vector::zero : gradient};
 }
 
 // Gradients that agree within the tolerance must become the same numbers.
@@ -80,17 +87,20 @@ vector poreClosure::rounded(const vector& gradient) const
     {
         return Zero;
     }
-    const scalar step = 0.5*gradientTolerance_;
-    vector way = gradient/mag(gradient);
+    const scalar step = 0.5 * gradientTolerance_;
+    vector way = gradient / mag(gradient);
     for (scalar& component : way)
     {
-        component = step*std::round(component/step) + 0.0;
+        component = step * std::round(component / step) + 0.0;
     }
-    return way/(mag(way) + VSMALL)*exp(step*std::round(log(mag(gradient))/step));
+    return way / (mag(way) + VSMALL)
+        * exp(step * std::round(log(mag(gradient)) / step));
 }
 
 // Returns whether the bracket holds the saturation. If not, a state is missing.
-bool poreClosure::climb(labelPair& bracket, const scalar saturation, const vector& gradient, poreStates::recipe& missing) const
+bool poreClosure::climb(
+    labelPair& bracket, const scalar saturation, const vector& gradient,
+    poreStates::recipe& missing) const
 {
     const auto find = [&](const label parent, const label j, const vector& g)
     {
@@ -99,7 +109,8 @@ bool poreClosure::climb(labelPair& bracket, const scalar saturation, const vecto
     };
     for (;;)
     {
-        const label below = min(max(label(saturation*nRungs_ + 5e-7), label(0)), nRungs_ - 1);
+        const label below =
+            min(max(label(saturation * nRungs_ + 5e-7), label(0)), nRungs_ - 1);
         if (bracket[0] < 0 && (bracket[0] = find(-1, below, rounded(gradient))) < 0)
         {
             return false;
@@ -109,7 +120,10 @@ bool poreClosure::climb(labelPair& bracket, const scalar saturation, const vecto
         const vector felt = states_[bracket[0]].origin.gradient;
         const auto isStale = [&](const label state)
         {
-            return model_->feelsGradient() && rungOf(state)%nRungs_ != 0 && mag(gradient - states_[state].origin.gradient) > gradientTolerance_*mag(gradient) && rounded(gradient) != states_[state].origin.gradient;
+            return model_->feelsGradient() && rungOf(state) % nRungs_ != 0
+                && mag(gradient - states_[state].origin.gradient)
+                > gradientTolerance_ * mag(gradient)
+                && rounded(gradient) != states_[state].origin.gradient;
         };
         if (isStale(bracket[0]))
         {
@@ -123,13 +137,17 @@ bool poreClosure::climb(labelPair& bracket, const scalar saturation, const vecto
         }
 
         const label towards = below >= from ? from + 1 : from - 1;
-        if ((bracket[1] < 0 || isStale(bracket[1])) && (bracket[1] = find(bracket[0], towards, from%nRungs_ == 0 || bracket[1] >= 0 ? rounded(gradient) : felt)) < 0)
+        if ((bracket[1] < 0 || isStale(bracket[1]))
+            && (bracket[1] = find(
+                    bracket[0], towards,
+                    from % nRungs_ == 0 || bracket[1] >= 0 ? rounded(gradient) : felt))
+                < 0)
         {
             return false;
         }
 
         // Rounding must not pass for a change of direction.
-        const scalar way = (saturation*nRungs_ - from)*(rungOf(bracket[1]) - from);
+        const scalar way = (saturation * nRungs_ - from) * (rungOf(bracket[1]) - from);
         if (way > -1e-6 && way < 1 + 1e-6)
         {
             return true;
@@ -143,13 +161,16 @@ void poreClosure::solve(const std::vector<poreStates::recipe>& wanted)
     DynamicList<scalar> mine;
     for (const poreStates::recipe& origin : wanted)
     {
-        mine.append(List<scalar>({scalar(origin.parent), origin.saturation, origin.gradient.x(), origin.gradient.y(), origin.gradient.z()}));
+        mine.append(List<scalar>(
+            {scalar(origin.parent), origin.saturation, origin.gradient.x(),
+             origin.gradient.y(), origin.gradient.z()}));
     }
     const List<scalar> all(joinOverRanks(mine));
     std::vector<poreStates::recipe> recipes;
     for (label i = 0; i < all.size(); i += 5)
     {
-        recipes.push_back({label(all[i]), all[i + 1], vector(all[i + 2], all[i + 3], all[i + 4])});
+        recipes.push_back(
+            {label(all[i]), all[i + 1], vector(all[i + 2], all[i + 3], all[i + 4])});
     }
     if (nRungs_ > 0)
     {
@@ -159,17 +180,24 @@ void poreClosure::solve(const std::vector<poreStates::recipe>& wanted)
 
     // Each rank takes a run of the recipes, so they come back in their order.
     DynamicList<scalar> solved;
-    const std::size_t begin = recipes.size()*myRank()/nRanks();
-    const std::size_t end = recipes.size()*(myRank() + 1)/nRanks();
+    const std::size_t begin = recipes.size() * myRank() / nRanks();
+    const std::size_t end = recipes.size() * (myRank() + 1) / nRanks();
     for (std::size_t i = begin; i < end; ++i)
     {
         const serialScope alone;
         const poreStates::recipe& origin = recipes[i];
-        poreStates::node one{origin, {}, origin.parent < 0 ? scalarField() : states_[origin.parent].alpha};
+        poreStates::node one{
+            origin,
+            {},
+            origin.parent < 0 ? scalarField() : states_[origin.parent].alpha};
         one.state = model_->solve(one.alpha, origin.saturation, origin.gradient);
         if (!isPositive(placed(one.state)))
         {
-            refuse(source(), "at saturation " + shown(origin.saturation) + " the total mobility is not positive definite. The pore cell must percolate in each direction of the Darcy mesh.");
+            refuse(
+                source(),
+                "at saturation " + shown(origin.saturation)
+                    + " the total mobility is not positive definite. The pore cell "
+                      "must percolate in each direction of the Darcy mesh.");
         }
         poreStates::pack(one, solved);
     }
@@ -179,8 +207,10 @@ void poreClosure::solve(const std::vector<poreStates::recipe>& wanted)
 bool poreClosure::update(const scalarField& saturation, const vectorField& gradient)
 {
     const List<labelPair> previous(brackets_);
-    const auto clipped = [&](const label i) { return min(max(saturation[cells_[i]], scalar(0)), scalar(1)); };
-    const auto inPoreAxes = [&](const label i) { return gradient[cells_[i]] & rotation_; };
+    const auto clipped = [&](const label i)
+    { return min(max(saturation[cells_[i]], scalar(0)), scalar(1)); };
+    const auto inPoreAxes = [&](const label i)
+    { return gradient[cells_[i]] & rotation_; };
 
     std::vector<poreStates::recipe> wanted;
     if (states_.size() == 0)
@@ -192,7 +222,9 @@ bool poreClosure::update(const scalarField& saturation, const vectorField& gradi
         const label first = states_.size() + label(halo::firstRow(cells_.size()));
         forAll(cells_, i)
         {
-            wanted.push_back(grown(brackets_[i][0], clipped(i), model_->feelsGradient() ? inPoreAxes(i) : vector::zero));
+            wanted.push_back(grown(
+                brackets_[i][0], clipped(i),
+                model_->feelsGradient() ? inPoreAxes(i) : vector::zero));
             brackets_[i] = labelPair(first + i, first + i);
         }
         solve(wanted);
@@ -233,7 +265,8 @@ mobilityCurve poreClosure::curveThrough(const labelPair& bracket) const
     {
         const scalar saturation = states_[state].state.saturation;
         const auto close = knots.lower_bound(saturation - 1e-9);
-        return (close == knots.end() || close->first > saturation + 1e-9) && knots.emplace(saturation, state).second;
+        return (close == knots.end() || close->first > saturation + 1e-9)
+            && knots.emplace(saturation, state).second;
     };
     add(states_.find(grown(-1, 0, Zero)));
     add(states_.find(grown(-1, 1, Zero)));
@@ -241,17 +274,20 @@ mobilityCurve poreClosure::curveThrough(const labelPair& bracket) const
     add(bracket[1]);
 
     const label step = rungOf(bracket[1]) - rungOf(bracket[0]);
-    for (label state = bracket[1]; step != 0 && rungOf(state)%nRungs_ != 0;)
+    for (label state = bracket[1]; step != 0 && rungOf(state) % nRungs_ != 0;)
     {
-        state = states_.find(grown(state, rung(rungOf(state) + step), states_[state].origin.gradient));
+        state = states_.find(
+            grown(state, rung(rungOf(state) + step), states_[state].origin.gradient));
         if (state < 0 || !add(state))
         {
             break;
         }
     }
-    for (label state = bracket[0]; step != 0 && rungOf(state)%nRungs_ != 0;)
+    for (label state = bracket[0]; step != 0 && rungOf(state) % nRungs_ != 0;)
     {
-        state = model_->hasHistory() ? states_[state].origin.parent : states_.find(grown(-1, rung(rungOf(state) - step), Zero));
+        state = model_->hasHistory()
+            ? states_[state].origin.parent
+            : states_.find(grown(-1, rung(rungOf(state) - step), Zero));
         if (state < 0 || !add(state))
         {
             break;
@@ -281,7 +317,9 @@ void poreClosure::findCurves()
 
 label poreClosure::curveNumber(const label i) const
 {
-    return label(std::lower_bound(inUse_.begin(), inUse_.end(), brackets_[i], before) - inUse_.begin());
+    return label(
+        std::lower_bound(inUse_.begin(), inUse_.end(), brackets_[i], before)
+        - inUse_.begin());
 }
 
 // The cells' places in the tree are a field, and the tree lies in the folder
@@ -289,28 +327,37 @@ label poreClosure::curveNumber(const label i) const
 void poreClosure::write(const fileName& folder) const
 {
     autoPtr<volVectorField> field(newField<vector>(name_, mesh_, dimless));
-    forAll(cells_, i) { (*field)[cells_[i]] = vector(brackets_[i][0], brackets_[i][1], 0); }
+    forAll(cells_, i)
+    {
+        (*field)[cells_[i]] = vector(brackets_[i][0], brackets_[i][1], 0);
+    }
     field->correctBoundaryConditions();
-    writeObject(*field, folder/name_);
+    writeObject(*field, folder / name_);
 
     DynamicList<scalar> numbers;
     for (label i = 0; i < states_.size(); ++i)
     {
         poreStates::pack(states_[i], numbers);
     }
-    writeBinary(folder/"uniform"/name_, "poreStates", [&](Ostream& os)
-    {
-        os << checkpointVersion << ' ' << nRungs_ << ' ' << model_->nCells() << ' ' << label(model_->hasHistory()) << nl << numbers << nl;
-    });
+    writeBinary(
+        folder / "uniform" / name_, "poreStates",
+        [&](Ostream& os)
+        {
+            os << checkpointVersion << ' ' << nRungs_ << ' ' << model_->nCells() << ' '
+               << label(model_->hasHistory()) << nl << numbers << nl;
+        });
 }
 
 void poreClosure::readCheckpoint()
 {
-    const fileName file(mesh_.time().timePath()/"uniform"/name_);
+    const fileName file(mesh_.time().timePath() / "uniform" / name_);
     IFstream stream(file, IOstream::BINARY);
     if (!stream.good())
     {
-        refuse(file, "is missing, so the pore states cannot be restored. Restart from another time.");
+        refuse(
+            file,
+            "is missing, so the pore states cannot be restored. Restart from another "
+            "time.");
     }
     const word headerName(stream);
     const dictionary header(stream);
@@ -319,32 +366,45 @@ void poreClosure::readCheckpoint()
     {
         stream >> setting;
     }
-    if (settings != labelList({checkpointVersion, nRungs_, model_->nCells(), label(model_->hasHistory())}))
+    if (settings
+        != labelList(
+            {checkpointVersion, nRungs_, model_->nCells(),
+             label(model_->hasHistory())}))
     {
-        refuse(file, "was written with another 'saturationTolerance', 'phaseProblem' or pore mesh. Restore them, or remove the field " + name_ + " to begin with new pore states.");
+        refuse(
+            file,
+            "was written with another 'saturationTolerance', 'phaseProblem' or pore "
+            "mesh. Restore them, or remove the field "
+                + name_ + " to begin with new pore states.");
     }
     states_.unpack(List<scalar>(stream));
 
-    const autoPtr<volVectorField> field(readField<volVectorField>(name_, mesh_, dimless));
+    const autoPtr<volVectorField> field(
+        readField<volVectorField>(name_, mesh_, dimless));
     forAll(cells_, i)
     {
         const vector& stored = (*field)[cells_[i]];
         if (cmptMin(stored) < 0 || cmptMax(stored) >= states_.size())
         {
-            refuse(field->objectPath(), "names pore states that " + file + " does not hold. Restart from another time.");
+            refuse(
+                field->objectPath(),
+                "names pore states that " + file
+                    + " does not hold. Restart from another time.");
         }
         brackets_[i] = labelPair(label(stored.x()), label(stored.y()));
     }
     findCurves();
 }
 
-void poreClosure::writePoreState(const label i, const fileName& folder, const scalar time)
+void poreClosure::writePoreState(
+    const label i, const fileName& folder, const scalar time)
 {
     const scalar saturation = mesh_.lookupObject<volScalarField>("S")[cells_[i]];
     const poreStates::node& from = states_[brackets_[i][0]];
     const serialScope alone;
     scalarField alpha(model_->hasHistory() ? from.alpha : scalarField());
-    model_->solve(alpha, min(max(saturation, scalar(0)), scalar(1)), from.origin.gradient);
+    model_->solve(
+        alpha, min(max(saturation, scalar(0)), scalar(1)), from.origin.gradient);
     model_->write(alpha, folder, time);
 }
 

@@ -46,11 +46,17 @@ class poreClosure : public closure
     List<labelPair> inUse_;
     std::vector<mobilityCurve> curves_;
 
-    scalar rung(const label j) const { return scalar(j)/nRungs_; }
-    label rungOf(const label state) const { return label(std::lround(states_[state].state.saturation*nRungs_)); }
-    poreStates::recipe grown(label parent, scalar saturation, const vector& gradient) const;
+    scalar rung(const label j) const { return scalar(j) / nRungs_; }
+    label rungOf(const label state) const
+    {
+        return label(std::lround(states_[state].state.saturation * nRungs_));
+    }
+    poreStates::recipe
+    grown(label parent, scalar saturation, const vector& gradient) const;
     vector rounded(const vector& gradient) const;
-    bool climb(labelPair& bracket, scalar saturation, const vector& gradient, poreStates::recipe& missing) const;
+    bool climb(
+        labelPair& bracket, scalar saturation, const vector& gradient,
+        poreStates::recipe& missing) const;
     void solve(const std::vector<poreStates::recipe>& wanted);
     mobilityCurve curveThrough(const labelPair& bracket) const;
     void findCurves();
@@ -58,13 +64,18 @@ class poreClosure : public closure
 
 public:
     //- The name is that of the checkpoint's files
-    poreClosure(const word& name, const dictionary& dict, const fvMesh& mesh, const labelList& cells, const vector& flowAxes);
+    poreClosure(
+        const word& name, const dictionary& dict, const fvMesh& mesh,
+        const labelList& cells, const vector& flowAxes);
     ~poreClosure() override;
 
     fileName source() const override;
     bool update(const scalarField& saturation, const vectorField& gradient) override;
     label curveNumber(label i) const override;
-    const mobilityCurve& curve(const label number) const override { return curves_[number]; }
+    const mobilityCurve& curve(const label number) const override
+    {
+        return curves_[number];
+    }
     label nSolves() const override { return states_.size(); }
     void write(const fileName& folder) const override;
     void writePoreState(label i, const fileName& folder, scalar time) override;

@@ -15,7 +15,8 @@ namespace
 
 dictionary readDistribution(const fileName& file)
 {
-    dictionary dict(isFile(file) ? readDictionary(file, "the fluids' distribution") : dictionary());
+    dictionary dict(
+        isFile(file) ? readDictionary(file, "the fluids' distribution") : dictionary());
     checkKeywords(dict, distributionKeywords());
     return dict;
 }
@@ -29,19 +30,20 @@ const fvMesh& atTimeZero(openCase& theCase)
 } // namespace
 
 poreModel::poreModel(const fileName& folder, const dictionary& phaseProblemDict)
-:
-    folder_(folder),
-    case_(folder),
-    properties_(readTransportProperties(case_.time())),
-    pair_(properties_),
-    graph_(atTimeZero(case_)),
-    cell_(graph_),
-    flow_(cell_),
-    distribution_(readDistribution(folder/"system/setPhaseFieldDict")),
-    alpha_(distribution_.empty() ? readAlpha(case_.mesh(), pair_.width) : readOrCreateAlpha(case_.mesh(), pair_.width)),
-    initialAlpha_(alpha_->primitiveField()),
-    shapes_(cell_, pair_.width),
-    phase_(flow_, *alpha_, phaseProblemDict, properties_)
+    : folder_(folder),
+      case_(folder),
+      properties_(readTransportProperties(case_.time())),
+      pair_(properties_),
+      graph_(atTimeZero(case_)),
+      cell_(graph_),
+      flow_(cell_),
+      distribution_(readDistribution(folder / "system/setPhaseFieldDict")),
+      alpha_(
+          distribution_.empty() ? readAlpha(case_.mesh(), pair_.width)
+                                : readOrCreateAlpha(case_.mesh(), pair_.width)),
+      initialAlpha_(alpha_->primitiveField()),
+      shapes_(cell_, pair_.width),
+      phase_(flow_, *alpha_, phaseProblemDict, properties_)
 {
     flow_.controls().verbose = false;
     phase_.findThroughFlow = false;
@@ -49,7 +51,8 @@ poreModel::poreModel(const fileName& folder, const dictionary& phaseProblemDict)
     flow_.solveOneFluid();
 }
 
-mobilityState poreModel::solve(scalarField& alpha, const scalar saturation, const vector& gradient)
+mobilityState
+poreModel::solve(scalarField& alpha, const scalar saturation, const vector& gradient)
 {
     if (alpha.empty() || min(alpha) > 0.1 || max(alpha) < 0.9)
     {
@@ -62,7 +65,10 @@ mobilityState poreModel::solve(scalarField& alpha, const scalar saturation, cons
     const phaseProblem::outcome result = phase_.solve(pair_, saturation, gradient);
     if (!result.failure.empty())
     {
-        refuse(folder_, "the pore state at saturation " + shown(saturation) + " has failed: " + result.failure + '.');
+        refuse(
+            folder_,
+            "the pore state at saturation " + shown(saturation)
+                + " has failed: " + result.failure + '.');
     }
     alpha = alpha_->primitiveField();
 
@@ -73,21 +79,22 @@ mobilityState poreModel::solve(scalarField& alpha, const scalar saturation, cons
     return state;
 }
 
-void poreModel::write(const scalarField& alpha, const fileName& folder, const scalar time)
+void poreModel::write(
+    const scalarField& alpha, const fileName& folder, const scalar time)
 {
     alpha_->primitiveFieldRef() = alpha;
     alpha_->correctBoundaryConditions();
     flow_.solveTwoFluids(*alpha_, pair_, readVolumeCorrection(properties_));
 
-    const fileName timeFolder(folder/Time::timeName(time));
-    writeObject(*alpha_, timeFolder/"alpha");
+    const fileName timeFolder(folder / Time::timeName(time));
+    writeObject(*alpha_, timeFolder / "alpha");
     flow_.write(timeFolder);
-    writeText(folder/(folder.name() + ".foam"), "");
+    writeText(folder / (folder.name() + ".foam"), "");
     for (const char* part : {"constant", "system"})
     {
-        if (!exists(folder/part))
+        if (!exists(folder / part))
         {
-            cp(folder_/part, folder);
+            cp(folder_ / part, folder);
         }
     }
 }

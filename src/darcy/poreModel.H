@@ -38,8 +38,14 @@ public:
     scalar porosity() const { return cell_.porosity(); }
 
     //- Whether a state grows out of the last, or out of the prescribed shape
-    bool hasHistory() const { return phase_.mode() == phaseProblem::modeType::equilibrium || feelsGradient(); }
-    bool feelsGradient() const { return phase_.mode() == phaseProblem::modeType::coupled; }
+    bool hasHistory() const
+    {
+        return phase_.mode() == phaseProblem::modeType::equilibrium || feelsGradient();
+    }
+    bool feelsGradient() const
+    {
+        return phase_.mode() == phaseProblem::modeType::coupled;
+    }
 
     //- Evolve alpha, or the case's own distribution if alpha is empty or has
     //  no interface. The result does not depend on earlier calls.

@@ -11,7 +11,11 @@ namespace twoScale
 
 bool poreStates::recipe::operator<(const recipe& other) const
 {
-    const auto key = [](const recipe& r) { return std::make_tuple(r.parent, r.saturation, r.gradient.x(), r.gradient.y(), r.gradient.z()); };
+    const auto key = [](const recipe& r)
+    {
+        return std::make_tuple(
+            r.parent, r.saturation, r.gradient.x(), r.gradient.y(), r.gradient.z());
+    };
     return key(*this) < key(other);
 }
 
@@ -49,7 +53,9 @@ void poreStates::keepOnly(const UList<label>& held)
 void poreStates::pack(const node& one, DynamicList<scalar>& numbers)
 {
     const recipe& origin = one.origin;
-    numbers.append(List<scalar>({scalar(origin.parent), origin.saturation, origin.gradient.x(), origin.gradient.y(), origin.gradient.z(), scalar(one.alpha.size())}));
+    numbers.append(List<scalar>(
+        {scalar(origin.parent), origin.saturation, origin.gradient.x(),
+         origin.gradient.y(), origin.gradient.z(), scalar(one.alpha.size())}));
     for (label c = 0; c < mobilityState::size; ++c)
     {
         numbers.append(one.state.component(c));
@@ -61,7 +67,10 @@ void poreStates::unpack(const UList<scalar>& numbers)
 {
     for (const scalar* next = numbers.begin(); next < numbers.end();)
     {
-        node one{{label(next[0]), next[1], vector(next[2], next[3], next[4])}, {}, scalarField(label(next[5]))};
+        node one{
+            {label(next[0]), next[1], vector(next[2], next[3], next[4])},
+            {},
+            scalarField(label(next[5]))};
         one.state.saturation = one.origin.saturation;
         next += 6;
         for (label c = 0; c < mobilityState::size; ++c)

@@ -17,31 +17,40 @@ struct projected
 
     projected towards(const projected& other, const scalar share) const
     {
-        const auto mixed = [&](const scalar a, const scalar b) { return a + share*(b - a); };
-        return {mixed(mobility1, other.mobility1), mixed(mobility2, other.mobility2), mixed(drift1, other.drift1), mixed(drift2, other.drift2)};
+        const auto mixed = [&](const scalar a, const scalar b)
+        { return a + share * (b - a); };
+        return {
+            mixed(mobility1, other.mobility1), mixed(mobility2, other.mobility2),
+            mixed(drift1, other.drift1), mixed(drift2, other.drift2)};
     }
 
     scalar flux(const scalar total) const
     {
-        return mobility1*(total + drift1 + drift2)/(mobility1 + mobility2 + VSMALL) - drift1;
+        return mobility1 * (total + drift1 + drift2) / (mobility1 + mobility2 + VSMALL)
+            - drift1;
     }
 
     //- The derivative of the flux along a straight line to another state
     scalar change(const projected& other, const scalar total) const
     {
-        return 1e6*(towards(other, 1e-6).flux(total) - flux(total));
+        return 1e6 * (towards(other, 1e-6).flux(total) - flux(total));
     }
 };
 
 template<class Projection>
-phaseFlux extremeFlux(const mobilityCurve& curve, const Projection& project, const scalar total, const scalar behind, const scalar ahead)
+phaseFlux extremeFlux(
+    const mobilityCurve& curve, const Projection& project, const scalar total,
+    const scalar behind, const scalar ahead)
 {
     const scalar low = min(behind, ahead);
     const scalar high = max(behind, ahead);
     // On a knot both of its intervals count, whichever way it was rounded.
     const label first = curve.interval(low - 1e-9);
-    const label last = high + 1e-9 > curve.knots[first + 1].saturation ? curve.interval(high + 1e-9) : first;
-    const auto pick = [&](const scalar a, const scalar b) { return behind <= ahead ? min(a, b) : max(a, b); };
+    const label last = high + 1e-9 > curve.knots[first + 1].saturation
+        ? curve.interval(high + 1e-9)
+        : first;
+    const auto pick = [&](const scalar a, const scalar b)
+    { return behind <= ahead ? min(a, b) : max(a, b); };
 
     projected left = project(curve.knots[first]);
     phaseFlux result{0, 0};
@@ -50,9 +59,14 @@ phaseFlux extremeFlux(const mobilityCurve& curve, const Projection& project, con
         const projected right = project(curve.knots[i + 1]);
         const scalar start = left.towards(right, curve.share(i, low)).flux(total);
         const scalar end = left.towards(right, curve.share(i, high)).flux(total);
-        result.value = curve.knots[i].saturation <= low || i == first ? pick(start, end) : curve.knots[i].saturation > high ? result.value : pick(result.value, end);
-        const scalar slope = max(mag(left.change(right, total)), mag(right.change(left, total)));
-        result.steepness = max(result.steepness, slope/(curve.knots[i + 1].saturation - curve.knots[i].saturation));
+        result.value = curve.knots[i].saturation <= low || i == first ? pick(start, end)
+            : curve.knots[i].saturation > high                        ? result.value
+                                               : pick(result.value, end);
+        const scalar slope =
+            max(mag(left.change(right, total)), mag(right.change(left, total)));
+        result.steepness =
+            max(result.steepness,
+                slope / (curve.knots[i + 1].saturation - curve.knots[i].saturation));
         left = right;
     }
 
@@ -60,10 +74,13 @@ phaseFlux extremeFlux(const mobilityCurve& curve, const Projection& project, con
     const mobilityState* const ends[] = {&curve.knots.front(), &curve.knots.back()};
     for (const mobilityState* end : ends)
     {
-        const scalar distance = max(mag(end->saturation - low), mag(end->saturation - high));
+        const scalar distance =
+            max(mag(end->saturation - low), mag(end->saturation - high));
         if (distance > 1e-6)
         {
-            result.steepness = max(result.steepness, mag(project(*end).flux(total) - result.value)/distance);
+            result.steepness =
+                max(result.steepness,
+                    mag(project(*end).flux(total) - result.value) / distance);
         }
     }
     return result;
@@ -71,24 +88,32 @@ phaseFlux extremeFlux(const mobilityCurve& curve, const Projection& project, con
 
 } // namespace
 
-phaseFlux godunovFlux(const mobilityCurve& curve, const vector& area, const vector& gradient, const scalar totalFlux, const scalar behind, const scalar ahead)
+phaseFlux godunovFlux(
+    const mobilityCurve& curve, const vector& area, const vector& gradient,
+    const scalar totalFlux, const scalar behind, const scalar ahead)
 {
-    const vector normal = area/mag(area);
-    const vector along = gradient - normal*(normal & gradient);
-    return extremeFlux(curve, [&](const mobilityState& state) -> projected
-    {
-        const vector first = normal & state.K[0];
-        const vector second = normal & state.K[1];
-        const scalar size = normal & area;
-        return {first & normal, second & normal, size*(first & along) + (area & state.M[0]), size*(second & along) + (area & state.M[1])};
-    }, totalFlux, behind, ahead);
+    const vector normal = area / mag(area);
+    const vector along = gradient - normal * (normal & gradient);
+    return extremeFlux(
+        curve,
+        [&](const mobilityState& state) -> projected
+        {
+            const vector first = normal & state.K[0];
+            const vector second = normal & state.K[1];
+            const scalar size = normal & area;
+            return {
+                first & normal, second & normal,
+                size * (first & along) + (area & state.M[0]),
+                size * (second & along) + (area & state.M[1])};
+        },
+        totalFlux, behind, ahead);
 }
 
-limitedSlopes::limitedSlopes(const faceGraph& faces, const scalarField& nodeValues, const scalarField& courant)
-:
-    below_(faces.nNodes(), 0),
-    above_(below_),
-    share_(faces.nodes(scalarField(0.5*(1 - courant))))
+limitedSlopes::limitedSlopes(
+    const faceGraph& faces, const scalarField& nodeValues, const scalarField& courant)
+    : below_(faces.nNodes(), 0),
+      above_(below_),
+      share_(faces.nodes(scalarField(0.5 * (1 - courant))))
 {
     scalarField rises(faces.size());
     forAll(rises, face)
@@ -105,12 +130,16 @@ limitedSlopes::limitedSlopes(const faceGraph& faces, const scalarField& nodeValu
     above_ = faces.nodes(above_);
 }
 
-phaseFlux sinkFlux(const mobilityCurve& curve, const scalar totalFlux, const scalar saturation)
+phaseFlux
+sinkFlux(const mobilityCurve& curve, const scalar totalFlux, const scalar saturation)
 {
-    return extremeFlux(curve, [](const mobilityState& state) -> projected
-    {
-        return {max(tr(state.K[0]), scalar(0)), max(tr(state.K[1]), scalar(0)), 0, 0};
-    }, totalFlux, saturation, saturation);
+    return extremeFlux(
+        curve,
+        [](const mobilityState& state) -> projected {
+            return {
+                max(tr(state.K[0]), scalar(0)), max(tr(state.K[1]), scalar(0)), 0, 0};
+        },
+        totalFlux, saturation, saturation);
 }
 
 } // namespace twoScale

@@ -22,7 +22,9 @@ struct phaseFlux
 //  fluid 1's flux is a function of the saturation alone. The entropy solution
 //  takes its least value between the two saturations if they rise along the
 //  area vector, and its greatest if they fall, whatever the function's shape.
-phaseFlux godunovFlux(const mobilityCurve& curve, const vector& area, const vector& gradient, scalar totalFlux, scalar behind, scalar ahead);
+phaseFlux godunovFlux(
+    const mobilityCurve& curve, const vector& area, const vector& gradient,
+    scalar totalFlux, scalar behind, scalar ahead);
 
 //- Second-order face values of the saturation, half a step ahead. The minmod
 //  limiter is the one that keeps a flux of any shape on its entropy solution.
@@ -34,15 +36,18 @@ class limitedSlopes
     scalarField below_, above_, share_;
 
 public:
-    limitedSlopes(const faceGraph& faces, const scalarField& nodeValues, const scalarField& courant);
+    limitedSlopes(
+        const faceGraph& faces, const scalarField& nodeValues,
+        const scalarField& courant);
 
     //- The change from a node to its face, given the way and the rise to the
     //  node beyond
     scalar toFace(const label node, const vector& delta, const scalar rise) const
     {
-        const scalar behind = sign(rise)*(2*(gradient_[node] & delta) - rise);
+        const scalar behind = sign(rise) * (2 * (gradient_[node] & delta) - rise);
         const scalar room = rise > 0 ? below_[node] : above_[node];
-        return sign(rise)*share_[node]*max(min(min(mag(rise), behind), room), scalar(0));
+        return sign(rise) * share_[node]
+            * max(min(min(mag(rise), behind), room), scalar(0));
     }
 };
 

@@ -24,7 +24,9 @@ class tableClosure : public closure
     mobilityCurve curve_;
 
 public:
-    tableClosure(const dictionary& dict, const fvMesh& mesh, const labelList& cells, const vector& flowAxes);
+    tableClosure(
+        const dictionary& dict, const fvMesh& mesh, const labelList& cells,
+        const vector& flowAxes);
 
     fileName source() const override { return file_; }
     const mobilityCurve& curve(label) const override { return curve_; }

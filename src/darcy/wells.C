@@ -11,13 +11,10 @@ namespace Foam
 namespace twoScale
 {
 
-
-
 wells::wells(const fvMesh& mesh, const dictionary& properties)
-:
-    injected(mesh.nCells(), 0),
-    injected1(injected),
-    produced(injected)
+    : injected(mesh.nCells(), 0),
+      injected1(injected),
+      produced(injected)
 {
     const dictionary sources(properties.subOrEmptyDict("sources"));
     for (const word& name : sources.toc())
@@ -36,13 +33,17 @@ wells::wells(const fvMesh& mesh, const dictionary& properties)
             bounds.inflate(1e-6);
             if (!bounds.contains(place))
             {
-                refuse(dict, "point", "lies outside the mesh. Give a point inside it, in metres.");
+                refuse(
+                    dict, "point",
+                    "lies outside the mesh. Give a point inside it, in metres.");
             }
             const label cell = nearestCell(mesh, place);
             cells = labelList(cell < 0 ? 0 : 1, cell);
         }
         const scalarField volumes(mesh.cellVolumes(), cells);
-        wells_.push_back({cells, volumes/(gSum(volumes) + VSMALL), readRate(dict), dict.found("fraction1") ? readFraction(dict, "fraction1") : 1});
+        wells_.push_back(
+            {cells, volumes / (gSum(volumes) + VSMALL), readRate(dict),
+             dict.found("fraction1") ? readFraction(dict, "fraction1") : 1});
     }
 }
 
@@ -56,8 +57,9 @@ void wells::update(const scalar time)
         const scalar rate = one.rate->value(time);
         forAll(one.cells, i)
         {
-            (rate > 0 ? injected : produced)[one.cells[i]] += mag(rate)*one.shares[i];
-            injected1[one.cells[i]] += one.fraction1*max(rate, scalar(0))*one.shares[i];
+            (rate > 0 ? injected : produced)[one.cells[i]] += mag(rate) * one.shares[i];
+            injected1[one.cells[i]] +=
+                one.fraction1 * max(rate, scalar(0)) * one.shares[i];
         }
     }
 }

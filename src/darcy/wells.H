@@ -44,8 +44,6 @@ public:
     void update(scalar time);
 };
 
-
-
 } // namespace twoScale
 } // namespace Foam
 

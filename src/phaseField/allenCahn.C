@@ -18,20 +18,24 @@ namespace
 scalarField interfaceShape(const scalarField& alpha)
 {
     scalarField shape(alpha.size());
-    forAll(shape, i) { shape[i] = max(interfaceBump(alpha[i]), scalar(0)); }
+    forAll(shape, i)
+    {
+        shape[i] = max(interfaceBump(alpha[i]), scalar(0));
+    }
     return shape;
 }
 
 } // namespace
 
-allenCahn::allenCahn(volScalarField& alpha, const scalar width, const scalar mobility, const volumeCorrection correction)
-:
-    alpha_(alpha),
-    faces_(faceGraph::New(alpha.mesh())),
-    width_(width),
-    mobility_(mobility),
-    correction_(correction),
-    source_(alpha.size(), 0)
+allenCahn::allenCahn(
+    volScalarField& alpha, const scalar width, const scalar mobility,
+    const volumeCorrection correction)
+    : alpha_(alpha),
+      faces_(faceGraph::New(alpha.mesh())),
+      width_(width),
+      mobility_(mobility),
+      correction_(correction),
+      source_(alpha.size(), 0)
 {
     solver.set("solver", word("PBiCGStab"));
     solver.set("preconditioner", word("DILU"));
@@ -47,27 +51,39 @@ void allenCahn::beginStep(const scalar deltaT)
 void allenCahn::chooseTimeWeighting()
 {
     // The explicit share of the advection must not empty a cell.
-    const scalar courant = deltaT_*gMax(faces_.throughput(flux_)/alpha_.mesh().cellVolumes());
-    implicitness_ = courant > 1 ? 1 - 0.5/courant : 0.5;
+    const scalar courant =
+        deltaT_ * gMax(faces_.throughput(flux_) / alpha_.mesh().cellVolumes());
+    implicitness_ = courant > 1 ? 1 - 0.5 / courant : 0.5;
     centralJacobian_ = courant <= 1;
 }
 
 void allenCahn::interpolate()
 {
     const fvMesh& mesh = alpha_.mesh();
-    const scalarField middle(implicitness_*faces_.nodes(alpha_) + (1 - implicitness_)*old_);
+    const scalarField middle(
+        implicitness_ * faces_.nodes(alpha_) + (1 - implicitness_) * old_);
     faceAlpha_.resize(faces_.size());
-    forAll(faceAlpha_, face) { faceAlpha_[face] = faces_.interpolate(face, middle); }
+    forAll(faceAlpha_, face)
+    {
+        faceAlpha_[face] = faces_.interpolate(face, middle);
+    }
 
     if (!scheme.empty())
     {
-        surfaceScalarField flux(fieldObject("advectingFlux", mesh), mesh, dimensionedScalar("zero", dimVolume/dimTime, 0));
+        surfaceScalarField flux(
+            fieldObject("advectingFlux", mesh), mesh,
+            dimensionedScalar("zero", dimVolume / dimTime, 0));
         faces_.assign(flux, flux_);
         autoPtr<volScalarField> field(newField<scalar>("midAlpha", mesh, dimless));
         field->primitiveFieldRef() = SubList<scalar>(middle, faces_.nCells);
         field->correctBoundaryConditions();
-        const scalarField chosen(faces_.flat(fv::convectionScheme<scalar>::New(mesh, flux, mesh.divScheme(scheme))->interpolate(flux, *field)));
-        forAll(chosen, face) { faceAlpha_[face] = faces_.joined[face] ? chosen[face] : faceAlpha_[face]; }
+        const scalarField chosen(faces_.flat(
+            fv::convectionScheme<scalar>::New(mesh, flux, mesh.divScheme(scheme))
+                ->interpolate(flux, *field)));
+        forAll(chosen, face)
+        {
+            faceAlpha_[face] = faces_.joined[face] ? chosen[face] : faceAlpha_[face];
+        }
     }
 
     // No face may carry off more than twice its donor's share of a fluid.
@@ -76,9 +92,11 @@ void allenCahn::interpolate()
     {
         if (faces_.joined[face] || flux_[face] > 0)
         {
-            const scalar donor = middle[flux_[face] > 0 ? faces_.owner[face] : faces_.neighbour[face]];
+            const scalar donor =
+                middle[flux_[face] > 0 ? faces_.owner[face] : faces_.neighbour[face]];
             const scalar leeway = max(min(donor, 1 - donor), scalar(0));
-            faceAlpha_[face] = min(max(faceAlpha_[face], donor - leeway), donor + leeway);
+            faceAlpha_[face] =
+                min(max(faceAlpha_[face], donor - leeway), donor + leeway);
         }
     }
 }
@@ -94,25 +112,25 @@ void allenCahn::findImpliedSource()
 {
     const scalarField& alpha = alpha_;
     const scalarField& volume = alpha_.mesh().cellVolumes();
-    source_ = (alpha - SubList<scalar>(old_, alpha.size()))/deltaT_;
+    source_ = (alpha - SubList<scalar>(old_, alpha.size())) / deltaT_;
     if (!flux_.empty())
     {
-        source_ += faces_.outflow(flux_*faceAlpha_)/volume;
+        source_ += faces_.outflow(flux_ * faceAlpha_) / volume;
     }
     if (expansion != 0)
     {
-        source_ = (source_ - alpha*faces_.outflow(flux_)/volume)/dilution();
+        source_ = (source_ - alpha * faces_.outflow(flux_) / volume) / dilution();
     }
 }
 
 scalarField allenCahn::reaction(scalar& multiplier) const
 {
-    scalarField rate((mobility_/width_)*imbalance(alpha_, width_));
+    scalarField rate((mobility_ / width_) * imbalance(alpha_, width_));
     if (correction_ != volumeCorrection::none)
     {
         const scalarField shape(correctionShape(correction_, alpha_));
         multiplier = multipleOf(shape, rate, alpha_.mesh());
-        rate -= multiplier*shape;
+        rate -= multiplier * shape;
     }
     return rate;
 }
@@ -122,17 +140,19 @@ scalarField allenCahn::reaction(scalar& multiplier) const
 // the interface's own shape is that vector, give or take the discretisation
 // error. Near a settled profile this changes nothing, and Newton's method
 // keeps its speed.
-scalarField allenCahn::safeCurvature(const scalarField& inflow, const scalar multiplier) const
+scalarField
+allenCahn::safeCurvature(const scalarField& inflow, const scalar multiplier) const
 {
-    const scalar perMobility = width_/(mobility_ + 1e-100);
-    const scalar tilt = correction_ == volumeCorrection::interface ? 4*multiplier*perMobility : 0;
+    const scalar perMobility = width_ / (mobility_ + 1e-100);
+    const scalar tilt =
+        correction_ == volumeCorrection::interface ? 4 * multiplier * perMobility : 0;
     scalarField curvature(alpha_.size());
     forAll(curvature, i)
     {
         const scalar a = min(max(alpha_[i], scalar(-0.2)), scalar(1.2));
-        curvature[i] = max(doubleWellCurvature(a) + tilt*(1 - 2*a), scalar(-12));
+        curvature[i] = max(doubleWellCurvature(a) + tilt * (1 - 2 * a), scalar(-12));
     }
-    const scalar inertia = perMobility/(deltaT_*max(1 + expansion, scalar(1)));
+    const scalar inertia = perMobility / (deltaT_ * max(1 + expansion, scalar(1)));
     if (inertia > 16)
     {
         return curvature;
@@ -140,12 +160,19 @@ scalarField allenCahn::safeCurvature(const scalarField& inflow, const scalar mul
 
     const scalarField shape(faces_.nodes(scalarField(interfaceShape(alpha_) + 1e-2)));
     scalarField diffusion(faces_.size());
-    forAll(diffusion, face) { diffusion[face] = faces_.conductance[face]*faces_.rise(face, shape); }
+    forAll(diffusion, face)
+    {
+        diffusion[face] = faces_.conductance[face] * faces_.rise(face, shape);
+    }
     const scalarField spreading(faces_.outflow(diffusion));
     const scalarField& volume = alpha_.mesh().cellVolumes();
     forAll(curvature, i)
     {
-        curvature[i] = max(curvature[i], min(sqr(width_)*(spreading[i]/shape[i] + inflow[i])/volume[i] - 0.7*inertia - 1, scalar(16)));
+        curvature[i] =
+            max(curvature[i],
+                min(sqr(width_) * (spreading[i] / shape[i] + inflow[i]) / volume[i]
+                        - 0.7 * inertia - 1,
+                    scalar(16)));
     }
     return curvature;
 }
@@ -163,19 +190,26 @@ faceMatrix allenCahn::jacobian(const scalar multiplier) const
         if (!patch.coupled())
         {
             const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(&patch);
-            const scalarField slope(wall != nullptr ? wall->gradientSlope() : patch.gradientInternalCoeffs());
+            const scalarField slope(
+                wall != nullptr ? wall->gradientSlope()
+                                : patch.gradientInternalCoeffs());
             forAll(patch, i)
             {
                 conductance[faces_.patchStart[patchi] + i] = 0;
-                inflow[patch.patch().faceCells()[i]] += slope[i]*patch.patch().magSf()[i];
+                inflow[patch.patch().faceCells()[i]] +=
+                    slope[i] * patch.patch().magSf()[i];
             }
         }
     }
 
-    faceMatrix matrix(faces_, mobility_*width_*conductance);
+    faceMatrix matrix(faces_, mobility_ * width_ * conductance);
     matrix.lower = matrix.upper;
     const scalarField curvature(safeCurvature(inflow, multiplier));
-    forAll(volume, i) { matrix.diagonal[i] += mobility_*(volume[i]*curvature[i]/width_ - width_*inflow[i]); }
+    forAll(volume, i)
+    {
+        matrix.diagonal[i] +=
+            mobility_ * (volume[i] * curvature[i] / width_ - width_ * inflow[i]);
+    }
     if (expansion != 0)
     {
         const scalarField factor(faces_.nodes(dilution()));
@@ -183,14 +217,18 @@ faceMatrix allenCahn::jacobian(const scalar multiplier) const
         matrix.upper *= scalarField(factor, faces_.owner);
         matrix.lower *= scalarField(factor, faces_.neighbour);
     }
-    forAll(volume, i) { matrix.diagonal[i] += volume[i]/deltaT_; }
+    forAll(volume, i)
+    {
+        matrix.diagonal[i] += volume[i] / deltaT_;
+    }
 
     forAll(flux_, face)
     {
-        const scalar flux = implicitness_*flux_[face];
-        const scalar weight = centralJacobian_ && faces_.joined[face] ? faces_.weight[face] : pos0(flux);
-        const scalar fromNeighbour = (1 - weight)*flux;
-        const scalar fromOwner = -weight*flux;
+        const scalar flux = implicitness_ * flux_[face];
+        const scalar weight =
+            centralJacobian_ && faces_.joined[face] ? faces_.weight[face] : pos0(flux);
+        const scalar fromNeighbour = (1 - weight) * flux;
+        const scalar fromOwner = -weight * flux;
         matrix.upper[face] += fromNeighbour;
         matrix.diagonal[faces_.owner[face]] -= fromNeighbour;
         matrix.lower[face] += fromOwner;
@@ -204,13 +242,14 @@ void allenCahn::restoreVolume()
 {
     findImpliedSource();
     const scalarField shape(interfaceShape(alpha_));
-    const scalarField gain(shape/dilution());
+    const scalarField gain(shape / dilution());
     const scalar shift = multipleOf(gain, source_, alpha_.mesh());
     // An interface that is about to vanish cannot take up the difference.
-    if (mag(shift)*deltaT_ < 1)
+    if (mag(shift) * deltaT_ < 1)
     {
-        alpha_.primitiveFieldRef() -= min(max(shift*deltaT_, scalar(-0.2)), scalar(0.2))*shape;
-        source_ -= shift*gain;
+        alpha_.primitiveFieldRef() -=
+            min(max(shift * deltaT_, scalar(-0.2)), scalar(0.2)) * shape;
+        source_ -= shift * gain;
         alpha_.correctBoundaryConditions();
     }
 }
@@ -223,7 +262,7 @@ bool allenCahn::iterate()
         chooseTimeWeighting();
     }
     const scalarField& volume = alpha_.mesh().cellVolumes();
-    const scalar size = 0.1*gSum(volume)/deltaT_;
+    const scalar size = 0.1 * gSum(volume) / deltaT_;
 
     alpha_.correctBoundaryConditions();
     for (label attempt = 0; attempt < 20; ++attempt)
@@ -236,19 +275,26 @@ bool allenCahn::iterate()
         findImpliedSource();
         const scalarField before(alpha_.primitiveField());
         scalar multiplier = 0;
-        const scalarField residual(volume*dilution()*(reaction(multiplier) - source_));
+        const scalarField residual(
+            volume * dilution() * (reaction(multiplier) - source_));
         const faceMatrix matrix(jacobian(multiplier));
-        scalarField change(matrix.solve("alpha", residual, size, solver, iterations == 1 ? &performance : nullptr));
-        if (correction_ != volumeCorrection::none && mobility_*deltaT_ > width_)
+        scalarField change(matrix.solve(
+            "alpha", residual, size, solver, iterations == 1 ? &performance : nullptr));
+        if (correction_ != volumeCorrection::none && mobility_ * deltaT_ > width_)
         {
             // Over a long step the multiplier must be one of Newton's unknowns.
-            const scalarField response(matrix.solve("alpha", volume*dilution()*correctionShape(correction_, alpha_), 0, solver));
+            const scalarField response(matrix.solve(
+                "alpha", volume * dilution() * correctionShape(correction_, alpha_), 0,
+                solver));
             const scalar unit = gMax(mag(response)) + VSMALL;
-            change -= multipleOf(response/dilution()/unit, change/dilution() + deltaT_*source_, alpha_.mesh())*response/unit;
+            change -= multipleOf(
+                          response / dilution() / unit,
+                          change / dilution() + deltaT_ * source_, alpha_.mesh())
+                * response / unit;
         }
 
         // A larger change leaves the range in which the linearisation holds.
-        alpha_.primitiveFieldRef() += change/max(gMax(mag(change))/0.3, scalar(1));
+        alpha_.primitiveFieldRef() += change / max(gMax(mag(change)) / 0.3, scalar(1));
         alpha_.correctBoundaryConditions();
         if (correction_ != volumeCorrection::none)
         {
@@ -278,10 +324,10 @@ bool allenCahn::solveInParts(const label nParts)
     bool converged = true;
     for (label part = 0; converged && part < nParts; ++part)
     {
-        beginStep(whole/nParts);
+        beginStep(whole / nParts);
         converged = iterate();
-        meanFaceAlpha += faceAlpha_/nParts;
-        meanSource += source_/nParts;
+        meanFaceAlpha += faceAlpha_ / nParts;
+        meanSource += source_ / nParts;
     }
     deltaT_ = whole;
     old_ = start;
@@ -300,7 +346,10 @@ bool allenCahn::solve(const scalarField& flux)
 void allenCahn::rebalance(const scalarField& flux)
 {
     flux_ = flux;
-    alpha_.primitiveFieldRef() = SubList<scalar>(old_, faces_.nCells) + deltaT_*(source_ - faces_.outflow(flux_*faceAlpha_)/alpha_.mesh().cellVolumes());
+    alpha_.primitiveFieldRef() = SubList<scalar>(old_, faces_.nCells)
+        + deltaT_
+            * (source_
+               - faces_.outflow(flux_ * faceAlpha_) / alpha_.mesh().cellVolumes());
     alpha_.correctBoundaryConditions();
 }
 
@@ -310,14 +359,15 @@ bool allenCahn::approach(const scalar saturation)
     scalarField& alpha = alpha_.primitiveFieldRef();
     scalar missing = saturation - poreMean(alpha_.mesh(), alpha);
     scalar allowance = 1;
-    for (label iteration = 0; iteration < 20 && mag(missing) > 1e-12 && allowance > 0; ++iteration)
+    for (label iteration = 0; iteration < 20 && mag(missing) > 1e-12 && allowance > 0;
+         ++iteration)
     {
-        const scalar slope = poreMean(alpha_.mesh(), interfaceShape(alpha))/4;
-        const scalar step = min(mag(missing)/(slope + 1e-100), allowance);
-        const scalar odds = exp(sign(missing)*step);
+        const scalar slope = poreMean(alpha_.mesh(), interfaceShape(alpha)) / 4;
+        const scalar step = min(mag(missing) / (slope + 1e-100), allowance);
+        const scalar odds = exp(sign(missing) * step);
         for (scalar& a : alpha)
         {
-            a = a > 0 && a < 1 ? odds*a/(1 - a + odds*a) : a;
+            a = a > 0 && a < 1 ? odds * a / (1 - a + odds * a) : a;
         }
         allowance -= step;
         missing = saturation - poreMean(alpha_.mesh(), alpha);

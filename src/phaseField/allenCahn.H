@@ -66,7 +66,9 @@ public:
     label iterations = 0;
     solverPerformance performance;
 
-    allenCahn(volScalarField& alpha, scalar width, scalar mobility, volumeCorrection correction);
+    allenCahn(
+        volScalarField& alpha, scalar width, scalar mobility,
+        volumeCorrection correction);
 
     //- Make alpha the state that the next step starts from
     void beginStep(scalar deltaT);

@@ -15,30 +15,38 @@ namespace
 
 //- The value in an optional file of the folder constant
 template<class Type>
-UniformDimensionedField<Type> optionalConstant(const word& name, const dimensionSet& dimensions, const fvMesh& mesh)
+UniformDimensionedField<Type>
+optionalConstant(const word& name, const dimensionSet& dimensions, const fvMesh& mesh)
 {
-    const fileName file(caseFile(mesh.time(), "constant"/name));
+    const fileName file(caseFile(mesh.time(), "constant" / name));
     dimensioned<Type> value(name, dimensions, pTraits<Type>::zero);
     if (isFile(file))
     {
         const dictionary dict(readDictionary(file, "dimensions and value"));
         if (dimensionSet(dict.lookup("dimensions")) != dimensions)
         {
-            refuse(dict, "dimensions", "is wrong. g is in m/s^2, [0 1 -2 0 0 0 0], and hRef in m.");
+            refuse(
+                dict, "dimensions",
+                "is wrong. g is in m/s^2, [0 1 -2 0 0 0 0], and hRef in m.");
         }
         value.value() = dict.get<Type>("value");
     }
-    return {IOobject(name, mesh.time().constant(), name == "g" ? static_cast<const objectRegistry&>(mesh.time()) : mesh.thisDb()), value};
+    return {
+        IOobject(
+            name, mesh.time().constant(),
+            name == "g" ? static_cast<const objectRegistry&>(mesh.time())
+                        : mesh.thisDb()),
+        value};
 }
 
 } // namespace
 
 bodyForces::bodyForces(const fvMesh& mesh, const dictionary& properties)
-:
-    faces_(faceGraph::New(mesh)),
-    g_(optionalConstant<vector>("g", dimAcceleration, mesh)),
-    hRef_(optionalConstant<scalar>("hRef", dimLength, mesh)),
-    pressureGradient_(readVector(properties, "pressureGradient", dimPressure/dimLength, Zero))
+    : faces_(faceGraph::New(mesh)),
+      g_(optionalConstant<vector>("g", dimAcceleration, mesh)),
+      hRef_(optionalConstant<scalar>("hRef", dimLength, mesh)),
+      pressureGradient_(
+          readVector(properties, "pressureGradient", dimPressure / dimLength, Zero))
 {
     const cellGraph graph(mesh);
     const periodicCell cell(graph);
@@ -50,14 +58,18 @@ bodyForces::bodyForces(const fvMesh& mesh, const dictionary& properties)
     periodicGravity_ = periodic.projector() & g_.value();
 
     const vector gravity = g_.value() - periodicGravity_;
-    gh_ = faces_.nodes(scalarField((mesh.cellCentres() & gravity) + mag(g_.value())*hRef_.value()));
+    gh_ = faces_.nodes(
+        scalarField((mesh.cellCentres() & gravity) + mag(g_.value()) * hRef_.value()));
     for (label face = faces_.nInner; face < faces_.size(); ++face)
     {
-        gh_[faces_.neighbour[face]] = gh_[faces_.owner[face]] + (gravity & faces_.delta[face]);
+        gh_[faces_.neighbour[face]] =
+            gh_[faces_.owner[face]] + (gravity & faces_.delta[face]);
     }
 }
 
-void bodyForces::update(const volScalarField& alpha, const volScalarField& rho, const capillaryForce& capillary)
+void bodyForces::update(
+    const volScalarField& alpha, const volScalarField& rho,
+    const capillaryForce& capillary)
 {
     const scalarField a(faces_.nodes(alpha));
     const scalarField density(faces_.nodes(rho));
@@ -68,11 +80,15 @@ void bodyForces::update(const volScalarField& alpha, const volScalarField& rho, 
     {
         const label own = faces_.owner[face];
         const label other = faces_.neighbour[face];
-        work_[face] = capillaryForce::work(excess[own], excess[other], a[own], a[other]) + faces_.rise(face, laplace)
-          - 0.5*(gh_[own] + gh_[other])*faces_.rise(face, density)
-          + ((0.5*(density[own] + density[other])*periodicGravity_ - pressureGradient_) & faces_.delta[face]);
+        work_[face] = capillaryForce::work(excess[own], excess[other], a[own], a[other])
+            + faces_.rise(face, laplace)
+            - 0.5 * (gh_[own] + gh_[other]) * faces_.rise(face, density)
+            + ((0.5 * (density[own] + density[other]) * periodicGravity_
+                - pressureGradient_)
+               & faces_.delta[face]);
     }
-    potential_ = capillary.pressure - rho.primitiveField()*SubList<scalar>(gh_, faces_.nCells);
+    potential_ =
+        capillary.pressure - rho.primitiveField() * SubList<scalar>(gh_, faces_.nCells);
 }
 
 } // namespace twoScale

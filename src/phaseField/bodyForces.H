@@ -33,7 +33,9 @@ class bodyForces
 public:
     bodyForces(const fvMesh& mesh, const dictionary& properties);
 
-    void update(const volScalarField& alpha, const volScalarField& rho, const capillaryForce& capillary);
+    void update(
+        const volScalarField& alpha, const volScalarField& rho,
+        const capillaryForce& capillary);
 
     //- Per face [Pa]
     const scalarField& work() const { return work_; }

@@ -12,7 +12,12 @@ namespace twoScale
 {
 
 //- How the Allen-Cahn equation keeps each fluid's volume
-enum class volumeCorrection { interface, uniform, none };
+enum class volumeCorrection
+{
+    interface,
+    uniform,
+    none
+};
 
 volumeCorrection readVolumeCorrection(const dictionary& properties);
 
@@ -40,12 +45,15 @@ struct capillaryForce
     //- Pressure of fluid 1 less that of fluid 2, averaged over the interface
     scalar jump = 0;
 
-    capillaryForce(const volScalarField& alpha, const fluids& pair, volumeCorrection kind);
+    capillaryForce(
+        const volScalarField& alpha, const fluids& pair, volumeCorrection kind);
 
     //- The work of the excess from one cell's centre to the next [Pa]
-    static scalar work(const scalar excessA, const scalar excessB, const scalar alphaA, const scalar alphaB)
+    static scalar work(
+        const scalar excessA, const scalar excessB, const scalar alphaA,
+        const scalar alphaB)
     {
-        return 0.5*(excessA + excessB)*(alphaB - alphaA);
+        return 0.5 * (excessA + excessB) * (alphaB - alphaA);
     }
 
 private:

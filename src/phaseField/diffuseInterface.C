@@ -6,7 +6,6 @@
 #include "phaseFieldContactAngle.H"
 #include "leastSquaresGrad.H"
 
-
 namespace Foam
 {
 namespace twoScale
@@ -14,31 +13,42 @@ namespace twoScale
 
 scalar poreMean(const fvMesh& mesh, const scalarField& values)
 {
-    return gSumProd(values, mesh.cellVolumes())/gSum(mesh.cellVolumes());
+    return gSumProd(values, mesh.cellVolumes()) / gSum(mesh.cellVolumes());
 }
 
 scalar interfacialArea(const volScalarField& alpha, const scalar width)
 {
     scalarField bump(alpha.size());
-    forAll(bump, i) { bump[i] = interfaceBump(alpha[i]); }
-    return poreMean(alpha.mesh(), bump)/width;
+    forAll(bump, i)
+    {
+        bump[i] = interfaceBump(alpha[i]);
+    }
+    return poreMean(alpha.mesh(), bump) / width;
 }
 
-vector weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field)
+vector
+weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field)
 {
     const scalarField& volume = mesh.cellVolumes();
     vector sum(Zero);
-    forAll(volume, i) { sum += volume[i]*weight[i]*field[i]; }
-    return sumOverRanks(sum)/gSum(volume);
+    forAll(volume, i)
+    {
+        sum += volume[i] * weight[i] * field[i];
+    }
+    return sumOverRanks(sum) / gSum(volume);
 }
 
-scalar multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh)
+scalar
+multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh)
 {
     const scalarField& volume = mesh.cellVolumes();
     vector sums(Zero);
-    forAll(volume, i) { sums += volume[i]*vector(values[i], shape[i], 1); }
+    forAll(volume, i)
+    {
+        sums += volume[i] * vector(values[i], shape[i], 1);
+    }
     sums = sumOverRanks(sums);
-    return mag(sums.y()) > 1e-12*sums.z() ? sums.x()/sums.y() : 0;
+    return mag(sums.y()) > 1e-12 * sums.z() ? sums.x() / sums.y() : 0;
 }
 
 tmp<scalarField> laplacianOf(const volScalarField& alpha)
@@ -47,21 +57,29 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha)
     const faceGraph& faces = faceGraph::New(mesh);
     const scalarField values(faces.nodes(alpha));
     scalarField flux(faces.size());
-    forAll(flux, face) { flux[face] = faces.conductance[face]*faces.rise(face, values); }
+    forAll(flux, face)
+    {
+        flux[face] = faces.conductance[face] * faces.rise(face, values);
+    }
     forAll(faces.patchStart, patchi)
     {
         const fvPatchScalarField& patch = alpha.boundaryField()[patchi];
         if (!patch.coupled())
         {
-            SubList<scalar>(flux, patch.size(), faces.patchStart[patchi]) = (patch.snGrad()*patch.patch().magSf())();
+            SubList<scalar>(flux, patch.size(), faces.patchStart[patchi]) =
+                (patch.snGrad() * patch.patch().magSf())();
         }
     }
     if (!faces.orthogonal())
     {
-        const vectorField gradient(faces.nodes(fv::leastSquaresGrad<scalar>(mesh).calcGrad(alpha, "gradAlpha")()));
-        forAll(flux, face) { flux[face] += faces.obliqueArea[face] & faces.interpolate(face, gradient); }
+        const vectorField gradient(faces.nodes(
+            fv::leastSquaresGrad<scalar>(mesh).calcGrad(alpha, "gradAlpha")()));
+        forAll(flux, face)
+        {
+            flux[face] += faces.obliqueArea[face] & faces.interpolate(face, gradient);
+        }
     }
-    return faces.outflow(flux)/mesh.cellVolumes();
+    return faces.outflow(flux) / mesh.cellVolumes();
 }
 
 scalar freeEnergy(const volScalarField& alpha, const scalar width)
@@ -70,12 +88,17 @@ scalar freeEnergy(const volScalarField& alpha, const scalar width)
     const scalarField laplacian(laplacianOf(alpha));
     const scalarField& volume = alpha.mesh().cellVolumes();
     scalar energy = 0;
-    forAll(volume, i) { energy += 1.5*volume[i]*(doubleWell(alpha[i])/width - 0.5*width*alpha[i]*laplacian[i]); }
+    forAll(volume, i)
+    {
+        energy += 1.5 * volume[i]
+            * (doubleWell(alpha[i]) / width - 0.5 * width * alpha[i] * laplacian[i]);
+    }
     for (const fvPatchScalarField& patch : alpha.boundaryField())
     {
         if (!patch.coupled())
         {
-            energy += 0.75*width*sum(patch*patch.snGrad()*patch.patch().magSf());
+            energy +=
+                0.75 * width * sum(patch * patch.snGrad() * patch.patch().magSf());
         }
         if (isA<phaseFieldContactAngle>(patch))
         {
@@ -89,7 +112,10 @@ tmp<scalarField> imbalance(const volScalarField& alpha, const scalar width)
 {
     tmp<scalarField> result(laplacianOf(alpha));
     scalarField& values = result.ref();
-    forAll(values, i) { values[i] = sqr(width)*values[i] - doubleWellSlope(alpha[i]); }
+    forAll(values, i)
+    {
+        values[i] = sqr(width) * values[i] - doubleWellSlope(alpha[i]);
+    }
     return result;
 }
 
@@ -100,7 +126,11 @@ volScalarField* readAlpha(const fvMesh& mesh, const scalar width)
     const scalar high = gMax(alpha->primitiveField());
     if (low < -0.1 || high > 1.1)
     {
-        refuse(alpha->objectPath(), "'internalField' runs from " + shown(low) + " to " + shown(high) + ", far outside [0, 1]. alpha is 1 in fluid 1 and 0 in fluid 2: write it with setPhaseField.");
+        refuse(
+            alpha->objectPath(),
+            "'internalField' runs from " + shown(low) + " to " + shown(high)
+                + ", far outside [0, 1]. alpha is 1 in fluid 1 and 0 in fluid 2: write "
+                  "it with setPhaseField.");
     }
     phaseFieldContactAngle::prepare(*alpha, width);
     return alpha.ptr();
@@ -121,7 +151,7 @@ void checkResolution(const volScalarField& alpha, const scalar width)
         const label b = mesh.faceNeighbour()[face];
         const scalar jump = mag(alpha[a] - alpha[b]);
         jumps += jump;
-        spacing += jump*mag(centres[a] - centres[b]);
+        spacing += jump * mag(centres[a] - centres[b]);
         steepness += sqr(jump);
     }
     jumps = sumOverRanks(jumps);
@@ -129,14 +159,19 @@ void checkResolution(const volScalarField& alpha, const scalar width)
     {
         return;
     }
-    const scalar cells = width*jumps/sumOverRanks(spacing);
+    const scalar cells = width * jumps / sumOverRanks(spacing);
     if (cells < 2.99)
     {
-        warn("interfaceWidth " + shown(width) + " spans only " + shown(cells, 2) + " cells. The interface needs at least 3, better 4: widen it or refine the mesh.");
+        warn(
+            "interfaceWidth " + shown(width) + " spans only " + shown(cells, 2)
+            + " cells. The interface needs at least 3, better 4: widen it or refine "
+              "the mesh.");
     }
-    else if (sumOverRanks(steepness) > 0.5*jumps)
+    else if (sumOverRanks(steepness) > 0.5 * jumps)
     {
-        warn("alpha jumps within a cell or two, which is narrower than interfaceWidth. Surface tension needs a diffuse interface: write alpha with setPhaseField.");
+        warn("alpha jumps within a cell or two, which is narrower than interfaceWidth. "
+             "Surface tension needs a diffuse interface: write alpha with "
+             "setPhaseField.");
     }
 }
 

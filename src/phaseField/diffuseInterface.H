@@ -14,24 +14,39 @@ namespace twoScale
 {
 
 //- P(alpha)
-inline scalar doubleWell(const scalar a) { return 8*sqr(a*(1 - a)); }
+inline scalar doubleWell(const scalar a)
+{
+    return 8 * sqr(a * (1 - a));
+}
 
 //- P'(alpha)
-inline scalar doubleWellSlope(const scalar a) { return 16*a*(1 - a)*(1 - 2*a); }
+inline scalar doubleWellSlope(const scalar a)
+{
+    return 16 * a * (1 - a) * (1 - 2 * a);
+}
 
 //- P''(alpha)
-inline scalar doubleWellCurvature(const scalar a) { return 16*(1 - 6*a*(1 - a)); }
+inline scalar doubleWellCurvature(const scalar a)
+{
+    return 16 * (1 - 6 * a * (1 - a));
+}
 
 //- delta(alpha) times the interface's width
-inline scalar interfaceBump(const scalar a) { return 4*a*(1 - a); }
+inline scalar interfaceBump(const scalar a)
+{
+    return 4 * a * (1 - a);
+}
 
 //- The integral of interfaceBump from 0
-inline scalar interfaceBumpIntegral(const scalar a) { return sqr(a)*(2 - 4*a/3); }
+inline scalar interfaceBumpIntegral(const scalar a)
+{
+    return sqr(a) * (2 - 4 * a / 3);
+}
 
 //- alpha at a signed distance into fluid 2, in units of the width
 inline scalar profile(const scalar distance, const scalar steepness = 4)
 {
-    return 1/(1 + exp(min(max(steepness*distance, scalar(-200)), scalar(200))));
+    return 1 / (1 + exp(min(max(steepness * distance, scalar(-200)), scalar(200))));
 }
 
 //- The pore-space mean of a cell field
@@ -41,10 +56,12 @@ scalar poreMean(const fvMesh& mesh, const scalarField& values);
 scalar interfacialArea(const volScalarField& alpha, scalar width);
 
 //- The pore-space mean of a vector field under a weight
-vector weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field);
+vector
+weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field);
 
 //- The multiple of a shape that has the values' mean; 0 if the shape has none
-scalar multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh);
+scalar
+multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh);
 
 //- The energy of the interface and the walls, over sigma [m^2]
 scalar freeEnergy(const volScalarField& alpha, scalar width);
@@ -62,8 +79,6 @@ volScalarField* readAlpha(const fvMesh& mesh, scalar width);
 
 //- Warn of an interface that is narrower than three cells
 void checkResolution(const volScalarField& alpha, scalar width);
-
-
 
 } // namespace twoScale
 } // namespace Foam

@@ -12,8 +12,13 @@ namespace twoScale
 
 dictionary readTransportProperties(const Time& runTime)
 {
-    dictionary properties(readDictionary(caseFile(runTime, "constant/transportProperties"), "fluid1, fluid2, sigma and interfaceWidth"));
-    checkSpelling(properties, {"fluid1", "fluid2", "sigma", "interfaceWidth", "mobility", "volumeCorrection", "continuity", "pressureGradient", "frozenAlpha"});
+    dictionary properties(readDictionary(
+        caseFile(runTime, "constant/transportProperties"),
+        "fluid1, fluid2, sigma and interfaceWidth"));
+    checkSpelling(
+        properties,
+        {"fluid1", "fluid2", "sigma", "interfaceWidth", "mobility", "volumeCorrection",
+         "continuity", "pressureGradient", "frozenAlpha"});
     return properties;
 }
 
@@ -22,9 +27,10 @@ scalar readInterfaceWidth(const dictionary& properties)
     return readPositive(properties, "interfaceWidth", dimLength);
 }
 
-tmp<scalarField> mix(const scalarField& alpha, const scalar inFluid1, const scalar inFluid2)
+tmp<scalarField>
+mix(const scalarField& alpha, const scalar inFluid1, const scalar inFluid2)
 {
-    return inFluid2 + (inFluid1 - inFluid2)*min(max(alpha, scalar(0)), scalar(1));
+    return inFluid2 + (inFluid1 - inFluid2) * min(max(alpha, scalar(0)), scalar(1));
 }
 
 fluids::fluids(const dictionary& properties)
@@ -34,11 +40,11 @@ fluids::fluids(const dictionary& properties)
         const dictionary& fluid = readBlock(properties, name, "rho 1000; mu 1e-3;");
         checkSpelling(fluid, {"rho", "mu"});
         rho = readPositive(fluid, "rho", dimDensity);
-        mu = readPositive(fluid, "mu", dimPressure*dimTime);
+        mu = readPositive(fluid, "mu", dimPressure * dimTime);
     };
     readFluid("fluid1", rho1, mu1);
     readFluid("fluid2", rho2, mu2);
-    sigma = readNonNegative(properties, "sigma", dimForce/dimLength);
+    sigma = readNonNegative(properties, "sigma", dimForce / dimLength);
     width = readInterfaceWidth(properties);
 }
 

@@ -28,9 +28,10 @@ tmp<scalarField> mix(const scalarField& alpha, scalar inFluid1, scalar inFluid2)
 
 //- The viscosity between two cells, of which the first has this weight in
 //  interpolation. It is harmonic, as layers in series add their resistances.
-inline scalar faceViscosity(const scalar weight, const scalar first, const scalar second)
+inline scalar
+faceViscosity(const scalar weight, const scalar first, const scalar second)
 {
-    return first*second/((1 - weight)*second + weight*first);
+    return first * second / ((1 - weight) * second + weight * first);
 }
 
 /*
@@ -50,8 +51,14 @@ struct fluids
 
     explicit fluids(const dictionary& properties);
 
-    tmp<scalarField> density(const scalarField& alpha) const { return mix(alpha, rho1, rho2); }
-    tmp<scalarField> viscosity(const scalarField& alpha) const { return mix(alpha, mu1, mu2); }
+    tmp<scalarField> density(const scalarField& alpha) const
+    {
+        return mix(alpha, rho1, rho2);
+    }
+    tmp<scalarField> viscosity(const scalarField& alpha) const
+    {
+        return mix(alpha, mu1, mu2);
+    }
 };
 
 } // namespace twoScale

@@ -25,44 +25,54 @@ tmp<scalarField> wallDistances(const fvPatch& patch)
     forAll(faces, i)
     {
         const vector toFace = faceCentres[i] - centres[faces.faceCells()[i]];
-        result.ref()[i] = max((toFace & areas[i])/mag(areas[i]), 0.02*mag(toFace));
+        result.ref()[i] = max((toFace & areas[i]) / mag(areas[i]), 0.02 * mag(toFace));
     }
     return result;
 }
 
 navierSlip::navierSlip(const fvPatch& patch, const Internal& field)
-:
-    transformFvPatchVectorField(patch, field)
-{}
-
-navierSlip::navierSlip(const fvPatch& patch, const Internal& field, const dictionary& dict)
-:
-    transformFvPatchVectorField(patch, field, dict)
+    : transformFvPatchVectorField(patch, field)
 {
-    checkKeywords(dict, {"type", "patchType", "libs", "value", "slipLength", "slipLength1", "slipLength2"});
+}
+
+navierSlip::navierSlip(
+    const fvPatch& patch, const Internal& field, const dictionary& dict)
+    : transformFvPatchVectorField(patch, field, dict)
+{
+    checkKeywords(
+        dict,
+        {"type", "patchType", "libs", "value", "slipLength", "slipLength1",
+         "slipLength2"});
     const bool perFluid = dict.found("slipLength1") || dict.found("slipLength2");
     if (perFluid && dict.found("slipLength"))
     {
-        refuse(dict, "slipLength", "stands beside slipLength1 or slipLength2. Give one length, or one for each fluid.");
+        refuse(
+            dict, "slipLength",
+            "stands beside slipLength1 or slipLength2. Give one length, or one for "
+            "each fluid.");
     }
-    length1_ = readNonNegative(dict, perFluid ? "slipLength1" : "slipLength", dimLength);
-    length2_ = readNonNegative(dict, perFluid ? "slipLength2" : "slipLength", dimLength);
+    length1_ =
+        readNonNegative(dict, perFluid ? "slipLength1" : "slipLength", dimLength);
+    length2_ =
+        readNonNegative(dict, perFluid ? "slipLength2" : "slipLength", dimLength);
     vectorField::operator=(wallVelocity());
 }
 
-navierSlip::navierSlip(const navierSlip& other, const fvPatch& patch, const Internal& field, const fvPatchFieldMapper& mapper)
-:
-    transformFvPatchVectorField(other, patch, field, mapper),
-    length1_(other.length1_),
-    length2_(other.length2_)
-{}
+navierSlip::navierSlip(
+    const navierSlip& other, const fvPatch& patch, const Internal& field,
+    const fvPatchFieldMapper& mapper)
+    : transformFvPatchVectorField(other, patch, field, mapper),
+      length1_(other.length1_),
+      length2_(other.length2_)
+{
+}
 
 navierSlip::navierSlip(const navierSlip& other, const Internal& field)
-:
-    transformFvPatchVectorField(other, field),
-    length1_(other.length1_),
-    length2_(other.length2_)
-{}
+    : transformFvPatchVectorField(other, field),
+      length1_(other.length1_),
+      length2_(other.length2_)
+{
+}
 
 tmp<scalarField> navierSlip::slipFraction() const
 {
@@ -72,26 +82,26 @@ tmp<scalarField> navierSlip::slipFraction() const
     {
         length = mix(alpha->boundaryField()[patch().index()], length1_, length2_);
     }
-    return length/(length + 1/patch().deltaCoeffs());
+    return length / (length + 1 / patch().deltaCoeffs());
 }
 
 tmp<vectorField> navierSlip::wallVelocity() const
 {
     const vectorField normal(patch().nf());
     const vectorField inside(patchInternalField());
-    return slipFraction()*(inside - normal*(normal & inside));
+    return slipFraction() * (inside - normal * (normal & inside));
 }
 
 tmp<vectorField> navierSlip::snGrad() const
 {
-    return (wallVelocity() - patchInternalField())*patch().deltaCoeffs();
+    return (wallVelocity() - patchInternalField()) * patch().deltaCoeffs();
 }
 
 tmp<vectorField> navierSlip::snGradTransformDiag() const
 {
     // |n_i| bounds the row of n n, which keeps the lagged remainder stable.
     const scalarField fraction(slipFraction());
-    return (1 - fraction)*vector::one + fraction*cmptMag(patch().nf());
+    return (1 - fraction) * vector::one + fraction * cmptMag(patch().nf());
 }
 
 void navierSlip::evaluate(const Pstream::commsTypes comms)

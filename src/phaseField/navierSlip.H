@@ -36,7 +36,9 @@ public:
 
     navierSlip(const fvPatch& patch, const Internal& field);
     navierSlip(const fvPatch& patch, const Internal& field, const dictionary& dict);
-    navierSlip(const navierSlip& other, const fvPatch& patch, const Internal& field, const fvPatchFieldMapper& mapper);
+    navierSlip(
+        const navierSlip& other, const fvPatch& patch, const Internal& field,
+        const fvPatchFieldMapper& mapper);
     navierSlip(const navierSlip& other, const Internal& field);
 
     twoScalePatchFieldClones(navierSlip, vector)

@@ -5,14 +5,14 @@
 
 // OpenFOAM copies boundary conditions through two virtual functions, which
 // read the same in every class.
-#define twoScalePatchFieldClones(Class, Type)                                 \
-    tmp<fvPatchField<Type>> clone() const override                            \
-    {                                                                         \
-        return tmp<fvPatchField<Type>>(new Class(*this, internalField()));    \
-    }                                                                         \
-    tmp<fvPatchField<Type>> clone(const Internal& field) const override       \
-    {                                                                         \
-        return tmp<fvPatchField<Type>>(new Class(*this, field));              \
+#define twoScalePatchFieldClones(Class, Type)                                          \
+    tmp<fvPatchField<Type>> clone() const override                                     \
+    {                                                                                  \
+        return tmp<fvPatchField<Type>>(new Class(*this, internalField()));             \
+    }                                                                                  \
+    tmp<fvPatchField<Type>> clone(const Internal& field) const override                \
+    {                                                                                  \
+        return tmp<fvPatchField<Type>>(new Class(*this, field));                       \
     }
 
 #endif

@@ -44,49 +44,56 @@ tmp<scalarField> projection(const polyPatch& patch)
             smooth[i] = Zero;
             for (const label point : patch[i])
             {
-                smooth[i] += sum[point]/(count[point]*patch[i].size());
+                smooth[i] += sum[point] / (count[point] * patch[i].size());
             }
         }
     }
     const vectorField areas(patch.faceAreas());
-    return max((smooth & areas)/(mag(smooth)*mag(areas) + VSMALL), scalar(0));
+    return max((smooth & areas) / (mag(smooth) * mag(areas) + VSMALL), scalar(0));
 }
 
 } // namespace
 
-phaseFieldContactAngle::phaseFieldContactAngle(const fvPatch& patch, const Internal& field)
-:
-    fixedGradientFvPatchScalarField(patch, field)
-{}
+phaseFieldContactAngle::phaseFieldContactAngle(
+    const fvPatch& patch, const Internal& field)
+    : fixedGradientFvPatchScalarField(patch, field)
+{
+}
 
-phaseFieldContactAngle::phaseFieldContactAngle(const fvPatch& patch, const Internal& field, const dictionary& dict)
-:
-    fixedGradientFvPatchScalarField(patch, field),
-    staircase_(dict.getOrDefault("staircase", patch.patch().inGroup("voxelWalls")))
+phaseFieldContactAngle::phaseFieldContactAngle(
+    const fvPatch& patch, const Internal& field, const dictionary& dict)
+    : fixedGradientFvPatchScalarField(patch, field),
+      staircase_(dict.getOrDefault("staircase", patch.patch().inGroup("voxelWalls")))
 {
     checkSpelling(dict, {"theta0", "staircase"});
     theta_ = readNumber(dict, "theta0", dimless);
     if (theta_ <= 0 || theta_ >= 180)
     {
-        refuse(dict, "theta0", "is " + shown(theta_) + ". Give the contact angle in degrees, above 0 and below 180.");
+        refuse(
+            dict, "theta0",
+            "is " + shown(theta_)
+                + ". Give the contact angle in degrees, above 0 and below 180.");
     }
     scalarField::operator=(patchInternalField());
 }
 
-phaseFieldContactAngle::phaseFieldContactAngle(const phaseFieldContactAngle& other, const fvPatch& patch, const Internal& field, const fvPatchFieldMapper& mapper)
-:
-    fixedGradientFvPatchScalarField(other, patch, field, mapper),
-    theta_(other.theta_),
-    staircase_(other.staircase_)
-{}
+phaseFieldContactAngle::phaseFieldContactAngle(
+    const phaseFieldContactAngle& other, const fvPatch& patch, const Internal& field,
+    const fvPatchFieldMapper& mapper)
+    : fixedGradientFvPatchScalarField(other, patch, field, mapper),
+      theta_(other.theta_),
+      staircase_(other.staircase_)
+{
+}
 
-phaseFieldContactAngle::phaseFieldContactAngle(const phaseFieldContactAngle& other, const Internal& field)
-:
-    fixedGradientFvPatchScalarField(other, field),
-    theta_(other.theta_),
-    staircase_(other.staircase_),
-    wetting_(other.wetting_)
-{}
+phaseFieldContactAngle::phaseFieldContactAngle(
+    const phaseFieldContactAngle& other, const Internal& field)
+    : fixedGradientFvPatchScalarField(other, field),
+      theta_(other.theta_),
+      staircase_(other.staircase_),
+      wetting_(other.wetting_)
+{
+}
 
 void phaseFieldContactAngle::prepare(volScalarField& alpha, const scalar width)
 {
@@ -95,7 +102,8 @@ void phaseFieldContactAngle::prepare(volScalarField& alpha, const scalar width)
         auto* wall = dynamic_cast<phaseFieldContactAngle*>(&patch);
         if (wall != nullptr)
         {
-            wall->wetting_ = scalarField(wall->size(), cos(degToRad(wall->theta_))/width);
+            wall->wetting_ =
+                scalarField(wall->size(), cos(degToRad(wall->theta_)) / width);
             if (wall->staircase_)
             {
                 wall->wetting_ *= projection(wall->patch().patch());
@@ -110,15 +118,17 @@ scalar phaseFieldContactAngle::energy(const scalar width) const
     scalar sum = 0;
     forAll(wetting_, i)
     {
-        sum -= 1.5*width*patch().magSf()[i]*wetting_[i]*interfaceBumpIntegral(min(max((*this)[i], scalar(0)), scalar(1)));
+        sum -= 1.5 * width * patch().magSf()[i] * wetting_[i]
+            * interfaceBumpIntegral(min(max((*this)[i], scalar(0)), scalar(1)));
     }
     return sum;
 }
 
 tmp<scalarField> phaseFieldContactAngle::gradientSlope() const
 {
-    const scalarField slope(4*wetting_*(1 - 2*(*this))*pos(*this*(1 - *this)));
-    return slope/max(1 - slope/patch().deltaCoeffs(), scalar(0.1));
+    const scalarField slope(
+        4 * wetting_ * (1 - 2 * (*this)) * pos(*this * (1 - *this)));
+    return slope / max(1 - slope / patch().deltaCoeffs(), scalar(0.1));
 }
 
 void phaseFieldContactAngle::updateCoeffs()
@@ -139,10 +149,11 @@ void phaseFieldContactAngle::updateCoeffs()
         }
         // The value on the wall solves a = inside + b a (1 - a). The limit on
         // b only acts on interfaces that are narrower than two cells.
-        const scalar b = min(max(4*wetting_[i]/inverseDistance[i], scalar(-0.95)), scalar(0.95));
-        const scalar root = sqrt(max(sqr(1 - b) + 4*b*inside[i], scalar(0)));
-        const scalar onWall = 2*inside[i]/(1 - b + root);
-        gradient()[i] = (onWall - inside[i])*inverseDistance[i];
+        const scalar b =
+            min(max(4 * wetting_[i] / inverseDistance[i], scalar(-0.95)), scalar(0.95));
+        const scalar root = sqrt(max(sqr(1 - b) + 4 * b * inside[i], scalar(0)));
+        const scalar onWall = 2 * inside[i] / (1 - b + root);
+        gradient()[i] = (onWall - inside[i]) * inverseDistance[i];
     }
     fixedGradientFvPatchScalarField::updateCoeffs();
 }
@@ -152,7 +163,8 @@ void phaseFieldContactAngle::write(Ostream& os) const
     // The gradient follows from the cells, so the parent's entry is not needed.
     fvPatchScalarField::write(os); // NOLINT(bugprone-parent-virtual-call)
     os.writeEntry("theta0", theta_);
-    os.writeEntryIfDifferent<Switch>("staircase", patch().patch().inGroup("voxelWalls"), staircase_);
+    os.writeEntryIfDifferent<Switch>(
+        "staircase", patch().patch().inGroup("voxelWalls"), staircase_);
     writeEntry("value", os);
 }
 

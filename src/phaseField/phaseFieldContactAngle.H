@@ -41,8 +41,11 @@ public:
     TypeName("phaseFieldContactAngle");
 
     phaseFieldContactAngle(const fvPatch& patch, const Internal& field);
-    phaseFieldContactAngle(const fvPatch& patch, const Internal& field, const dictionary& dict);
-    phaseFieldContactAngle(const phaseFieldContactAngle& other, const fvPatch& patch, const Internal& field, const fvPatchFieldMapper& mapper);
+    phaseFieldContactAngle(
+        const fvPatch& patch, const Internal& field, const dictionary& dict);
+    phaseFieldContactAngle(
+        const phaseFieldContactAngle& other, const fvPatch& patch,
+        const Internal& field, const fvPatchFieldMapper& mapper);
     phaseFieldContactAngle(const phaseFieldContactAngle& other, const Internal& field);
 
     twoScalePatchFieldClones(phaseFieldContactAngle, scalar)

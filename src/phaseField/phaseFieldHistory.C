@@ -35,21 +35,28 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
         row.add("time", time_.value());
         row.add("saturation", saturation);
         row.add("interfacialArea", interfacialArea(alpha, pair_.width));
-        row.add("freeEnergy", pair_.sigma*freeEnergy(alpha, pair_.width));
-        row.add("kineticEnergy", 0.5*volume*poreMean(mesh_, pair_.density(alpha)*magSqr(U)));
-        row.add("capillaryPressure", -capillaryForce(alpha, pair_, readVolumeCorrection(properties_)).jump);
+        row.add("freeEnergy", pair_.sigma * freeEnergy(alpha, pair_.width));
+        row.add(
+            "kineticEnergy",
+            0.5 * volume * poreMean(mesh_, pair_.density(alpha) * magSqr(U)));
+        row.add(
+            "capillaryPressure",
+            -capillaryForce(alpha, pair_, readVolumeCorrection(properties_)).jump);
         row.add("maxSpeed", gMax(mag(U)));
         row.add("minAlpha", gMin(alpha.primitiveField()));
         row.add("maxAlpha", gMax(alpha.primitiveField()));
         for (const std::string fluid : {"1", "2"})
         {
-            const scalarField share(fluid == "1" ? scalarField(alpha.primitiveField()) : scalarField(1 - alpha.primitiveField()));
+            const scalarField share(
+                fluid == "1" ? scalarField(alpha.primitiveField())
+                             : scalarField(1 - alpha.primitiveField()));
             const scalar fraction = fluid == "1" ? saturation : 1 - saturation;
             const auto meanOf = [&](const vectorField& field)
             {
-                return fraction > 1e-12 ? weightedMean(mesh_, share, field)/fraction : vector::uniform(noValue());
+                return fraction > 1e-12 ? weightedMean(mesh_, share, field) / fraction
+                                        : vector::uniform(noValue());
             };
-            row.add("volume" + fluid, fraction*volume);
+            row.add("volume" + fluid, fraction * volume);
             row.add("centroid" + fluid, meanOf(mesh_.cellCentres()));
             row.add("velocity" + fluid, meanOf(U));
         }
@@ -60,12 +67,12 @@ public:
     TypeName("phaseFieldHistory");
 
     phaseFieldHistory(const word& name, const Time& runTime, const dictionary& dict)
-    :
-        fvMeshFunctionObject(name, runTime, dict),
-        properties_(readTransportProperties(runTime)),
-        pair_(properties_),
-        file_(runTime, name, "SI units; capillaryPressure is p2 - p1")
-    {}
+        : fvMeshFunctionObject(name, runTime, dict),
+          properties_(readTransportProperties(runTime)),
+          pair_(properties_),
+          file_(runTime, name, "SI units; capillaryPressure is p2 - p1")
+    {
+    }
 
     bool execute() override { return true; }
 
@@ -81,7 +88,8 @@ public:
         {
             U.reset(readField<volVectorField>("U", mesh_, dimVelocity));
         }
-        file_.append(measure(lookupObject<volScalarField>("alpha"), lookupObject<volVectorField>("U")));
+        file_.append(measure(
+            lookupObject<volScalarField>("alpha"), lookupObject<volVectorField>("U")));
         return true;
     }
 };

@@ -27,7 +27,9 @@ void setValues(volScalarField& field, const scalarField& nodes, const faceGraph&
     forAll(faces.patchStart, patchi)
     {
         scalarField& patch = field.boundaryFieldRef()[patchi];
-        patch = SubList<scalar>(nodes, patch.size(), faces.nCells + faces.patchStart[patchi] - faces.nInner);
+        patch = SubList<scalar>(
+            nodes, patch.size(),
+            faces.nCells + faces.patchStart[patchi] - faces.nInner);
     }
     field.correctBoundaryConditions();
 }
@@ -35,34 +37,39 @@ void setValues(volScalarField& field, const scalarField& nodes, const faceGraph&
 //- OpenFOAM's solvers hold absolute thresholds, which micrometres fall below
 void solveScaled(fvVectorMatrix& equation, const dictionary& solver)
 {
-    equation *= dimensionedScalar("scale", dimless, 1e10/gMax(equation.diag()));
+    equation *= dimensionedScalar("scale", dimless, 1e10 / gMax(equation.diag()));
     equation.solve(solver);
 }
 
 } // namespace
 
 poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
-:
-    mesh_(mesh),
-    faces_(faceGraph::New(mesh)),
-    pimple_(pimple),
-    properties_(readTransportProperties(mesh.time())),
-    pair_(properties_),
-    correction_(readVolumeCorrection(properties_)),
-    frozen_(properties_.getOrDefault("frozenAlpha", false)),
-    mobility_(frozen_ ? 0 : readNonNegative(properties_, "mobility", dimVelocity)),
-    alpha_(readAlpha(mesh, pair_.width)),
-    U_(readField<volVectorField>("U", mesh, dimVelocity)),
-    p_rgh_(readField<volScalarField>("p_rgh", mesh, dimPressure)),
-    rho_(newField<scalar>("rho", mesh, dimDensity, "calculated")),
-    p_(newField<scalar>("p", mesh, dimPressure, "calculated")),
-    phi_(fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE), fvc::flux(*U_)),
-    rhoPhi_(fieldObject("rhoPhi", mesh, IOobject::NO_READ, IOobject::AUTO_WRITE), dimensionedScalar("rho", dimDensity, pair_.rho2)*phi_),
-    faceMu_(fieldObject("faceMu", mesh), mesh, dimensionedScalar("zero", dimPressure*dimTime, 0)),
-    phaseField_(*alpha_, pair_.width, mobility_, correction_),
-    forces_(mesh, properties_),
-    projection_(*U_, *p_rgh_, pimple.dict()),
-    sources_(fv::options::New(mesh))
+    : mesh_(mesh),
+      faces_(faceGraph::New(mesh)),
+      pimple_(pimple),
+      properties_(readTransportProperties(mesh.time())),
+      pair_(properties_),
+      correction_(readVolumeCorrection(properties_)),
+      frozen_(properties_.getOrDefault("frozenAlpha", false)),
+      mobility_(frozen_ ? 0 : readNonNegative(properties_, "mobility", dimVelocity)),
+      alpha_(readAlpha(mesh, pair_.width)),
+      U_(readField<volVectorField>("U", mesh, dimVelocity)),
+      p_rgh_(readField<volScalarField>("p_rgh", mesh, dimPressure)),
+      rho_(newField<scalar>("rho", mesh, dimDensity, "calculated")),
+      p_(newField<scalar>("p", mesh, dimPressure, "calculated")),
+      phi_(
+          fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE),
+          fvc::flux(*U_)),
+      rhoPhi_(
+          fieldObject("rhoPhi", mesh, IOobject::NO_READ, IOobject::AUTO_WRITE),
+          dimensionedScalar("rho", dimDensity, pair_.rho2) * phi_),
+      faceMu_(
+          fieldObject("faceMu", mesh), mesh,
+          dimensionedScalar("zero", dimPressure * dimTime, 0)),
+      phaseField_(*alpha_, pair_.width, mobility_, correction_),
+      forces_(mesh, properties_),
+      projection_(*U_, *p_rgh_, pimple.dict()),
+      sources_(fv::options::New(mesh))
 {
     p_->writeOpt() = IOobject::AUTO_WRITE;
     checkSpelling(pimple.dict(), {"correctorTolerance", "maxCorrectors"});
@@ -74,39 +81,56 @@ poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
     {
         startFlux();
     }
-    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_)*forces_.gh(), faces_);
+    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_) * forces_.gh(), faces_);
 }
 
 const dictionary& poreFlow::solverFor(const word& name) const
 {
-    const bool final = pimple_.finalIter() && mesh_.solutionDict().subDict("solvers").found(name + "Final");
+    const bool final = pimple_.finalIter()
+        && mesh_.solutionDict().subDict("solvers").found(name + "Final");
     return mesh_.solverDict(final ? word(name + "Final") : name);
 }
 
 void poreFlow::readContinuity()
 {
-    if (readChoice(properties_, "continuity", {"solenoidal", "quasiCompressible"}, "solenoidal") == "solenoidal" || pair_.rho1 == pair_.rho2)
+    if (readChoice(
+            properties_, "continuity", {"solenoidal", "quasiCompressible"},
+            "solenoidal")
+            == "solenoidal"
+        || pair_.rho1 == pair_.rho2)
     {
         return;
     }
     if (frozen_)
     {
-        refuse(properties_, "continuity", "is quasiCompressible, which has no meaning with frozenAlpha. Use solenoidal.");
+        refuse(
+            properties_, "continuity",
+            "is quasiCompressible, which has no meaning with frozenAlpha. Use "
+            "solenoidal.");
     }
     if (correction_ == volumeCorrection::none && projection_.levels().sealed())
     {
-        refuse(properties_, "continuity", "is quasiCompressible, but a closed domain with two densities cannot conserve mass under 'volumeCorrection none'. Use 'volumeCorrection interface', or open a boundary.");
+        refuse(
+            properties_, "continuity",
+            "is quasiCompressible, but a closed domain with two densities cannot "
+            "conserve mass under 'volumeCorrection none'. Use 'volumeCorrection "
+            "interface', or open a boundary.");
     }
-    phaseField_.expansion = pair_.rho1/pair_.rho2 - 1;
+    phaseField_.expansion = pair_.rho1 / pair_.rho2 - 1;
 }
 
 // The initial velocity need not be solenoidal, but alpha's first flux must be.
 void poreFlow::startFlux()
 {
-    const dictionary& solver = mesh_.solverDict(mesh_.solutionDict().subDict("solvers").found("p_rghFinal") ? "p_rghFinal" : "p_rgh");
+    const dictionary& solver = mesh_.solverDict(
+        mesh_.solutionDict().subDict("solvers").found("p_rghFinal") ? "p_rghFinal"
+                                                                    : "p_rgh");
     updatePressureBoundaries();
     adjustPhi(phi_, *U_, *p_rgh_);
-    projection_.update(scalarField(faces_.size(), 0), mesh_.cellVolumes()*rho_->primitiveField()/mesh_.time().deltaTValue(), solver);
+    projection_.update(
+        scalarField(faces_.size(), 0),
+        mesh_.cellVolumes() * rho_->primitiveField() / mesh_.time().deltaTValue(),
+        solver);
     scalarField flux(faces_.flat(phi_));
     scalarField rises;
     projection_.project(flux, scalarField(faces_.nCells, 0), solver, rises);
@@ -122,7 +146,9 @@ void poreFlow::updateProperties()
     forAll(faceMu, face)
     {
         const scalar own = mu_[faces_.owner[face]];
-        faceMu[face] = faces_.joined[face] ? faceViscosity(faces_.weight[face], own, mu_[faces_.neighbour[face]]) : own;
+        faceMu[face] = faces_.joined[face]
+            ? faceViscosity(faces_.weight[face], own, mu_[faces_.neighbour[face]])
+            : own;
     }
     faces_.assign(faceMu_, faceMu);
 
@@ -143,12 +169,19 @@ void poreFlow::updateMassFlux()
     {
         const scalarField density(faces_.nodes(*rho_));
         scalarField massFlux(flux);
-        forAll(flux, face) { massFlux[face] *= faces_.interpolate(face, density); }
+        forAll(flux, face)
+        {
+            massFlux[face] *= faces_.interpolate(face, density);
+        }
         faces_.assign(rhoPhi_, massFlux);
     }
     else
     {
-        faces_.assign(rhoPhi_, scalarField(flux*(pair_.rho2 + (pair_.rho1 - pair_.rho2)*phaseField_.faceAlpha())));
+        faces_.assign(
+            rhoPhi_,
+            scalarField(
+                flux
+                * (pair_.rho2 + (pair_.rho1 - pair_.rho2) * phaseField_.faceAlpha())));
     }
 }
 
@@ -168,7 +201,7 @@ void poreFlow::updatePressureBoundaries()
 
 scalarField poreFlow::wantedOutflow() const
 {
-    return -phaseField_.expansion*phaseField_.source()*mesh_.cellVolumes();
+    return -phaseField_.expansion * phaseField_.source() * mesh_.cellVolumes();
 }
 
 // div(mu T) with T = grad(U)^T - div(U) I. As div(T) = 0, only the variation
@@ -183,9 +216,9 @@ vectorField poreFlow::transposedStress() const
         const label own = faces_.owner[face];
         const label other = faces_.neighbour[face];
         const tensor g = faces_.interpolate(face, gradient);
-        const vector traction = (g & faces_.area[face]) - tr(g)*faces_.area[face];
-        force[own] += (faceMu[face] - mu_[own])*traction;
-        force[other] -= (faceMu[face] - mu_[other])*traction;
+        const vector traction = (g & faces_.area[face]) - tr(g) * faces_.area[face];
+        force[own] += (faceMu[face] - mu_[own]) * traction;
+        force[other] -= (faceMu[face] - mu_[other]) * traction;
     }
     force.resize(faces_.nCells);
     return force;
@@ -194,7 +227,9 @@ vectorField poreFlow::transposedStress() const
 tmp<fvVectorMatrix> poreFlow::momentum()
 {
     volVectorField& U = *U_;
-    tmp<fvVectorMatrix> result(*rho_*fvm::ddt(U) + fvm::div(rhoPhi_, U) - fvm::laplacian(faceMu_, U, "laplacian((rho*nuEff),U)"));
+    tmp<fvVectorMatrix> result(
+        *rho_ * fvm::ddt(U) + fvm::div(rhoPhi_, U)
+        - fvm::laplacian(faceMu_, U, "laplacian((rho*nuEff),U)"));
     fvVectorMatrix& equation = result.ref();
 
     // With this, fluid that the Allen-Cahn equation converts keeps its velocity.
@@ -225,7 +260,9 @@ scalarField poreFlow::rowSums(const fvVectorMatrix& equation) const
         forAll(patch, i)
         {
             // The most mobile component, as too small a k would overcorrect
-            const vector own = equation.internalCoeffs()[patchi][i] - (patch.coupled() ? equation.boundaryCoeffs()[patchi][i] : vector::zero);
+            const vector own = equation.internalCoeffs()[patchi][i]
+                - (patch.coupled() ? equation.boundaryCoeffs()[patchi][i]
+                                   : vector::zero);
             scalar least = GREAT;
             for (direction k = 0; k < 3; ++k)
             {
@@ -234,7 +271,7 @@ scalarField poreFlow::rowSums(const fvVectorMatrix& equation) const
             sum[patch.faceCells()[i]] += least;
         }
     }
-    return max(sum, 1e-12*equation.diag());
+    return max(sum, 1e-12 * equation.diag());
 }
 
 // Returns an estimate of the velocity's relative error.
@@ -251,26 +288,35 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     scalarField pressure(faces_.nodes(*p_rgh_));
     if (phaseField_.expansion != 0)
     {
-        pressure -= faces_.nodes(scalarField(mu*outflow/(3*volume)));
+        pressure -= faces_.nodes(scalarField(mu * outflow / (3 * volume)));
     }
     scalarField rises(faces_.size());
-    forAll(rises, face) { rises[face] = projection_.free()[face] ? faces_.rise(face, pressure) - forces_.work()[face] : 0; }
+    forAll(rises, face)
+    {
+        rises[face] = projection_.free()[face]
+            ? faces_.rise(face, pressure) - forces_.work()[face]
+            : 0;
+    }
     const vectorField drive(faces_.gradient(rises));
 
     tmp<fvVectorMatrix> equation(momentum());
     const scalarField rowSum(rowSums(equation()));
-    scalarField friction(faces_.flat(faceMu_)*faces_.conductance);
-    forAll(friction, face) { friction[face] *= faces_.joined[face] ? 1 : 0; }
+    scalarField friction(faces_.flat(faceMu_) * faces_.conductance);
+    forAll(friction, face)
+    {
+        friction[face] *= faces_.joined[face] ? 1 : 0;
+    }
     if (first)
     {
         projection_.update(friction, rowSum, solverFor("p_rgh"));
     }
-    equation.ref().source() -= volume*drive;
+    equation.ref().source() -= volume * drive;
     solveScaled(equation.ref(), solverFor("U"));
 
     // Rhie-Chow fluxes. Viscosity counts twice, or the correction would
     // overshoot a chequerboard.
-    const scalarField leak(faces_.nodes(scalarField(volume/(rowSum + 4*faces_.throughput(friction)))));
+    const scalarField leak(
+        faces_.nodes(scalarField(volume / (rowSum + 4 * faces_.throughput(friction)))));
     const vectorField velocity(faces_.nodes(U));
     const vectorField cellDrive(faces_.nodes(drive));
     scalarField flux(faces_.size());
@@ -279,7 +325,9 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
         flux[face] = faces_.interpolate(face, velocity) & faces_.area[face];
         if (projection_.free()[face])
         {
-            flux[face] -= faces_.interpolate(face, leak)*faces_.conductance[face]*(rises[face] - (faces_.interpolate(face, cellDrive) & faces_.delta[face]));
+            flux[face] -= faces_.interpolate(face, leak) * faces_.conductance[face]
+                * (rises[face]
+                   - (faces_.interpolate(face, cellDrive) & faces_.delta[face]));
         }
     }
     if (projection_.levels().sealed())
@@ -291,12 +339,14 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
 
     // For waves shorter than a pore, viscosity resists compression, and not k.
     scalarField& p = p_rgh_->primitiveFieldRef();
-    const scalarField compression((outflow - faces_.outflow(flux))/volume);
-    p += relaxation*(0.7*mu*compression + projection_.project(flux, outflow, solverFor("p_rgh"), rises));
+    const scalarField compression((outflow - faces_.outflow(flux)) / volume);
+    p += relaxation
+        * (0.7 * mu * compression
+           + projection_.project(flux, outflow, solverFor("p_rgh"), rises));
     projection_.levels().set(p);
     faces_.assign(phi_, flux);
 
-    const vectorField projected(projection_.mobility()*faces_.gradient(rises));
+    const vectorField projected(projection_.mobility() * faces_.gradient(rises));
     U.primitiveFieldRef() -= projected;
     U.correctBoundaryConditions();
     sources_.correct(U);
@@ -306,16 +356,19 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     scalar size = 0;
     forAll(volume, i)
     {
-        const scalar inertia = min((*rho_)[i]*projection_.mobility()[i]/mesh_.time().deltaTValue(), scalar(1));
-        error += volume[i]*(magSqr(projected[i]) + sqr(1 - inertia)*magSqr(U[i] - previous[i]));
-        size += volume[i]*(magSqr(U[i]) + sqr(1e-7*pair_.sigma/mu[i]));
+        const scalar inertia =
+            min((*rho_)[i] * projection_.mobility()[i] / mesh_.time().deltaTValue(),
+                scalar(1));
+        error += volume[i]
+            * (magSqr(projected[i]) + sqr(1 - inertia) * magSqr(U[i] - previous[i]));
+        size += volume[i] * (magSqr(U[i]) + sqr(1e-7 * pair_.sigma / mu[i]));
     }
     size = sumOverRanks(size);
-    if (!(size < 1e30*gSum(volume)))
+    if (!(size < 1e30 * gSum(volume)))
     {
         failure_ = "the velocity grows without bound";
     }
-    return sqrt(sumOverRanks(error)/(size + VSMALL));
+    return sqrt(sumOverRanks(error) / (size + VSMALL));
 }
 
 void poreFlow::beginStep()
@@ -332,10 +385,17 @@ void poreFlow::solvePhaseField()
     const scalarField flux(faces_.flat(phi_));
     const scalarField alpha(faces_.nodes(*alpha_));
     scalarField crossing(faces_.size());
-    forAll(crossing, face) { crossing[face] = faces_.joined[face] ? flux[face]*faces_.rise(face, alpha) : 0; }
-    if (mesh_.time().deltaTValue()*gMax(faces_.throughput(crossing)/mesh_.cellVolumes()) > 3)
+    forAll(crossing, face)
     {
-        failure_ = "the flow carries the interface over several times its width in one step";
+        crossing[face] =
+            faces_.joined[face] ? flux[face] * faces_.rise(face, alpha) : 0;
+    }
+    if (mesh_.time().deltaTValue()
+            * gMax(faces_.throughput(crossing) / mesh_.cellVolumes())
+        > 3)
+    {
+        failure_ =
+            "the flow carries the interface over several times its width in one step";
         return;
     }
 
@@ -344,7 +404,9 @@ void poreFlow::solvePhaseField()
     const scalar low = gMin(alpha_->primitiveField());
     const scalar high = gMax(alpha_->primitiveField());
     mesh_.setSolverPerformance("alpha", phaseField_.performance);
-    Info<< "alpha: " << phaseField_.iterations << " Newton iterations, saturation " << shown(poreMean(mesh_, *alpha_), 12).c_str() << ", from " << low << " to " << high << endl;
+    Info << "alpha: " << phaseField_.iterations << " Newton iterations, saturation "
+         << shown(poreMean(mesh_, *alpha_), 12).c_str() << ", from " << low << " to "
+         << high << endl;
 
     if (!(low > -0.25 && high < 1.25))
     {
@@ -366,23 +428,28 @@ void poreFlow::solveFlow()
     {
         return;
     }
-    const scalar tolerance = readPositive(pimple_.dict(), "correctorTolerance", dimless, 3e-3);
-    const label most = max(readCount(pimple_.dict(), "maxCorrectors", 30), pimple_.nCorrPISO());
+    const scalar tolerance =
+        readPositive(pimple_.dict(), "correctorTolerance", dimless, 3e-3);
+    const label most =
+        max(readCount(pimple_.dict(), "maxCorrectors", 30), pimple_.nCorrPISO());
     updateMassFlux();
 
     scalar error = GREAT;
     scalar relaxation = 1;
     label n = 0;
-    for (; failure_.empty() && n < most && (error > tolerance || n < pimple_.nCorrPISO()); ++n)
+    for (;
+         failure_.empty() && n < most && (error > tolerance || n < pimple_.nCorrPISO());
+         ++n)
     {
         const scalar before = error;
         error = correct(n == 0, relaxation);
-        if (n >= 2 && error > 0.95*before)
+        if (n >= 2 && error > 0.95 * before)
         {
-            relaxation = max(0.7*relaxation, 0.3);
+            relaxation = max(0.7 * relaxation, 0.3);
         }
     }
-    Info<< "Correctors: " << n << ", velocity error " << shown(error, 2).c_str() << (error > tolerance ? " (NOT converged)" : "") << endl;
+    Info << "Correctors: " << n << ", velocity error " << shown(error, 2).c_str()
+         << (error > tolerance ? " (NOT converged)" : "") << endl;
 }
 
 void poreFlow::endStep()
@@ -398,7 +465,7 @@ void poreFlow::endStep()
         updateMassFlux();
     }
     updatePressureBoundaries();
-    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_)*forces_.gh(), faces_);
+    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_) * forces_.gh(), faces_);
 }
 
 } // namespace twoScale

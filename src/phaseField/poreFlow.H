@@ -15,7 +15,7 @@ namespace fv
 {
 class options;
 }
-}
+} // namespace Foam
 
 namespace Foam
 {

@@ -28,20 +28,29 @@ List<bool> freeFaces(const volVectorField& U, const volScalarField& pressure)
 
 } // namespace
 
-projection::projection(const volVectorField& U, const volScalarField& pressure, const dictionary& pimple)
-:
-    faces_(faceGraph::New(U.mesh())),
-    pressure_(pressure),
-    free_(freeFaces(U, pressure)),
-    levels_(faces_, free_, pimple),
-    mobility_(fieldObject("localMobility", U.mesh(), IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE), U.mesh(), dimensionedScalar("zero", dimTime/dimDensity, 0), "zeroGradient")
-{}
+projection::projection(
+    const volVectorField& U, const volScalarField& pressure, const dictionary& pimple)
+    : faces_(faceGraph::New(U.mesh())),
+      pressure_(pressure),
+      free_(freeFaces(U, pressure)),
+      levels_(faces_, free_, pimple),
+      mobility_(
+          fieldObject(
+              "localMobility", U.mesh(), IOobject::READ_IF_PRESENT,
+              IOobject::AUTO_WRITE),
+          U.mesh(), dimensionedScalar("zero", dimTime / dimDensity, 0), "zeroGradient")
+{
+}
 
-void projection::update(const scalarField& friction, const scalarField& rowSum, const dictionary& solver)
+void projection::update(
+    const scalarField& friction, const scalarField& rowSum, const dictionary& solver)
 {
     const scalarField& volume = faces_.mesh().cellVolumes();
     faceMatrix matrix(faces_, friction);
-    forAll(rowSum, i) { matrix.diagonal[i] += rowSum[i]; }
+    forAll(rowSum, i)
+    {
+        matrix.diagonal[i] += rowSum[i];
+    }
 
     // Too small a k overcorrects, so a loose relTol is not trusted.
     scalarField& values = mobility_.primitiveFieldRef();
@@ -50,19 +59,25 @@ void projection::update(const scalarField& friction, const scalarField& rowSum, 
     {
         const scalarField k(faces_.nodes(values));
         scalarField diffusion(faces_.size());
-        forAll(diffusion, face) { diffusion[face] = friction[face]*faces_.rise(face, k); }
-        const scalarField residual(volume - rowSum*values + faces_.outflow(diffusion));
-        if (gSumMag(residual) < 0.02*size)
+        forAll(diffusion, face)
+        {
+            diffusion[face] = friction[face] * faces_.rise(face, k);
+        }
+        const scalarField residual(
+            volume - rowSum * values + faces_.outflow(diffusion));
+        if (gSumMag(residual) < 0.02 * size)
         {
             break;
         }
         values += matrix.solve("localMobility", residual, size, solver);
     }
-    values = max(values, volume/SubList<scalar>(matrix.diagonal, faces_.nCells));
+    values = max(values, volume / SubList<scalar>(matrix.diagonal, faces_.nCells));
     mobility_.correctBoundaryConditions();
 }
 
-scalarField projection::project(scalarField& flux, const scalarField& outflow, const dictionary& solver, scalarField& rises) const
+scalarField projection::project(
+    scalarField& flux, const scalarField& outflow, const dictionary& solver,
+    scalarField& rises) const
 {
     const scalarField k(faces_.nodes(mobility_));
     const scalarField pressure(faces_.nodes(pressure_));
@@ -70,17 +85,21 @@ scalarField projection::project(scalarField& flux, const scalarField& outflow, c
     scalar size = 0;
     forAll(conductance, face)
     {
-        conductance[face] = free_[face] ? faces_.conductance[face]*faces_.interpolate(face, k) : 0;
-        size += mag(flux[face]) + mag(conductance[face]*faces_.rise(face, pressure));
+        conductance[face] =
+            free_[face] ? faces_.conductance[face] * faces_.interpolate(face, k) : 0;
+        size += mag(flux[face]) + mag(conductance[face] * faces_.rise(face, pressure));
     }
     faceMatrix matrix(faces_, conductance);
     for (const label anchor : levels_.anchors())
     {
-        matrix.diagonal[anchor] += k[anchor]*cbrt(faces_.mesh().cellVolumes()[anchor]);
+        matrix.diagonal[anchor] +=
+            k[anchor] * cbrt(faces_.mesh().cellVolumes()[anchor]);
     }
 
     solverPerformance performance("none", pressure_.name());
-    scalarField change(faces_.nodes(matrix.solve(pressure_.name(), outflow - faces_.outflow(flux), sumOverRanks(size), solver, &performance)));
+    scalarField change(faces_.nodes(matrix.solve(
+        pressure_.name(), outflow - faces_.outflow(flux), sumOverRanks(size), solver,
+        &performance)));
     faces_.mesh().setSolverPerformance(pressure_.name(), performance);
     if (solverPerformance::debug != 0)
     {
@@ -90,8 +109,10 @@ scalarField projection::project(scalarField& flux, const scalarField& outflow, c
     rises.resize(faces_.size());
     forAll(flux, face)
     {
-        rises[face] = faces_.joined[face] ? faces_.rise(face, change) : free_[face] ? -change[faces_.owner[face]] : 0;
-        flux[face] -= conductance[face]*rises[face];
+        rises[face] = faces_.joined[face] ? faces_.rise(face, change)
+            : free_[face]                 ? -change[faces_.owner[face]]
+                                          : 0;
+        flux[face] -= conductance[face] * rises[face];
     }
     change.resize(faces_.nCells);
     return change;

@@ -34,7 +34,9 @@ class projection
     volScalarField mobility_;
 
 public:
-    projection(const volVectorField& U, const volScalarField& pressure, const dictionary& pimple);
+    projection(
+        const volVectorField& U, const volScalarField& pressure,
+        const dictionary& pimple);
 
     const List<bool>& free() const { return free_; }
     const scalarField& mobility() const { return mobility_; }
@@ -42,11 +44,15 @@ public:
     const pressureLevels& levels() const { return levels_; }
 
     //- Find k from A: the faces' viscous conductance and each row's sum
-    void update(const scalarField& friction, const scalarField& rowSum, const dictionary& solver);
+    void update(
+        const scalarField& friction, const scalarField& rowSum,
+        const dictionary& solver);
 
     //- Give the flux this outflow in each cell. Returns the change of
     //  pressure, with the rise of it across each face.
-    scalarField project(scalarField& flux, const scalarField& outflow, const dictionary& solver, scalarField& rises) const;
+    scalarField project(
+        scalarField& flux, const scalarField& outflow, const dictionary& solver,
+        scalarField& rises) const;
 };
 
 } // namespace twoScale

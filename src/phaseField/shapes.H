@@ -37,12 +37,12 @@ struct shapes
     //  'invert'. Sizes may be absent if they will be adjusted.
     shapes(const dictionary& dict, const periodicCell& cell, bool adjustable);
 
-shapes() = default;
+    shapes() = default;
 
 private:
-
     void invert();
-    static shapes single(const dictionary& dict, const periodicCell& cell, bool adjustable);
+    static shapes
+    single(const dictionary& dict, const periodicCell& cell, bool adjustable);
 };
 
 } // namespace twoScale

@@ -35,39 +35,47 @@ scalar capillaryTimeStep(const poreFlow& flow)
 {
     const fluids& pair = flow.pair();
     const scalar viscous = creepingTimeStep(pair, flow.mobility());
-    const scalar inertial = 0.7*interfaceSpacing(flow.alpha(), pair.width)*sqrt(0.5*(pair.rho1 + pair.rho2)*pair.width/(pair.sigma + 1e-30));
-    return 0.5*(viscous + sqrt(sqr(viscous) + 4*sqr(inertial)));
+    const scalar inertial = 0.7 * interfaceSpacing(flow.alpha(), pair.width)
+        * sqrt(0.5 * (pair.rho1 + pair.rho2) * pair.width / (pair.sigma + 1e-30));
+    return 0.5 * (viscous + sqrt(sqr(viscous) + 4 * sqr(inertial)));
 }
 
 } // namespace
 
 stepControl::stepControl(Time& runTime, const poreFlow& flow)
-:
-    time_(runTime),
-    flow_(flow)
+    : time_(runTime),
+      flow_(flow)
 {
-    checkSpelling(runTime.controlDict(), {"maxCapillaryCo", "maxReactionCo", "maxAlphaCo", "maxDeltaT", "adjustTimeStep"});
+    checkSpelling(
+        runTime.controlDict(),
+        {"maxCapillaryCo", "maxReactionCo", "maxAlphaCo", "maxDeltaT",
+         "adjustTimeStep"});
 }
 
 std::vector<stepControl::limit> stepControl::limits() const
 {
     const auto setting = [&](const word& keyword, const scalar fallback)
-    {
-        return readPositive(time_.controlDict(), keyword, dimless, fallback);
-    };
+    { return readPositive(time_.controlDict(), keyword, dimless, fallback); };
     const fvMesh& mesh = flow_.alpha().mesh();
     const faceGraph& faces = faceGraph::New(mesh);
-    const scalarField rate(faces.throughput(faces.flat(flow_.phi()))/mesh.cellVolumes());
+    const scalarField rate(
+        faces.throughput(faces.flat(flow_.phi())) / mesh.cellVolumes());
     const scalarField& alpha = flow_.alpha();
     const scalar maxCo = setting("maxCo", 0.5);
 
-    std::vector<limit> all{{"advective", maxCo/(gMax(rate) + 1e-100)}};
+    std::vector<limit> all{{"advective", maxCo / (gMax(rate) + 1e-100)}};
     if (!flow_.frozen())
     {
-        const scalar inInterface = gMax(rate*pos(alpha*(1 - alpha) - 0.01));
-        all[0].deltaT = min(all[0].deltaT, setting("maxAlphaCo", min(maxCo, scalar(1)))/(inInterface + 1e-100));
-        all.push_back({"capillary", setting("maxCapillaryCo", 1)*capillaryTimeStep(flow_)});
-        all.push_back({"reaction", setting("maxReactionCo", 0.5)*flow_.pair().width/(flow_.mobility() + 1e-100)});
+        const scalar inInterface = gMax(rate * pos(alpha * (1 - alpha) - 0.01));
+        all[0].deltaT =
+            min(all[0].deltaT,
+                setting("maxAlphaCo", min(maxCo, scalar(1))) / (inInterface + 1e-100));
+        all.push_back(
+            {"capillary", setting("maxCapillaryCo", 1) * capillaryTimeStep(flow_)});
+        all.push_back(
+            {"reaction",
+             setting("maxReactionCo", 0.5) * flow_.pair().width
+                 / (flow_.mobility() + 1e-100)});
     }
     return all;
 }
@@ -79,18 +87,26 @@ void stepControl::checkMobility()
         return;
     }
     const scalarField& alpha = flow_.alpha();
-    const scalar speed = gMax(mag(flow_.U().primitiveField())*pos(alpha*(1 - alpha) - 0.01));
+    const scalar speed =
+        gMax(mag(flow_.U().primitiveField()) * pos(alpha * (1 - alpha) - 0.01));
     const fluids& pair = flow_.pair();
-    const scalar capillarySpeed = pair.sigma/min(pair.mu1, pair.mu2);
+    const scalar capillarySpeed = pair.sigma / min(pair.mu1, pair.mu2);
     const std::string start = "mobility " + shown(flow_.mobility()) + " m/s is far ";
-    if (flow_.mobility() < 0.01*speed)
+    if (flow_.mobility() < 0.01 * speed)
     {
-        warn(start + "below the flow's speed at the interface, " + shown(speed, 2) + " m/s. The flow will distort the profile, and with it the surface tension. Raise it to a tenth of that speed or more.");
+        warn(
+            start + "below the flow's speed at the interface, " + shown(speed, 2)
+            + " m/s. The flow will distort the profile, and with it the surface "
+              "tension. Raise it to a tenth of that speed or more.");
         warnedOfMobility_ = true;
     }
-    else if (pair.sigma > 0 && flow_.mobility() > 10*max(capillarySpeed, speed))
+    else if (pair.sigma > 0 && flow_.mobility() > 10 * max(capillarySpeed, speed))
     {
-        warn(start + "above both the flow's speed and sigma/mu. The Allen-Cahn equation, and not the flow, will shape the interface. Lower it towards the flow's speed.");
+        warn(
+            start
+            + "above both the flow's speed and sigma/mu. The Allen-Cahn equation, and "
+              "not the flow, will shape the interface. Lower it towards the flow's "
+              "speed.");
         warnedOfMobility_ = true;
     }
 }
@@ -105,20 +121,27 @@ void stepControl::adjust()
     const bool adjustable = time_.controlDict().getOrDefault("adjustTimeStep", false);
     if (adjustable)
     {
-        all.push_back({"maxDeltaT", readPositive(time_.controlDict(), "maxDeltaT", dimTime, GREAT)});
-        
+        all.push_back(
+            {"maxDeltaT",
+             readPositive(time_.controlDict(), "maxDeltaT", dimTime, GREAT)});
     }
-    const auto shorter = [](const limit& a, const limit& b) { return a.deltaT < b.deltaT; };
+    const auto shorter = [](const limit& a, const limit& b)
+    { return a.deltaT < b.deltaT; };
     const limit binding = *std::min_element(all.begin(), all.end(), shorter);
 
     if (adjustable)
     {
         const bool growing = growTimeStep(time_, binding.deltaT);
-        Info<< "deltaT = " << time_.deltaTValue() << (growing ? ", growing towards the " : ", set by the ") << binding.name.c_str() << " limit" << endl;
+        Info << "deltaT = " << time_.deltaTValue()
+             << (growing ? ", growing towards the " : ", set by the ")
+             << binding.name.c_str() << " limit" << endl;
     }
-    else if (!warnedOfStep_ && time_.deltaTValue() > 1.5*binding.deltaT)
+    else if (!warnedOfStep_ && time_.deltaTValue() > 1.5 * binding.deltaT)
     {
-        warn("deltaT " + shown(time_.deltaTValue()) + " is beyond the " + binding.name + " limit of " + shown(binding.deltaT, 3) + ". Shorten it, or set adjustTimeStep.");
+        warn(
+            "deltaT " + shown(time_.deltaTValue()) + " is beyond the " + binding.name
+            + " limit of " + shown(binding.deltaT, 3)
+            + ". Shorten it, or set adjustTimeStep.");
         warnedOfStep_ = true;
     }
 }
@@ -134,8 +157,14 @@ void stepControl::check(const word& lastWritten) const
     {
         steps += ", " + one.name + " " + shown(one.deltaT, 3);
     }
-    refuse(time_.controlDict(), "deltaT", "is " + shown(time_.deltaTValue()) + ", and the run has diverged at time " + time_.timeName() + ": " + flow_.failure()
-      + ".\nThe limits on the step are" + steps.substr(1) + ". Shorten the step or set adjustTimeStep, and restart from the last good time, " + lastWritten + ".");
+    refuse(
+        time_.controlDict(), "deltaT",
+        "is " + shown(time_.deltaTValue()) + ", and the run has diverged at time "
+            + time_.timeName() + ": " + flow_.failure()
+            + ".\nThe limits on the step are" + steps.substr(1)
+            + ". Shorten the step or set adjustTimeStep, and restart from the last "
+              "good time, "
+            + lastWritten + ".");
 }
 
 } // namespace twoScale

@@ -42,32 +42,43 @@ void coupledSystem::forEachRow(const Visitor& visit)
         {
             for (std::size_t k = 0; k < d_; ++k)
             {
-                visit(&u_[(i*d_ + k)*width_], velocityScale_[i], count);
+                visit(&u_[(i * d_ + k) * width_], velocityScale_[i], count);
             }
         }
         for (std::size_t i = 0; i < n_; ++i)
         {
-            visit(&p_[i*width_], pressureScale_[i], count);
+            visit(&p_[i * width_], pressureScale_[i], count);
         }
     };
-    nLanes_ == 2 ? visitAll(2) : nLanes_ == 3 ? visitAll(3) : nLanes_ == 4 ? visitAll(4) : visitAll(1);
+    nLanes_ == 2       ? visitAll(2)
+        : nLanes_ == 3 ? visitAll(3)
+        : nLanes_ == 4 ? visitAll(4)
+                       : visitAll(1);
 }
 
 void coupledSystem::scaled(double* x)
 {
-    forEachRow([&](const double* row, const double scale, const std::size_t count)
-    {
-        const double factor = 1/scale;
-        for (std::size_t l = 0; l < count; ++l) { *x++ = factor*row[l]; }
-    });
+    forEachRow(
+        [&](const double* row, const double scale, const std::size_t count)
+        {
+            const double factor = 1 / scale;
+            for (std::size_t l = 0; l < count; ++l)
+            {
+                *x++ = factor * row[l];
+            }
+        });
 }
 
 void coupledSystem::unscale(const double* x)
 {
-    forEachRow([&](double* row, const double scale, const std::size_t count)
-    {
-        for (std::size_t l = 0; l < count; ++l) { row[l] = scale*(*x++); }
-    });
+    forEachRow(
+        [&](double* row, const double scale, const std::size_t count)
+        {
+            for (std::size_t l = 0; l < count; ++l)
+            {
+                row[l] = scale * (*x++);
+            }
+        });
 }
 
 // A pore's closed directions take the force as a hydrostatic pressure,
@@ -80,21 +91,24 @@ vector coupledSystem::drivingPart(const vector& force, const label cell) const
 std::vector<double> coupledSystem::workOf(const UList<stokesProblem>& problems) const
 {
     std::vector<double> work;
-    work.reserve(c_.links.size()*width_);
+    work.reserve(c_.links.size() * width_);
     for (label i = 0; i < cell_.graph().nLinks(); ++i)
     {
         const cellGraph::link f = cell_.graph()[i];
         const vector span = drivingPart(f.delta, f.owner);
         for (const stokesProblem& problem : problems)
         {
-            work.push_back((problem.force & span) + (problem.work.empty() ? 0 : problem.work[i]));
+            work.push_back(
+                (problem.force & span) + (problem.work.empty() ? 0 : problem.work[i]));
         }
-        work.resize((i + 1)*width_);
+        work.resize((i + 1) * width_);
     }
     return work;
 }
 
-void coupledSystem::storeVelocity(stokesProblem& problem, const std::size_t lane, const std::vector<double>& flux) const
+void coupledSystem::storeVelocity(
+    stokesProblem& problem, const std::size_t lane,
+    const std::vector<double>& flux) const
 {
     const cellGraph& graph = cell_.graph();
     problem.flux.resize(graph.nLinks());
@@ -102,14 +116,17 @@ void coupledSystem::storeVelocity(stokesProblem& problem, const std::size_t lane
     forAll(problem.flux, i)
     {
         const cellGraph::link f = graph[i];
-        problem.flux[i] = flux[i*width_ + lane];
-        problem.velocity[f.owner] += problem.flux[i]*f.toFace;
+        problem.flux[i] = flux[i * width_ + lane];
+        problem.velocity[f.owner] += problem.flux[i] * f.toFace;
         if (f.neighbour < graph.nCells())
         {
-            problem.velocity[f.neighbour] += problem.flux[i]*(f.delta - f.toFace);
+            problem.velocity[f.neighbour] += problem.flux[i] * (f.delta - f.toFace);
         }
     }
-    forAll(problem.velocity, i) { problem.velocity[i] = cell_.inPlane(problem.velocity[i])/c_.volume[i]; }
+    forAll(problem.velocity, i)
+    {
+        problem.velocity[i] = cell_.inPlane(problem.velocity[i]) / c_.volume[i];
+    }
 }
 
 void coupledSystem::storePressure(stokesProblem& problem, const std::size_t lane) const
@@ -124,8 +141,10 @@ void coupledSystem::storePressure(stokesProblem& problem, const std::size_t lane
     problem.pressure.resize(c_.nCells);
     forAll(problem.pressure, i)
     {
-        const scalar hydrostatic = (problem.force - drivingPart(problem.force, i)) & space_.position()[i];
-        problem.pressure[i] = p_[i*width_ + lane] + hydrostatic + c_.viscosity[i]*expansion[i]/(3*c_.volume[i]);
+        const scalar hydrostatic =
+            (problem.force - drivingPart(problem.force, i)) & space_.position()[i];
+        problem.pressure[i] = p_[i * width_ + lane] + hydrostatic
+            + c_.viscosity[i] * expansion[i] / (3 * c_.volume[i]);
     }
     // An odd mirror plane has already fixed the level.
     if (layout_.oddAxis[lane] < 0)
@@ -134,30 +153,34 @@ void coupledSystem::storePressure(stokesProblem& problem, const std::size_t lane
     }
 }
 
-coupledSystem::coupledSystem(const periodicCell& cell, const pores& space, const stokesMedium& medium, const UList<stokesProblem>& problems)
-:
-    cell_(cell),
-    space_(space),
-    c_(discretise(cell, medium)),
-    layout_(layoutOf(cell, problems)),
-    n_(c_.nCells),
-    d_(c_.dimension),
-    nLanes_(problems.size()),
-    width_(layout_.width()),
-    preconditioner_(c_, layout_, cell.length()),
-    equations_(stokesOperator::New(c_, layout_)),
-    u_(c_.nNodes*d_*width_),
-    p_(c_.nNodes*width_),
-    momentum_(u_.size()),
-    mass_(p_.size())
+coupledSystem::coupledSystem(
+    const periodicCell& cell, const pores& space, const stokesMedium& medium,
+    const UList<stokesProblem>& problems)
+    : cell_(cell),
+      space_(space),
+      c_(discretise(cell, medium)),
+      layout_(layoutOf(cell, problems)),
+      n_(c_.nCells),
+      d_(c_.dimension),
+      nLanes_(problems.size()),
+      width_(layout_.width()),
+      preconditioner_(c_, layout_, cell.length()),
+      equations_(stokesOperator::New(c_, layout_)),
+      u_(c_.nNodes * d_ * width_),
+      p_(c_.nNodes * width_),
+      momentum_(u_.size()),
+      mass_(p_.size())
 {
     const std::vector<double>& local = preconditioner_.localMobility();
-    const scalar mean = sumOverRanks(std::inner_product(c_.volume.begin(), c_.volume.begin() + c_.nCells, local.begin(), 0.0))/cell.poreVolume();
+    const scalar mean =
+        sumOverRanks(std::inner_product(
+            c_.volume.begin(), c_.volume.begin() + c_.nCells, local.begin(), 0.0))
+        / cell.poreVolume();
     for (std::size_t i = 0; i < n_; ++i)
     {
-        const scalar share = sqrt(cell.poreVolume()/c_.volume[i]);
-        velocityScale_.push_back(share*sqrt(mean*local[i]));
-        pressureScale_.push_back(share*cell.length());
+        const scalar share = sqrt(cell.poreVolume() / c_.volume[i]);
+        velocityScale_.push_back(share * sqrt(mean * local[i]));
+        pressureScale_.push_back(share * cell.length());
     }
 }
 
@@ -171,12 +194,16 @@ void coupledSystem::apply(const double* x, double* y, const double* work)
     scaled(y);
 }
 
-scalar coupledSystem::residual(const std::vector<double>& b, const std::vector<double>& x)
+scalar
+coupledSystem::residual(const std::vector<double>& b, const std::vector<double>& x)
 {
     std::vector<double> y(size());
     apply(x.data(), y.data());
     scalar square = 0;
-    for (std::size_t k = 0; k < y.size(); ++k) { square += sqr(b[k] - y[k]); }
+    for (std::size_t k = 0; k < y.size(); ++k)
+    {
+        square += sqr(b[k] - y[k]);
+    }
     return sqrt(sumOverRanks(square));
 }
 
@@ -187,7 +214,10 @@ std::vector<double> coupledSystem::source(const UList<stokesProblem>& problems)
     scalarField squares(label(nLanes_), 0);
     for (std::size_t row = 0; row < b.size(); row += nLanes_)
     {
-        forAll(squares, l) { squares[l] += sqr(b[row + l]); }
+        forAll(squares, l)
+        {
+            squares[l] += sqr(b[row + l]);
+        }
     }
     sumEntriesOverRanks(squares);
     for (const scalar square : squares)
@@ -196,7 +226,10 @@ std::vector<double> coupledSystem::source(const UList<stokesProblem>& problems)
     }
     for (std::size_t row = 0; row < b.size(); row += nLanes_)
     {
-        forAll(squares, l) { b[row + l] = laneScale_[l] > 0 ? -b[row + l]/laneScale_[l] : 0; }
+        forAll(squares, l)
+        {
+            b[row + l] = laneScale_[l] > 0 ? -b[row + l] / laneScale_[l] : 0;
+        }
     }
     return b;
 }
@@ -207,9 +240,10 @@ std::vector<double> coupledSystem::firstGuess(const UList<stokesProblem>& proble
     {
         const std::vector<double>& known = problems[label(l)].unknowns;
         const bool usable = !known.empty() && laneScale_[l] > 0;
-        for (std::size_t k = 0; k < n_*(d_ + 1); ++k)
+        for (std::size_t k = 0; k < n_ * (d_ + 1); ++k)
         {
-            (k < n_*d_ ? u_[k*width_ + l] : p_[(k - n_*d_)*width_ + l]) = usable ? known[k]/laneScale_[l] : 0;
+            (k < n_ * d_ ? u_[k * width_ + l] : p_[(k - n_ * d_) * width_ + l]) =
+                usable ? known[k] / laneScale_[l] : 0;
         }
     }
     std::vector<double> x(size());
@@ -217,31 +251,32 @@ std::vector<double> coupledSystem::firstGuess(const UList<stokesProblem>& proble
     return x;
 }
 
-scalarField coupledSystem::integrals(const double* x, const UList<scalarField>& weights) const
+scalarField
+coupledSystem::integrals(const double* x, const UList<scalarField>& weights) const
 {
-    const std::size_t width = d_*nLanes_;
-    scalarField sums(label(weights.size()*nLanes_*(d_ + 1)), 0);
+    const std::size_t width = d_ * nLanes_;
+    scalarField sums(label(weights.size() * nLanes_ * (d_ + 1)), 0);
     scalar* sum = sums.data();
     for (const scalarField& weight : weights)
     {
         for (std::size_t i = 0; i < n_; ++i)
         {
-            const scalar factor = weight[label(i)]*c_.volume[i]*velocityScale_[i];
+            const scalar factor = weight[label(i)] * c_.volume[i] * velocityScale_[i];
             // A problem whose force is all but balanced has no speed.
-            const scalar floor = 1e-5*sqrt(c_.volume[i]/cell_.poreVolume());
+            const scalar floor = 1e-5 * sqrt(c_.volume[i] / cell_.poreVolume());
             for (std::size_t l = 0; l < nLanes_; ++l)
             {
                 scalar speed = floor;
                 for (std::size_t k = 0; k < d_; ++k)
                 {
-                    const scalar component = x[i*width + k*nLanes_ + l];
-                    sum[l*(d_ + 1) + k] += factor*component;
+                    const scalar component = x[i * width + k * nLanes_ + l];
+                    sum[l * (d_ + 1) + k] += factor * component;
                     speed = max(speed, mag(component));
                 }
-                sum[l*(d_ + 1) + d_] += mag(factor)*speed;
+                sum[l * (d_ + 1) + d_] += mag(factor) * speed;
             }
         }
-        sum += nLanes_*(d_ + 1);
+        sum += nLanes_ * (d_ + 1);
     }
     sumEntriesOverRanks(sums);
     return sums;
@@ -251,11 +286,14 @@ void coupledSystem::store(std::vector<double> x, UList<stokesProblem>& problems)
 {
     for (std::size_t row = 0; row < x.size(); row += nLanes_)
     {
-        for (std::size_t l = 0; l < nLanes_; ++l) { x[row + l] *= laneScale_[l]; }
+        for (std::size_t l = 0; l < nLanes_; ++l)
+        {
+            x[row + l] *= laneScale_[l];
+        }
     }
     unscale(x.data());
     x = std::vector<double>();
-    std::vector<double> flux(c_.links.size()*width_);
+    std::vector<double> flux(c_.links.size() * width_);
     const std::vector<double> work(workOf(problems));
     equations_->momentum(u_.data(), p_.data(), work.data(), momentum_.data());
     equations_->mass(nullptr, mass_.data(), flux.data());
@@ -264,10 +302,11 @@ void coupledSystem::store(std::vector<double> x, UList<stokesProblem>& problems)
         stokesProblem& problem = problems[label(l)];
         storeVelocity(problem, l, flux);
         storePressure(problem, l);
-        problem.unknowns.resize(n_*(d_ + 1));
-        for (std::size_t k = 0; k < n_*(d_ + 1); ++k)
+        problem.unknowns.resize(n_ * (d_ + 1));
+        for (std::size_t k = 0; k < n_ * (d_ + 1); ++k)
         {
-            problem.unknowns[k] = k < n_*d_ ? u_[k*width_ + l] : p_[(k - n_*d_)*width_ + l];
+            problem.unknowns[k] =
+                k < n_ * d_ ? u_[k * width_ + l] : p_[(k - n_ * d_) * width_ + l];
         }
     }
 }

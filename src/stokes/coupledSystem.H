@@ -39,13 +39,17 @@ class coupledSystem
     void unscale(const double* x);
     vector drivingPart(const vector& force, label cell) const;
     std::vector<double> workOf(const UList<stokesProblem>& problems) const;
-    void storeVelocity(stokesProblem& problem, std::size_t lane, const std::vector<double>& flux) const;
+    void storeVelocity(
+        stokesProblem& problem, std::size_t lane,
+        const std::vector<double>& flux) const;
     void storePressure(stokesProblem& problem, std::size_t lane) const;
 
 public:
-    coupledSystem(const periodicCell& cell, const pores& space, const stokesMedium& medium, const UList<stokesProblem>& problems);
+    coupledSystem(
+        const periodicCell& cell, const pores& space, const stokesMedium& medium,
+        const UList<stokesProblem>& problems);
 
-    std::size_t size() const { return n_*(d_ + 1)*nLanes_; }
+    std::size_t size() const { return n_ * (d_ + 1) * nLanes_; }
 
     void apply(const double* x, double* y, const double* work = nullptr);
     scalar residual(const std::vector<double>& b, const std::vector<double>& x);

@@ -29,12 +29,12 @@ std::vector<double> perNode(const cellGraph& graph, const scalarField& values)
 
 vector obliqueArea(const cellGraph::link& f)
 {
-    return f.area - f.conductance()*f.delta;
+    return f.area - f.conductance() * f.delta;
 }
 
 vector skewness(const cellGraph::link& f)
 {
-    return f.toFace - (1 - f.weight())*f.delta;
+    return f.toFace - (1 - f.weight()) * f.delta;
 }
 
 //- Returns whether the mesh is orthogonal and free of skewness
@@ -42,17 +42,24 @@ bool addLinks(stokesCoefficients& c, const periodicCell& cell)
 {
     const cellGraph& graph = cell.graph();
     c.links.reserve(graph.nLinks());
-    c.area.reserve(std::size_t(graph.nLinks())*c.dimension);
+    c.area.reserve(std::size_t(graph.nLinks()) * c.dimension);
     bool regular = true;
     for (label i = 0; i < graph.nLinks(); ++i)
     {
         const cellGraph::link f = graph[i];
         const scalar w = f.weight();
         const scalar conductance = f.conductance();
-        const scalar density = w*c.density[f.owner] + (1 - w)*c.density[f.neighbour];
-        c.links.push_back({int(f.owner), int(f.neighbour), w, conductance*faceViscosity(w, c.viscosity[f.owner], c.viscosity[f.neighbour]), conductance, density});
+        const scalar density =
+            w * c.density[f.owner] + (1 - w) * c.density[f.neighbour];
+        c.links.push_back(
+            {int(f.owner), int(f.neighbour), w,
+             conductance
+                 * faceViscosity(w, c.viscosity[f.owner], c.viscosity[f.neighbour]),
+             conductance, density});
         append(c.area, f.area, cell);
-        regular = regular && magSqr(f.area - conductance*f.delta) < 1e-12*magSqr(f.area) && magSqr(f.toFace - (1 - w)*f.delta) < 1e-12*magSqr(f.delta);
+        regular = regular
+            && magSqr(f.area - conductance * f.delta) < 1e-12 * magSqr(f.area)
+            && magSqr(f.toFace - (1 - w) * f.delta) < 1e-12 * magSqr(f.delta);
     }
 
     const label nInner = graph.nLinks() - graph.ghosts().size();
@@ -60,28 +67,37 @@ bool addLinks(stokesCoefficients& c, const periodicCell& cell)
     {
         if (graph.ghosts()[i].mirrored)
         {
-            c.mirrors.push_back({int(nInner + i), int(cell.axes().find(periodicCell::mirrorAxis(graph.ghosts()[i])))});
+            c.mirrors.push_back(
+                {int(nInner + i),
+                 int(cell.axes().find(periodicCell::mirrorAxis(graph.ghosts()[i])))});
         }
     }
     return !onAnyRank(!regular);
 }
 
-void addWalls(stokesCoefficients& c, const periodicCell& cell, const stokesMedium& medium)
+void addWalls(
+    stokesCoefficients& c, const periodicCell& cell, const stokesMedium& medium)
 {
     for (const label patchi : cell.graph().wallPatches())
     {
         const fvPatch& patch = cell.mesh().boundary()[patchi];
         const scalarField distance(wallDistances(patch));
         const vectorField::subField areas(patch.patch().faceAreas());
-        const bool slips = !medium.slipLength.empty() && !medium.slipLength[patchi].empty();
+        const bool slips =
+            !medium.slipLength.empty() && !medium.slipLength[patchi].empty();
         forAll(patch, i)
         {
             const label beside = patch.faceCells()[i];
             const scalar size = mag(areas[i]);
-            const scalar force = c.viscosity[beside]*size;
-            const scalar friction = force/(distance[i] + (slips ? medium.slipLength[patchi][i] : 0));
-            stokesCoefficients::wall wall{int(beside), friction, force/distance[i] - friction, distance[i], {}};
-            forAll(cell.axes(), k) { wall.normal[k] = areas[i][cell.axes()[k]]/size; }
+            const scalar force = c.viscosity[beside] * size;
+            const scalar friction =
+                force / (distance[i] + (slips ? medium.slipLength[patchi][i] : 0));
+            stokesCoefficients::wall wall{
+                int(beside), friction, force / distance[i] - friction, distance[i], {}};
+            forAll(cell.axes(), k)
+            {
+                wall.normal[k] = areas[i][cell.axes()[k]] / size;
+            }
             c.walls.push_back(wall);
         }
     }
@@ -103,19 +119,21 @@ void addStabilisation(stokesCoefficients& c)
     c.mobility.resize(c.nNodes);
     for (int i = 0; i < c.nCells; ++i)
     {
-        c.mobility[i] = c.volume[i]/diagonal[i];
+        c.mobility[i] = c.volume[i] / diagonal[i];
     }
     c.ghosts->fill(c.mobility.data());
     for (auto& f : c.links)
     {
-        f.leak *= f.weight*c.mobility[f.owner] + (1 - f.weight)*c.mobility[f.neighbour];
+        f.leak *=
+            f.weight * c.mobility[f.owner] + (1 - f.weight) * c.mobility[f.neighbour];
     }
 }
 
 void addGradientTerms(stokesCoefficients& c, const periodicCell& cell)
 {
     const cellGraph& graph = cell.graph();
-    const auto packed = [&](const double* v) { return vector(v[0], v[1], c.dimension == 3 ? v[2] : 0); };
+    const auto packed = [&](const double* v)
+    { return vector(v[0], v[1], c.dimension == 3 ? v[2] : 0); };
     symmTensorField moment(c.nNodes, Zero);
     c.delta.reserve(c.area.size());
     c.linkViscosity.reserve(c.links.size());
@@ -123,8 +141,10 @@ void addGradientTerms(stokesCoefficients& c, const periodicCell& cell)
     {
         const cellGraph::link f = graph[i];
         append(c.delta, f.delta, cell);
-        c.linkViscosity.push_back(faceViscosity(c.links[i].weight, c.viscosity[f.owner], c.viscosity[f.neighbour]));
-        const symmTensor share = c.links[i].friction*sqr(packed(&c.delta[std::size_t(i)*c.dimension]));
+        c.linkViscosity.push_back(faceViscosity(
+            c.links[i].weight, c.viscosity[f.owner], c.viscosity[f.neighbour]));
+        const symmTensor share =
+            c.links[i].friction * sqr(packed(&c.delta[std::size_t(i) * c.dimension]));
         moment[f.owner] += share;
         moment[f.neighbour] += share;
         if (!c.regular)
@@ -135,17 +155,18 @@ void addGradientTerms(stokesCoefficients& c, const periodicCell& cell)
     }
     for (const auto& wall : c.walls)
     {
-        moment[wall.cell] += (wall.friction + wall.normalFriction)*sqr(wall.distance*packed(wall.normal));
+        moment[wall.cell] += (wall.friction + wall.normalFriction)
+            * sqr(wall.distance * packed(wall.normal));
     }
     for (int i = 0; i < c.nCells; ++i)
     {
         const scalar size = tr(moment[i]);
-        tensor scaled(moment[i]/size);
+        tensor scaled(moment[i] / size);
         scaled.zz() = c.dimension == 3 ? scaled.zz() : 1;
-        const tensor inverse = inv(scaled)/size;
-        for (int k = 0; k < c.dimension*c.dimension; ++k)
+        const tensor inverse = inv(scaled) / size;
+        for (int k = 0; k < c.dimension * c.dimension; ++k)
         {
-            c.inverseMoment.push_back(inverse(k/c.dimension, k%c.dimension));
+            c.inverseMoment.push_back(inverse(k / c.dimension, k % c.dimension));
         }
     }
 }
@@ -162,11 +183,11 @@ stokesCoefficients discretise(const periodicCell& cell, const stokesMedium& medi
     c.ghosts = &graph.exchange();
     c.volume = perNode(graph, cell.mesh().cellVolumes());
     c.viscosity = perNode(graph, medium.viscosity);
-    c.density = perNode(graph, medium.density/gMin(medium.density));
+    c.density = perNode(graph, medium.density / gMin(medium.density));
 
     c.regular = addLinks(c, cell);
     c.linkStart.push_back(0);
-    c.cellLinks.reserve(2*c.links.size());
+    c.cellLinks.reserve(2 * c.links.size());
     for (label i = 0; i < graph.nCells(); ++i)
     {
         const SubList<label> own = graph.linksOf(i);
@@ -175,7 +196,7 @@ stokesCoefficients discretise(const periodicCell& cell, const stokesMedium& medi
     }
     addWalls(c, cell, medium);
     addStabilisation(c);
-    c.viscosityContrast = gMax(medium.viscosity)/gMin(medium.viscosity);
+    c.viscosityContrast = gMax(medium.viscosity) / gMin(medium.viscosity);
     if (c.viscosityContrast > 1 || !c.regular)
     {
         addGradientTerms(c, cell);

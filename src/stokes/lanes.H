@@ -10,7 +10,8 @@
 
 // Compile a hot loop for AVX2 too, and choose when the program starts.
 #if defined(__x86_64__) && __GNUC__ >= 12 && !defined(__SANITIZE_ADDRESS__)
-#define twoScaleVectorised __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
+#define twoScaleVectorised                                                             \
+    __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
 #else
 #define twoScaleVectorised
 #endif
@@ -55,7 +56,7 @@ struct lanes
     {
         for (Type& entry : a.of)
         {
-            entry = factor*entry;
+            entry = factor * entry;
         }
         return a;
     }
@@ -63,10 +64,10 @@ struct lanes
     //- The sum of the entries under some weights
     friend Type dot(const double* weights, const lanes& a)
     {
-        Type sum = weights[0]*a.of[0];
+        Type sum = weights[0] * a.of[0];
         for (int i = 1; i < N; ++i)
         {
-            sum += weights[i]*a.of[i];
+            sum += weights[i] * a.of[i];
         }
         return sum;
     }
@@ -76,16 +77,22 @@ struct lanes
         lanes product;
         for (int i = 0; i < N; ++i)
         {
-            product.of[i] = weights[i]*entry;
+            product.of[i] = weights[i] * entry;
         }
         return product;
     }
 
-    friend lanes blend(const double weight, const lanes& a, const lanes& b) { return b + weight*(a - b); }
+    friend lanes blend(const double weight, const lanes& a, const lanes& b)
+    {
+        return b + weight * (a - b);
+    }
 
     //- View an array of numbers as rows of these
     static lanes* rows(double* data) { return reinterpret_cast<lanes*>(data); }
-    static const lanes* rows(const double* data) { return reinterpret_cast<const lanes*>(data); }
+    static const lanes* rows(const double* data)
+    {
+        return reinterpret_cast<const lanes*>(data);
+    }
 };
 
 } // namespace twoScale

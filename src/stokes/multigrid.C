@@ -19,12 +19,13 @@ namespace
 using level = multigrid::level;
 
 template<int W>
-inline lanes<W> rowTimes(const sparseMatrix& matrix, const int begin, const int end, const lanes<W>* x)
+inline lanes<W>
+rowTimes(const sparseMatrix& matrix, const int begin, const int end, const lanes<W>* x)
 {
     lanes<W> sum{};
     for (int k = begin; k < end; ++k)
     {
-        sum += matrix.value[k]*x[matrix.column[k]];
+        sum += matrix.value[k] * x[matrix.column[k]];
     }
     return sum;
 }
@@ -34,7 +35,7 @@ inline lanes<W> overDiagonal(const level& grid, const int row, lanes<W> sum)
 {
     if (grid.ownDiagonal.empty() || grid.ownDiagonal[row] < 0)
     {
-        return grid.inverseDiagonal[row]*sum;
+        return grid.inverseDiagonal[row] * sum;
     }
     for (int l = 0; l < W; ++l)
     {
@@ -50,33 +51,39 @@ twoScaleVectorised void sweepForward(const level& grid, const lanes<W>* b, lanes
     const sparseMatrix& matrix = grid.matrix;
     for (int row = 0; row < matrix.nRows(); ++row)
     {
-        x[row] = overDiagonal(grid, row, b[row] - rowTimes(matrix, matrix.start[row], grid.diagonal[row], x));
+        x[row] = overDiagonal(
+            grid, row,
+            b[row] - rowTimes(matrix, matrix.start[row], grid.diagonal[row], x));
     }
 }
 
 //- ...and leaves a residual that needs only the upper one
 template<int W>
-twoScaleVectorised void restrictResidual(const level& grid, const lanes<W>* x, lanes<W>* coarse)
+twoScaleVectorised void
+restrictResidual(const level& grid, const lanes<W>* x, lanes<W>* coarse)
 {
     const sparseMatrix& matrix = grid.matrix;
     const sparseMatrix& transfer = grid.interpolation;
     std::fill_n(coarse, transfer.nColumns(), lanes<W>{});
     for (int row = 0; row < matrix.nRows(); ++row)
     {
-        const lanes<W> excess = rowTimes(matrix, grid.diagonal[row] + 1, matrix.start[row + 1], x);
+        const lanes<W> excess =
+            rowTimes(matrix, grid.diagonal[row] + 1, matrix.start[row + 1], x);
         for (int k = transfer.start[row]; k < transfer.start[row + 1]; ++k)
         {
-            coarse[transfer.column[k]] -= transfer.value[k]*excess;
+            coarse[transfer.column[k]] -= transfer.value[k] * excess;
         }
     }
 }
 
 template<int W>
-twoScaleVectorised void addInterpolated(const sparseMatrix& transfer, const lanes<W>* coarse, lanes<W>* x)
+twoScaleVectorised void
+addInterpolated(const sparseMatrix& transfer, const lanes<W>* coarse, lanes<W>* x)
 {
     for (int row = 0; row < transfer.nRows(); ++row)
     {
-        x[row] += rowTimes(transfer, transfer.start[row], transfer.start[row + 1], coarse);
+        x[row] +=
+            rowTimes(transfer, transfer.start[row], transfer.start[row + 1], coarse);
     }
 }
 
@@ -87,12 +94,16 @@ twoScaleVectorised void sweepBackward(const level& grid, const lanes<W>* b, lane
     for (int row = matrix.nRows() - 1; row >= 0; --row)
     {
         x[row] = lanes<W>{};
-        x[row] = overDiagonal(grid, row, b[row] - rowTimes(matrix, matrix.start[row], matrix.start[row + 1], x));
+        x[row] = overDiagonal(
+            grid, row,
+            b[row] - rowTimes(matrix, matrix.start[row], matrix.start[row + 1], x));
     }
 }
 
 template<int W>
-void vCycle(std::vector<level>& levels, const std::size_t depth, const double* source, double* solution)
+void vCycle(
+    std::vector<level>& levels, const std::size_t depth, const double* source,
+    double* solution)
 {
     const level& grid = levels[depth];
     const lanes<W>* b = lanes<W>::rows(source);
@@ -108,7 +119,9 @@ void vCycle(std::vector<level>& levels, const std::size_t depth, const double* s
         grid.coarseGhosts.accumulate(coarse.b.data(), W);
         vCycle<W>(levels, depth + 1, coarse.b.data(), coarse.x.data());
         grid.coarseGhosts.fill(coarse.x.data(), W);
-        addInterpolated(grid.interpolation, lanes<W>::rows(static_cast<const double*>(coarse.x.data())), x);
+        addInterpolated(
+            grid.interpolation,
+            lanes<W>::rows(static_cast<const double*>(coarse.x.data())), x);
     }
     // The coarsest level has a handful of rows, which sweeps solve well enough.
     for (int sweep = 0; sweep < (coarsest ? 8 : 1); ++sweep)
@@ -127,19 +140,21 @@ void prepare(level& grid, sparseMatrix&& matrix)
     grid.inverseDiagonal.resize(a.nRows());
     for (int row = 0; row < a.nRows(); ++row)
     {
-        const auto found = std::find(a.column.begin() + a.start[row], a.column.begin() + a.start[row + 1], row);
+        const auto found = std::find(
+            a.column.begin() + a.start[row], a.column.begin() + a.start[row + 1], row);
         const int k = grid.diagonal[row] = int(found - a.column.begin());
-        grid.inverseDiagonal[row] = a.value[k] > 0 ? 1/a.value[k] : 0;
+        grid.inverseDiagonal[row] = a.value[k] > 0 ? 1 / a.value[k] : 0;
     }
 }
 
-void setOwnDiagonals(level& grid, const std::vector<double>& added, const std::size_t width)
+void setOwnDiagonals(
+    level& grid, const std::vector<double>& added, const std::size_t width)
 {
     grid.ownInverse.clear();
     grid.ownDiagonal.assign(added.empty() ? 0 : grid.matrix.nRows(), -1);
     for (std::size_t row = 0; row < grid.ownDiagonal.size(); ++row)
     {
-        const double* own = &added[row*width];
+        const double* own = &added[row * width];
         if (*std::max_element(own, own + width) <= 0)
         {
             continue;
@@ -148,24 +163,27 @@ void setOwnDiagonals(level& grid, const std::vector<double>& added, const std::s
         grid.ownDiagonal[row] = int(grid.ownInverse.size());
         for (std::size_t l = 0; l < width; ++l)
         {
-            grid.ownInverse.push_back(1/(shared + std::max(own[l], 0.0)));
+            grid.ownInverse.push_back(1 / (shared + std::max(own[l], 0.0)));
         }
     }
 }
 
-std::vector<double> restricted(const level& grid, const std::vector<double>& fine, const std::size_t width)
+std::vector<double>
+restricted(const level& grid, const std::vector<double>& fine, const std::size_t width)
 {
     const sparseMatrix& transfer = grid.interpolation;
-    std::vector<double> coarse(transfer.nColumns()*width + 1);
+    std::vector<double> coarse(transfer.nColumns() * width + 1);
     for (int row = 0; row < transfer.nRows(); ++row)
     {
         const auto weights = transfer.value.begin();
-        const double covered = std::accumulate(weights + transfer.start[row], weights + transfer.start[row + 1], 0.0);
+        const double covered = std::accumulate(
+            weights + transfer.start[row], weights + transfer.start[row + 1], 0.0);
         for (int k = transfer.start[row]; k < transfer.start[row + 1]; ++k)
         {
             for (std::size_t l = 0; l < width; ++l)
             {
-                coarse[transfer.column[k]*width + l] += transfer.value[k]*covered*fine[row*width + l];
+                coarse[transfer.column[k] * width + l] +=
+                    transfer.value[k] * covered * fine[row * width + l];
             }
         }
     }
@@ -183,7 +201,8 @@ multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool aggres
     for (std::size_t i = 0; i < coarse.matrices.size(); ++i)
     {
         prepare(levels_[i + 1], std::move(coarse.matrices[i]));
-        sparseMatrix& transfer = levels_[i].interpolation = std::move(coarse.interpolations[i]);
+        sparseMatrix& transfer = levels_[i].interpolation =
+            std::move(coarse.interpolations[i]);
         levels_[i].coarseGhosts = halo(transfer.nOwnedColumns, transfer.ghostColumns);
     }
     setLanes(1);
@@ -198,9 +217,10 @@ void multigrid::setLanes(const int width, std::vector<double> addedDiagonal)
         if (depth > 0)
         {
             const level& finer = levels_[depth - 1];
-            const std::size_t rows = std::max(grid.matrix.nColumns(), finer.interpolation.nColumns());
-            grid.x.assign(rows*width, 0);
-            grid.b.assign(rows*width, 0);
+            const std::size_t rows =
+                std::max(grid.matrix.nColumns(), finer.interpolation.nColumns());
+            grid.x.assign(rows * width, 0);
+            grid.b.assign(rows * width, 0);
             if (!addedDiagonal.empty())
             {
                 addedDiagonal = restricted(finer, addedDiagonal, width);
@@ -235,7 +255,8 @@ std::vector<double> multigrid::solve(const std::vector<double>& b, const int nCy
     {
         cycle(residual.data(), step.data());
         grid.ghosts.fill(step.data());
-        const lanes<1>* change = lanes<1>::rows(static_cast<const double*>(step.data()));
+        const lanes<1>* change =
+            lanes<1>::rows(static_cast<const double*>(step.data()));
         for (int row = 0; row < a.nRows(); ++row)
         {
             x[row] += step[row];

@@ -50,7 +50,9 @@ struct stokesCoefficients
         for (int k = linkStart[cell]; k < linkStart[cell + 1]; ++k)
         {
             const link& f = links[cellLinks[k]];
-            visit(f, std::size_t(cellLinks[k]), f.owner + f.neighbour - cell, f.owner == cell);
+            visit(
+                f, std::size_t(cellLinks[k]), f.owner + f.neighbour - cell,
+                f.owner == cell);
         }
     }
 
@@ -101,7 +103,10 @@ struct laneLayout
     int width() const { return size() == 3 ? 4 : size(); }
 
     //- What a mirror plane multiplies a lane's pressure with
-    double parity(const int lane, const int axis) const { return lane < size() && oddAxis[lane] == axis ? -1 : 1; }
+    double parity(const int lane, const int axis) const
+    {
+        return lane < size() && oddAxis[lane] == axis ? -1 : 1;
+    }
 
     //- The same for a component of its velocity
     double parity(const int lane, const int axis, const int component) const

@@ -46,7 +46,7 @@ class sizedOperator final : public stokesOperator
         {
             for (int l = 0; l < N; ++l)
             {
-                a[i][l] *= sign*layout_.parity(l, axis, i);
+                a[i][l] *= sign * layout_.parity(l, axis, i);
             }
         }
     }
@@ -85,7 +85,8 @@ class sizedOperator final : public stokesOperator
 
     static arrow drag(const stokesCoefficients::wall& wall, const arrow& u)
     {
-        return wall.friction*u + arrow::outer(wall.normal, wall.normalFriction*dot(wall.normal, u));
+        return wall.friction * u
+            + arrow::outer(wall.normal, wall.normalFriction * dot(wall.normal, u));
     }
 
     //- The two-point viscous force and Gauss's pressure gradient. A cell
@@ -96,13 +97,18 @@ class sizedOperator final : public stokesOperator
         {
             const arrow own = u[cell];
             arrow shear{}, push{};
-            c_.forEachLink(cell, [&](const link& f, const std::size_t i, const int other, const bool owned)
-            {
-                shear += f.friction*(own - u[other]);
-                push += arrow::outer(&c_.area[i*D], (owned ? 1 - f.weight : f.weight)*jump(f, i));
-            });
+            c_.forEachLink(
+                cell,
+                [&](const link& f, const std::size_t i, const int other,
+                    const bool owned)
+                {
+                    shear += f.friction * (own - u[other]);
+                    push += arrow::outer(
+                        &c_.area[i * D],
+                        (owned ? 1 - f.weight : f.weight) * jump(f, i));
+                });
             momentum[cell] = shear + push;
-            drive_[cell] = (1/c_.volume[cell])*push;
+            drive_[cell] = (1 / c_.volume[cell]) * push;
         }
         for (const auto& wall : c_.walls)
         {
@@ -119,29 +125,35 @@ class sizedOperator final : public stokesOperator
             derivative g;
             for (int k = 0; k < D; ++k)
             {
-                g[k] = dot(&c_.inverseMoment[(cell*D + k)*D], moments);
+                g[k] = dot(&c_.inverseMoment[(cell * D + k) * D], moments);
             }
             return g;
         };
         for (int cell = 0; cell < c_.nCells; ++cell)
         {
             derivative moments{};
-            c_.forEachLink(cell, [&](const link& f, const std::size_t i, int, bool)
-            {
-                moments += derivative::outer(&c_.delta[i*D], f.friction*(u[f.neighbour] - u[f.owner]));
-            });
+            c_.forEachLink(
+                cell,
+                [&](const link& f, const std::size_t i, int, bool)
+                {
+                    moments += derivative::outer(
+                        &c_.delta[i * D], f.friction * (u[f.neighbour] - u[f.owner]));
+                });
             gradient_[cell] = solved(cell, moments);
         }
         for (const auto& wall : c_.walls)
         {
-            gradient_[wall.cell] -= solved(wall.cell, derivative::outer(wall.normal, wall.distance*drag(wall, u[wall.cell])));
+            gradient_[wall.cell] -= solved(
+                wall.cell,
+                derivative::outer(
+                    wall.normal, wall.distance * drag(wall, u[wall.cell])));
         }
     }
 
     double gradientWeight(const link& f) const
     {
-        const double share = f.weight*c_.viscosity[f.owner];
-        return share/(share + (1 - f.weight)*c_.viscosity[f.neighbour]);
+        const double share = f.weight * c_.viscosity[f.owner];
+        return share / (share + (1 - f.weight) * c_.viscosity[f.neighbour]);
     }
 
     static arrow traction(const double* area, const derivative& g)
@@ -154,7 +166,7 @@ class sizedOperator final : public stokesOperator
         arrow result;
         for (int k = 0; k < D; ++k)
         {
-            result[k] = dot(area, g[k]) - area[k]*trace;
+            result[k] = dot(area, g[k]) - area[k] * trace;
         }
         return result;
     }
@@ -167,12 +179,14 @@ class sizedOperator final : public stokesOperator
             const double own = c_.linkViscosity[i] - c_.viscosity[f.owner];
             const double other = c_.linkViscosity[i] - c_.viscosity[f.neighbour];
             // Away from the interface, the viscosity is uniform to rounding.
-            if (std::abs(own - other) > 1e-12*c_.linkViscosity[i])
+            if (std::abs(own - other) > 1e-12 * c_.linkViscosity[i])
             {
-                const double* area = &c_.area[i*D];
-                const arrow force = blend(gradientWeight(f), traction(area, gradient_[f.owner]), traction(area, gradient_[f.neighbour]));
-                momentum[f.owner] -= own*force;
-                momentum[f.neighbour] += other*force;
+                const double* area = &c_.area[i * D];
+                const arrow force = blend(
+                    gradientWeight(f), traction(area, gradient_[f.owner]),
+                    traction(area, gradient_[f.neighbour]));
+                momentum[f.owner] -= own * force;
+                momentum[f.neighbour] += other * force;
             }
         }
     }
@@ -183,17 +197,20 @@ class sizedOperator final : public stokesOperator
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
             const link f = c_.links[i];
-            const double* area = &c_.area[i*D];
-            const double* oblique = &c_.obliqueArea[i*D];
-            const double* skew = &c_.skewness[i*D];
-            const derivative g = blend(gradientWeight(f), gradient_[f.owner], gradient_[f.neighbour]);
+            const double* area = &c_.area[i * D];
+            const double* oblique = &c_.obliqueArea[i * D];
+            const double* skew = &c_.skewness[i * D];
+            const derivative g =
+                blend(gradientWeight(f), gradient_[f.owner], gradient_[f.neighbour]);
             const arrow drive = blend(f.weight, drive_[f.owner], drive_[f.neighbour]);
-            const arrow force = arrow::outer(area, dot(skew, drive)) - c_.linkViscosity[i]*dot(oblique, g);
+            const arrow force = arrow::outer(area, dot(skew, drive))
+                - c_.linkViscosity[i] * dot(oblique, g);
             momentum[f.owner] += force;
             momentum[f.neighbour] -= force;
 
-            const double mobility = f.weight*c_.mobility[f.owner] + (1 - f.weight)*c_.mobility[f.neighbour];
-            extraFlux_[i] = dot(area, dot(skew, g)) - mobility*dot(oblique, drive);
+            const double mobility = f.weight * c_.mobility[f.owner]
+                + (1 - f.weight) * c_.mobility[f.neighbour];
+            extraFlux_[i] = dot(area, dot(skew, g)) - mobility * dot(oblique, drive);
         }
     }
 
@@ -201,11 +218,12 @@ class sizedOperator final : public stokesOperator
     {
         for (int cell = 0; cell < c_.nCells; ++cell)
         {
-            drive_[cell] = u[cell] + c_.mobility[cell]*drive_[cell];
+            drive_[cell] = u[cell] + c_.mobility[cell] * drive_[cell];
         }
     }
 
-    twoScaleVectorised void findFluxes(const arrow* correction, number* mass, number* fluxes)
+    twoScaleVectorised void
+    findFluxes(const arrow* correction, number* mass, number* fluxes)
     {
         for (int cell = 0; correction != nullptr && cell < c_.nCells; ++cell)
         {
@@ -216,14 +234,17 @@ class sizedOperator final : public stokesOperator
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
             const link f = c_.links[i];
-            const double* area = &c_.area[i*D];
-            number flux = blend(f.weight, dot(area, drive_[f.owner]), dot(area, drive_[f.neighbour])) - f.leak*jump(f, i);
+            const double* area = &c_.area[i * D];
+            number flux = blend(
+                              f.weight, dot(area, drive_[f.owner]),
+                              dot(area, drive_[f.neighbour]))
+                - f.leak * jump(f, i);
             if (!extraFlux_.empty())
             {
                 flux += extraFlux_[i];
             }
-            mass[f.owner] += f.density*flux;
-            mass[f.neighbour] -= f.density*flux;
+            mass[f.owner] += f.density * flux;
+            mass[f.neighbour] -= f.density * flux;
             if (fluxes != nullptr)
             {
                 fluxes[i] = flux;
@@ -233,13 +254,13 @@ class sizedOperator final : public stokesOperator
 
 public:
     sizedOperator(const stokesCoefficients& coefficients, laneLayout layout)
-    :
-        c_(coefficients),
-        layout_(std::move(layout)),
-        drive_(c_.nNodes),
-        gradient_(c_.viscosityContrast > 1 || !c_.regular ? c_.nNodes : 0),
-        extraFlux_(c_.regular ? 0 : c_.links.size())
-    {}
+        : c_(coefficients),
+          layout_(std::move(layout)),
+          drive_(c_.nNodes),
+          gradient_(c_.viscosityContrast > 1 || !c_.regular ? c_.nNodes : 0),
+          extraFlux_(c_.regular ? 0 : c_.links.size())
+    {
+    }
 
     void momentum(double* u, double* p, const double* work, double* imbalance) override
     {
@@ -268,27 +289,34 @@ public:
 
     void mass(double* correction, double* imbalance, double* flux) override
     {
-        findFluxes(arrow::rows(correction), number::rows(imbalance), number::rows(flux));
+        findFluxes(
+            arrow::rows(correction), number::rows(imbalance), number::rows(flux));
     }
 };
 
 template<int D>
-stokesOperator* newOperator(const stokesCoefficients& coefficients, const laneLayout& layout)
+stokesOperator*
+newOperator(const stokesCoefficients& coefficients, const laneLayout& layout)
 {
     switch (layout.width())
     {
         case 1: return new sizedOperator<D, 1>(coefficients, layout);
         case 2: return new sizedOperator<D, 2>(coefficients, layout);
         case 4: return new sizedOperator<D, 4>(coefficients, layout);
-        default: throw std::logic_error("stokesOperator: solve at most four problems at a time");
+        default:
+            throw std::logic_error(
+                "stokesOperator: solve at most four problems at a time");
     }
 }
 
 } // namespace
 
-std::unique_ptr<stokesOperator> stokesOperator::New(const stokesCoefficients& coefficients, const laneLayout& layout)
+std::unique_ptr<stokesOperator>
+stokesOperator::New(const stokesCoefficients& coefficients, const laneLayout& layout)
 {
-    return std::unique_ptr<stokesOperator>(coefficients.dimension == 2 ? newOperator<2>(coefficients, layout) : newOperator<3>(coefficients, layout));
+    return std::unique_ptr<stokesOperator>(
+        coefficients.dimension == 2 ? newOperator<2>(coefficients, layout)
+                                    : newOperator<3>(coefficients, layout));
 }
 
 } // namespace twoScale

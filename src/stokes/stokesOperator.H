@@ -32,12 +32,14 @@ Arrays of unknowns have room for the ghosts, which the operator fills.
 class stokesOperator
 {
 public:
-    static std::unique_ptr<stokesOperator> New(const stokesCoefficients& coefficients, const laneLayout& layout);
+    static std::unique_ptr<stokesOperator>
+    New(const stokesCoefficients& coefficients, const laneLayout& layout);
 
     virtual ~stokesOperator() = default;
 
     //- The momentum imbalance. The work, as [link][lane], may be null.
-    virtual void momentum(double* u, double* p, const double* work, double* imbalance) = 0;
+    virtual void
+    momentum(double* u, double* p, const double* work, double* imbalance) = 0;
 
     //- After that, the mass imbalance of the same state, once a correction
     //  (null for none) is taken off its velocity. If asked for, also each

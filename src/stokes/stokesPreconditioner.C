@@ -16,11 +16,11 @@ namespace Foam
 namespace twoScale
 {
 
-stokesPreconditioner::stokesPreconditioner(const stokesCoefficients& coefficients, laneLayout layout, const double length)
-:
-    c_(coefficients),
-    layout_(std::move(layout)),
-    aggressive_(c_.dimension == 3 && c_.viscosityContrast < 10)
+stokesPreconditioner::stokesPreconditioner(
+    const stokesCoefficients& coefficients, laneLayout layout, const double length)
+    : c_(coefficients),
+      layout_(std::move(layout)),
+      aggressive_(c_.dimension == 3 && c_.viscosityContrast < 10)
 {
     setUpViscous();
     setUpDarcy(length);
@@ -30,7 +30,8 @@ stokesPreconditioner::stokesPreconditioner(const stokesCoefficients& coefficient
 #endif
 }
 
-sparseMatrix stokesPreconditioner::diffusionMatrix(const std::vector<double>& conductance, const std::vector<double>& diagonal) const
+sparseMatrix stokesPreconditioner::diffusionMatrix(
+    const std::vector<double>& conductance, const std::vector<double>& diagonal) const
 {
     const int n = c_.nCells;
     const std::int64_t first = halo::firstRow(n);
@@ -61,11 +62,14 @@ sparseMatrix stokesPreconditioner::diffusionMatrix(const std::vector<double>& co
     for (int row = 0; row < n; ++row)
     {
         entries.assign(1, {row, diagonal[row]});
-        c_.forEachLink(row, [&](const stokesCoefficients::link&, const std::size_t i, const int other, bool)
-        {
-            entries[0].second += conductance[i];
-            entries.emplace_back(columnOf(other), -conductance[i]);
-        });
+        c_.forEachLink(
+            row,
+            [&](const stokesCoefficients::link&, const std::size_t i, const int other,
+                bool)
+            {
+                entries[0].second += conductance[i];
+                entries.emplace_back(columnOf(other), -conductance[i]);
+            });
         std::sort(entries.begin(), entries.end());
         for (std::size_t k = 0; k < entries.size(); ++k)
         {
@@ -86,7 +90,7 @@ sparseMatrix stokesPreconditioner::diffusionMatrix(const std::vector<double>& co
 void stokesPreconditioner::setUpViscous()
 {
     const std::size_t nLanes = layout_.width();
-    const std::size_t width = c_.dimension*nLanes;
+    const std::size_t width = c_.dimension * nLanes;
     std::vector<double> friction, diagonal(c_.nCells);
     friction.reserve(c_.links.size());
     for (const auto& f : c_.links)
@@ -97,10 +101,11 @@ void stokesPreconditioner::setUpViscous()
     for (const auto& wall : c_.walls)
     {
         // A trace of the normal friction keeps free slip from being singular.
-        diagonal[wall.cell] += wall.friction + 1e-4*wall.normalFriction;
+        diagonal[wall.cell] += wall.friction + 1e-4 * wall.normalFriction;
         slips = slips || wall.normalFriction > 0;
     }
-    viscous_.reset(new multigrid(diffusionMatrix(friction, diagonal), Pstream::parRun(), aggressive_));
+    viscous_.reset(new multigrid(
+        diffusionMatrix(friction, diagonal), Pstream::parRun(), aggressive_));
 
     const std::vector<double> volume(c_.volume.begin(), c_.volume.begin() + c_.nCells);
     mobility_ = viscous_->solve(volume, 3);
@@ -114,18 +119,20 @@ void stokesPreconditioner::setUpViscous()
     std::vector<double> added;
     if (onAnyRank(slips || !c_.mirrors.empty()))
     {
-        added.resize(c_.nCells*width + 1);
+        added.resize(c_.nCells * width + 1);
         for (std::size_t k = 0; k < width; ++k)
         {
-            const int component = int(k/nLanes);
+            const int component = int(k / nLanes);
             for (const auto& wall : c_.walls)
             {
-                added[wall.cell*width + k] += wall.normalFriction*wall.normal[component]*wall.normal[component];
+                added[wall.cell * width + k] += wall.normalFriction
+                    * wall.normal[component] * wall.normal[component];
             }
             for (const auto& mirror : c_.mirrors)
             {
                 const auto& f = c_.links[mirror.link];
-                added[f.owner*width + k] += f.friction*(1 - layout_.parity(int(k%nLanes), mirror.axis, component));
+                added[f.owner * width + k] += f.friction
+                    * (1 - layout_.parity(int(k % nLanes), mirror.axis, component));
             }
         }
     }
@@ -139,16 +146,17 @@ void stokesPreconditioner::setUpDarcy(const double length)
     for (const auto& f : c_.links)
     {
         const auto interpolated = [&](const std::vector<double>& values)
-        {
-            return f.weight*values[f.owner] + (1 - f.weight)*values[f.neighbour];
-        };
+        { return f.weight * values[f.owner] + (1 - f.weight) * values[f.neighbour]; };
         // The cycles of aggressive coarsening fall short, and a lower k makes up.
-        conductance.push_back((aggressive_ ? 0.6 : 1)*f.density*f.leak*interpolated(mobility_)/interpolated(c_.mobility));
+        conductance.push_back(
+            (aggressive_ ? 0.6 : 1) * f.density * f.leak * interpolated(mobility_)
+            / interpolated(c_.mobility));
     }
     for (int i = 0; i < c_.nCells; ++i)
     {
         // Each pore's pressure level is free. A weak leak fixes it.
-        diagonal[i] = 1e-3*c_.density[i]*mobility_[i]*c_.volume[i]/(length*length);
+        diagonal[i] =
+            1e-3 * c_.density[i] * mobility_[i] * c_.volume[i] / (length * length);
     }
     const bool mirrored = onAnyRank(!c_.mirrors.empty());
     for (int lane = 0; lane < (mirrored ? layout_.size() : 1); ++lane)
@@ -156,9 +164,11 @@ void stokesPreconditioner::setUpDarcy(const double length)
         std::vector<double> own(diagonal);
         for (const auto& mirror : c_.mirrors)
         {
-            own[c_.links[mirror.link].owner] += conductance[mirror.link]*(1 - layout_.parity(lane, mirror.axis));
+            own[c_.links[mirror.link].owner] +=
+                conductance[mirror.link] * (1 - layout_.parity(lane, mirror.axis));
         }
-        darcy_.emplace_back(new multigrid(diffusionMatrix(conductance, own), Pstream::parRun(), aggressive_));
+        darcy_.emplace_back(new multigrid(
+            diffusionMatrix(conductance, own), Pstream::parRun(), aggressive_));
         darcy_.back()->setLanes(mirrored ? 1 : layout_.width());
     }
     laneSource_.resize(mirrored ? c_.nNodes : 0);
@@ -178,20 +188,21 @@ void stokesPreconditioner::pressure(const double* mass, double* p)
     {
         for (int i = 0; i < c_.nCells; ++i)
         {
-            laneSource_[i] = mass[i*width + lane];
+            laneSource_[i] = mass[i * width + lane];
         }
         darcy_[lane]->cycle(laneSource_.data(), laneSolution_.data());
         for (int i = 0; i < c_.nCells; ++i)
         {
-            p[i*width + lane] = laneSolution_[i];
+            p[i * width + lane] = laneSolution_[i];
         }
     }
     for (int i = 0; i < c_.nCells; ++i)
     {
-        const double stiffness = openShare*c_.viscosity[i]/(c_.density[i]*c_.volume[i]);
-        for (std::size_t k = i*width; k < (i + 1)*width; ++k)
+        const double stiffness =
+            openShare * c_.viscosity[i] / (c_.density[i] * c_.volume[i]);
+        for (std::size_t k = i * width; k < (i + 1) * width; ++k)
         {
-            p[k] += stiffness*mass[k];
+            p[k] += stiffness * mass[k];
         }
     }
 }

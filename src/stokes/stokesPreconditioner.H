@@ -35,13 +35,16 @@ class stokesPreconditioner
     std::vector<double> laneSource_, laneSolution_;
     std::vector<double> mobility_;
 
-    sparseMatrix diffusionMatrix(const std::vector<double>& conductance, const std::vector<double>& diagonal) const;
+    sparseMatrix diffusionMatrix(
+        const std::vector<double>& conductance,
+        const std::vector<double>& diagonal) const;
     void setUpViscous();
     void setUpDarcy(double length);
 
 public:
     //- The length is the cell's longest side
-    stokesPreconditioner(const stokesCoefficients& coefficients, laneLayout layout, double length);
+    stokesPreconditioner(
+        const stokesCoefficients& coefficients, laneLayout layout, double length);
 
     //- k in each cell: the velocity that a unit force would give with no
     //  pressure to oppose it

@@ -6,7 +6,6 @@
 #include "krylov.H"
 #include "parallel.H"
 
-
 namespace Foam
 {
 namespace twoScale
@@ -39,7 +38,7 @@ public:
     bool isDue(const scalar residual)
     {
         ++waited_;
-        return residual < 0.25*residual_;
+        return residual < 0.25 * residual_;
     }
 
     void update(const scalar residual, const scalarField& integrals)
@@ -49,12 +48,14 @@ public:
             scalar change = 0;
             forAll(integrals, i)
             {
-                const label speed = i - i%stride_ + stride_ - 1;
-                change = max(change, mag(integrals[i] - integrals_[i])/(integrals[speed] + VSMALL));
+                const label speed = i - i % stride_ + stride_ - 1;
+                change = max(
+                    change,
+                    mag(integrals[i] - integrals_[i]) / (integrals[speed] + VSMALL));
             }
             // Slow progress hints at an error that the residual understates.
-            const scalar caution = max(scalar(3), sqr(scalar(waited_))/3);
-            value = max(residual, caution*change*residual/(residual_ - residual));
+            const scalar caution = max(scalar(3), sqr(scalar(waited_)) / 3);
+            value = max(residual, caution * change * residual / (residual_ - residual));
         }
         integrals_ = integrals;
         residual_ = residual;
@@ -76,8 +77,10 @@ stokesControls::stokesControls(const dictionary& fvSolution)
     }
 }
 
-stokesPerformance solveStokes(const periodicCell& cell, const pores& space, const stokesMedium& medium,
-    const UList<scalarField>& weights, const stokesControls& controls, UList<stokesProblem>& problems)
+stokesPerformance solveStokes(
+    const periodicCell& cell, const pores& space, const stokesMedium& medium,
+    const UList<scalarField>& weights, const stokesControls& controls,
+    UList<stokesProblem>& problems)
 {
     coupledSystem system(cell, space, medium, problems);
     std::vector<double> b = system.source(problems);
@@ -90,37 +93,49 @@ stokesPerformance solveStokes(const periodicCell& cell, const pores& space, cons
     krylovProblem krylov;
     krylov.parallel = Pstream::parRun();
     krylov.apply = [&](const double* in, double* out) { system.apply(in, out); };
-    krylov.finished = [&](const double residual, const std::function<const double*()>& solution)
+    krylov.finished =
+        [&](const double residual, const std::function<const double*()>& solution)
     {
-        if (residual < 300*controls.tolerance && error.isDue(residual))
+        if (residual < 300 * controls.tolerance && error.isDue(residual))
         {
             error.update(residual, system.integrals(solution(), weights));
         }
-        if (controls.verbose && residual < 0.1*lastShown)
+        if (controls.verbose && residual < 0.1 * lastShown)
         {
-            Info<< "    residual " << shown(residual, 2).c_str() << (error.value < 1 ? ", error of the tensors " + shown(error.value, 2) : "").c_str() << endl;
+            Info << "    residual " << shown(residual, 2).c_str()
+                 << (error.value < 1 ? ", error of the tensors " + shown(error.value, 2)
+                                     : "")
+                        .c_str()
+                 << endl;
             lastShown = residual;
         }
         lastResidual = residual;
-        performance.converged = error.value < controls.tolerance || residual < 1e-3*controls.tolerance;
+        performance.converged =
+            error.value < controls.tolerance || residual < 1e-3 * controls.tolerance;
         return performance.converged;
     };
 
     // BiCGStab spares a large problem's memory. GMRES is more robust, and keeps
     // more directions after each round that does not suffice.
-    const scalar contrast = gMax(medium.viscosity)/gMin(medium.viscosity)*gMax(medium.density)/gMin(medium.density);
-    krylov.restart = sumOverRanks(scalar(system.size())) < 5e5 ? 40 : contrast < 10 ? 0 : 20;
+    const scalar contrast = gMax(medium.viscosity) / gMin(medium.viscosity)
+        * gMax(medium.density) / gMin(medium.density);
+    krylov.restart = sumOverRanks(scalar(system.size())) < 5e5 ? 40
+        : contrast < 10                                        ? 0
+                                                               : 20;
     while (!performance.converged && performance.iterations < controls.maxIter)
     {
-        const label round = min(label(max(3*krylov.restart, 150)), controls.maxIter - performance.iterations);
+        const label round =
+            min(label(max(3 * krylov.restart, 150)),
+                controls.maxIter - performance.iterations);
         performance.iterations += max(solveKrylov(krylov, b, x, int(round)), 1);
-        if (performance.converged && performance.iterations > 30 && !(system.residual(b, x) < 2*lastResidual + 1e-3*controls.tolerance))
+        if (performance.converged && performance.iterations > 30
+            && !(system.residual(b, x) < 2 * lastResidual + 1e-3 * controls.tolerance))
         {
             // Rounding has led the solver's own estimate astray.
             performance.converged = false;
             error.forget();
         }
-        krylov.restart = min(max(2*krylov.restart, 30), 200);
+        krylov.restart = min(max(2 * krylov.restart, 30), 200);
     }
     b = std::vector<double>();
     system.store(std::move(x), problems);

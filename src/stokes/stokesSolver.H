@@ -51,8 +51,10 @@ struct stokesPerformance
 
 //- Solve up to four problems together, until the mean velocities under
 //  each of the weights have settled
-stokesPerformance solveStokes(const periodicCell& cell, const pores& space, const stokesMedium& medium,
-    const UList<scalarField>& weights, const stokesControls& controls, UList<stokesProblem>& problems);
+stokesPerformance solveStokes(
+    const periodicCell& cell, const pores& space, const stokesMedium& medium,
+    const UList<scalarField>& weights, const stokesControls& controls,
+    UList<stokesProblem>& problems);
 
 } // namespace twoScale
 } // namespace Foam

@@ -23,32 +23,37 @@ const periodicCell& checked(const periodicCell& cell)
 
 dimensionSet dimMobility()
 {
-    return dimArea/dimPressure/dimTime;
+    return dimArea / dimPressure / dimTime;
 }
 
 } // namespace
 
 cellProblems::cellProblems(const periodicCell& cell)
-:
-    cell_(checked(cell)),
-    pores_(cell),
-    slip_(cell.graph()),
-    controls_(cell.mesh().solutionDict())
-{}
+    : cell_(checked(cell)),
+      pores_(cell),
+      slip_(cell.graph()),
+      controls_(cell.mesh().solutionDict())
+{
+}
 
 List<stokesProblem> cellProblems::unitForces() const
 {
     List<stokesProblem> problems(cell_.axes().size());
-    forAll(problems, j) { problems[j].force[cell_.axes()[j]] = 1; }
+    forAll(problems, j)
+    {
+        problems[j].force[cell_.axes()[j]] = 1;
+    }
     return problems;
 }
 
-stokesMedium cellProblems::mediumOf(const volScalarField& alpha, const fluids& pair) const
+stokesMedium
+cellProblems::mediumOf(const volScalarField& alpha, const fluids& pair) const
 {
     return {pair.viscosity(alpha), pair.density(alpha), slip_.lengths(alpha)};
 }
 
-scalarField cellProblems::capillaryWork(const volScalarField& alpha, const capillaryForce& force) const
+scalarField cellProblems::capillaryWork(
+    const volScalarField& alpha, const capillaryForce& force) const
 {
     const cellGraph& graph = cell_.graph();
     const scalarField a(graph.extended(alpha.primitiveField()));
@@ -57,27 +62,34 @@ scalarField cellProblems::capillaryWork(const volScalarField& alpha, const capil
     forAll(work, i)
     {
         const cellGraph::link f = graph[i];
-        work[i] = capillaryForce::work(excess[f.owner], excess[f.neighbour], a[f.owner], a[f.neighbour]);
+        work[i] = capillaryForce::work(
+            excess[f.owner], excess[f.neighbour], a[f.owner], a[f.neighbour]);
     }
     return work;
 }
 
-bool cellProblems::solve(const std::string& title, const stokesMedium& medium, const UList<scalarField>& weights, UList<stokesProblem>& problems)
+bool cellProblems::solve(
+    const std::string& title, const stokesMedium& medium,
+    const UList<scalarField>& weights, UList<stokesProblem>& problems)
 {
     if (controls_.verbose)
     {
-        Info<< "Solving " << problems.size() << " cell problems for " << title.c_str() << endl;
+        Info << "Solving " << problems.size() << " cell problems for " << title.c_str()
+             << endl;
     }
-    const stokesPerformance performance = solveStokes(cell_, pores_, medium, weights, controls_, problems);
+    const stokesPerformance performance =
+        solveStokes(cell_, pores_, medium, weights, controls_, problems);
     iterations_ = performance.iterations;
     if (controls_.verbose)
     {
-        Info<< (performance.converged ? "  converged in " : "  NOT converged after ") << iterations_ << " iterations" << nl << endl;
+        Info << (performance.converged ? "  converged in " : "  NOT converged after ")
+             << iterations_ << " iterations" << nl << endl;
     }
     return performance.converged;
 }
 
-void cellProblems::keep(const word& name, const scalarField& values, const dimensionSet& units)
+void cellProblems::keep(
+    const word& name, const scalarField& values, const dimensionSet& units)
 {
     if (!scalars_.found(name))
     {
@@ -87,17 +99,21 @@ void cellProblems::keep(const word& name, const scalarField& values, const dimen
     scalars_[name]->correctBoundaryConditions();
 }
 
-void cellProblems::keep(const std::string& suffix, const stokesProblem& problem, const dimensionSet& velocityUnits, const dimensionSet& pressureUnits, const stokesMedium& medium, const scalar factor)
+void cellProblems::keep(
+    const std::string& suffix, const stokesProblem& problem,
+    const dimensionSet& velocityUnits, const dimensionSet& pressureUnits,
+    const stokesMedium& medium, const scalar factor)
 {
     keep("q" + suffix, problem.pressure, pressureUnits);
 
     const word name("w" + suffix);
     if (!velocities_.found(name))
     {
-        velocities_.set(name, newField<vector>(name, cell_.mesh(), velocityUnits, "calculated"));
+        velocities_.set(
+            name, newField<vector>(name, cell_.mesh(), velocityUnits, "calculated"));
     }
     volVectorField& w = *velocities_[name];
-    w.primitiveFieldRef() = factor*problem.velocity;
+    w.primitiveFieldRef() = factor * problem.velocity;
     w.correctBoundaryConditions();
     for (const label patchi : cell_.graph().wallPatches())
     {
@@ -105,30 +121,40 @@ void cellProblems::keep(const std::string& suffix, const stokesProblem& problem,
         const scalarField& length = medium.slipLength[patchi];
         const vectorField normal(wall.patch().patch().faceNormals());
         const vectorField inside(wall.patchInternalField());
-        wall == length/(length + wallDistances(wall.patch()))*(inside - normal*(normal & inside));
+        wall
+            == length / (length + wallDistances(wall.patch()))
+                * (inside - normal * (normal & inside));
     }
 }
 
 effectiveTensors cellProblems::solveOneFluid()
 {
     const scalarField one(cell_.mesh().nCells(), 1);
-    for (label fluid = 1; !aloneSolved_ && fluid <= (slip_.dependsOnFluid() ? 2 : 1); ++fluid)
+    for (label fluid = 1; !aloneSolved_ && fluid <= (slip_.dependsOnFluid() ? 2 : 1);
+         ++fluid)
     {
         const stokesMedium medium{one, one, slip_.lengths(fluid)};
         List<stokesProblem> problems(unitForces());
-        aloneConverged_ = solve("one fluid alone", medium, List<scalarField>(1, one), problems) && aloneConverged_;
+        aloneConverged_ =
+            solve("one fluid alone", medium, List<scalarField>(1, one), problems)
+            && aloneConverged_;
         forAll(problems, j)
         {
-            keep(alongAxis(aloneSuffix(fluid), cell_.axes()[j]), problems[j], dimArea, dimLength, medium);
+            keep(
+                alongAxis(aloneSuffix(fluid), cell_.axes()[j]), problems[j], dimArea,
+                dimLength, medium);
         }
     }
     aloneSolved_ = true;
     return {cell_, pores_, aloneConverged_};
 }
 
-effectiveTensors cellProblems::solveTwoFluids(const volScalarField& alpha, const fluids& pair, const volumeCorrection correction, const bool findThroughFlow)
+effectiveTensors cellProblems::solveTwoFluids(
+    const volScalarField& alpha, const fluids& pair, const volumeCorrection correction,
+    const bool findThroughFlow)
 {
-    const bool alike = pair.mu1 == pair.mu2 && pair.rho1 == pair.rho2 && !slip_.dependsOnFluid();
+    const bool alike =
+        pair.mu1 == pair.mu2 && pair.rho1 == pair.rho2 && !slip_.dependsOnFluid();
     if (!alike)
     {
         solveOneFluid();
@@ -144,7 +170,10 @@ effectiveTensors cellProblems::solveTwoFluids(const volScalarField& alpha, const
     capillary.work = -capillaryWork(alpha, force);
 
     const stokesMedium medium(mediumOf(alpha, pair));
-    converged_ = solve("two fluids", medium, List<scalarField>({alpha.primitiveField(), 1 - alpha.primitiveField()}), twoFluids_);
+    converged_ = solve(
+        "two fluids", medium,
+        List<scalarField>({alpha.primitiveField(), 1 - alpha.primitiveField()}),
+        twoFluids_);
 
     capillary.pressure -= force.pressure;
     pores_.removeMeans(capillary.pressure, cell_.mesh().cellVolumes());
@@ -156,12 +185,17 @@ effectiveTensors cellProblems::solveTwoFluids(const volScalarField& alpha, const
         keep(alongAxis("", axis), twoFluids_[j], dimMobility(), dimLength, medium);
         if (alike && !aloneSolved_)
         {
-            keep(alongAxis(aloneSuffix(1), axis), twoFluids_[j], dimArea, dimLength, medium, pair.mu1);
+            keep(
+                alongAxis(aloneSuffix(1), axis), twoFluids_[j], dimArea, dimLength,
+                medium, pair.mu1);
             aloneConverged_ = converged_;
         }
         if (findThroughFlow)
         {
-            keep(alongAxis("throughFlow", axis), throughFlow(cell_, twoFluids_[j], medium, controls_.tolerance), dimless);
+            keep(
+                alongAxis("throughFlow", axis),
+                throughFlow(cell_, twoFluids_[j], medium, controls_.tolerance),
+                dimless);
         }
         else
         {
@@ -172,39 +206,45 @@ effectiveTensors cellProblems::solveTwoFluids(const volScalarField& alpha, const
     return {cell_, pores_, converged(), alpha, pair};
 }
 
-const stokesProblem& cellProblems::solveVelocity(const volScalarField& alpha, const fluids& pair, const volumeCorrection correction, const vector& pressureGradient)
+const stokesProblem& cellProblems::solveVelocity(
+    const volScalarField& alpha, const fluids& pair, const volumeCorrection correction,
+    const vector& pressureGradient)
 {
     driven_.resize(1);
     driven_[0].force = -cell_.inPlane(pressureGradient);
     driven_[0].work = capillaryWork(alpha, capillaryForce(alpha, pair, correction));
-    converged_ = solve("the local velocity", mediumOf(alpha, pair), List<scalarField>({alpha.primitiveField(), 1 - alpha.primitiveField()}), driven_);
+    converged_ = solve(
+        "the local velocity", mediumOf(alpha, pair),
+        List<scalarField>({alpha.primitiveField(), 1 - alpha.primitiveField()}),
+        driven_);
     return driven_[0];
 }
 
 void cellProblems::write(const fileName& folder, const bool alphaConverged) const
 {
     // decomposePar links each rank's folder to the one of the serial case.
-    if (type(folder/"uniform", false) == fileName::LINK)
+    if (type(folder / "uniform", false) == fileName::LINK)
     {
-        rm(folder/"uniform");
+        rm(folder / "uniform");
     }
 
     // A run that is killed between two fields must not look converged.
     const auto record = [&](const bool complete)
     {
-        writeText(folder/"uniform"/"cellProblems",
-            foamHeader("dictionary", "cellProblems")
-          + "converged " + (complete ? "true" : "false") + ";\n"
-          + "slipPerFluid " + (slip_.dependsOnFluid() ? "true" : "false") + ";\n");
+        writeText(
+            folder / "uniform" / "cellProblems",
+            foamHeader("dictionary", "cellProblems") + "converged "
+                + (complete ? "true" : "false") + ";\n" + "slipPerFluid "
+                + (slip_.dependsOnFluid() ? "true" : "false") + ";\n");
     };
     record(false);
     for (const word& name : velocities_.sortedToc())
     {
-        writeObject(*velocities_[name], folder/name);
+        writeObject(*velocities_[name], folder / name);
     }
     for (const word& name : scalars_.sortedToc())
     {
-        writeObject(*scalars_[name], folder/name);
+        writeObject(*scalars_[name], folder / name);
     }
     record(converged() && alphaConverged);
 }

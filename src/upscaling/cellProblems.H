@@ -41,9 +41,15 @@ class cellProblems
 
     List<stokesProblem> unitForces() const;
     stokesMedium mediumOf(const volScalarField& alpha, const fluids& pair) const;
-    scalarField capillaryWork(const volScalarField& alpha, const capillaryForce& force) const;
-    bool solve(const std::string& title, const stokesMedium& medium, const UList<scalarField>& weights, UList<stokesProblem>& problems);
-    void keep(const std::string& suffix, const stokesProblem& problem, const dimensionSet& velocityUnits, const dimensionSet& pressureUnits, const stokesMedium& medium, scalar factor = 1);
+    scalarField
+    capillaryWork(const volScalarField& alpha, const capillaryForce& force) const;
+    bool solve(
+        const std::string& title, const stokesMedium& medium,
+        const UList<scalarField>& weights, UList<stokesProblem>& problems);
+    void keep(
+        const std::string& suffix, const stokesProblem& problem,
+        const dimensionSet& velocityUnits, const dimensionSet& pressureUnits,
+        const stokesMedium& medium, scalar factor = 1);
     void keep(const word& name, const scalarField& values, const dimensionSet& units);
 
 public:
@@ -59,10 +65,14 @@ public:
     effectiveTensors solveOneFluid();
 
     //- Solve all problems of a fluid distribution
-    effectiveTensors solveTwoFluids(const volScalarField& alpha, const fluids& pair, volumeCorrection correction, bool findThroughFlow = true);
+    effectiveTensors solveTwoFluids(
+        const volScalarField& alpha, const fluids& pair, volumeCorrection correction,
+        bool findThroughFlow = true);
 
     //- Solve only for the local velocity under a Darcy pressure gradient
-    const stokesProblem& solveVelocity(const volScalarField& alpha, const fluids& pair, volumeCorrection correction, const vector& pressureGradient);
+    const stokesProblem& solveVelocity(
+        const volScalarField& alpha, const fluids& pair, volumeCorrection correction,
+        const vector& pressureGradient);
 
     //- Start the next solve from zero, so that it does not depend on the last
     void forget()

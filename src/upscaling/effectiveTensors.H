@@ -48,7 +48,9 @@ struct effectiveTensors
     effectiveTensors(const periodicCell& cell, const pores& space, bool hasConverged);
 
     //- For two
-    effectiveTensors(const periodicCell& cell, const pores& space, bool hasConverged, const volScalarField& alpha, const fluids& pair);
+    effectiveTensors(
+        const periodicCell& cell, const pores& space, bool hasConverged,
+        const volScalarField& alpha, const fluids& pair);
 
     //- Move the flow's integrals this share of the way towards another state's
     void blend(const effectiveTensors& other, scalar share);

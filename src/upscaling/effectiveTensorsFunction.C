@@ -31,18 +31,23 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
         {
             if (!fieldExists(name, mesh_))
             {
-                refuse(time_.timePath()/name, "is missing. Run cellStokesFoam on this time again.");
+                refuse(
+                    time_.timePath() / name,
+                    "is missing. Run cellStokesFoam on this time again.");
             }
-            loaded.append(new FieldType(fieldObject(name, mesh_, IOobject::MUST_READ), mesh_));
+            loaded.append(
+                new FieldType(fieldObject(name, mesh_, IOobject::MUST_READ), mesh_));
         }
     }
 
-    effectiveTensors integrate(const periodicCell& cell, const pores& space, const dictionary& record) const
+    effectiveTensors integrate(
+        const periodicCell& cell, const pores& space, const dictionary& record) const
     {
         PtrList<regIOobject> loaded;
         for (const direction axis : cell.axes())
         {
-            for (label fluid = 1; fluid <= (record.get<bool>("slipPerFluid") ? 2 : 1); ++fluid)
+            for (label fluid = 1; fluid <= (record.get<bool>("slipPerFluid") ? 2 : 1);
+                 ++fluid)
             {
                 load<volVectorField>(alongAxis("w" + aloneSuffix(fluid), axis), loaded);
             }
@@ -56,7 +61,8 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
         const fluids pair(readTransportProperties(time_));
         if (mesh_.foundObject<volScalarField>("alpha"))
         {
-            phaseFieldContactAngle::prepare(mesh_.lookupObjectRef<volScalarField>("alpha"), pair.width);
+            phaseFieldContactAngle::prepare(
+                mesh_.lookupObjectRef<volScalarField>("alpha"), pair.width);
         }
         else
         {
@@ -71,33 +77,39 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
                 load<volScalarField>(alongAxis("throughFlow", axis), loaded);
             }
         }
-        return {cell, space, converged, mesh_.lookupObject<volScalarField>("alpha"), pair};
+        return {
+            cell, space, converged, mesh_.lookupObject<volScalarField>("alpha"), pair};
     }
 
 public:
     TypeName("effectiveTensors");
 
-    effectiveTensorsFunction(const word& name, const Time& runTime, const dictionary& dict)
-    :
-        fvMeshFunctionObject(name, runTime, dict)
-    {}
+    effectiveTensorsFunction(
+        const word& name, const Time& runTime, const dictionary& dict)
+        : fvMeshFunctionObject(name, runTime, dict)
+    {
+    }
 
     bool execute() override { return true; }
 
     bool write() override
     {
-        const fileName record(time_.timePath()/"uniform"/"cellProblems");
+        const fileName record(time_.timePath() / "uniform" / "cellProblems");
         if (onAnyRank(!isFile(record)))
         {
-            warn("time " + time_.timeName() + " holds no solutions of the cell problems. Run cellStokesFoam on it first.");
+            warn(
+                "time " + time_.timeName()
+                + " holds no solutions of the cell problems. Run cellStokesFoam on it "
+                  "first.");
             return false;
         }
         const cellGraph graph(mesh_);
         const periodicCell cell(graph);
         const pores space(cell);
-        const effectiveTensors result(integrate(cell, space, readDictionary(record, "the state of the cell problems")));
+        const effectiveTensors result(integrate(
+            cell, space, readDictionary(record, "the state of the cell problems")));
         writeJson(result, resultFile(time_, name()));
-        Info<< type() << ": wrote " << resultFile(time_, name()).c_str() << endl;
+        Info << type() << ": wrote " << resultFile(time_, name()).c_str() << endl;
         return true;
     }
 };

@@ -11,10 +11,14 @@ namespace Foam
 namespace twoScale
 {
 
-scalarField diffuse(const scalarField& distance, const scalar growth, const scalar thickness)
+scalarField
+diffuse(const scalarField& distance, const scalar growth, const scalar thickness)
 {
     scalarField alpha(distance.size());
-    forAll(alpha, i) { alpha[i] = profile((distance[i] - growth)/thickness, 1); }
+    forAll(alpha, i)
+    {
+        alpha[i] = profile((distance[i] - growth) / thickness, 1);
+    }
     return alpha;
 }
 
@@ -22,20 +26,26 @@ namespace
 {
 
 //- Newton's method on the growth, kept inside a shrinking bracket
-scalar growthFor(const scalar saturation, const shapes& shape, const scalar thickness, const fvMesh& mesh, const dictionary& dict)
+scalar growthFor(
+    const scalar saturation, const shapes& shape, const scalar thickness,
+    const fvMesh& mesh, const dictionary& dict)
 {
     // Pores that hold one fluid alone are infinitely far from any interface.
-    const scalarField finite(shape.distance*neg(mag(shape.distance) - GREAT));
-    scalar low = max(gMin(finite) - 40*thickness, -shape.inwardReach);
-    scalar high = min(gMax(finite) + 40*thickness, shape.outwardReach);
+    const scalarField finite(shape.distance * neg(mag(shape.distance) - GREAT));
+    scalar low = max(gMin(finite) - 40 * thickness, -shape.inwardReach);
+    scalar high = min(gMax(finite) + 40 * thickness, shape.outwardReach);
     const scalar least = poreMean(mesh, diffuse(shape.distance, low, thickness));
     const scalar most = poreMean(mesh, diffuse(shape.distance, high, thickness));
     if (saturation < least || saturation > most)
     {
-        refuse(dict, "saturation", "is " + shown(saturation) + ", out of this distribution's reach: from " + shown(least) + " to " + shown(most) + ", and exactly 0 or 1. Change it, or narrow interfaceWidth.");
+        refuse(
+            dict, "saturation",
+            "is " + shown(saturation) + ", out of this distribution's reach: from "
+                + shown(least) + " to " + shown(most)
+                + ", and exactly 0 or 1. Change it, or narrow interfaceWidth.");
     }
 
-    scalar growth = (low + high)/2;
+    scalar growth = (low + high) / 2;
     for (label iteration = 0; iteration < 200; ++iteration)
     {
         const scalarField alpha(diffuse(shape.distance, growth, thickness));
@@ -45,8 +55,9 @@ scalar growthFor(const scalar saturation, const shapes& shape, const scalar thic
             break;
         }
         (excess > 0 ? high : low) = growth;
-        const scalar next = growth - excess*thickness/(poreMean(mesh, alpha*(1 - alpha)) + 1e-100);
-        growth = next > low && next < high ? next : (low + high)/2;
+        const scalar next = growth
+            - excess * thickness / (poreMean(mesh, alpha * (1 - alpha)) + 1e-100);
+        growth = next > low && next < high ? next : (low + high) / 2;
     }
     return growth;
 }
@@ -55,30 +66,35 @@ scalar growthFor(const scalar saturation, const shapes& shape, const scalar thic
 
 wordList distributionKeywords()
 {
-    return {"shapes", "drainage", "opening", "image", "invert", "steepness", "saturation"};
+    return {"shapes", "drainage",  "opening",   "image",
+            "invert", "steepness", "saturation"};
 }
 
 fluidDistribution::fluidDistribution(const periodicCell& cell, const scalar width)
-:
-    cell_(cell),
-    width_(width)
-{}
-
-scalarField fluidDistribution::invaded(const dictionary& dict, const bool drainage, const scalar saturation)
+    : cell_(cell),
+      width_(width)
 {
-    checkKeywords(dict, drainage ? wordList({"wetting", "inlet"}) : wordList({word("wetting")}));
-    const bool firstWets = readChoice(dict, "wetting", {"fluid1", "fluid2"}) == "fluid1";
+}
+
+scalarField fluidDistribution::invaded(
+    const dictionary& dict, const bool drainage, const scalar saturation)
+{
+    checkKeywords(
+        dict, drainage ? wordList({"wetting", "inlet"}) : wordList({word("wetting")}));
+    const bool firstWets =
+        readChoice(dict, "wetting", {"fluid1", "fluid2"}) == "fluid1";
     if (!invasion_)
     {
         const wordList sides({"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"});
-        invasion_.reset(new invasion(cell_, drainage ? sides.find(readChoice(dict, "inlet", sides)) : -1));
+        invasion_.reset(new invasion(
+            cell_, drainage ? sides.find(readChoice(dict, "inlet", sides)) : -1));
     }
     const List<bool> filled(invasion_->filled(firstWets ? 1 - saturation : saturation));
     if (drainage && saturation > 0 && saturation < 1 && !onAnyRank(filled.found(true)))
     {
         refuse(dict, "inlet", "is a side that no pore reaches. Choose another.");
     }
-    return (firstWets ? -1.0 : 1.0)*signedDistance(cell_.graph(), filled);
+    return (firstWets ? -1.0 : 1.0) * signedDistance(cell_.graph(), filled);
 }
 
 scalarField fluidDistribution::imaged(const dictionary& dict) const
@@ -94,12 +110,20 @@ scalarField fluidDistribution::imaged(const dictionary& dict) const
     List<bool> inside(centres.size());
     forAll(inside, i)
     {
-        const vector place = cmptDivide(centres[i] - cell_.bounds().min(), cell_.bounds().span());
-        inside[i] = image(labelVector(label(place.x()*image.dims.x()), label(place.y()*image.dims.y()), label(place.z()*image.dims.z()))) == value;
+        const vector place =
+            cmptDivide(centres[i] - cell_.bounds().min(), cell_.bounds().span());
+        inside[i] =
+            image(labelVector(
+                label(place.x() * image.dims.x()), label(place.y() * image.dims.y()),
+                label(place.z() * image.dims.z())))
+            == value;
     }
     if (!onAnyRank(inside.found(true)))
     {
-        refuse(dict, "fluid1Value", "is " + std::to_string(value) + ", which no cell of the mesh holds. " + describeValues(image));
+        refuse(
+            dict, "fluid1Value",
+            "is " + std::to_string(value) + ", which no cell of the mesh holds. "
+                + describeValues(image));
     }
     return signedDistance(cell_.graph(), inside);
 }
@@ -113,11 +137,14 @@ scalarField fluidDistribution::alpha(const dictionary& dict)
     }
     if (sources.size() != 1)
     {
-        refuse(dict.name(), "must give exactly one of 'shapes', 'drainage', 'opening' and 'image'.");
+        refuse(
+            dict.name(),
+            "must give exactly one of 'shapes', 'drainage', 'opening' and 'image'.");
     }
     const word& source = sources[0];
-    const scalar thickness = width_/readPositive(dict, "steepness", dimless, 4);
-    const bool adjustable = dict.found("saturation") || source == "drainage" || source == "opening";
+    const scalar thickness = width_ / readPositive(dict, "steepness", dimless, 4);
+    const bool adjustable =
+        dict.found("saturation") || source == "drainage" || source == "opening";
     const scalar saturation = adjustable ? readFraction(dict, "saturation") : -1;
 
     shapes shape;
@@ -127,11 +154,14 @@ scalarField fluidDistribution::alpha(const dictionary& dict)
     }
     else if (source == "image")
     {
-        shape.distance = (dict.getOrDefault("invert", false) ? -1.0 : 1.0)*imaged(readBlock(dict, source, "file \"scan.tif\"; fluid1Value 2;"));
+        shape.distance = (dict.getOrDefault("invert", false) ? -1.0 : 1.0)
+            * imaged(readBlock(dict, source, "file \"scan.tif\"; fluid1Value 2;"));
     }
     else
     {
-        shape.distance = invaded(readBlock(dict, source, "wetting fluid1;"), source == "drainage", saturation);
+        shape.distance = invaded(
+            readBlock(dict, source, "wetting fluid1;"), source == "drainage",
+            saturation);
     }
     growth = 0;
     if (saturation == 0 || saturation == 1)
@@ -147,7 +177,8 @@ scalarField fluidDistribution::alpha(const dictionary& dict)
 
 volScalarField* readOrCreateAlpha(const fvMesh& mesh, const scalar width)
 {
-    return fieldExists("alpha", mesh) ? readAlpha(mesh, width) : newField<scalar>("alpha", mesh, dimless);
+    return fieldExists("alpha", mesh) ? readAlpha(mesh, width)
+                                      : newField<scalar>("alpha", mesh, dimless);
 }
 
 } // namespace twoScale

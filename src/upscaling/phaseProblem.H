@@ -28,7 +28,13 @@ followed by the flow cell problems. Its dictionary:
 class phaseProblem
 {
 public:
-    enum class modeType { none, relaxation, equilibrium, coupled };
+    enum class modeType
+    {
+        none,
+        relaxation,
+        equilibrium,
+        coupled
+    };
 
     struct outcome
     {
@@ -72,7 +78,9 @@ public:
     bool findThroughFlow = true;
     bool verbose = false;
 
-    phaseProblem(cellProblems& flow, volScalarField& alpha, const dictionary& dict, const dictionary& properties);
+    phaseProblem(
+        cellProblems& flow, volScalarField& alpha, const dictionary& dict,
+        const dictionary& properties);
 
     modeType mode() const { return mode_; }
 

@@ -23,13 +23,14 @@ inline std::vector<std::pair<scalar, vector>> principalAxes(const symmTensor& t)
     tensor axes(tensor::I);
     for (label turn = 0; turn < 30; ++turn)
     {
-        const direction i = turn%3;
-        const direction j = (turn + 1)%3;
+        const direction i = turn % 3;
+        const direction j = (turn + 1) % 3;
         // What is left of the solver's tolerance must not turn the axes of an
         // isotropic tensor.
-        if (mag(values(i, j)) > 1e-5*sqrt(mag(values(i, i)*values(j, j))))
+        if (mag(values(i, j)) > 1e-5 * sqrt(mag(values(i, i) * values(j, j))))
         {
-            const scalar angle = 0.5*std::atan2(2*values(i, j), values(i, i) - values(j, j));
+            const scalar angle =
+                0.5 * std::atan2(2 * values(i, j), values(i, i) - values(j, j));
             tensor rotation(tensor::I);
             rotation(i, i) = rotation(j, j) = std::cos(angle);
             rotation(i, j) = std::sin(angle);
@@ -44,7 +45,10 @@ inline std::vector<std::pair<scalar, vector>> principalAxes(const symmTensor& t)
         const vector axis = axes.row(i);
         modes.emplace_back(values(i, i), cmptMax(axis) < -cmptMin(axis) ? -axis : axis);
     }
-    std::stable_sort(modes.begin(), modes.end(), [](const std::pair<scalar, vector>& a, const std::pair<scalar, vector>& b) { return a.first > b.first; });
+    std::stable_sort(
+        modes.begin(), modes.end(),
+        [](const std::pair<scalar, vector>& a, const std::pair<scalar, vector>& b)
+        { return a.first > b.first; });
     return modes;
 }
 

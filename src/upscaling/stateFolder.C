@@ -14,19 +14,25 @@ void claimStateFolder(const Time& runTime)
     claimTimeFolder(runTime, "cellState");
 }
 
-void writeStateFolder(const volScalarField& alpha, const cellProblems& problems, const fileName& source, const bool converged)
+void writeStateFolder(
+    const volScalarField& alpha, const cellProblems& problems, const fileName& source,
+    const bool converged)
 {
-    rmDir(alpha.time().timePath(), true);
-    writeTimeFolder(alpha.mesh(), [&](const fileName& folder)
-    {
-        if (!isFile(folder/"alpha"))
+    removeFolder(alpha.time().timePath());
+    writeTimeFolder(
+        alpha.mesh(),
+        [&](const fileName& folder)
         {
-            writeObject(alpha, folder/"alpha");
-        }
-        copyIfPresent(source/"U", folder/"U");
-        problems.write(folder, converged);
-        writeText(folder/"uniform"/"cellState", "Written by cellPhaseFoam or relPermSweep, which may replace it.\n");
-    });
+            if (!isFile(folder / "alpha"))
+            {
+                writeObject(alpha, folder / "alpha");
+            }
+            copyIfPresent(source / "U", folder / "U");
+            problems.write(folder, converged);
+            writeText(
+                folder / "uniform" / "cellState",
+                "Written by cellPhaseFoam or relPermSweep, which may replace it.\n");
+        });
 }
 
 } // namespace twoScale

@@ -12,7 +12,9 @@ namespace twoScale
 
 //- Write alpha and the cell problems' solutions as the current time folder,
 //  with the source folder's U, so that it is a case to go on from
-void writeStateFolder(const volScalarField& alpha, const cellProblems& problems, const fileName& source, bool converged);
+void writeStateFolder(
+    const volScalarField& alpha, const cellProblems& problems, const fileName& source,
+    bool converged);
 
 //- Stop if that would overwrite what another kind of run has written
 void claimStateFolder(const Time& runTime);

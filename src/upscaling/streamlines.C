@@ -29,18 +29,17 @@ struct streamlines::particle
 };
 
 streamlines::streamlines(const periodicCell& cell, scalarField&& flux)
-:
-    graph_(cell.graph()),
-    flux_(std::move(flux)),
-    velocity_(graph_.nNodes(), Zero),
-    stretching_(graph_.nNodes(), Zero)
+    : graph_(cell.graph()),
+      flux_(std::move(flux)),
+      velocity_(graph_.nNodes(), Zero),
+      stretching_(graph_.nNodes(), Zero)
 {
     forAll(flux_, i)
     {
         const cellGraph::link f = graph_[i];
-        const symmTensor outflow = flux_[i]/magSqr(f.area)*sqr(f.area);
-        velocity_[f.owner] += flux_[i]*f.toFace;
-        velocity_[f.neighbour] += flux_[i]*(f.delta - f.toFace);
+        const symmTensor outflow = flux_[i] / magSqr(f.area) * sqr(f.area);
+        velocity_[f.owner] += flux_[i] * f.toFace;
+        velocity_[f.neighbour] += flux_[i] * (f.delta - f.toFace);
         stretching_[f.owner] += outflow;
         stretching_[f.neighbour] -= outflow;
     }
@@ -57,22 +56,29 @@ streamlines::streamlines(const periodicCell& cell, scalarField&& flux)
 label streamlines::leaveCell(particle& p) const
 {
     // The planes through which the cell drains
-    struct outlet { label link; vector area; scalar height; };
+    struct outlet
+    {
+        label link;
+        vector area;
+        scalar height;
+    };
     static std::vector<outlet> outlets;
     outlets.clear();
     for (const label i : graph_.linksOf(p.cell))
     {
         const cellGraph::link f = graph_[i];
         const bool own = f.owner == p.cell;
-        if ((own ? p.sense : -p.sense)*flux_[i] > 0)
+        if ((own ? p.sense : -p.sense) * flux_[i] > 0)
         {
-            outlets.push_back({i, own ? f.area : -f.area, f.area & (own ? f.toFace : f.delta - f.toFace)});
+            outlets.push_back(
+                {i, own ? f.area : -f.area,
+                 f.area & (own ? f.toFace : f.delta - f.toFace)});
         }
     }
 
-    const vector centreVelocity = p.sense*velocity_[p.cell];
-    const symmTensor stretching = p.sense*stretching_[p.cell];
-    const scalar longestStep = 0.7/(mag(stretching) + 1e-100);
+    const vector centreVelocity = p.sense * velocity_[p.cell];
+    const symmTensor stretching = p.sense * stretching_[p.cell];
+    const scalar longestStep = 0.7 / (mag(stretching) + 1e-100);
     for (label substep = 0; substep < 20 && !outlets.empty(); ++substep)
     {
         // The implicit midpoint rule keeps a 2-D stream function constant.
@@ -81,21 +87,22 @@ label streamlines::leaveCell(particle& p) const
         bool settled = false;
         for (label pass = 0; pass < 20 && !settled; ++pass)
         {
-            const vector v = centreVelocity + (stretching & (p.position + 0.5*step));
+            const vector v = centreVelocity + (stretching & (p.position + 0.5 * step));
             scalar time = longestStep;
             exit = -1;
             for (const outlet& plane : outlets)
             {
                 const scalar approach = v & plane.area;
-                const scalar gap = max(plane.height - (p.position & plane.area), scalar(0));
-                if (gap < time*approach)
+                const scalar gap =
+                    max(plane.height - (p.position & plane.area), scalar(0));
+                if (gap < time * approach)
                 {
-                    time = gap/approach;
+                    time = gap / approach;
                     exit = plane.link;
                 }
             }
-            settled = magSqr(time*v - step) < 1e-8*magSqr(step);
-            step = time*v;
+            settled = magSqr(time * v - step) < 1e-8 * magSqr(step);
+            step = time * v;
         }
         p.position += step;
         p.displacement += cmptMultiply(p.orientation, step);
@@ -125,8 +132,9 @@ bool streamlines::follow(particle& p, const visitor& visit) const
             return true;
         }
 
-        const bool closed = home && magSqr(p.displacement - p.position) < sqr(1e-4*reach_) && p.sense > 0;
-        const label exit = closed || p.length > 20*reach_ ? -1 : leaveCell(p);
+        const bool closed = home
+            && magSqr(p.displacement - p.position) < sqr(1e-4 * reach_) && p.sense > 0;
+        const label exit = closed || p.length > 20 * reach_ ? -1 : leaveCell(p);
         if (exit < 0)
         {
             p.outcome = fate::circles;
@@ -177,9 +185,12 @@ void streamlines::trace(UList<seed>& seeds, const visitor& visit) const
     forAll(seeds, i)
     {
         const label cell = seeds[i].cell;
-        advance({myRank(), cell, Zero, Zero, vector::one, 0, 1, myRank(), cell, i, 0, seeds[i].steps, fate::open});
+        advance(
+            {myRank(), cell, Zero, Zero, vector::one, 0, 1, myRank(), cell, i, 0,
+             seeds[i].steps, fate::open});
     }
-    const auto waiting = [](const DynamicList<char>& message) { return !message.empty(); };
+    const auto waiting = [](const DynamicList<char>& message)
+    { return !message.empty(); };
     while (onAnyRank(std::any_of(outgoing.begin(), outgoing.end(), waiting)))
     {
         const List<List<char>> incoming(allToAll(outgoing));

@@ -17,7 +17,12 @@ namespace twoScale
 class streamlines
 {
 public:
-    enum class fate { open, passes, circles };
+    enum class fate
+    {
+        open,
+        passes,
+        circles
+    };
 
     //- Called for each cell on the way. Anything but 'open' ends the line.
     using visitor = std::function<fate(label cell)>;

@@ -23,18 +23,19 @@ const char* const carriedFolder = "sweepRestart";
 } // namespace
 
 sweep::sweep(Time& runTime, const periodicCell& cell, const bool afresh)
-:
-    time_(runTime),
-    source_(runTime.timePath()),
-    plan_(runTime),
-    width_(plan_.pair(0).width),
-    flow_(cell),
-    alpha_(plan_.hasDistribution() ? readOrCreateAlpha(cell.mesh(), width_) : readAlpha(cell.mesh(), width_)),
-    initialAlpha_(alpha_->primitiveField()),
-    distribution_(cell, width_),
-    phase_(flow_, *alpha_, plan_.phaseProblemDict(), plan_.properties()),
-    keepStates_(plan_.dict().getOrDefault("keepStates", false)),
-    table_(runTime, settings(), plan_.size(), afresh)
+    : time_(runTime),
+      source_(runTime.timePath()),
+      plan_(runTime),
+      width_(plan_.pair(0).width),
+      flow_(cell),
+      alpha_(
+          plan_.hasDistribution() ? readOrCreateAlpha(cell.mesh(), width_)
+                                  : readAlpha(cell.mesh(), width_)),
+      initialAlpha_(alpha_->primitiveField()),
+      distribution_(cell, width_),
+      phase_(flow_, *alpha_, plan_.phaseProblemDict(), plan_.properties()),
+      keepStates_(plan_.dict().getOrDefault("keepStates", false)),
+      table_(runTime, settings(), plan_.size(), afresh)
 {
     flow_.controls().verbose = false;
     phase_.findThroughFlow = plan_.dict().getOrDefault("throughFlow", true);
@@ -62,7 +63,9 @@ settingsRecord sweep::settings() const
     record.add("relPermSweepDict", dict);
     record.add("transportProperties", plan_.properties());
     record.add("distribution", plan_.distribution(0));
-    record.add("fvSolution/tolerance", shown(stokesControls(alpha_->mesh().solutionDict()).tolerance));
+    record.add(
+        "fvSolution/tolerance",
+        shown(stokesControls(alpha_->mesh().solutionDict()).tolerance));
     record.add("mesh", flow_.cell(), scalarField(initialAlpha_.size(), 1));
     if (!plan_.hasDistribution())
     {
@@ -71,9 +74,11 @@ settingsRecord sweep::settings() const
     std::string angles, slip;
     for (const label patchi : flow_.cell().graph().wallPatches())
     {
-        const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(&alpha_->boundaryField()[patchi]);
+        const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(
+            &alpha_->boundaryField()[patchi]);
         angles += shown(wall != nullptr ? wall->angle() : 90) + ' ';
-        slip += shown(flow_.slip().length(1, patchi)) + ' ' + shown(flow_.slip().length(2, patchi)) + ' ';
+        slip += shown(flow_.slip().length(1, patchi)) + ' '
+            + shown(flow_.slip().length(2, patchi)) + ' ';
     }
     record.add("alpha/theta0", angles);
     record.add("U/slipLength", slip);
@@ -89,27 +94,37 @@ void sweep::setInitialAlpha(const label state)
 {
     if (plan_.hysteresis && state > 0)
     {
-        const IOobject stored(carriedName(state - 1), carriedFolder, alpha_->mesh(), IOobject::MUST_READ, IOobject::NO_WRITE, false);
+        const IOobject stored(
+            carriedName(state - 1), carriedFolder, alpha_->mesh(), IOobject::MUST_READ,
+            IOobject::NO_WRITE, false);
         if (onAnyRank(!isFile(stored.objectPath())))
         {
-            refuse(stored.objectPath(), "is missing, so the sweep cannot resume. Run on as many ranks as before, or use -restart.");
+            refuse(
+                stored.objectPath(),
+                "is missing, so the sweep cannot resume. Run on as many ranks as "
+                "before, or use -restart.");
         }
-        alpha_->primitiveFieldRef() = volScalarField(stored, alpha_->mesh()).primitiveField();
+        alpha_->primitiveFieldRef() =
+            volScalarField(stored, alpha_->mesh()).primitiveField();
     }
     else
     {
-        alpha_->primitiveFieldRef() = plan_.hasDistribution() ? distribution_.alpha(plan_.distribution(state)) : initialAlpha_;
+        alpha_->primitiveFieldRef() = plan_.hasDistribution()
+            ? distribution_.alpha(plan_.distribution(state))
+            : initialAlpha_;
     }
 }
 
 void sweep::solve(const label state)
 {
     setInitialAlpha(state);
-    const scalar wanted = plan_.saturation(state) >= 0 ? plan_.saturation(state) : phase_.saturation;
-    const phaseProblem::outcome result = phase_.solve(plan_.pair(state), wanted, phase_.pressureGradient);
+    const scalar wanted =
+        plan_.saturation(state) >= 0 ? plan_.saturation(state) : phase_.saturation;
+    const phaseProblem::outcome result =
+        phase_.solve(plan_.pair(state), wanted, phase_.pressureGradient);
     if (!result.failure.empty())
     {
-        Info<< "State " << state + 1 << " FAILED: " << result.failure.c_str() << endl;
+        Info << "State " << state + 1 << " FAILED: " << result.failure.c_str() << endl;
     }
 
     for (const tensor& kr : result.tensors.whole.kr)
@@ -130,7 +145,7 @@ void sweep::solve(const label state)
     }
     if (plan_.hysteresis)
     {
-        writeObject(*alpha_, time_.path()/carriedFolder/carriedName(state));
+        writeObject(*alpha_, time_.path() / carriedFolder / carriedName(state));
     }
     onAnyRank(true);
     tableRow row(plan_.describe(state));
@@ -141,7 +156,7 @@ void sweep::solve(const label state)
     addColumns(row, result.tensors, flow_.cell());
     table_.set(state, row, result.tensors.converged);
     onAnyRank(true);
-    rm(time_.path()/carriedFolder/carriedName(state - 1));
+    rm(time_.path() / carriedFolder / carriedName(state - 1));
 }
 
 label sweep::run()
@@ -157,20 +172,23 @@ label sweep::run()
     }
     if (pending.size() < plan_.size())
     {
-        Info<< "Resuming: " << plan_.size() - pending.size() << " of " << plan_.size() << " states are done" << endl;
+        Info << "Resuming: " << plan_.size() - pending.size() << " of " << plan_.size()
+             << " states are done" << endl;
     }
 
     const clockTime clock;
     forAll(pending, i)
     {
         solve(pending[i]);
-        const scalar left = clock.elapsedTime()*(pending.size() - i - 1)/(i + 1);
-        Info<< "State " << pending[i] + 1 << " of " << plan_.size() << ", " << plan_.title(pending[i]).c_str() << ": "
-            << flow_.iterations() << " iterations, " << label(std::ceil(left)) << " s left" << endl;
+        const scalar left = clock.elapsedTime() * (pending.size() - i - 1) / (i + 1);
+        Info << "State " << pending[i] + 1 << " of " << plan_.size() << ", "
+             << plan_.title(pending[i]).c_str() << ": " << flow_.iterations()
+             << " iterations, " << label(std::ceil(left)) << " s left" << endl;
     }
 
     table_.print();
-    Info<< explanation_.c_str() << (explanation_.empty() ? "" : "\n") << "Results: " << table_.file().c_str() << nl << endl;
+    Info << explanation_.c_str() << (explanation_.empty() ? "" : "\n")
+         << "Results: " << table_.file().c_str() << nl << endl;
     label failed = 0;
     for (label state = 0; state < plan_.size(); ++state)
     {

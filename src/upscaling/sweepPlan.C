@@ -15,19 +15,27 @@ namespace
 
 dictionary readSweep(const Time& runTime)
 {
-    dictionary dict(readDictionary(caseFile(runTime, "system/relPermSweepDict"), "the variable to sweep and its values, such as: variable saturation; from 0; to 1; states 11;"));
-    checkKeywords(dict, {"variable", "values", "from", "to", "states", "distribution", "shape", "phaseProblem", "hysteresis", "keepStates", "throughFlow"});
+    dictionary dict(readDictionary(
+        caseFile(runTime, "system/relPermSweepDict"),
+        "the variable to sweep and its values, such as: variable saturation; from 0; "
+        "to 1; states 11;"));
+    checkKeywords(
+        dict,
+        {"variable", "values", "from", "to", "states", "distribution", "shape",
+         "phaseProblem", "hysteresis", "keepStates", "throughFlow"});
     return dict;
 }
 
 } // namespace
 
 sweepPlan::sweepPlan(const Time& runTime)
-:
-    dict_(readSweep(runTime)),
-    properties_(readTransportProperties(runTime)),
-    variable_(readChoice(dict_, "variable", {"saturation", "radius", "position", "viscosityRatio", "densityRatio", "mu1", "mu2", "rho1", "rho2", "sigma"})),
-    hysteresis(dict_.getOrDefault("hysteresis", false))
+    : dict_(readSweep(runTime)),
+      properties_(readTransportProperties(runTime)),
+      variable_(readChoice(
+          dict_, "variable",
+          {"saturation", "radius", "position", "viscosityRatio", "densityRatio", "mu1",
+           "mu2", "rho1", "rho2", "sigma"})),
+      hysteresis(dict_.getOrDefault("hysteresis", false))
 {
     readValues();
     readDistribution(runTime);
@@ -38,7 +46,9 @@ sweepPlan::sweepPlan(const Time& runTime)
     }
     if (variable_ != "saturation" || !dict_.found("phaseProblem"))
     {
-        refuse(dict_, "hysteresis", "needs 'variable saturation;' and 'phaseProblem { mode equilibrium; }'.");
+        refuse(
+            dict_, "hysteresis",
+            "needs 'variable saturation;' and 'phaseProblem { mode equilibrium; }'.");
     }
     for (label state = outward_ - 2; state >= 0; --state)
     {
@@ -48,7 +58,10 @@ sweepPlan::sweepPlan(const Time& runTime)
     {
         if (saturation(state) == 0 || saturation(state) == 1)
         {
-            refuse(dict_, "hysteresis", "cannot pass through saturation 0 or 1, where no interface is left to carry on. Keep the values between them.");
+            refuse(
+                dict_, "hysteresis",
+                "cannot pass through saturation 0 or 1, where no interface is left to "
+                "carry on. Keep the values between them.");
         }
     }
 }
@@ -72,27 +85,38 @@ void sweepPlan::readValues()
     {
         const auto end = [&](const word& keyword)
         {
-            return position ? readVector(dict_, keyword, dimLength) : vector(readNumber(dict_, keyword, dimless), 0, 0);
+            return position ? readVector(dict_, keyword, dimLength)
+                            : vector(readNumber(dict_, keyword, dimless), 0, 0);
         };
         values_.resize(readCount(dict_, "states", 0));
         forAll(values_, i)
         {
-            const scalar way = scalar(i)/max(values_.size() - 1, label(1));
-            values_[i] = (1 - way)*end("from") + way*end("to");
+            const scalar way = scalar(i) / max(values_.size() - 1, label(1));
+            values_[i] = (1 - way) * end("from") + way * end("to");
         }
     }
     if (values_.empty())
     {
-        refuse(dict_, "values", "gives no states, so the sweep is empty. List some, or give 'from', 'to' and 'states'.");
+        refuse(
+            dict_, "values",
+            "gives no states, so the sweep is empty. List some, or give 'from', 'to' "
+            "and 'states'.");
     }
 
     for (const vector& value : values_)
     {
         const scalar x = value.x();
-        const bool zeroAllowed = variable_ == "saturation" || variable_ == "radius" || variable_ == "sigma";
-        if (!position && (x < 0 || (x == 0 && !zeroAllowed) || (x > 1 && variable_ == "saturation")))
+        const bool zeroAllowed =
+            variable_ == "saturation" || variable_ == "radius" || variable_ == "sigma";
+        if (!position
+            && (x < 0 || (x == 0 && !zeroAllowed)
+                || (x > 1 && variable_ == "saturation")))
         {
-            refuse(dict_, listed ? "values" : "from' or 'to", "gives the " + variable_ + " " + shown(x) + (variable_ == "saturation" ? ". Keep it in [0, 1]." : ". Keep it positive."));
+            refuse(
+                dict_, listed ? "values" : "from' or 'to",
+                "gives the " + variable_ + " " + shown(x)
+                    + (variable_ == "saturation" ? ". Keep it in [0, 1]."
+                                                 : ". Keep it positive."));
         }
     }
 }
@@ -115,9 +139,14 @@ void sweepPlan::readDistribution(const Time& runTime)
         const wordList names(distribution_.subOrEmptyDict("shapes").toc());
         if (names.empty())
         {
-            refuse(dict_, "variable", "is " + variable_ + ", which needs a shape. Give 'shapes' in 'distribution' or in system/setPhaseFieldDict.");
+            refuse(
+                dict_, "variable",
+                "is " + variable_
+                    + ", which needs a shape. Give 'shapes' in 'distribution' or in "
+                      "system/setPhaseFieldDict.");
         }
-        shape_ = readChoice(dict_, "shape", names, names.size() == 1 ? names[0] : word::null);
+        shape_ = readChoice(
+            dict_, "shape", names, names.size() == 1 ? names[0] : word::null);
     }
 }
 
@@ -147,7 +176,8 @@ dictionary sweepPlan::distribution(const label state) const
     else if (variable_ == "radius")
     {
         dict.remove("saturation");
-        setExactly(dict.subDict("shapes").subDict(shape_), "radius", values_[state].x());
+        setExactly(
+            dict.subDict("shapes").subDict(shape_), "radius", values_[state].x());
     }
     else if (variable_ == "position")
     {
@@ -162,9 +192,7 @@ fluids sweepPlan::pair(const label state) const
     fluids pair(properties_);
     const scalar value = values_[state].x();
     const auto set = [&](const char* name, scalar& property, const scalar unit)
-    {
-        property = variable_ == name ? value*unit : property;
-    };
+    { property = variable_ == name ? value * unit : property; };
     set("viscosityRatio", pair.mu1, pair.mu2);
     set("densityRatio", pair.rho1, pair.rho2);
     set("mu1", pair.mu1, 1);
@@ -185,12 +213,15 @@ labelList sweepPlan::extremes() const
     labelList chosen(2, 0);
     for (label state = 0; state < size() && !hysteresis; ++state)
     {
-        const auto inside = [&](const label i) { return saturation(i) > 0 && saturation(i) < 1; };
-        if (inside(state) && (!inside(chosen[0]) || saturation(state) < saturation(chosen[0])))
+        const auto inside = [&](const label i)
+        { return saturation(i) > 0 && saturation(i) < 1; };
+        if (inside(state)
+            && (!inside(chosen[0]) || saturation(state) < saturation(chosen[0])))
         {
             chosen[0] = state;
         }
-        if (inside(state) && (!inside(chosen[1]) || saturation(state) > saturation(chosen[1])))
+        if (inside(state)
+            && (!inside(chosen[1]) || saturation(state) > saturation(chosen[1])))
         {
             chosen[1] = state;
         }
@@ -220,7 +251,10 @@ tableRow sweepPlan::describe(const label state) const
 std::string sweepPlan::title(const label state) const
 {
     const vector& v = values_[state];
-    return variable_ + ' ' + (variable_ == "position" ? '(' + shown(v.x(), 4) + ' ' + shown(v.y(), 4) + ' ' + shown(v.z(), 4) + ')' : shown(v.x(), 4));
+    return variable_ + ' '
+        + (variable_ == "position" ? '(' + shown(v.x(), 4) + ' ' + shown(v.y(), 4) + ' '
+                   + shown(v.z(), 4) + ')'
+                                   : shown(v.x(), 4));
 }
 
 } // namespace twoScale

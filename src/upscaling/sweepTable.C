@@ -56,11 +56,16 @@ void settingsRecord::add(const std::string& prefix, const dictionary& dict)
     }
 }
 
-void settingsRecord::add(const std::string& name, const periodicCell& cell, const scalarField& values)
+void settingsRecord::add(
+    const std::string& name, const periodicCell& cell, const scalarField& values)
 {
-    const vectorField place((cell.mesh().cellCentres() - cell.bounds().min())/cell.length());
+    const vectorField place(
+        (cell.mesh().cellCentres() - cell.bounds().min()) / cell.length());
     const scalarField pattern(2 + sin(place & vector(7.1, 4.3, 5.9)));
-    add(name, shown(poreMean(cell.mesh(), values*pattern), 8) + ' ' + shown(cell.poreVolume(), 7) + ' ' + shown(cell.porosity(), 7) + ' ' + std::to_string(sumOverRanks(values.size())));
+    add(name,
+        shown(poreMean(cell.mesh(), values * pattern), 8) + ' '
+            + shown(cell.poreVolume(), 7) + ' ' + shown(cell.porosity(), 7) + ' '
+            + std::to_string(sumOverRanks(values.size())));
 }
 
 std::string settingsRecord::text() const
@@ -98,10 +103,9 @@ void addColumns(tableRow& row, const effectiveTensors& result, const periodicCel
     row.add("converged", result.converged ? 1 : 0);
     row.add("saturation", result.saturation);
     const auto add = [&](const std::string& name, const scalar value)
-    {
-        row.add(name, result.converged ? value : noValue());
-    };
-    const auto addTensor = [&](const std::string& name, const tensor& t, const bool relative)
+    { row.add(name, result.converged ? value : noValue()); };
+    const auto addTensor =
+        [&](const std::string& name, const tensor& t, const bool relative)
     {
         for (const direction i : cell.axes())
         {
@@ -109,12 +113,13 @@ void addColumns(tableRow& row, const effectiveTensors& result, const periodicCel
             {
                 if (!relative || result.definesKr(i, j))
                 {
-                    add(name + '_' + tensor::componentNames[3*i + j], t(i, j));
+                    add(name + '_' + tensor::componentNames[3 * i + j], t(i, j));
                 }
             }
         }
     };
-    const auto addMobilities = [&](const std::string& prefix, const effectiveTensors::mobilities& m)
+    const auto addMobilities =
+        [&](const std::string& prefix, const effectiveTensors::mobilities& m)
     {
         addTensor(prefix + "kr1", m.kr[0], true);
         addTensor(prefix + "kr2", m.kr[1], true);
@@ -129,7 +134,8 @@ void addColumns(tableRow& row, const effectiveTensors& result, const periodicCel
     {
         for (const direction i : cell.axes())
         {
-            add('M' + std::to_string(k + 1) + '_' + vector::componentNames[i], result.M[k][i]);
+            add('M' + std::to_string(k + 1) + '_' + vector::componentNames[i],
+                result.M[k][i]);
         }
     }
     if (result.hasThroughFlow)
@@ -140,11 +146,12 @@ void addColumns(tableRow& row, const effectiveTensors& result, const periodicCel
     addTensor("permeability", result.permeability, false);
 }
 
-sweepTable::sweepTable(const Time& runTime, const settingsRecord& settings, const label size, const bool afresh)
-:
-    file_(caseFile(runTime, "postProcessing/relPerm/relPerm.csv")),
-    settings_(settings.text()),
-    size_(size)
+sweepTable::sweepTable(
+    const Time& runTime, const settingsRecord& settings, const label size,
+    const bool afresh)
+    : file_(caseFile(runTime, "postProcessing/relPerm/relPerm.csv")),
+      settings_(settings.text()),
+      size_(size)
 {
     string text(myRank() == 0 && !afresh && isFile(file_) ? readText(file_) : "");
     broadcast(text);
@@ -171,19 +178,27 @@ sweepTable::sweepTable(const Time& runTime, const settingsRecord& settings, cons
     const wordList changed(settings.changedFrom(earlier));
     if (!changed.empty())
     {
-        refuse(file_, "cannot be resumed, as these settings have changed: " + listed(changed) + '.' + cure);
+        refuse(
+            file_,
+            "cannot be resumed, as these settings have changed: " + listed(changed)
+                + '.' + cure);
     }
 
     names_ = rows.empty() ? "" : rows[0];
     const std::vector<std::string> names = split(names_, ',');
-    convergedColumn = std::find(names.begin(), names.end(), "converged") - names.begin();
+    convergedColumn =
+        std::find(names.begin(), names.end(), "converged") - names.begin();
     for (std::size_t i = 1; i < rows.size(); ++i)
     {
         const std::vector<std::string> cells = split(rows[i], ',');
         label number = 0;
-        if (cells.size() != names.size() || convergedColumn >= names.size() || !readLabel(cells[0], number) || number < 1 || number > size)
+        if (cells.size() != names.size() || convergedColumn >= names.size()
+            || !readLabel(cells[0], number) || number < 1 || number > size)
         {
-            refuse(file_, "cannot be resumed, as row " + std::to_string(i) + " has been edited." + cure);
+            refuse(
+                file_,
+                "cannot be resumed, as row " + std::to_string(i) + " has been edited."
+                    + cure);
         }
         rows_[number - 1] = rows[i];
         converged_[number - 1] = cells[convergedColumn] == "1";
@@ -195,8 +210,10 @@ void sweepTable::set(const label state, const tableRow& row, const bool converge
     names_ = row.names;
     rows_[state] = row.values;
     converged_[state] = converged;
-    std::string text = "# relPermSweep, formatVersion 1, SI units. A failed state has converged = 0.\n# states: "
-      + std::to_string(rows_.size()) + " of " + std::to_string(size_) + '\n' + settingsStart + settings_ + '\n' + names_ + '\n';
+    std::string text = "# relPermSweep, formatVersion 1, SI units. A failed state has "
+                       "converged = 0.\n# states: "
+        + std::to_string(rows_.size()) + " of " + std::to_string(size_) + '\n'
+        + settingsStart + settings_ + '\n' + names_ + '\n';
     for (const auto& line : rows_)
     {
         text += line.second + '\n';
@@ -209,7 +226,9 @@ void sweepTable::set(const label state, const tableRow& row, const bool converge
 
 void sweepTable::print() const
 {
-    const wordList wanted({"state", "saturation", "kr1_xx", "kr2_xx", "kr1_yy", "kr2_yy", "kr1_zz", "kr2_zz"});
+    const wordList wanted(
+        {"state", "saturation", "kr1_xx", "kr2_xx", "kr1_yy", "kr2_yy", "kr1_zz",
+         "kr2_zz"});
     const std::vector<std::string> names = split(names_, ',');
     std::ostringstream os;
     const auto printRow = [&](const std::string& line, const bool numbers)
@@ -217,10 +236,15 @@ void sweepTable::print() const
         const std::vector<std::string> cells = split(line, ',');
         for (const word& name : wanted)
         {
-            const std::size_t i = std::find(names.begin(), names.end(), name) - names.begin();
+            const std::size_t i =
+                std::find(names.begin(), names.end(), name) - names.begin();
             if (i < names.size())
             {
-                os << std::setw(12) << (numbers && cells[i] != "nan" ? shown(std::round(1e5*std::strtod(cells[i].c_str(), nullptr))/1e5) : cells[i]);
+                os << std::setw(12)
+                   << (numbers && cells[i] != "nan" ? shown(
+                           std::round(1e5 * std::strtod(cells[i].c_str(), nullptr))
+                           / 1e5)
+                                                    : cells[i]);
             }
         }
         os << '\n';
@@ -230,7 +254,7 @@ void sweepTable::print() const
     {
         printRow(row.second, true);
     }
-    Info<< nl << os.str().c_str() << endl;
+    Info << nl << os.str().c_str() << endl;
 }
 
 } // namespace twoScale

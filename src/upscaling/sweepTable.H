@@ -25,7 +25,8 @@ public:
     void add(const std::string& prefix, const dictionary& dict);
 
     //- A field by its moments, which do not depend on the decomposition
-    void add(const std::string& name, const periodicCell& cell, const scalarField& values);
+    void
+    add(const std::string& name, const periodicCell& cell, const scalarField& values);
 
     std::string text() const;
 
@@ -34,7 +35,8 @@ public:
 };
 
 //- Add a state's results to its row
-void addColumns(tableRow& row, const effectiveTensors& result, const periodicCell& cell);
+void addColumns(
+    tableRow& row, const effectiveTensors& result, const periodicCell& cell);
 
 //- postProcessing/relPerm/relPerm.csv. It is whole after every state, and is
 //  all that a sweep needs to resume.
@@ -49,11 +51,15 @@ class sweepTable
 
 public:
     //- Unless afresh, take over the rows of an earlier run with these settings
-    sweepTable(const Time& runTime, const settingsRecord& settings, label size, bool afresh);
+    sweepTable(
+        const Time& runTime, const settingsRecord& settings, label size, bool afresh);
 
     const fileName& file() const { return file_; }
     bool has(const label state) const { return rows_.count(state) > 0; }
-    bool converged(const label state) const { return has(state) && converged_.at(state); }
+    bool converged(const label state) const
+    {
+        return has(state) && converged_.at(state);
+    }
 
     void set(label state, const tableRow& row, bool converged);
 

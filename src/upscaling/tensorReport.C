@@ -30,33 +30,42 @@ std::string jsonTensor(const tensor& t, const effectiveTensors* relative = nullp
         for (direction j = 0; j < 3; ++j)
         {
             text += j == 0 ? "" : ", ";
-            text += relative == nullptr || relative->definesKr(i, j) ? jsonNumber(t(i, j)) : "null";
+            text += relative == nullptr || relative->definesKr(i, j)
+                ? jsonNumber(t(i, j))
+                : "null";
         }
     }
     return text + "]]";
 }
 
-std::string member(const std::string& indent, const std::string& name, const bool present, const std::string& value)
+std::string member(
+    const std::string& indent, const std::string& name, const bool present,
+    const std::string& value)
 {
     return indent + '"' + name + "\": " + (present ? value : "null");
 }
 
-std::string jsonMobilities(const effectiveTensors& result, const effectiveTensors::mobilities& m, const bool present, const std::string& indent)
+std::string jsonMobilities(
+    const effectiveTensors& result, const effectiveTensors::mobilities& m,
+    const bool present, const std::string& indent)
 {
     return member(indent, "K1", present, jsonTensor(m.K[0])) + ",\n"
-      + member(indent, "K2", present, jsonTensor(m.K[1])) + ",\n"
-      + member(indent, "kr1", present, jsonTensor(m.kr[0], &result)) + ",\n"
-      + member(indent, "kr2", present, jsonTensor(m.kr[1], &result));
+        + member(indent, "K2", present, jsonTensor(m.K[1])) + ",\n"
+        + member(indent, "kr1", present, jsonTensor(m.kr[0], &result)) + ",\n"
+        + member(indent, "kr2", present, jsonTensor(m.kr[1], &result));
 }
 
 //- Print tensors side by side, in the mesh's directions
-void printTensors(std::ostream& os, const periodicCell& cell, const wordList& titles, const List<tensor>& tensors, const effectiveTensors* relative = nullptr)
+void printTensors(
+    std::ostream& os, const periodicCell& cell, const wordList& titles,
+    const List<tensor>& tensors, const effectiveTensors* relative = nullptr)
 {
     const int width = 13;
     os << '\n';
     for (const word& title : titles)
     {
-        os << "    " << std::left << std::setw(width*cell.axes().size()) << title << std::right;
+        os << "    " << std::left << std::setw(width * cell.axes().size()) << title
+           << std::right;
     }
     for (const direction i : cell.axes())
     {
@@ -66,8 +75,12 @@ void printTensors(std::ostream& os, const periodicCell& cell, const wordList& ti
             os << "    ";
             for (const direction j : cell.axes())
             {
-                const scalar value = mag(t(i, j)) > 1e-5*cmptMax(cmptMag(t)) ? t(i, j) : 0;
-                os << std::setw(width) << (relative == nullptr || relative->definesKr(i, j) ? shown(value, 5) : "-");
+                const scalar value =
+                    mag(t(i, j)) > 1e-5 * cmptMax(cmptMag(t)) ? t(i, j) : 0;
+                os << std::setw(width)
+                   << (relative == nullptr || relative->definesKr(i, j)
+                           ? shown(value, 5)
+                           : "-");
             }
         }
     }
@@ -76,10 +89,12 @@ void printTensors(std::ostream& os, const periodicCell& cell, const wordList& ti
 
 std::string shownVector(const vector& v, const int digits)
 {
-    return '(' + shown(v.x(), digits) + ' ' + shown(v.y(), digits) + ' ' + shown(v.z(), digits) + ')';
+    return '(' + shown(v.x(), digits) + ' ' + shown(v.y(), digits) + ' '
+        + shown(v.z(), digits) + ')';
 }
 
-void printPrincipal(std::ostream& os, const symmTensor& permeability, const periodicCell& cell)
+void printPrincipal(
+    std::ostream& os, const symmTensor& permeability, const periodicCell& cell)
 {
     const scalar size = tr(permeability);
     if (size <= 0)
@@ -87,22 +102,26 @@ void printPrincipal(std::ostream& os, const symmTensor& permeability, const peri
         return;
     }
     os << "\n    Principal values and axes\n";
-    for (const auto& mode : principalAxes(permeability/size))
+    for (const auto& mode : principalAxes(permeability / size))
     {
         if (mag(cell.inPlane(mode.second)) > 0.5)
         {
-            const scalar value = mag(mode.first) > 1e-12 ? mode.first*size : 0;
+            const scalar value = mag(mode.first) > 1e-12 ? mode.first * size : 0;
             vector axis = mode.second;
             for (scalar& component : axis)
             {
-                component = std::round(1e4*component)/1e4;
+                component = std::round(1e4 * component) / 1e4;
             }
-            os << std::setw(17) << shown(value, 5) << " m^2 =" << std::setw(12) << shown(value/milliDarcy, 5) << " mD  along " << shownVector(axis, 4) << '\n';
+            os << std::setw(17) << shown(value, 5) << " m^2 =" << std::setw(12)
+               << shown(value / milliDarcy, 5) << " mD  along " << shownVector(axis, 4)
+               << '\n';
         }
     }
 }
 
-void printConnectivity(std::ostream& os, const effectiveTensors& result, const periodicCell& cell, const pores& space)
+void printConnectivity(
+    std::ostream& os, const effectiveTensors& result, const periodicCell& cell,
+    const pores& space)
 {
     label closed = 0;
     for (label pore = 0; pore < space.size(); ++pore)
@@ -111,7 +130,9 @@ void printConnectivity(std::ostream& os, const effectiveTensors& result, const p
     }
     if (closed > 0)
     {
-        os << "    " << closed << " of " << space.size() << " pores are closed. They count in the porosity and saturation, and carry no flow.\n";
+        os << "    " << closed << " of " << space.size()
+           << " pores are closed. They count in the porosity and saturation, and carry "
+              "no flow.\n";
     }
     label named = 0;
     for (const direction axis : cell.axes())
@@ -119,27 +140,33 @@ void printConnectivity(std::ostream& os, const effectiveTensors& result, const p
         if (!result.definesKr(axis, axis))
         {
             ++named;
-            os << "    The pore space does not percolate along " << vector::componentNames[axis] << ": the permeability is zero there, and kr has no meaning.\n";
+            os << "    The pore space does not percolate along "
+               << vector::componentNames[axis]
+               << ": the permeability is zero there, and kr has no meaning.\n";
         }
     }
     if (named + space.percolating().dimension() < cell.axes().size())
     {
-        os << "    The pore space does not percolate along the principal axis whose value is zero. kr refers to the other directions.\n";
+        os << "    The pore space does not percolate along the principal axis whose "
+              "value is zero. kr refers to the other directions.\n";
     }
 }
 
 std::string reasonAboveOne(const effectiveTensors& result, const label k)
 {
     std::string reason;
-    if ((k == 0 ? result.viscosityRatio : 1/result.viscosityRatio) > 1)
+    if ((k == 0 ? result.viscosityRatio : 1 / result.viscosityRatio) > 1)
     {
         reason = "the other fluid is less viscous, and lubricates this one. ";
     }
-    if ((k == 0 ? result.densityRatio : 1/result.densityRatio) < 1)
+    if ((k == 0 ? result.densityRatio : 1 / result.densityRatio) < 1)
     {
-        reason += "the other fluid is denser, and the mass flux that it hands on takes more volume in this one.";
+        reason += "the other fluid is denser, and the mass flux that it hands on takes "
+                  "more volume in this one.";
     }
-    return reason.empty() ? "the other fluid moves backwards in eddies, or slips more on the walls, and this one makes up for it." : reason;
+    return reason.empty() ? "the other fluid moves backwards in eddies, or slips more "
+                            "on the walls, and this one makes up for it."
+                          : reason;
 }
 
 } // namespace
@@ -152,22 +179,32 @@ void discardResult(const Time& runTime)
     }
 }
 
-int reportResult(const effectiveTensors& result, const cellProblems& problems, const std::string& extraJson)
+int reportResult(
+    const effectiveTensors& result, const cellProblems& problems,
+    const std::string& extraJson)
 {
     const Time& runTime = problems.cell().mesh().time();
     writeJson(result, resultFile(runTime), extraJson);
     printSummary(result, problems.cell(), problems.poreSpace());
-    Info<< "Results: " << resultFile(runTime).c_str() << nl << "Fields:  " << (runTime.globalPath()/(Pstream::parRun() ? "processor*" : "")/runTime.timeName()).c_str() << nl << endl;
+    Info << "Results: " << resultFile(runTime).c_str() << nl << "Fields:  "
+         << (runTime.globalPath() / (Pstream::parRun() ? "processor*" : "")
+             / runTime.timeName())
+                .c_str()
+         << nl << endl;
     if (!problems.converged())
     {
-        Info<< "The cell problems have not converged. Raise 'maxIter' in the dictionary cellStokes of system/fvSolution, and check the mesh with checkMesh." << endl;
+        Info << "The cell problems have not converged. Raise 'maxIter' in the "
+                "dictionary cellStokes of system/fvSolution, and check the mesh with "
+                "checkMesh."
+             << endl;
     }
     return result.converged ? 0 : 2;
 }
 
 fileName resultFile(const Time& runTime, const word& name)
 {
-    return runTime.globalPath()/"postProcessing"/name/runTime.timeName()/"effectiveTensors.json";
+    return runTime.globalPath() / "postProcessing" / name / runTime.timeName()
+        / "effectiveTensors.json";
 }
 
 std::string jsonNumber(const scalar value)
@@ -177,31 +214,37 @@ std::string jsonNumber(const scalar value)
 
 std::string jsonVector(const vector& v)
 {
-    return '[' + jsonNumber(v.x()) + ", " + jsonNumber(v.y()) + ", " + jsonNumber(v.z()) + ']';
+    return '[' + jsonNumber(v.x()) + ", " + jsonNumber(v.y()) + ", " + jsonNumber(v.z())
+        + ']';
 }
 
-void writeJson(const effectiveTensors& result, const fileName& file, const std::string& extra)
+void writeJson(
+    const effectiveTensors& result, const fileName& file, const std::string& extra)
 {
     if (myRank() != 0)
     {
         return;
     }
     const auto line = [](const char* name, const bool present, const std::string& value)
-    {
-        return member("  ", name, present, value) + ",\n";
-    };
-    writeText(file, "{\n" + line("formatVersion", true, "1")
-      + line("converged", true, result.converged ? "true" : "false")
-      + line("porosity", true, jsonNumber(result.porosity))
-      + line("permeability", true, jsonTensor(result.permeability))
-      + line("saturation", result.twoFluids, jsonNumber(result.saturation))
-      + line("interfacialArea", result.twoFluids, jsonNumber(result.interfacialArea))
-      + line("capillaryPressure", result.twoFluids, jsonNumber(result.capillaryPressure))
-      + jsonMobilities(result, result.whole, result.twoFluids, "  ") + ",\n"
-      + line("M1", result.twoFluids, jsonVector(result.M[0]))
-      + line("M2", result.twoFluids, jsonVector(result.M[1]))
-      + "  \"throughFlow\": {\n" + jsonMobilities(result, result.throughFlow, result.hasThroughFlow, "    ") + "\n  }"
-      + extra + "\n}\n");
+    { return member("  ", name, present, value) + ",\n"; };
+    writeText(
+        file,
+        "{\n" + line("formatVersion", true, "1")
+            + line("converged", true, result.converged ? "true" : "false")
+            + line("porosity", true, jsonNumber(result.porosity))
+            + line("permeability", true, jsonTensor(result.permeability))
+            + line("saturation", result.twoFluids, jsonNumber(result.saturation))
+            + line(
+                "interfacialArea", result.twoFluids, jsonNumber(result.interfacialArea))
+            + line(
+                "capillaryPressure", result.twoFluids,
+                jsonNumber(result.capillaryPressure))
+            + jsonMobilities(result, result.whole, result.twoFluids, "  ") + ",\n"
+            + line("M1", result.twoFluids, jsonVector(result.M[0]))
+            + line("M2", result.twoFluids, jsonVector(result.M[1]))
+            + "  \"throughFlow\": {\n"
+            + jsonMobilities(result, result.throughFlow, result.hasThroughFlow, "    ")
+            + "\n  }" + extra + "\n}\n");
 }
 
 std::string explainKr(const effectiveTensors& result)
@@ -212,11 +255,16 @@ std::string explainKr(const effectiveTensors& result)
         for (direction i = 0; i < 3; ++i)
         {
             const scalar kr = result.whole.kr[k](i, i);
-            const std::string name = "    kr" + std::to_string(k + 1) + '_' + tensor::componentNames[4*i] + " = " + shown(kr, 4);
+            const std::string name = "    kr" + std::to_string(k + 1) + '_'
+                + tensor::componentNames[4 * i] + " = " + shown(kr, 4);
             if (kr < -1e-6)
             {
-                text += name + " is negative: this fluid sits in eddies, where it moves against the forcing."
-                  + (result.hasThroughFlow ? " Without them it is " + shown(result.throughFlow.kr[k](i, i), 4) + ".\n" : "\n");
+                text += name
+                    + " is negative: this fluid sits in eddies, where it moves against "
+                      "the forcing."
+                    + (result.hasThroughFlow ? " Without them it is "
+                               + shown(result.throughFlow.kr[k](i, i), 4) + ".\n"
+                                             : "\n");
             }
             else if (kr > 1 + 1e-3)
             {
@@ -227,27 +275,42 @@ std::string explainKr(const effectiveTensors& result)
     return text;
 }
 
-void printSummary(const effectiveTensors& result, const periodicCell& cell, const pores& space)
+void printSummary(
+    const effectiveTensors& result, const periodicCell& cell, const pores& space)
 {
     std::ostringstream os;
-    os << "Effective properties" << (result.converged ? "" : " (NOT CONVERGED)") << "\n\n    Porosity " << shown(result.porosity) << '\n';
+    os << "Effective properties" << (result.converged ? "" : " (NOT CONVERGED)")
+       << "\n\n    Porosity " << shown(result.porosity) << '\n';
     printConnectivity(os, result, cell, space);
-    printTensors(os, cell, {word("Permeability [m^2]", false), word("Permeability [mD]", false)}, {result.permeability, result.permeability/milliDarcy});
+    printTensors(
+        os, cell, {word("Permeability [m^2]", false), word("Permeability [mD]", false)},
+        {result.permeability, result.permeability / milliDarcy});
     printPrincipal(os, result.permeability, cell);
 
     if (result.twoFluids)
     {
-        os << "\n    Saturation of fluid 1 " << shown(result.saturation) << "\n    Interfacial area " << shown(result.interfacialArea) << " 1/m\n    Capillary pressure p2 - p1 " << shown(result.capillaryPressure) << " Pa\n";
-        printTensors(os, cell, {word("K1 [m^2/(Pa s)]", false), word("K2 [m^2/(Pa s)]", false)}, {result.whole.K[0], result.whole.K[1]});
-        os << "\n    M1 " << shownVector(result.M[0], 5) << " m/s\n    M2 " << shownVector(result.M[1], 5) << " m/s\n";
-        printTensors(os, cell, {"kr1", "kr2"}, {result.whole.kr[0], result.whole.kr[1]}, &result);
+        os << "\n    Saturation of fluid 1 " << shown(result.saturation)
+           << "\n    Interfacial area " << shown(result.interfacialArea)
+           << " 1/m\n    Capillary pressure p2 - p1 " << shown(result.capillaryPressure)
+           << " Pa\n";
+        printTensors(
+            os, cell, {word("K1 [m^2/(Pa s)]", false), word("K2 [m^2/(Pa s)]", false)},
+            {result.whole.K[0], result.whole.K[1]});
+        os << "\n    M1 " << shownVector(result.M[0], 5) << " m/s\n    M2 "
+           << shownVector(result.M[1], 5) << " m/s\n";
+        printTensors(
+            os, cell, {"kr1", "kr2"}, {result.whole.kr[0], result.whole.kr[1]},
+            &result);
         if (result.hasThroughFlow)
         {
-            printTensors(os, cell, {word("kr1, through-flow", false), word("kr2, through-flow", false)}, {result.throughFlow.kr[0], result.throughFlow.kr[1]}, &result);
+            printTensors(
+                os, cell,
+                {word("kr1, through-flow", false), word("kr2, through-flow", false)},
+                {result.throughFlow.kr[0], result.throughFlow.kr[1]}, &result);
         }
         os << '\n' << explainKr(result);
     }
-    Info<< os.str().c_str() << endl;
+    Info << os.str().c_str() << endl;
 }
 
 } // namespace twoScale

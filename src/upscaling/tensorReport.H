@@ -18,7 +18,9 @@ class cellProblems;
 void discardResult(const Time& runTime);
 
 //- Write the result and print its summary. Returns the exit status.
-int reportResult(const effectiveTensors& result, const cellProblems& problems, const std::string& extraJson = "");
+int reportResult(
+    const effectiveTensors& result, const cellProblems& problems,
+    const std::string& extraJson = "");
 
 //- postProcessing/<name>/<time>/effectiveTensors.json
 fileName resultFile(const Time& runTime, const word& name = "effectiveTensors");
@@ -28,9 +30,12 @@ std::string jsonNumber(scalar value);
 std::string jsonVector(const vector& v);
 
 //- Write on the master. The extra text holds more members, each after a comma.
-void writeJson(const effectiveTensors& result, const fileName& file, const std::string& extra = "");
+void writeJson(
+    const effectiveTensors& result, const fileName& file,
+    const std::string& extra = "");
 
-void printSummary(const effectiveTensors& result, const periodicCell& cell, const pores& space);
+void printSummary(
+    const effectiveTensors& result, const periodicCell& cell, const pores& space);
 
 //- Sentences on why a kr lies outside [0, 1]; empty if none does
 std::string explainKr(const effectiveTensors& result);

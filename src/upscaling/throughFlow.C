@@ -31,7 +31,10 @@ class classification
     List<bool> passing() const
     {
         List<bool> result(fates_.size());
-        forAll(result, i) { result[i] = fates_[i] == fate::passes; }
+        forAll(result, i)
+        {
+            result[i] = fates_[i] == fate::passes;
+        }
         return result;
     }
 
@@ -49,7 +52,10 @@ class classification
         };
         const labelUList& owner = graph_.mesh().faceOwner();
         const labelUList& neighbour = graph_.mesh().faceNeighbour();
-        forAll(neighbour, face) { compare(owner[face], neighbour[face]); }
+        forAll(neighbour, face)
+        {
+            compare(owner[face], neighbour[face]);
+        }
         for (const cellGraph::ghost& ghost : graph_.ghosts())
         {
             compare(ghost.connection.owner, ghost.connection.neighbour);
@@ -63,7 +69,10 @@ class classification
         for (label layer = 0; layer < 2; ++layer)
         {
             const List<bool> outer(border(safe_));
-            forAll(safe_, i) { safe_[i] = safe_[i] && !outer[i]; }
+            forAll(safe_, i)
+            {
+                safe_[i] = safe_[i] && !outer[i];
+            }
         }
     }
 
@@ -78,10 +87,8 @@ class classification
                 seeds.append({i, 1000000, fate::open});
             }
         }
-        lines_.trace(seeds, [&](const label i)
-        {
-            return safe_[i] ? fate::passes : fate::open;
-        });
+        lines_.trace(
+            seeds, [&](const label i) { return safe_[i] ? fate::passes : fate::open; });
         return seeds;
     }
 
@@ -95,39 +102,49 @@ class classification
                 chosen.append(seed);
             }
         }
-        lines_.trace(chosen, [&](const label i)
-        {
-            fates_[i] = fates_[i] == fate::passes ? fate::passes : outcome;
-            return fate::open;
-        });
+        lines_.trace(
+            chosen,
+            [&](const label i)
+            {
+                fates_[i] = fates_[i] == fate::passes ? fate::passes : outcome;
+                return fate::open;
+            });
     }
 
 public:
-    classification(const periodicCell& cell, scalarField&& flux, const UList<bool>& moving)
-    :
-        graph_(cell.graph()),
-        lines_(cell, std::move(flux)),
-        fates_(graph_.nNodes(), fate::circles),
-        safe_(graph_.nNodes(), false)
+    classification(
+        const periodicCell& cell, scalarField&& flux, const UList<bool>& moving)
+        : graph_(cell.graph()),
+          lines_(cell, std::move(flux)),
+          fates_(graph_.nNodes(), fate::circles),
+          safe_(graph_.nNodes(), false)
     {
-        forAll(moving, i) { fates_[i] = moving[i] ? fate::open : fate::circles; }
+        forAll(moving, i)
+        {
+            fates_[i] = moving[i] ? fate::open : fate::circles;
+        }
 
         // The order of the seeds depends on their places, not on their numbers.
         const vectorField& centres = cell.mesh().cellCentres();
-        const vector scatter = vector(7548.776662, 5698.402910, 4301.597090)/cell.length();
+        const vector scatter =
+            vector(7548.776662, 5698.402910, 4301.597090) / cell.length();
         for (const scalar share : {0.002, 0.008, 0.03, 0.12, 0.4, 1.0})
         {
-            const auto seeds = traced([&](const label i)
-            {
-                const scalar phase = 0.123 + (cell.inPlane(centres[i] - cell.bounds().min()) & scatter);
-                return fates_[i] == fate::open && phase - std::floor(phase) <= share;
-            });
+            const auto seeds = traced(
+                [&](const label i)
+                {
+                    const scalar phase = 0.123
+                        + (cell.inPlane(centres[i] - cell.bounds().min()) & scatter);
+                    return fates_[i] == fate::open
+                        && phase - std::floor(phase) <= share;
+                });
             mark(seeds, fate::passes);
             mark(seeds, fate::circles);
             findSafe();
         }
         const List<bool> doubtful(border(passing()));
-        for (const streamlines::seed& seed : traced([&](const label i) { return moving[i] && doubtful[i]; }))
+        for (const streamlines::seed& seed :
+             traced([&](const label i) { return moving[i] && doubtful[i]; }))
         {
             fates_[seed.cell] = seed.outcome;
         }
@@ -138,7 +155,9 @@ public:
 
 } // namespace
 
-scalarField throughFlow(const periodicCell& cell, const stokesProblem& solution, const stokesMedium& medium, const scalar tolerance)
+scalarField throughFlow(
+    const periodicCell& cell, const stokesProblem& solution, const stokesMedium& medium,
+    const scalar tolerance)
 {
     const cellGraph& graph = cell.graph();
     const scalarField rho(graph.extended(medium.density));
@@ -146,7 +165,7 @@ scalarField throughFlow(const periodicCell& cell, const stokesProblem& solution,
     forAll(flux, i)
     {
         const cellGraph::link f = graph[i];
-        flux[i] *= rho[f.neighbour] + f.weight()*(rho[f.owner] - rho[f.neighbour]);
+        flux[i] *= rho[f.neighbour] + f.weight() * (rho[f.owner] - rho[f.neighbour]);
     }
     flux /= gMax(mag(flux)) + VSMALL;
     forAll(graph.ghosts(), i)
@@ -160,14 +179,20 @@ scalarField throughFlow(const periodicCell& cell, const stokesProblem& solution,
 
     // The solver's error leaks a trickle even through a row of eddies. A viscous
     // fluid is slower, and so is its error.
-    const scalarField stress(mag(solution.velocity)*medium.viscosity);
-    const scalar noise = 5*tolerance*poreMean(cell.mesh(), stress);
+    const scalarField stress(mag(solution.velocity) * medium.viscosity);
+    const scalar noise = 5 * tolerance * poreMean(cell.mesh(), stress);
     List<bool> moving(graph.nCells());
-    forAll(moving, i) { moving[i] = stress[i] > noise; }
+    forAll(moving, i)
+    {
+        moving[i] = stress[i] > noise;
+    }
 
     const classification cells(cell, std::move(flux), moving);
     scalarField mask(graph.nCells());
-    forAll(mask, i) { mask[i] = moving[i] && cells.passes(i) ? 1 : 0; }
+    forAll(mask, i)
+    {
+        mask[i] = moving[i] && cells.passes(i) ? 1 : 0;
+    }
     return mask;
 }
 

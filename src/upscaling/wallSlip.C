@@ -19,10 +19,9 @@ const scalar endless = 1e30;
 } // namespace
 
 wallSlip::wallSlip(const cellGraph& graph)
-:
-    graph_(graph),
-    length1_(graph.mesh().boundary().size(), 0),
-    length2_(length1_)
+    : graph_(graph),
+      length1_(graph.mesh().boundary().size(), 0),
+      length2_(length1_)
 {
     const fvMesh& mesh = graph.mesh();
     autoPtr<volVectorField> U;
@@ -46,16 +45,27 @@ wallSlip::wallSlip(const cellGraph& graph)
             {
                 length1_[patchi] = length2_[patchi] = endless;
             }
-            else if (!condition.empty() && (!condition.fixesValue() || max(mag(condition)) > 0))
+            else if (
+                !condition.empty()
+                && (!condition.fixesValue() || max(mag(condition)) > 0))
             {
-                refuse(U->objectPath(), "patch '" + condition.patch().name() + "' has 'type " + condition.type() + "'. A cell's walls are at rest: use noSlip, navierSlip or slip.");
+                refuse(
+                    U->objectPath(),
+                    "patch '" + condition.patch().name() + "' has 'type "
+                        + condition.type()
+                        + "'. A cell's walls are at rest: use noSlip, navierSlip or "
+                          "slip.");
             }
         }
-        friction = friction || (mesh.boundary()[patchi].size() > 0 && length1_[patchi] < endless);
+        friction = friction
+            || (mesh.boundary()[patchi].size() > 0 && length1_[patchi] < endless);
     }
     if (!onAnyRank(friction))
     {
-        refuse(mesh.time().path()/"constant/polyMesh/boundary", "has no walls with friction, so the permeability is infinite. Give the solid's surface a patch of 'type wall', with noSlip or navierSlip.");
+        refuse(
+            mesh.time().path() / "constant/polyMesh/boundary",
+            "has no walls with friction, so the permeability is infinite. Give the "
+            "solid's surface a patch of 'type wall', with noSlip or navierSlip.");
     }
 }
 
@@ -64,7 +74,8 @@ List<scalarField> wallSlip::lengths(const label fluid) const
     List<scalarField> result(length1_.size());
     for (const label patchi : graph_.wallPatches())
     {
-        result[patchi].resize(graph_.mesh().boundary()[patchi].size(), length(fluid, patchi));
+        result[patchi].resize(
+            graph_.mesh().boundary()[patchi].size(), length(fluid, patchi));
     }
     return result;
 }
@@ -74,7 +85,8 @@ List<scalarField> wallSlip::lengths(const volScalarField& alpha) const
     List<scalarField> result(length1_.size());
     for (const label patchi : graph_.wallPatches())
     {
-        result[patchi] = mix(alpha.boundaryField()[patchi], length1_[patchi], length2_[patchi]);
+        result[patchi] =
+            mix(alpha.boundaryField()[patchi], length1_[patchi], length2_[patchi]);
     }
     return result;
 }

@@ -22,7 +22,10 @@ public:
     //- Refuses a mesh whose walls cannot hold the fluid back
     explicit wallSlip(const cellGraph& graph);
 
-    scalar length(const label fluid, const label patchi) const { return (fluid == 1 ? length1_ : length2_)[patchi]; }
+    scalar length(const label fluid, const label patchi) const
+    {
+        return (fluid == 1 ? length1_ : length2_)[patchi];
+    }
 
     bool dependsOnFluid() const { return length1_ != length2_; }
 

@@ -12,11 +12,17 @@ namespace twoScale
 
 void checkCaseIsNew(const fileName& folder, const bool overwrite)
 {
-    for (const char* part : {"system/controlDict", "constant/polyMesh", "constant/transportProperties", "0"})
+    for (const char* part :
+         {"system/controlDict", "constant/polyMesh", "constant/transportProperties",
+          "0"})
     {
-        if (!overwrite && exists(folder/part))
+        if (!overwrite && exists(folder / part))
         {
-            refuse(folder, std::string("already holds a case: it has ") + part + ". Name another folder with -case, or replace this one with -overwrite.");
+            refuse(
+                folder,
+                std::string("already holds a case: it has ") + part
+                    + ". Name another folder with -case, or replace this one with "
+                      "-overwrite.");
         }
     }
 }
@@ -27,68 +33,97 @@ void clearCase(const fileName& folder)
     {
         scalar time = 0;
         label rank = 0;
-        if (readScalar(name, time) || (name.rfind("processor", 0) == 0 && readLabel(name.substr(9), rank)))
+        if (readScalar(name, time)
+            || (name.rfind("processor", 0) == 0 && readLabel(name.substr(9), rank)))
         {
-            rmDir(folder/name);
+            rmDir(folder / name);
         }
     }
-    for (const char* part : {"constant/polyMesh", "postProcessing/effectiveTensors", "postProcessing/relPerm", "sweepRestart"})
+    for (const char* part :
+         {"constant/polyMesh", "postProcessing/effectiveTensors",
+          "postProcessing/relPerm", "sweepRestart"})
     {
-        rmDir(folder/part, true);
+        rmDir(folder / part, true);
     }
 }
 
 std::string vectorText(const vector& v)
 {
-    return '(' + shown(v.x(), 15) + ' ' + shown(v.y(), 15) + ' ' + shown(v.z(), 15) + ')';
+    return '(' + shown(v.x(), 15) + ' ' + shown(v.y(), 15) + ' ' + shown(v.z(), 15)
+        + ')';
 }
 
-void writeCaseFiles(const fileName& folder, const poreImage& image, const scalar voxelSize, const scalar totalPorosity, const Vector<bool>& percolates)
+void writeCaseFiles(
+    const fileName& folder, const poreImage& image, const scalar voxelSize,
+    const scalar totalPorosity, const Vector<bool>& percolates)
 {
     const auto write = [&](const fileName& name, const std::string& text)
-    {
-        writeText(folder/name, foamHeader("dictionary", name.name()) + text);
-    };
-    write("system/controlDict",
+    { writeText(folder / name, foamHeader("dictionary", name.name()) + text); };
+    write(
+        "system/controlDict",
         "application     cellStokesFoam;\n"
         "libs            (\"libtwoScalePhaseField.so\");\n\n"
-        "startFrom       startTime;\nstartTime       0;\nstopAt          endTime;\nendTime         1;\n"
-        "deltaT          1;\nwriteControl    timeStep;\nwriteInterval   1;\nwriteFormat     binary;\n");
-    write("system/fvSchemes",
+        "startFrom       startTime;\nstartTime       0;\nstopAt          "
+        "endTime;\nendTime         1;\n"
+        "deltaT          1;\nwriteControl    timeStep;\nwriteInterval   "
+        "1;\nwriteFormat     binary;\n");
+    write(
+        "system/fvSchemes",
         "// The cell problems bring their own discretisation.\n"
-        "ddtSchemes {}\ngradSchemes {}\ndivSchemes {}\nlaplacianSchemes {}\ninterpolationSchemes {}\nsnGradSchemes {}\n");
+        "ddtSchemes {}\ngradSchemes {}\ndivSchemes {}\nlaplacianSchemes "
+        "{}\ninterpolationSchemes {}\nsnGradSchemes {}\n");
     write("system/fvSolution", "cellStokes\n{\n    tolerance   1e-4;\n}\n");
 
     const labelVector& dims = image.voxels.dims;
     const direction longest = std::max_element(dims.begin(), dims.end()) - dims.begin();
     labelVector split(labelVector::one);
     split[longest] = 2;
-    write("system/decomposeParDict", "numberOfSubdomains 2;\nmethod hierarchical;\ncoeffs { n " + shownDims(split) + "; }\n");
+    write(
+        "system/decomposeParDict",
+        "numberOfSubdomains 2;\nmethod hierarchical;\ncoeffs { n " + shownDims(split)
+            + "; }\n");
 
-    const direction inlet = std::find(percolates.begin(), percolates.end(), true) - percolates.begin();
-    write("system/setPhaseFieldDict", std::string("drainage { inlet ") + vector::componentNames[inlet] + "Min; wetting fluid1; }\nsaturation  0.5;\n");
-    write("system/relPermSweepDict",
+    const direction inlet =
+        std::find(percolates.begin(), percolates.end(), true) - percolates.begin();
+    write(
+        "system/setPhaseFieldDict",
+        std::string("drainage { inlet ") + vector::componentNames[inlet]
+            + "Min; wetting fluid1; }\nsaturation  0.5;\n");
+    write(
+        "system/relPermSweepDict",
         "// The distribution is that of setPhaseFieldDict.\n"
         "variable    saturation;\nfrom        1;\nto          0.1;\nstates      10;\n");
 
-    write("constant/transportProperties",
+    write(
+        "constant/transportProperties",
         "// Water and a light oil. Change them to your fluids.\n"
-        "fluid1 { rho 1000; mu 1e-3; }\nfluid2 { rho 1000; mu 2e-3; }    // unequal densities: see docs/model.md\n"
-        "sigma           0.03;\ninterfaceWidth  " + shown(3*voxelSize, 12) + ";    // three voxels\nmobility        1;\n");
-    write("constant/cellProperties",
+        "fluid1 { rho 1000; mu 1e-3; }\nfluid2 { rho 1000; mu 2e-3; }    // unequal "
+        "densities: see docs/model.md\n"
+        "sigma           0.03;\ninterfaceWidth  "
+            + shown(3 * voxelSize, 12) + ";    // three voxels\nmobility        1;\n");
+    write(
+        "constant/cellProperties",
         "// The whole image, with the pores that were dropped\n"
-        "cellSize        " + vectorText(voxelSize*vector(dims.x(), dims.y(), dims.z())) + ";\ntotalPorosity   " + shown(totalPorosity, 12) + ";\n");
-    writeText(folder/(folder.name() + ".foam"), "");
+        "cellSize        "
+            + vectorText(voxelSize * vector(dims.x(), dims.y(), dims.z()))
+            + ";\ntotalPorosity   " + shown(totalPorosity, 12) + ";\n");
+    writeText(folder / (folder.name() + ".foam"), "");
 }
 
-std::string describeConnectivity(const scalar totalPorosity, const poreImage& image, const poreImage::connectivity& found)
+std::string describeConnectivity(
+    const scalar totalPorosity, const poreImage& image,
+    const poreImage::connectivity& found)
 {
-    std::string text = "Total porosity     " + shown(totalPorosity) + "\nConnected porosity " + shown(image.porosity()) + " (" + std::to_string(found.nDropped) + " closed pores dropped)\n";
+    std::string text = "Total porosity     " + shown(totalPorosity)
+        + "\nConnected porosity " + shown(image.porosity()) + " ("
+        + std::to_string(found.nDropped) + " closed pores dropped)\n";
     for (direction axis = 0; axis < 3; ++axis)
     {
         if (!image.isFlat(axis))
         {
-            text += std::string("Along ") + vector::componentNames[axis] + (found.percolates[axis] ? " the pore space percolates\n" : " the pore space does not percolate\n");
+            text += std::string("Along ") + vector::componentNames[axis]
+                + (found.percolates[axis] ? " the pore space percolates\n"
+                                          : " the pore space does not percolate\n");
         }
     }
     return text;

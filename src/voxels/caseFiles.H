@@ -21,13 +21,16 @@ void clearCase(const fileName& folder);
 
 //- Write the dictionaries for an image's case: water and oil, and a drainage
 //  curve from the first side that percolates
-void writeCaseFiles(const fileName& folder, const poreImage& image, scalar voxelSize, scalar totalPorosity, const Vector<bool>& percolates);
+void writeCaseFiles(
+    const fileName& folder, const poreImage& image, scalar voxelSize,
+    scalar totalPorosity, const Vector<bool>& percolates);
 
 //- Such as "(0.1 0.2 0.3)", with all digits that matter
 std::string vectorText(const vector& v);
 
 //- The lines that report an image's porosities and connectivity
-std::string describeConnectivity(scalar totalPorosity, const poreImage& image, const poreImage::connectivity& found);
+std::string describeConnectivity(
+    scalar totalPorosity, const poreImage& image, const poreImage::connectivity& found);
 
 } // namespace twoScale
 } // namespace Foam

@@ -22,14 +22,16 @@ the step to a cell beside it, that cell and the periodic shift on the way, and
 returns what it offers there.
 */
 template<class Value, class Offer>
-void flood(const cellGraph& graph, List<Value>& values, const labelUList& seeds, const Offer& offer)
+void flood(
+    const cellGraph& graph, List<Value>& values, const labelUList& seeds,
+    const Offer& offer)
 {
     using entry = std::pair<scalar, label>;
     std::priority_queue<entry, std::vector<entry>, std::greater<entry>> pending;
     const auto propose = [&](const label cell, const Value& value)
     {
         const scalar cost = value.cost();
-        if (cost < values[cell].cost() - 1e-12*mag(cost))
+        if (cost < values[cell].cost() - 1e-12 * mag(cost))
         {
             values[cell] = value;
             pending.emplace(cost, cell);
@@ -56,7 +58,11 @@ void flood(const cellGraph& graph, List<Value>& values, const labelUList& seeds,
                 const label to = graph.across(link, from.second);
                 if (to < graph.nCells())
                 {
-                    propose(to, offer(values[from.second], centres[to] - centres[from.second], to, vector::zero));
+                    propose(
+                        to,
+                        offer(
+                            values[from.second], centres[to] - centres[from.second], to,
+                            vector::zero));
                 }
             }
         }
@@ -66,7 +72,9 @@ void flood(const cellGraph& graph, List<Value>& values, const labelUList& seeds,
             const cellGraph::link& f = ghost.connection;
             if (!ghost.mirrored)
             {
-                propose(f.owner, offer(values[f.neighbour], -f.delta, f.owner, ghost.shift));
+                propose(
+                    f.owner,
+                    offer(values[f.neighbour], -f.delta, f.owner, ghost.shift));
             }
         }
     } while (onAnyRank(!pending.empty()));

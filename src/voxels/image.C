@@ -18,25 +18,33 @@ namespace
 
 double availableMemory()
 {
-    double bytes = double(sysconf(_SC_PHYS_PAGES))*double(sysconf(_SC_PAGE_SIZE));
+    double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
     rlimit limit{};
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
     {
         bytes = std::min(bytes, double(limit.rlim_cur));
     }
     double container = 0;
-    return std::ifstream("/sys/fs/cgroup/memory.max") >> container ? std::min(bytes, container) : bytes;
+    return std::ifstream("/sys/fs/cgroup/memory.max") >> container
+        ? std::min(bytes, container)
+        : bytes;
 }
 
 } // namespace
 
-void checkCapacity(const fileName& file, const std::string& what, const double nLabels, const double bytes)
+void checkCapacity(
+    const fileName& file, const std::string& what, const double nLabels,
+    const double bytes)
 {
     const double available = availableMemory();
     if (nLabels > labelMax || bytes > available)
     {
-        refuse(file, "is too large: " + what + " would need " + shown(bytes/1e9, 3) + " GB of memory and " + shown(nLabels, 3)
-          + " labels, and there are " + shown(available/1e9, 3) + " GB and " + shown(labelMax, 3) + ". Use -crop or -coarsen.");
+        refuse(
+            file,
+            "is too large: " + what + " would need " + shown(bytes / 1e9, 3)
+                + " GB of memory and " + shown(nLabels, 3) + " labels, and there are "
+                + shown(available / 1e9, 3) + " GB and " + shown(labelMax, 3)
+                + ". Use -crop or -coarsen.");
     }
 }
 
@@ -46,12 +54,15 @@ voxelGrid<std::uint16_t> readImage(const imageRequest& request)
     std::string start(4, ' ');
     if (!stream.read(&start[0], 1))
     {
-        refuse(request.file, "cannot be read, or is empty. Check its name and permissions.");
+        refuse(
+            request.file,
+            "cannot be read, or is empty. Check its name and permissions.");
     }
     stream.read(&start[1], 3);
 
     // The content decides, as pictures often carry the wrong extension.
-    const std::string extension = lowerCase(request.file.substr(request.file.rfind('.') + 1));
+    const std::string extension =
+        lowerCase(request.file.substr(request.file.rfind('.') + 1));
     const bool raw = extension == "raw" || extension == "gz";
     imageSink sink(request);
     if (extension == "mhd" || extension == "mha")
@@ -62,7 +73,10 @@ voxelGrid<std::uint16_t> readImage(const imageRequest& request)
     {
         readPng(sink);
     }
-    else if (!raw && (start.rfind("II*", 0) == 0 || start.rfind("II+", 0) == 0 || start == std::string("MM\0*", 4) || start == std::string("MM\0+", 4)))
+    else if (
+        !raw
+        && (start.rfind("II*", 0) == 0 || start.rfind("II+", 0) == 0
+            || start == std::string("MM\0*", 4) || start == std::string("MM\0+", 4)))
     {
         readTiff(sink);
     }
@@ -70,9 +84,12 @@ voxelGrid<std::uint16_t> readImage(const imageRequest& request)
     {
         readNetpbm(sink);
     }
-    else if (wordList({"tif", "tiff", "png", "jpg", "jpeg", "bmp"}).found(word(extension)))
+    else if (wordList({"tif", "tiff", "png", "jpg", "jpeg", "bmp"})
+                 .found(word(extension)))
     {
-        refuse(request.file, "holds neither TIFF nor PNG data. Save it in one of these formats.");
+        refuse(
+            request.file,
+            "holds neither TIFF nor PNG data. Save it in one of these formats.");
     }
     else
     {
@@ -103,7 +120,8 @@ std::string describeValues(const voxelGrid<std::uint16_t>& image)
         }
     }
     return present.size() <= 16 ? "The image holds the values " + listed(present) + '.'
-      : "The image holds " + std::to_string(present.size()) + " values from " + present.first() + " to " + present.last() + '.';
+                                : "The image holds " + std::to_string(present.size())
+            + " values from " + present.first() + " to " + present.last() + '.';
 }
 
 } // namespace twoScale

@@ -40,7 +40,8 @@ std::vector<std::size_t> histogram(const voxelGrid<std::uint16_t>& image);
 std::string describeValues(const voxelGrid<std::uint16_t>& image);
 
 //- Refuse work that needs more labels or memory than there are
-void checkCapacity(const fileName& file, const std::string& what, double nLabels, double bytes);
+void checkCapacity(
+    const fileName& file, const std::string& what, double nLabels, double bytes);
 
 } // namespace twoScale
 } // namespace Foam

@@ -22,14 +22,22 @@ struct sphere
     scalar shortfall = far;
 
     sphere() = default;
-    sphere(const vector& offset, const scalar r) : fromCentre(offset), radius(r), shortfall(mag(offset) - r) {}
+    sphere(const vector& offset, const scalar r)
+        : fromCentre(offset),
+          radius(r),
+          shortfall(mag(offset) - r)
+    {
+    }
 
     //- Equally near spheres are told apart by direction, and not by rounding
     bool beats(const sphere& other) const
     {
         const scalar lead = other.shortfall - shortfall;
-        const scalar noise = 1e-10*(mag(shortfall) + radius);
-        return mag(lead) > noise ? lead > 0 : ((fromCentre - other.fromCentre) & vector(1, 0.618, 0.2718)) > 100*noise;
+        const scalar noise = 1e-10 * (mag(shortfall) + radius);
+        return mag(lead) > noise
+            ? lead > 0
+            : ((fromCentre - other.fromCentre) & vector(1, 0.618, 0.2718))
+                > 100 * noise;
     }
 };
 
@@ -49,7 +57,11 @@ class sphereFlood
 public:
     List<sphere> nearest;
 
-    explicit sphereFlood(const cellGraph& graph) : graph_(graph), nearest(graph.nNodes()) {}
+    explicit sphereFlood(const cellGraph& graph)
+        : graph_(graph),
+          nearest(graph.nNodes())
+    {
+    }
 
     void seed(const label cell, const sphere& ball)
     {
@@ -76,7 +88,8 @@ public:
         while (onAnyRank(!seeds_.empty()))
         {
             std::sort(seeds_.begin(), seeds_.end());
-            seeds_.resize(label(std::unique(seeds_.begin(), seeds_.end()) - seeds_.begin()));
+            seeds_.resize(
+                label(std::unique(seeds_.begin(), seeds_.end()) - seeds_.begin()));
             for (const label cell : seeds_)
             {
                 for (const label link : graph_.linksOf(cell))
@@ -93,7 +106,9 @@ public:
             {
                 if (!ghost.mirrored)
                 {
-                    offer(ghost.connection.owner, nearest[ghost.connection.neighbour], -ghost.connection.delta);
+                    offer(
+                        ghost.connection.owner, nearest[ghost.connection.neighbour],
+                        -ghost.connection.delta);
                 }
             }
             seeds_.clear();
@@ -108,7 +123,10 @@ public:
     scalarField distances() const
     {
         scalarField result(graph_.nCells());
-        forAll(result, i) { result[i] = nearest[i].shortfall; }
+        forAll(result, i)
+        {
+            result[i] = nearest[i].shortfall;
+        }
         return result;
     }
 };
@@ -123,34 +141,45 @@ scalarField wallDistance(const cellGraph& graph)
         forAll(patch, i)
         {
             const label cell = patch.faceCells()[i];
-            walls.seed(cell, sphere(mesh.cellCentres()[cell] - mesh.faceCentres()[patch.start() + i], 0));
+            walls.seed(
+                cell,
+                sphere(
+                    mesh.cellCentres()[cell] - mesh.faceCentres()[patch.start() + i],
+                    0));
         }
     }
-    walls.spread(far/2);
+    walls.spread(far / 2);
     return walls.distances();
 }
 
 //- Whether a periodic shift leaves through the inlet's side
 bool crossesInlet(const vector& shift, const label side)
 {
-    return mag(shift[side/2]) > 1e-3*mag(shift);
+    return mag(shift[side / 2]) > 1e-3 * mag(shift);
 }
 
 //- The largest sphere that can travel from the inlet to each cell
-scalarField entryRadius(const cellGraph& graph, const scalarField& radius, const labelUList& inlet, const label side)
+scalarField entryRadius(
+    const cellGraph& graph, const scalarField& radius, const labelUList& inlet,
+    const label side)
 {
     List<number> narrowest(graph.nNodes());
     for (const label cell : inlet)
     {
         narrowest[cell].value = -radius[cell];
     }
-    flood(graph, narrowest, inlet, [&](number from, const vector&, const label to, const vector& shift)
-    {
-        from.value = crossesInlet(shift, side) ? far : max(from.value, -radius[to]);
-        return from;
-    });
+    flood(
+        graph, narrowest, inlet,
+        [&](number from, const vector&, const label to, const vector& shift)
+        {
+            from.value = crossesInlet(shift, side) ? far : max(from.value, -radius[to]);
+            return from;
+        });
     scalarField result(graph.nCells());
-    forAll(result, i) { result[i] = -narrowest[i].value; }
+    forAll(result, i)
+    {
+        result[i] = -narrowest[i].value;
+    }
     return result;
 }
 
@@ -169,25 +198,33 @@ scalarField signedDistance(const cellGraph& graph, const UList<bool>& inside)
             border.seed(f.neighbour, sphere(f.delta - f.toFace, 0));
         }
     }
-    border.spread(far/2);
+    border.spread(far / 2);
     scalarField distance(border.distances());
-    forAll(distance, i) { distance[i] *= inside[i] ? -1 : 1; }
+    forAll(distance, i)
+    {
+        distance[i] *= inside[i] ? -1 : 1;
+    }
     return distance;
 }
 
 labelList invasion::inletCells(const label side) const
 {
     const fvMesh& mesh = cell_.mesh();
-    const scalar plane = (side%2 == 0 ? cell_.bounds().min() : cell_.bounds().max())[side/2];
+    const scalar plane =
+        (side % 2 == 0 ? cell_.bounds().min() : cell_.bounds().max())[side / 2];
     List<bool> wall(mesh.boundaryMesh().size(), false);
-    forAll(wall, patchi) { wall[patchi] = mesh.boundaryMesh()[patchi].type() == "wall"; }
+    forAll(wall, patchi)
+    {
+        wall[patchi] = mesh.boundaryMesh()[patchi].type() == "wall";
+    }
 
     DynamicList<label> cells;
     for (const fvPatch& patch : mesh.boundary())
     {
         for (label i = 0; !wall[patch.index()] && i < patch.size(); ++i)
         {
-            if (mag(mesh.faceCentres()[patch.start() + i][side/2] - plane) < 1e-5*cell_.length())
+            if (mag(mesh.faceCentres()[patch.start() + i][side / 2] - plane)
+                < 1e-5 * cell_.length())
             {
                 cells.append(patch.faceCells()[i]);
             }
@@ -197,14 +234,14 @@ labelList invasion::inletCells(const label side) const
 }
 
 invasion::invasion(const periodicCell& cell, const label side)
-:
-    cell_(cell),
-    order_(cell.graph().nCells(), GREAT)
+    : cell_(cell),
+      order_(cell.graph().nCells(), GREAT)
 {
     const cellGraph& graph = cell.graph();
     const scalarField radius(min(wallDistance(graph), cell.length()));
     const labelList inlet(side < 0 ? labelList() : inletCells(side));
-    const scalarField entry(side < 0 ? radius : entryRadius(graph, radius, inlet, side));
+    const scalarField entry(
+        side < 0 ? radius : entryRadius(graph, radius, inlet, side));
 
     // The odd factor keeps the levels off the distances between voxels.
     const scalar largest = gMax(entry);
@@ -212,19 +249,21 @@ invasion::invasion(const periodicCell& cell, const label side)
     const scalar ratio = 0.9317;
     sphereFlood spheres(graph);
     label level = 0;
-    for (scalar upper = largest; upper >= ratio*smallest; upper *= ratio, ++level)
+    for (scalar upper = largest; upper >= ratio * smallest; upper *= ratio, ++level)
     {
         forAll(entry, i)
         {
-            if (entry[i] > ratio*upper && entry[i] <= upper)
+            if (entry[i] > ratio * upper && entry[i] <= upper)
             {
-                spheres.seed(i, sphere(Zero, 1.000123*radius[i]));
+                spheres.seed(i, sphere(Zero, 1.000123 * radius[i]));
             }
         }
         spheres.spread(0);
         forAll(order_, i)
         {
-            order_[i] = spheres.nearest[i].shortfall < 0 && entry[i] > 0 ? min(order_[i], scalar(level)) : order_[i];
+            order_[i] = spheres.nearest[i].shortfall < 0 && entry[i] > 0
+                ? min(order_[i], scalar(level))
+                : order_[i];
         }
     }
     refineOrder(inlet, side, radius);
@@ -233,18 +272,19 @@ invasion::invasion(const periodicCell& cell, const label side)
 // Behind a throat a whole region fills at one radius. To meet any saturation,
 // drainage fills it outwards from what is already full, and an opening from
 // the middle of the pores.
-void invasion::refineOrder(const labelUList& inlet, const label side, const scalarField& radius)
+void invasion::refineOrder(
+    const labelUList& inlet, const label side, const scalarField& radius)
 {
     if (side < 0)
     {
-        order_ += 0.9*(1 - radius/gMax(radius));
+        order_ += 0.9 * (1 - radius / gMax(radius));
         return;
     }
     struct arrival
     {
         scalar level = far;
         scalar way = 0;
-        scalar cost() const { return level + way/(1 + way); }
+        scalar cost() const { return level + way / (1 + way); }
     };
     List<arrival> arrivals(cell_.graph().nNodes());
     for (const label cell : inlet)
@@ -252,13 +292,18 @@ void invasion::refineOrder(const labelUList& inlet, const label side, const scal
         arrivals[cell].level = order_[cell];
     }
     const scalar length = cell_.length();
-    flood(cell_.graph(), arrivals, inlet, [&](arrival from, const vector& step, const label to, const vector& shift)
+    flood(
+        cell_.graph(), arrivals, inlet,
+        [&](arrival from, const vector& step, const label to, const vector& shift)
+        {
+            from.way = order_[to] > from.level ? 0 : from.way + mag(step) / length;
+            from.level = crossesInlet(shift, side) ? far : max(from.level, order_[to]);
+            return from;
+        });
+    forAll(order_, i)
     {
-        from.way = order_[to] > from.level ? 0 : from.way + mag(step)/length;
-        from.level = crossesInlet(shift, side) ? far : max(from.level, order_[to]);
-        return from;
-    });
-    forAll(order_, i) { order_[i] = min(arrivals[i].cost(), GREAT); }
+        order_[i] = min(arrivals[i].cost(), GREAT);
+    }
 }
 
 List<bool> invasion::filled(const scalar share) const
@@ -267,8 +312,11 @@ List<bool> invasion::filled(const scalar share) const
     const auto filledBelow = [&](const scalar threshold)
     {
         scalar sum = 0;
-        forAll(volume, i) { sum += order_[i] < threshold ? volume[i] : 0; }
-        return sumOverRanks(sum)/cell_.poreVolume();
+        forAll(volume, i)
+        {
+            sum += order_[i] < threshold ? volume[i] : 0;
+        }
+        return sumOverRanks(sum) / cell_.poreVolume();
     };
 
     // The bracket stays wider than rounding, so equal cells fill together.
@@ -276,13 +324,16 @@ List<bool> invasion::filled(const scalar share) const
     scalar high = 1000;
     while (high - low > 1e-7)
     {
-        const scalar middle = (low + high)/2;
+        const scalar middle = (low + high) / 2;
         (filledBelow(middle) < share ? low : high) = middle;
     }
     // Both fluids must be present for there to be an interface.
     const scalar threshold = filledBelow(high) < 1 - 1e-9 ? high : low;
     List<bool> result(order_.size());
-    forAll(result, i) { result[i] = order_[i] < threshold; }
+    forAll(result, i)
+    {
+        result[i] = order_[i] < threshold;
+    }
     return result;
 }
 

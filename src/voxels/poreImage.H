@@ -26,18 +26,29 @@ struct segmentation
 class poreImage
 {
 public:
-    enum phase : std::uint8_t { solid, fluid2, fluid1 };
+    enum phase : std::uint8_t
+    {
+        solid,
+        fluid2,
+        fluid1
+    };
 
     //- For messages
     fileName file;
     voxelGrid<phase> voxels;
 
-    poreImage(const fileName& source, const labelVector& dims) : file(source), voxels(dims, solid) {}
-    poreImage(const fileName& source, const voxelGrid<std::uint16_t>& image, const segmentation& rule);
+    poreImage(const fileName& source, const labelVector& dims)
+        : file(source),
+          voxels(dims, solid)
+    {
+    }
+    poreImage(
+        const fileName& source, const voxelGrid<std::uint16_t>& image,
+        const segmentation& rule);
 
     bool isFlat(const direction axis) const { return voxels.dims[axis] == 1; }
     std::size_t nPores() const;
-    scalar porosity() const { return scalar(nPores())/scalar(voxels.values.size()); }
+    scalar porosity() const { return scalar(nPores()) / scalar(voxels.values.size()); }
 
     //- Merge blocks of voxels by majority. Incomplete blocks are cut off.
     void coarsen(label factor);

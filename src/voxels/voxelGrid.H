@@ -23,14 +23,14 @@ struct voxelGrid
     voxelGrid() = default;
 
     explicit voxelGrid(const labelVector& size, const Type& value = Type())
-    :
-        dims(size),
-        values(std::size_t(size.x())*size.y()*size.z(), value)
-    {}
+        : dims(size),
+          values(std::size_t(size.x()) * size.y() * size.z(), value)
+    {
+    }
 
     std::size_t index(const labelVector& at) const
     {
-        return (std::size_t(at.z())*dims.y() + at.y())*dims.x() + at.x();
+        return (std::size_t(at.z()) * dims.y() + at.y()) * dims.x() + at.x();
     }
 
     Type& operator()(const labelVector& at) { return values[index(at)]; }
@@ -56,13 +56,14 @@ void forEachVoxel(const labelVector& dims, const Visitor& visit)
 //- Such as "(128 128 64)"
 inline std::string shownDims(const labelVector& dims)
 {
-    return '(' + std::to_string(dims.x()) + ' ' + std::to_string(dims.y()) + ' ' + std::to_string(dims.z()) + ')';
+    return '(' + std::to_string(dims.x()) + ' ' + std::to_string(dims.y()) + ' '
+        + std::to_string(dims.z()) + ')';
 }
 
 //- The number of voxels, which may be too large for a label
 inline double voxelCount(const labelVector& dims)
 {
-    return double(dims.x())*dims.y()*dims.z();
+    return double(dims.x()) * dims.y() * dims.z();
 }
 
 } // namespace twoScale

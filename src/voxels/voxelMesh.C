@@ -37,27 +37,33 @@ struct faceLists
         const labelVector& dims = image.voxels.dims;
         voxelGrid<label> number(dims, -1);
         cells.reserve(label(image.nPores()));
-        forEachVoxel(dims, [&](const labelVector& at)
-        {
-            if (image.voxels(at) != poreImage::solid)
+        forEachVoxel(
+            dims,
+            [&](const labelVector& at)
             {
-                number(at) = cells.size();
-                cells.append(at);
-            }
-        });
+                if (image.voxels(at) != poreImage::solid)
+                {
+                    number(at) = cells.size();
+                    cells.append(at);
+                }
+            });
         forAll(cells, cell)
         {
             for (label side = 0; side < 6; ++side)
             {
-                const direction axis = side/2;
+                const direction axis = side / 2;
                 labelVector to = cells[cell];
-                to[axis] += side%2 == 0 ? -1 : 1;
+                to[axis] += side % 2 == 0 ? -1 : 1;
                 const bool leaves = to[axis] < 0 || to[axis] == dims[axis];
-                to[axis] = leaves ? (to[axis] + dims[axis])%dims[axis] : to[axis];
+                to[axis] = leaves ? (to[axis] + dims[axis]) % dims[axis] : to[axis];
                 const label other = number(to);
                 if (leaves || other < 0)
                 {
-                    patches[image.isFlat(axis) ? 7 : leaves && (!periodic || other >= 0) ? side : 6].append(voxelFace{cell, side});
+                    patches
+                        [image.isFlat(axis)                        ? 7
+                             : leaves && (!periodic || other >= 0) ? side
+                                                                   : 6]
+                            .append(voxelFace{cell, side});
                 }
                 else if (other > cell)
                 {
@@ -71,7 +77,8 @@ struct faceLists
 
 std::string describePatches(const faceLists& faces, const bool periodic)
 {
-    const char* const names[] = {"xMin", "xMax", "yMin", "yMax", "zMin", "zMax", "walls", "frontAndBack"};
+    const char* const names[] = {"xMin", "xMax", "yMin",  "yMax",
+                                 "zMin", "zMax", "walls", "frontAndBack"};
     std::string text;
     label count = 0;
     label start = faces.inner.size();
@@ -81,14 +88,18 @@ std::string describePatches(const faceLists& faces, const bool periodic)
         {
             continue;
         }
-        const std::string type = i == 7 ? "empty" : i == 6 ? "wall;\n        inGroups 2(wall voxelWalls)"
-          : periodic ? std::string("cyclic;\n        neighbourPatch ") + names[i ^ 1] : "symmetryPlane";
-        text += std::string("    ") + names[i] + "\n    {\n        type " + type + ";\n        nFaces " + std::to_string(faces.patches[i].size())
-          + ";\n        startFace " + std::to_string(start) + ";\n    }\n";
+        const std::string type = i == 7 ? "empty"
+            : i == 6                    ? "wall;\n        inGroups 2(wall voxelWalls)"
+            : periodic ? std::string("cyclic;\n        neighbourPatch ") + names[i ^ 1]
+                       : "symmetryPlane";
+        text += std::string("    ") + names[i] + "\n    {\n        type " + type
+            + ";\n        nFaces " + std::to_string(faces.patches[i].size())
+            + ";\n        startFace " + std::to_string(start) + ";\n    }\n";
         start += faces.patches[i].size();
         ++count;
     }
-    return foamHeader("polyBoundaryMesh", "boundary") + std::to_string(count) + "\n(\n" + text + ")\n";
+    return foamHeader("polyBoundaryMesh", "boundary") + std::to_string(count) + "\n(\n"
+        + text + ")\n";
 }
 
 } // namespace
@@ -97,10 +108,14 @@ void checkMeshSize(const poreImage& image)
 {
     // In rock a cell has about four faces of its own, with four vertices each.
     const auto cells = double(image.nPores());
-    checkCapacity(image.file, "a mesh of " + std::to_string(image.nPores()) + " cells", 20*cells, 250*cells + 8*voxelCount(image.voxels.dims));
+    checkCapacity(
+        image.file, "a mesh of " + std::to_string(image.nPores()) + " cells",
+        20 * cells, 250 * cells + 8 * voxelCount(image.voxels.dims));
 }
 
-void writeVoxelMesh(const poreImage& image, const scalar voxelSize, const bool periodic, const fileName& folder)
+void writeVoxelMesh(
+    const poreImage& image, const scalar voxelSize, const bool periodic,
+    const fileName& folder)
 {
     const faceLists faces(image, periodic);
     label nFaces = faces.inner.size();
@@ -111,15 +126,15 @@ void writeVoxelMesh(const poreImage& image, const scalar voxelSize, const bool p
 
     voxelGrid<label> pointNumber(image.voxels.dims + labelVector::one, -1);
     DynamicList<point> points;
-    DynamicList<label> owner(nFaces), vertices(4*nFaces);
+    DynamicList<label> owner(nFaces), vertices(4 * nFaces);
     const auto add = [&](const UList<voxelFace>& group)
     {
         for (const voxelFace& face : group)
         {
             // Anticlockwise from outside, and from the same corner on both
             // sides, as cyclic patches require
-            const direction axis = face.side/2;
-            const label high = face.side%2;
+            const direction axis = face.side / 2;
+            const label high = face.side % 2;
             labelVector corner = faces.cells[face.cell];
             corner[axis] += high;
             for (label k = 0; k < 4; ++k)
@@ -128,10 +143,11 @@ void writeVoxelMesh(const poreImage& image, const scalar voxelSize, const bool p
                 if (number < 0)
                 {
                     number = points.size();
-                    points.append(voxelSize*point(corner.x(), corner.y(), corner.z()));
+                    points.append(
+                        voxelSize * point(corner.x(), corner.y(), corner.z()));
                 }
                 vertices.append(number);
-                corner[(axis + (k%2 == high ? 2 : 1))%3] += k < 2 ? 1 : -1;
+                corner[(axis + (k % 2 == high ? 2 : 1)) % 3] += k < 2 ? 1 : -1;
             }
             owner.append(face.cell);
         }
@@ -140,12 +156,20 @@ void writeVoxelMesh(const poreImage& image, const scalar voxelSize, const bool p
     std::for_each(faces.patches.begin(), faces.patches.end(), add);
 
     labelList offsets(nFaces + 1);
-    forAll(offsets, face) { offsets[face] = 4*face; }
-    writeBinary(folder/"points", "vectorField", [&](Ostream& os) { os << points << nl; });
-    writeBinary(folder/"faces", "faceCompactList", [&](Ostream& os) { os << offsets << nl << vertices << nl; });
-    writeBinary(folder/"owner", "labelList", [&](Ostream& os) { os << owner << nl; });
-    writeBinary(folder/"neighbour", "labelList", [&](Ostream& os) { os << faces.neighbour << nl; });
-    writeText(folder/"boundary", describePatches(faces, periodic));
+    forAll(offsets, face)
+    {
+        offsets[face] = 4 * face;
+    }
+    writeBinary(
+        folder / "points", "vectorField", [&](Ostream& os) { os << points << nl; });
+    writeBinary(
+        folder / "faces", "faceCompactList",
+        [&](Ostream& os) { os << offsets << nl << vertices << nl; });
+    writeBinary(folder / "owner", "labelList", [&](Ostream& os) { os << owner << nl; });
+    writeBinary(
+        folder / "neighbour", "labelList",
+        [&](Ostream& os) { os << faces.neighbour << nl; });
+    writeText(folder / "boundary", describePatches(faces, periodic));
 }
 
 } // namespace twoScale

@@ -15,7 +15,8 @@ void checkMeshSize(const poreImage& image);
 
 //- Write a binary polyMesh with one cell for each pore voxel, in their order.
 //  The sides are cyclic or symmetry planes, and the rest is the patch walls.
-void writeVoxelMesh(const poreImage& image, scalar voxelSize, bool periodic, const fileName& folder);
+void writeVoxelMesh(
+    const poreImage& image, scalar voxelSize, bool periodic, const fileName& folder);
 
 } // namespace twoScale
 } // namespace Foam

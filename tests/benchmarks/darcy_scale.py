@@ -15,7 +15,7 @@ def sharing(folder):
         case = flood(Case(folder / str(tolerance)), 100, 0.6)
         case.set_field("S", 0.2, left=fixed(0.6))
         pore = Case(case.path / "pore").mesh(obstacle(20))
-        pore.fluids(mu=(0.5, 1), width=0.15).set_field("alpha", 0, walls=angle(150))
+        pore.fluids(mu=(0.5, 1), width=0.15, mobility=1).set_field("alpha", 0, walls=angle(150))
         pore.set_shapes(dict(type="disc", centre=(0, 0, 0), radius=0.3))
         case.write(PROPERTIES, dict(
             closure="cellProblems", poreCase='"pore"', porosity=0.5, drift=False,

@@ -31,7 +31,7 @@ def drop(folder):
     cases = pair(folder, "drop", ((1, 0.1), (1, 0.1)), 1, (0, 0, 0))
     # A step counts as stable while the currents stay near their usual size.
     for case, solver, calm in zip(cases, ("allenCahnFoam", "interFoam"), (1e-6, 2e-2)):
-        for steps in (25, 35, 50, 70, 100, 140, 200, 280, 400, 560, 800, 1600, 4000):
+        for steps in (10, 14, 18, 25, 35, 50, 60, 70, 85, 100, 140, 200, 400, 4000):
             try:
                 seconds, _ = timed(case, solver, 2, deltaT=2 / steps, maxCo=1,
                                    maxAlphaCo=1)

@@ -15,7 +15,9 @@ TEST_CASE("A ghost copies the cell that lies one link and one shift away")
     for (const cellGraph::ghost& ghost : graph.ghosts())
     {
         const cellGraph::link& f = ghost.connection;
-        CHECK(mag(centres[f.owner] + f.delta - centres[f.neighbour] - ghost.shift) < 1e-12);
+        CHECK(
+            mag(centres[f.owner] + f.delta - centres[f.neighbour] - ghost.shift)
+            < 1e-12);
         CHECK(f.weight() == Approx(0.5));
     }
 }
@@ -25,7 +27,10 @@ TEST_CASE("Accumulating is the transpose of filling")
     const cellGraph graph(testMesh());
     const scalarField x(graph.extended(testMesh().cellCentres().component(0)()));
     scalarField y(graph.nNodes());
-    forAll(y, i) { y[i] = std::sin(i); }
+    forAll(y, i)
+    {
+        y[i] = std::sin(i);
+    }
     const scalar product = gSumProd(x, y);
     graph.exchange().accumulate(y.data(), 1);
     y.resize(graph.nCells());
@@ -41,6 +46,9 @@ TEST_CASE("Pores know their volumes and where they lead")
     CHECK(mag(cell.wrapped(vector(2.9, 3, 0)) - vector(-0.1, 3, 0)) < 1e-12);
     REQUIRE(space.size() == 3);
     CHECK(sum(space.volumes()) == Approx(cell.poreVolume()));
-    CHECK(space.open(0).dimension() + space.open(1).dimension() + space.open(2).dimension() == 2);
+    CHECK(
+        space.open(0).dimension() + space.open(1).dimension()
+            + space.open(2).dimension()
+        == 2);
     CHECK(mag(space.percolating().projector() - sqr(vector(1, 0, 0))) < 1e-12);
 }

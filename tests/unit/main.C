@@ -16,10 +16,12 @@ const Foam::fvMesh& testMesh()
 
 int main(int argc, char* argv[])
 {
-    return Foam::twoScale::runApplication(argc, argv, [](const Foam::argList& args)
-    {
-        Foam::twoScale::openCase theCase(args);
-        mesh = &theCase.mesh();
-        return runCatch();
-    });
+    return Foam::twoScale::runApplication(
+        argc, argv,
+        [](const Foam::argList& args)
+        {
+            Foam::twoScale::openCase theCase(args);
+            mesh = &theCase.mesh();
+            return runCatch();
+        });
 }

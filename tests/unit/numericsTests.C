@@ -15,12 +15,15 @@ TEST_CASE("The profile balances the double well, and holds unit surface tension"
     scalar energy = 0;
     for (label i = -8000; i < 8000; ++i)
     {
-        const scalar d = i*h;
+        const scalar d = i * h;
         const scalar a = profile(d);
-        energy += 1.5*h*(doubleWell(a) + 0.5*sqr((profile(d + h) - profile(d - h))/(2*h)));
-        if (i%500 == 0)
+        energy += 1.5 * h
+            * (doubleWell(a) + 0.5 * sqr((profile(d + h) - profile(d - h)) / (2 * h)));
+        if (i % 500 == 0)
         {
-            CHECK((profile(d + h) - 2*a + profile(d - h))/sqr(h) == Approx(doubleWellSlope(a)).margin(1e-4));
+            CHECK(
+                (profile(d + h) - 2 * a + profile(d - h)) / sqr(h)
+                == Approx(doubleWellSlope(a)).margin(1e-4));
         }
     }
     CHECK(energy == Approx(1));
@@ -28,12 +31,14 @@ TEST_CASE("The profile balances the double well, and holds unit surface tension"
 
 TEST_CASE("Principal axes rebuild their tensor, with repeated and zero values too")
 {
-    for (const symmTensor& t : {symmTensor(3, 1, -2, 4, 0.5, 7), symmTensor(1, 1, 0, 1, 0, 0), symmTensor(2, 0, 0, 2, 0, 2)})
+    for (const symmTensor& t :
+         {symmTensor(3, 1, -2, 4, 0.5, 7), symmTensor(1, 1, 0, 1, 0, 0),
+          symmTensor(2, 0, 0, 2, 0, 2)})
     {
         symmTensor rebuilt(Zero);
         for (const auto& mode : principalAxes(t))
         {
-            rebuilt += mode.first*sqr(mode.second);
+            rebuilt += mode.first * sqr(mode.second);
         }
         CHECK(mag(rebuilt - t) < 1e-4);
     }
@@ -47,16 +52,18 @@ TEST_CASE("Multigrid solves a chain of resistors in a few cycles")
     chain.nOwnedColumns = n;
     for (int row = 0; row < n; ++row)
     {
-        for (int column = std::max(row - 1, 0); column <= std::min(row + 1, n - 1); ++column)
+        for (int column = std::max(row - 1, 0); column <= std::min(row + 1, n - 1);
+             ++column)
         {
             chain.column.push_back(column);
             chain.value.push_back(column == row ? 2 : -1);
         }
         chain.start.push_back(int(chain.column.size()));
     }
-    const std::vector<double> x = multigrid(chain, false, false).solve(std::vector<double>(n, 1), 20);
+    const std::vector<double> x =
+        multigrid(chain, false, false).solve(std::vector<double>(n, 1), 20);
     for (int i = 0; i < n; i += 37)
     {
-        CHECK(x[i] == Approx(0.5*(i + 1)*(n - i)));
+        CHECK(x[i] == Approx(0.5 * (i + 1) * (n - i)));
     }
 }

@@ -26,7 +26,7 @@ int run(const argList& args)
     {
         steps.adjust();
         ++runTime;
-        Info<< "Time = " << runTime.timeName() << endl;
+        Info << "Time = " << runTime.timeName() << endl;
 
         flow.beginStep();
         while (pimple.loop())
@@ -44,7 +44,7 @@ int run(const argList& args)
         }
         runTime.printExecutionTime(Info);
     }
-    Info<< "End" << nl << endl;
+    Info << "End" << nl << endl;
     return 0;
 }
 
@@ -52,6 +52,7 @@ int run(const argList& args)
 
 int main(int argc, char* argv[])
 {
-    argList::addNote("Pore-scale flow of two fluids with a diffuse interface and balanced surface tension.");
+    argList::addNote("Pore-scale flow of two fluids with a diffuse interface and "
+                     "balanced surface tension.");
     return runApplication(argc, argv, run);
 }

@@ -19,10 +19,10 @@ namespace
 //- Print what only this application finds, and return it as JSON members
 std::string describe(const phaseProblem& problem, const phaseProblem::outcome& result)
 {
-    Info<< "The phase field took " << result.steps << " steps." << nl;
+    Info << "The phase field took " << result.steps << " steps." << nl;
     if (!result.failure.empty())
     {
-        Info<< "NOT CONVERGED: " << result.failure.c_str() << nl;
+        Info << "NOT CONVERGED: " << result.failure.c_str() << nl;
     }
     if (problem.mode() != phaseProblem::modeType::coupled)
     {
@@ -30,18 +30,24 @@ std::string describe(const phaseProblem& problem, const phaseProblem::outcome& r
     }
     if (!result.steady)
     {
-        Info<< "There is no steady state. The results are time averages over the second half of the run." << nl;
+        Info << "There is no steady state. The results are time averages over the "
+                "second half of the run."
+             << nl;
     }
-    Info<< "Darcy-scale velocities over the porosity: fluid 1 " << result.velocity[0] << ", fluid 2 " << result.velocity[1] << " m/s" << nl << endl;
+    Info << "Darcy-scale velocities over the porosity: fluid 1 " << result.velocity[0]
+         << ", fluid 2 " << result.velocity[1] << " m/s" << nl << endl;
     return std::string(",\n  \"steady\": ") + (result.steady ? "true" : "false")
-      + ",\n  \"velocity1\": " + jsonVector(result.velocity[0]) + ",\n  \"velocity2\": " + jsonVector(result.velocity[1]);
+        + ",\n  \"velocity1\": " + jsonVector(result.velocity[0])
+        + ",\n  \"velocity2\": " + jsonVector(result.velocity[1]);
 }
 
 int run(const argList& args)
 {
     openCase theCase(args);
     Time& runTime = theCase.time();
-    const dictionary dict(readDictionary(caseFile(runTime, "system/cellPhaseDict"), "the mode, such as: mode equilibrium;"));
+    const dictionary dict(readDictionary(
+        caseFile(runTime, "system/cellPhaseDict"),
+        "the mode, such as: mode equilibrium;"));
     const dictionary properties(readTransportProperties(runTime));
     const fluids pair(properties);
 
@@ -54,14 +60,15 @@ int run(const argList& args)
     problem.verbose = true;
     if (problem.mode() == phaseProblem::modeType::coupled)
     {
-        readVector(dict, "pressureGradient", dimPressure/dimLength);
+        readVector(dict, "pressureGradient", dimPressure / dimLength);
         flow.controls().verbose = false;
     }
 
     const fileName source(runTime.timePath());
     runTime.setTime(runTime.value() + runTime.deltaTValue(), runTime.timeIndex() + 1);
     claimStateFolder(runTime);
-    const phaseProblem::outcome result = problem.solve(pair, problem.saturation, problem.pressureGradient);
+    const phaseProblem::outcome result =
+        problem.solve(pair, problem.saturation, problem.pressureGradient);
 
     discardResult(runTime);
     writeStateFolder(*alpha, flow, source, result.tensors.converged);
@@ -73,7 +80,9 @@ int run(const argList& args)
 
 int main(int argc, char* argv[])
 {
-    argList::addNote("Relax alpha in a periodic cell, bring it to equilibrium or couple it to the flow, as system/cellPhaseDict says, and compute the effective tensors.");
+    argList::addNote(
+        "Relax alpha in a periodic cell, bring it to equilibrium or couple it to the "
+        "flow, as system/cellPhaseDict says, and compute the effective tensors.");
     addTimeOptions();
     return runApplication(argc, argv, run);
 }

@@ -31,14 +31,15 @@ int run(const argList& args)
         const fluids pair(properties);
         alpha.reset(readAlpha(mesh, pair.width));
         checkResolution(*alpha, pair.width);
-        result = problems.solveTwoFluids(*alpha, pair, readVolumeCorrection(properties));
+        result =
+            problems.solveTwoFluids(*alpha, pair, readVolumeCorrection(properties));
     }
     else
     {
         result = problems.solveOneFluid();
     }
 
-    leaveTimeZero(theCase.time(), {"alpha", "U"});
+    leaveTimeZero(theCase.time(), wordList({"alpha", "U"}));
     discardResult(mesh.time());
     problems.write(mesh.time().timePath());
     executeFunctions(theCase.time());
@@ -49,7 +50,9 @@ int run(const argList& args)
 
 int main(int argc, char* argv[])
 {
-    argList::addNote("Solve the flow cell problems of a periodic cell for its permeability and, if there is a field alpha, its relative permeabilities.");
+    argList::addNote(
+        "Solve the flow cell problems of a periodic cell for its permeability and, if "
+        "there is a field alpha, its relative permeabilities.");
     addTimeOptions();
     return runApplication(argc, argv, run);
 }

@@ -17,7 +17,9 @@ void adjustStep(Time& runTime, const darcyFlow& flow)
     const dictionary& control = runTime.controlDict();
     if (control.getOrDefault("adjustTimeStep", false))
     {
-        const scalar limit = min(readPositive(control, "maxCo", dimless, 0.5)*flow.crossingTime(), readPositive(control, "maxDeltaT", dimTime, GREAT));
+        const scalar limit =
+            min(readPositive(control, "maxCo", dimless, 0.5) * flow.crossingTime(),
+                readPositive(control, "maxDeltaT", dimTime, GREAT));
         growTimeStep(runTime, limit);
     }
 }
@@ -45,7 +47,7 @@ int run(const argList& args)
             flow.write();
         }
     }
-    Info<< "End" << nl << endl;
+    Info << "End" << nl << endl;
     return 0;
 }
 
@@ -53,8 +55,11 @@ int run(const argList& args)
 
 int main(int argc, char* argv[])
 {
-    argList::addNote("Darcy-scale flow of two fluids, with mobilities from a table or from each cell's own pore-scale problem.");
-    argList::addOption("poreState", "(x y z)", "Only write the pore state of the cell at this point, for ParaView");
+    argList::addNote("Darcy-scale flow of two fluids, with mobilities from a table or "
+                     "from each cell's own pore-scale problem.");
+    argList::addOption(
+        "poreState", "(x y z)",
+        "Only write the pore state of the cell at this point, for ParaView");
     addTimeOptions();
     return runApplication(argc, argv, run);
 }

@@ -25,7 +25,8 @@ int run(const argList& args)
     const label failed = sweep(theCase.time(), cell, args.found("restart")).run();
     if (failed > 0)
     {
-        Info<< failed << " states have FAILED, and have converged = 0 in the table." << endl;
+        Info << failed << " states have FAILED, and have converged = 0 in the table."
+             << endl;
     }
     return failed > 0 ? 2 : 0;
 }
@@ -34,8 +35,10 @@ int run(const argList& args)
 
 int main(int argc, char* argv[])
 {
-    argList::addNote("Compute the curve that system/relPermSweepDict describes. A sweep that was interrupted resumes.");
-    argList::addBoolOption("restart", "Replace an earlier table, instead of resuming it");
+    argList::addNote("Compute the curve that system/relPermSweepDict describes. A "
+                     "sweep that was interrupted resumes.");
+    argList::addBoolOption(
+        "restart", "Replace an earlier table, instead of resuming it");
     addTimeOptions();
     return runApplication(argc, argv, run);
 }

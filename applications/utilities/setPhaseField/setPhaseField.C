@@ -20,8 +20,11 @@ int run(const argList& args)
     openCase theCase(args);
     const fvMesh& mesh = theCase.mesh();
 
-    const fileName file(args.getOrDefault<fileName>("dict", "system/setPhaseFieldDict"));
-    dictionary dict(readDictionary(file.isAbsolute() ? file : caseFile(mesh.time(), file), "the shapes that fluid 1 fills"));
+    const fileName file(
+        args.getOrDefault<fileName>("dict", "system/setPhaseFieldDict"));
+    dictionary dict(readDictionary(
+        file.isAbsolute() ? file : caseFile(mesh.time(), file),
+        "the shapes that fluid 1 fills"));
     checkKeywords(dict, distributionKeywords());
     if (args.found("saturation"))
     {
@@ -40,10 +43,11 @@ int run(const argList& args)
 
     if (distribution.growth != 0)
     {
-        Info<< "The shapes grew by " << distribution.growth << " m" << nl;
+        Info << "The shapes grew by " << distribution.growth << " m" << nl;
     }
-    Info<< "Wrote " << mesh.time().timeName() << "/alpha: saturation " << poreMean(mesh, *alpha)
-        << ", interfacial area " << interfacialArea(*alpha, width) << " 1/m" << nl << endl;
+    Info << "Wrote " << mesh.time().timeName() << "/alpha: saturation "
+         << poreMean(mesh, *alpha) << ", interfacial area "
+         << interfacialArea(*alpha, width) << " 1/m" << nl << endl;
     return 0;
 }
 
@@ -51,8 +55,10 @@ int run(const argList& args)
 
 int main(int argc, char* argv[])
 {
-    argList::addNote("Write a diffuse alpha from shapes, an image or drainage, as system/setPhaseFieldDict describes.");
-    argList::addOption("dict", "file", "Read this file in place of system/setPhaseFieldDict");
+    argList::addNote("Write a diffuse alpha from shapes, an image or drainage, as "
+                     "system/setPhaseFieldDict describes.");
+    argList::addOption(
+        "dict", "file", "Read this file in place of system/setPhaseFieldDict");
     argList::addOption("saturation", "value", "Meet this saturation of fluid 1");
     addTimeOptions();
     return runApplication(argc, argv, run);

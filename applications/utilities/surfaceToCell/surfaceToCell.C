@@ -8,11 +8,15 @@
 int main(int argc, char* argv[])
 {
     using namespace Foam;
-    argList::addNote("From system/surfaceCellDict and an STL or OBJ file, write what blockMesh and snappyHexMesh need to mesh a periodic or mirrored cell.");
+    argList::addNote(
+        "From system/surfaceCellDict and an STL or OBJ file, write what blockMesh and "
+        "snappyHexMesh need to mesh a periodic or mirrored cell.");
     argList::noParallel();
-    return twoScale::runApplication(argc, argv, [](const argList& args)
-    {
-        twoScale::surfaceCell(args.path()).write();
-        return 0;
-    });
+    return twoScale::runApplication(
+        argc, argv,
+        [](const argList& args)
+        {
+            twoScale::surfaceCell(args.path()).write();
+            return 0;
+        });
 }

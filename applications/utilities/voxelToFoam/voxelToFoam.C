@@ -30,10 +30,11 @@ void writeAlpha(const fileName& folder, const poreImage& image)
     openCase theCase(folder);
     const scalar width = readInterfaceWidth(readTransportProperties(theCase.time()));
     autoPtr<volScalarField> alpha(newField<scalar>("alpha", theCase.mesh(), dimless));
-    alpha->primitiveFieldRef() = diffuse(signedDistance(cellGraph(theCase.mesh()), inFluid1), 0, width/4);
+    alpha->primitiveFieldRef() =
+        diffuse(signedDistance(cellGraph(theCase.mesh()), inFluid1), 0, width / 4);
     alpha->correctBoundaryConditions();
     writeObject(*alpha);
-    Info<< "Saturation of fluid 1 " << average(alpha->primitiveField()) << endl;
+    Info << "Saturation of fluid 1 " << average(alpha->primitiveField()) << endl;
 }
 
 int run(const argList& args)
@@ -58,20 +59,23 @@ int run(const argList& args)
         image.refine(options.refine);
     }
     checkMeshSize(image);
-    Info<< "Image of " << image.voxels.dims << " voxels of " << options.voxelSize << " m" << nl << describeConnectivity(totalPorosity, image, found).c_str() << flush;
+    Info << "Image of " << image.voxels.dims << " voxels of " << options.voxelSize
+         << " m" << nl << describeConnectivity(totalPorosity, image, found).c_str()
+         << flush;
 
     // The old case goes only when the new mesh is safely on the disk.
-    const fileName draft(folder/".polyMesh");
+    const fileName draft(folder / ".polyMesh");
     writeVoxelMesh(image, options.voxelSize, options.periodic, draft);
     clearCase(folder);
     writeCaseFiles(folder, image, options.voxelSize, totalPorosity, found.percolates);
-    mv(draft, folder/"constant/polyMesh");
-    mkDir(folder/"0");
+    mv(draft, folder / "constant/polyMesh");
+    mkDir(folder / "0");
     if (!options.rule.fluid1Values.empty())
     {
         writeAlpha(folder, image);
     }
-    Info<< "Wrote " << label(image.nPores()) << " cells to " << folder.c_str() << ". Next: cellStokesFoam, or relPermSweep." << nl << endl;
+    Info << "Wrote " << label(image.nPores()) << " cells to " << folder.c_str()
+         << ". Next: cellStokesFoam, or relPermSweep." << nl << endl;
     return 0;
 }
 
@@ -79,7 +83,8 @@ int run(const argList& args)
 
 int main(int argc, char* argv[])
 {
-    argList::addNote("Mesh the pore space of a segmented image, and write a case for cellStokesFoam and relPermSweep.");
+    argList::addNote("Mesh the pore space of a segmented image, and write a case for "
+                     "cellStokesFoam and relPermSweep.");
     argList::noParallel();
     imageOptions::declare();
     return runApplication(argc, argv, run);

@@ -27,13 +27,17 @@ void toPetsc(const sparseMatrix& matrix, MPI_Comm ranks, Mat* result)
     columns.reserve(matrix.column.size());
     for (const int column : matrix.column)
     {
-        columns.push_back(column < size ? end - size + column : PetscInt(matrix.ghostColumns[column - size]));
+        columns.push_back(
+            column < size ? end - size + column
+                          : PetscInt(matrix.ghostColumns[column - size]));
     }
     check(MatCreate(ranks, result));
     check(MatSetSizes(*result, size, size, PETSC_DETERMINE, PETSC_DETERMINE));
     check(MatSetType(*result, MATAIJ));
-    check(MatSeqAIJSetPreallocationCSR(*result, start.data(), columns.data(), matrix.value.data()));
-    check(MatMPIAIJSetPreallocationCSR(*result, start.data(), columns.data(), matrix.value.data()));
+    check(MatSeqAIJSetPreallocationCSR(
+        *result, start.data(), columns.data(), matrix.value.data()));
+    check(MatMPIAIJSetPreallocationCSR(
+        *result, start.data(), columns.data(), matrix.value.data()));
 }
 
 //- Convert the matrix and destroy it. Rows list the rank's own columns first.
@@ -89,7 +93,8 @@ sparseMatrix takeFromPetsc(Mat matrix)
 }
 
 //- PETSc lists the levels from the coarsest
-std::vector<sparseMatrix> takeLevels(PC multigrid, PetscErrorCode (*get)(PC, PetscInt*, Mat**))
+std::vector<sparseMatrix>
+takeLevels(PC multigrid, PetscErrorCode (*get)(PC, PetscInt*, Mat**))
 {
     PetscInt nLevels = 0;
     Mat* matrices = nullptr;
@@ -105,7 +110,8 @@ std::vector<sparseMatrix> takeLevels(PC multigrid, PetscErrorCode (*get)(PC, Pet
 
 } // namespace
 
-coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel, const bool aggressive)
+coarseLevels
+coarsen(const sparseMatrix& matrix, const bool parallel, const bool aggressive)
 {
     MPI_Comm ranks = petscCommunicator(parallel);
     owned<Mat, MatDestroy> fine;
@@ -113,7 +119,8 @@ coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel, const bool
 
     const auto set = [](const std::string& option, const char* value)
     {
-        check(PetscOptionsSetValue(nullptr, ("-twoScale_pc_hypre_boomeramg_" + option).c_str(), value));
+        check(PetscOptionsSetValue(
+            nullptr, ("-twoScale_pc_hypre_boomeramg_" + option).c_str(), value));
     };
     set("coarsen_type", "HMIS");
     set("interp_type", "ext+i");
@@ -131,7 +138,9 @@ coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel, const bool
     check(PCHYPRESetType(multigrid, "boomeramg"));
     check(PCSetFromOptions(multigrid));
     check(PCSetUp(multigrid));
-    return {takeLevels(multigrid, PCGetInterpolations), takeLevels(multigrid, PCGetCoarseOperators)};
+    return {
+        takeLevels(multigrid, PCGetInterpolations),
+        takeLevels(multigrid, PCGetCoarseOperators)};
 }
 
 } // namespace twoScale

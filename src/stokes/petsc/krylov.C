@@ -28,7 +28,9 @@ PetscErrorCode multiply(Mat shell, Vec in, Vec out)
     return VecRestoreArrayRead(in, &x);
 }
 
-PetscErrorCode test(KSP solver, PetscInt, const PetscReal residual, KSPConvergedReason* reason, void* pointer)
+PetscErrorCode test(
+    KSP solver, PetscInt, const PetscReal residual, KSPConvergedReason* reason,
+    void* pointer)
 {
     Vec iterate = nullptr;
     const PetscScalar* values = nullptr;
@@ -38,13 +40,17 @@ PetscErrorCode test(KSP solver, PetscInt, const PetscReal residual, KSPConverged
         check(VecGetArrayRead(iterate, &values));
         return values;
     };
-    *reason = static_cast<const krylovProblem*>(pointer)->finished(residual, solution) ? KSP_CONVERGED_RTOL : KSP_CONVERGED_ITERATING;
+    *reason = static_cast<const krylovProblem*>(pointer)->finished(residual, solution)
+        ? KSP_CONVERGED_RTOL
+        : KSP_CONVERGED_ITERATING;
     return values != nullptr ? VecRestoreArrayRead(iterate, &values) : 0;
 }
 
 } // namespace
 
-int solveKrylov(const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x, const int maxIterations)
+int solveKrylov(
+    const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x,
+    const int maxIterations)
 {
     MPI_Comm ranks = petscCommunicator(problem.parallel);
     const auto size = PetscInt(b.size());
@@ -52,10 +58,15 @@ int solveKrylov(const krylovProblem& problem, const std::vector<double>& b, std:
     const int perIteration = problem.restart > 0 ? 1 : 2;
 
     owned<Vec, VecDestroy> source, solution;
-    check(VecCreateMPIWithArray(ranks, 1, size, PETSC_DETERMINE, b.data(), source.address()));
-    check(VecCreateMPIWithArray(ranks, 1, size, PETSC_DETERMINE, x.data(), solution.address()));
-    
-    int guessed = std::any_of(x.begin(), x.end(), [](const double value) { return value != 0; }) ? 1 : 0;
+    check(VecCreateMPIWithArray(
+        ranks, 1, size, PETSC_DETERMINE, b.data(), source.address()));
+    check(VecCreateMPIWithArray(
+        ranks, 1, size, PETSC_DETERMINE, x.data(), solution.address()));
+
+    int guessed =
+        std::any_of(x.begin(), x.end(), [](const double value) { return value != 0; })
+        ? 1
+        : 0;
     MPI_Allreduce(MPI_IN_PLACE, &guessed, 1, MPI_INT, MPI_MAX, ranks);
     for (Vec filled : {Vec(source), Vec(solution)})
     {
@@ -66,8 +77,10 @@ int solveKrylov(const krylovProblem& problem, const std::vector<double>& b, std:
     }
 
     owned<Mat, MatDestroy> shell;
-    check(MatCreateShell(ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, context, shell.address()));
-    check(MatShellSetOperation(shell, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
+    check(MatCreateShell(
+        ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, context, shell.address()));
+    check(MatShellSetOperation(
+        shell, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
 
     owned<KSP, KSPDestroy> solver;
     PC preconditioner = nullptr;
@@ -78,7 +91,8 @@ int solveKrylov(const krylovProblem& problem, const std::vector<double>& b, std:
     check(KSPGetPC(solver, &preconditioner));
     check(PCSetType(preconditioner, PCNONE));
     check(KSPSetInitialGuessNonzero(solver, guessed != 0 ? PETSC_TRUE : PETSC_FALSE));
-    check(KSPSetTolerances(solver, 0, 0, PETSC_DEFAULT, std::max(maxIterations/perIteration, 1)));
+    check(KSPSetTolerances(
+        solver, 0, 0, PETSC_DEFAULT, std::max(maxIterations / perIteration, 1)));
     check(KSPSetConvergenceTest(solver, test, context, nullptr));
     check(KSPSolve(solver, source, solution));
 
@@ -92,7 +106,7 @@ int solveKrylov(const krylovProblem& problem, const std::vector<double>& b, std:
 
     PetscInt iterations = 0;
     check(KSPGetIterationNumber(solver, &iterations));
-    return perIteration*int(iterations);
+    return perIteration * int(iterations);
 }
 
 } // namespace twoScale

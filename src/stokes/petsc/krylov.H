@@ -29,7 +29,9 @@ struct krylovProblem
 
 //- Improve x until the problem is finished or the iterations are spent.
 //  Returns the number of iterations, in applications of the operator.
-int solveKrylov(const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x, int maxIterations);
+int solveKrylov(
+    const krylovProblem& problem, const std::vector<double>& b, std::vector<double>& x,
+    int maxIterations);
 
 } // namespace twoScale
 } // namespace Foam

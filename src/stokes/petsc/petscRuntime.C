@@ -62,7 +62,9 @@ void check(const PetscErrorCode code)
     {
         const char* text = nullptr;
         PetscErrorMessage(code, &text, nullptr);
-        throw std::runtime_error(std::string("PETSc failed: ") + (text != nullptr ? text : "no reason given"));
+        throw std::runtime_error(
+            std::string("PETSc failed: ")
+            + (text != nullptr ? text : "no reason given"));
     }
 }
 

@@ -17,19 +17,27 @@ void imageSink::check(const labelVector& dims) const
 {
     if (cmptMin(dims) < 1 || cmptMax(dims) > 10000000)
     {
-        fail("has the size " + shownDims(dims) + ". Each side must be from 1 to 10 million voxels.");
+        fail(
+            "has the size " + shownDims(dims)
+            + ". Each side must be from 1 to 10 million voxels.");
     }
     const bool cropped = request_.cropSize != labelVector(Zero);
     for (direction i = 0; cropped && i < 3; ++i)
     {
-        if (request_.cropStart[i] < 0 || request_.cropSize[i] < 1 || request_.cropSize[i] > dims[i] - request_.cropStart[i])
+        if (request_.cropStart[i] < 0 || request_.cropSize[i] < 1
+            || request_.cropSize[i] > dims[i] - request_.cropStart[i])
         {
-            fail("has the size " + shownDims(dims) + ", and -crop does not lie inside it. Give the first voxel, from 0, and then the size.");
+            fail(
+                "has the size " + shownDims(dims)
+                + ", and -crop does not lie inside it. Give the first voxel, from 0, "
+                  "and then the size.");
         }
     }
     // Each voxel also gets a phase and a cell number.
     const labelVector kept = cropped ? request_.cropSize : dims;
-    checkCapacity(request_.file, shownDims(kept) + " voxels", voxelCount(kept), 7*voxelCount(kept));
+    checkCapacity(
+        request_.file, shownDims(kept) + " voxels", voxelCount(kept),
+        7 * voxelCount(kept));
 }
 
 void imageSink::begin(const labelVector& dims, const bool picture)
@@ -37,10 +45,13 @@ void imageSink::begin(const labelVector& dims, const bool picture)
     check(dims);
     whole_ = dims;
     flip_ = picture != request_.flipY;
-    image_ = voxelGrid<std::uint16_t>(request_.cropSize == labelVector(Zero) ? dims : request_.cropSize);
+    image_ = voxelGrid<std::uint16_t>(
+        request_.cropSize == labelVector(Zero) ? dims : request_.cropSize);
 }
 
-void imageSink::put(const label row, const label page, const unsigned char* data, const rowFormat& format)
+void imageSink::put(
+    const label row, const label page, const unsigned char* data,
+    const rowFormat& format)
 {
     const labelVector& start = request_.cropStart;
     const label y = (flip_ ? whole_.y() - 1 - row : row) - start.y();
@@ -54,15 +65,17 @@ void imageSink::put(const label row, const label page, const unsigned char* data
     {
         if (format.bits == 16)
         {
-            return format.bigEndian ? 256*data[2*i] + data[2*i + 1] : data[2*i] + 256*data[2*i + 1];
+            return format.bigEndian ? 256 * data[2 * i] + data[2 * i + 1]
+                                    : data[2 * i] + 256 * data[2 * i + 1];
         }
-        const std::size_t bit = i*format.bits;
-        return (data[bit/8] >> (8 - format.bits - bit%8)) & ((1 << format.bits) - 1);
+        const std::size_t bit = i * format.bits;
+        return (data[bit / 8] >> (8 - format.bits - bit % 8))
+            & ((1 << format.bits) - 1);
     };
     std::uint16_t* target = &image_(labelVector(0, y, z));
     for (label x = 0; x < image_.dims.x(); ++x)
     {
-        const std::size_t first = std::size_t(x + start.x())*format.samples;
+        const std::size_t first = std::size_t(x + start.x()) * format.samples;
         target[x] = sample(first);
         for (int colour = 1; colour < format.colours; ++colour)
         {

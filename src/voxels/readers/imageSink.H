@@ -38,7 +38,10 @@ public:
         int samples;
         int colours;
 
-        std::size_t bytes(const label width) const { return (std::size_t(width)*samples*bits + 7)/8; }
+        std::size_t bytes(const label width) const
+        {
+            return (std::size_t(width) * samples * bits + 7) / 8;
+        }
     };
     void put(label row, label page, const unsigned char* data, const rowFormat& format);
 

@@ -28,9 +28,10 @@ label nextNumber(std::istream& stream, const int maxDigits = 9)
         }
     }
     label value = -1;
-    for (int digits = 0; digits < maxDigits && std::isdigit(stream.peek()) != 0; ++digits)
+    for (int digits = 0; digits < maxDigits && std::isdigit(stream.peek()) != 0;
+         ++digits)
     {
-        value = 10*std::max(value, label(0)) + (stream.get() - '0');
+        value = 10 * std::max(value, label(0)) + (stream.get() - '0');
     }
     return value;
 }
@@ -47,7 +48,8 @@ void readNetpbm(imageSink& sink)
     const label kind = stream.get() == 'P' ? nextNumber(stream, 1) : -1;
     if (kind != 1 && kind != 2 && kind != 4 && kind != 5)
     {
-        sink.fail("does not start with P1, P2, P4 or P5. Save it as PBM or PGM; text must be ASCII or UTF-8.");
+        sink.fail("does not start with P1, P2, P4 or P5. Save it as PBM or PGM; text "
+                  "must be ASCII or UTF-8.");
     }
     const bool bitmap = kind == 1 || kind == 4;
     const label width = nextNumber(stream);
@@ -59,20 +61,27 @@ void readNetpbm(imageSink& sink)
     }
     const labelVector dims(width, height, 1);
     sink.check(dims);
-    const char* const truncated = "is truncated or damaged: it holds fewer pixels than its header says. Copy or export it again.";
-    if (voxelCount(dims) > 8*double(fileSize(sink.request().file)))
+    const char* const truncated = "is truncated or damaged: it holds fewer pixels than "
+                                  "its header says. Copy or export it again.";
+    if (voxelCount(dims) > 8 * double(fileSize(sink.request().file)))
     {
         sink.fail(truncated);
     }
     sink.begin(dims, true);
 
     const bool binary = kind > 3;
-    const imageSink::rowFormat format{kind == 4 ? 1 : binary && largest < 256 ? 8 : 16, true, 1, 1};
+    const imageSink::rowFormat format{
+        kind == 4                     ? 1
+            : binary && largest < 256 ? 8
+                                      : 16,
+        true, 1, 1};
     std::vector<unsigned char> row(format.bytes(width));
     stream.ignore(binary ? 1 : 0);
     for (label y = 0; y < height; ++y)
     {
-        if (binary && !stream.read(reinterpret_cast<char*>(row.data()), std::streamsize(row.size())))
+        if (binary
+            && !stream.read(
+                reinterpret_cast<char*>(row.data()), std::streamsize(row.size())))
         {
             sink.fail(truncated);
         }
@@ -83,14 +92,16 @@ void readNetpbm(imageSink& sink)
             {
                 sink.fail(truncated);
             }
-            row[i] = value/256;
-            row[i + 1] = value%256;
+            row[i] = value / 256;
+            row[i + 1] = value % 256;
         }
         sink.put(y, 0, row.data(), format);
     }
-    if (binary ? stream.peek() != EOF && stream.peek() != '\n' : nextNumber(stream) >= 0)
+    if (binary ? stream.peek() != EOF && stream.peek() != '\n'
+               : nextNumber(stream) >= 0)
     {
-        sink.fail("holds more data than its header says. Correct its size, or export it again.");
+        sink.fail("holds more data than its header says. Correct its size, or export "
+                  "it again.");
     }
 }
 

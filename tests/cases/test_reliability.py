@@ -1,0 +1,105 @@
+"""Kills, full disks and read-only cases."""
+import json
+import os
+import re
+import resource
+import subprocess
+import time
+
+import numpy as np
+import pytest
+
+from support.darcy import flood
+from support.flow import flow_case
+from support.meshes import obstacle
+
+DISC = dict(type="disc", centre=(0.1, 0, 0), radius=0.3)
+
+
+def pore_case(case):
+    flow_case(case, obstacle(40), 0.04, 0.002, writeInterval=0.002)
+    case.fluids(mu=(0.2, 0.1), width=0.1, mobility=1).set_shapes(DISC)
+    case.write("system/cellPhaseDict", dict(mode="equilibrium"))
+    return case.write("system/relPermSweepDict", dict(
+        variable="radius", values=(0.2, 0.3, 0.4), keepStates=True))
+
+
+def cell_case(case):
+    return pore_case(case).control(startFrom="startTime")
+
+
+def darcy(case):
+    return flood(case, 200, 0.05, deltaT=1e-3, writeInterval=1e-3)
+
+
+APPLICATIONS = pytest.mark.parametrize("application, make, field", [
+    ("allenCahnFoam", pore_case, "U"), ("cellStokesFoam", cell_case, "w_x"),
+    ("cellPhaseFoam", cell_case, "alpha"), ("relPermSweep", cell_case, "w_x"),
+    ("twoScaleDarcyFoam", darcy, "S")])
+
+
+def assert_whole(case):
+    for name in case.times()[1:]:
+        for file in (case.path / name).glob("[!.u]*"):
+            assert re.search(rb"// \*{10,} //\n$", file.read_bytes()[-100:]), file
+    for file in case.path.rglob("[!.]*.json"):
+        assert "converged" in json.loads(file.read_text())
+    for file in case.path.rglob("[!.]*.csv"):
+        lines = [line for line in file.read_text().split("\n") if line[:1] != "#"]
+        assert lines[-1] == "" and len({line.count(",") for line in lines[:-1]}) == 1
+
+
+@APPLICATIONS
+def test_killed_at_random_moments(case, application, make, field):
+    unbroken = make(case).copy("unbroken")
+    unbroken.run(application)
+    random = np.random.default_rng(0)
+    for _ in range(4):
+        # The clock starts with the first write, where the danger lies.
+        stamp, delay, seen = case.path.stat().st_mtime_ns, random.exponential(0.01), []
+
+        def due():
+            if not seen and case.path.stat().st_mtime_ns != stamp:
+                seen.append(time.monotonic())
+            return seen and time.monotonic() > seen[0] + delay
+
+        case.kill(application, when=due)
+        assert_whole(case)
+    case.run(application)
+    assert case.times() == unbroken.times()
+    expected = unbroken.field(field)
+    assert case.field(field) == pytest.approx(expected, abs=1e-3 * abs(expected).max())
+
+
+def test_a_kill_between_two_ranks_writes(case):
+    pore_case(case).decompose(2).run("allenCahnFoam", ranks=2)
+    last = case.path / "processor1/0.04"
+    expected = (last / "alpha").read_bytes()
+    last.rename(last.with_name(".writing"))
+    case.run("allenCahnFoam", ranks=2)
+    assert len((last / "alpha").read_bytes()) == len(expected)
+
+
+@APPLICATIONS
+def test_full_disk(case, application, make, field):
+    done = make(case).attempt(application, preexec_fn=lambda: resource.setrlimit(
+        resource.RLIMIT_FSIZE, (1500, 1500)))
+    assert done.returncode == 1 and "cannot be written" in done.stdout, done.stdout[-2000:]
+    assert_whole(case)
+    assert not list(case.path.rglob("*.json"))
+
+
+@APPLICATIONS
+def test_read_only_case(case, application, make, field):
+    subprocess.run(["chmod", "-R", "a-w", make(case).path], check=True)
+    ordinary = "setpriv --bounding-set=-dac_override " * (os.geteuid() == 0)
+    try:
+        case.refuses(ordinary + application, "cannot be written", "Permission denied")
+    finally:
+        subprocess.run(["chmod", "-R", "u+w", case.path], check=True)
+
+
+def test_a_tutorial_runs_in_a_path_with_spaces(new_case):
+    case = new_case("my rock").tutorial("cellStokesFoam/cylinders")
+    case.run("./Allrun")
+    assert case.result()["porosity"] == pytest.approx(0.7, abs=1e-4)
