@@ -61,7 +61,16 @@ void replace(const fileName& file, const std::function<bool(const fileName&)>& w
     // OpenFOAM takes a name that ends in ~ for a backup, and never reads it.
     const fileName draft(file.path() / ("." + file.name() + "~"));
     errno = 0;
-    if (!write(draft))
+    bool written = false;
+    try
+    {
+        written = write(draft);
+    }
+    catch (const IOerror&)
+    {
+        // OpenFOAM's streams throw where others only fail.
+    }
+    if (!written)
     {
         const int reason = errno;
         std::remove(draft.c_str());

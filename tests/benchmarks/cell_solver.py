@@ -65,7 +65,7 @@ def sphere(folder):
 
 def grain_pack(folder):
     case, _, cells = meshed(folder, grains((100,) * 3, 10, 0.25, 1))
-    compare("Grain pack, 100^3", case, cells, 3, 0.95, 35)
+    compare("Grain pack, 100^3", case, cells, 3, 0.95, 41)
     one = measure(case, "cellStokesFoam", repeats=3).seconds
     two = measure(case.decompose(2, 2), "cellStokesFoam", ranks=2, repeats=3).seconds
     heading("Grain pack on two ranks", "One [s]", "Two [s]", "Faster by")
@@ -82,7 +82,7 @@ def image(folder):
     case, meshing, cells = meshed(folder, pore, "-boundary", "mirror")
     peer = Case(folder / "peer").mesh(pore, sides=("patch",) + ("symmetryPlane",) * 2)
     peer.run("foamFormatConvert", "-constant")
-    compare("Berea block, 128^3", case, cells, 3, 0.95, 40, peer)
+    compare("Berea block, 128^3", case, cells, 3, 0.95, 34, peer)
     print(f"\nvoxelToFoam took {meshing.seconds:.2g} s.")
 
 

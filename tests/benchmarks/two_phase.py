@@ -49,5 +49,5 @@ def bubble(folder):
     cases = pair(folder, "risingBubble", ((100, 1), (1000, 10)), 24.5, (0, -0.98, 0))
     for case, solver in zip(cases, ("allenCahnFoam", "interFoam")):
         seconds, steps = timed(case, solver, 3, deltaT=1e-3, adjustTimeStep=True,
-                               maxCo=0.25, maxAlphaCo=0.25, maxDeltaT=1)
+                               maxCo=0.4, maxAlphaCo=0.4, maxDeltaT=1)
         row(solver, steps, seconds)

@@ -33,7 +33,7 @@ def check_buckley_leverett(new_case, columns):
         x, found = case.centres[:, 0], case.field("S")
         exact = buckley_leverett(fractional_flow, x / 0.3)
         errors.append(np.abs(found - exact).mean())
-    assert np.all(np.divide(errors[:-1], errors[1:]) > 1.45) 
+    assert np.all(np.divide(errors[:-1], errors[1:]) > 1.45)
 
     fine = np.linspace(0, 1, 2001)
     exact = buckley_leverett(fractional_flow, fine / 0.3)

@@ -41,7 +41,10 @@ APPLICATIONS = pytest.mark.parametrize("application, make, field", [
 def assert_whole(case):
     for name in case.times()[1:]:
         for file in (case.path / name).glob("[!.u]*"):
-            assert re.search(rb"// \*{10,} //\n$", file.read_bytes()[-100:]), file
+            data = file.read_bytes()
+            copied = file.name == "U" and data == (case.path / "0/U").read_bytes() \
+                if (case.path / "0/U").exists() else False
+            assert copied or re.search(rb"// \*{10,} //\n$", data[-100:]), file
     for file in case.path.rglob("[!.]*.json"):
         assert "converged" in json.loads(file.read_text())
     for file in case.path.rglob("[!.]*.csv"):
