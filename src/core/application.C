@@ -20,6 +20,20 @@ namespace
 
 void (*shutdownAction)() = nullptr;
 
+//- Ranks on one machine need no network, and Open MPI's search for one takes
+//  a third of a second. A user's own settings stand.
+void skipNetworkSearch()
+{
+    if (getEnv("OMPI_COMM_WORLD_SIZE") == getEnv("OMPI_COMM_WORLD_LOCAL_SIZE")
+        && getEnv("SLURM_JOB_ID").empty()
+        && getEnv("PMIX_RANK").empty() == getEnv("OMPI_COMM_WORLD_SIZE").empty())
+    {
+        setEnv("OMPI_MCA_pml", "ob1", false);
+        setEnv("OMPI_MCA_btl", "self,vader", false);
+        setEnv("HWLOC_COMPONENTS", "-linuxio,-pci,-opencl,-gl", false);
+    }
+}
+
 fileName viewMark(const Time& runTime)
 {
     return runTime.timePath() / "uniform" / "viewOfTimeZero";
@@ -108,6 +122,7 @@ int runApplication(
     // Past a file-size quota a write then fails, and is reported.
     std::signal(SIGXFSZ, SIG_IGN);
 
+    skipNetworkSearch();
     argList args(argc, argv);
     FatalError.throwExceptions();
     FatalIOError.throwExceptions();

@@ -352,6 +352,9 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     sources_.correct(U);
 
     // Without inertia to hold it, a velocity that still changes is not done.
+    // A moving interface takes such short steps that a slow flow may catch up over
+    // several of them.
+    const scalar slowest = frozen_ ? 1e-9 : 1e-4;
     scalar error = 0;
     scalar size = 0;
     forAll(volume, i)
@@ -361,7 +364,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
                 scalar(1));
         error += volume[i]
             * (magSqr(projected[i]) + sqr(1 - inertia) * magSqr(U[i] - previous[i]));
-        size += volume[i] * (magSqr(U[i]) + sqr(1e-7 * pair_.sigma / mu[i]));
+        size += volume[i] * (magSqr(U[i]) + sqr(slowest * pair_.sigma / mu[i]));
     }
     size = sumOverRanks(size);
     if (!(size < 1e30 * gSum(volume)))

@@ -8,12 +8,12 @@ from support.peers import inter_foam
 from timing import heading, measure, row
 
 
-def pair(folder, name, fluids, sigma, gravity):
+def pair(folder, name, *physics, predictor):
     ours = Case(folder / name).tutorial("allenCahnFoam/" + name)
     shutil.copytree(ours.path / "0.orig", ours.path / "0")
     ours.run("blockMesh")
     ours.run("setPhaseField")
-    return ours, inter_foam(ours.copy(name + "Peer"), fluids, sigma, gravity)
+    return ours, inter_foam(ours.copy(name + "Peer"), *physics, predictor)
 
 
 def timed(case, solver, end, **control):
@@ -28,7 +28,7 @@ def timed(case, solver, end, **control):
 def drop(folder):
     heading("The drop at rest, to t = 2, at the largest stable step", "Solver",
             "Step", "Seconds", "Spurious mu U/sigma")
-    cases = pair(folder, "drop", ((1, 0.1), (1, 0.1)), 1, (0, 0, 0))
+    cases = pair(folder, "drop", ((1, 0.1), (1, 0.1)), 1, (0, 0, 0), predictor=False)
     # A step counts as stable while the currents stay near their usual size.
     for case, solver, calm in zip(cases, ("allenCahnFoam", "interFoam"), (1e-6, 2e-2)):
         for steps in (10, 14, 18, 25, 35, 50, 60, 70, 85, 100, 140, 200, 400, 4000):
@@ -45,9 +45,12 @@ def drop(folder):
 
 def bubble(folder):
     heading("The rising bubble, to t = 3, with the tutorial's Courant number",
-            "Solver", "Steps", "Seconds")
-    cases = pair(folder, "risingBubble", ((100, 1), (1000, 10)), 24.5, (0, -0.98, 0))
-    for case, solver in zip(cases, ("allenCahnFoam", "interFoam")):
+            "Solver", "Steps", "Seconds", "Centroid (1.0818)")
+    # Without its momentum predictor, interFoam's bubble rises at a third of the speed.
+    cases = pair(folder, "risingBubble", ((100, 1), (1000, 10)), 24.5, (0, -0.98, 0),
+                 predictor=True)
+    heights = np.repeat(np.arange(0.5, 256) / 128, 64)
+    for case, solver, name in zip(cases, ("allenCahnFoam", "interFoam"), ("alpha", "alpha.one")):
         seconds, steps = timed(case, solver, 3, deltaT=1e-3, adjustTimeStep=True,
                                maxCo=0.4, maxAlphaCo=0.4, maxDeltaT=1)
-        row(solver, steps, seconds)
+        row(solver, steps, seconds, f"{np.average(heights, weights=case.field(name)):.4f}")

@@ -44,7 +44,7 @@ def simple_foam(case, relaxation, iterations, axis=0, monitor=False):
     return case
 
 
-def inter_foam(case, fluids, sigma, gravity):
+def inter_foam(case, fluids, sigma, gravity, predictor):
     """Turn an allenCahnFoam case at time 0 into interFoam's, with the usual
     settings of its laminar tutorials. Each fluid is a (rho, mu) pair."""
     alpha = np.clip(0.5 + 4 * (case.field("alpha", "0") - 0.5), 0, 1)
@@ -70,7 +70,7 @@ def inter_foam(case, fluids, sigma, gravity):
             "p_rghFinal": dict(pressure, relTol=0),
             '"U.*"': dict(solver="smoothSolver", smoother="symGaussSeidel",
                           tolerance=1e-6, relTol=0)},
-        PIMPLE=dict(momentumPredictor=False, nCorrectors=3, pRefCell=0, pRefValue=0)))
+        PIMPLE=dict(momentumPredictor=predictor, nCorrectors=3, pRefCell=0, pRefValue=0)))
 
 
 def iterations_to_converge(case, relaxation, most, axis=0):

@@ -27,12 +27,8 @@ void start()
     MPI_Initialized(&running);
     if (running == 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr)
     {
-        // A lone process needs no daemon, network or hardware survey, which
-        // would cost Open MPI a third of a second.
+        // A lone process needs no daemon.
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-        setenv("OMPI_MCA_pml", "ob1", 0);
-        setenv("OMPI_MCA_btl", "self", 0);
-        setenv("HWLOC_COMPONENTS", "-linuxio,-pci,-opencl,-gl", 0);
     }
 
     // PETSc would replace OpenFOAM's floating-point traps and signal handlers.
