@@ -12,6 +12,17 @@ namespace Foam
 namespace twoScale
 {
 
+//- Tell a mesh how a solve went, for residualControl and function objects
+template<class Mesh, class Performance>
+void recordPerformance(const Mesh& mesh, const word& name, const Performance& result)
+{
+#if OPENFOAM >= 2312
+    mesh.data().setSolverPerformance(name, result);
+#else
+    mesh.setSolverPerformance(name, result);
+#endif
+}
+
 //- Give every rank the master's value
 template<class Type>
 void broadcast(Type& value)

@@ -184,7 +184,7 @@ std::vector<std::string> split(const std::string& text, const char separator)
     std::vector<std::string> parts(1);
     for (const char letter : text)
     {
-        letter == separator ? parts.emplace_back() : parts.back().push_back(letter);
+        letter == separator ? parts.push_back("") : parts.back().push_back(letter);
     }
     return parts;
 }

@@ -3,10 +3,10 @@
 #include "poreFlow.H"
 #include "diffuseInterface.H"
 #include "fields.H"
+#include "momentumTerms.H"
 #include "adjustPhi.H"
 #include "fixedFluxPressureFvPatchScalarField.H"
 #include "fvcFlux.H"
-#include "fvcGrad.H"
 #include "fvmDdt.H"
 #include "fvmDiv.H"
 #include "fvmLaplacian.H"
@@ -32,13 +32,6 @@ void setValues(volScalarField& field, const scalarField& nodes, const faceGraph&
             faces.nCells + faces.patchStart[patchi] - faces.nInner);
     }
     field.correctBoundaryConditions();
-}
-
-//- OpenFOAM's solvers hold absolute thresholds, which micrometres fall below
-void solveScaled(fvVectorMatrix& equation, const dictionary& solver)
-{
-    equation *= dimensionedScalar("scale", dimless, 1e10 / gMax(equation.diag()));
-    equation.solve(solver);
 }
 
 } // namespace
@@ -204,26 +197,6 @@ scalarField poreFlow::wantedOutflow() const
     return -phaseField_.expansion * phaseField_.source() * mesh_.cellVolumes();
 }
 
-// div(mu T) with T = grad(U)^T - div(U) I. As div(T) = 0, only the variation
-// of mu around a cell counts. Integrated over each cell.
-vectorField poreFlow::transposedStress() const
-{
-    const tensorField gradient(faces_.nodes(fvc::grad(*U_)()));
-    const scalarField faceMu(faces_.flat(faceMu_));
-    vectorField force(faces_.nNodes(), Zero);
-    forAll(faceMu, face)
-    {
-        const label own = faces_.owner[face];
-        const label other = faces_.neighbour[face];
-        const tensor g = faces_.interpolate(face, gradient);
-        const vector traction = (g & faces_.area[face]) - tr(g) * faces_.area[face];
-        force[own] += (faceMu[face] - mu_[own]) * traction;
-        force[other] -= (faceMu[face] - mu_[other]) * traction;
-    }
-    force.resize(faces_.nCells);
-    return force;
-}
-
 tmp<fvVectorMatrix> poreFlow::momentum()
 {
     volVectorField& U = *U_;
@@ -236,7 +209,7 @@ tmp<fvVectorMatrix> poreFlow::momentum()
     equation.diag() -= faces_.outflow(faces_.flat(rhoPhi_));
     if (pair_.mu1 != pair_.mu2)
     {
-        equation.source() += transposedStress();
+        equation.source() += transposedStress(U, mu_, faces_.flat(faceMu_));
     }
     if (!static_cast<const fv::optionList&>(sources_).empty())
     {
@@ -244,34 +217,6 @@ tmp<fvVectorMatrix> poreFlow::momentum()
         sources_.constrain(equation);
     }
     return result;
-}
-
-scalarField poreFlow::rowSums(const fvVectorMatrix& equation) const
-{
-    scalarField sum(equation.diag());
-    for (label face = 0; face < faces_.nInner; ++face)
-    {
-        sum[faces_.owner[face]] += equation.upper()[face];
-        sum[faces_.neighbour[face]] += equation.lower()[face];
-    }
-    forAll(faces_.patchStart, patchi)
-    {
-        const fvPatch& patch = mesh_.boundary()[patchi];
-        forAll(patch, i)
-        {
-            // The most mobile component, as too small a k would overcorrect
-            const vector own = equation.internalCoeffs()[patchi][i]
-                - (patch.coupled() ? equation.boundaryCoeffs()[patchi][i]
-                                   : vector::zero);
-            scalar least = GREAT;
-            for (direction k = 0; k < 3; ++k)
-            {
-                least = mesh_.solutionD()[k] > 0 ? min(least, own[k]) : least;
-            }
-            sum[patch.faceCells()[i]] += least;
-        }
-    }
-    return max(sum, 1e-12 * equation.diag());
 }
 
 // Returns an estimate of the velocity's relative error.
@@ -406,7 +351,7 @@ void poreFlow::solvePhaseField()
     const bool converged = phaseField_.solve(flux);
     const scalar low = gMin(alpha_->primitiveField());
     const scalar high = gMax(alpha_->primitiveField());
-    mesh_.setSolverPerformance("alpha", phaseField_.performance);
+    recordPerformance(mesh_, "alpha", phaseField_.performance);
     Info << "alpha: " << phaseField_.iterations << " Newton iterations, saturation "
          << shown(poreMean(mesh_, *alpha_), 12).c_str() << ", from " << low << " to "
          << high << endl;

@@ -64,9 +64,7 @@ class poreFlow
     void updateMassFlux();
     void updatePressureBoundaries();
     scalarField wantedOutflow() const;
-    vectorField transposedStress() const;
     tmp<fvVectorMatrix> momentum();
-    scalarField rowSums(const fvVectorMatrix& equation) const;
     scalar correct(bool first, scalar relaxation);
 
 public:

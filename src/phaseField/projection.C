@@ -100,7 +100,7 @@ scalarField projection::project(
     scalarField change(faces_.nodes(matrix.solve(
         pressure_.name(), outflow - faces_.outflow(flux), sumOverRanks(size), solver,
         &performance)));
-    faces_.mesh().setSolverPerformance(pressure_.name(), performance);
+    recordPerformance(faces_.mesh(), pressure_.name(), performance);
     if (solverPerformance::debug != 0)
     {
         performance.print(Info.masterStream(faces_.mesh().comm()));

@@ -13,16 +13,16 @@ def measure(case, *words, ranks=1, repeats=1, before=None):
     for _ in range(repeats):
         if before:
             before()
-        log = case.path / "log.benchmark"
+        # GNU time, because a child of this process would inherit its peak memory
+        log, peak = case.path / "log.benchmark", case.path / "log.memory"
+        command = ["time", "-f", "%M", "-o", peak, *case.command(*words, ranks=ranks)]
         with log.open("w") as output:
             start = time.perf_counter()
-            process = subprocess.Popen(
-                case.command(*words, ranks=ranks), cwd=case.path, stdout=output,
-                stderr=subprocess.STDOUT, env=dict(os.environ, PWD=str(case.path)))
-            _, status, usage = os.wait4(process.pid, 0)
+            done = subprocess.run(command, cwd=case.path, stdout=output, stderr=output,
+                                  env=dict(os.environ, PWD=str(case.path)))
             seconds = time.perf_counter() - start
-        assert status == 0, log.read_text()[-3000:]
-        costs.append(Cost(seconds, 1024 * usage.ru_maxrss, log.read_text()))
+        assert done.returncode == 0, log.read_text()[-3000:]
+        costs.append(Cost(seconds, 1024 * int(peak.read_text()), log.read_text()))
     return min(costs)
 
 

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "momentumTerms.H"
+#include "faceGraph.H"
+#include "fvcGrad.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+vectorField transposedStress(
+    const volVectorField& U, const scalarField& mu, const scalarField& faceMu)
+{
+    const faceGraph& faces = faceGraph::New(U.mesh());
+    const tensorField gradient(faces.nodes(fvc::grad(U)()));
+    vectorField force(faces.nNodes(), Zero);
+    forAll(faceMu, face)
+    {
+        const label own = faces.owner[face];
+        const label other = faces.neighbour[face];
+        const tensor g = faces.interpolate(face, gradient);
+        const vector traction = (g & faces.area[face]) - tr(g) * faces.area[face];
+        force[own] += (faceMu[face] - mu[own]) * traction;
+        force[other] -= (faceMu[face] - mu[other]) * traction;
+    }
+    force.resize(faces.nCells);
+    return force;
+}
+
+scalarField rowSums(const fvVectorMatrix& equation)
+{
+    const fvMesh& mesh = equation.psi().mesh();
+    const faceGraph& faces = faceGraph::New(mesh);
+    scalarField sum(equation.diag());
+    for (label face = 0; face < faces.nInner; ++face)
+    {
+        sum[faces.owner[face]] += equation.upper()[face];
+        sum[faces.neighbour[face]] += equation.lower()[face];
+    }
+    forAll(faces.patchStart, patchi)
+    {
+        const fvPatch& patch = mesh.boundary()[patchi];
+        forAll(patch, i)
+        {
+            // The most mobile component, as too small a k would overcorrect
+            const vector own = equation.internalCoeffs()[patchi][i]
+                - (patch.coupled() ? equation.boundaryCoeffs()[patchi][i]
+                                   : vector::zero);
+            scalar least = GREAT;
+            for (direction k = 0; k < 3; ++k)
+            {
+                least = mesh.solutionD()[k] > 0 ? min(least, own[k]) : least;
+            }
+            sum[patch.faceCells()[i]] += least;
+        }
+    }
+    return max(sum, 1e-12 * equation.diag());
+}
+
+// OpenFOAM's solvers hold absolute thresholds, which micrometres fall below
+void solveScaled(fvVectorMatrix& equation, const dictionary& solver)
+{
+    equation *= dimensionedScalar("scale", dimless, 1e10 / gMax(equation.diag()));
+    equation.solve(solver);
+}
+
+} // namespace twoScale
+} // namespace Foam
