@@ -68,7 +68,7 @@ vectorField faceGraph::toFaces() const
     {
         centres.append(patch.Cf());
     }
-    return centres - vectorField(mesh().cellCentres(), owner);
+    return vectorField(centres - vectorField(mesh().cellCentres(), owner));
 }
 
 vectorField faceGraph::velocity(const UList<scalar>& flux) const

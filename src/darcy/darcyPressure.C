@@ -49,7 +49,7 @@ struct side
         const vector& area, const vector& span, const tensor& mobility,
         const vector& cellDrift)
         : conductance(
-            (area & mobility & area) / max(area & span, 0.02 * mag(area) * mag(span))),
+            (mobility && sqr(area)) / max(area & span, 0.02 * mag(area) * mag(span))),
           rest((area & mobility) - conductance * span),
           drift(area & cellDrift)
     {
@@ -209,7 +209,7 @@ darcyPressure::gradientOf(const scalarField& nodes, const bool homogeneous) cons
         sum[faces_.neighbour[face]] += moment;
     }
     sum.resize(faces_.nCells);
-    return inverseMoment_ & sum;
+    return vectorField(inverseMoment_ & sum);
 }
 
 scalarField

@@ -42,7 +42,7 @@ wells::wells(const fvMesh& mesh, const dictionary& properties)
         }
         const scalarField volumes(mesh.cellVolumes(), cells);
         wells_.push_back(
-            {cells, volumes / (gSum(volumes) + VSMALL), readRate(dict),
+            {cells, scalarField(volumes / (gSum(volumes) + VSMALL)), readRate(dict),
              dict.found("fraction1") ? readFraction(dict, "fraction1") : 1});
     }
 }

@@ -126,7 +126,7 @@ void allenCahn::interpolate()
 // dilution Q. Taking the expansion from the last flux instead is unstable.
 scalarField allenCahn::dilution() const
 {
-    return mix(alpha_, 1 + expansion, 1);
+    return scalarField(mix(alpha_, 1 + expansion, 1));
 }
 
 void allenCahn::findImpliedSource()

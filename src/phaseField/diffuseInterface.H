@@ -55,6 +55,14 @@ scalar poreMean(const fvMesh& mesh, const scalarField& values);
 //- The interface's area over the pore volume [1/m]
 scalar interfacialArea(const volScalarField& alpha, scalar width);
 
+//- alpha and 1 - alpha
+inline List<scalarField> phaseShares(const scalarField& alpha)
+{
+    List<scalarField> shares(2, alpha);
+    shares[1] = 1 - alpha;
+    return shares;
+}
+
 //- The pore-space mean of a vector field under a weight
 vector
 weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field);

@@ -55,7 +55,7 @@ scalarField rowSums(const fvVectorMatrix& equation)
             sum[patch.faceCells()[i]] += least;
         }
     }
-    return max(sum, 1e-12 * equation.diag());
+    return scalarField(max(sum, 1e-12 * equation.diag()));
 }
 
 // OpenFOAM's solvers hold absolute thresholds, which micrometres fall below

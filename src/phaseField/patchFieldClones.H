@@ -5,6 +5,7 @@
 
 // OpenFOAM copies boundary conditions through two virtual functions, which
 // read the same in every class.
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types
 #define twoScalePatchFieldClones(Class, Type)                                          \
     tmp<fvPatchField<Type>> clone() const override                                     \
     {                                                                                  \
@@ -14,5 +15,7 @@
     {                                                                                  \
         return tmp<fvPatchField<Type>>(new Class(*this, field));                       \
     }
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 #endif

@@ -45,11 +45,10 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
         row.add("maxSpeed", gMax(mag(U)));
         row.add("minAlpha", gMin(alpha.primitiveField()));
         row.add("maxAlpha", gMax(alpha.primitiveField()));
+        const List<scalarField> shares(phaseShares(alpha));
         for (const std::string fluid : {"1", "2"})
         {
-            const scalarField share(
-                fluid == "1" ? scalarField(alpha.primitiveField())
-                             : scalarField(1 - alpha.primitiveField()));
+            const scalarField& share = shares[fluid == "1" ? 0 : 1];
             const scalar fraction = fluid == "1" ? saturation : 1 - saturation;
             const auto meanOf = [&](const vectorField& field)
             {

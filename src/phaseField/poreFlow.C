@@ -194,7 +194,8 @@ void poreFlow::updatePressureBoundaries()
 
 scalarField poreFlow::wantedOutflow() const
 {
-    return -phaseField_.expansion * phaseField_.source() * mesh_.cellVolumes();
+    return scalarField(
+        -phaseField_.expansion * phaseField_.source() * mesh_.cellVolumes());
 }
 
 tmp<fvVectorMatrix> poreFlow::momentum()

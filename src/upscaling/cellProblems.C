@@ -2,6 +2,7 @@
 
 #include "cellProblems.H"
 #include "atomicFile.H"
+#include "diffuseInterface.H"
 #include "fieldNames.H"
 #include "fields.H"
 #include "navierSlip.H"
@@ -49,7 +50,9 @@ List<stokesProblem> cellProblems::unitForces() const
 stokesMedium
 cellProblems::mediumOf(const volScalarField& alpha, const fluids& pair) const
 {
-    return {pair.viscosity(alpha), pair.density(alpha), slip_.lengths(alpha)};
+    return {
+        scalarField(pair.viscosity(alpha)), scalarField(pair.density(alpha)),
+        slip_.lengths(alpha)};
 }
 
 scalarField cellProblems::capillaryWork(
@@ -170,10 +173,7 @@ effectiveTensors cellProblems::solveTwoFluids(
     capillary.work = -capillaryWork(alpha, force);
 
     const stokesMedium medium(mediumOf(alpha, pair));
-    converged_ = solve(
-        "two fluids", medium,
-        List<scalarField>({alpha.primitiveField(), 1 - alpha.primitiveField()}),
-        twoFluids_);
+    converged_ = solve("two fluids", medium, phaseShares(alpha), twoFluids_);
 
     capillary.pressure -= force.pressure;
     pores_.removeMeans(capillary.pressure, cell_.mesh().cellVolumes());
@@ -213,10 +213,8 @@ const stokesProblem& cellProblems::solveVelocity(
     driven_.resize(1);
     driven_[0].force = -cell_.inPlane(pressureGradient);
     driven_[0].work = capillaryWork(alpha, capillaryForce(alpha, pair, correction));
-    converged_ = solve(
-        "the local velocity", mediumOf(alpha, pair),
-        List<scalarField>({alpha.primitiveField(), 1 - alpha.primitiveField()}),
-        driven_);
+    converged_ =
+        solve("the local velocity", mediumOf(alpha, pair), phaseShares(alpha), driven_);
     return driven_[0];
 }
 

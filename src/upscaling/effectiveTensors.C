@@ -112,11 +112,10 @@ effectiveTensors::effectiveTensors(
     hasThroughFlow =
         mesh.foundObject<volScalarField>(alongAxis("throughFlow", cell.axes()[0]));
 
+    const List<scalarField> shares(phaseShares(alpha));
     for (label k = 0; k < 2; ++k)
     {
-        const scalarField share(
-            k == 0 ? scalarField(alpha.primitiveField())
-                   : scalarField(1 - alpha.primitiveField()));
+        const scalarField& share = shares[k];
         const tensor toRelative = (k == 0 ? pair.mu1 : pair.mu2)
             * inverseWithin(intrinsic(cell, percolating, k + 1), percolating);
         whole.K[k] = meanOfColumns(cell, "w", share);

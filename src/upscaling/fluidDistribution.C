@@ -94,7 +94,8 @@ scalarField fluidDistribution::invaded(
     {
         refuse(dict, "inlet", "is a side that no pore reaches. Choose another.");
     }
-    return (firstWets ? -1.0 : 1.0) * signedDistance(cell_.graph(), filled);
+    return scalarField(
+        (firstWets ? -1.0 : 1.0) * signedDistance(cell_.graph(), filled));
 }
 
 scalarField fluidDistribution::imaged(const dictionary& dict) const

@@ -24,7 +24,7 @@ fileName findSurface(const dictionary& dict, const fileName& folder)
 {
     if (dict.found("file"))
     {
-        const fileName file(readPath(dict, "file", folder));
+        fileName file(readPath(dict, "file", folder));
         if (!isFile(file))
         {
             refuse(
