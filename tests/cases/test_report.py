@@ -99,7 +99,7 @@ def test_opm_flow_runs_our_table(swept):
     (swept.path / "CORE.DATA").write_text(DECK)
     swept.run("flow", "CORE.DATA")
     # Before breakthrough, the 200 m^3 of water displace as much of the 2000 of oil.
-    oil = re.findall(r"CURRENTLY IN PLACE\s*:\s*(\d+)",
+    oil = re.findall(r"CURRENTLY +IN PLACE\s*:\s*(\d+)",
                      (swept.path / "CORE.PRT").read_text(errors="replace").upper())
     assert float(oil[-1]) == pytest.approx(1800, rel=0.01)
 
