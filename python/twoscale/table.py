@@ -11,6 +11,9 @@ from .command import BadInput
 
 Array = NDArray[np.float64]
 
+# A spreadsheet's #N/A or #DIV/0! is a bad value, and no comment.
+COMMENT = re.compile(r'[ "]*#(?!(N/A|[A-Z/0]+[!?])"?($|[,;\t]))')
+
 # What a sweep can vary while the saturation stays about the same
 OTHER_VARIABLES = ("viscosityRatio", "densityRatio", "mu1", "mu2", "rho1", "rho2",
                    "sigma")
@@ -54,7 +57,7 @@ def decode(file: Path) -> str:
 
 def read_columns(file: Path) -> dict[str, Array]:
     lines = [(number, line) for number, line in enumerate(decode(file).splitlines(), 1)
-             if line.strip(' \t,;"') and not line.lstrip(' "').startswith("#")]
+             if line.strip(' \t,;"') and not COMMENT.match(line)]
     header = r'(^|[,;\t])[ "]*saturation[ "]*($|[,;\t])'
     while lines and not re.search(header, lines[0][1], re.IGNORECASE):
         del lines[0]

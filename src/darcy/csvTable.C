@@ -50,6 +50,14 @@ std::string replaced(std::string text, const std::string& from, const std::strin
     return text;
 }
 
+//- A spreadsheet's #N/A or #DIV/0! is a bad value, and no comment
+bool isComment(const std::string& line)
+{
+    const std::string start = line.substr(0, line.find_first_of(" \",;\t|"));
+    return start[0] == '#' && start != "#N/A" && start.back() != '!'
+        && start.back() != '?';
+}
+
 } // namespace
 
 csvTable::csvTable(const fileName& file, const std::string& key) : file_(file)
@@ -62,7 +70,7 @@ csvTable::csvTable(const fileName& file, const std::string& key) : file_(file)
     {
         ++number;
         const std::size_t first = line.find_first_not_of(" \t\",;|");
-        if (first == std::string::npos || line[first] == '#')
+        if (first == std::string::npos || isComment(line.substr(first)))
         {
             continue;
         }

@@ -60,6 +60,7 @@ def test_a_spreadsheets_table_gives_the_same_result(case):
     ("Sw,K1_xx,K2_xx\n0,0,1\n1,1,0", ["'saturation' is missing"]),
     ("saturation,K1_xx,K2_xx\n0,0,1\n1,1,0\n0,0,2", ["row 4", "repeated saturation"]),
     ("#\nsaturation,K1_xx,K2_xx\n0,0,1\n1,n/a,0", ["row 4", "'n/a'", "not a number"]),
+    ("saturation,K1_xx,K2_xx\n0,0,1\n#DIV/0!,1,1\n1,1,0", ["row 3", "not a number"]),
     ("saturation,converged,K1_xx,K2_xx\n0,1,0,1\n1,0,nan,nan", ["row 3", "failed state"]),
     ("saturation,K1_xx,K2_xx\n0,0,1\n.5,-1,.5\n1,1,0", ["row 3", "not positive definite"]),
     ("saturation,K1_xx,K2_xx\n0,0,1\n100,1,0", ["row 3", "per cent"]),

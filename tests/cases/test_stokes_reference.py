@@ -38,6 +38,7 @@ def test_relative_permeability(case, name, radius, m, r, saturation, kr):
     result = case.solve()
     assert result["saturation"] == pytest.approx(saturation, abs=2e-4)
     found = [result[k][i, i] for i in (0, 1) for k in ("kr1", "kr2")]
+    print(f"largest difference {np.abs(np.subtract(found, kr)).max():.4f}")
     assert found == pytest.approx(kr, abs=0.01, rel=0.02)
 
 
@@ -46,6 +47,7 @@ def test_capillary_drift_of_an_ellipse(case):
         type="ellipsoid", centre=(0.1, 0.02, 0), halfAxes=(0.26, 0.14, 1), angle=-20))
     result = case.solve()
     assert result["saturation"] == pytest.approx(0.1458, abs=2e-4)
+    print(result["M1"], result["M2"])
     assert result["M1"][:2] == pytest.approx((0.00128, 0.00282), rel=0.05)
     assert result["M2"][:2] == pytest.approx((0.0122, 0.0102), rel=0.05)
 
@@ -58,4 +60,5 @@ def test_cylinder_array(case, solid, drag):
     case.tutorial("cellStokesFoam/cylinders")
     case.edit("system/blockMeshDict", solidFraction=solid).run("./Allrun")
     found = 1 / np.diag(case.result()["permeability"])[:2]
+    print("off by", found / drag - 1)
     assert found == pytest.approx(drag, rel=0.005)
