@@ -94,6 +94,10 @@ def read_curves(file: Path, label: str, through_flow: bool) -> list[Curve]:
                            "'throughFlow true;'.")
         columns.update(masked)
 
+    if "entrypressure" in columns:
+        # An unrelaxed drainage state's own curvature says little.
+        columns["capillarypressure"] = columns["entrypressure"]
+
     ones = np.ones(len(columns["saturation"]))
     good = columns.get("converged", ones) == 1
     if not good.all():

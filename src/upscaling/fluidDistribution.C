@@ -89,7 +89,11 @@ scalarField fluidDistribution::invaded(
         invasion_.reset(new invasion(
             cell_, drainage ? sides.find(readChoice(dict, "inlet", sides)) : -1));
     }
-    const List<bool> filled(invasion_->filled(firstWets ? 1 - saturation : saturation));
+    scalar radius = 0;
+    const List<bool> filled(
+        invasion_->filled(firstWets ? 1 - saturation : saturation, radius));
+    entryCurvature =
+        radius > 0 ? (firstWets ? 1 : -1) * (cell_.axes().size() - 1) / radius : 0;
     if (drainage && saturation > 0 && saturation < 1 && !onAnyRank(filled.found(true)))
     {
         refuse(dict, "inlet", "is a side that no pore reaches. Choose another.");

@@ -40,6 +40,12 @@ public:
     //- How far the last distribution's surfaces were moved outwards [m]
     scalar growth = 0;
 
+    //- After drainage or an opening: p2 - p1 over sigma at which the last sphere
+    //  has entered [1/m]
+    scalar entryCurvature = 0;
+
+    bool invades() const { return bool(invasion_); }
+
     fluidDistribution(const periodicCell& cell, scalar width);
 
     scalarField alpha(const dictionary& dict);

@@ -154,6 +154,11 @@ void sweep::solve(const label state)
         row.add("steady", result.steady ? 1 : 0);
     }
     addColumns(row, result.tensors, flow_.cell());
+    if (distribution_.invades() && phase_.mode() == phaseProblem::modeType::none)
+    {
+        row.add(
+            "entryPressure", plan_.pair(state).sigma * distribution_.entryCurvature);
+    }
     table_.set(state, row, result.tensors.converged);
     onAnyRank(true);
     rm(time_.path() / carriedFolder / carriedName(state - 1));

@@ -13,6 +13,10 @@ namespace
 
 const scalar far = 1e30;
 
+//- Of each level's radius to the last. It is odd, to keep the levels off the
+//  distances between voxels.
+const scalar ratio = 0.9317;
+
 //- The sphere that reaches furthest past a cell. With no radius it is simply
 //  the nearest of some points.
 struct sphere
@@ -243,13 +247,11 @@ invasion::invasion(const periodicCell& cell, const label side)
     const scalarField entry(
         side < 0 ? radius : entryRadius(graph, radius, inlet, side));
 
-    // The odd factor keeps the levels off the distances between voxels.
-    const scalar largest = gMax(entry);
+    largest_ = gMax(entry);
     const scalar smallest = gMin(radius);
-    const scalar ratio = 0.9317;
     sphereFlood spheres(graph);
     label level = 0;
-    for (scalar upper = largest; upper >= ratio * smallest; upper *= ratio, ++level)
+    for (scalar upper = largest_; upper >= ratio * smallest; upper *= ratio, ++level)
     {
         forAll(entry, i)
         {
@@ -306,7 +308,7 @@ void invasion::refineOrder(
     }
 }
 
-List<bool> invasion::filled(const scalar share) const
+List<bool> invasion::filled(const scalar share, scalar& radius) const
 {
     const scalarField& volume = cell_.mesh().cellVolumes();
     const auto filledBelow = [&](const scalar threshold)
@@ -329,6 +331,9 @@ List<bool> invasion::filled(const scalar share) const
     }
     // Both fluids must be present for there to be an interface.
     const scalar threshold = filledBelow(high) < 1 - 1e-9 ? high : low;
+    radius = largest_
+        * std::pow(
+                 ratio, min(std::floor(max(threshold, scalar(0))), scalar(100)) + 0.5);
     List<bool> result(order_.size());
     forAll(result, i)
     {

@@ -27,6 +27,7 @@ class invasion
 
     //- Lower values fill first; GREAT never fills
     scalarField order_;
+    scalar largest_ = 0;
 
     labelList inletCells(label side) const;
     void refineOrder(const labelUList& inlet, label side, const scalarField& radius);
@@ -35,8 +36,9 @@ public:
     //- The inlet is side 0 to 5 (xMin, xMax, ... zMax), or -1 for an opening
     invasion(const periodicCell& cell, label side);
 
-    //- The cells that fill first, up to a share of the pore volume
-    List<bool> filled(scalar share) const;
+    //- The cells that fill first, up to a share of the pore volume, and the
+    //  radius of the last sphere to enter
+    List<bool> filled(scalar share, scalar& radius) const;
 };
 
 } // namespace twoScale
