@@ -19,6 +19,7 @@ namespace
 class errorEstimate
 {
     const label stride_;
+    const scalar leastCaution_;
     scalarField integrals_;
     scalar residual_ = GREAT;
     label waited_ = 0;
@@ -26,7 +27,12 @@ class errorEstimate
 public:
     scalar value = GREAT;
 
-    explicit errorEstimate(const label dimension) : stride_(dimension + 1) {}
+    //- The residual sees a dense fluid's errors only faintly, as it is slow
+    errorEstimate(const label dimension, const scalar densityContrast)
+        : stride_(dimension + 1),
+          leastCaution_(3 * sqrt(densityContrast))
+    {
+    }
 
     void forget()
     {
@@ -54,7 +60,7 @@ public:
                     mag(integrals[i] - integrals_[i]) / (integrals[speed] + VSMALL));
             }
             // Slow progress hints at an error that the residual understates.
-            const scalar caution = max(scalar(3), sqr(scalar(waited_)) / 3);
+            const scalar caution = max(leastCaution_, sqr(scalar(waited_)) / 3);
             value = max(residual, caution * change * residual / (residual_ - residual));
         }
         integrals_ = integrals;
@@ -87,7 +93,14 @@ stokesPerformance solveStokes(
     std::vector<double> x = system.firstGuess(problems);
 
     stokesPerformance performance{false, 0};
-    errorEstimate error(cell.axes().size());
+    const scalar densityContrast = gMax(medium.density) / gMin(medium.density);
+    errorEstimate error(cell.axes().size(), densityContrast);
+
+    // A residual this small needs no estimate. The error of a slow fluid's
+    // integrals can exceed the residual by the contrast between the fluids.
+    const scalar contrast =
+        gMax(medium.viscosity) / gMin(medium.viscosity) * densityContrast;
+    const scalar negligible = max(1e-3 * controls.tolerance / contrast, 1e-13);
     scalar lastResidual = GREAT;
     scalar lastShown = GREAT;
     krylovProblem krylov;
@@ -111,14 +124,12 @@ stokesPerformance solveStokes(
         }
         lastResidual = residual;
         performance.converged =
-            error.value < controls.tolerance || residual < 1e-3 * controls.tolerance;
+            error.value < controls.tolerance || residual < negligible;
         return performance.converged;
     };
 
     // BiCGStab spares a large problem's memory. GMRES is more robust, and keeps
     // more directions after each round that does not suffice.
-    const scalar contrast = gMax(medium.viscosity) / gMin(medium.viscosity)
-        * gMax(medium.density) / gMin(medium.density);
     krylov.restart = sumOverRanks(scalar(system.size())) < 5e5 ? 40
         : contrast < 10                                        ? 0
                                                                : 20;
