@@ -2,6 +2,7 @@
 
 #include "application.H"
 #include "atomicFile.H"
+#include "heap.H"
 #include "input.H"
 #include "parallel.H"
 #include "shutdown.H"
@@ -202,6 +203,7 @@ openCase::openCase(const argList& args)
         time_->setTime(0, 0);
     }
     mesh_.reset(readMesh(*time_));
+    prepareHeap(std::size_t(3000) * mesh_->nCells());
 }
 
 openCase::openCase(const fileName& folder)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "poreFlow.H"
+#include "application.H"
 #include "diffuseInterface.H"
 #include "fields.H"
 #include "momentumTerms.H"
@@ -34,6 +35,19 @@ void setValues(volScalarField& field, const scalarField& nodes, const faceGraph&
     field.correctBoundaryConditions();
 }
 
+//- The library of source terms is slow to load, so only a case that has some does
+fv::options& sourcesOf(const fvMesh& mesh)
+{
+    for (const char* folder : {"constant", "system"})
+    {
+        if (isFile(caseFile(mesh.time(), fileName(folder) / "fvOptions")))
+        {
+            const_cast<Time&>(mesh.time()).libs().open("libfvOptions.so");
+        }
+    }
+    return fv::options::New(mesh);
+}
+
 } // namespace
 
 poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
@@ -62,7 +76,7 @@ poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
       phaseField_(*alpha_, pair_.width, mobility_, correction_),
       forces_(mesh, properties_),
       projection_(*U_, *p_rgh_, pimple.dict()),
-      sources_(fv::options::New(mesh))
+      sources_(sourcesOf(mesh))
 {
     p_->writeOpt() = IOobject::AUTO_WRITE;
     checkSpelling(pimple.dict(), {"correctorTolerance", "maxCorrectors"});

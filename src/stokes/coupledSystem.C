@@ -33,7 +33,7 @@ laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& proble
 } // namespace
 
 template<class Visitor>
-void coupledSystem::forEachRow(const Visitor& visit)
+void coupledSystem::forEachRow(std::vector<double>& u, const Visitor& visit)
 {
     // With a constant count of lanes, the visitor's loop unrolls.
     const auto visitAll = [&](const std::size_t count)
@@ -42,7 +42,7 @@ void coupledSystem::forEachRow(const Visitor& visit)
         {
             for (std::size_t k = 0; k < d_; ++k)
             {
-                visit(&u_[(i * d_ + k) * width_], velocityScale_[i], count);
+                visit(&u[(i * d_ + k) * width_], velocityScale_[i], count);
             }
         }
         for (std::size_t i = 0; i < n_; ++i)
@@ -56,9 +56,10 @@ void coupledSystem::forEachRow(const Visitor& visit)
                        : visitAll(1);
 }
 
-void coupledSystem::scaled(double* x)
+void coupledSystem::scaled(std::vector<double>& u, double* x)
 {
     forEachRow(
+        u,
         [&](const double* row, const double scale, const std::size_t count)
         {
             const double factor = 1 / scale;
@@ -72,6 +73,7 @@ void coupledSystem::scaled(double* x)
 void coupledSystem::unscale(const double* x)
 {
     forEachRow(
+        u_,
         [&](double* row, const double scale, const std::size_t count)
         {
             for (std::size_t l = 0; l < count; ++l)
@@ -154,23 +156,27 @@ void coupledSystem::storePressure(stokesProblem& problem, const std::size_t lane
 }
 
 coupledSystem::coupledSystem(
-    const periodicCell& cell, const pores& space, const stokesMedium& medium,
+    const periodicCell& cell, const pores& space,
+    const stokesCoefficients& coefficients, stokesPreconditioner& preconditioner,
     const UList<stokesProblem>& problems)
     : cell_(cell),
       space_(space),
-      c_(discretise(cell, medium)),
+      c_(coefficients),
       layout_(layoutOf(cell, problems)),
       n_(c_.nCells),
       d_(c_.dimension),
       nLanes_(problems.size()),
       width_(layout_.width()),
-      preconditioner_(c_, layout_, cell.length()),
+      preconditioner_(preconditioner),
       equations_(stokesOperator::New(c_, layout_)),
       u_(c_.nNodes * d_ * width_),
       p_(c_.nNodes * width_),
       momentum_(u_.size()),
       mass_(p_.size())
 {
+    preconditioner_.setLanes(layout_);
+    velocityScale_.reserve(n_);
+    pressureScale_.reserve(n_);
     const std::vector<double>& local = preconditioner_.localMobility();
     const scalar mean =
         sumOverRanks(std::inner_product(
@@ -188,10 +194,10 @@ void coupledSystem::apply(const double* x, double* y, const double* work)
 {
     unscale(x);
     equations_->momentum(u_.data(), p_.data(), work, momentum_.data());
-    preconditioner_.velocity(momentum_.data(), u_.data());
-    equations_->mass(u_.data(), mass_.data(), nullptr);
+    preconditioner_.velocity(momentum_.data(), momentum_.data());
+    equations_->mass(momentum_.data(), mass_.data(), nullptr);
     preconditioner_.pressure(mass_.data(), p_.data());
-    scaled(y);
+    scaled(momentum_, y);
 }
 
 scalar
@@ -247,7 +253,7 @@ std::vector<double> coupledSystem::firstGuess(const UList<stokesProblem>& proble
         }
     }
     std::vector<double> x(size());
-    scaled(x.data());
+    scaled(u_, x.data());
     return x;
 }
 

@@ -19,23 +19,23 @@ class coupledSystem
 {
     const periodicCell& cell_;
     const pores& space_;
-    const stokesCoefficients c_;
+    const stokesCoefficients& c_;
     const laneLayout layout_;
 
     //- The numbers of cells, directions, problems, and lanes in memory
     const std::size_t n_, d_, nLanes_, width_;
 
-    stokesPreconditioner preconditioner_;
+    stokesPreconditioner& preconditioner_;
     std::unique_ptr<stokesOperator> equations_;
 
     std::vector<double> u_, p_, momentum_, mass_;
     std::vector<double> velocityScale_, pressureScale_, laneScale_;
 
-    //- Visit each row of u_ and p_, with its scale
+    //- Visit each row of a velocity and of p_, with its scale
     template<class Visitor>
-    void forEachRow(const Visitor& visit);
+    void forEachRow(std::vector<double>& u, const Visitor& visit);
 
-    void scaled(double* x);
+    void scaled(std::vector<double>& u, double* x);
     void unscale(const double* x);
     vector drivingPart(const vector& force, label cell) const;
     std::vector<double> workOf(const UList<stokesProblem>& problems) const;
@@ -45,8 +45,10 @@ class coupledSystem
     void storePressure(stokesProblem& problem, std::size_t lane) const;
 
 public:
+    //- Sets the preconditioner to these problems
     coupledSystem(
-        const periodicCell& cell, const pores& space, const stokesMedium& medium,
+        const periodicCell& cell, const pores& space,
+        const stokesCoefficients& coefficients, stokesPreconditioner& preconditioner,
         const UList<stokesProblem>& problems);
 
     std::size_t size() const { return n_ * (d_ + 1) * nLanes_; }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "discretisation.H"
+#include "aggregation.H"
 #include "fluids.H"
 #include "navierSlip.H"
 #include "parallel.H"
@@ -13,11 +14,12 @@ namespace twoScale
 namespace
 {
 
-void append(std::vector<double>& list, const vector& v, const periodicCell& cell)
+//- Write a vector's components along the cell's axes
+void put(double* place, const vector& v, const periodicCell& cell)
 {
     for (const direction axis : cell.axes())
     {
-        list.push_back(v[axis]);
+        *place++ = v[axis];
     }
 }
 
@@ -27,22 +29,12 @@ std::vector<double> perNode(const cellGraph& graph, const scalarField& values)
     return {all.begin(), all.end()};
 }
 
-vector obliqueArea(const cellGraph::link& f)
-{
-    return f.area - f.conductance() * f.delta;
-}
-
-vector skewness(const cellGraph::link& f)
-{
-    return f.toFace - (1 - f.weight()) * f.delta;
-}
-
 //- Returns whether the mesh is orthogonal and free of skewness
 bool addLinks(stokesCoefficients& c, const periodicCell& cell)
 {
     const cellGraph& graph = cell.graph();
     c.links.reserve(graph.nLinks());
-    c.area.reserve(std::size_t(graph.nLinks()) * c.dimension);
+    c.area.resize(std::size_t(graph.nLinks()) * c.dimension);
     bool regular = true;
     for (label i = 0; i < graph.nLinks(); ++i)
     {
@@ -56,7 +48,7 @@ bool addLinks(stokesCoefficients& c, const periodicCell& cell)
              conductance
                  * faceViscosity(w, c.viscosity[f.owner], c.viscosity[f.neighbour]),
              conductance, density});
-        append(c.area, f.area, cell);
+        put(&c.area[std::size_t(i) * c.dimension], f.area, cell);
         regular = regular
             && magSqr(f.area - conductance * f.delta) < 1e-12 * magSqr(f.area)
             && magSqr(f.toFace - (1 - w) * f.delta) < 1e-12 * magSqr(f.delta);
@@ -75,46 +67,107 @@ bool addLinks(stokesCoefficients& c, const periodicCell& cell)
     return !onAnyRank(!regular);
 }
 
-void addWalls(
-    stokesCoefficients& c, const periodicCell& cell, const stokesMedium& medium)
+void addSides(stokesCoefficients& c)
+{
+    std::vector<int> early(c.nNodes), late(c.nNodes);
+    for (const auto& f : c.links)
+    {
+        ++early[std::max(f.owner, f.neighbour)];
+        ++late[std::min(f.owner, f.neighbour)];
+    }
+    c.sideStart.resize(c.nCells + 1);
+    c.laterSides.resize(c.nCells);
+    for (int i = 0; i < c.nCells; ++i)
+    {
+        c.laterSides[i] = c.sideStart[i] + early[i];
+        c.sideStart[i + 1] = c.laterSides[i] + late[i];
+        early[i] = c.sideStart[i];
+        late[i] = c.laterSides[i];
+    }
+    c.sideLink.resize(c.sideStart.back());
+    c.sideNode.resize(c.sideStart.back());
+    for (int i = 0; i < int(c.links.size()); ++i)
+    {
+        const int low = std::min(c.links[i].owner, c.links[i].neighbour);
+        const int high = std::max(c.links[i].owner, c.links[i].neighbour);
+        if (high < c.nCells)
+        {
+            c.sideLink[early[high]] = i;
+            c.sideNode[early[high]++] = low;
+        }
+        else
+        {
+            c.ghostSide.push_back(late[low]);
+        }
+        c.sideLink[late[low]] = i;
+        c.sideNode[late[low]++] = high;
+    }
+}
+
+struct wallFace
+{
+    label cell;
+    vector normal;
+    scalar distance;
+    //- Force per velocity, and what the normal component adds to it
+    scalar friction, normalFriction;
+};
+
+template<class Visitor>
+void forEachWall(
+    const periodicCell& cell, const stokesMedium& medium, const Visitor& visit)
 {
     for (const label patchi : cell.graph().wallPatches())
     {
         const fvPatch& patch = cell.mesh().boundary()[patchi];
         const scalarField distance(wallDistances(patch));
         const vectorField::subField areas(patch.patch().faceAreas());
+        const labelUList& cells = patch.faceCells();
         const bool slips =
             !medium.slipLength.empty() && !medium.slipLength[patchi].empty();
         forAll(patch, i)
         {
-            const label beside = patch.faceCells()[i];
             const scalar size = mag(areas[i]);
-            const scalar force = c.viscosity[beside] * size;
+            const scalar force = medium.viscosity[cells[i]] * size;
             const scalar friction =
                 force / (distance[i] + (slips ? medium.slipLength[patchi][i] : 0));
-            stokesCoefficients::wall wall{
-                int(beside), friction, force / distance[i] - friction, distance[i], {}};
-            forAll(cell.axes(), k)
-            {
-                wall.normal[k] = areas[i][cell.axes()[k]] / size;
-            }
-            c.walls.push_back(wall);
+            visit(wallFace{
+                cells[i], areas[i] / size, distance[i], friction,
+                force / distance[i] - friction});
         }
     }
+}
+
+void addWalls(
+    stokesCoefficients& c, const periodicCell& cell, const stokesMedium& medium)
+{
+    c.wallFriction.resize(c.nCells);
+    forEachWall(
+        cell, medium,
+        [&](const wallFace& wall)
+        {
+            c.wallFriction[wall.cell] += wall.friction;
+            if (wall.normalFriction > 0)
+            {
+                c.slipWalls.push_back({int(wall.cell), wall.normalFriction, {}, {}});
+                put(c.slipWalls.back().normal, wall.normal, cell);
+            }
+        });
 }
 
 //- The Rhie-Chow mobility is the inverse of the viscous diagonal
 void addStabilisation(stokesCoefficients& c)
 {
-    std::vector<double> diagonal(c.nNodes);
+    std::vector<double> diagonal(c.wallFriction);
+    diagonal.resize(c.nNodes);
     for (const auto& f : c.links)
     {
         diagonal[f.owner] += f.friction;
         diagonal[f.neighbour] += f.friction;
     }
-    for (const auto& wall : c.walls)
+    for (const auto& wall : c.slipWalls)
     {
-        diagonal[wall.cell] += wall.friction + wall.normalFriction;
+        diagonal[wall.cell] += wall.normalFriction;
     }
     c.mobility.resize(c.nNodes);
     for (int i = 0; i < c.nCells; ++i)
@@ -129,45 +182,77 @@ void addStabilisation(stokesCoefficients& c)
     }
 }
 
-void addGradientTerms(stokesCoefficients& c, const periodicCell& cell)
+//- Least squares, weighted by friction: exact for a rigid motion, and
+//  one-sided where a viscous fluid meets a thin one
+void addGradientStencils(
+    stokesCoefficients& c, const periodicCell& cell, const stokesMedium& medium)
 {
-    const cellGraph& graph = cell.graph();
-    const auto packed = [&](const double* v)
-    { return vector(v[0], v[1], c.dimension == 3 ? v[2] : 0); };
-    symmTensorField moment(c.nNodes, Zero);
-    c.delta.reserve(c.area.size());
-    c.linkViscosity.reserve(c.links.size());
-    for (label i = 0; i < graph.nLinks(); ++i)
-    {
-        const cellGraph::link f = graph[i];
-        append(c.delta, f.delta, cell);
-        c.linkViscosity.push_back(faceViscosity(
-            c.links[i].weight, c.viscosity[f.owner], c.viscosity[f.neighbour]));
-        const symmTensor share =
-            c.links[i].friction * sqr(packed(&c.delta[std::size_t(i) * c.dimension]));
-        moment[f.owner] += share;
-        moment[f.neighbour] += share;
-        if (!c.regular)
+    // Each cell's moments, and then their inverse
+    symmTensorField moment(c.nCells, Zero);
+    vectorField towardsWalls(c.nCells, Zero);
+    forEachWall(
+        cell, medium,
+        [&](const wallFace& wall)
         {
-            append(c.obliqueArea, obliqueArea(f), cell);
-            append(c.skewness, skewness(f), cell);
-        }
-    }
-    for (const auto& wall : c.walls)
-    {
-        moment[wall.cell] += (wall.friction + wall.normalFriction)
-            * sqr(wall.distance * packed(wall.normal));
-    }
+            const vector span = wall.distance * wall.normal;
+            moment[wall.cell] += (wall.friction + wall.normalFriction) * sqr(span);
+            towardsWalls[wall.cell] += wall.friction * span;
+        });
+
+    const std::size_t d = c.dimension;
+    const symmTensor empty = sqr(vector::one - cell.inPlane(vector::one));
+    c.sideStencil.resize(c.sideLink.size() * d);
+    c.wallStencil.resize(c.nCells * d);
+    DynamicList<vector> pulls;
     for (int i = 0; i < c.nCells; ++i)
     {
-        const scalar size = tr(moment[i]);
-        tensor scaled(moment[i] / size);
-        scaled.zz() = c.dimension == 3 ? scaled.zz() : 1;
-        const tensor inverse = inv(scaled) / size;
-        for (int k = 0; k < c.dimension * c.dimension; ++k)
+        pulls.clear();
+        for (int k = c.sideStart[i]; k < c.sideStart[i + 1]; ++k)
         {
-            c.inverseMoment.push_back(inverse(k / c.dimension, k % c.dimension));
+            const auto& f = c.links[c.sideLink[k]];
+            const vector span = cell.graph()[c.sideLink[k]].delta;
+            moment[i] += f.friction * sqr(span);
+            pulls.append((f.owner == i ? f.friction : -f.friction) * span);
         }
+        const scalar size = tr(moment[i]);
+        moment[i] = inv(moment[i] / size + empty) / size;
+        forAll(pulls, k)
+        {
+            put(&c.sideStencil[(c.sideStart[i] + k) * d], moment[i] & pulls[k], cell);
+        }
+        put(&c.wallStencil[i * d], -(moment[i] & towardsWalls[i]), cell);
+    }
+
+    auto slipWall = c.slipWalls.begin();
+    forEachWall(
+        cell, medium,
+        [&](const wallFace& wall)
+        {
+            if (wall.normalFriction > 0)
+            {
+                put((slipWall++)->stencil,
+                    -wall.distance * (moment[wall.cell] & wall.normal), cell);
+            }
+        });
+
+    c.linkViscosity.reserve(c.links.size());
+    for (const auto& f : c.links)
+    {
+        c.linkViscosity.push_back(
+            faceViscosity(f.weight, c.viscosity[f.owner], c.viscosity[f.neighbour]));
+    }
+}
+
+void addCorrectionTerms(stokesCoefficients& c, const periodicCell& cell)
+{
+    c.obliqueArea.resize(c.area.size());
+    c.skewness.resize(c.area.size());
+    for (label i = 0; i < cell.graph().nLinks(); ++i)
+    {
+        const cellGraph::link f = cell.graph()[i];
+        const std::size_t place = std::size_t(i) * c.dimension;
+        put(&c.obliqueArea[place], f.area - f.conductance() * f.delta, cell);
+        put(&c.skewness[place], f.toFace - (1 - f.weight()) * f.delta, cell);
     }
 }
 
@@ -186,20 +271,18 @@ stokesCoefficients discretise(const periodicCell& cell, const stokesMedium& medi
     c.density = perNode(graph, medium.density / gMin(medium.density));
 
     c.regular = addLinks(c, cell);
-    c.linkStart.push_back(0);
-    c.cellLinks.reserve(2 * c.links.size());
-    for (label i = 0; i < graph.nCells(); ++i)
-    {
-        const SubList<label> own = graph.linksOf(i);
-        c.cellLinks.insert(c.cellLinks.end(), own.begin(), own.end());
-        c.linkStart.push_back(int(c.cellLinks.size()));
-    }
+    c.viscosityContrast = gMax(medium.viscosity) / gMin(medium.viscosity);
+    addSides(c);
     addWalls(c, cell, medium);
     addStabilisation(c);
-    c.viscosityContrast = gMax(medium.viscosity) / gMin(medium.viscosity);
-    if (c.viscosityContrast > 1 || !c.regular)
+    c.block = findBlocks(cell, c);
+    if (c.needsGradients())
     {
-        addGradientTerms(c, cell);
+        addGradientStencils(c, cell, medium);
+    }
+    if (!c.regular)
+    {
+        addCorrectionTerms(c, cell);
     }
     return c;
 }

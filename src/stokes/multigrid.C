@@ -30,20 +30,6 @@ rowTimes(const sparseMatrix& matrix, const int begin, const int end, const lanes
     return sum;
 }
 
-template<int W>
-inline lanes<W> overDiagonal(const level& grid, const int row, lanes<W> sum)
-{
-    if (grid.ownDiagonal.empty() || grid.ownDiagonal[row] < 0)
-    {
-        return grid.inverseDiagonal[row] * sum;
-    }
-    for (int l = 0; l < W; ++l)
-    {
-        sum.of[l] *= grid.ownInverse[grid.ownDiagonal[row] + l];
-    }
-    return sum;
-}
-
 //- A forward sweep from x = 0 needs only the lower triangle
 template<int W>
 twoScaleVectorised void sweepForward(const level& grid, const lanes<W>* b, lanes<W>* x)
@@ -51,9 +37,8 @@ twoScaleVectorised void sweepForward(const level& grid, const lanes<W>* b, lanes
     const sparseMatrix& matrix = grid.matrix;
     for (int row = 0; row < matrix.nRows(); ++row)
     {
-        x[row] = overDiagonal(
-            grid, row,
-            b[row] - rowTimes(matrix, matrix.start[row], grid.diagonal[row], x));
+        x[row] = grid.inverse.divide(
+            row, b[row] - rowTimes(matrix, matrix.start[row], grid.diagonal[row], x));
     }
 }
 
@@ -94,8 +79,8 @@ twoScaleVectorised void sweepBackward(const level& grid, const lanes<W>* b, lane
     for (int row = matrix.nRows() - 1; row >= 0; --row)
     {
         x[row] = lanes<W>{};
-        x[row] = overDiagonal(
-            grid, row,
+        x[row] = grid.inverse.divide(
+            row,
             b[row] - rowTimes(matrix, matrix.start[row], matrix.start[row + 1], x));
     }
 }
@@ -137,35 +122,21 @@ void prepare(level& grid, sparseMatrix&& matrix)
     const sparseMatrix& a = grid.matrix;
     grid.ghosts = halo(a.nRows(), a.ghostColumns);
     grid.diagonal.resize(a.nRows());
-    grid.inverseDiagonal.resize(a.nRows());
     for (int row = 0; row < a.nRows(); ++row)
     {
-        const auto found = std::find(
-            a.column.begin() + a.start[row], a.column.begin() + a.start[row + 1], row);
-        const int k = grid.diagonal[row] = int(found - a.column.begin());
-        grid.inverseDiagonal[row] = a.value[k] > 0 ? 1 / a.value[k] : 0;
+        grid.diagonal[row] = a.diagonalOf(row);
     }
 }
 
-void setOwnDiagonals(
-    level& grid, const std::vector<double>& added, const std::size_t width)
+std::vector<double> diagonalValues(const level& grid)
 {
-    grid.ownInverse.clear();
-    grid.ownDiagonal.assign(added.empty() ? 0 : grid.matrix.nRows(), -1);
-    for (std::size_t row = 0; row < grid.ownDiagonal.size(); ++row)
+    std::vector<double> values;
+    values.reserve(grid.diagonal.size());
+    for (const int k : grid.diagonal)
     {
-        const double* own = &added[row * width];
-        if (*std::max_element(own, own + width) <= 0)
-        {
-            continue;
-        }
-        const double shared = grid.matrix.value[grid.diagonal[row]];
-        grid.ownDiagonal[row] = int(grid.ownInverse.size());
-        for (std::size_t l = 0; l < width; ++l)
-        {
-            grid.ownInverse.push_back(1 / (shared + std::max(own[l], 0.0)));
-        }
+        values.push_back(grid.matrix.value[k]);
     }
+    return values;
 }
 
 std::vector<double>
@@ -226,7 +197,7 @@ void multigrid::setLanes(const int width, std::vector<double> addedDiagonal)
                 addedDiagonal = restricted(finer, addedDiagonal, width);
             }
         }
-        setOwnDiagonals(grid, addedDiagonal, width);
+        grid.inverse = laneDiagonal(diagonalValues(grid), addedDiagonal, width);
     }
 }
 

@@ -4,6 +4,7 @@
 #define twoScale_multigrid_H
 
 #include "halo.H"
+#include "laneDiagonal.H"
 #include "sparseMatrix.H"
 
 namespace Foam
@@ -13,8 +14,7 @@ namespace twoScale
 
 //- Gauss-Seidel V-cycles on hypre's hierarchy, for many lanes at once.
 //  hypre's own cycle takes one vector at a time, which is several times
-//  slower. The lanes share a matrix, but each may add to its diagonal: that
-//  is how slip walls and mirror planes tell components and problems apart.
+//  slower.
 class multigrid
 {
 public:
@@ -24,15 +24,11 @@ public:
         halo ghosts;
         //- Where each row's diagonal is stored
         std::vector<int> diagonal;
-        std::vector<double> inverseDiagonal;
+        laneDiagonal inverse;
 
         //- From the next coarser level
         sparseMatrix interpolation;
         halo coarseGhosts;
-
-        //- For each row, where its lanes' own inverse diagonals start, or -1
-        std::vector<int> ownDiagonal;
-        std::vector<double> ownInverse;
 
         std::vector<double> x, b;
     };

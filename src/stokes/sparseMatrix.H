@@ -26,6 +26,14 @@ struct sparseMatrix
 
     int nRows() const { return int(start.size()) - 1; }
     int nColumns() const { return nOwnedColumns + int(ghostColumns.size()); }
+
+    //- Where a row's diagonal is stored
+    int diagonalOf(int row) const;
+
+    //- Make ghosts of those global columns that other ranks own, and return
+    //  the local number of each
+    std::vector<int>
+    adoptColumns(const std::vector<std::int64_t>& global, std::int64_t firstOwned);
 };
 
 } // namespace twoScale

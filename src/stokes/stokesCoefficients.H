@@ -25,6 +25,8 @@ struct stokesCoefficients
     double viscosityContrast = 1;
     bool regular = true;
 
+    bool needsGradients() const { return viscosityContrast > 1 || !regular; }
+
     struct link
     {
         int owner, neighbour;
@@ -39,32 +41,26 @@ struct stokesCoefficients
     std::vector<link> links;
     std::vector<double> area;
 
-    //- Each cell's links, in compressed rows
-    std::vector<int> linkStart, cellLinks;
+    //- Each cell's sides, in compressed rows: the link, and the node beyond it.
+    //  The sides towards earlier cells come first, up to laterSides.
+    std::vector<int> sideStart, laterSides, sideLink, sideNode;
 
-    //- The visitor gets the link, its number, the node beyond it, and whether
-    //  the cell owns it.
-    template<class Visitor>
-    void forEachLink(const int cell, const Visitor& visit) const
-    {
-        for (int k = linkStart[cell]; k < linkStart[cell + 1]; ++k)
-        {
-            const link& f = links[cellLinks[k]];
-            visit(
-                f, std::size_t(cellLinks[k]), f.owner + f.neighbour - cell,
-                f.owner == cell);
-        }
-    }
+    //- The side that leads to each ghost
+    std::vector<int> ghostSide;
 
-    struct wall
+    //- Per cell: the sum of its walls' friction
+    std::vector<double> wallFriction;
+
+    //- A wall that slips holds the normal velocity harder than the rest
+    struct slipWall
     {
         int cell;
-        //- Force per velocity, and what the normal component adds to it
-        double friction, normalFriction;
-        double distance;
+        double normalFriction;
         double normal[3];
+        //- The normal velocity's weight in the cell's gradient
+        double stencil[3];
     };
-    std::vector<wall> walls;
+    std::vector<slipWall> slipWalls;
 
     struct mirror
     {
@@ -76,9 +72,12 @@ struct stokesCoefficients
     //- Per node: volume, viscosity, relative density, Rhie-Chow mobility
     std::vector<double> volume, viscosity, density, mobility;
 
-    //- For velocity gradients: each link's span and each cell's inverse
-    //  least-squares matrix
-    std::vector<double> delta, inverseMoment;
+    //- Each cell's block on the first coarse level of multigrid
+    std::vector<int> block;
+
+    //- For velocity gradients: the weights of the difference across each side,
+    //  and of each cell's own velocity, which its walls bring to rest
+    std::vector<double> sideStencil, wallStencil;
 
     //- Per link, on meshes that are not orthogonal or are skew: the area that
     //  the conductance misses, and the step from the point of interpolation

@@ -33,7 +33,8 @@ class sizedOperator final : public stokesOperator
     const number* p_ = nullptr;
     const number* work_ = nullptr;
 
-    //- First grad(p) - f, and then the velocity that the fluxes interpolate
+    //- The velocity that the fluxes interpolate. On an irregular mesh it is
+    //  grad(p) - f until the corrections are made.
     std::vector<arrow> drive_;
     std::vector<derivative> gradient_;
 
@@ -83,70 +84,57 @@ class sizedOperator final : public stokesOperator
         return work_ != nullptr ? rise - work_[i] : rise;
     }
 
-    static arrow drag(const stokesCoefficients::wall& wall, const arrow& u)
+    static arrow normalDrag(const stokesCoefficients::slipWall& wall, const arrow& u)
     {
-        return wall.friction * u
-            + arrow::outer(wall.normal, wall.normalFriction * dot(wall.normal, u));
+        return arrow::outer(wall.normal, wall.normalFriction * dot(wall.normal, u));
     }
 
     //- The two-point viscous force and Gauss's pressure gradient. A cell
-    //  gathers from its links, so that its sums stay in registers.
+    //  gathers from its sides, so that its sums stay in registers.
     twoScaleVectorised void findForces(const arrow* u, arrow* momentum)
     {
         for (int cell = 0; cell < c_.nCells; ++cell)
         {
             const arrow own = u[cell];
-            arrow shear{}, push{};
-            c_.forEachLink(
-                cell,
-                [&](const link& f, const std::size_t i, const int other,
-                    const bool owned)
-                {
-                    shear += f.friction * (own - u[other]);
-                    push += arrow::outer(
-                        &c_.area[i * D],
-                        (owned ? 1 - f.weight : f.weight) * jump(f, i));
-                });
+            arrow shear = c_.wallFriction[cell] * own;
+            arrow push{};
+            for (int k = c_.sideStart[cell]; k < c_.sideStart[cell + 1]; ++k)
+            {
+                const std::size_t i = c_.sideLink[k];
+                const link& f = c_.links[i];
+                shear += f.friction * (own - u[c_.sideNode[k]]);
+                push += arrow::outer(
+                    &c_.area[i * D],
+                    (f.owner == cell ? 1 - f.weight : f.weight) * jump(f, i));
+            }
             momentum[cell] = shear + push;
-            drive_[cell] = (1 / c_.volume[cell]) * push;
+            drive_[cell] = c_.regular
+                ? own + (c_.mobility[cell] / c_.volume[cell]) * push
+                : (1 / c_.volume[cell]) * push;
         }
-        for (const auto& wall : c_.walls)
+        for (const auto& wall : c_.slipWalls)
         {
-            momentum[wall.cell] += drag(wall, u[wall.cell]);
+            momentum[wall.cell] += normalDrag(wall, u[wall.cell]);
         }
     }
 
-    //- Least squares, weighted by friction: exact for a rigid motion, and
-    //  one-sided where a viscous fluid meets a thin one
     twoScaleVectorised void findGradient(const arrow* u)
     {
-        const auto solved = [&](const std::size_t cell, const derivative& moments)
+        for (std::size_t cell = 0; cell < std::size_t(c_.nCells); ++cell)
         {
-            derivative g;
-            for (int k = 0; k < D; ++k)
+            const arrow own = u[cell];
+            derivative sum = derivative::outer(&c_.wallStencil[cell * D], own);
+            for (int k = c_.sideStart[cell]; k < c_.sideStart[cell + 1]; ++k)
             {
-                g[k] = dot(&c_.inverseMoment[(cell * D + k) * D], moments);
+                sum += derivative::outer(
+                    &c_.sideStencil[std::size_t(k) * D], u[c_.sideNode[k]] - own);
             }
-            return g;
-        };
-        for (int cell = 0; cell < c_.nCells; ++cell)
-        {
-            derivative moments{};
-            c_.forEachLink(
-                cell,
-                [&](const link& f, const std::size_t i, int, bool)
-                {
-                    moments += derivative::outer(
-                        &c_.delta[i * D], f.friction * (u[f.neighbour] - u[f.owner]));
-                });
-            gradient_[cell] = solved(cell, moments);
+            gradient_[cell] = sum;
         }
-        for (const auto& wall : c_.walls)
+        for (const auto& wall : c_.slipWalls)
         {
-            gradient_[wall.cell] -= solved(
-                wall.cell,
-                derivative::outer(
-                    wall.normal, wall.distance * drag(wall, u[wall.cell])));
+            gradient_[wall.cell] +=
+                derivative::outer(wall.stencil, normalDrag(wall, u[wall.cell]));
         }
     }
 
@@ -257,7 +245,7 @@ public:
         : c_(coefficients),
           layout_(std::move(layout)),
           drive_(c_.nNodes),
-          gradient_(c_.viscosityContrast > 1 || !c_.regular ? c_.nNodes : 0),
+          gradient_(c_.needsGradients() ? c_.nNodes : 0),
           extraFlux_(c_.regular ? 0 : c_.links.size())
     {
     }
@@ -270,7 +258,7 @@ public:
         fillGhosts(velocity);
         fillGhosts(number::rows(p));
         findForces(velocity, arrow::rows(imbalance));
-        if (c_.viscosityContrast > 1 || !c_.regular)
+        if (c_.needsGradients())
         {
             findGradient(velocity);
             fillGhosts(gradient_.data());
@@ -283,8 +271,8 @@ public:
         {
             fillGhosts(drive_.data());
             addCorrections(arrow::rows(imbalance));
+            findFluxVelocity(velocity);
         }
-        findFluxVelocity(velocity);
     }
 
     void mass(double* correction, double* imbalance, double* flux) override

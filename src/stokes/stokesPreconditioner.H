@@ -3,7 +3,7 @@
 #ifndef twoScale_stokesPreconditioner_H
 #define twoScale_stokesPreconditioner_H
 
-#include "multigrid.H"
+#include "blockMultigrid.H"
 #include "stokesOperator.H"
 
 namespace Foam
@@ -24,27 +24,25 @@ that are longer than a pore.
 class stokesPreconditioner
 {
     const stokesCoefficients& c_;
-    const laneLayout layout_;
+    std::size_t width_ = 1;
 
-    //- Aggressive coarsening is cheap in 3-D, but blurs a jump of viscosity
-    const bool aggressive_;
-    std::unique_ptr<multigrid> viscous_;
-    //- One for all lanes; but between mirror planes, where a lane has its own
-    //  inlet and outlet, one for each
-    std::vector<std::unique_ptr<multigrid>> darcy_;
-    std::vector<double> laneSource_, laneSolution_;
-    std::vector<double> mobility_;
+    std::unique_ptr<blockMultigrid> viscous_, darcy_;
 
-    sparseMatrix diffusionMatrix(
-        const std::vector<double>& conductance,
-        const std::vector<double>& diagonal) const;
+    //- k, and the first term's factor
+    std::vector<double> mobility_, stiffness_;
+
+    //- Darcy's conductance through each mirror plane's face
+    std::vector<double> mirrorConductance_;
+
     void setUpViscous();
     void setUpDarcy(double length);
 
 public:
     //- The length is the cell's longest side
-    stokesPreconditioner(
-        const stokesCoefficients& coefficients, laneLayout layout, double length);
+    stokesPreconditioner(const stokesCoefficients& coefficients, double length);
+
+    //- Choose the problems that the next calls serve
+    void setLanes(const laneLayout& layout);
 
     //- k in each cell: the velocity that a unit force would give with no
     //  pressure to oppose it

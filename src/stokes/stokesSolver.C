@@ -18,11 +18,28 @@ namespace
 //  residual last fell several times over
 class errorEstimate
 {
+    struct snapshot
+    {
+        scalar residual;
+        label iteration;
+        scalarField integrals;
+    };
+
     const label stride_;
     const scalar leastCaution_;
-    scalarField integrals_;
-    scalar residual_ = GREAT;
-    label waited_ = 0;
+    std::vector<snapshot> history_;
+    label iteration_ = 0;
+
+    scalar change(const scalarField& before, const scalarField& after) const
+    {
+        scalar largest = 0;
+        forAll(after, i)
+        {
+            const label speed = i - i % stride_ + stride_ - 1;
+            largest = max(largest, mag(after[i] - before[i]) / (after[speed] + VSMALL));
+        }
+        return largest;
+    }
 
 public:
     scalar value = GREAT;
@@ -36,59 +53,41 @@ public:
 
     void forget()
     {
-        integrals_.clear();
-        value = residual_ = GREAT;
+        history_.clear();
+        value = GREAT;
     }
 
     //- Call once in each iteration
     bool isDue(const scalar residual)
     {
-        ++waited_;
-        return residual < 0.25 * residual_;
+        ++iteration_;
+        return history_.empty() || residual < 0.6 * history_.back().residual;
     }
 
     void update(const scalar residual, const scalarField& integrals)
     {
-        if (!integrals_.empty())
+        const auto then = std::find_if(
+            history_.rbegin(), history_.rend(),
+            [&](const snapshot& past) { return past.residual > 4 * residual; });
+        if (then != history_.rend())
         {
-            scalar change = 0;
-            forAll(integrals, i)
-            {
-                const label speed = i - i % stride_ + stride_ - 1;
-                change = max(
-                    change,
-                    mag(integrals[i] - integrals_[i]) / (integrals[speed] + VSMALL));
-            }
             // Slow progress hints at an error that the residual understates.
-            const scalar caution = max(leastCaution_, sqr(scalar(waited_)) / 3);
-            value = max(residual, caution * change * residual / (residual_ - residual));
+            const scalar caution =
+                max(leastCaution_, sqr(scalar(iteration_ - then->iteration)) / 3);
+            value =
+                max(residual,
+                    caution * change(then->integrals, integrals) * residual
+                        / (then->residual - residual));
         }
-        integrals_ = integrals;
-        residual_ = residual;
-        waited_ = 0;
+        history_.push_back({residual, iteration_, integrals});
     }
 };
 
-} // namespace
-
-stokesControls::stokesControls(const dictionary& fvSolution)
-{
-    checkSpelling(fvSolution, {"cellStokes"});
-    if (fvSolution.isDict("cellStokes"))
-    {
-        const dictionary& dict = fvSolution.subDict("cellStokes");
-        checkKeywords(dict, {"tolerance", "maxIter"});
-        tolerance = readPositive(dict, "tolerance", dimless, tolerance);
-        maxIter = readCount(dict, "maxIter", maxIter);
-    }
-}
-
-stokesPerformance solveStokes(
-    const periodicCell& cell, const pores& space, const stokesMedium& medium,
+stokesPerformance solveTogether(
+    coupledSystem& system, const periodicCell& cell, const stokesMedium& medium,
     const UList<scalarField>& weights, const stokesControls& controls,
     UList<stokesProblem>& problems)
 {
-    coupledSystem system(cell, space, medium, problems);
     std::vector<double> b = system.source(problems);
     std::vector<double> x = system.firstGuess(problems);
 
@@ -131,8 +130,9 @@ stokesPerformance solveStokes(
     // BiCGStab spares a large problem's memory. GMRES is more robust, and keeps
     // more directions after each round that does not suffice.
     krylov.restart = sumOverRanks(scalar(system.size())) < 5e5 ? 40
-        : contrast < 10                                        ? 0
+        : contrast == 1                                        ? 0
                                                                : 20;
+
     while (!performance.converged && performance.iterations < controls.maxIter)
     {
         const label round =
@@ -151,6 +151,44 @@ stokesPerformance solveStokes(
     b = std::vector<double>();
     system.store(std::move(x), problems);
     return performance;
+}
+
+} // namespace
+
+stokesControls::stokesControls(const dictionary& fvSolution)
+{
+    checkSpelling(fvSolution, {"cellStokes"});
+    if (fvSolution.isDict("cellStokes"))
+    {
+        const dictionary& dict = fvSolution.subDict("cellStokes");
+        checkKeywords(dict, {"tolerance", "maxIter"});
+        tolerance = readPositive(dict, "tolerance", dimless, tolerance);
+        maxIter = readCount(dict, "maxIter", maxIter);
+    }
+}
+
+stokesPerformance solveStokes(
+    const periodicCell& cell, const pores& space, const stokesMedium& medium,
+    const UList<scalarField>& weights, const stokesControls& controls,
+    UList<stokesProblem>& problems)
+{
+    const stokesCoefficients coefficients(discretise(cell, medium));
+    stokesPreconditioner preconditioner(coefficients, cell.length());
+    const bool two = coefficients.viscosityContrast > 1
+        || gMax(medium.density) > gMin(medium.density);
+    const label batch = !two || sumOverRanks(scalar(coefficients.nCells)) < 5e4 ? 4 : 1;
+
+    stokesPerformance worst{true, 0};
+    for (label i = 0; i < problems.size(); i += batch)
+    {
+        SubList<stokesProblem> part(problems, min(batch, problems.size() - i), i);
+        coupledSystem system(cell, space, coefficients, preconditioner, part);
+        const stokesPerformance performance =
+            solveTogether(system, cell, medium, weights, controls, part);
+        worst.converged = worst.converged && performance.converged;
+        worst.iterations = max(worst.iterations, performance.iterations);
+    }
+    return worst;
 }
 
 } // namespace twoScale

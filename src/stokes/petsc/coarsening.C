@@ -5,7 +5,6 @@
 
 #include <petscpc.h>
 
-#include <algorithm>
 #include <string>
 
 namespace Foam
@@ -51,9 +50,10 @@ sparseMatrix takeFromPetsc(Mat matrix)
 
     sparseMatrix result;
     result.nOwnedColumns = int(end - first);
-    result.column.reserve(std::size_t(info.nz_used));
+    std::vector<std::int64_t> global;
+    global.reserve(std::size_t(info.nz_used));
     result.value.reserve(std::size_t(info.nz_used));
-    std::vector<std::pair<std::size_t, std::int64_t>> foreign;
+
     for (PetscInt row = firstRow; row < endRow; ++row)
     {
         PetscInt count = 0;
@@ -66,29 +66,16 @@ sparseMatrix takeFromPetsc(Mat matrix)
             {
                 if ((columns[k] >= first && columns[k] < end) == own)
                 {
-                    if (!own)
-                    {
-                        foreign.emplace_back(result.column.size(), columns[k]);
-                        result.ghostColumns.push_back(columns[k]);
-                    }
-                    result.column.push_back(int(columns[k] - first));
+                    global.push_back(columns[k]);
                     result.value.push_back(values[k]);
                 }
             }
         }
         check(MatRestoreRow(matrix, row, &count, &columns, &values));
-        result.start.push_back(int(result.column.size()));
+        result.start.push_back(int(global.size()));
     }
     check(MatDestroy(&matrix));
-
-    std::vector<std::int64_t>& ghosts = result.ghostColumns;
-    std::sort(ghosts.begin(), ghosts.end());
-    ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
-    for (const auto& entry : foreign)
-    {
-        const auto found = std::lower_bound(ghosts.begin(), ghosts.end(), entry.second);
-        result.column[entry.first] = result.nOwnedColumns + int(found - ghosts.begin());
-    }
+    result.column = result.adoptColumns(global, first);
     return result;
 }
 
