@@ -31,6 +31,12 @@ public:
         //- From the owner's centre to the face's
         vector toFace;
 
+        //- The same link as the neighbour sees it
+        link reversed() const
+        {
+            return {neighbour, owner, -area, -delta, toFace - delta};
+        }
+
         //- The owner's share in linear interpolation
         scalar weight() const
         {

@@ -61,6 +61,20 @@ scalarField faceGraph::nodes(const UList<scalar>& values) const
     return nodes(scratch_);
 }
 
+List<bool> faceGraph::freeFaces(const std::function<bool(label)>& isOpen) const
+{
+    List<bool> free(joined);
+    forAll(patchStart, patchi)
+    {
+        if (isOpen(patchi))
+        {
+            SubList<bool>(free, mesh().boundary()[patchi].size(), patchStart[patchi]) =
+                true;
+        }
+    }
+    return free;
+}
+
 vectorField faceGraph::toFaces() const
 {
     vectorField centres(SubList<vector>(mesh().faceCentres(), nInner));

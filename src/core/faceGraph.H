@@ -7,6 +7,8 @@
 #include "surfaceFields.H"
 #include "volFields.H"
 
+#include <functional>
+
 namespace Foam
 {
 namespace twoScale
@@ -81,6 +83,10 @@ public:
         field.correctBoundaryConditions();
         return nodes(field);
     }
+
+    //- The faces whose flux a pressure drives: the joined ones, and those of
+    //  the patches that are open
+    List<bool> freeFaces(const std::function<bool(label patchi)>& isOpen) const;
 
     //- From each face's owner to its centre
     vectorField toFaces() const;

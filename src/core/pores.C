@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "pores.H"
+#include "components.H"
 #include "parallel.H"
 
 #include <array>
@@ -54,43 +55,20 @@ findContacts(const periodicCell& cell, const labelUList& part, const label nPart
     return contacts;
 }
 
-} // namespace
-
-label localComponents(
-    const cellGraph& graph, const UList<bool>& kept, labelList& component)
+//- Each cell's connected part of one rank's mesh
+std::vector<int> localParts(const fvMesh& mesh)
 {
-    labelList parent(identity(graph.nCells()));
-    const auto root = [&](label cell)
-    {
-        while (parent[cell] != cell)
-        {
-            parent[cell] = parent[parent[cell]];
-            cell = parent[cell];
-        }
-        return cell;
-    };
-    const labelUList& owner = graph.mesh().faceOwner();
-    const labelUList& neighbour = graph.mesh().faceNeighbour();
+    components parts(int(mesh.nCells()));
+    const labelUList& owner = mesh.faceOwner();
+    const labelUList& neighbour = mesh.faceNeighbour();
     forAll(neighbour, face)
     {
-        if (kept[owner[face]] && kept[neighbour[face]])
-        {
-            const label a = root(owner[face]);
-            const label b = root(neighbour[face]);
-            parent[max(a, b)] = min(a, b);
-        }
+        parts.join(int(owner[face]), int(neighbour[face]));
     }
-
-    label count = 0;
-    component.resize(graph.nCells());
-    forAll(component, cell)
-    {
-        component[cell] = !kept[cell] ? -1
-            : root(cell) == cell      ? count++
-                                      : component[root(cell)];
-    }
-    return count;
+    return parts.numbered();
 }
+
+} // namespace
 
 void pores::removeMeans(scalarField& pressure, const scalarField& cellVolumes) const
 {
@@ -109,11 +87,14 @@ void pores::removeMeans(scalarField& pressure, const scalarField& cellVolumes) c
 pores::pores(const periodicCell& cell)
 {
     const cellGraph& graph = cell.graph();
-    labelList local;
-    const label nLocal =
-        localComponents(graph, List<bool>(graph.nCells(), true), local);
-    const label first = label(halo::firstRow(nLocal));
-    const labelField part(graph.extended(labelField(labelField(local) + first)));
+    const std::vector<int> local = localParts(graph.mesh());
+    const label nLocal = countParts(local);
+    labelField part(graph.nNodes(), label(halo::firstRow(nLocal)));
+    for (label i = 0; i < graph.nCells(); ++i)
+    {
+        part[i] += local[i];
+    }
+    graph.exchange().fill(part.data());
     const auto contacts = findContacts(cell, part, sumOverRanks(nLocal));
 
     // Walk from part to part. A loop that ends in another image of its

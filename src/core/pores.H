@@ -43,11 +43,6 @@ public:
     const subspace& percolating() const { return percolating_; }
 };
 
-//- Number the connected parts of one rank's cells from 0, through the inner
-//  faces between cells that are both kept. Others get -1. Returns the count.
-label localComponents(
-    const cellGraph& graph, const UList<bool>& kept, labelList& component);
-
 } // namespace twoScale
 } // namespace Foam
 

@@ -15,27 +15,18 @@ namespace twoScale
 namespace
 {
 
-List<bool> freeFaces(const volScalarField& p)
+bool setsPressure(const volScalarField& p, const label patchi)
 {
-    const faceGraph& faces = faceGraph::New(p.mesh());
-    List<bool> free(faces.joined);
-    forAll(faces.patchStart, patchi)
+    const fvPatchScalarField& patch = p.boundaryField()[patchi];
+    if (isA<cyclicAMIFvPatch>(patch.patch()) || patch.type() == "calculated")
     {
-        const fvPatchScalarField& patch = p.boundaryField()[patchi];
-        if (isA<cyclicAMIFvPatch>(patch.patch()) || patch.type() == "calculated")
-        {
-            refuse(
-                p.objectPath(),
-                "patch '" + patch.patch().name() + "' has 'type " + patch.type()
-                    + "', which gives no conservative flux. Use cyclic, fixedValue, "
-                      "fixedRate or zeroGradient.");
-        }
-        if (patch.fixesValue())
-        {
-            SubList<bool>(free, patch.size(), faces.patchStart[patchi]) = true;
-        }
+        refuse(
+            p.objectPath(),
+            "patch '" + patch.patch().name() + "' has 'type " + patch.type()
+                + "', which gives no conservative flux. Use cyclic, fixedValue, "
+                  "fixedRate or zeroGradient.");
     }
-    return free;
+    return patch.fixesValue();
 }
 
 //- One cell's flux through a face: -conductance (p_face - p) - rest.grad(p) - drift
@@ -62,7 +53,8 @@ darcyPressure::darcyPressure(volScalarField& p, const dictionary& properties)
     : faces_(faceGraph::New(p.mesh())),
       p_(p),
       toFace_(faces_.toFaces()),
-      free_(freeFaces(p)),
+      free_(faces_.freeFaces([&](const label patchi)
+                             { return setsPressure(p, patchi); })),
       levels_(faces_, free_, properties),
       conductance_(faces_.size()),
       ownRest_(faces_.size()),

@@ -8,31 +8,16 @@ namespace Foam
 namespace twoScale
 {
 
-namespace
-{
-
-List<bool> freeFaces(const volVectorField& U, const volScalarField& pressure)
-{
-    const faceGraph& faces = faceGraph::New(U.mesh());
-    List<bool> free(faces.joined);
-    forAll(faces.patchStart, patchi)
-    {
-        const fvPatchScalarField& patch = pressure.boundaryField()[patchi];
-        if (patch.fixesValue() && U.boundaryField()[patchi].assignable())
-        {
-            SubList<bool>(free, patch.size(), faces.patchStart[patchi]) = true;
-        }
-    }
-    return free;
-}
-
-} // namespace
-
 projection::projection(
     const volVectorField& U, const volScalarField& pressure, const dictionary& pimple)
     : faces_(faceGraph::New(U.mesh())),
       pressure_(pressure),
-      free_(freeFaces(U, pressure)),
+      free_(faces_.freeFaces(
+          [&](const label patchi)
+          {
+              return pressure.boundaryField()[patchi].fixesValue()
+                  && U.boundaryField()[patchi].assignable();
+          })),
       levels_(faces_, free_, pimple),
       mobility_(
           fieldObject(

@@ -196,7 +196,7 @@ void blockMultigrid::setLanes(const int width, const std::vector<double>& added)
     {
         coarse_.clear();
         laneSource_.clear();
-        coarse_.emplace_back(new multigrid(blockMatrix_, Pstream::parRun(), false));
+        coarse_.emplace_back(new multigrid(blockMatrix_, Pstream::parRun()));
     }
     coarse_[0]->setLanes(width, useLanes(width, added));
 }
@@ -213,7 +213,7 @@ void blockMultigrid::setSeparateLanes(
         {
             own.value[own.diagonalOf(row)] += coarse[std::size_t(row) * width + lane];
         }
-        coarse_.emplace_back(new multigrid(std::move(own), Pstream::parRun(), false));
+        coarse_.emplace_back(new multigrid(std::move(own), Pstream::parRun()));
     }
     laneSource_.resize(blockMatrix_.nColumns() + 1);
     laneSolution_ = laneSource_;

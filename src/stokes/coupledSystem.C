@@ -10,28 +10,6 @@ namespace Foam
 namespace twoScale
 {
 
-namespace
-{
-
-laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& problems)
-{
-    laneLayout layout;
-    for (const stokesProblem& problem : problems)
-    {
-        layout.oddAxis.push_back(-1);
-        forAll(cell.axes(), k)
-        {
-            if (cell.mirrored()[cell.axes()[k]] && problem.force[cell.axes()[k]] != 0)
-            {
-                layout.oddAxis.back() = k;
-            }
-        }
-    }
-    return layout;
-}
-
-} // namespace
-
 template<class Visitor>
 void coupledSystem::forEachRow(std::vector<double>& u, const Visitor& visit)
 {
@@ -56,10 +34,16 @@ void coupledSystem::forEachRow(std::vector<double>& u, const Visitor& visit)
                        : visitAll(1);
 }
 
-void coupledSystem::scaled(std::vector<double>& u, double* x)
+double coupledSystem::rowScale(const std::size_t row) const
+{
+    return row >= n_ * d_ ? pressureScale_[row - n_ * d_]
+                          : velocityScale_[d_ == 2 ? row / 2 : row / 3];
+}
+
+void coupledSystem::scaled(double* x)
 {
     forEachRow(
-        u,
+        momentum_,
         [&](const double* row, const double scale, const std::size_t count)
         {
             const double factor = 1 / scale;
@@ -83,78 +67,6 @@ void coupledSystem::unscale(const double* x)
         });
 }
 
-// A pore's closed directions take the force as a hydrostatic pressure,
-// which is known, so only the rest is solved for.
-vector coupledSystem::drivingPart(const vector& force, const label cell) const
-{
-    return space_.open(space_.poreOfCell()[cell]).projector() & force;
-}
-
-std::vector<double> coupledSystem::workOf(const UList<stokesProblem>& problems) const
-{
-    std::vector<double> work;
-    work.reserve(c_.links.size() * width_);
-    for (label i = 0; i < cell_.graph().nLinks(); ++i)
-    {
-        const cellGraph::link f = cell_.graph()[i];
-        const vector span = drivingPart(f.delta, f.owner);
-        for (const stokesProblem& problem : problems)
-        {
-            work.push_back(
-                (problem.force & span) + (problem.work.empty() ? 0 : problem.work[i]));
-        }
-        work.resize((i + 1) * width_);
-    }
-    return work;
-}
-
-void coupledSystem::storeVelocity(
-    stokesProblem& problem, const std::size_t lane,
-    const std::vector<double>& flux) const
-{
-    const cellGraph& graph = cell_.graph();
-    problem.flux.resize(graph.nLinks());
-    problem.velocity = vectorField(graph.nCells(), Zero);
-    forAll(problem.flux, i)
-    {
-        const cellGraph::link f = graph[i];
-        problem.flux[i] = flux[i * width_ + lane];
-        problem.velocity[f.owner] += problem.flux[i] * f.toFace;
-        if (f.neighbour < graph.nCells())
-        {
-            problem.velocity[f.neighbour] += problem.flux[i] * (f.delta - f.toFace);
-        }
-    }
-    forAll(problem.velocity, i)
-    {
-        problem.velocity[i] = cell_.inPlane(problem.velocity[i]) / c_.volume[i];
-    }
-}
-
-void coupledSystem::storePressure(stokesProblem& problem, const std::size_t lane) const
-{
-    // The solver's pressure holds a third of mu div(w) less than q.
-    scalarField expansion(c_.nNodes, 0);
-    forAll(problem.flux, i)
-    {
-        expansion[c_.links[i].owner] += problem.flux[i];
-        expansion[c_.links[i].neighbour] -= problem.flux[i];
-    }
-    problem.pressure.resize(c_.nCells);
-    forAll(problem.pressure, i)
-    {
-        const scalar hydrostatic =
-            (problem.force - drivingPart(problem.force, i)) & space_.position()[i];
-        problem.pressure[i] = p_[i * width_ + lane] + hydrostatic
-            + c_.viscosity[i] * expansion[i] / (3 * c_.volume[i]);
-    }
-    // An odd mirror plane has already fixed the level.
-    if (layout_.oddAxis[lane] < 0)
-    {
-        space_.removeMeans(problem.pressure, cell_.mesh().cellVolumes());
-    }
-}
-
 coupledSystem::coupledSystem(
     const periodicCell& cell, const pores& space,
     const stokesCoefficients& coefficients, stokesPreconditioner& preconditioner,
@@ -162,19 +74,19 @@ coupledSystem::coupledSystem(
     : cell_(cell),
       space_(space),
       c_(coefficients),
-      layout_(layoutOf(cell, problems)),
+
       n_(c_.nCells),
       d_(c_.dimension),
       nLanes_(problems.size()),
-      width_(layout_.width()),
+      width_(layoutOf(cell, problems).width()),
       preconditioner_(preconditioner),
-      equations_(stokesOperator::New(c_, layout_)),
+      equations_(stokesOperator::New(c_, layoutOf(cell, problems))),
       u_(c_.nNodes * d_ * width_),
       p_(c_.nNodes * width_),
       momentum_(u_.size()),
       mass_(p_.size())
 {
-    preconditioner_.setLanes(layout_);
+    preconditioner_.setLanes(layoutOf(cell, problems));
     velocityScale_.reserve(n_);
     pressureScale_.reserve(n_);
     const std::vector<double>& local = preconditioner_.localMobility();
@@ -197,7 +109,7 @@ void coupledSystem::apply(const double* x, double* y, const double* work)
     preconditioner_.velocity(momentum_.data(), momentum_.data());
     equations_->mass(momentum_.data(), mass_.data(), nullptr);
     preconditioner_.pressure(mass_.data(), p_.data());
-    scaled(momentum_, y);
+    scaled(y);
 }
 
 scalar
@@ -216,7 +128,7 @@ coupledSystem::residual(const std::vector<double>& b, const std::vector<double>&
 std::vector<double> coupledSystem::source(const UList<stokesProblem>& problems)
 {
     std::vector<double> b(size());
-    apply(b.data(), b.data(), workOf(problems).data());
+    apply(b.data(), b.data(), workOf(cell_, space_, problems).data());
     scalarField squares(label(nLanes_), 0);
     for (std::size_t row = 0; row < b.size(); row += nLanes_)
     {
@@ -240,20 +152,18 @@ std::vector<double> coupledSystem::source(const UList<stokesProblem>& problems)
     return b;
 }
 
-std::vector<double> coupledSystem::firstGuess(const UList<stokesProblem>& problems)
+std::vector<double>
+coupledSystem::firstGuess(const UList<stokesProblem>& problems) const
 {
+    std::vector<double> x(size());
     for (std::size_t l = 0; l < nLanes_; ++l)
     {
         const std::vector<double>& known = problems[label(l)].unknowns;
-        const bool usable = !known.empty() && laneScale_[l] > 0;
-        for (std::size_t k = 0; k < n_ * (d_ + 1); ++k)
+        for (std::size_t k = 0; laneScale_[l] > 0 && k < known.size(); ++k)
         {
-            (k < n_ * d_ ? u_[k * width_ + l] : p_[(k - n_ * d_) * width_ + l]) =
-                usable ? known[k] / laneScale_[l] : 0;
+            x[k * nLanes_ + l] = known[k] / (laneScale_[l] * rowScale(k));
         }
     }
-    std::vector<double> x(size());
-    scaled(u_, x.data());
     return x;
 }
 
@@ -288,31 +198,16 @@ coupledSystem::integrals(const double* x, const UList<scalarField>& weights) con
     return sums;
 }
 
-void coupledSystem::store(std::vector<double> x, UList<stokesProblem>& problems)
+void coupledSystem::store(
+    const std::vector<double>& x, UList<stokesProblem>& problems) const
 {
-    for (std::size_t row = 0; row < x.size(); row += nLanes_)
-    {
-        for (std::size_t l = 0; l < nLanes_; ++l)
-        {
-            x[row + l] *= laneScale_[l];
-        }
-    }
-    unscale(x.data());
-    x = std::vector<double>();
-    std::vector<double> flux(c_.links.size() * width_);
-    const std::vector<double> work(workOf(problems));
-    equations_->momentum(u_.data(), p_.data(), work.data(), momentum_.data());
-    equations_->mass(nullptr, mass_.data(), flux.data());
     for (std::size_t l = 0; l < nLanes_; ++l)
     {
-        stokesProblem& problem = problems[label(l)];
-        storeVelocity(problem, l, flux);
-        storePressure(problem, l);
-        problem.unknowns.resize(n_ * (d_ + 1));
-        for (std::size_t k = 0; k < n_ * (d_ + 1); ++k)
+        std::vector<double>& known = problems[label(l)].unknowns;
+        known.resize(n_ * (d_ + 1));
+        for (std::size_t k = 0; k < known.size(); ++k)
         {
-            problem.unknowns[k] =
-                k < n_ * d_ ? u_[k * width_ + l] : p_[(k - n_ * d_) * width_ + l];
+            known[k] = laneScale_[l] * rowScale(k) * x[k * nLanes_ + l];
         }
     }
 }

@@ -4,7 +4,7 @@
 #define twoScale_coupledSystem_H
 
 #include "stokesPreconditioner.H"
-#include "stokesSolver.H"
+#include "stokesProblem.H"
 
 namespace Foam
 {
@@ -20,7 +20,6 @@ class coupledSystem
     const periodicCell& cell_;
     const pores& space_;
     const stokesCoefficients& c_;
-    const laneLayout layout_;
 
     //- The numbers of cells, directions, problems, and lanes in memory
     const std::size_t n_, d_, nLanes_, width_;
@@ -35,14 +34,13 @@ class coupledSystem
     template<class Visitor>
     void forEachRow(std::vector<double>& u, const Visitor& visit);
 
-    void scaled(std::vector<double>& u, double* x);
+    double rowScale(std::size_t row) const;
+
+    //- From the preconditioned imbalances, in momentum_ and p_
+    void scaled(double* x);
+
+    //- Into u_ and p_
     void unscale(const double* x);
-    vector drivingPart(const vector& force, label cell) const;
-    std::vector<double> workOf(const UList<stokesProblem>& problems) const;
-    void storeVelocity(
-        stokesProblem& problem, std::size_t lane,
-        const std::vector<double>& flux) const;
-    void storePressure(stokesProblem& problem, std::size_t lane) const;
 
 public:
     //- Sets the preconditioner to these problems
@@ -51,6 +49,7 @@ public:
         const stokesCoefficients& coefficients, stokesPreconditioner& preconditioner,
         const UList<stokesProblem>& problems);
 
+    label dimension() const { return label(d_); }
     std::size_t size() const { return n_ * (d_ + 1) * nLanes_; }
 
     void apply(const double* x, double* y, const double* work = nullptr);
@@ -59,13 +58,14 @@ public:
     //- The right-hand side, with each problem scaled to unit length
     std::vector<double> source(const UList<stokesProblem>& problems);
 
-    std::vector<double> firstGuess(const UList<stokesProblem>& problems);
+    std::vector<double> firstGuess(const UList<stokesProblem>& problems) const;
 
     //- For each weight and problem: the integrals of the velocity's
     //  components, and last a speed to compare them with
     scalarField integrals(const double* x, const UList<scalarField>& weights) const;
 
-    void store(std::vector<double> x, UList<stokesProblem>& problems);
+    //- Make this the problems' unknowns
+    void store(const std::vector<double>& x, UList<stokesProblem>& problems) const;
 };
 
 } // namespace twoScale

@@ -164,9 +164,9 @@ restricted(const level& grid, const std::vector<double>& fine, const std::size_t
 
 } // namespace
 
-multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool aggressive)
+multigrid::multigrid(sparseMatrix matrix, const bool parallel)
 {
-    coarseLevels coarse = coarsen(matrix, parallel, aggressive);
+    coarseLevels coarse = coarsen(matrix, parallel);
     levels_.resize(coarse.matrices.size() + 1);
     prepare(levels_[0], std::move(matrix));
     for (std::size_t i = 0; i < coarse.matrices.size(); ++i)
@@ -214,28 +214,6 @@ void multigrid::cycle(const double* b, double* x)
         case 12: return vCycle<12>(levels_, 0, b, x);
         default: throw std::logic_error("multigrid: no cycle for this number of lanes");
     }
-}
-
-std::vector<double> multigrid::solve(const std::vector<double>& b, const int nCycles)
-{
-    setLanes(1);
-    const level& grid = levels_[0];
-    const sparseMatrix& a = grid.matrix;
-    std::vector<double> x(a.nColumns()), step(a.nColumns()), residual(b);
-    for (int i = 0; i < nCycles; ++i)
-    {
-        cycle(residual.data(), step.data());
-        grid.ghosts.fill(step.data());
-        const lanes<1>* change =
-            lanes<1>::rows(static_cast<const double*>(step.data()));
-        for (int row = 0; row < a.nRows(); ++row)
-        {
-            x[row] += step[row];
-            residual[row] -= rowTimes(a, a.start[row], a.start[row + 1], change).of[0];
-        }
-    }
-    x.resize(a.nRows());
-    return x;
 }
 
 } // namespace twoScale

@@ -38,7 +38,7 @@ private:
     int width_ = 1;
 
 public:
-    multigrid(sparseMatrix matrix, bool parallel, bool aggressive);
+    multigrid(sparseMatrix matrix, bool parallel);
 
     //- Set the number of lanes, and what each adds to each row's diagonal
     //  (empty for nothing)
@@ -46,9 +46,6 @@ public:
 
     //- One cycle from x = 0. x needs room for the matrix's ghost columns.
     void cycle(const double* b, double* x);
-
-    //- Solve for a single lane with a few cycles
-    std::vector<double> solve(const std::vector<double>& b, int nCycles);
 };
 
 } // namespace twoScale

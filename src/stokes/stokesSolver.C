@@ -83,22 +83,24 @@ public:
     }
 };
 
-stokesPerformance solveTogether(
-    coupledSystem& system, const periodicCell& cell, const stokesMedium& medium,
-    const UList<scalarField>& weights, const stokesControls& controls,
-    UList<stokesProblem>& problems)
+scalar densityContrast(const stokesMedium& medium)
 {
-    std::vector<double> b = system.source(problems);
-    std::vector<double> x = system.firstGuess(problems);
+    return gMax(medium.density) / gMin(medium.density);
+}
 
+//- Improve x, with at first so many directions for GMRES; with BiCGStab if 0
+stokesPerformance iterate(
+    coupledSystem& system, const stokesMedium& medium,
+    const UList<scalarField>& weights, const stokesControls& controls,
+    const int restart, const std::vector<double>& b, std::vector<double>& x)
+{
     stokesPerformance performance{false, 0};
-    const scalar densityContrast = gMax(medium.density) / gMin(medium.density);
-    errorEstimate error(cell.axes().size(), densityContrast);
+    errorEstimate error(system.dimension(), densityContrast(medium));
 
     // A residual this small needs no estimate. The error of a slow fluid's
     // integrals can exceed the residual by the contrast between the fluids.
     const scalar contrast =
-        gMax(medium.viscosity) / gMin(medium.viscosity) * densityContrast;
+        gMax(medium.viscosity) / gMin(medium.viscosity) * densityContrast(medium);
     const scalar negligible = max(1e-3 * controls.tolerance / contrast, 1e-13);
     scalar lastResidual = GREAT;
     scalar lastShown = GREAT;
@@ -127,11 +129,9 @@ stokesPerformance solveTogether(
         return performance.converged;
     };
 
-    // BiCGStab spares a large problem's memory. GMRES is more robust, and keeps
-    // more directions after each round that does not suffice.
-    krylov.restart = sumOverRanks(scalar(system.size())) < 5e5 ? 40
-        : contrast == 1                                        ? 0
-                                                               : 20;
+    // GMRES is the more robust, and keeps more directions after each round that
+    // does not suffice.
+    krylov.restart = restart;
 
     while (!performance.converged && performance.iterations < controls.maxIter)
     {
@@ -148,8 +148,7 @@ stokesPerformance solveTogether(
         }
         krylov.restart = min(max(2 * krylov.restart, 30), 200);
     }
-    b = std::vector<double>();
-    system.store(std::move(x), problems);
+
     return performance;
 }
 
@@ -172,22 +171,48 @@ stokesPerformance solveStokes(
     const UList<scalarField>& weights, const stokesControls& controls,
     UList<stokesProblem>& problems)
 {
+    for (stokesProblem& problem : problems)
+    {
+        problem.velocity.clear();
+        problem.pressure.clear();
+        problem.flux.clear();
+    }
     const stokesCoefficients coefficients(discretise(cell, medium));
-    stokesPreconditioner preconditioner(coefficients, cell.length());
-    const bool two = coefficients.viscosityContrast > 1
-        || gMax(medium.density) > gMin(medium.density);
-    const label batch = !two || sumOverRanks(scalar(coefficients.nCells)) < 5e4 ? 4 : 1;
+
+    // Problems share their passes over the mesh if they are solved together.
+    // But unlike fluids need GMRES, whose directions then take too much memory.
+    const bool large = sumOverRanks(scalar(coefficients.nCells)) > 6e4;
+    const bool alike = coefficients.viscosityContrast * densityContrast(medium) == 1;
+    const label together = large && !alike ? 1 : 4;
+    const int restart = !large ? 40 : alike ? 0 : 20;
+    const auto forEachGroup = [&](const std::function<void(UList<stokesProblem>&)>& act)
+    {
+        for (label i = 0; i < problems.size(); i += together)
+        {
+            SubList<stokesProblem> group(
+                problems, min(together, problems.size() - i), i);
+            act(group);
+        }
+    };
 
     stokesPerformance worst{true, 0};
-    for (label i = 0; i < problems.size(); i += batch)
     {
-        SubList<stokesProblem> part(problems, min(batch, problems.size() - i), i);
-        coupledSystem system(cell, space, coefficients, preconditioner, part);
-        const stokesPerformance performance =
-            solveTogether(system, cell, medium, weights, controls, part);
-        worst.converged = worst.converged && performance.converged;
-        worst.iterations = max(worst.iterations, performance.iterations);
+        stokesPreconditioner preconditioner(coefficients, cell.length());
+        forEachGroup(
+            [&](UList<stokesProblem>& group)
+            {
+                coupledSystem system(cell, space, coefficients, preconditioner, group);
+                std::vector<double> b = system.source(group);
+                std::vector<double> x = system.firstGuess(group);
+                const stokesPerformance performance =
+                    iterate(system, medium, weights, controls, restart, b, x);
+                system.store(x, group);
+                worst.converged = worst.converged && performance.converged;
+                worst.iterations = max(worst.iterations, performance.iterations);
+            });
     }
+    forEachGroup([&](UList<stokesProblem>& group)
+                 { findSolutions(cell, space, coefficients, group); });
     return worst;
 }
 

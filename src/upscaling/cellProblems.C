@@ -3,6 +3,7 @@
 #include "cellProblems.H"
 #include "atomicFile.H"
 #include "diffuseInterface.H"
+#include "faceGraph.H"
 #include "fieldNames.H"
 #include "fields.H"
 #include "navierSlip.H"
@@ -168,7 +169,13 @@ effectiveTensors cellProblems::solveTwoFluids(
         twoFluids_.append(stokesProblem());
     }
 
+    // The force leaves a faceGraph with the mesh, which is too large to keep idle.
+    const bool inUse = cell_.mesh().foundObject<faceGraph>(faceGraph::typeName);
     const capillaryForce force(alpha, pair, correction);
+    if (!inUse)
+    {
+        faceGraph::Delete(cell_.mesh());
+    }
     stokesProblem& capillary = twoFluids_.last();
     capillary.work = -capillaryWork(alpha, force);
 

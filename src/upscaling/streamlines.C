@@ -28,22 +28,36 @@ struct streamlines::particle
     fate outcome;
 };
 
-streamlines::streamlines(const periodicCell& cell, scalarField&& flux)
+streamlines::streamlines(const periodicCell& cell, const scalarField& flux)
     : graph_(cell.graph()),
-      flux_(std::move(flux)),
-      velocity_(graph_.nNodes(), Zero),
-      stretching_(graph_.nNodes(), Zero)
+      flows_(graph_.nCells())
 {
-    forAll(flux_, i)
+    const bool mirrored = cell.mirrored() != Vector<bool>(false, false, false);
+    outlets_.reserve(std::size_t(graph_.nLinks()) * (mirrored ? 2 : 1));
+    std::vector<outlet> inlets;
+    for (label i = 0; i < graph_.nCells(); ++i)
     {
-        const cellGraph::link f = graph_[i];
-        const symmTensor outflow = flux_[i] / magSqr(f.area) * sqr(f.area);
-        velocity_[f.owner] += flux_[i] * f.toFace;
-        velocity_[f.neighbour] += flux_[i] * (f.delta - f.toFace);
-        stretching_[f.owner] += outflow;
-        stretching_[f.neighbour] -= outflow;
+        cellFlow& flow = flows_[i];
+        flow = {Zero, Zero, 0, {label(outlets_.size()), 0, 0}};
+        inlets.clear();
+        for (const label link : graph_.linksOf(i))
+        {
+            const cellGraph::link owners = graph_[link];
+            const cellGraph::link f = owners.owner == i ? owners : owners.reversed();
+            const scalar outflow = owners.owner == i ? flux[link] : -flux[link];
+            flow.velocity += outflow * f.toFace;
+            flow.stretching += outflow / magSqr(f.area) * sqr(f.area);
+            if (outflow > 0 || (outflow < 0 && mirrored))
+            {
+                (outflow > 0 ? outlets_ : inlets)
+                    .push_back({f.area, f.area & f.toFace, f.neighbour, f.delta});
+            }
+        }
+        flow.longestStep = 0.7 / (mag(flow.stretching) + 1e-100);
+        flow.outlets[1] = label(outlets_.size());
+        outlets_.insert(outlets_.end(), inlets.begin(), inlets.end());
+        flow.outlets[2] = label(outlets_.size());
     }
-    // Only directions matter, so the volumes need not be divided out.
 
     vector period = cell.inPlane(cell.bounds().span());
     for (direction axis = 0; axis < 3; ++axis)
@@ -53,52 +67,33 @@ streamlines::streamlines(const periodicCell& cell, scalarField&& flux)
     reach_ = mag(period);
 }
 
-label streamlines::leaveCell(particle& p) const
+const streamlines::outlet* streamlines::leaveCell(particle& p) const
 {
-    // The planes through which the cell drains
-    struct outlet
-    {
-        label link;
-        vector area;
-        scalar height;
-    };
-    static std::vector<outlet> outlets;
-    outlets.clear();
-    for (const label i : graph_.linksOf(p.cell))
-    {
-        const cellGraph::link f = graph_[i];
-        const bool own = f.owner == p.cell;
-        if ((own ? p.sense : -p.sense) * flux_[i] > 0)
-        {
-            outlets.push_back(
-                {i, own ? f.area : -f.area,
-                 f.area & (own ? f.toFace : f.delta - f.toFace)});
-        }
-    }
-
-    const vector centreVelocity = p.sense * velocity_[p.cell];
-    const symmTensor stretching = p.sense * stretching_[p.cell];
-    const scalar longestStep = 0.7 / (mag(stretching) + 1e-100);
-    for (label substep = 0; substep < 20 && !outlets.empty(); ++substep)
+    const cellFlow& flow = flows_[p.cell];
+    const outlet* first = outlets_.data() + flow.outlets[p.sense > 0 ? 0 : 1];
+    const outlet* last = outlets_.data() + flow.outlets[p.sense > 0 ? 1 : 2];
+    const symmTensor stretching = p.sense * flow.stretching;
+    for (label substep = 0; substep < 20 && first != last; ++substep)
     {
         // The implicit midpoint rule keeps a 2-D stream function constant.
+        const vector start = p.sense * flow.velocity + (stretching & p.position);
         vector step(Zero);
-        label exit = -1;
+        const outlet* exit = nullptr;
         bool settled = false;
         for (label pass = 0; pass < 20 && !settled; ++pass)
         {
-            const vector v = centreVelocity + (stretching & (p.position + 0.5 * step));
-            scalar time = longestStep;
-            exit = -1;
-            for (const outlet& plane : outlets)
+            const vector v = start + 0.5 * (stretching & step);
+            scalar time = flow.longestStep;
+            exit = nullptr;
+            for (const outlet* plane = first; plane != last; ++plane)
             {
-                const scalar approach = v & plane.area;
+                const scalar approach = v & plane->area;
                 const scalar gap =
-                    max(plane.height - (p.position & plane.area), scalar(0));
+                    max(plane->height - (p.position & plane->area), scalar(0));
                 if (gap < time * approach)
                 {
                     time = gap / approach;
-                    exit = plane.link;
+                    exit = plane;
                 }
             }
             settled = magSqr(time * v - step) < 1e-8 * magSqr(step);
@@ -107,12 +102,12 @@ label streamlines::leaveCell(particle& p) const
         p.position += step;
         p.displacement += cmptMultiply(p.orientation, step);
         p.length += mag(step);
-        if (exit >= 0)
+        if (exit != nullptr)
         {
             return exit;
         }
     }
-    return -1;
+    return nullptr;
 }
 
 bool streamlines::follow(particle& p, const visitor& visit) const
@@ -134,22 +129,20 @@ bool streamlines::follow(particle& p, const visitor& visit) const
 
         const bool closed = home
             && magSqr(p.displacement - p.position) < sqr(1e-4 * reach_) && p.sense > 0;
-        const label exit = closed || p.length > 20 * reach_ ? -1 : leaveCell(p);
-        if (exit < 0)
+        const outlet* exit = closed || p.length > 20 * reach_ ? nullptr : leaveCell(p);
+        if (exit == nullptr)
         {
             p.outcome = fate::circles;
             return true;
         }
 
-        const cellGraph::link f = graph_[exit];
-        const label next = graph_.across(exit, p.cell);
-        if (next < graph_.nCells())
+        if (exit->node < graph_.nCells())
         {
-            p.position -= f.owner == p.cell ? f.delta : -f.delta;
-            p.cell = next;
+            p.position -= exit->delta;
+            p.cell = exit->node;
             continue;
         }
-        const cellGraph::ghost& ghost = graph_.ghosts()[next - graph_.nCells()];
+        const cellGraph::ghost& ghost = graph_.ghosts()[exit->node - graph_.nCells()];
         if (ghost.mirrored)
         {
             p.sense = -p.sense;
@@ -157,7 +150,7 @@ bool streamlines::follow(particle& p, const visitor& visit) const
         }
         else
         {
-            p.position -= f.delta;
+            p.position -= exit->delta;
             p.cell = ghost.cell;
             p.rank = ghost.rank;
         }

@@ -38,19 +38,40 @@ public:
 private:
     struct particle;
 
+    //- A face through which a cell drains, as a plane about the cell's centre
+    struct outlet
+    {
+        vector area;
+        scalar height;
+        //- The node beyond, and the way to its centre
+        label node;
+        vector delta;
+    };
+
+    //- All that a line needs of a cell, in one place. Only directions matter,
+    //  so the velocity and its gradient are left multiplied by the volume.
+    struct cellFlow
+    {
+        vector velocity;
+        symmTensor stretching;
+        scalar longestStep;
+        //- Where its outlets begin, then those of its mirror image, and the end
+        label outlets[3];
+    };
+
     const cellGraph& graph_;
-    const scalarField flux_;
-    vectorField velocity_;
-    symmTensorField stretching_;
+    std::vector<cellFlow> flows_;
+    std::vector<outlet> outlets_;
 
     //- A line that gets this far from its start passes through the cell
     scalar reach_;
 
-    label leaveCell(particle& p) const;
+    //- Move to the cell's edge. Returns null if the line finds no way out.
+    const outlet* leaveCell(particle& p) const;
     bool follow(particle& p, const visitor& visit) const;
 
 public:
-    streamlines(const periodicCell& cell, scalarField&& flux);
+    streamlines(const periodicCell& cell, const scalarField& flux);
 
     //- Trace from each seed's centre, and record its outcome and its length
     //  in cells. Collective.

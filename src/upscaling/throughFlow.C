@@ -113,9 +113,9 @@ class classification
 
 public:
     classification(
-        const periodicCell& cell, scalarField&& flux, const UList<bool>& moving)
+        const periodicCell& cell, const scalarField& flux, const UList<bool>& moving)
         : graph_(cell.graph()),
-          lines_(cell, std::move(flux)),
+          lines_(cell, flux),
           fates_(graph_.nNodes(), fate::circles),
           safe_(graph_.nNodes(), false)
     {
@@ -187,7 +187,7 @@ scalarField throughFlow(
         moving[i] = stress[i] > noise;
     }
 
-    const classification cells(cell, std::move(flux), moving);
+    const classification cells(cell, flux, moving);
     scalarField mask(graph.nCells());
     forAll(mask, i)
     {

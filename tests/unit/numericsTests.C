@@ -60,8 +60,24 @@ TEST_CASE("Multigrid solves a chain of resistors in a few cycles")
         }
         chain.start.push_back(int(chain.column.size()));
     }
-    const std::vector<double> x =
-        multigrid(chain, false, false).solve(std::vector<double>(n, 1), 20);
+    multigrid cycles(chain, false);
+    std::vector<double> x(n), residual(n), step(n);
+    for (int pass = 0; pass < 20; ++pass)
+    {
+        for (int row = 0; row < n; ++row)
+        {
+            residual[row] = 1;
+            for (int k = chain.start[row]; k < chain.start[row + 1]; ++k)
+            {
+                residual[row] -= chain.value[k] * x[chain.column[k]];
+            }
+        }
+        cycles.cycle(residual.data(), step.data());
+        for (int row = 0; row < n; ++row)
+        {
+            x[row] += step[row];
+        }
+    }
     for (int i = 0; i < n; i += 37)
     {
         CHECK(x[i] == Approx(0.5 * (i + 1) * (n - i)));

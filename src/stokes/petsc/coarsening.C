@@ -97,8 +97,7 @@ takeLevels(PC multigrid, PetscErrorCode (*get)(PC, PetscInt*, Mat**))
 
 } // namespace
 
-coarseLevels
-coarsen(const sparseMatrix& matrix, const bool parallel, const bool aggressive)
+coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel)
 {
     MPI_Comm ranks = petscCommunicator(parallel);
     owned<Mat, MatDestroy> fine;
@@ -112,7 +111,7 @@ coarsen(const sparseMatrix& matrix, const bool parallel, const bool aggressive)
     set("coarsen_type", "HMIS");
     set("interp_type", "ext+i");
     set("P_max", "4");
-    set("agg_nl", aggressive ? "1" : "0");
+
     set("max_row_sum", "1");
     // Only the hierarchy is used, so spare hypre its smoothers' set-up.
     set("relax_type_all", "Jacobi");

@@ -18,7 +18,7 @@ struct coarseLevels
 };
 
 //- Let hypre's BoomerAMG coarsen a diffusion matrix with sorted columns
-coarseLevels coarsen(const sparseMatrix& matrix, bool parallel, bool aggressive);
+coarseLevels coarsen(const sparseMatrix& matrix, bool parallel);
 
 } // namespace twoScale
 } // namespace Foam

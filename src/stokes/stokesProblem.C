@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "stokesProblem.H"
+#include "stokesOperator.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The part of a force that drives a flow in each pore. The closed directions
+//  take the rest as a hydrostatic pressure, which need not be solved for.
+vectorField drivingParts(const pores& space, const vector& force)
+{
+    vectorField parts(space.size());
+    forAll(parts, pore)
+    {
+        parts[pore] = space.open(pore).projector() & force;
+    }
+    return parts;
+}
+
+vectorField meanVelocity(const periodicCell& cell, const scalarField& flux)
+{
+    const cellGraph& graph = cell.graph();
+    vectorField velocity(graph.nCells(), Zero);
+    forAll(flux, i)
+    {
+        const cellGraph::link f = graph[i];
+        velocity[f.owner] += flux[i] * f.toFace;
+        if (f.neighbour < graph.nCells())
+        {
+            velocity[f.neighbour] -= flux[i] * f.reversed().toFace;
+        }
+    }
+    const scalarField& volume = cell.mesh().cellVolumes();
+    forAll(velocity, i)
+    {
+        velocity[i] = cell.inPlane(velocity[i]) / volume[i];
+    }
+    return velocity;
+}
+
+scalarField wholePressure(
+    const pores& space, const stokesCoefficients& c, const stokesProblem& problem)
+{
+    // The solver's pressure holds a third of mu div(w) less than q.
+    scalarField expansion(c.nNodes, 0);
+    forAll(problem.flux, i)
+    {
+        expansion[c.links[i].owner] += problem.flux[i];
+        expansion[c.links[i].neighbour] -= problem.flux[i];
+    }
+    const vectorField balanced(problem.force - drivingParts(space, problem.force));
+    const double* solved =
+        problem.unknowns.data() + std::size_t(c.nCells) * c.dimension;
+    scalarField pressure(c.nCells);
+    forAll(pressure, i)
+    {
+        pressure[i] = solved[i]
+            + (balanced[space.poreOfCell()[i]] & space.position()[i])
+            + c.viscosity[i] * expansion[i] / (3 * c.volume[i]);
+    }
+    return pressure;
+}
+
+//- The fluxes, as [link][lane]
+std::vector<double> fluxesOf(
+    const stokesCoefficients& c, const laneLayout& layout,
+    const std::vector<double>& work, const UList<stokesProblem>& problems)
+{
+    const std::size_t width = layout.width();
+    const std::size_t nVelocities = std::size_t(c.nCells) * c.dimension;
+    std::vector<double> p(c.nNodes * width), u(p.size() * c.dimension);
+    for (std::size_t k = 0; k < nVelocities + c.nCells; ++k)
+    {
+        double* row = k < nVelocities ? &u[k * width] : &p[(k - nVelocities) * width];
+        forAll(problems, lane)
+        {
+            row[lane] = problems[lane].unknowns[k];
+        }
+    }
+    const std::unique_ptr<stokesOperator> equations(stokesOperator::New(c, layout));
+    std::vector<double> imbalance(u.size()), flux(work.size());
+    equations->momentum(u.data(), p.data(), work.data(), imbalance.data());
+    equations->mass(nullptr, imbalance.data(), flux.data());
+    return flux;
+}
+
+} // namespace
+
+laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& problems)
+{
+    laneLayout layout;
+    for (const stokesProblem& problem : problems)
+    {
+        layout.oddAxis.push_back(-1);
+        forAll(cell.axes(), k)
+        {
+            if (cell.mirrored()[cell.axes()[k]] && problem.force[cell.axes()[k]] != 0)
+            {
+                layout.oddAxis.back() = k;
+            }
+        }
+    }
+    return layout;
+}
+
+std::vector<double> workOf(
+    const periodicCell& cell, const pores& space, const UList<stokesProblem>& problems)
+{
+    List<vectorField> driving(problems.size());
+    forAll(problems, lane)
+    {
+        driving[lane] = drivingParts(space, problems[lane].force);
+    }
+    const std::size_t width = layoutOf(cell, problems).width();
+    std::vector<double> work(cell.graph().nLinks() * width);
+    for (label i = 0; i < cell.graph().nLinks(); ++i)
+    {
+        const cellGraph::link f = cell.graph()[i];
+        const label pore = space.poreOfCell()[f.owner];
+        forAll(problems, lane)
+        {
+            const scalarField& other = problems[lane].work;
+            work[i * width + lane] =
+                (driving[lane][pore] & f.delta) + (other.empty() ? 0 : other[i]);
+        }
+    }
+    return work;
+}
+
+void findSolutions(
+    const periodicCell& cell, const pores& space, const stokesCoefficients& c,
+    UList<stokesProblem>& problems)
+{
+    const laneLayout layout = layoutOf(cell, problems);
+    const std::size_t width = layout.width();
+    const std::vector<double> flux =
+        fluxesOf(c, layout, workOf(cell, space, problems), problems);
+    forAll(problems, lane)
+    {
+        stokesProblem& problem = problems[lane];
+        problem.flux.resize(cell.graph().nLinks());
+        forAll(problem.flux, i)
+        {
+            problem.flux[i] = flux[i * width + lane];
+        }
+        problem.velocity = meanVelocity(cell, problem.flux);
+        problem.pressure = wholePressure(space, c, problem);
+        // An odd mirror plane has already fixed the level.
+        if (layout.oddAxis[lane] < 0)
+        {
+            space.removeMeans(problem.pressure, cell.mesh().cellVolumes());
+        }
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_stokesProblem_H
+#define twoScale_stokesProblem_H
+
+#include "pores.H"
+#include "stokesCoefficients.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- One problem: -div(tau(w)) + grad(q) = force, div(rho w) = 0
+struct stokesProblem
+{
+    //- A uniform force [N/m^3]. Between mirror planes it must be along an axis.
+    vector force = Zero;
+
+    //- The work of any other force along each link [Pa]; may be empty
+    scalarField work;
+
+    //- The solution: velocity, pressure with zero mean in each pore, and each
+    //  link's volume flux. The velocity is the cell mean of the fluxes.
+    vectorField velocity;
+    scalarField pressure;
+    scalarField flux;
+
+    //- The unknowns as the solver holds them, which start the next solve: the
+    //  velocities of all cells, and then their pressures
+    std::vector<double> unknowns;
+};
+
+//- The lanes that hold these problems side by side
+laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& problems);
+
+//- The work of their forces, as [link][lane]
+std::vector<double> workOf(
+    const periodicCell& cell, const pores& space, const UList<stokesProblem>& problems);
+
+//- Work out their velocities, pressures and fluxes from their unknowns
+void findSolutions(
+    const periodicCell& cell, const pores& space, const stokesCoefficients& c,
+    UList<stokesProblem>& problems);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
