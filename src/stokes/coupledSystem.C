@@ -170,29 +170,29 @@ coupledSystem::firstGuess(const UList<stokesProblem>& problems) const
 scalarField
 coupledSystem::integrals(const double* x, const UList<scalarField>& weights) const
 {
-    const std::size_t width = d_ * nLanes_;
-    scalarField sums(label(weights.size() * nLanes_ * (d_ + 1)), 0);
+    scalarField sums(label(weights.size() * nLanes_ * (d_ + 1)));
     scalar* sum = sums.data();
+    // A problem whose force is all but balanced has no speed.
+    const scalar floor = 1e-5 * cell_.length();
     for (const scalarField& weight : weights)
     {
-        for (std::size_t i = 0; i < n_; ++i)
+        for (std::size_t l = 0; l < nLanes_; ++l)
         {
-            const scalar factor = weight[label(i)] * c_.volume[i] * velocityScale_[i];
-            // A problem whose force is all but balanced has no speed.
-            const scalar floor = 1e-5 * sqrt(c_.volume[i] / cell_.poreVolume());
-            for (std::size_t l = 0; l < nLanes_; ++l)
+            vector flow(Zero);
+            scalar speed = 0;
+            for (std::size_t i = 0; i < n_; ++i)
             {
-                scalar speed = floor;
-                for (std::size_t k = 0; k < d_; ++k)
-                {
-                    const scalar component = x[i * width + k * nLanes_ + l];
-                    sum[l * (d_ + 1) + k] += factor * component;
-                    speed = max(speed, mag(component));
-                }
-                sum[l * (d_ + 1) + d_] += mag(factor) * speed;
+                const double* row = &x[i * d_ * nLanes_ + l];
+                const vector u(row[0], row[nLanes_], d_ == 3 ? row[2 * nLanes_] : 0);
+                const scalar factor =
+                    weight[label(i)] * c_.volume[i] * velocityScale_[i];
+                flow += factor * u;
+                speed +=
+                    mag(factor) * max(cmptMax(cmptMag(u)), floor / pressureScale_[i]);
             }
+            sum = std::copy_n(flow.v_, d_, sum);
+            *sum++ = speed;
         }
-        sum += nLanes_ * (d_ + 1);
     }
     sumEntriesOverRanks(sums);
     return sums;

@@ -24,7 +24,7 @@ struct streamlines::particle
     scalar sense;
 
     label homeRank, homeCell, index;
-    label steps, maxSteps;
+    label steps;
     fate outcome;
 };
 
@@ -110,30 +110,28 @@ const streamlines::outlet* streamlines::leaveCell(particle& p) const
     return nullptr;
 }
 
-bool streamlines::follow(particle& p, const visitor& visit) const
+void streamlines::follow(
+    particle& p, const UList<bool>& safe, std::vector<label>& path) const
 {
     const label me = myRank();
     while (p.rank == me)
     {
         const bool home = p.steps > 0 && p.cell == p.homeCell && me == p.homeRank;
-        p.outcome = visit(p.cell);
-        ++p.steps;
-        if (p.outcome == fate::open && magSqr(p.displacement) > sqr(reach_))
+        path.push_back(p.cell);
+        if (safe[p.cell] || magSqr(p.displacement) > sqr(reach_))
         {
             p.outcome = fate::passes;
-        }
-        if (p.outcome != fate::open || p.steps >= p.maxSteps)
-        {
-            return true;
+            return;
         }
 
         const bool closed = home
             && magSqr(p.displacement - p.position) < sqr(1e-4 * reach_) && p.sense > 0;
-        const outlet* exit = closed || p.length > 20 * reach_ ? nullptr : leaveCell(p);
+        const bool endless = p.length > 20 * reach_ || ++p.steps > 1000000;
+        const outlet* exit = closed || endless ? nullptr : leaveCell(p);
         if (exit == nullptr)
         {
             p.outcome = fate::circles;
-            return true;
+            return;
         }
 
         if (exit->node < graph_.nCells())
@@ -155,32 +153,42 @@ bool streamlines::follow(particle& p, const visitor& visit) const
             p.rank = ghost.rank;
         }
     }
-    return false;
 }
 
-void streamlines::trace(UList<seed>& seeds, const visitor& visit) const
+List<streamlines::fate> streamlines::trace(
+    const labelUList& seeds, const UList<bool>& safe, const visitor& visit) const
 {
+    // Each stretch of a line on this rank: by the line's home rank, its number
+    // there, and its place in the path
+    std::vector<label> path;
+    List<DynamicList<label>> lines(nRanks());
+    List<DynamicList<labelPair>> stretches(nRanks());
+
+    List<fate> fates(seeds.size());
     List<DynamicList<char>> outgoing(nRanks());
     const auto advance = [&](particle p)
     {
-        const bool ended = p.rank < 0 || follow(p, visit);
-        if (ended && p.homeRank == myRank())
+        if (p.outcome == fate::open)
         {
-            seeds[p.index] = {p.homeCell, p.steps, p.outcome};
+            const label begin = label(path.size());
+            follow(p, safe, path);
+            lines[p.homeRank].append(p.index);
+            stretches[p.homeRank].append(labelPair(begin, label(path.size())));
+        }
+        if (p.outcome != fate::open && p.homeRank == myRank())
+        {
+            fates[p.index] = p.outcome;
             return;
         }
-        // A line that has ended goes home with no rank of its own.
-        DynamicList<char>& message = outgoing[ended ? p.homeRank : p.rank];
-        p.rank = ended ? -1 : p.rank;
-        message.append(UList<char>(reinterpret_cast<char*>(&p), sizeof(p)));
+        outgoing[p.outcome == fate::open ? p.rank : p.homeRank].append(
+            UList<char>(reinterpret_cast<char*>(&p), sizeof(p)));
     };
 
     forAll(seeds, i)
     {
-        const label cell = seeds[i].cell;
         advance(
-            {myRank(), cell, Zero, Zero, vector::one, 0, 1, myRank(), cell, i, 0,
-             seeds[i].steps, fate::open});
+            {myRank(), seeds[i], Zero, Zero, vector::one, 0, 1, myRank(), seeds[i], i,
+             0, fate::open});
     }
     const auto waiting = [](const DynamicList<char>& message)
     { return !message.empty(); };
@@ -198,6 +206,28 @@ void streamlines::trace(UList<seed>& seeds, const visitor& visit) const
             }
         }
     }
+
+    const List<labelList> asked(allToAll(lines));
+    List<DynamicList<label>> answers(nRanks());
+    forAll(asked, rank)
+    {
+        for (const label line : asked[rank])
+        {
+            answers[rank].append(label(fates[line]));
+        }
+    }
+    const List<labelList> told(allToAll(answers));
+    forAll(told, rank)
+    {
+        forAll(told[rank], i)
+        {
+            for (label k = stretches[rank][i][0]; k < stretches[rank][i][1]; ++k)
+            {
+                visit(path[k], fate(told[rank][i]));
+            }
+        }
+    }
+    return fates;
 }
 
 } // namespace twoScale

@@ -24,16 +24,8 @@ public:
         circles
     };
 
-    //- Called for each cell on the way. Anything but 'open' ends the line.
-    using visitor = std::function<fate(label cell)>;
-
-    struct seed
-    {
-        label cell;
-        //- Stop after visiting this many cells
-        label steps;
-        fate outcome;
-    };
+    //- Learns the fate of a line that has crossed a cell
+    using visitor = std::function<void(label cell, fate outcome)>;
 
 private:
     struct particle;
@@ -68,14 +60,16 @@ private:
 
     //- Move to the cell's edge. Returns null if the line finds no way out.
     const outlet* leaveCell(particle& p) const;
-    bool follow(particle& p, const visitor& visit) const;
+    //- Go on until the line ends or leaves the rank, and list the cells on the way
+    void follow(particle& p, const UList<bool>& safe, std::vector<label>& path) const;
 
 public:
     streamlines(const periodicCell& cell, const scalarField& flux);
 
-    //- Trace from each seed's centre, and record its outcome and its length
-    //  in cells. Collective.
-    void trace(UList<seed>& seeds, const visitor& visit) const;
+    //- The fates of the lines from the centres of these cells. One that reaches
+    //  a safe cell passes. Collective.
+    List<fate>
+    trace(const labelUList& seeds, const UList<bool>& safe, const visitor& visit) const;
 };
 
 } // namespace twoScale

@@ -77,38 +77,17 @@ class classification
     }
 
     template<class Selector>
-    List<streamlines::seed> traced(const Selector& selected) const
+    labelList cellsWhere(const Selector& selected) const
     {
-        DynamicList<streamlines::seed> seeds;
+        DynamicList<label> cells;
         for (label i = 0; i < graph_.nCells(); ++i)
         {
             if (selected(i))
             {
-                seeds.append({i, 1000000, fate::open});
+                cells.append(i);
             }
         }
-        lines_.trace(
-            seeds, [&](const label i) { return safe_[i] ? fate::passes : fate::open; });
-        return seeds;
-    }
-
-    void mark(const UList<streamlines::seed>& seeds, const fate outcome)
-    {
-        DynamicList<streamlines::seed> chosen;
-        for (const streamlines::seed& seed : seeds)
-        {
-            if ((seed.outcome == fate::passes) == (outcome == fate::passes))
-            {
-                chosen.append(seed);
-            }
-        }
-        lines_.trace(
-            chosen,
-            [&](const label i)
-            {
-                fates_[i] = fates_[i] == fate::passes ? fate::passes : outcome;
-                return fate::open;
-            });
+        return labelList(std::move(cells));
     }
 
 public:
@@ -130,7 +109,7 @@ public:
             vector(7548.776662, 5698.402910, 4301.597090) / cell.length();
         for (const scalar share : {0.002, 0.008, 0.03, 0.12, 0.4, 1.0})
         {
-            const auto seeds = traced(
+            const labelList seeds = cellsWhere(
                 [&](const label i)
                 {
                     const scalar phase = 0.123
@@ -138,15 +117,19 @@ public:
                     return fates_[i] == fate::open
                         && phase - std::floor(phase) <= share;
                 });
-            mark(seeds, fate::passes);
-            mark(seeds, fate::circles);
+            lines_.trace(
+                seeds, safe_,
+                [&](const label i, const fate outcome)
+                { fates_[i] = fates_[i] == fate::passes ? fate::passes : outcome; });
             findSafe();
         }
         const List<bool> doubtful(border(passing()));
-        for (const streamlines::seed& seed :
-             traced([&](const label i) { return moving[i] && doubtful[i]; }))
+        const labelList seeds =
+            cellsWhere([&](const label i) { return moving[i] && doubtful[i]; });
+        const List<fate> own(lines_.trace(seeds, safe_, [](label, fate) {}));
+        forAll(seeds, i)
         {
-            fates_[seed.cell] = seed.outcome;
+            fates_[seeds[i]] = own[i];
         }
     }
 
