@@ -2,10 +2,12 @@
 
 #include "stokesOperator.H"
 #include "lanes.H"
+#include "pack.H"
 
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <type_traits>
 
 namespace Foam
 {
@@ -19,7 +21,7 @@ namespace
 template<int D, int N>
 class sizedOperator final : public stokesOperator
 {
-    using number = lanes<N>;
+    using number = typename std::conditional<N == 1, lanes<1>, pack<N>>::type;
     using link = stokesCoefficients::link;
 
     //- A vector in each lane, and its derivative along each direction
@@ -47,7 +49,7 @@ class sizedOperator final : public stokesOperator
         {
             for (int l = 0; l < N; ++l)
             {
-                a[i][l] *= sign * layout_.parity(l, axis, i);
+                a[i].of[l] *= sign * layout_.parity(l, axis, i);
             }
         }
     }
