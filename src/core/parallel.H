@@ -100,15 +100,10 @@ inline void sumEntriesOverRanks(UList<scalar>& values)
     {
         return;
     }
-    const List<List<scalar>> parts(fromEachRank(List<scalar>(values)));
-    values = scalar(0);
-    for (const List<scalar>& part : parts)
-    {
-        forAll(part, i)
-        {
-            values[i] += part[i];
-        }
-    }
+    List<scalar> sums(values);
+    Pstream::listCombineGather(sums, plusEqOp<scalar>());
+    broadcast(sums);
+    values.deepCopy(sums);
 }
 
 //- Send outgoing[r] to rank r, and return what each rank sent here

@@ -42,7 +42,7 @@ fv::options& sourcesOf(const fvMesh& mesh)
     {
         if (isFile(caseFile(mesh.time(), fileName(folder) / "fvOptions")))
         {
-            const_cast<Time&>(mesh.time()).libs().open("libfvOptions.so");
+            const_cast<Time&>(mesh.time()).libs().open(fileName("libfvOptions.so"));
         }
     }
     return fv::options::New(mesh);

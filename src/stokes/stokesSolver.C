@@ -2,6 +2,7 @@
 
 #include "stokesSolver.H"
 #include "coupledSystem.H"
+#include "errorEstimate.H"
 #include "input.H"
 #include "krylov.H"
 #include "parallel.H"
@@ -13,75 +14,6 @@ namespace twoScale
 
 namespace
 {
-
-//- Estimates the error of the integrals from how far they moved while the
-//  residual last fell several times over
-class errorEstimate
-{
-    struct snapshot
-    {
-        scalar residual;
-        label iteration;
-        scalarField integrals;
-    };
-
-    const label stride_;
-    const scalar leastCaution_;
-    std::vector<snapshot> history_;
-    label iteration_ = 0;
-
-    scalar change(const scalarField& before, const scalarField& after) const
-    {
-        scalar largest = 0;
-        forAll(after, i)
-        {
-            const label speed = i - i % stride_ + stride_ - 1;
-            largest = max(largest, mag(after[i] - before[i]) / (after[speed] + VSMALL));
-        }
-        return largest;
-    }
-
-public:
-    scalar value = GREAT;
-
-    //- The residual sees a dense fluid's errors only faintly, as it is slow
-    errorEstimate(const label dimension, const scalar densityContrast)
-        : stride_(dimension + 1),
-          leastCaution_(3 * sqrt(densityContrast))
-    {
-    }
-
-    void forget()
-    {
-        history_.clear();
-        value = GREAT;
-    }
-
-    //- Call once in each iteration
-    bool isDue(const scalar residual)
-    {
-        ++iteration_;
-        return history_.empty() || residual < 0.6 * history_.back().residual;
-    }
-
-    void update(const scalar residual, const scalarField& integrals)
-    {
-        const auto then = std::find_if(
-            history_.rbegin(), history_.rend(),
-            [&](const snapshot& past) { return past.residual > 4 * residual; });
-        if (then != history_.rend())
-        {
-            // Slow progress hints at an error that the residual understates.
-            const scalar caution =
-                max(leastCaution_, sqr(scalar(iteration_ - then->iteration)) / 3);
-            value =
-                max(residual,
-                    caution * change(then->integrals, integrals) * residual
-                        / (then->residual - residual));
-        }
-        history_.push_back({residual, iteration_, integrals});
-    }
-};
 
 scalar densityContrast(const stokesMedium& medium)
 {
@@ -132,7 +64,6 @@ stokesPerformance iterate(
     // GMRES is the more robust, and keeps more directions after each round that
     // does not suffice.
     krylov.restart = restart;
-
     while (!performance.converged && performance.iterations < controls.maxIter)
     {
         const label round =
@@ -171,6 +102,7 @@ stokesPerformance solveStokes(
     const UList<scalarField>& weights, const stokesControls& controls,
     UList<stokesProblem>& problems)
 {
+    // Make room for the Krylov vectors.
     for (stokesProblem& problem : problems)
     {
         problem.velocity.clear();
@@ -179,11 +111,12 @@ stokesPerformance solveStokes(
     }
     const stokesCoefficients coefficients(discretise(cell, medium));
 
-    // Problems share their passes over the mesh if they are solved together.
-    // But unlike fluids need GMRES, whose directions then take too much memory.
+    // Problems that are solved together share their passes over the mesh. A large
+    // mesh must keep within 3 kB a cell, which allows BiCGStab for three problems,
+    // or, as unlike fluids need it, GMRES for one.
     const bool large = sumOverRanks(scalar(coefficients.nCells)) > 6e4;
-    const bool alike = coefficients.viscosityContrast * densityContrast(medium) == 1;
-    const label together = large && !alike ? 1 : 4;
+    const bool alike = coefficients.viscosityContrast * densityContrast(medium) < 1.001;
+    const label together = !large ? 4 : alike ? coefficients.dimension : 1;
     const int restart = !large ? 40 : alike ? 0 : 20;
     const auto forEachGroup = [&](const std::function<void(UList<stokesProblem>&)>& act)
     {
@@ -201,6 +134,11 @@ stokesPerformance solveStokes(
         forEachGroup(
             [&](UList<stokesProblem>& group)
             {
+                if (controls.verbose && group.size() < problems.size())
+                {
+                    Info << "  from problem "
+                         << label(group.begin() - problems.begin()) + 1 << endl;
+                }
                 coupledSystem system(cell, space, coefficients, preconditioner, group);
                 std::vector<double> b = system.source(group);
                 std::vector<double> x = system.firstGuess(group);

@@ -161,11 +161,6 @@ dictionary sweepPlan::phaseProblemDict() const
     return none;
 }
 
-bool sweepPlan::variesFluids() const
-{
-    return variable_ != "saturation" && shape_.empty();
-}
-
 dictionary sweepPlan::distribution(const label state) const
 {
     dictionary dict(distribution_);

@@ -52,7 +52,6 @@ public:
     dictionary phaseProblemDict() const;
 
     label size() const { return values_.size(); }
-    bool variesFluids() const;
 
     //- If not, the case's alpha is the distribution
     bool hasDistribution() const { return !distribution_.empty(); }

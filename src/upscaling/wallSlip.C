@@ -64,7 +64,7 @@ wallSlip::wallSlip(const cellGraph& graph)
     {
         refuse(
             mesh.time().path() / "constant/polyMesh/boundary",
-            "has no walls with friction, so the permeability is infinite. Give the "
+            "has no walls with friction, which the cell problems need. Give the "
             "solid's surface a patch of 'type wall', with noSlip or navierSlip.");
     }
 }

@@ -36,7 +36,7 @@ def compare(title, case, cells, dimension, relaxation, count, peer=None):
     if OPTIONS.search:
         count = iterations_to_converge(peer, relaxation, 3 * count)
     theirs = dimension * measure(simple_foam(peer, relaxation, count), "simpleFoam").seconds
-    ours = measure(case, "cellStokesFoam", repeats=2)
+    ours = measure(case, "cellStokesFoam", repeats=3)
     heading(title, *COLUMNS)
     row(cells, count, theirs, ours.seconds, theirs / ours.seconds, ours.bytes / cells / 1e3)
     return theirs
@@ -66,10 +66,17 @@ def sphere(folder):
 def grain_pack(folder):
     case, _, cells = meshed(folder, grains((100,) * 3, 10, 0.25, 1))
     compare("Grain pack, 100^3", case, cells, 3, 0.95, 41)
-    one = measure(case, "cellStokesFoam", repeats=3).seconds
-    two = measure(case.decompose(2, 2), "cellStokesFoam", ranks=2, repeats=3).seconds
-    heading("Grain pack on two ranks", "One [s]", "Two [s]", "Faster by")
-    row(one, two, one / two)
+    heading("Grain packs on two ranks", "Side", "One [s]", "Two [s]", "Faster by")
+    two_ranks(100, case)
+    two_ranks(160, meshed(folder / "160", grains((160,) * 3, 10, 0.25, 1))[0])
+
+
+def two_ranks(side, case):
+    """The runs alternate, so that both feel the machine's other load alike."""
+    case.decompose(2, 2)
+    one, two = np.median([[measure(case, "cellStokesFoam", ranks=ranks).seconds
+                           for ranks in (1, 2)] for _ in range(9)], axis=0)
+    row(side, one, two, one / two)
 
 
 def image(folder):
@@ -98,17 +105,19 @@ def scaling(folder):
             "cellStokesFoam [s]", "[MB]", "kB a cell", "Iterations")
     for n in (118, 160, 256):
         case, meshing, cells = meshed(folder / str(n), grains((n,) * 3, 10, 0.25, 1))
-        cost = measure(case, "cellStokesFoam")
+        cost = measure(case, "cellStokesFoam", repeats=2)
         row(n, cells, meshing.seconds, meshing.bytes // 10 ** 6, cost.seconds,
             cost.bytes // 10 ** 6, cost.bytes / cells / 1e3, *iterations(cost))
 
 
 def contrast(folder):
-    heading("Iterations at M = 100", "Cell", "One fluid", "Two fluids", "kB a cell")
+    heading("Iterations at M = 100", "Cell", "One fluid", "Two fluids", "Seconds",
+            "kB a cell")
     for name, pore, width in (("obstacle", obstacle(200), 0.04),
-                              ("sphere", sphere_cell(), 0.0625)):
+                              ("sphere", sphere_cell(), 0.0625),
+                              ("grains", grains((100,) * 3, 10, 0.25, 1), 0.04)):
         case, _, cells = meshed(folder / name, pore)
         case.fluids(mu=(100, 1), width=width)
         case.set_shapes(dict(type="sphere", centre=(0, 0, 0), radius=0.45))
         cost = measure(case, "cellStokesFoam")
-        row(name, *iterations(cost), cost.bytes / cells / 1e3)
+        row(name, *iterations(cost), cost.seconds, cost.bytes / cells / 1e3)

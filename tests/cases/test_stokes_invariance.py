@@ -44,6 +44,20 @@ def test_periodic_shift_and_doubling(base, new_case):
     assert_same(result, solve(new_case("doubled"), *doubled, width, size=size))
 
 
+@pytest.mark.parametrize("side, fluids, ranks", [
+    ("cyclic", {}, 2), ("symmetryPlane", {}, 1), ("cyclic", dict(mu=(1, 1), rho=(1, 1)), 1)])
+def test_a_large_mesh_whose_problems_are_solved_in_turn(new_case, side, fluids, ranks):
+    pore, alpha, width = sample((40, 40))
+    small = solve(new_case("small"), pore, alpha, width, sides=(side,) * 2, **fluids)
+    mode = "wrap" if side == "cyclic" else "symmetric"
+    tiled = [np.pad(a, (0, 7 * 40), mode) for a in (pore, alpha)]
+    case = new_case("large")
+    large = solve(case, *tiled, width, ranks, size=(8, 8), sides=(side,) * 2, **fluids)
+    assert "from problem 3" in case.log
+    assert_same(small, large, ("permeability", "K1", "K2", "kr1", "kr2"))
+    assert large["M1"] == pytest.approx(small["M1"], rel=1e-5)
+
+
 def test_quarter_turn(base, new_case):
     (pore, alpha, width), result = base
     turned = solve(new_case("turned"), np.rot90(pore), np.rot90(alpha), width)

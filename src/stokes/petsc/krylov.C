@@ -28,6 +28,19 @@ PetscErrorCode multiply(Mat shell, Vec in, Vec out)
     return VecRestoreArrayRead(in, &x);
 }
 
+// The operator holds its own preconditioner. PETSc's PCNONE would copy each product.
+PetscErrorCode leave(PC, Vec in, Vec out)
+{
+    return VecCopy(in, out);
+}
+
+PetscErrorCode multiplyOnly(PC preconditioner, PCSide, Vec in, Vec out, Vec)
+{
+    Mat shell = nullptr;
+    check(PCGetOperators(preconditioner, &shell, nullptr));
+    return multiply(shell, in, out);
+}
+
 PetscErrorCode test(
     KSP solver, PetscInt, const PetscReal residual, KSPConvergedReason* reason,
     void* pointer)
@@ -89,7 +102,9 @@ int solveKrylov(
     check(KSPSetType(solver, problem.restart > 0 ? KSPGMRES : KSPBCGS));
     check(KSPGMRESSetRestart(solver, std::max(problem.restart, 1)));
     check(KSPGetPC(solver, &preconditioner));
-    check(PCSetType(preconditioner, PCNONE));
+    check(PCSetType(preconditioner, PCSHELL));
+    check(PCShellSetApply(preconditioner, leave));
+    check(PCShellSetApplyBA(preconditioner, multiplyOnly));
     check(KSPSetInitialGuessNonzero(solver, guessed != 0 ? PETSC_TRUE : PETSC_FALSE));
     check(KSPSetTolerances(
         solver, 0, 0, PETSC_DEFAULT, std::max(maxIterations / perIteration, 1)));
