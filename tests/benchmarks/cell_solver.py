@@ -66,17 +66,22 @@ def sphere(folder):
 def grain_pack(folder):
     case, _, cells = meshed(folder, grains((100,) * 3, 10, 0.25, 1))
     compare("Grain pack, 100^3", case, cells, 3, 0.95, 41)
-    heading("Grain packs on two ranks", "Side", "One [s]", "Two [s]", "Faster by")
-    two_ranks(100, case)
-    two_ranks(160, meshed(folder / "160", grains((160,) * 3, 10, 0.25, 1))[0])
+    heading("Grain packs on two ranks", "Side", "One [s]", "Two [s]", "Faster by",
+            "The machine's own limit")
+    two_ranks(100, case, 15)
+    two_ranks(160, meshed(folder / "160", grains((160,) * 3, 10, 0.25, 1))[0], 5)
 
 
-def two_ranks(side, case):
-    """The runs alternate, so that both feel the machine's other load alike."""
+def two_ranks(side, case, repeats):
+    """The runs alternate, so that all feel the machine's other load alike. Two
+    separate runs at once show how far its cores hinder each other."""
+    twin = case.copy("twin")
     case.decompose(2, 2)
-    one, two = np.median([[measure(case, "cellStokesFoam", ranks=ranks).seconds
-                           for ranks in (1, 2)] for _ in range(9)], axis=0)
-    row(side, one, two, one / two)
+    both = ("sh", "-c", f"cellStokesFoam & cellStokesFoam -case ../{twin.path.name}; wait")
+    one, two, pair = np.min([
+        [measure(case, "cellStokesFoam", ranks=ranks).seconds for ranks in (1, 2)]
+        + [measure(case, *both).seconds] for _ in range(repeats)], axis=0)
+    row(side, one, two, one / two, 2 * one / pair)
 
 
 def image(folder):

@@ -15,7 +15,9 @@ def measure(case, *words, ranks=1, repeats=1, before=None):
             before()
         # GNU time, because a child of this process would inherit its peak memory
         log, peak = case.path / "log.benchmark", case.path / "log.memory"
-        command = ["time", "-f", "%M", "-o", peak, *case.command(*words, ranks=ranks)]
+        # Unlike the tests, these ranks have cores of their own.
+        run = ["mpirun", "-np", ranks, *words, "-parallel"] if ranks > 1 else words
+        command = list(map(str, ["time", "-f", "%M", "-o", peak, *run]))
         with log.open("w") as output:
             start = time.perf_counter()
             done = subprocess.run(command, cwd=case.path, stdout=output, stderr=output,
