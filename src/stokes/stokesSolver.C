@@ -117,7 +117,7 @@ stokesPerformance solveStokes(
     const bool large = sumOverRanks(scalar(coefficients.nCells)) > 6e4;
     const bool alike = coefficients.viscosityContrast * densityContrast(medium) < 1.001;
     const label together = !large ? 4 : alike ? coefficients.dimension : 1;
-    const int restart = !large ? 40 : alike ? 0 : 20;
+    const int restart = !large ? 40 : alike ? 0 : 15;
     const auto forEachGroup = [&](const std::function<void(UList<stokesProblem>&)>& act)
     {
         for (label i = 0; i < problems.size(); i += together)
