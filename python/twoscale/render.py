@@ -53,7 +53,9 @@ def main() -> int:
             with replacing(output / name) as draft:
                 shutil.copyfile(Path(scratch) / name, draft)
             print(f"Wrote {output / name}")
-        frames = [Image.open(file) for file in sorted(Path(scratch).glob("frame*.png"))]
+        # The default palette would spend its colours on the large areas, and lose the scale's.
+        frames = [Image.open(file).convert("RGB").quantize(method=Image.MAXCOVERAGE)
+                  for file in sorted(Path(scratch).glob("frame*.png"))]
         if frames:
             with replacing(output / "animation.gif") as draft:
                 frames[0].save(draft, save_all=True, append_images=frames[1:],
