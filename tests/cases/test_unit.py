@@ -11,5 +11,6 @@ def test_unit_tests(case, ranks):
     channels = (abs(y - 0.25) < 0.125) | (abs(y - 0.625) < 0.04)
     case.mesh(channels | ((abs(x - 0.5) > 0.25) & (abs(y - 0.875) < 0.04)))
     if ranks > 1:
-        case.decompose(ranks)
+        # A stock tool cannot load a sanitized library.
+        case.control(libs="()").decompose(ranks)
     assert case.run("twoScaleUnitTests", ranks=ranks).count("All tests passed") == ranks
