@@ -15,8 +15,8 @@ namespace twoScale
 
 /*
 V-cycles for a diffusion equation on the cells, whose first coarse level is the
-blocks of aggregation.H. hypre coarsens further from there, in a fifth of the
-time and memory that it would take from the cells.
+blocks of aggregation.H. hypre coarsens further from there, in a quarter of the
+time that it would take from the cells.
 
 A correction that is constant in each block is about half of what a smooth
 error needs. So the links between blocks are weakened, as on a mesh of twice the
