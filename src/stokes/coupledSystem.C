@@ -74,19 +74,20 @@ coupledSystem::coupledSystem(
     : cell_(cell),
       space_(space),
       c_(coefficients),
+      layout_(layoutOf(cell, problems)),
 
       n_(c_.nCells),
       d_(c_.dimension),
       nLanes_(problems.size()),
-      width_(layoutOf(cell, problems).width()),
+      width_(layout_.width()),
       preconditioner_(preconditioner),
-      equations_(stokesOperator::New(c_, layoutOf(cell, problems))),
+      equations_(stokesOperator::New(c_, layout_)),
       u_(c_.nNodes * d_ * width_),
       p_(c_.nNodes * width_),
       momentum_(u_.size()),
       mass_(p_.size())
 {
-    preconditioner_.setLanes(layoutOf(cell, problems));
+    preconditioner_.setLanes(layout_);
     velocityScale_.reserve(n_);
     pressureScale_.reserve(n_);
     const std::vector<double>& local = preconditioner_.localMobility();

@@ -20,6 +20,7 @@ class coupledSystem
     const periodicCell& cell_;
     const pores& space_;
     const stokesCoefficients& c_;
+    const laneLayout layout_;
 
     //- The numbers of cells, directions, problems, and lanes in memory
     const std::size_t n_, d_, nLanes_, width_;

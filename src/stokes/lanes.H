@@ -82,11 +82,6 @@ struct lanes
         return product;
     }
 
-    friend lanes blend(const double weight, const lanes& a, const lanes& b)
-    {
-        return b + weight * (a - b);
-    }
-
     //- View an array of numbers as rows of these
     static lanes* rows(double* data) { return reinterpret_cast<lanes*>(data); }
     static const lanes* rows(const double* data)

@@ -32,10 +32,6 @@ struct pack
     {
         return {factor * a.of};
     }
-    friend pack blend(const double weight, const pack& a, const pack& b)
-    {
-        return b + weight * (a - b);
-    }
 
     static pack* rows(double* data) { return reinterpret_cast<pack*>(data); }
     static const pack* rows(const double* data)

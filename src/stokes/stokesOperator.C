@@ -17,6 +17,12 @@ namespace twoScale
 namespace
 {
 
+template<class Type>
+Type blend(const double weight, const Type& a, const Type& b)
+{
+    return b + weight * (a - b);
+}
+
 //- D directions and N lanes
 template<int D, int N>
 class sizedOperator final : public stokesOperator

@@ -130,10 +130,9 @@ void stokesPreconditioner::setLanes(const laneLayout& layout)
 void stokesPreconditioner::pressure(const double* mass, double* p)
 {
     darcy_->cycle(mass, p);
-    const std::size_t width = width_;
     for (std::size_t i = 0; i < stiffness_.size(); ++i)
     {
-        for (std::size_t k = i * width; k < (i + 1) * width; ++k)
+        for (std::size_t k = i * width_; k < (i + 1) * width_; ++k)
         {
             p[k] += stiffness_[i] * mass[k];
         }
