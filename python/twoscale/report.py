@@ -13,6 +13,7 @@ from .swof import Swof
 from .table import Curve, read_curves
 
 TABLE = Path("postProcessing/relPerm/relPerm.csv")
+ORIGIN = "From relPermReport"
 
 
 def parse() -> argparse.Namespace:
@@ -52,12 +53,15 @@ def as_swof(curve: Curve, axis: str, wetting: int) -> Swof:
 
 
 def write_swof(table: Swof, file: Path, monotone: bool) -> None:
+    if file.exists() and not file.read_bytes().startswith(f"-- {ORIGIN}".encode()):
+        raise BadInput(f"{file}: was not written by relPermReport, and would be lost. "
+                       "Move it, or name another folder with -output.")
     faults = "; ".join(table.faults())
     if faults and not monotone:
         file.unlink(missing_ok=True)
         print(f"  No {file.name}: {faults}. -monotone changes the curves to suit SWOF.")
         return
-    notes = ["From relPermReport, in METRIC units."]
+    notes = [f"{ORIGIN}, in METRIC units."]
     if faults:
         notes.append(f"Changed on request, because {faults}.")
     if table.capillary_pressure() is None:

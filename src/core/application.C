@@ -4,6 +4,7 @@
 #include "atomicFile.H"
 #include "heap.H"
 #include "input.H"
+#include "ownFiles.H"
 #include "parallel.H"
 #include "shutdown.H"
 #include "fvMesh.H"
@@ -242,7 +243,7 @@ void leaveTimeZero(Time& runTime, const wordList& fields)
     }
     const fileName draft(runTime.path() / ".writing");
     rmDir(draft, true);
-    removeFolder(runTime.timePath());
+    removeTimeFolder(runTime.timePath());
     writeText(
         draft / "uniform" / viewMark(runTime).name(),
         "These results belong to the fields of time 0.\n");
@@ -250,7 +251,7 @@ void leaveTimeZero(Time& runTime, const wordList& fields)
     {
         copyIfPresent(zero / name, draft / name);
     }
-    mv(draft, runTime.timePath());
+    publishFolder(draft, runTime.timePath());
 }
 
 void claimTimeFolder(const Time& runTime, const word& mark)

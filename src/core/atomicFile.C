@@ -2,6 +2,7 @@
 
 #include "atomicFile.H"
 #include "input.H"
+#include "ownFiles.H"
 #include "parallel.H"
 #include "foamVersion.H"
 #include "OFstream.H"
@@ -92,25 +93,6 @@ void writeClock(const Time& runTime, const fileName& folder)
             + exact(runTime.deltaT0Value()) + ";\n");
 }
 
-//- Move a finished folder's files into place, keeping others that are there
-void publish(const fileName& draft, const fileName& folder)
-{
-    if (!isDir(folder))
-    {
-        move(draft, folder);
-        return;
-    }
-    for (const fileName& name : readDir(draft, fileName::FILE, false))
-    {
-        move(draft / name, folder / name);
-    }
-    for (const fileName& name : readDir(draft, fileName::DIRECTORY))
-    {
-        publish(draft / name, folder / name);
-    }
-    rmDir(draft);
-}
-
 //- Honour purgeWrite, on the folders that this run has written
 void purge(const Time& runTime)
 {
@@ -124,7 +106,7 @@ void purge(const Time& runTime)
     {
         // Once every rank has the new folder, an old one may go.
         onAnyRank(true);
-        removeFolder(written[written.size() - 1 - keep]);
+        removeTimeFolder(written[written.size() - 1 - keep]);
     }
 }
 
@@ -136,6 +118,24 @@ void removeFolder(const fileName& folder)
     rmDir(doomed, true);
     std::rename(folder.c_str(), doomed.c_str());
     rmDir(doomed, true);
+}
+
+void publishFolder(const fileName& draft, const fileName& folder)
+{
+    if (!isDir(folder))
+    {
+        move(draft, folder);
+        return;
+    }
+    for (const fileName& name : readDir(draft, fileName::FILE, false))
+    {
+        move(draft / name, folder / name);
+    }
+    for (const fileName& name : readDir(draft, fileName::DIRECTORY))
+    {
+        publishFolder(draft / name, folder / name);
+    }
+    rmDir(draft);
 }
 
 void checkWritable(const fileName& folder)
@@ -157,6 +157,15 @@ void writeText(const fileName& file, const std::string& text)
             stream.close();
             return !stream.fail();
         });
+}
+
+void markForParaView(const fileName& folder)
+{
+    const fileName mark(folder / (folder.name() + ".foam"));
+    if (!exists(mark))
+    {
+        writeText(mark, "");
+    }
 }
 
 std::string foamHeader(const std::string& className, const std::string& object)
@@ -282,7 +291,7 @@ void writeTimeFolder(
     {
         addFiles(draft);
     }
-    publish(draft, runTime.timePath());
+    publishFolder(draft, runTime.timePath());
     purge(runTime);
 }
 

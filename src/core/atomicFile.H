@@ -27,8 +27,15 @@ namespace twoScale
 //- Stop before any work is done if results cannot be written to the folder
 void checkWritable(const fileName& folder);
 
-//- Remove a folder so that no part of it stays behind under its name
+//- Remove a folder so that no part of it stays behind under its name. For one
+//  that may hold users' files too, see ownFiles.H.
 void removeFolder(const fileName& folder);
+
+//- Move a finished draft's files into a folder, keeping others that are there
+void publishFolder(const fileName& draft, const fileName& folder);
+
+//- Leave the empty file <case>.foam, by which ParaView opens a case
+void markForParaView(const fileName& folder);
 
 //- Write a text file, creating its folder
 void writeText(const fileName& file, const std::string& text);

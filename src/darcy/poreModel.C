@@ -89,7 +89,7 @@ void poreModel::write(
     const fileName timeFolder(folder / Time::timeName(time));
     writeObject(*alpha_, timeFolder / "alpha");
     flow_.write(timeFolder);
-    writeText(folder / (folder.name() + ".foam"), "");
+    markForParaView(folder);
     for (const char* part : {"constant", "system"})
     {
         if (!exists(folder / part))

@@ -3,6 +3,7 @@
 #include "stateFolder.H"
 #include "application.H"
 #include "atomicFile.H"
+#include "ownFiles.H"
 
 namespace Foam
 {
@@ -18,7 +19,7 @@ void writeStateFolder(
     const volScalarField& alpha, const cellProblems& problems, const fileName& source,
     const bool converged)
 {
-    removeFolder(alpha.time().timePath());
+    removeTimeFolder(alpha.time().timePath());
     writeTimeFolder(
         alpha.mesh(),
         [&](const fileName& folder)

@@ -3,6 +3,7 @@
 #include "caseFiles.H"
 #include "atomicFile.H"
 #include "input.H"
+#include "ownFiles.H"
 #include "OSspecific.H"
 
 namespace Foam
@@ -12,15 +13,26 @@ namespace twoScale
 
 void checkCaseIsNew(const fileName& folder, const bool overwrite)
 {
-    for (const char* part :
-         {"system/controlDict", "constant/polyMesh", "constant/transportProperties",
-          "0"})
+    if (overwrite)
     {
-        if (!overwrite && exists(folder / part))
+        return;
+    }
+    fileNameList endangered(
+        {"system/controlDict", "system/fvSchemes", "system/fvSolution",
+         "system/decomposeParDict", "system/setPhaseFieldDict",
+         "system/relPermSweepDict", "constant/transportProperties",
+         "constant/cellProperties", "constant/polyMesh", "0/alpha"});
+    for (const fileName& file : outputOfCase(folder))
+    {
+        endangered.append(fileName(file.substr(folder.size() + 1), false));
+    }
+    for (const fileName& part : endangered)
+    {
+        if (exists(folder / part))
         {
             refuse(
                 folder,
-                std::string("already holds a case: it has ") + part
+                "already holds a case: it has " + part
                     + ". Name another folder with -case, or replace this one with "
                       "-overwrite.");
         }
@@ -29,22 +41,7 @@ void checkCaseIsNew(const fileName& folder, const bool overwrite)
 
 void clearCase(const fileName& folder)
 {
-    for (const fileName& name : readDir(folder, fileName::DIRECTORY))
-    {
-        scalar time = 0;
-        label rank = 0;
-        if (readScalar(name, time)
-            || (name.rfind("processor", 0) == 0 && readLabel(name.substr(9), rank)))
-        {
-            rmDir(folder / name);
-        }
-    }
-    for (const char* part :
-         {"constant/polyMesh", "postProcessing/effectiveTensors",
-          "postProcessing/relPerm", "sweepRestart"})
-    {
-        rmDir(folder / part, true);
-    }
+    removeFiles(outputOfCase(folder), folder);
 }
 
 std::string vectorText(const vector& v)
@@ -107,7 +104,7 @@ void writeCaseFiles(
         "cellSize        "
             + vectorText(voxelSize * vector(dims.x(), dims.y(), dims.z()))
             + ";\ntotalPorosity   " + shown(totalPorosity, 12) + ";\n");
-    writeText(folder / (folder.name() + ".foam"), "");
+    markForParaView(folder);
 }
 
 std::string describeConnectivity(

@@ -16,7 +16,8 @@ namespace twoScale
 //- Refuse a folder that already holds a case, unless it may be overwritten
 void checkCaseIsNew(const fileName& folder, bool overwrite);
 
-//- Remove an earlier mesh, and the fields and results that belong to it
+//- Remove an earlier mesh, and the fields and results that belong to it. Any
+//  other file stays.
 void clearCase(const fileName& folder);
 
 //- Write the dictionaries for an image's case: water and oil, and a drainage

@@ -66,9 +66,12 @@ int run(const argList& args)
     // The old case goes only when the new mesh is safely on the disk.
     const fileName draft(folder / ".polyMesh");
     writeVoxelMesh(image, options.voxelSize, options.periodic, draft);
-    clearCase(folder);
+    if (args.found("overwrite"))
+    {
+        clearCase(folder);
+    }
     writeCaseFiles(folder, image, options.voxelSize, totalPorosity, found.percolates);
-    mv(draft, folder / "constant/polyMesh");
+    publishFolder(draft, folder / "constant/polyMesh");
     mkDir(folder / "0");
     if (!options.rule.fluid1Values.empty())
     {

@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "ownFiles.H"
+#include "atomicFile.H"
+#include "IFstream.H"
+#include "OSspecific.H"
+
+#include <cstdio>
+#include <dirent.h>
+#include <fnmatch.h>
+#include <unistd.h>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+using fileTest = bool (*)(const fileName&);
+
+//- OpenFOAM's readDir would skip hidden files, backups and unusual names.
+fileNameList entriesOf(const fileName& folder)
+{
+    fileNameList entries;
+    DIR* stream =
+        type(folder, false) == fileName::DIRECTORY ? opendir(folder.c_str()) : nullptr;
+    for (dirent* entry = nullptr; stream != nullptr && (entry = readdir(stream));)
+    {
+        const std::string name(entry->d_name);
+        if (name != "." && name != "..")
+        {
+            entries.append(fileName(folder + '/' + name, false));
+        }
+    }
+    if (stream != nullptr)
+    {
+        closedir(stream);
+    }
+    return entries;
+}
+
+bool isNamed(const fileName& file, const std::initializer_list<const char*>& patterns)
+{
+    const char* name = file.c_str() + file.rfind('/') + 1;
+    return std::any_of(
+        patterns.begin(), patterns.end(),
+        [&](const char* pattern) { return fnmatch(pattern, name, 0) == 0; });
+}
+
+//- The class in an OpenFOAM file's header; empty for any other file
+std::string foamClass(const fileName& file)
+{
+    // OpenFOAM neither writes nor opens a name with quotes in it.
+    if (file.find_first_of("'\"") != std::string::npos
+        || type(file, false) != fileName::FILE)
+    {
+        return "";
+    }
+    // OpenFOAM inflates a file if it is asked for the name without the ending.
+    const fileName plain(file.substr(0, file.size() - 3), false);
+    IFstream stream(isNamed(file, {"*.gz"}) && !isFile(plain, false) ? plain : file);
+    std::string start(4096, ' ');
+    if (stream.good())
+    {
+        stream.stdStream().read(&start[0], std::streamsize(start.size()));
+    }
+    const std::size_t header = start.find("FoamFile");
+    const std::size_t keyword = start.find("class", start.find('{', header));
+    const std::size_t end = start.find(';', keyword);
+    return end < start.find('}', header) ? start.substr(keyword, end - keyword) : "";
+}
+
+bool isField(const fileName& file)
+{
+    const std::string kind = foamClass(file);
+    return kind.find("Field") != std::string::npos
+        || kind.find("decomposedBlockData") != std::string::npos;
+}
+
+bool isFoamFile(const fileName& file)
+{
+    return !foamClass(file).empty();
+}
+
+bool isRunState(const fileName& file)
+{
+    return isNamed(file, {"viewOfTimeZero", "cellState"}) || isFoamFile(file);
+}
+
+bool isResult(const fileName& file)
+{
+    return isNamed(
+        file,
+        {"effectiveTensors.json", "relPerm.csv", "relPerm.png", "fits.json",
+         "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
+}
+
+bool isAnything(const fileName&)
+{
+    return true;
+}
+
+//- The files in a folder and below it that pass the test
+fileNameList filesBelow(const fileName& folder, const fileTest test)
+{
+    fileNameList files;
+    for (const fileName& entry : entriesOf(folder))
+    {
+        if (type(entry, false) == fileName::DIRECTORY)
+        {
+            files.append(filesBelow(entry, test));
+        }
+        else if (test(entry))
+        {
+            files.append(entry);
+        }
+    }
+    return files;
+}
+
+} // namespace
+
+fileNameList outputOfTime(const fileName& folder)
+{
+    fileNameList files;
+    for (const fileName& entry : entriesOf(folder))
+    {
+        // decomposePar links each rank's folder uniform to the serial case's.
+        if (isField(entry)
+            || (isNamed(entry, {"uniform"}) && type(entry, false) == fileName::LINK))
+        {
+            files.append(entry);
+        }
+        else if (isNamed(entry, {"uniform", "polyMesh"}))
+        {
+            files.append(filesBelow(entry, isRunState));
+        }
+    }
+    return files;
+}
+
+fileNameList outputOfCase(const fileName& folder)
+{
+    fileNameList files(filesBelow(folder / "constant/polyMesh", isFoamFile));
+    for (const fileName& entry : entriesOf(folder + "/."))
+    {
+        scalar time = 0;
+        const std::string name = entry.substr(entry.rfind('/') + 1);
+        const fileName path(folder + '/' + name, false);
+        if (readScalar(name, time) || name == "sweepRestart")
+        {
+            files.append(outputOfTime(path));
+        }
+        else if (
+            isNamed(path, {"processor[0-9]*", "processors[0-9]*"})
+            && type(path, false) == fileName::DIRECTORY
+            && !exists(path / "system/controlDict"))
+        {
+            files.append(outputOfCase(path));
+        }
+    }
+    for (const char* results : {"effectiveTensors", "relPerm"})
+    {
+        files.append(filesBelow(folder / "postProcessing" / results, isResult));
+    }
+    return files;
+}
+
+void removeFiles(const fileNameList& files, const fileName& root)
+{
+    for (const fileName& file : files)
+    {
+        ::unlink(file.c_str());
+        // rmdir only succeeds on an empty folder.
+        std::string folder = file.substr(0, file.rfind('/'));
+        while (folder.size() > root.size() && ::rmdir(folder.c_str()) == 0)
+        {
+            folder.erase(folder.rfind('/'));
+        }
+    }
+}
+
+void removeTimeFolder(const fileName& folder)
+{
+    const fileNameList files(outputOfTime(folder));
+    if (!files.empty() && files.size() == filesBelow(folder, isAnything).size())
+    {
+        removeFolder(folder);
+    }
+    else
+    {
+        removeFiles(files, folder);
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam
