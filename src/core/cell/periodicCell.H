@@ -4,25 +4,13 @@
 #define twoScale_periodicCell_H
 
 #include "cellGraph.H"
+#include "subspace.H"
 #include "boundBox.H"
 
 namespace Foam
 {
 namespace twoScale
 {
-
-//- Some orthonormal directions, and the subspace that they span
-class subspace
-{
-    symmTensor projector_ = Zero;
-
-public:
-    //- Widen by a direction. Returns the part of it that was new, or zero.
-    vector add(const vector& direction);
-
-    const symmTensor& projector() const { return projector_; }
-    label dimension() const { return label(std::lround(tr(projector_))); }
-};
 
 //- The box that a mesh repeats: its periods, mirror planes and size
 class periodicCell

@@ -3,6 +3,7 @@
 #include "pores.H"
 #include "components.H"
 #include "parallel.H"
+#include "windings.H"
 
 #include <array>
 #include <set>
@@ -15,16 +16,8 @@ namespace twoScale
 namespace
 {
 
-//- Two ranks' or sides' parts that touch, and the translation between them
-struct contact
-{
-    label other;
-    vector shift;
-};
-
-//- For each part of each rank, the parts that it touches
-List<DynamicList<contact>>
-findContacts(const periodicCell& cell, const labelUList& part, const label nParts)
+//- Join the parts that touch across a periodic side or between ranks
+windings joinParts(const periodicCell& cell, const labelUList& part, const label nParts)
 {
     DynamicList<labelPair> pairs;
     DynamicList<vector> shifts;
@@ -44,15 +37,7 @@ findContacts(const periodicCell& cell, const labelUList& part, const label nPart
             shifts.append(ghost.shift);
         }
     }
-
-    const List<labelPair> allPairs(joinOverRanks(pairs));
-    const List<vector> allShifts(joinOverRanks(shifts));
-    List<DynamicList<contact>> contacts(nParts);
-    forAll(allPairs, i)
-    {
-        contacts[allPairs[i][0]].append({allPairs[i][1], allShifts[i]});
-    }
-    return contacts;
+    return {nParts, pairs, shifts, cell.length()};
 }
 
 //- Each cell's connected part of one rank's mesh
@@ -95,51 +80,16 @@ pores::pores(const periodicCell& cell)
         part[i] += local[i];
     }
     graph.exchange().fill(part.data());
-    const auto contacts = findContacts(cell, part, sumOverRanks(nLocal));
-
-    // Walk from part to part. A loop that ends in another image of its
-    // starting part winds through the cell.
-    labelList poreOfPart(contacts.size(), -1);
-    vectorField offset(contacts.size(), Zero);
-    DynamicList<subspace> open;
-    forAll(contacts, seed)
-    {
-        if (poreOfPart[seed] >= 0)
-        {
-            continue;
-        }
-        poreOfPart[seed] = open.size();
-        subspace windings;
-        DynamicList<label> pending(1, seed);
-        while (!pending.empty())
-        {
-            const label from = pending.remove();
-            for (const contact& next : contacts[from])
-            {
-                const vector reached = offset[from] + next.shift;
-                if (poreOfPart[next.other] < 0)
-                {
-                    poreOfPart[next.other] = open.size();
-                    offset[next.other] = reached;
-                    pending.append(next.other);
-                }
-                else if (mag(reached - offset[next.other]) > 1e-4 * cell.length())
-                {
-                    windings.add(reached - offset[next.other]);
-                }
-            }
-        }
-        open.append(windings);
-    }
-    open_.transfer(open);
+    windings joined(joinParts(cell, part, sumOverRanks(nLocal)));
+    open_.transfer(joined.open);
 
     poreOfCell_.resize(graph.nCells());
     position_ = graph.mesh().cellCentres();
     volumes_.resize(size(), 0);
     forAll(poreOfCell_, i)
     {
-        poreOfCell_[i] = poreOfPart[part[i]];
-        position_[i] += offset[part[i]];
+        poreOfCell_[i] = joined.poreOfPart[part[i]];
+        position_[i] += joined.offset[part[i]];
         volumes_[poreOfCell_[i]] += graph.mesh().cellVolumes()[i];
     }
     sumEntriesOverRanks(volumes_);

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_subspace_H
+#define twoScale_subspace_H
+
+#include "symmTensor.H"
+#include "tensor.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Some orthonormal directions, and the subspace that they span
+class subspace
+{
+    symmTensor projector_ = Zero;
+
+public:
+    //- Widen by a direction. Returns the part of it that was new, or zero.
+    vector add(const vector& direction);
+
+    const symmTensor& projector() const { return projector_; }
+
+    //- Whether it has a component along an axis
+    bool reaches(const direction axis) const
+    {
+        return tensor(projector_)(axis, axis) > 1e-8;
+    }
+
+    label dimension() const { return label(std::lround(tr(projector_))); }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
