@@ -73,11 +73,13 @@ addInterpolated(const sparseMatrix& transfer, const lanes<W>* coarse, lanes<W>* 
 }
 
 template<int W>
-twoScaleVectorised void sweepBackward(const level& grid, const lanes<W>* b, lanes<W>* x)
+twoScaleVectorised void
+sweep(const level& grid, const bool backwards, const lanes<W>* b, lanes<W>* x)
 {
     const sparseMatrix& matrix = grid.matrix;
-    for (int row = matrix.nRows() - 1; row >= 0; --row)
+    for (int k = 0; k < matrix.nRows(); ++k)
     {
+        const int row = backwards ? matrix.nRows() - 1 - k : k;
         x[row] = lanes<W>{};
         x[row] = grid.inverse.divide(
             row,
@@ -108,11 +110,12 @@ void vCycle(
             grid.interpolation,
             lanes<W>::rows(static_cast<const double*>(coarse.x.data())), x);
     }
-    // The coarsest level has a handful of rows, which sweeps solve well enough.
-    for (int sweep = 0; sweep < (coarsest ? 8 : 1); ++sweep)
+    // The coarsest level has one row, or rows that are hardly coupled. Its sweeps
+    // alternate, so that the cycle is symmetric.
+    for (int pass = 0; pass < (coarsest ? 3 : 1); ++pass)
     {
         grid.ghosts.fill(x);
-        sweepBackward(grid, b, x);
+        sweep(grid, pass % 2 == 0, b, x);
     }
 }
 

@@ -87,6 +87,10 @@ coupledSystem::coupledSystem(
       momentum_(u_.size()),
       mass_(p_.size())
 {
+    for (const stokesProblem& problem : problems)
+    {
+        uniformlyForced_.push_back(problem.work.empty());
+    }
     preconditioner_.setLanes(layout_);
     velocityScale_.reserve(n_);
     pressureScale_.reserve(n_);
@@ -171,11 +175,13 @@ coupledSystem::firstGuess(const UList<stokesProblem>& problems) const
 scalarField
 coupledSystem::integrals(const double* x, const UList<scalarField>& weights) const
 {
-    scalarField sums(label(weights.size() * nLanes_ * (d_ + 1)));
+    // For each weight: each problem's flow and speed, and what a speed of the
+    // right-hand side's size would give
+    const label stride = label(d_) + 1;
+    scalarField sums(weights.size() * label(nLanes_) * stride),
+        units(weights.size(), 0);
     scalar* sum = sums.data();
-    // A problem whose force is all but balanced has no speed.
-    const scalar floor = 1e-5 * cell_.length();
-    for (const scalarField& weight : weights)
+    forAll(weights, k)
     {
         for (std::size_t l = 0; l < nLanes_; ++l)
         {
@@ -186,16 +192,36 @@ coupledSystem::integrals(const double* x, const UList<scalarField>& weights) con
                 const double* row = &x[i * d_ * nLanes_ + l];
                 const vector u(row[0], row[nLanes_], d_ == 3 ? row[2 * nLanes_] : 0);
                 const scalar factor =
-                    weight[label(i)] * c_.volume[i] * velocityScale_[i];
+                    weights[k][label(i)] * c_.volume[i] * velocityScale_[i];
                 flow += factor * u;
-                speed +=
-                    mag(factor) * max(cmptMax(cmptMag(u)), floor / pressureScale_[i]);
+                speed += mag(factor) * cmptMax(cmptMag(u));
+                units[k] +=
+                    l == 0 ? mag(factor) * cell_.length() / pressureScale_[i] : 0;
             }
             sum = std::copy_n(flow.v_, d_, sum);
             *sum++ = speed;
         }
     }
     sumEntriesOverRanks(sums);
+    sumEntriesOverRanks(units);
+
+    // Surface tension may be all but balanced, and a fluid may lie still, so a speed
+    // needs a floor. A uniform force drives a flow however narrow the throats are.
+    for (label l = 0; l < label(nLanes_); ++l)
+    {
+        const auto speed = [&](const label k) -> scalar&
+        { return sums[(k * label(nLanes_) + l + 1) * stride - 1]; };
+        scalar mean = 0;
+        forAll(weights, k)
+        {
+            mean += speed(k) / Foam::sum(units);
+        }
+        const scalar floor = uniformlyForced_[l] ? min(1e-5, 1e-2 * mean) : 1e-5;
+        forAll(weights, k)
+        {
+            speed(k) = max(speed(k), floor * units[k]);
+        }
+    }
     return sums;
 }
 

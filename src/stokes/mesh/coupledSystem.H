@@ -30,6 +30,7 @@ class coupledSystem
 
     std::vector<double> u_, p_, momentum_, mass_;
     std::vector<double> velocityScale_, pressureScale_, laneScale_;
+    std::vector<bool> uniformlyForced_;
 
     //- Visit each row of a velocity and of p_, with its scale
     template<class Visitor>

@@ -29,8 +29,10 @@ stokesPerformance iterate(
     stokesPerformance performance{false, 0};
     errorEstimate error(system.dimension(), densityContrast(medium));
 
-    // A residual this small needs no estimate. The error of a slow fluid's
-    // integrals can exceed the residual by the contrast between the fluids.
+    // A residual this small needs no estimate, as when the first guess is right. The
+    // error of a slow fluid's integrals can exceed it by the contrast between the
+    // fluids. Behind a narrow throat it is larger still, so an estimate has the last
+    // word.
     const scalar contrast =
         gMax(medium.viscosity) / gMin(medium.viscosity) * densityContrast(medium);
     const scalar negligible = max(1e-3 * controls.tolerance / contrast, 1e-13);
@@ -56,8 +58,8 @@ stokesPerformance iterate(
             lastShown = residual;
         }
         lastResidual = residual;
-        performance.converged =
-            error.value < controls.tolerance || residual < negligible;
+        performance.converged = error.value < controls.tolerance
+            || residual < (error.value < GREAT ? 1e-13 : negligible);
         return performance.converged;
     };
 
@@ -84,18 +86,6 @@ stokesPerformance iterate(
 }
 
 } // namespace
-
-stokesControls::stokesControls(const dictionary& fvSolution)
-{
-    checkSpelling(fvSolution, {"cellStokes"});
-    if (fvSolution.isDict("cellStokes"))
-    {
-        const dictionary& dict = fvSolution.subDict("cellStokes");
-        checkKeywords(dict, {"tolerance", "maxIter"});
-        tolerance = readPositive(dict, "tolerance", dimless, tolerance);
-        maxIter = readCount(dict, "maxIter", maxIter);
-    }
-}
 
 stokesPerformance solveStokes(
     const periodicCell& cell, const pores& space, const stokesMedium& medium,

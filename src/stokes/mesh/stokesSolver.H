@@ -4,31 +4,13 @@
 #define twoScale_stokesSolver_H
 
 #include "discretisation.H"
+#include "stokesControls.H"
 #include "stokesProblem.H"
 
 namespace Foam
 {
 namespace twoScale
 {
-
-//- The optional dictionary cellStokes of system/fvSolution
-struct stokesControls
-{
-    //- The relative error of the weighted mean velocities
-    scalar tolerance = 1e-4;
-    label maxIter = 2000;
-
-    //- Print the progress
-    bool verbose = true;
-
-    explicit stokesControls(const dictionary& fvSolution);
-};
-
-struct stokesPerformance
-{
-    bool converged;
-    label iterations;
-};
 
 //- Solve the problems until the mean velocities under each of the weights have
 //  settled. The iterations are those of the slowest.

@@ -111,7 +111,9 @@ coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel)
     set("coarsen_type", "HMIS");
     set("interp_type", "ext+i");
     set("P_max", "4");
-
+    // A few rows that hang on a narrow throat are nearly singular, and sweeps would
+    // miss their common level.
+    set("max_coarse_size", "1");
     set("max_row_sum", "1");
     // Only the hierarchy is used, so spare hypre its smoothers' set-up.
     set("relax_type_all", "Jacobi");

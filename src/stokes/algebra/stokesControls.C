@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "stokesControls.H"
+#include "input.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+stokesControls::stokesControls(const dictionary& fvSolution)
+{
+    checkSpelling(fvSolution, {"cellStokes"});
+    if (fvSolution.isDict("cellStokes"))
+    {
+        const dictionary& dict = fvSolution.subDict("cellStokes");
+        checkKeywords(dict, {"tolerance", "maxIter", "directions", "solver"});
+        tolerance = readPositive(dict, "tolerance", dimless, tolerance);
+        maxIter = readCount(dict, "maxIter", maxIter);
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam
