@@ -31,5 +31,12 @@ void prepareHeap(const std::size_t bytes)
 #endif
 }
 
+void releaseHeap()
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 } // namespace twoScale
 } // namespace Foam

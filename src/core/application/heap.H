@@ -15,6 +15,9 @@ namespace twoScale
 //  kernel offers them. Memory that is never used costs nothing.
 void prepareHeap(std::size_t bytes);
 
+//- Give the memory that has been freed back to the system
+void releaseHeap();
+
 } // namespace twoScale
 } // namespace Foam
 

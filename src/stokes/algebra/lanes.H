@@ -6,15 +6,9 @@
 // Several right-hand sides, or lanes, lie side by side in memory, so that one
 // pass over a matrix serves them all.
 
-#include <cstddef>
+#include "vectorised.H"
 
-// Compile a hot loop for AVX2 too, and choose when the program starts.
-#if defined(__x86_64__) && __GNUC__ >= 12 && !defined(__SANITIZE_ADDRESS__)
-#define twoScaleVectorised                                                             \
-    __attribute__((target_clones("arch=x86-64-v3", "default"), flatten))
-#else
-#define twoScaleVectorised
-#endif
+#include <cstddef>
 
 namespace Foam
 {

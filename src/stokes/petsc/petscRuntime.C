@@ -54,6 +54,10 @@ MPI_Comm petscCommunicator(const bool parallel)
 
 void check(const PetscErrorCode code)
 {
+    if (code == PETSC_ERR_MEM)
+    {
+        throw std::bad_alloc();
+    }
     if (code != 0)
     {
         const char* text = nullptr;
