@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "voxelClusters.H"
+#include "components.H"
+#include "halo.H"
+#include "parallel.H"
+#include "vectorised.H"
+#include "windings.H"
+
+#include <set>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The first voxel of each run along x
+voxelMask runStarts(const voxelMask& members)
+{
+    return members.without(members.above(members, 0));
+}
+
+twoScaleVectorised void joinRuns(
+    const voxelMask& overlaps, const voxelNumbering& runs, const voxelAddress step,
+    components& parts)
+{
+    overlaps.forEachBetween(
+        0, 64 * voxelAddress(overlaps.words.size()),
+        [&](const voxelAddress at)
+        { parts.join(runs.from(at + 1) - 1, runs.from(at + 1 - step) - 1); });
+}
+
+} // namespace
+
+std::vector<int> voxelClusters::localParts() const
+{
+    components parts(runs_.size() - 1);
+    for (const int axis : {1, 2})
+    {
+        joinRuns(
+            runStarts(members_.above(members_, axis)), runs_,
+            members_.slab().stride[axis], parts);
+    }
+    return parts.numbered();
+}
+
+voxelClusters::voxelClusters(const voxelMask& members)
+    : own_(members),
+      members_(members)
+{
+    const imageSlab& s = members.slab();
+    members_.fillGhosts();
+    runs_ = voxelNumbering(runStarts(members_));
+    const std::vector<int> part = localParts();
+
+    // Only parts that reach the slab's border need be known to all ranks. Part 0
+    // is that of the spare run.
+    std::vector<int> shared(countParts(part), -1);
+    int nShared = 0;
+    const auto share = [&](const int run)
+    { shared[part[run]] = shared[part[run]] < 0 ? nShared++ : shared[part[run]]; };
+    const auto shareAt = [&](const voxelAddress at) { share(runAt(at)); };
+    for (int side = 0; side < 6; ++side)
+    {
+        if (s.extendsAlong(side / 2))
+        {
+            members_.forEachOnSide(side / 2, side % 2, shareAt);
+        }
+    }
+    const voxelMask ghosts(members_.without(members));
+    ghosts.forEachBetween(0, 64 * voxelAddress(ghosts.words.size()), shareAt);
+    for (const int z : {0, s.nLayers - 1})
+    {
+        for (int run = runs_.layerStart(z); run < runs_.layerStart(z + 1); ++run)
+        {
+            share(run);
+        }
+    }
+    const int firstShared = int(halo::firstRow(nShared));
+    std::vector<int> own(runs_.size());
+    for (std::size_t run = 0; run < part.size(); ++run)
+    {
+        own[run] = firstShared + shared[part[run]];
+    }
+
+    // Each ghost belongs with the voxel that it copies.
+    std::vector<int> copied(own);
+    runs_.fillLayers(copied.data(), sizeof(int));
+    std::set<std::array<int, 4>> contacts;
+    ghosts.forEach(
+        [&](const voxelPlace& place, const voxelAddress at)
+        {
+            const int axis = place[2] < 0 || place[2] == s.nLayers ? 2
+                : place[1] < 0 || place[1] == s.size[1]            ? 1
+                                                                   : 0;
+            const int outside = s.global(place, axis);
+            const int periods = outside < 0 ? -1 : outside == s.size[axis] ? 1 : 0;
+            const int source = axis == 2
+                ? copied[runAt(at)]
+                : own[runAt(at - periods * s.size[axis] * s.stride[axis])];
+            contacts.insert({{own[runAt(at)], source, axis, periods}});
+        },
+        1);
+    DynamicList<labelPair> pairs;
+    DynamicList<vector> shifts;
+    for (const auto& contact : contacts)
+    {
+        vector shift(Zero);
+        shift[s.caseAxis(contact[2])] = contact[3] * s.size[contact[2]];
+        pairs.append(
+            {labelPair(contact[0], contact[1]), labelPair(contact[1], contact[0])});
+        shifts.append({shift, -shift});
+    }
+    windings joined(sumOverRanks(label(nShared)), pairs, shifts, cmptMax(s.dims));
+
+    for (int axis = 0; !s.periodic && axis < 3; ++axis)
+    {
+        scalarField touches(2 * joined.open.size(), 0);
+        for (int end = 0; s.extendsAlong(axis) && end < 2; ++end)
+        {
+            members_.forEachOnSide(
+                axis, end,
+                [&](const voxelAddress at)
+                { touches[2 * joined.poreOfPart[own[runAt(at)]] + end] = 1; });
+        }
+        sumEntriesOverRanks(touches);
+        forAll(joined.open, cluster)
+        {
+            if (touches[2 * cluster] > 0 && touches[2 * cluster + 1] > 0)
+            {
+                joined.open[cluster].add(tensor::I.row(s.caseAxis(axis)));
+            }
+        }
+    }
+
+    std::vector<std::uint8_t> axesOf(joined.open.size());
+    forAll(joined.open, cluster)
+    {
+        for (direction axis = 0; axis < 3; ++axis)
+        {
+            if (joined.open[cluster].reaches(axis))
+            {
+                axesOf[cluster] |= 1U << axis;
+                open_.add(joined.open[cluster].projector() & tensor::I.row(axis));
+            }
+        }
+        (axesOf[cluster] != 0 ? nSpanning_ : nClosed_) += 1;
+    }
+    nClosed_ += sumOverRanks(scalar(shared.size() - 1 - nShared));
+    spanned_.resize(part.size());
+    for (std::size_t run = 0; run < part.size(); ++run)
+    {
+        spanned_[run] = shared[part[run]] < 0 ? 0 : axesOf[joined.poreOfPart[own[run]]];
+    }
+}
+
+voxelMask voxelClusters::spanning(const Vector<bool>& axes) const
+{
+    const unsigned wanted =
+        unsigned(axes.x()) + 2 * unsigned(axes.y()) + 4 * unsigned(axes.z());
+
+    // Adding a run's first bit to the run carries through it, and clears it.
+    voxelMask kept(members_.slab());
+    std::uint64_t carry = 0;
+    int run = 1;
+    for (std::size_t i = 0; i < kept.words.size(); ++i)
+    {
+        std::uint64_t firsts = 0;
+        for (std::uint64_t bits = runs_.mask().words[i]; bits != 0; bits &= bits - 1)
+        {
+            firsts |= (spanned_[run++] & wanted) != 0 ? bits & -bits : 0;
+        }
+        const std::uint64_t word = members_.words[i];
+        kept.words[i] = word & ~(word + firsts + (carry & word));
+        carry = kept.words[i] >> 63U;
+    }
+    return kept.within(own_);
+}
+
+} // namespace twoScale
+} // namespace Foam

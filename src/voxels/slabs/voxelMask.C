@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "voxelMask.H"
+#include "parallel.H"
+#include "vectorised.H"
+
+#include <algorithm>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+twoScaleVectorised void packRow(
+    const std::uint8_t* bytes, const int length, const std::uint8_t value,
+    std::uint64_t* words)
+{
+    // The row's first voxel is its third bit.
+    for (int base = -2; base < length; base += 64)
+    {
+        std::uint64_t bits = 0;
+        for (int x = std::max(base, 0); x < std::min(base + 64, length); ++x)
+        {
+            bits |= std::uint64_t(bytes[x] == value) << (x - base);
+        }
+        *words++ = bits;
+    }
+}
+
+template<class Operation>
+voxelMask combined(voxelMask a, const voxelMask& b, const Operation& operation)
+{
+    std::transform(
+        a.words.begin(), a.words.end(), b.words.begin(), a.words.begin(), operation);
+    return a;
+}
+
+//- The finaliser of Steele, Lea and Flood's SplitMix64 generator
+std::uint64_t scrambled(std::uint64_t bits)
+{
+    bits = (bits ^ bits >> 30U) * 0xBF58476D1CE4E5B9U;
+    bits = (bits ^ bits >> 27U) * 0x94D049BB133111EBU;
+    return bits ^ bits >> 31U;
+}
+
+} // namespace
+
+void voxelMask::setLayer(
+    const int z, const std::uint8_t* bytes, const std::uint8_t value)
+{
+    const int length = slab_->size[0];
+    for (int y = 0; y < slab_->size[1]; ++y)
+    {
+        packRow(
+            bytes + std::size_t(y) * length, length, value,
+            &words[slab_->firstWord(y, z)]);
+    }
+}
+
+double voxelMask::count() const
+{
+    std::int64_t members = 0;
+    for (const std::uint64_t word : words)
+    {
+        members += __builtin_popcountll(word);
+    }
+    return double(members);
+}
+
+voxelMask voxelMask::with(const voxelMask& other) const
+{
+    return combined(*this, other, std::bit_or<std::uint64_t>());
+}
+
+voxelMask voxelMask::within(const voxelMask& other) const
+{
+    return combined(*this, other, std::bit_and<std::uint64_t>());
+}
+
+voxelMask voxelMask::without(const voxelMask& other) const
+{
+    return combined(
+        *this, other,
+        [](const std::uint64_t a, const std::uint64_t b) { return a & ~b; });
+}
+
+voxelMask voxelMask::above(const voxelMask& other, const int axis) const
+{
+    voxelMask result(*slab_);
+    const std::vector<std::uint64_t>& below = other.words;
+    const std::size_t step = axis == 0 ? 1 : slab_->stride[axis] / 64;
+    for (std::size_t i = step; i < words.size(); ++i)
+    {
+        result.words[i] = words[i]
+            & (axis == 0 ? below[i] << 1U | below[i - 1] >> 63U : below[i - step]);
+    }
+    return result;
+}
+
+void voxelMask::fillGhosts()
+{
+    const imageSlab& s = *slab_;
+    const std::size_t rowWords = s.stride[1] / 64;
+    for (int z = 0; s.periodic && z < s.nLayers; ++z)
+    {
+        for (int y = 0; y < s.size[1]; ++y)
+        {
+            const voxelAddress row = s.address(0, y, z);
+            set(row - 1, (*this)[row + s.size[0] - 1]);
+            set(row + s.size[0], (*this)[row]);
+        }
+        if (s.wraps(1))
+        {
+            const auto row = [&](const int y) { return &words[s.firstWord(y, z)]; };
+            std::copy_n(row(s.size[1] - 1), rowWords, row(-1));
+            std::copy_n(row(0), rowWords, row(s.size[1]));
+        }
+    }
+    const auto layer = [&](const int z) { return 8 * s.firstWord(-1, z); };
+    s.fillLayers(
+        words.data(),
+        {{layer(-1), layer(0), layer(1), layer(s.nLayers - 1), layer(s.nLayers),
+          layer(s.nLayers + 1)}});
+}
+
+voxelMask voxelMask::withoutGhosts() const
+{
+    const imageSlab& s = *slab_;
+    voxelMask result(s);
+    for (int z = 0; z < s.nLayers; ++z)
+    {
+        const std::size_t first = s.firstWord(0, z);
+        std::copy_n(
+            &words[first], s.firstWord(s.size[1], z) - first, &result.words[first]);
+        for (int y = 0; y < s.size[1]; ++y)
+        {
+            result.set(s.address(-1, y, z), false);
+            result.set(s.address(s.size[0], y, z), false);
+        }
+    }
+    return result;
+}
+
+voxelMask voxelMask::gathered(const imageSlab& window) const
+{
+    const imageSlab& s = *slab_;
+    const auto wrapped = [&](const label layer)
+    { return int((layer % s.size[2] + s.size[2]) % s.size[2]); };
+    const std::size_t layerWords = s.stride[2] / 64;
+
+    const labelList firsts(fromEachRank(label(window.firstLayer)));
+    const labelList counts(fromEachRank(label(window.nLayers)));
+    List<DynamicList<std::uint64_t>> outgoing(nRanks());
+    forAll(outgoing, rank)
+    {
+        for (label k = 0; k < counts[rank]; ++k)
+        {
+            const int z = wrapped(firsts[rank] + k) - s.firstLayer;
+            for (std::size_t i = 0; z >= 0 && z < s.nLayers && i < layerWords; ++i)
+            {
+                outgoing[rank].append(words[s.firstWord(-1, z) + i]);
+            }
+        }
+    }
+
+    const List<List<std::uint64_t>> incoming(allToAll(outgoing));
+    std::vector<std::size_t> taken(nRanks());
+    voxelMask result(window);
+    for (int k = 0; k < window.nLayers; ++k)
+    {
+        const int rank = s.rankOf(wrapped(window.firstLayer + k));
+        std::copy_n(
+            incoming[rank].begin() + taken[rank], layerWords,
+            &result.words[window.firstWord(-1, k)]);
+        taken[rank] += layerWords;
+    }
+    return result;
+}
+
+bool voxelMask::sameAs(const voxelMask& other) const
+{
+    return !onAnyRank(words != other.words);
+}
+
+std::uint64_t voxelMask::checksum() const
+{
+    const std::uint64_t firstWord = slab_->firstLayer * slab_->stride[2] / 64;
+    std::uint64_t sum = 0;
+    for (std::size_t i = 0; i < words.size(); ++i)
+    {
+        sum += words[i] == 0 ? 0 : scrambled(words[i] ^ scrambled(firstWord + i));
+    }
+    return sumOverRanks(sum);
+}
+
+} // namespace twoScale
+} // namespace Foam
