@@ -3,53 +3,38 @@
 #include "image.H"
 #include "imageSink.H"
 #include "input.H"
+#include "memoryLimit.H"
+#include "parallel.H"
 
 #include <fstream>
-#include <sys/resource.h>
-#include <unistd.h>
 
 namespace Foam
 {
 namespace twoScale
 {
 
-namespace
-{
-
-double availableMemory()
-{
-    double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
-    rlimit limit{};
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-    {
-        bytes = std::min(bytes, double(limit.rlim_cur));
-    }
-    double container = 0;
-    return std::ifstream("/sys/fs/cgroup/memory.max") >> container
-        ? std::min(bytes, container)
-        : bytes;
-}
-
-} // namespace
-
 void checkCapacity(
     const fileName& file, const std::string& what, const double nLabels,
     const double bytes)
 {
-    const double available = availableMemory();
-    if (nLabels > labelMax || bytes > available)
+    const std::string cure = "Use -crop or -coarsen.";
+    {
+        // Only one rank may have come here.
+        const serialScope alone;
+        checkMemory(file, what, bytes, cure);
+    }
+    if (nLabels > labelMax)
     {
         refuse(
             file,
-            "is too large: " + what + " would need " + shown(bytes / 1e9, 3)
-                + " GB of memory and " + shown(nLabels, 3) + " labels, and there are "
-                + shown(available / 1e9, 3) + " GB and " + shown(labelMax, 3)
-                + ". Use -crop or -coarsen.");
+            "is too large: " + what + " would need " + shown(nLabels, 3)
+                + " labels, and OpenFOAM has " + shown(labelMax, 3) + ". " + cure);
     }
 }
 
-voxelGrid<std::uint16_t> readImage(const imageRequest& request)
+void readAnyFormat(imageSink& sink)
 {
+    const imageRequest& request = sink.request();
     std::ifstream stream(request.file, std::ios::binary);
     std::string start(4, ' ');
     if (!stream.read(&start[0], 1))
@@ -64,7 +49,6 @@ voxelGrid<std::uint16_t> readImage(const imageRequest& request)
     const std::string extension =
         lowerCase(request.file.substr(request.file.rfind('.') + 1));
     const bool raw = extension == "raw" || extension == "gz";
-    imageSink sink(request);
     if (extension == "mhd" || extension == "mha")
     {
         readMetaImage(sink);
@@ -95,6 +79,12 @@ voxelGrid<std::uint16_t> readImage(const imageRequest& request)
     {
         readRaw(sink);
     }
+}
+
+voxelGrid<std::uint16_t> readImage(const imageRequest& request)
+{
+    imageSink sink(request);
+    readAnyFormat(sink);
     return sink.release();
 }
 
@@ -110,7 +100,11 @@ std::vector<std::size_t> histogram(const voxelGrid<std::uint16_t>& image)
 
 std::string describeValues(const voxelGrid<std::uint16_t>& image)
 {
-    const std::vector<std::size_t> counts = histogram(image);
+    return describeValues(histogram(image));
+}
+
+std::string describeValues(const std::vector<std::size_t>& counts)
+{
     wordList present;
     for (std::size_t value = 0; value < counts.size(); ++value)
     {

@@ -38,6 +38,7 @@ std::vector<std::size_t> histogram(const voxelGrid<std::uint16_t>& image);
 
 //- A sentence that lists the values, or gives their range if they are many
 std::string describeValues(const voxelGrid<std::uint16_t>& image);
+std::string describeValues(const std::vector<std::size_t>& counts);
 
 //- Refuse work that needs more labels or memory than there are
 void checkCapacity(

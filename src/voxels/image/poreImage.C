@@ -2,6 +2,8 @@
 
 #include "poreImage.H"
 #include "input.H"
+#include "segmenter.H"
+#include "voxelClusters.H"
 
 #include <algorithm>
 #include <deque>
@@ -14,9 +16,21 @@ namespace twoScale
 namespace
 {
 
-labelVector timesBlock(const labelVector& at, const labelVector& block)
+template<class Type, class Visitor>
+void forEachRow(const voxelGrid<Type>& grid, const Visitor& visit)
 {
-    return {at.x() * block.x(), at.y() * block.y(), at.z() * block.z()};
+    forEachVoxel(
+        labelVector(1, grid.dims.y(), grid.dims.z()),
+        [&](const labelVector& at) { visit(at.y(), at.z(), &grid(at)); });
+}
+
+[[noreturn]] void refuseClosed(const fileName& file)
+{
+    refuse(
+        file,
+        "has a pore space that does not percolate in any direction: no path leads "
+        "through it, so its permeability is zero. Check what is pore and what is "
+        "solid, and the resolution.");
 }
 
 //- Give a pore its number, and find the axes along which it percolates: it
@@ -76,67 +90,25 @@ Vector<bool> explore(
 poreImage::poreImage(
     const fileName& source, const voxelGrid<std::uint16_t>& image,
     const segmentation& rule)
-    : poreImage(source, image.dims)
+    : file(source)
 {
-    const std::vector<std::size_t> counts = histogram(image);
-    const auto nValues = std::count_if(
-        counts.begin(), counts.end(), [](const std::size_t n) { return n > 0; });
-    if (rule.threshold < 0 && nValues > 16 + rule.poreValues.size())
-    {
-        refuse(
-            file,
-            "is not segmented. " + describeValues(image)
-                + " Give -threshold, or segment it first.");
-    }
-    if (rule.threshold < 0 && rule.poreValues.empty())
-    {
-        refuse(
-            file,
-            "needs -poreValue or -threshold, to tell pore from solid. "
-                + describeValues(image));
-    }
+    segmenter rows(file, rule, 1);
+    rows.begin(image.dims);
+    forEachRow(
+        image,
+        [&](const label y, const label z, const std::uint16_t* values)
+        { rows.take(y, z, values); });
+    voxels = rows.finish();
+}
 
-    std::vector<phase> phaseOf(counts.size(), solid);
-    for (std::size_t value = 0; rule.threshold >= 0 && value < counts.size(); ++value)
-    {
-        phaseOf[value] =
-            (scalar(value) >= rule.threshold) == rule.poreAbove ? fluid2 : solid;
-    }
-    const auto assign =
-        [&](const labelList& values, const phase meaning, const std::string& option)
-    {
-        for (const label value : values)
-        {
-            if (value < 0 || value >= label(counts.size()) || counts[value] == 0)
-            {
-                refuse(
-                    file,
-                    "has no voxel with the " + option + ' ' + std::to_string(value)
-                        + ". " + describeValues(image));
-            }
-            phaseOf[value] = meaning;
-        }
-    };
-    assign(rule.poreValues, fluid2, "-poreValue");
-    assign(rule.fluid1Values, fluid1, "-fluid1Value");
-    std::transform(
-        image.values.begin(), image.values.end(), voxels.values.begin(),
-        [&](const std::uint16_t value) { return phaseOf[value]; });
-
-    if (nPores() == 0 || nPores() == voxels.values.size())
-    {
-        refuse(
-            file,
-            std::string("has no ") + (nPores() == 0 ? "pore space" : "solid")
-                + " with this -poreValue or -threshold. " + describeValues(image));
-    }
-    if (std::count(voxels.dims.begin(), voxels.dims.end(), 1) > 1)
-    {
-        refuse(
-            file,
-            "has the size " + shownDims(voxels.dims)
-                + ". At least two sides must be longer than one voxel.");
-    }
+poreImage::poreImage(
+    const imageRequest& request, const segmentation& rule, const label coarsening)
+    : file(request.file)
+{
+    segmenter rows(file, rule, coarsening);
+    imageSink sink(request, rows);
+    readAnyFormat(sink);
+    voxels = rows.finish();
 }
 
 std::size_t poreImage::nPores() const
@@ -147,47 +119,11 @@ std::size_t poreImage::nPores() const
 
 void poreImage::coarsen(const label factor)
 {
-    labelVector block(Zero), dims(Zero);
-    for (direction axis = 0; axis < 3; ++axis)
-    {
-        block[axis] = isFlat(axis) ? 1 : factor;
-        dims[axis] = voxels.dims[axis] / block[axis];
-        if (!isFlat(axis) && dims[axis] < 2)
-        {
-            refuse(
-                file,
-                "has the size " + shownDims(voxels.dims) + ", too small for -coarsen "
-                    + std::to_string(factor) + '.');
-        }
-    }
-    if (timesBlock(dims, block) != voxels.dims)
-    {
-        warn(
-            "-coarsen keeps the first " + shownDims(timesBlock(dims, block)) + " of "
-            + shownDims(voxels.dims) + " voxels.");
-    }
-
-    voxelGrid<phase> coarse(dims);
-    forEachVoxel(
-        dims,
-        [&](const labelVector& at)
-        {
-            const labelVector corner = timesBlock(at, block);
-            label votes[3] = {};
-            forEachVoxel(
-                block,
-                [&](const labelVector& offset) { ++votes[voxels(corner + offset)]; });
-            // The first voxel breaks ties, which biases neither way.
-            const phase first = voxels(corner);
-            const bool open = 2 * (votes[fluid1] + votes[fluid2] - votes[solid])
-                    + (first == solid ? -1 : 1)
-                > 0;
-            coarse(at) = !open ? solid
-                : 2 * (votes[fluid1] - votes[fluid2]) + (first == fluid1 ? 1 : -1) > 0
-                ? fluid1
-                : fluid2;
-        });
-    voxels = std::move(coarse);
+    coarsener rows(file, voxels.dims, factor);
+    forEachRow(
+        voxels,
+        [&](const label y, const label z, const phase* row) { rows.take(y, z, row); });
+    voxels = std::move(rows.voxels);
 }
 
 void poreImage::refine(const label factor)
@@ -195,7 +131,9 @@ void poreImage::refine(const label factor)
     const labelVector block(
         isFlat(0) ? 1 : factor, isFlat(1) ? 1 : factor, isFlat(2) ? 1 : factor);
     const double count = voxelCount(voxels.dims) * voxelCount(block);
-    checkCapacity(file, "the image after -refine", count, 8 * count);
+    checkCapacity(
+        file, "the image after -refine", cmptMax(voxels.dims) * double(factor),
+        2 * count);
     voxelGrid<phase> fine(timesBlock(voxels.dims, block));
     forEachVoxel(
         fine.dims,
@@ -213,14 +151,23 @@ void poreImage::checkPeriodic(const std::string& cure) const
     {
         const label size = voxels.dims[axis];
         std::vector<double> differing(size);
-        forEachVoxel(
-            voxels.dims,
-            [&](const labelVector& at)
+        forEachRow(
+            voxels,
+            [&](const label y, const label z, const phase* row)
             {
-                labelVector next = at;
-                next[axis] = at[axis] + 1 == size ? 0 : at[axis] + 1;
-                differing[at[axis]] +=
-                    (voxels(at) == solid) != (voxels(next) == solid) ? 1 : 0;
+                labelVector next(0, y, z);
+                const label here = next[axis];
+                next[axis] = (here + 1) % size;
+                const phase* nextRow = &voxels(next);
+                for (label x = 0; x < voxels.dims.x(); ++x)
+                {
+                    const phase beyond =
+                        axis == 0 ? row[x + 1 < size ? x + 1 : 0] : nextRow[x];
+                    if ((row[x] == solid) != (beyond == solid))
+                    {
+                        ++differing[axis == 0 ? x : here];
+                    }
+                }
             });
         const double slice = voxelCount(voxels.dims) / size;
         if (size > 1
@@ -255,6 +202,46 @@ poreImage::connectivity poreImage::pieces() const
     return result;
 }
 
+voxelMask poreImage::mask(const imageSlab& slab, const phase wanted) const
+{
+    voxelMask result(slab);
+    const std::size_t layer = std::size_t(slab.size[0]) * slab.size[1];
+    for (int z = 0; z < slab.nLayers; ++z)
+    {
+        result.setLayer(
+            z, reinterpret_cast<const std::uint8_t*>(&voxels.values[z * layer]),
+            wanted);
+    }
+    return result;
+}
+
+poreImage::connectivity poreImage::keepSpanningPores(const bool periodic)
+{
+    const imageSlab slab(voxels.dims, periodic);
+    const voxelMask pores(mask(slab, fluid1).with(mask(slab, fluid2)));
+    const voxelClusters clusters(pores);
+    connectivity result;
+    result.nKept = label(clusters.nSpanning());
+    result.nDropped = label(clusters.nClosed());
+    if (result.nKept == 0)
+    {
+        refuseClosed(file);
+    }
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        result.percolates[axis] = clusters.open().reaches(axis);
+    }
+    pores.without(clusters.spanning(result.percolates))
+        .forEach(
+            [&](const voxelPlace& at, voxelAddress)
+            {
+                voxels.values
+                    [(std::size_t(at[2]) * slab.size[1] + at[1]) * slab.size[0]
+                     + at[0]] = solid;
+            });
+    return result;
+}
+
 poreImage::connectivity poreImage::dropClosedPores(const bool periodic)
 {
     connectivity result;
@@ -281,11 +268,7 @@ poreImage::connectivity poreImage::dropClosedPores(const bool periodic)
         });
     if (result.nKept == 0)
     {
-        refuse(
-            file,
-            "has a pore space that does not percolate in any direction, so its "
-            "permeability is zero. Check what is pore and what is solid, and the "
-            "resolution.");
+        refuseClosed(file);
     }
     for (std::size_t i = 0; i < voxels.values.size(); ++i)
     {

@@ -4,6 +4,7 @@
 #define twoScale_poreImage_H
 
 #include "image.H"
+#include "voxelMask.H"
 #include "labelList.H"
 
 namespace Foam
@@ -46,6 +47,9 @@ public:
         const fileName& source, const voxelGrid<std::uint16_t>& image,
         const segmentation& rule);
 
+    //- Read, segment and coarsen a file row by row. Only the result is held.
+    poreImage(const imageRequest& request, const segmentation& rule, label coarsening);
+
     bool isFlat(const direction axis) const { return voxels.dims[axis] == 1; }
     std::size_t nPores() const;
     scalar porosity() const { return scalar(nPores()) / scalar(voxels.values.size()); }
@@ -73,7 +77,13 @@ public:
     connectivity pieces() const;
 
     //- Make solid the pores that lead nowhere. Refuses if all of them do.
+    connectivity keepSpanningPores(bool periodic);
+
+    //- The same, and number the others, at 7 bytes a voxel
     connectivity dropClosedPores(bool periodic);
+
+    //- The voxels of one phase. The slab must be the whole image.
+    voxelMask mask(const imageSlab& slab, phase wanted) const;
 };
 
 } // namespace twoScale

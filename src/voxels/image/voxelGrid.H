@@ -53,6 +53,12 @@ void forEachVoxel(const labelVector& dims, const Visitor& visit)
     }
 }
 
+//- A place or size in blocks, as one in voxels
+inline labelVector timesBlock(const labelVector& at, const labelVector& block)
+{
+    return {at.x() * block.x(), at.y() * block.y(), at.z() * block.z()};
+}
+
 //- Such as "(128 128 64)"
 inline std::string shownDims(const labelVector& dims)
 {

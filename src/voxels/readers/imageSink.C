@@ -33,11 +33,12 @@ void imageSink::check(const labelVector& dims) const
                   "and then the size.");
         }
     }
-    // Each voxel also gets a phase and a cell number.
+    // In an image that is kept, each voxel also gets a phase and a cell number.
     const labelVector kept = cropped ? request_.cropSize : dims;
+    const double count = voxelCount(kept);
     checkCapacity(
-        request_.file, shownDims(kept) + " voxels", voxelCount(kept),
-        7 * voxelCount(kept));
+        request_.file, shownDims(kept) + " voxels", taker_ != nullptr ? 0 : count,
+        taker_ != nullptr ? taker_->bytesFor(kept) : 7 * count);
 }
 
 void imageSink::begin(const labelVector& dims, const bool picture)
@@ -45,8 +46,16 @@ void imageSink::begin(const labelVector& dims, const bool picture)
     check(dims);
     whole_ = dims;
     flip_ = picture != request_.flipY;
-    image_ = voxelGrid<std::uint16_t>(
-        request_.cropSize == labelVector(Zero) ? dims : request_.cropSize);
+    kept_ = request_.cropSize == labelVector(Zero) ? dims : request_.cropSize;
+    if (taker_ != nullptr)
+    {
+        row_.resize(kept_.x());
+        taker_->begin(kept_);
+    }
+    else
+    {
+        image_ = voxelGrid<std::uint16_t>(kept_);
+    }
 }
 
 void imageSink::put(
@@ -56,7 +65,7 @@ void imageSink::put(
     const labelVector& start = request_.cropStart;
     const label y = (flip_ ? whole_.y() - 1 - row : row) - start.y();
     const label z = page - start.z();
-    if (y < 0 || y >= image_.dims.y() || z < 0 || z >= image_.dims.z())
+    if (y < 0 || y >= kept_.y() || z < 0 || z >= kept_.z())
     {
         return;
     }
@@ -72,8 +81,14 @@ void imageSink::put(
         return (data[bit / 8] >> (8 - format.bits - bit % 8))
             & ((1 << format.bits) - 1);
     };
-    std::uint16_t* target = &image_(labelVector(0, y, z));
-    for (label x = 0; x < image_.dims.x(); ++x)
+    std::uint16_t* target =
+        taker_ != nullptr ? row_.data() : &image_(labelVector(0, y, z));
+    const bool plainBytes = format.bits == 8 && format.samples == 1;
+    if (plainBytes)
+    {
+        std::copy_n(data + start.x(), kept_.x(), target);
+    }
+    for (label x = 0; !plainBytes && x < kept_.x(); ++x)
     {
         const std::size_t first = std::size_t(x + start.x()) * format.samples;
         target[x] = sample(first);
@@ -84,6 +99,10 @@ void imageSink::put(
                 fail("is in colour. Save it as grey values or labels.");
             }
         }
+    }
+    if (taker_ != nullptr)
+    {
+        taker_->take(y, z, target);
     }
 }
 

@@ -10,16 +10,40 @@ namespace Foam
 namespace twoScale
 {
 
-//- Takes a reader's rows, and keeps those of the cropped part
+//- Takes an image row by row, so that it need never be held whole
+class rowTaker
+{
+public:
+    virtual ~rowTaker() = default;
+
+    //- The memory that an image of this size will need
+    virtual double bytesFor(const labelVector& dims) const = 0;
+
+    virtual void begin(const labelVector& dims) = 0;
+
+    //- The layers come in their order, and the rows of each in any
+    virtual void take(label y, label z, const std::uint16_t* values) = 0;
+};
+
+//- Takes a reader's rows, and keeps or hands on those of the cropped part
 class imageSink
 {
     const imageRequest& request_;
+    rowTaker* taker_ = nullptr;
     voxelGrid<std::uint16_t> image_;
+    std::vector<std::uint16_t> row_;
+    labelVector kept_ = labelVector(Zero);
     labelVector whole_ = labelVector(Zero);
     bool flip_ = false;
 
 public:
     explicit imageSink(const imageRequest& request) : request_(request) {}
+
+    imageSink(const imageRequest& request, rowTaker& taker)
+        : request_(request),
+          taker_(&taker)
+    {
+    }
 
     const imageRequest& request() const { return request_; }
 
@@ -49,6 +73,9 @@ public:
 
     voxelGrid<std::uint16_t> release() { return std::move(image_); }
 };
+
+//- Tell the format, and call its reader
+void readAnyFormat(imageSink& sink);
 
 void readRaw(imageSink& sink);
 void readMetaImage(imageSink& sink);
