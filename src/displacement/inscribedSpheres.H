@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_inscribedSpheres_H
+#define twoScale_inscribedSpheres_H
+
+#include "voxelNumbering.H"
+
+#include <cmath>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- A radius on a ladder whose steps are half a per cent. Level 0 is the largest,
+//  so that a non-wetting fluid takes the levels in their order.
+using radiusLevel = std::uint16_t;
+
+const int nRadiusLevels = 2304;
+
+//- The level of what no sphere reaches
+const radiusLevel neverFilled = nRadiusLevels - 1;
+
+//- In voxels
+inline double radiusOf(const int level)
+{
+    return 65536 * std::exp(-0.005 * level);
+}
+
+inline radiusLevel levelOf(const double radius)
+{
+    return radiusLevel(std::lround(std::log(65536 / radius) / 0.005));
+}
+
+/*
+The largest sphere that can be centred in each pore voxel; in 2-D, the circle.
+
+A sphere may hold no solid voxel's centre. On the pore space's medial axis its own
+centre is sought on a lattice three times finer than the image, so that a throat's
+radius does not depend on how it lies between the voxels.
+*/
+struct inscribedSpheres
+{
+    //- The squared radius of the sphere about the voxel's own centre
+    largeArray<int> squaredRadius;
+
+    //- The radius of the best sphere in the voxel
+    largeArray<radiusLevel> level;
+
+    //- Both hold the ghosts' values too. Collective.
+    explicit inscribedSpheres(const voxelNumbering& pores);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "voxelFlood.H"
+#include "parallel.H"
+#include "vectorised.H"
+
+#include <deque>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+const arrival never = arrival(neverFilled) << stepBits;
+
+//- The levels are taken in turn, by all ranks together. Within each the search is
+//  breadth first.
+class floodFront
+{
+    const voxelNumbering& pores_;
+    const voxelMask own_;
+    const entryRule rule_;
+    arrival* arrivals_;
+    std::vector<std::deque<voxelAddress>> pending_;
+
+public:
+    floodFront(const voxelNumbering& pores, const entryRule& rule, arrival* arrivals)
+        : pores_(pores),
+          own_(pores.mask().withoutGhosts()),
+          rule_(rule),
+          arrivals_(arrivals),
+          pending_(nRadiusLevels)
+    {
+    }
+
+    void offer(const voxelAddress at, const int voxel, const arrival when)
+    {
+        if (when < arrivals_[voxel])
+        {
+            arrivals_[voxel] = when;
+            pending_[levelOfArrival(when)].push_back(at);
+        }
+    }
+
+    void step(const int from, const voxelAddress to)
+    {
+        if (!own_[to])
+        {
+            return;
+        }
+        const int voxel = pores_.from(to);
+        const bool towardsWall = rule_.nearWall != nullptr
+            && rule_.wallDistance[voxel] < rule_.wallDistance[from];
+        const arrival narrowest =
+            arrival((towardsWall ? rule_.nearWall : rule_.level)[voxel]) << stepBits;
+        const arrival before = arrivals_[from];
+        offer(
+            to, voxel,
+            std::max(narrowest, before + ((before & mostSteps) < mostSteps ? 1 : 0)));
+    }
+
+    //- The first level, from this one on, that has voxels to go on from
+    int nextLevel(int level) const
+    {
+        while (level < neverFilled && pending_[level].empty())
+        {
+            ++level;
+        }
+        return level;
+    }
+
+    void spread(const int level)
+    {
+        for (auto& queue = pending_[level]; !queue.empty(); queue.pop_front())
+        {
+            const voxelAddress at = queue.front();
+            const int voxel = pores_.from(at);
+            for (const voxelAddress stride : pores_.slab().stride)
+            {
+                step(voxel, at - stride);
+                step(voxel, at + stride);
+            }
+        }
+    }
+};
+
+twoScaleVectorised void spread(floodFront& front, const int level)
+{
+    front.spread(level);
+}
+
+} // namespace
+
+largeArray<arrival>
+floodFrom(const voxelNumbering& pores, const int inlet, const entryRule& rule)
+{
+    const imageSlab& s = pores.slab();
+    largeArray<arrival> arrivals(pores.size());
+    std::fill(arrivals.begin(), arrivals.end(), never);
+    floodFront front(pores, rule, arrivals.data());
+    pores.mask().forEachOnSide(
+        inlet / 2, inlet % 2,
+        [&](const voxelAddress at)
+        { front.offer(at, pores[at], arrival(rule.level[pores[at]]) << stepBits); });
+
+    struct crossing
+    {
+        int ghost;
+        voxelAddress inside;
+        arrival seen;
+    };
+    std::vector<crossing> crossings;
+    pores.forEachGhost(
+        [&](const voxelAddress at, const int axis, const int inwards)
+        {
+            const bool betweenRanks = axis == 2
+                && (inwards > 0 ? s.firstLayer > 0
+                                : s.firstLayer + s.nLayers < s.size[2]);
+            if (axis != inlet / 2 || betweenRanks)
+            {
+                crossings.push_back({pores[at], at + inwards * s.stride[axis], never});
+            }
+        });
+
+    for (int level = 0;
+         (level = -maxOverRanks(label(-front.nextLevel(level)))) < neverFilled;)
+    {
+        spread(front, level);
+        pores.fill(arrivals.data());
+        for (crossing& border : crossings)
+        {
+            if (arrivals[border.ghost] < border.seen
+                && levelOfArrival(arrivals[border.ghost]) <= level)
+            {
+                border.seen = arrivals[border.ghost];
+                front.step(border.ghost, border.inside);
+            }
+        }
+    }
+    return arrivals;
+}
+
+double breakthroughRadius(
+    const voxelNumbering& pores, const int inlet, const largeArray<arrival>& arrivals)
+{
+    arrival first = never;
+    pores.mask().forEachOnSide(
+        inlet / 2, 1 - inlet % 2,
+        [&](const voxelAddress at) { first = std::min(first, arrivals[pores[at]]); });
+    const label level = -maxOverRanks(-label(levelOfArrival(first)));
+    return level == neverFilled ? 0 : radiusOf(level);
+}
+
+} // namespace twoScale
+} // namespace Foam

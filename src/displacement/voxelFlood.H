@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_voxelFlood_H
+#define twoScale_voxelFlood_H
+
+#include "inscribedSpheres.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- When a flood reaches a voxel: the radius level that its way there needs, and
+//  then the number of steps since that way was narrowest
+using arrival = std::uint32_t;
+
+const int stepBits = 20;
+const arrival mostSteps = (arrival(1) << stepBits) - 1;
+
+inline radiusLevel levelOfArrival(const arrival when)
+{
+    return radiusLevel(when >> stepBits);
+}
+
+//- The level at which a flood may enter each voxel
+struct entryRule
+{
+    const radiusLevel* level;
+
+    //- If given, this earlier level holds for a step towards the wall
+    const radiusLevel* nearWall;
+    const int* wallDistance;
+};
+
+//- Flood the pore space from one side (2 axis + end, along the storage axes), by
+//  the way that is earliest for each voxel. No way leads round through that side
+//  of a periodic image. The result does not depend on the ranks. Collective.
+largeArray<arrival>
+floodFrom(const voxelNumbering& pores, int inlet, const entryRule& rule);
+
+//- The radius of the largest sphere that travels from the inlet to the opposite
+//  side, from the arrivals of a flood of the spheres' centres; 0 if none does
+double breakthroughRadius(
+    const voxelNumbering& pores, int inlet, const largeArray<arrival>& arrivals);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
