@@ -1,0 +1,443 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "blockLevel.H"
+#include "components.H"
+#include "parallel.H"
+#include "vectorised.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+float largest(const float value)
+{
+    return value;
+}
+
+float largest(const quad value)
+{
+    return std::max({value[0], value[1], value[2]});
+}
+
+float inverted(const float value)
+{
+    return value > 0 ? 1 / value : 0;
+}
+
+quad inverted(const quad value)
+{
+    return quad{inverted(value[0]), inverted(value[1]), inverted(value[2]), 0};
+}
+
+template<class Links>
+float sumOfWeights(const Links& row)
+{
+    return row.weight[0] + row.weight[1] + row.weight[2];
+}
+
+template<class Links, class Value>
+Value gather(const Links& row, const Value* x)
+{
+    return row.weight[0] * x[row.block[0]] + row.weight[1] * x[row.block[1]]
+        + row.weight[2] * x[row.block[2]];
+}
+
+// The sweeps work in place, as those of blockMultigrid.C do.
+
+template<class Links, class Value>
+twoScaleVectorised void
+sweepDown(const int n, const Links* earlier, const Value* inverse, Value* x)
+{
+    for (int i = 0; i < n; ++i)
+    {
+        x[i] = inverse[i] * (x[i] + gather(earlier[i], x));
+    }
+}
+
+template<class Links, class Value>
+twoScaleVectorised void restrictResidual(
+    const int n, const Links* later, const int* blockOf, const Value* x, Value* coarse)
+{
+    for (int i = 0; i < n; ++i)
+    {
+        coarse[blockOf[i]] += gather(later[i], x);
+    }
+}
+
+template<class Links, class Value>
+twoScaleVectorised void sweepUp(
+    const int n, const Links* earlier, const Links* later, const Value* inverse,
+    const int* blockOf, const Value* correction, Value* x)
+{
+    for (int i = n - 1; i > 0; --i)
+    {
+        Value sum = gather(later[i], x);
+        for (int k = 0; correction != nullptr && k < 3; ++k)
+        {
+            sum += earlier[i].weight[k] * correction[blockOf[earlier[i].block[k]]];
+        }
+        x[i] += inverse[i] * sum;
+    }
+}
+
+//- Differences keep the digits that a large, smooth solution would lose.
+template<class Links, class Value>
+twoScaleVectorised void subtractProduct(
+    const int n, const Links* earlier, const Links* later, const Value* ground,
+    const Value* x, Value* source)
+{
+    for (int i = 0; i < n; ++i)
+    {
+        Value sum = source[i] - ground[i] * x[i];
+        for (int k = 0; k < 3; ++k)
+        {
+            sum += earlier[i].weight[k] * (x[earlier[i].block[k]] - x[i])
+                + later[i].weight[k] * (x[later[i].block[k]] - x[i]);
+        }
+        source[i] = sum;
+    }
+}
+
+} // namespace
+
+int blockMap::ghostFor(const std::int64_t global)
+{
+    const auto known = ghostNumbers_.emplace(global, nBlocks + int(ghosts.size()));
+    if (known.second)
+    {
+        ghosts.push_back(global);
+    }
+    return known.first->second;
+}
+
+template<class Value>
+blockLevel<Value>::blockLevel(
+    const blockMap& blocks, const settings& how, const int depth)
+    : settings_(how),
+      depth_(depth),
+      n_(blocks.nBlocks),
+      ghosts_(n_, blocks.ghosts),
+      ghostBlocks_(blocks.ghosts),
+      earlier_(n_),
+      later_(n_),
+      ground_(n_),
+      values_(n_ + blocks.ghosts.size())
+{
+}
+
+template<class Value>
+void blockLevel<Value>::addExtraLink(
+    const int row, const int column, const float weight)
+{
+    extraLinks_[{row, column}] += weight;
+    if (column < n_)
+    {
+        extraLinks_[{column, row}] += weight;
+    }
+}
+
+//- The visitor gets each link to a ghost, and each between our own blocks once
+template<class Value>
+template<class Visitor>
+void blockLevel<Value>::forEachLink(const Visitor& visit) const
+{
+    for (int row = 1; row < n_; ++row)
+    {
+        for (int k = 0; k < 3; ++k)
+        {
+            if (earlier_[row].block[k] != 0)
+            {
+                visit(row, earlier_[row].block[k], earlier_[row].weight[k]);
+            }
+        }
+    }
+    for (const laggedLink& link : lagged_)
+    {
+        if (link.column < link.row || link.column >= n_)
+        {
+            visit(link.row, link.column, link.weight);
+        }
+    }
+}
+
+template<class Value>
+void blockLevel<Value>::finish(const std::vector<voxelPlace>& places)
+{
+    std::vector<std::uint8_t> nLater(n_);
+    for (int row = 1; row < n_; ++row)
+    {
+        threeLinks& links = earlier_[row];
+        for (int k = 0; k < 3; ++k)
+        {
+            const int other = links.block[k];
+            if (other != 0 && nLater[other] < 3)
+            {
+                later_[other].block[nLater[other]] = row;
+                later_[other].weight[nLater[other]++] = links.weight[k];
+            }
+            else if (other != 0)
+            {
+                addExtraLink(row, other, links.weight[k]);
+                links.block[k] = 0;
+                links.weight[k] = 0;
+            }
+        }
+    }
+    for (const auto& link : extraLinks_)
+    {
+        lagged_.push_back({link.first.first, link.first.second, link.second});
+    }
+    extraLinks_.clear();
+    laggedTerms_.resize(lagged_.size());
+    ground_[0] = Value{};
+    if (depth_ == settings_.algebraic)
+    {
+        handToHypre();
+        return;
+    }
+
+    // Where the ground holds every block firmly, sweeps alone will do.
+    inverse_ = largeArray<Value>(n_);
+    for (const laggedLink& link : lagged_)
+    {
+        inverse_[link.row] += link.weight;
+    }
+    bool loose = false;
+    for (int row = 1; row < n_; ++row)
+    {
+        const Value links =
+            inverse_[row] + (sumOfWeights(earlier_[row]) + sumOfWeights(later_[row]));
+        loose = loose || largest(links) > largest(ground_[row]);
+        inverse_[row] = inverted(links + ground_[row]);
+    }
+    const bool divided = std::any_of(
+        places.begin(), places.end(),
+        [](const voxelPlace& place) { return place != voxelPlace{}; });
+    if (settings_.algebraic > 0 || (onAnyRank(loose) && onAnyRank(divided)))
+    {
+        coarsen(places);
+    }
+    if (coarser_ && depth_ >= settings_.firstRepeated)
+    {
+        first_ = largeArray<Value>(values_.size());
+    }
+    else
+    {
+        ground_.clear();
+    }
+}
+
+template<class Value>
+void blockLevel<Value>::groupBlocks(const std::vector<voxelPlace>& places)
+{
+    const auto cubeOf = [&](const int i) {
+        return voxelPlace{{places[i][0] / 2, places[i][1] / 2, places[i][2] / 2}};
+    };
+    components parts(n_);
+    forEachLink(
+        [&](const int a, const int b, float)
+        {
+            if (b < n_ && cubeOf(a) == cubeOf(b))
+            {
+                parts.join(a, b);
+            }
+        });
+    const std::vector<int> part = parts.numbered();
+
+    // In the order of their cubes, blocks have three earlier neighbours as a rule.
+    std::vector<std::array<int, 4>> sorted(countParts(part));
+    for (int i = 1; i < n_; ++i)
+    {
+        const voxelPlace cube = cubeOf(i);
+        sorted[part[i]] = {{cube[2], cube[1], cube[0], part[i]}};
+    }
+    std::sort(sorted.begin(), sorted.end());
+    std::vector<int> number(sorted.size());
+    for (const auto& block : sorted)
+    {
+        number[block[3]] = int(blocks_.places.size());
+        blocks_.places.push_back({{block[2], block[1], block[0]}});
+    }
+    blocks_.nBlocks = int(sorted.size());
+
+    const std::int64_t first = halo::firstRow(blocks_.nBlocks);
+    blocks_.blockOf = largeArray<int>(values_.size());
+    std::vector<std::int64_t> global(values_.size());
+    for (int i = 0; i < n_; ++i)
+    {
+        blocks_.blockOf[i] = number[part[i]];
+        global[i] = first + blocks_.blockOf[i];
+    }
+    ghosts_.fill(global.data());
+    for (std::size_t i = n_; i < global.size(); ++i)
+    {
+        blocks_.blockOf[i] = blocks_.ghostFor(global[i]);
+    }
+}
+
+template<class Value>
+void blockLevel<Value>::coarsen(const std::vector<voxelPlace>& places)
+{
+    groupBlocks(places);
+    const largeArray<int>& blockOf = blocks_.blockOf;
+    coarser_.reset(new blockLevel(blocks_, settings_, depth_ + 1));
+    forEachLink([&](const int a, const int b, const float weight)
+                { coarser_->addLink(blockOf[a], blockOf[b], weight); });
+    // hypre's equation is grounded through the inlet's and the outlet's links.
+    const float share = settings_.algebraic > 0 ? settings_.weakening : 1;
+    for (int i = 1; i < n_; ++i)
+    {
+        coarser_->addGround(blockOf[i], share * ground_[i]);
+    }
+    coarser_->finish(blocks_.places);
+    blocks_.places = std::vector<voxelPlace>();
+}
+
+template<class Value>
+void blockLevel<Value>::handToHypre()
+{
+    sparseMatrix matrix;
+    matrix.nOwnedColumns = n_;
+    const std::vector<int> ghostColumn =
+        matrix.adoptColumns(ghostBlocks_, halo::firstRow(n_));
+    std::vector<std::pair<int, double>> entries;
+    auto lagged = lagged_.begin();
+    for (int row = 0; row < n_; ++row)
+    {
+        entries.clear();
+        double sum = 0;
+        const auto add = [&](const int column, const float weight)
+        {
+            if (weight > 0)
+            {
+                entries.emplace_back(
+                    column < n_ ? column : ghostColumn[column - n_], -weight);
+                sum += weight;
+            }
+        };
+        for (int k = 0; k < 3; ++k)
+        {
+            add(earlier_[row].block[k], earlier_[row].weight[k]);
+            add(later_[row].block[k], later_[row].weight[k]);
+        }
+        for (; lagged != lagged_.end() && lagged->row == row; ++lagged)
+        {
+            add(lagged->column, lagged->weight);
+        }
+        // A block that is a whole cluster needs no correction.
+        sum = (1 + settings_.leak) * sum + largest(ground_[row]);
+        entries.emplace_back(row, sum > 0 ? sum : 1e20);
+        std::sort(entries.begin(), entries.end());
+        for (const auto& entry : entries)
+        {
+            matrix.column.push_back(entry.first);
+            matrix.value.push_back(entry.second);
+        }
+        matrix.start.push_back(int(matrix.column.size()));
+    }
+    earlier_.clear();
+    later_.clear();
+    ground_.clear();
+    source_.resize(n_);
+    solution_.resize(matrix.nColumns());
+    algebraic_.reset(new multigrid(std::move(matrix), Pstream::parRun()));
+}
+
+template<class Value>
+void blockLevel<Value>::solveByHypre()
+{
+    std::transform(
+        values_.begin(), values_.begin() + n_, source_.begin(),
+        [](const Value value) { return largest(value); });
+    algebraic_->cycle(source_.data(), solution_.data());
+    for (int i = 0; i < n_; ++i)
+    {
+        values_[i] = Value{} + float(solution_[i]);
+    }
+}
+
+template<class Value>
+void blockLevel<Value>::cycle(Value* x)
+{
+    sweepDown(n_, earlier_.data(), inverse_.data(), x);
+    ghosts_.fill(x);
+    for (std::size_t k = 0; k < lagged_.size(); ++k)
+    {
+        laggedTerms_[k] = lagged_[k].weight * x[lagged_[k].column];
+    }
+
+    const int* blockOf = blocks_.blockOf.data();
+    const Value* correction = nullptr;
+    if (coarser_)
+    {
+        Value* source = coarser_->newSource();
+        restrictResidual(n_, later_.data(), blockOf, x, source);
+        for (std::size_t k = 0; k < lagged_.size(); ++k)
+        {
+            source[blockOf[lagged_[k].row]] += laggedTerms_[k];
+        }
+        correction = coarser_->solve();
+    }
+
+    for (std::size_t k = 0; k < lagged_.size(); ++k)
+    {
+        const laggedLink& link = lagged_[k];
+        x[link.row] += inverse_[link.row]
+            * (coarser_
+                   ? laggedTerms_[k] + link.weight * correction[blockOf[link.column]]
+                   : laggedTerms_[k]);
+    }
+    sweepUp(
+        n_, earlier_.data(), later_.data(), inverse_.data(), blockOf, correction, x);
+}
+
+template<class Value>
+Value* blockLevel<Value>::newSource()
+{
+    std::fill(values_.begin(), values_.end(), Value{});
+    return values_.data();
+}
+
+template<class Value>
+const Value* blockLevel<Value>::solve()
+{
+    values_[0] = Value{};
+    if (algebraic_)
+    {
+        solveByHypre();
+    }
+    else if (first_.empty())
+    {
+        cycle(values_.data());
+    }
+    else
+    {
+        std::copy(values_.begin(), values_.end(), first_.begin());
+        cycle(first_.data());
+        ghosts_.fill(first_.data());
+        subtractProduct(
+            n_, earlier_.data(), later_.data(), ground_.data(), first_.data(),
+            values_.data());
+        for (const laggedLink& link : lagged_)
+        {
+            values_[link.row] += link.weight * (first_[link.column] - first_[link.row]);
+        }
+        cycle(values_.data());
+        for (int i = 0; i < n_; ++i)
+        {
+            values_[i] += first_[i];
+        }
+    }
+    ghosts_.fill(values_.data());
+    return values_.data();
+}
+
+template class blockLevel<float>;
+template class blockLevel<quad>;
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_blockLevel_H
+#define twoScale_blockLevel_H
+
+#include "imageSlab.H"
+#include "multigrid.H"
+#include "quad.H"
+
+#include <map>
+#include <memory>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The nodes of a level of multigrid, which are the connected parts of the cubes
+//  of two finer nodes a side. Block 0 is a spare, which always holds zero.
+struct blockMap
+{
+    //- The block of each of the finer level's nodes and ghosts
+    largeArray<int> blockOf;
+
+    //- Each block's cube. Only needed until the next level has been made.
+    std::vector<voxelPlace> places;
+    int nBlocks = 1;
+
+    //- The global numbers of other ranks' blocks, which follow our own
+    std::vector<std::int64_t> ghosts;
+
+    //- Make a ghost of another rank's block, and return its number here
+    int ghostFor(std::int64_t global);
+
+private:
+    std::map<std::int64_t, int> ghostNumbers_;
+};
+
+/*
+One level of multigrid for a diffusion equation, with all those below it. A value
+is one number, or a quad whose lanes differ only in their conductance to the
+ground.
+
+As in blockMultigrid, the links between blocks are weakened, to make up for a
+correction that is constant in each.
+*/
+template<class Value>
+class blockLevel
+{
+public:
+    //- Links to blocks that come earlier, or later. One that is not needed leads
+    //  to block 0.
+    struct threeLinks
+    {
+        int block[3];
+        float weight[3];
+    };
+
+    //- A link to a ghost, or one too many for a row. Sweeps take its far end's
+    //  value as it was before them.
+    struct laggedLink
+    {
+        int row, column;
+        float weight;
+    };
+
+    struct settings
+    {
+        float weakening;
+
+        //- From this level on each is cycled twice, as in a W-cycle
+        int firstRepeated;
+
+        //- The level that hypre takes over, and the share of its diagonal that
+        //  is added to fix a free level; -1 for none
+        int algebraic;
+        double leak;
+    };
+
+private:
+    const settings settings_;
+    const int depth_;
+    const int n_;
+    halo ghosts_;
+    std::vector<std::int64_t> ghostBlocks_;
+
+    largeArray<threeLinks> earlier_, later_;
+    std::map<std::pair<int, int>, float> extraLinks_;
+    std::vector<laggedLink> lagged_;
+    largeArray<Value> ground_, inverse_, values_, first_;
+    std::vector<Value> laggedTerms_;
+
+    blockMap blocks_;
+    std::unique_ptr<blockLevel> coarser_;
+
+    std::unique_ptr<multigrid> algebraic_;
+    std::vector<double> source_, solution_;
+
+    void addExtraLink(int row, int column, float weight);
+    template<class Visitor>
+    void forEachLink(const Visitor& visit) const;
+    void groupBlocks(const std::vector<voxelPlace>& places);
+    void coarsen(const std::vector<voxelPlace>& places);
+    void handToHypre();
+    void solveByHypre();
+    void cycle(Value* x);
+
+public:
+    //- A level with no links yet. Collective.
+    blockLevel(const blockMap& blocks, const settings& how, int depth = 1);
+
+    //- Add one of the finer level's links, from one of our blocks to a ghost, or
+    //  both ways between two of ours
+    void addLink(const int from, const int to, const float conductance)
+    {
+        if (from == to || conductance == 0)
+        {
+            return;
+        }
+        const float weight = settings_.weakening * conductance;
+        threeLinks& row = earlier_[to < n_ ? std::max(from, to) : 0];
+        const int column = std::min(from, to);
+        for (int k = 0; k < 3 && to < n_; ++k)
+        {
+            if (row.block[k] == column || row.block[k] == 0)
+            {
+                row.block[k] = column;
+                row.weight[k] += weight;
+                return;
+            }
+        }
+        addExtraLink(from, to, weight);
+    }
+
+    void addGround(const int block, const Value conductance)
+    {
+        ground_[block] += conductance;
+    }
+
+    //- Make the coarser levels, once all links are there. Collective.
+    void finish(const std::vector<voxelPlace>& places);
+
+    //- Zeros, to which the caller adds the source
+    Value* newSource();
+
+    //- The approximate solution for that source, with its ghosts. Collective.
+    const Value* solve();
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

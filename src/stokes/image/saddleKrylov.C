@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "saddleKrylov.H"
+#include "errorEstimate.H"
+#include "parallel.H"
+#include "vectorised.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- Conjugate gradients count as stalled after so many iterations without progress
+const label patience = 5;
+
+//- With an exact preconditioner, the work's error is at most the residual's size. On
+//  rocks at their percolation threshold it has been seen to reach 1.7 times that.
+const double caution = 2;
+
+twoScaleVectorised double dot(const quadArray& a, const quadArray& b)
+{
+    return sumOfTerms(0, int(a.size()), [&](const int i) { return a[i] * b[i]; });
+}
+
+//- y becomes a y + b x
+twoScaleVectorised void
+combine(const double a, quadArray& y, const double b, const quadArray& x)
+{
+    const auto first = float(a), second = float(b);
+    float* target = reinterpret_cast<float*>(y.data());
+    const float* source = reinterpret_cast<const float*>(x.data());
+    for (std::size_t i = 0, n = 4 * y.size(); i < n; ++i)
+    {
+        target[i] = first * target[i] + second * source[i];
+    }
+}
+
+//- Says when the work has settled, from the residual's size in units of work
+class stoppingRule
+{
+    const scalar tolerance_;
+    errorEstimate error_{1, 1};
+
+public:
+    explicit stoppingRule(const stokesControls& controls)
+        : tolerance_(max(controls.tolerance, 0.1 * saddleKrylov::precision))
+    {
+    }
+
+    bool isMet(const double size, const double work)
+    {
+        const double residual = caution * size / (mag(work) + 1e-6 * size + VSMALL);
+        if (residual < 1 && error_.isDue(residual))
+        {
+            error_.update(residual, scalarField(List<scalar>({work, mag(work)})));
+        }
+        return error_.value < tolerance_ || residual < 1e-3 * tolerance_;
+    }
+};
+
+} // namespace
+
+constexpr double saddleKrylov::precision;
+
+saddleKrylov::saddleKrylov(saddleSystem& system, const stokesControls& controls)
+    : system_(system),
+      controls_(controls),
+      residual_(system.size()),
+      direction_(system.size()),
+      work_(system.size())
+{
+}
+
+//- Returns f.x + x.r
+double saddleKrylov::renewResidual(quadArray& x)
+{
+    system_.apply(x, work_);
+    combine(0, residual_, -1, work_);
+    system_.addForce(force_, residual_);
+    return system_.work(force_, x) + sumOverRanks(dot(x, residual_));
+}
+
+// Both methods return whether the work has settled.
+
+bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
+{
+    stoppingRule rule(controls_);
+    double lastProduct = 0;
+    double best = VGREAT;
+    for (label sinceBest = 0; iterations_ < controls_.maxIter; ++sinceBest)
+    {
+        ++iterations_;
+        const saddleSystem::sizes parts = system_.correctPressure(residual_, work_);
+        const double size = mag(parts.momentum) + mag(parts.mass);
+        if (rule.isMet(size, work))
+        {
+            return true;
+        }
+        if (size < 0.7 * best)
+        {
+            best = size;
+            sinceBest = 0;
+        }
+        const double product = parts.momentum - parts.mass;
+        if (sinceBest >= patience || mag(product) < 1e-7 * size)
+        {
+            return false;
+        }
+
+        system_.correctVelocity(residual_, work_);
+        combine(lastProduct != 0 ? product / lastProduct : 0, direction_, 1, work_);
+        const double curvature = system_.apply(direction_, work_);
+        if (mag(curvature) < 1e-3 * mag(product))
+        {
+            return false;
+        }
+        const double step = product / curvature;
+        combine(1, x, step, direction_);
+        combine(1, residual_, -step, work_);
+        work += step * product;
+        lastProduct = product;
+    }
+    return false;
+}
+
+// After Paige and Saunders (1975): Lanczos's vectors v, with Givens rotations that
+// keep the residual least. Vectors are scaled only when they are next used.
+bool saddleKrylov::minimalResidual(quadArray& x, double& work)
+{
+    stoppingRule rule(controls_);
+    quadArray& v = residual_;
+    quadArray& z = work_;
+    quadArray& w = direction_;
+    quadArray lastV(v.size()), lastW(v.size());
+    const auto precondition = [&]()
+    {
+        const saddleSystem::sizes parts = system_.correctPressure(v, z);
+        for (quad& value : z)
+        {
+            value[pressureLane] *= -1;
+        }
+        system_.correctVelocity(v, z);
+        return std::sqrt(mag(parts.momentum) + mag(parts.mass));
+    };
+
+    double norm = precondition(), lastNorm = 1, remaining = norm;
+    double cosine = 1, lastCosine = 1, sine = 0, lastSine = 0;
+    combine(0, w, 0, z);
+    quadArray product(v.size());
+    for (; !rule.isMet(sqr(remaining), work); ++iterations_)
+    {
+        if (iterations_ >= controls_.maxIter)
+        {
+            return false;
+        }
+        const double diagonal = system_.apply(z, product) / sqr(norm);
+        combine(-norm / lastNorm, lastV, 1 / norm, product);
+        combine(1, lastV, -diagonal / norm, v);
+        std::swap(v, lastV);
+
+        const double turned = cosine * diagonal - lastCosine * sine * norm;
+        combine(-lastSine * norm, lastW, 1 / norm, z);
+        combine(1, lastW, -(sine * diagonal + lastCosine * cosine * norm), w);
+        std::swap(w, lastW);
+
+        lastNorm = norm;
+        norm = precondition();
+        const double length = std::hypot(turned, norm);
+        lastCosine = cosine;
+        lastSine = sine;
+        cosine = turned / length;
+        sine = norm / length;
+        combine(1 / length, w, 0, w);
+        combine(1, x, cosine * remaining, w);
+        remaining *= -sine;
+        work = 2 * system_.work(force_, x) - system_.apply(x, product);
+    }
+    return true;
+}
+
+stokesPerformance saddleKrylov::solve(const int force, quadArray& x, double& work)
+{
+    force_ = force;
+    iterations_ = 0;
+    work = renewResidual(x);
+
+    // Rounding parts a recurrence's residual from the true one. So the result counts
+    // only if the true one confirms it, or an earlier round's.
+    bool converged = false;
+    bool stalled = false;
+    while (!converged && iterations_ < controls_.maxIter)
+    {
+        const double before = work;
+        double recurred = work;
+        const bool settled =
+            stalled ? minimalResidual(x, recurred) : conjugateGradients(x, recurred);
+        work = renewResidual(x);
+        const double doubt =
+            std::min(stalled ? VGREAT : mag(work - recurred), mag(work - before));
+        converged =
+            settled && doubt <= max(0.2 * controls_.tolerance, precision) * work;
+        stalled = stalled || !settled;
+        iterations_ += stalled ? 1 : 0;
+    }
+    return {converged, min(iterations_, controls_.maxIter)};
+}
+
+double saddleKrylov::crossWork(
+    const int force, const quadArray& last, const quadArray& other) const
+{
+    return system_.work(force, last) + sumOverRanks(dot(other, residual_));
+}
+
+} // namespace twoScale
+} // namespace Foam

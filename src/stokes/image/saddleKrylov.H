@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_saddleKrylov_H
+#define twoScale_saddleKrylov_H
+
+#include "quad.H"
+#include "stokesControls.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+A symmetric system for velocities and pressures, with the block factorisation
+
+    [ A    G ]     [ 1          0 ] [ A   0 ] [ 1   A^-1 G ]
+    [ G^T  0 ]  =  [ G^T A^-1   1 ] [ 0  -S ] [ 0   1      ]
+
+in which multigrid cycles stand for the inverses of A and S. All calls are
+collective, and sums are those of all ranks.
+*/
+class saddleSystem
+{
+public:
+    //- The work that each part of a residual does on its own correction
+    struct sizes
+    {
+        double momentum, mass;
+    };
+
+    virtual ~saddleSystem() = default;
+
+    //- The length of a vector
+    virtual int size() const = 0;
+
+    //- y becomes the operator times x. Returns x.y.
+    virtual double apply(quadArray& x, quadArray& y) = 0;
+
+    //- Solve with the first two factors: z gets the pressure's correction
+    virtual sizes correctPressure(const quadArray& residual, quadArray& z) = 0;
+
+    //- Solve with the third: z gets the velocities that go with its pressure
+    virtual void correctVelocity(const quadArray& residual, quadArray& z) = 0;
+
+    //- Add one of the system's forces to y, or find its work on x
+    virtual void addForce(int force, quadArray& y) const = 0;
+    virtual double work(int force, const quadArray& x) const = 0;
+};
+
+/*
+Solves a saddleSystem until the work f.x of its force has settled. For a residual r
+that is taken as f.x + x.r, whose error is the square of the solution's.
+
+Conjugate gradients come first. The system and its preconditioner are indefinite,
+but as both are symmetric the short recurrence holds. It needs about as many
+iterations as GMRES, and only four vectors. It can stall, though, where the pressure
+balances nearly all of the force. MINRES then takes over, with +S in the
+factorisation. That cannot fail, but needs twice the iterations and seven vectors.
+*/
+class saddleKrylov
+{
+    saddleSystem& system_;
+    const stokesControls& controls_;
+    quadArray residual_, direction_, work_;
+    int force_ = 0;
+    label iterations_ = 0;
+
+    double renewResidual(quadArray& x);
+    bool conjugateGradients(quadArray& x, double& work);
+    bool minimalResidual(quadArray& x, double& work);
+
+public:
+    //- The least relative error that single precision can vouch for
+    static constexpr double precision = 1e-6;
+
+    saddleKrylov(saddleSystem& system, const stokesControls& controls);
+
+    //- Improve x for one of the system's forces, and find that force's work
+    stokesPerformance solve(int force, quadArray& x, double& work);
+
+    //- The work of another force on the last solution. With that force's own
+    //  solution it is as accurate as the others.
+    double crossWork(int force, const quadArray& last, const quadArray& other) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "voxelMultigrid.H"
+#include "vectorised.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- Of 0.5 to 1, this weakening took the fewest iterations on sandstones, and as
+//  few as any on arrays of spheres.
+const blockLevel<quad>::settings viscousLevels{0.6, 2, -1, 0};
+
+//- A forward Gauss-Seidel sweep from zero velocity
+template<bool AgainstPressure>
+twoScaleVectorised void sweepDown(const staggeredGrid& grid, const quad* force, quad* x)
+{
+    const faceStencil* stencils = grid.stencils.data();
+    const std::uint16_t* kind = grid.kind.data();
+    const staggeredGrid::neighbours* beside = grid.beside.data();
+    quad last{};
+    float lastPressure = 0;
+    for (int i = 1, end = grid.size() - 1; i < end; ++i)
+    {
+        const faceStencil& s = stencils[kind[i]];
+        const quad lowY = x[beside[i].lowY];
+        const quad lowZ = x[beside[i].lowZ];
+        const float pressure = AgainstPressure ? x[i][pressureLane] : 0;
+        quad sum = force[i] + s.neighbour[2] * lowY + s.neighbour[4] * lowZ;
+        if (AgainstPressure)
+        {
+            sum -= pressureRise(pressure, quad{} + lastPressure, lowY, lowZ);
+        }
+        // Only one multiplication has to wait for the last voxel.
+        last = s.inverse * sum + (s.inverse * s.neighbour[0]) * last;
+        quad stored = last;
+        stored[pressureLane] = lastPressure = pressure;
+        x[i] = stored;
+    }
+}
+
+//- That sweep leaves a residual from the later neighbours alone
+twoScaleVectorised void restrictResidual(
+    const staggeredGrid& grid, const int* blockOf, const quad* x, quad* coarse)
+{
+    const faceStencil* stencils = grid.stencils.data();
+    const std::uint16_t* kind = grid.kind.data();
+    const staggeredGrid::neighbours* beside = grid.beside.data();
+    for (int i = 1, end = grid.size() - 1; i < end; ++i)
+    {
+        const faceStencil& s = stencils[kind[i]];
+        coarse[blockOf[i]] += s.neighbour[1] * x[i + 1]
+            + s.neighbour[3] * x[beside[i].highY] + s.neighbour[5] * x[beside[i].highZ];
+    }
+}
+
+//- Add the blocks' correction and sweep backwards, as in blockMultigrid.C
+twoScaleVectorised void
+sweepUp(const staggeredGrid& grid, const int* blockOf, const quad* correction, quad* x)
+{
+    const faceStencil* stencils = grid.stencils.data();
+    const std::uint16_t* kind = grid.kind.data();
+    const staggeredGrid::neighbours* beside = grid.beside.data();
+    quad last{};
+    for (int i = grid.size() - 2; i > 0; --i)
+    {
+        const faceStencil& s = stencils[kind[i]];
+        const staggeredGrid::neighbours at = beside[i];
+        const quad sum = s.neighbour[0] * correction[blockOf[i - 1]]
+            + s.neighbour[2] * correction[blockOf[at.lowY]]
+            + s.neighbour[4] * correction[blockOf[at.lowZ]]
+            + s.neighbour[3] * x[at.highY] + s.neighbour[5] * x[at.highZ];
+        x[i] = last = (x[i] + s.inverse * sum) + (s.inverse * s.neighbour[1]) * last;
+    }
+}
+
+} // namespace
+
+coarsenedGrid::coarsenedGrid(const staggeredGrid& fine)
+    : grid(fine),
+      blocks(findBlocks(fine))
+{
+    grid.nodes.forEachGhost(
+        [&](const voxelAddress at, const int axis, const int inwards)
+        {
+            const int node = grid.nodes[at + inwards * grid.nodes.slab().stride[axis]];
+            if (node != 0)
+            {
+                outerLinks.push_back(
+                    {node, grid.nodes[at], 2 * axis + (inwards > 0 ? 0 : 1)});
+            }
+        });
+}
+
+viscousMultigrid::viscousMultigrid(const coarsenedGrid& levels)
+    : levels_(levels),
+      coarse_(levels.blocks, viscousLevels)
+{
+    const staggeredGrid& grid = levels.grid;
+    const largeArray<int>& blockOf = levels.blocks.blockOf;
+    for (int i = 1; i < grid.size() - 1; ++i)
+    {
+        const faceStencil& s = grid.stencilOf(i);
+        if (grid.kind[i] != 0)
+        {
+            coarse_.addGround(blockOf[i], s.friction);
+            coarse_.addLink(blockOf[i], blockOf[i - 1], s.meanLink[0]);
+            coarse_.addLink(blockOf[i], blockOf[grid.beside[i].lowY], s.meanLink[1]);
+            coarse_.addLink(blockOf[i], blockOf[grid.beside[i].lowZ], s.meanLink[2]);
+        }
+    }
+    for (const auto& link : levels.outerLinks)
+    {
+        if (link.side == 5 && blockOf[link.ghost] >= levels.blocks.nBlocks)
+        {
+            coarse_.addLink(
+                blockOf[link.node], blockOf[link.ghost],
+                float(total(grid.stencilOf(link.node).neighbour[5]))
+                    / float(grid.nodes.slab().dimension()));
+        }
+    }
+    coarse_.finish(levels.blocks.places);
+}
+
+void viscousMultigrid::finishCycle(quad* x)
+{
+    const staggeredGrid& grid = levels_.grid;
+    const int* blockOf = levels_.blocks.blockOf.data();
+    grid.nodes.fill(x);
+
+    // The sweep took the ghosts for zero, also those that come earlier.
+    quad* source = coarse_.newSource();
+    restrictResidual(grid, blockOf, x, source);
+    for (const auto& link : levels_.outerLinks)
+    {
+        if (link.side % 2 == 0)
+        {
+            const faceStencil& s = grid.stencilOf(link.node);
+            const quad pull = s.neighbour[link.side] * x[link.ghost];
+            source[blockOf[link.node]] += pull;
+            x[link.node] += s.inverse * pull;
+        }
+    }
+
+    const quad* correction = coarse_.solve();
+    for (const auto& link : levels_.outerLinks)
+    {
+        x[link.ghost] += link.side % 2 == 0 ? quad{} : correction[blockOf[link.ghost]];
+    }
+    sweepUp(grid, blockOf, correction, x);
+}
+
+void viscousMultigrid::cycle(const quad* force, quad* x)
+{
+    sweepDown<false>(levels_.grid, force, x);
+    finishCycle(x);
+}
+
+void viscousMultigrid::cycleAgainstPressure(const quad* force, quad* x)
+{
+    levels_.grid.nodes.fill(x);
+    sweepDown<true>(levels_.grid, force, x);
+    finishCycle(x);
+}
+
+} // namespace twoScale
+} // namespace Foam

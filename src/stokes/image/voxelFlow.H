@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_voxelFlow_H
+#define twoScale_voxelFlow_H
+
+#include "quad.H"
+#include "stokesControls.H"
+#include "voxelClusters.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The cell problems of one fluid in an image, with no slip on all else. Only the
+//  clusters that span are solved, each time from the last solution.
+class voxelFlow
+{
+public:
+    //- The flow for one direction, at unit viscosity and voxel size
+    struct solution
+    {
+        //- The clusters that span, and the nodes of their staggeredGrid
+        voxelMask clusters;
+        voxelNumbering nodes;
+        quadArray values;
+
+        //- At a voxel's centre: the velocity along the case's axes, and the
+        //  pressure. Zero outside the clusters.
+        quad at(voxelAddress voxel) const;
+    };
+
+    struct outcome
+    {
+        //- Column j is the velocity's integral for a force along j, in voxel^5
+        symmTensor integral = Zero;
+
+        //- The directions that the fluid spans
+        subspace open;
+
+        bool converged = true;
+
+        //- Of the slowest direction
+        label iterations = 0;
+    };
+
+private:
+    std::array<solution, 3> solutions_;
+    tensor integral_ = Zero;
+    Vector<bool> converged_{false, false, false};
+
+    label solveTogether(
+        const voxelMask& clusters, const UList<direction>& axes,
+        const stokesControls& controls);
+
+public:
+    //- Whether solutions outlast their solve, to be shown or to start the next
+    bool keepsSolutions = true;
+
+    //- Solve for a force along each of these axes of the case. Collective.
+    outcome solve(
+        const voxelMask& fluid, const UList<direction>& axes,
+        const stokesControls& controls);
+
+    const solution& along(const direction axis) const { return solutions_[axis]; }
+
+    //- The least relative error that single precision can vouch for
+    static double precision();
+
+    //- The most memory that a solve needs for each of the fluid's voxels, if so
+    //  many other directions' solutions are held meanwhile
+    static double bytesPerVoxel(int dimension, int nOthers);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

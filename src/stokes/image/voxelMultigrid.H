@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_voxelMultigrid_H
+#define twoScale_voxelMultigrid_H
+
+#include "saddleKrylov.H"
+#include "voxelBlocks.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- What the two V-cycles on a staggeredGrid share: its blocks, and the links
+//  that cross the slab's border
+struct coarsenedGrid
+{
+    struct outerLink
+    {
+        int node, ghost;
+        //- The node's side that the ghost lies on
+        int side;
+    };
+
+    const staggeredGrid& grid;
+    blockMap blocks;
+    std::vector<outerLink> outerLinks;
+
+    //- Collective
+    explicit coarsenedGrid(const staggeredGrid& fine);
+};
+
+//- A symmetric V-cycle for the viscous term, on all three components at once
+class viscousMultigrid
+{
+    const coarsenedGrid& levels_;
+    blockLevel<quad> coarse_;
+
+    void finishCycle(quad* x);
+
+public:
+    //- Collective, as are the cycles
+    explicit viscousMultigrid(const coarsenedGrid& levels);
+
+    //- x gets the velocities that this force drives, and no pressure
+    void cycle(const quad* force, quad* x);
+
+    //- The same for the force less the gradient of the pressure that x holds
+    void cycleAgainstPressure(const quad* force, quad* x);
+};
+
+/*
+An approximate inverse of the pressure's Schur complement,
+
+    1 + (-div(k grad))^-1,
+
+as stokesPreconditioner.H explains, by one symmetric V-cycle.
+*/
+class schurMultigrid
+{
+public:
+    //- k on a voxel's low faces, as the upper halves of floats
+    using conductances = std::array<std::uint16_t, 3>;
+
+private:
+    const coarsenedGrid& levels_;
+    largeArray<conductances> faces_;
+    largeArray<float> darcy_;
+    blockLevel<float> coarse_;
+
+public:
+    //- From the velocities that a unit force along every axis drives when no
+    //  pressure opposes it. They are freed on the way. Collective.
+    schurMultigrid(const coarsenedGrid& levels, quadArray mobility);
+
+    //- x holds the velocities that the residual's force drives. It gets the
+    //  pressure that makes them meet the residual's mass balance. The sizes are
+    //  this rank's share. Collective.
+    saddleSystem::sizes cycle(const quad* residual, quad* x);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

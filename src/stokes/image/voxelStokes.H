@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_voxelStokes_H
+#define twoScale_voxelStokes_H
+
+#include "saddleKrylov.H"
+#include "voxelMultigrid.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The equations of a staggeredGrid with their multigrid cycles. The forces are
+//  those of unit strength along each storage axis.
+class voxelStokes : public saddleSystem
+{
+    const staggeredGrid& grid_;
+    coarsenedGrid levels_;
+    viscousMultigrid viscous_;
+    schurMultigrid schur_;
+
+    quadArray unopposedFlow();
+
+public:
+    //- Collective
+    explicit voxelStokes(const staggeredGrid& grid);
+
+    int size() const override { return grid_.size(); }
+    double apply(quadArray& x, quadArray& y) override;
+    sizes correctPressure(const quadArray& residual, quadArray& z) override;
+    void correctVelocity(const quadArray& residual, quadArray& z) override;
+    void addForce(int axis, quadArray& y) const override;
+    double work(int axis, const quadArray& x) const override;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
