@@ -6,6 +6,7 @@
 #include "atomicFile.H"
 #include "stepControl.H"
 #include "pimpleControl.H"
+#include "memoryNeeds.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
@@ -15,7 +16,7 @@ namespace
 
 int run(const argList& args)
 {
-    openCase theCase(args);
+    openCase theCase(args, bytesOfPoreFlow);
     Time& runTime = theCase.time();
     pimpleControl pimple(theCase.mesh());
     poreFlow flow(theCase.mesh(), pimple);

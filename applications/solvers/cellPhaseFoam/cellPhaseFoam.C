@@ -9,6 +9,7 @@
 #include "phaseProblem.H"
 #include "stateFolder.H"
 #include "tensorReport.H"
+#include "memoryNeeds.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
@@ -43,7 +44,7 @@ std::string describe(const phaseProblem& problem, const phaseProblem::outcome& r
 
 int run(const argList& args)
 {
-    openCase theCase(args);
+    openCase theCase(args, bytesToEvolveCell);
     Time& runTime = theCase.time();
     const dictionary dict(readDictionary(
         caseFile(runTime, "system/cellPhaseDict"),

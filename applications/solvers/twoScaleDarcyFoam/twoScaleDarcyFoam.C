@@ -5,6 +5,7 @@
 #include "application.H"
 #include "darcyFlow.H"
 #include "input.H"
+#include "memoryNeeds.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
@@ -26,7 +27,7 @@ void adjustStep(Time& runTime, const darcyFlow& flow)
 
 int run(const argList& args)
 {
-    openCase theCase(args);
+    openCase theCase(args, bytesOfDarcyFlow);
     Time& runTime = theCase.time();
     darcyFlow flow(theCase.mesh());
     if (args.found("poreState"))

@@ -4,13 +4,17 @@
 #include "atomicFile.H"
 #include "heap.H"
 #include "input.H"
+#include "memoryLimit.H"
+#include "memoryNeeds.H"
 #include "ownFiles.H"
 #include "parallel.H"
 #include "shutdown.H"
 #include "fvMesh.H"
+#include "IFstream.H"
 
 #include <csignal>
 #include <iostream>
+#include <unistd.h>
 
 namespace Foam
 {
@@ -46,7 +50,7 @@ void checkSystemFiles(const fileName& folder)
     for (const char* name : {"controlDict", "fvSchemes", "fvSolution"})
     {
         const fileName file(folder / "system" / name);
-        if (!isFile(file))
+        if (!isFile(file) && !(file.name() == "fvSchemes" && isImageCase(folder)))
         {
             refuse(file, "is missing. Run in a case's folder, or name one with -case.");
         }
@@ -69,21 +73,48 @@ void setAsideUnfinishedTime(const fileName& folder)
     }
 }
 
-fvMesh* readMesh(const Time& runTime)
+//- The length of a mesh's list, from the start of its file; 0 if that is unusual
+double listLength(const fileName& file)
+{
+    IFstream stream(file);
+    std::string start(4096, ' ');
+    if (stream.good())
+    {
+        stream.stdStream().read(&start[0], std::streamsize(start.size()));
+    }
+    const std::size_t first = start.find_first_of("0123456789", start.find('}'));
+    return first == std::string::npos ? 0 : std::strtod(&start[first], nullptr);
+}
+
+fvMesh* readMesh(const Time& runTime, const double bytesPerCell)
 {
     const word instance =
         runTime.findInstance(polyMesh::meshSubDir, "faces", IOobject::READ_IF_PRESENT);
-    if (fileHandler()
-            .filePath(runTime.path() / instance / polyMesh::meshSubDir / "faces")
-            .empty())
+    const fileName folder(runTime.path() / instance / polyMesh::meshSubDir);
+    if (fileHandler().filePath(folder / "faces").empty())
     {
         refuse(
             runTime.path() / "constant" / "polyMesh",
             "holds no mesh. Run blockMesh, snappyHexMesh or voxelToFoam first, and "
             "decomposePar before -parallel.");
     }
+    // Memory goes with the faces, so cells are counted as if each had six.
+    const double cells =
+        (listLength(folder / "owner") + listLength(folder / "neighbour")) / 6;
+    checkMemory(
+        folder, "about " + shown(sumOverRanks(scalar(cells)), 3) + " cells",
+        cells * bytesPerCell,
+        "Use a coarser mesh, or more machines with -parallel. For a scan, use "
+        "voxelToFoam -noMesh, which needs a twentieth of the memory.");
     return new fvMesh(IOobject(
         polyMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
+}
+
+//- The case's folder, before OpenFOAM has parsed the command line
+fileName caseNamedIn(const int argc, char** argv)
+{
+    char** const option = std::find(argv, argv + argc, std::string("-case"));
+    return fileName(argv + argc - option > 1 ? option[1] : ".", false);
 }
 
 //- Report the exception that is being handled
@@ -105,7 +136,7 @@ void report()
     }
     catch (const std::bad_alloc&)
     {
-        text = "Out of memory. Use a coarser mesh, or more machines with -parallel.";
+        text = outOfMemoryMessage();
     }
     catch (const std::exception& problem)
     {
@@ -125,6 +156,11 @@ int runApplication(
     std::signal(SIGXFSZ, SIG_IGN);
 
     skipNetworkSearch();
+    throwIfOutOfMemory();
+    if (isImageCase(caseNamedIn(argc, argv)))
+    {
+        argList::noCheckProcessorDirectories();
+    }
     argList args(argc, argv);
     FatalError.throwExceptions();
     FatalIOError.throwExceptions();
@@ -167,7 +203,21 @@ void addTimeOptions()
     argList::addBoolOption("latestTime", "Work on the latest time folder");
 }
 
-openCase::openCase(const argList& args)
+bool isImageCase(const fileName& folder)
+{
+    return ::access((folder + "/constant/image/imageProperties").c_str(), F_OK) == 0;
+}
+
+void openCase::openAlone(const fileName& folder)
+{
+    time_.reset(new Time(
+        Time::controlDictName, folder.path(), fileName(folder.name()), word("system"),
+        word("constant"), false));
+}
+
+openCase::openCase(const argList& args) : openCase(args, bytesOfMesh) {}
+
+openCase::openCase(const argList& args, const double bytesPerCell)
 {
     if (!args.checkRootCase())
     {
@@ -175,6 +225,17 @@ openCase::openCase(const argList& args)
     }
     checkSystemFiles(args.globalPath());
     checkWritable(args.globalPath());
+    if (isImageCase(args.globalPath()))
+    {
+        if (args.found("time") || args.found("latestTime"))
+        {
+            warn(
+                "-time and -latestTime have no effect, as an image case has no times.");
+        }
+        const serialScope alone;
+        openAlone(args.globalPath());
+        return;
+    }
     setAsideUnfinishedTime(args.path());
     time_.reset(new Time(Time::controlDictName, args));
 
@@ -203,17 +264,18 @@ openCase::openCase(const argList& args)
     {
         time_->setTime(0, 0);
     }
-    mesh_.reset(readMesh(*time_));
+    mesh_.reset(readMesh(*time_, bytesPerCell));
     prepareHeap(std::size_t(3000) * mesh_->nCells());
 }
 
 openCase::openCase(const fileName& folder)
 {
     checkSystemFiles(folder);
-    time_.reset(new Time(
-        Time::controlDictName, folder.path(), fileName(folder.name()), word("system"),
-        word("constant"), false));
-    mesh_.reset(readMesh(*time_));
+    openAlone(folder);
+    if (!isImageCase(folder))
+    {
+        mesh_.reset(readMesh(*time_, bytesOfMesh));
+    }
 }
 
 openCase::~openCase() = default;
@@ -225,6 +287,14 @@ Time& openCase::time()
 
 fvMesh& openCase::mesh()
 {
+    if (!mesh_)
+    {
+        refuse(
+            time_->globalPath(),
+            "holds an image, and this application needs a mesh. Run voxelToFoam "
+            "without "
+            "-noMesh.");
+    }
     return *mesh_;
 }
 

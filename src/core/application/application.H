@@ -27,15 +27,23 @@ int runApplication(
 //- Offer -time and -latestTime, for applications that work on one time
 void addTimeOptions();
 
-//- A case's clock and mesh, at the time that the command line or
-//  controlDict selects
+//- Whether a case holds an image in place of a mesh
+bool isImageCase(const fileName& folder);
+
+//- A case's clock and mesh, at the time that the command line or controlDict
+//  selects. An image case has only the clock, which is the undecomposed case's.
 class openCase
 {
     autoPtr<Time> time_;
     autoPtr<fvMesh> mesh_;
 
+    void openAlone(const fileName& folder);
+
 public:
     explicit openCase(const argList& args);
+
+    //- Refuse at once if the memory does not allow so many bytes for each cell
+    openCase(const argList& args, double bytesPerCell);
 
     //- Open another case, without its function objects
     explicit openCase(const fileName& folder);
@@ -43,6 +51,10 @@ public:
     ~openCase();
 
     Time& time();
+
+    bool hasMesh() const { return bool(mesh_); }
+
+    //- Refuses an image case
     fvMesh& mesh();
 };
 

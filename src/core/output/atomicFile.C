@@ -34,19 +34,6 @@ namespace
               "to.");
 }
 
-void makeFolder(const fileName& folder)
-{
-    if (folder.empty() || isDir(folder))
-    {
-        return;
-    }
-    makeFolder(folder.path());
-    if (::mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST)
-    {
-        cannotWrite(folder, errno);
-    }
-}
-
 void move(const fileName& from, const fileName& to)
 {
     if (std::rename(from.c_str(), to.c_str()) != 0)
@@ -112,6 +99,19 @@ void purge(const Time& runTime)
 
 } // namespace
 
+void makeFolder(const fileName& folder)
+{
+    if (folder.empty() || isDir(folder))
+    {
+        return;
+    }
+    makeFolder(folder.path());
+    if (::mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST)
+    {
+        cannotWrite(folder, errno);
+    }
+}
+
 void removeFolder(const fileName& folder)
 {
     const fileName doomed(folder.path() / ".removing");
@@ -146,17 +146,69 @@ void checkWritable(const fileName& folder)
     }
 }
 
-void writeText(const fileName& file, const std::string& text)
+void writeStream(const fileName& file, const std::function<void(std::ostream&)>& write)
 {
     replace(
         file,
         [&](const fileName& draft)
         {
             std::ofstream stream(draft, std::ios::binary);
-            stream << text;
+            write(stream);
             stream.close();
             return !stream.fail();
         });
+}
+
+void writeText(const fileName& file, const std::string& text)
+{
+    writeStream(file, [&](std::ostream& stream) { stream << text; });
+}
+
+void writeInRankOrder(
+    const fileName& file, const std::vector<std::vector<std::string>>& sections)
+{
+    std::vector<List<labelList>> lengths;
+    for (const std::vector<std::string>& pieces : sections)
+    {
+        labelList mine(label(pieces.size()));
+        std::transform(
+            pieces.begin(), pieces.end(), mine.begin(),
+            [](const std::string& piece) { return label(piece.size()); });
+        lengths.push_back(fromEachRank(mine));
+    }
+
+    const auto scheduled = Pstream::commsTypes::scheduled;
+    const auto gather = [&](std::ostream& stream)
+    {
+        for (std::size_t i = 0; i < sections.size(); ++i)
+        {
+            for (const std::string& piece : sections[i])
+            {
+                stream << piece;
+            }
+            for (label rank = 1; rank < nRanks(); ++rank)
+            {
+                for (const label length : lengths[i][rank])
+                {
+                    std::string piece(length, ' ');
+                    UIPstream::read(scheduled, rank, &piece[0], length);
+                    stream << piece;
+                }
+            }
+        }
+    };
+    if (myRank() == 0)
+    {
+        writeStream(file, gather);
+        return;
+    }
+    for (const std::vector<std::string>& pieces : sections)
+    {
+        for (const std::string& piece : pieces)
+        {
+            UOPstream::write(scheduled, 0, piece.data(), std::streamsize(piece.size()));
+        }
+    }
 }
 
 void markForParaView(const fileName& folder)

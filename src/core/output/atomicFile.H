@@ -10,7 +10,9 @@
 #include "label.H"
 
 #include <functional>
+#include <ostream>
 #include <string>
+#include <vector>
 
 namespace Foam
 {
@@ -27,6 +29,9 @@ namespace twoScale
 //- Stop before any work is done if results cannot be written to the folder
 void checkWritable(const fileName& folder);
 
+//- Create a folder and those above it, or say why that cannot be done
+void makeFolder(const fileName& folder);
+
 //- Remove a folder so that no part of it stays behind under its name. For one
 //  that may hold users' files too, see ownFiles.H.
 void removeFolder(const fileName& folder);
@@ -39,6 +44,15 @@ void markForParaView(const fileName& folder);
 
 //- Write a text file, creating its folder
 void writeText(const fileName& file, const std::string& text);
+
+//- Write any file; the callback gives its bytes
+void writeStream(const fileName& file, const std::function<void(std::ostream&)>& write);
+
+//- Write one file from pieces that lie on all ranks: for each section, every
+//  rank's pieces in turn. The master holds no more than one piece of another's.
+//  Collective.
+void writeInRankOrder(
+    const fileName& file, const std::vector<std::vector<std::string>>& sections);
 
 //- Write a binary OpenFOAM file of some class; the callback gives its body
 void writeBinary(

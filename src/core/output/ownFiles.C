@@ -94,7 +94,17 @@ bool isResult(const fileName& file)
     return isNamed(
         file,
         {"effectiveTensors.json", "relPerm.csv", "relPerm.png", "fits.json",
-         "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
+         "resolution.json", "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
+}
+
+bool isImageFile(const fileName& file)
+{
+    return isNamed(file, {"imageProperties", "solid.raw", "fluid1.raw"});
+}
+
+bool isImageField(const fileName& file)
+{
+    return isNamed(file, {"cell.vti", "state[0-9][0-9][0-9]*.vti"});
 }
 
 bool isAnything(const fileName&)
@@ -165,6 +175,12 @@ fileNameList outputOfCase(const fileName& folder)
     {
         files.append(filesBelow(folder / "postProcessing" / results, isResult));
     }
+    if (isFoamFile(folder / "constant/scanRecord"))
+    {
+        files.append(folder / "constant/scanRecord");
+    }
+    files.append(filesBelow(folder / "constant/image", isImageFile));
+    files.append(filesBelow(folder / "postProcessing/fields", isImageField));
     return files;
 }
 

@@ -18,7 +18,7 @@ namespace twoScale
 //- The fields, the mesh and the state of the clock in a time folder
 fileNameList outputOfTime(const fileName& folder);
 
-//- The meshes, the fields and the results of a case, decomposed or not
+//- The meshes or the image, the fields and the results of a case, decomposed or not
 fileNameList outputOfCase(const fileName& folder);
 
 //- Remove the files, and the folders below the root that this leaves empty
