@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Turns a segmented image into a mesh of its pore space and a runnable case.
+// Turns a segmented image into a runnable case, with a mesh of its pore space or
+// with the image itself.
 
 #include "application.H"
 #include "atomicFile.H"
@@ -8,7 +9,9 @@
 #include "fields.H"
 #include "fluidDistribution.H"
 #include "fluids.H"
-#include "imageOptions.H"
+#include "imageCase.H"
+#include "memoryLimit.H"
+#include "memoryNeeds.H"
 #include "voxelMesh.H"
 
 using namespace Foam;
@@ -37,48 +40,65 @@ void writeAlpha(const fileName& folder, const poreImage& image)
     Info << "Saturation of fluid 1 " << average(alpha->primitiveField()) << endl;
 }
 
-int run(const argList& args)
+void writeMeshCase(
+    const argList& args, const imageOptions& options, const preparedImage& scan)
 {
-    const imageOptions options(args);
     const fileName folder(args.path());
-    checkCaseIsNew(folder, args.found("overwrite"));
+    checkMeshSize(scan.image);
+    const auto cells = double(scan.image.nPores());
+    if (!options.rule.fluid1Values.empty())
+    {
+        checkMemory(
+            scan.image.file, "placing the fluids on its mesh",
+            bytesToPlaceFluids * cells, "Use -noMesh, -crop or -coarsen.");
+    }
+    if (bytesToSolveCell * cells > availableMemory())
+    {
+        warn(
+            "solving this mesh will need " + shown(bytesToSolveCell * cells / 1e9, 3)
+            + " GB, which is more than this machine has. -noMesh needs a twentieth of "
+              "that.");
+    }
 
-    poreImage image(options.request.file, readImage(options.request), options.rule);
-    if (options.coarsen > 1)
-    {
-        image.coarsen(options.coarsen);
-    }
-    if (options.periodic)
-    {
-        image.checkPeriodic("Use -boundary mirror.");
-    }
-    const scalar totalPorosity = image.porosity();
-    const poreImage::connectivity found = image.dropClosedPores(options.periodic);
-    if (options.refine > 1)
-    {
-        image.refine(options.refine);
-    }
-    checkMeshSize(image);
-    Info << "Image of " << image.voxels.dims << " voxels of " << options.voxelSize
-         << " m" << nl << describeConnectivity(totalPorosity, image, found).c_str()
-         << flush;
-
-    // The old case goes only when the new mesh is safely on the disk.
+    // The old case goes only when the new one is safely on the disk.
     const fileName draft(folder / ".polyMesh");
-    writeVoxelMesh(image, options.voxelSize, options.periodic, draft);
+    writeVoxelMesh(scan.image, options.voxelSize, options.periodic, draft);
     if (args.found("overwrite"))
     {
         clearCase(folder);
     }
-    writeCaseFiles(folder, image, options.voxelSize, totalPorosity, found.percolates);
+    writeCaseFiles(
+        folder, scan.image, options.voxelSize, scan.totalPorosity,
+        scan.found.percolates);
     publishFolder(draft, folder / "constant/polyMesh");
     mkDir(folder / "0");
     if (!options.rule.fluid1Values.empty())
     {
-        writeAlpha(folder, image);
+        writeAlpha(folder, scan.image);
     }
-    Info << "Wrote " << label(image.nPores()) << " cells to " << folder.c_str()
-         << ". Next: cellStokesFoam, or relPermSweep." << nl << endl;
+}
+
+int run(const argList& args)
+{
+    const imageOptions options(args);
+    checkCaseIsNew(args.path(), args.found("overwrite"));
+    const preparedImage scan(options);
+    if (args.found("noMesh"))
+    {
+        curveSettings curve;
+        curve.axis = firstOpenAxis(scan.found.percolates);
+        writeImageCase(
+            args.path(), options, scan, imageCaseDictionaries(curve),
+            args.found("overwrite"));
+    }
+    else
+    {
+        writeMeshCase(args, options, scan);
+    }
+    Info << "Wrote " << std::to_string(scan.image.nPores()).c_str()
+         << (args.found("noMesh") ? " pore voxels to " : " cells to ")
+         << args.path().c_str() << ". Next: cellStokesFoam, or relPermSweep." << nl
+         << endl;
     return 0;
 }
 
@@ -90,5 +110,7 @@ int main(int argc, char* argv[])
                      "cellStokesFoam and relPermSweep.");
     argList::noParallel();
     imageOptions::declare();
+    argList::addBoolOption(
+        "noMesh", "Keep the image in place of a mesh, which is faster and far smaller");
     return runApplication(argc, argv, run);
 }

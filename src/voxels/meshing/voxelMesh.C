@@ -2,6 +2,8 @@
 
 #include "voxelMesh.H"
 #include "atomicFile.H"
+#include "input.H"
+#include "memoryLimit.H"
 #include "DynamicList.H"
 #include "pointField.H"
 
@@ -108,9 +110,17 @@ void checkMeshSize(const poreImage& image)
 {
     // In rock a cell has about four faces of its own, with four vertices each.
     const auto cells = double(image.nPores());
-    checkCapacity(
-        image.file, "a mesh of " + std::to_string(image.nPores()) + " cells",
-        20 * cells, 250 * cells + 8 * voxelCount(image.voxels.dims));
+    const std::string what = "a mesh of " + std::to_string(image.nPores()) + " cells";
+    checkMemory(
+        image.file, what, 250 * cells + 8 * voxelCount(image.voxels.dims),
+        "Use -noMesh, -crop or -coarsen.");
+    if (std::max(20 * cells, voxelCount(image.voxels.dims)) > labelMax)
+    {
+        refuse(
+            image.file,
+            "is too large: " + what + " needs more labels than OpenFOAM's "
+                + shown(labelMax, 3) + ". Use -noMesh, -crop or -coarsen.");
+    }
 }
 
 void writeVoxelMesh(

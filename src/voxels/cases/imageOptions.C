@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "imageOptions.H"
+#include "caseFiles.H"
 #include "input.H"
 
 #include <algorithm>
@@ -14,10 +15,45 @@ namespace twoScale
 namespace
 {
 
-//- An option's numbers, with or without brackets and commas
+labelList wholeNumbersOf(
+    const argList& args, const word& option, const labelList& counts = labelList())
+{
+    const List<scalar> numbers(numbersOf(args, option, true, counts));
+    labelList whole(numbers.size());
+    std::copy(numbers.begin(), numbers.end(), whole.begin());
+    return whole;
+}
+
+//- In metres. A number without a unit is in metres too.
+scalar readVoxelSize(const argList& args)
+{
+    const std::vector<std::pair<std::string, scalar>> units{
+        {"", 1},           {"m", 1},          {"cm", 1e-2},      {"mm", 1e-3},
+        {"um", 1e-6},      {"\u00B5m", 1e-6}, {"\u03BCm", 1e-6}, {"micron", 1e-6},
+        {"microns", 1e-6}, {"nm", 1e-9}};
+    const std::string text = args.found("voxelSize") ? args["voxelSize"] : "";
+    char* rest = nullptr;
+    const double number = std::strtod(text.c_str(), &rest);
+    for (const auto& unit : units)
+    {
+        if (std::isfinite(number) && number > 0
+            && lowerCase(trimmed(rest)) == unit.first)
+        {
+            return number * unit.second;
+        }
+    }
+    refuse(
+        fileName(args[1], false),
+        "needs a positive -voxelSize" + (text.empty() ? "" : ", and not '" + text + "'")
+            + ": the side of a voxel, with a decimal point, such as 5.3e-6 or 5.3um. "
+              "The "
+              "units are m, cm, mm, um and nm.");
+}
+
+} // namespace
+
 List<scalar> numbersOf(
-    const argList& args, const word& option, const bool whole,
-    const labelList& counts = labelList())
+    const argList& args, const word& option, const bool whole, const labelList& counts)
 {
     List<scalar> numbers;
     if (!args.found(option))
@@ -48,34 +84,23 @@ List<scalar> numbersOf(
     return numbers;
 }
 
-labelList wholeNumbersOf(
-    const argList& args, const word& option, const labelList& counts = labelList())
-{
-    const List<scalar> numbers(numbersOf(args, option, true, counts));
-    labelList whole(numbers.size());
-    std::copy(numbers.begin(), numbers.end(), whole.begin());
-    return whole;
-}
-
-} // namespace
-
-void imageOptions::declare()
+void imageOptions::declare(const std::string& boundary)
 {
     argList::addArgument(
         "image", "A raw, raw.gz, mhd, mha, TIFF, PNG, PBM or PGM file");
-    argList::addOption("voxelSize", "metres", "The side of a voxel, such as 5.3e-6");
+    argList::addOption(
+        "voxelSize", "length", "The side of a voxel, such as 5.3e-6 or 5.3um");
     argList::addOption(
         "poreValue", "values", "The pore space's value, or several: '(0 2)'");
     argList::addOption("threshold", "value", "Values below this are pore space");
     argList::addBoolOption(
         "poreAbove", "With -threshold: values from it upwards are pore space");
-    argList::addOption(
-        "fluid1Value", "values", "Pore space that fluid 1 fills; writes 0/alpha");
+    argList::addOption("fluid1Value", "values", "Pore space that fluid 1 fills");
     argList::addOption("dims", "(nx ny nz)", "A raw file's size; x runs fastest");
     argList::addBoolOption("bigEndian", "A 16-bit raw file has its high bytes first");
     argList::addOption(
         "boundary", "periodic|mirror",
-        "mirror for images that are not periodic (default: periodic)");
+        "mirror for images that are not periodic (default: " + boundary + ")");
     argList::addOption(
         "crop", "(x0 y0 z0 nx ny nz)", "Keep this box; four numbers for a picture");
     argList::addOption("coarsen", "n", "Merge n voxels along each axis");
@@ -85,7 +110,7 @@ void imageOptions::declare()
         "overwrite", "Replace an existing case, with its fields and results");
 }
 
-imageOptions::imageOptions(const argList& args)
+imageOptions::imageOptions(const argList& args, const std::string& boundary)
 {
     request.file = fileName(args[1], false);
     request.bigEndian = args.found("bigEndian");
@@ -115,12 +140,7 @@ imageOptions::imageOptions(const argList& args)
             args.found(option) ? numbersOf(args, option, whole, one)[0] : fallback;
         if (value == 0)
         {
-            refuse(
-                request.file,
-                "needs a positive -" + option
-                    + (option == "voxelSize" ? ": the side of a voxel in metres, such "
-                                               "as -voxelSize 5.3e-6."
-                                             : "."));
+            refuse(request.file, "needs a positive -" + option + '.');
         }
         return value;
     };
@@ -131,17 +151,39 @@ imageOptions::imageOptions(const argList& args)
     }
     coarsen = label(positive("coarsen", true, 1));
     refine = label(positive("refine", true, 1));
-    voxelSize = positive("voxelSize", false, 0) * coarsen / refine;
+    voxelSize = readVoxelSize(args) * coarsen / refine;
 
-    const std::string boundary =
-        lowerCase(args.found("boundary") ? args["boundary"] : "periodic");
-    periodic = boundary == "periodic";
-    if (!periodic && boundary != "mirror")
+    const std::string sides =
+        lowerCase(args.found("boundary") ? args["boundary"] : boundary);
+    periodic = sides == "periodic";
+    if (!periodic && sides != "mirror")
     {
         refuse(
             request.file,
-            "-boundary cannot be '" + boundary + "'. Give periodic or mirror.");
+            "-boundary cannot be '" + sides + "'. Give periodic or mirror.");
     }
+    if (rule.poreAbove && rule.threshold < 0)
+    {
+        warn("-poreAbove has no effect without -threshold.");
+    }
+}
+
+preparedImage::preparedImage(const imageOptions& options)
+    : image(options.request, options.rule, options.coarsen),
+      totalPorosity(image.porosity())
+{
+    if (options.periodic)
+    {
+        image.checkPeriodic("Use -boundary mirror.");
+    }
+    found = image.keepSpanningPores(options.periodic);
+    if (options.refine > 1)
+    {
+        image.refine(options.refine);
+    }
+    Info << "Image of " << image.voxels.dims << " voxels of " << options.voxelSize
+         << " m" << nl << describeConnectivity(totalPorosity, image, found).c_str()
+         << flush;
 }
 
 } // namespace twoScale

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "caseFiles.H"
+#include "atomicFile.H"
+#include "input.H"
+#include "ownFiles.H"
+#include "OSspecific.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+void checkCaseIsNew(const fileName& folder, const bool overwrite)
+{
+    if (overwrite)
+    {
+        return;
+    }
+    fileNameList endangered(
+        {"system/controlDict", "system/fvSchemes", "system/fvSolution",
+         "system/decomposeParDict", "system/setPhaseFieldDict",
+         "system/relPermSweepDict", "constant/transportProperties",
+         "constant/cellProperties", "constant/polyMesh", "0/alpha"});
+    for (const fileName& file : outputOfCase(folder))
+    {
+        endangered.append(fileName(file.substr(folder.size() + 1), false));
+    }
+    for (const fileName& part : endangered)
+    {
+        if (exists(folder / part))
+        {
+            refuse(
+                folder,
+                "already holds a case: it has " + part
+                    + ". Name another folder with -case, or replace this one with "
+                      "-overwrite.");
+        }
+    }
+}
+
+void clearCase(const fileName& folder)
+{
+    removeFiles(outputOfCase(folder), folder);
+}
+
+std::string vectorText(const vector& v)
+{
+    return '(' + shown(v.x(), 15) + ' ' + shown(v.y(), 15) + ' ' + shown(v.z(), 15)
+        + ')';
+}
+
+caseDictionaries imageCaseDictionaries(const curveSettings& curve)
+{
+    const auto exact = [](const scalar value) { return shown(value, 12); };
+    return {
+        {"system/controlDict",
+         "application     cellStokesFoam;\n\n"
+         "startFrom       startTime;\nstartTime       0;\nstopAt          endTime;\n"
+         "endTime         1;\ndeltaT          1;\nwriteControl    timeStep;\n"
+         "writeInterval   1;\nwriteFormat     binary;\n"},
+        {"system/fvSolution",
+         "cellStokes\n{\n    tolerance   " + exact(curve.tolerance) + ";\n"
+             + (curve.directions.empty()
+                    ? ""
+                    : "    directions  " + curve.directions + ";\n")
+             + "}\n"},
+        {"system/setPhaseFieldDict",
+         std::string("drainage { inlet ") + vector::componentNames[curve.axis]
+             + "Min; wetting fluid1; contactAngle " + exact(curve.contactAngle)
+             + "; }\nsaturation  0.5;\n"},
+        {"system/relPermSweepDict",
+         "// The distribution is that of setPhaseFieldDict.\n"
+         "variable    saturation;\nfrom        1;\nto          "
+             + exact(curve.lastSaturation) + ";\nstates      "
+             + std::to_string(curve.states) + ";\n"},
+        {"constant/transportProperties",
+         "// Fluid 1 is the water.\nfluid1 { mu " + exact(curve.mu1)
+             + "; }\nfluid2 { mu " + exact(curve.mu2) + "; }\nsigma           "
+             + exact(curve.sigma) + ";\ninterfaceModel  " + curve.interfaceModel
+             + ";\n"}};
+}
+
+void writeDictionaries(const fileName& folder, const caseDictionaries& texts)
+{
+    for (const auto& text : texts)
+    {
+        const fileName file(folder / text.first);
+        writeText(file, foamHeader("dictionary", file.name()) + text.second);
+    }
+}
+
+direction firstOpenAxis(const Vector<bool>& percolates)
+{
+    return direction(
+        std::find(percolates.begin(), percolates.end(), true) - percolates.begin());
+}
+
+void writeCaseFiles(
+    const fileName& folder, const poreImage& image, const scalar voxelSize,
+    const scalar totalPorosity, const Vector<bool>& percolates)
+{
+    caseDictionaries texts(imageCaseDictionaries(curveSettings()));
+    texts["system/controlDict"] +=
+        "\nlibs            (\"libtwoScalePhaseField.so\");\n";
+    texts["system/fvSchemes"] =
+        "// The cell problems bring their own discretisation.\n"
+        "ddtSchemes {}\ngradSchemes {}\ndivSchemes {}\nlaplacianSchemes {}\n"
+        "interpolationSchemes {}\nsnGradSchemes {}\n";
+
+    const labelVector& dims = image.voxels.dims;
+    const direction longest = std::max_element(dims.begin(), dims.end()) - dims.begin();
+    labelVector split(labelVector::one);
+    split[longest] = 2;
+    texts["system/decomposeParDict"] =
+        "numberOfSubdomains 2;\nmethod hierarchical;\ncoeffs { n " + shownDims(split)
+        + "; }\n";
+
+    texts["system/setPhaseFieldDict"] = std::string("drainage { inlet ")
+        + vector::componentNames[firstOpenAxis(percolates)]
+        + "Min; wetting fluid1; }\nsaturation  0.5;\n";
+    texts["constant/transportProperties"] =
+        "// Water and a light oil. Change them to your fluids.\n"
+        "fluid1 { rho 1000; mu 1e-3; }\n"
+        "fluid2 { rho 1000; mu 2e-3; }    // unequal densities: see docs/model.md\n"
+        "sigma           0.03;\ninterfaceWidth  "
+        + shown(3 * voxelSize, 12) + ";    // three voxels\nmobility        1;\n";
+    texts["constant/cellProperties"] =
+        "// The whole image, with the pores that were dropped\ncellSize        "
+        + vectorText(voxelSize * vector(dims.x(), dims.y(), dims.z()))
+        + ";\ntotalPorosity   " + shown(totalPorosity, 12) + ";\n";
+    writeDictionaries(folder, texts);
+    markForParaView(folder);
+}
+
+std::string describeConnectivity(
+    const scalar totalPorosity, const poreImage& image,
+    const poreImage::connectivity& found)
+{
+    std::string text = "Total porosity     " + shown(totalPorosity)
+        + "\nConnected porosity " + shown(image.porosity()) + " ("
+        + std::to_string(found.nDropped) + " closed pores dropped)\n";
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        if (!image.isFlat(axis))
+        {
+            text += std::string("Along ") + vector::componentNames[axis]
+                + (found.percolates[axis] ? " the pore space percolates\n"
+                                          : " the pore space does not percolate\n");
+        }
+    }
+    return text;
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_caseFiles_H
+#define twoScale_caseFiles_H
+
+// The files around a mesh or an image that make it a runnable case.
+
+#include "poreImage.H"
+#include "vector.H"
+
+#include <map>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Refuse a folder that already holds a case, unless it may be overwritten
+void checkCaseIsNew(const fileName& folder, bool overwrite);
+
+//- Remove an earlier mesh, and the fields and results that belong to it. Any
+//  other file stays.
+void clearCase(const fileName& folder);
+
+//- The texts of a case's dictionaries, by their paths in it
+using caseDictionaries = std::map<std::string, std::string>;
+
+//- What users choose for the curve of an image case
+struct curveSettings
+{
+    //- The axes to solve, such as "xz"; empty for all
+    std::string directions;
+    scalar tolerance = 1e-4;
+
+    word interfaceModel = "noSlip";
+    scalar mu1 = 1e-3, mu2 = 2e-3;
+    scalar sigma = 0.03;
+
+    //- Drainage is along this axis, with the angle in degrees through the water
+    direction axis = 0;
+    scalar contactAngle = 0;
+    scalar lastSaturation = 0.1;
+    label states = 10;
+};
+
+caseDictionaries imageCaseDictionaries(const curveSettings& curve);
+
+void writeDictionaries(const fileName& folder, const caseDictionaries& texts);
+
+//- The first axis along which the pore space percolates
+direction firstOpenAxis(const Vector<bool>& percolates);
+
+//- Write the dictionaries for the mesh of an image: water and oil, and a drainage
+//  curve from the first side that percolates
+void writeCaseFiles(
+    const fileName& folder, const poreImage& image, scalar voxelSize,
+    scalar totalPorosity, const Vector<bool>& percolates);
+
+//- Such as "(0.1 0.2 0.3)", with all digits that matter
+std::string vectorText(const vector& v);
+
+//- The lines that report an image's porosities and connectivity
+std::string describeConnectivity(
+    scalar totalPorosity, const poreImage& image, const poreImage::connectivity& found);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

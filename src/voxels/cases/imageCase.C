@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "imageCase.H"
+#include "atomicFile.H"
+#include "input.H"
+#include "memoryLimit.H"
+#include "parallel.H"
+#include "OSspecific.H"
+
+#include <fstream>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- What the masks of a solve take, in all, for each bit of one
+const double bytesPerAddress = 2;
+
+//- The libraries, MPI and PETSc
+const double bytesOfProcess = 1e8;
+
+imageSlab wholeImage(const dictionary& properties)
+{
+    checkKeywords(
+        properties,
+        {"formatVersion", "dims", "voxelSize", "boundary", "totalPorosity"});
+    if (readCount(properties, "formatVersion", 1) != 1)
+    {
+        refuse(
+            properties, "formatVersion",
+            "is that of a later release. Use that release.");
+    }
+    const vector dims = readVector(properties, "dims", dimless);
+    if (cmptMin(dims) < 1 || cmptMax(dims) > 1e7
+        || std::count(dims.begin(), dims.end(), 1) > 1)
+    {
+        refuse(properties, "dims", "is no image's size. Run voxelToFoam again.");
+    }
+    return {
+        labelVector(label(dims.x()), label(dims.y()), label(dims.z())),
+        readChoice(properties, "boundary", {"periodic", "mirror"}) == "periodic"};
+}
+
+//- Call the visitor with the number and the bytes of each of a slab's layers
+template<class Visitor>
+void forEachStoredLayer(
+    const fileName& file, const imageSlab& slab, const Visitor& visit)
+{
+    if (double(fileSize(file)) != slab.nVoxels())
+    {
+        refuse(
+            file,
+            "is missing, or does not hold a byte for each of the "
+                + shownDims(slab.dims) + " voxels. Run voxelToFoam again.");
+    }
+    std::vector<std::uint8_t> layer(std::size_t(slab.size[0]) * slab.size[1]);
+    const auto length = std::streamsize(layer.size());
+    std::ifstream stream(file, std::ios::binary);
+    stream.seekg(length * slab.firstLayer);
+    for (int z = 0; z < slab.nLayers; ++z)
+    {
+        stream.read(reinterpret_cast<char*>(layer.data()), length);
+        if (!stream || *std::max_element(layer.begin(), layer.end()) > 1)
+        {
+            refuse(
+                file,
+                "cannot be read, or holds other values than 0 and 1. Check its "
+                "permissions, or run voxelToFoam again.");
+        }
+        visit(z, layer);
+    }
+}
+
+void writePhase(
+    const fileName& file, const poreImage& image, const poreImage::phase wanted)
+{
+    writeStream(
+        file,
+        [&](std::ostream& stream)
+        {
+            const std::vector<poreImage::phase>& phases = image.voxels.values;
+            std::string bytes;
+            for (std::size_t first = 0; first < phases.size() && stream;
+                 first += bytes.size())
+            {
+                bytes.resize(std::min(phases.size() - first, std::size_t(1) << 20U));
+                std::transform(
+                    &phases[first], &phases[first] + bytes.size(), &bytes[0],
+                    [=](const poreImage::phase phase)
+                    { return char(phase == wanted); });
+                stream << bytes;
+            }
+        });
+}
+
+} // namespace
+
+imageCase::imageCase(const fileName& caseFolder)
+    : folder_(caseFolder / "constant/image"),
+      properties_(readDictionary(folder_ / "imageProperties", "the image's size")),
+      slab_(wholeImage(properties_)),
+      voxelSize(readPositive(properties_, "voxelSize", dimLength))
+{
+    shareOutLayers();
+    checkMemoryFor(0);
+    pores = read("solid.raw", 0);
+    nPores = sumOverRanks(pores.count());
+    if (nPores == 0 || nPores == slab_.nVoxels())
+    {
+        refuse(
+            folder_ / "solid.raw",
+            std::string("has no ") + (nPores == 0 ? "pore space" : "solid")
+                + ". Run voxelToFoam again.");
+    }
+}
+
+void imageCase::shareOutLayers()
+{
+    const int nLayers = slab_.size[2];
+    if (nRanks() > nLayers)
+    {
+        refuse(
+            folder_,
+            "has " + std::to_string(nLayers) + " layers to share out among "
+                + std::to_string(nRanks()) + " ranks. Use fewer ranks.");
+    }
+    if (nRanks() == 1)
+    {
+        return;
+    }
+    // Each rank counts the pore voxels of an even share.
+    slab_.distribute(std::vector<double>(nLayers, 1));
+    scalarField counts(nLayers, 0);
+    forEachStoredLayer(
+        folder_ / "solid.raw", slab_,
+        [&](const int z, const std::vector<std::uint8_t>& layer) {
+            counts[slab_.firstLayer + z] =
+                scalar(std::count(layer.begin(), layer.end(), 0));
+        });
+    sumEntriesOverRanks(counts);
+    slab_.distribute({counts.begin(), counts.end()});
+}
+
+voxelMask imageCase::read(const word& name, const std::uint8_t value) const
+{
+    voxelMask mask(slab_);
+    forEachStoredLayer(
+        folder_ / name, slab_,
+        [&](const int z, const std::vector<std::uint8_t>& layer)
+        { mask.setLayer(z, layer.data(), value); });
+    return mask;
+}
+
+void imageCase::checkMemoryFor(const double bytesPerPore) const
+{
+    checkMemory(
+        folder_,
+        nPores > 0 ? shown(nPores, 3) + " pore voxels"
+                   : shownDims(slab_.dims) + " voxels",
+        bytesOfProcess + bytesPerAddress * double(slab_.stride[2]) * (slab_.nLayers + 3)
+            + bytesPerPore * pores.count(),
+        "Make the image smaller with -crop or -coarsen, solve fewer -directions, or "
+        "use "
+        "more machines with -parallel.");
+}
+
+bool imageCase::holdsFluids() const
+{
+    return isFile(folder_ / "fluid1.raw", false);
+}
+
+voxelMask imageCase::readFluid1() const
+{
+    return read("fluid1.raw", 1).within(pores);
+}
+
+void imageCase::writeFluid1(const voxelMask& fluid1) const
+{
+    const std::size_t width = slab_.size[0];
+    std::vector<std::vector<std::string>> layers(1);
+    for (int z = 0; z < slab_.nLayers; ++z)
+    {
+        std::string bytes(width * slab_.size[1], '\0');
+        fluid1.forEachInLayer(
+            z,
+            [&](const voxelPlace& at, voxelAddress)
+            { bytes[at[1] * width + at[0]] = 1; });
+        layers[0].push_back(std::move(bytes));
+    }
+    writeInRankOrder(folder_ / "fluid1.raw", layers);
+}
+
+void writeImageCase(
+    const fileName& folder, const imageOptions& options, const preparedImage& scan,
+    const caseDictionaries& texts, const bool overwrite)
+{
+    const fileName draft(folder / ".image");
+    removeFolder(draft);
+    writePhase(draft / "solid.raw", scan.image, poreImage::solid);
+    if (!options.rule.fluid1Values.empty())
+    {
+        writePhase(draft / "fluid1.raw", scan.image, poreImage::fluid1);
+    }
+    writeText(
+        draft / "imageProperties",
+        foamHeader("dictionary", "imageProperties")
+            + "formatVersion   1;\ndims            " + shownDims(scan.image.voxels.dims)
+            + ";\nvoxelSize       " + shown(options.voxelSize, 15)
+            + ";\nboundary        " + (options.periodic ? "periodic" : "mirror")
+            + ";\n\n// With the closed pores, which have been made "
+              "solid\ntotalPorosity   "
+            + shown(scan.totalPorosity, 12) + ";\n");
+    if (overwrite)
+    {
+        clearCase(folder);
+    }
+    writeDictionaries(folder, texts);
+    publishFolder(draft, folder / "constant/image");
+}
+
+} // namespace twoScale
+} // namespace Foam
