@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "poreModel.H"
-#include "atomicFile.H"
-#include "diffuseInterface.H"
 #include "input.H"
 
 namespace Foam
@@ -21,10 +19,10 @@ dictionary readDistribution(const fileName& file)
     return dict;
 }
 
-const fvMesh& atTimeZero(openCase& theCase)
+openCase& atTimeZero(openCase& theCase)
 {
     theCase.time().setTime(0, 0);
-    return theCase.mesh();
+    return theCase;
 }
 
 } // namespace
@@ -32,23 +30,14 @@ const fvMesh& atTimeZero(openCase& theCase)
 poreModel::poreModel(const fileName& folder, const dictionary& phaseProblemDict)
     : folder_(folder),
       case_(folder),
-      properties_(readTransportProperties(case_.time())),
-      pair_(properties_),
-      graph_(atTimeZero(case_)),
-      cell_(graph_),
-      flow_(cell_),
-      distribution_(readDistribution(folder / "system/setPhaseFieldDict")),
-      alpha_(
-          distribution_.empty() ? readAlpha(case_.mesh(), pair_.width)
-                                : readOrCreateAlpha(case_.mesh(), pair_.width)),
-      initialAlpha_(alpha_->primitiveField()),
-      shapes_(cell_, pair_.width),
-      phase_(flow_, *alpha_, phaseProblemDict, properties_)
+      solver_(cellSolver::New(atTimeZero(case_), cellOptions())),
+      pair_(solver_->properties()),
+      distribution_(readDistribution(folder / "system/setPhaseFieldDict"))
 {
-    flow_.controls().verbose = false;
-    phase_.findThroughFlow = false;
+    solver_->beginStates(phaseProblemDict, distribution_, false);
+    historySize_ = solver_->history().size();
     // All ranks are here together, which PETSc needs in order to start.
-    flow_.solveOneFluid();
+    porosity_ = solver_->solveOneFluid().porosity;
 }
 
 mobilityState
@@ -57,12 +46,18 @@ poreModel::solve(scalarField& alpha, const scalar saturation, const vector& grad
     if (alpha.empty() || min(alpha) > 0.1 || max(alpha) < 0.9)
     {
         dictionary dict(distribution_);
-        setExactly(dict, "saturation", saturation);
-        alpha = distribution_.empty() ? initialAlpha_ : shapes_.alpha(dict);
+        if (!dict.empty())
+        {
+            setExactly(dict, "saturation", saturation);
+        }
+        solver_->place(dict);
     }
-    alpha_->primitiveFieldRef() = alpha;
-    flow_.forget();
-    const phaseProblem::outcome result = phase_.solve(pair_, saturation, gradient);
+    else
+    {
+        solver_->restore(alpha);
+    }
+    solver_->forget();
+    const stateResult result = solver_->solve(pair_, saturation, &gradient);
     if (!result.failure.empty())
     {
         refuse(
@@ -70,7 +65,7 @@ poreModel::solve(scalarField& alpha, const scalar saturation, const vector& grad
             "the pore state at saturation " + shown(saturation)
                 + " has failed: " + result.failure + '.');
     }
-    alpha = alpha_->primitiveField();
+    alpha = solver_->history();
 
     mobilityState state;
     state.saturation = saturation;
@@ -82,14 +77,8 @@ poreModel::solve(scalarField& alpha, const scalar saturation, const vector& grad
 void poreModel::write(
     const scalarField& alpha, const fileName& folder, const scalar time)
 {
-    alpha_->primitiveFieldRef() = alpha;
-    alpha_->correctBoundaryConditions();
-    flow_.solveTwoFluids(*alpha_, pair_, readVolumeCorrection(properties_));
-
-    const fileName timeFolder(folder / Time::timeName(time));
-    writeObject(*alpha_, timeFolder / "alpha");
-    flow_.write(timeFolder);
-    markForParaView(folder);
+    solver_->restore(alpha);
+    solver_->exportState(pair_, folder, time);
     for (const char* part : {"constant", "system"})
     {
         if (!exists(folder / part))

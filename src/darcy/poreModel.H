@@ -3,7 +3,7 @@
 #ifndef twoScale_poreModel_H
 #define twoScale_poreModel_H
 
-#include "application.H"
+#include "cellSolver.H"
 #include "fluidDistribution.H"
 #include "mobilityCurve.H"
 #include "phaseProblem.H"
@@ -19,33 +19,22 @@ class poreModel
 {
     const fileName folder_;
     openCase case_;
-    const dictionary properties_;
+    autoPtr<cellSolver> solver_;
     const fluids pair_;
-    const cellGraph graph_;
-    const periodicCell cell_;
-    cellProblems flow_;
     const dictionary distribution_;
-    autoPtr<volScalarField> alpha_;
-    const scalarField initialAlpha_;
-    fluidDistribution shapes_;
-    phaseProblem phase_;
+    scalar porosity_;
+    label historySize_;
 
 public:
     poreModel(const fileName& folder, const dictionary& phaseProblemDict);
 
     const fileName& folder() const { return folder_; }
-    label nCells() const { return graph_.nCells(); }
-    scalar porosity() const { return cell_.porosity(); }
+    label nCells() const { return historySize_; }
+    scalar porosity() const { return porosity_; }
 
     //- Whether a state grows out of the last, or out of the prescribed shape
-    bool hasHistory() const
-    {
-        return phase_.mode() == phaseProblem::modeType::equilibrium || feelsGradient();
-    }
-    bool feelsGradient() const
-    {
-        return phase_.mode() == phaseProblem::modeType::coupled;
-    }
+    bool hasHistory() const { return solver_->hasHistory(); }
+    bool feelsGradient() const { return solver_->feelsGradient(); }
 
     //- Evolve alpha, or the case's own distribution if alpha is empty or has
     //  no interface. The result does not depend on earlier calls.

@@ -18,8 +18,20 @@ dictionary readTransportProperties(const Time& runTime)
     checkSpelling(
         properties,
         {"fluid1", "fluid2", "sigma", "interfaceWidth", "mobility", "volumeCorrection",
-         "continuity", "pressureGradient", "frozenAlpha"});
+         "continuity", "pressureGradient", "frozenAlpha", "interfaceModel"});
     return properties;
+}
+
+wordList interfaceModelNames()
+{
+    return wordList({"permeable", "noSlip"});
+}
+
+interfaceModel readInterfaceModel(const dictionary& properties)
+{
+    const wordList names(interfaceModelNames());
+    return interfaceModel(
+        names.find(readChoice(properties, "interfaceModel", names, names[0])));
 }
 
 scalar readInterfaceWidth(const dictionary& properties)
@@ -46,6 +58,7 @@ fluids::fluids(const dictionary& properties)
     readFluid("fluid2", rho2, mu2);
     sigma = readNonNegative(properties, "sigma", dimForce / dimLength);
     width = readInterfaceWidth(properties);
+    model = readInterfaceModel(properties);
 }
 
 } // namespace twoScale

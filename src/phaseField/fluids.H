@@ -5,6 +5,7 @@
 
 #include "dictionary.H"
 #include "scalarField.H"
+#include "wordList.H"
 
 namespace Foam
 {
@@ -18,6 +19,21 @@ namespace twoScale
 
 //- constant/transportProperties, checked for misspelt keywords
 dictionary readTransportProperties(const Time& runTime);
+
+//- What an interface does to the flow in the cell problems
+enum class interfaceModel
+{
+    //- Nothing: fluid passes through it
+    permeable,
+    //- It is a wall for both fluids
+    noSlip
+};
+
+//- By their order in the enumeration
+wordList interfaceModelNames();
+
+//- interfaceModel; permeable if that is absent
+interfaceModel readInterfaceModel(const dictionary& properties);
 
 //- interfaceWidth [m]
 scalar readInterfaceWidth(const dictionary& properties);
@@ -41,6 +57,7 @@ Two fluids and their interface, from constant/transportProperties:
     fluid2 { rho 800;  mu 5e-3; }   // alpha = 0
     sigma           0.03;           // N/m
     interfaceWidth  2e-6;           // m
+    interfaceModel  permeable;      // optional; or noSlip
 */
 struct fluids
 {
@@ -48,6 +65,7 @@ struct fluids
     scalar rho2, mu2;
     scalar sigma;
     scalar width;
+    interfaceModel model;
 
     explicit fluids(const dictionary& properties);
 

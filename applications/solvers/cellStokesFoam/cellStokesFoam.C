@@ -3,10 +3,9 @@
 // Solves the flow cell problems of a periodic cell, and integrates them into
 // its permeability, phase mobilities and relative permeabilities.
 
-#include "application.H"
-#include "cellProblems.H"
-#include "diffuseInterface.H"
-#include "fields.H"
+#include "cellSolver.H"
+#include "input.H"
+#include "memoryNeeds.H"
 #include "tensorReport.H"
 
 using namespace Foam;
@@ -17,33 +16,23 @@ namespace
 
 int run(const argList& args)
 {
-    openCase theCase(args);
-    const fvMesh& mesh = theCase.mesh();
-    const cellGraph graph(mesh);
-    const periodicCell cell(graph);
-    cellProblems problems(cell);
-
-    effectiveTensors result;
-    autoPtr<volScalarField> alpha;
-    if (fieldExists("alpha", mesh))
+    openCase theCase(args, bytesToSolveCell);
+    autoPtr<cellSolver> solver(cellSolver::New(theCase, cellOptions(args)));
+    const effectiveTensors result = solver->solveCase();
+    const std::string fields = solver->writeCase();
+    const int status = reportResult(result, theCase.time(), fields);
+    if (!result.converged)
     {
-        const dictionary properties(readTransportProperties(mesh.time()));
-        const fluids pair(properties);
-        alpha.reset(readAlpha(mesh, pair.width));
-        checkResolution(*alpha, pair.width);
-        result =
-            problems.solveTwoFluids(*alpha, pair, readVolumeCorrection(properties));
-    }
-    else
-    {
-        result = problems.solveOneFluid();
+        Info << adviceOnConvergence() << endl;
     }
 
-    leaveTimeZero(theCase.time(), wordList({"alpha", "U"}));
-    discardResult(mesh.time());
-    problems.write(mesh.time().timePath());
-    executeFunctions(theCase.time());
-    return reportResult(result, problems);
+    if (args.found("checkResolution"))
+    {
+        const imageResolution* verdict = solver->resolution();
+        verdict != nullptr ? verdict->print()
+                           : warn("-checkResolution has no effect on a mesh.");
+    }
+    return status;
 }
 
 } // namespace
@@ -52,7 +41,10 @@ int main(int argc, char* argv[])
 {
     argList::addNote(
         "Solve the flow cell problems of a periodic cell for its permeability and, if "
-        "there is a field alpha, its relative permeabilities.");
+        "it holds two fluids, its relative permeabilities.");
+    cellOptions::declare();
+    argList::addBoolOption(
+        "checkResolution", "Say whether an image is fine enough and large enough");
     addTimeOptions();
     return runApplication(argc, argv, run);
 }

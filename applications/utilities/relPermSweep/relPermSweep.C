@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Computes a whole relative-permeability curve on one mesh.
+// Computes a whole relative-permeability curve on one mesh or image.
 
 #include "application.H"
+#include "memoryNeeds.H"
 #include "sweep.H"
 
 using namespace Foam;
@@ -13,16 +14,13 @@ namespace
 
 int run(const argList& args)
 {
-    openCase theCase(args);
+    openCase theCase(args, bytesToEvolveCell);
     if (!args.found("time") && !args.found("latestTime"))
     {
         // Later folders hold the states that an earlier run has kept.
         theCase.time().setTime(0, 0);
     }
-    const cellGraph graph(theCase.mesh());
-    const periodicCell cell(graph);
-
-    const label failed = sweep(theCase.time(), cell, args.found("restart")).run();
+    const label failed = sweep(theCase, cellOptions(args), args.found("restart")).run();
     if (failed > 0)
     {
         Info << failed << " states have FAILED, and have converged = 0 in the table."
@@ -39,6 +37,7 @@ int main(int argc, char* argv[])
                      "sweep that was interrupted resumes.");
     argList::addBoolOption(
         "restart", "Replace an earlier table, instead of resuming it");
+    cellOptions::declare();
     addTimeOptions();
     return runApplication(argc, argv, run);
 }

@@ -7,7 +7,10 @@
 #include "diffuseInterface.H"
 #include "fluidDistribution.H"
 #include "fluids.H"
+#include "imageDistribution.H"
 #include "input.H"
+#include "parallel.H"
+#include "memoryNeeds.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
@@ -15,21 +18,18 @@ using namespace Foam::twoScale;
 namespace
 {
 
-int run(const argList& args)
+void placeOnImage(const fileName& folder, const dictionary& dict)
 {
-    openCase theCase(args);
-    const fvMesh& mesh = theCase.mesh();
+    const imageCase image(folder);
+    image.checkMemoryFor(imageDistribution::bytesPerVoxel());
+    const voxelMask fluid1(imageDistribution(image).place(dict).fluid1);
+    image.writeFluid1(fluid1);
+    Info << "Wrote constant/image/fluid1.raw: saturation "
+         << sumOverRanks(fluid1.count()) / image.nPores << nl << endl;
+}
 
-    const fileName file(
-        args.getOrDefault<fileName>("dict", "system/setPhaseFieldDict"));
-    dictionary dict(readDictionary(
-        file.isAbsolute() ? file : caseFile(mesh.time(), file),
-        "the shapes that fluid 1 fills"));
-    checkKeywords(dict, distributionKeywords());
-    if (args.found("saturation"))
-    {
-        setExactly(dict, "saturation", args.get<scalar>("saturation"));
-    }
+void placeOnMesh(const fvMesh& mesh, const dictionary& dict)
+{
     const scalar width = readInterfaceWidth(readTransportProperties(mesh.time()));
 
     const cellGraph graph(mesh);
@@ -48,6 +48,23 @@ int run(const argList& args)
     Info << "Wrote " << mesh.time().timeName() << "/alpha: saturation "
          << poreMean(mesh, *alpha) << ", interfacial area "
          << interfacialArea(*alpha, width) << " 1/m" << nl << endl;
+}
+
+int run(const argList& args)
+{
+    openCase theCase(args, bytesToPlaceFluids);
+    const fileName file(
+        args.getOrDefault<fileName>("dict", "system/setPhaseFieldDict"));
+    dictionary dict(readDictionary(
+        file.isAbsolute() ? file : caseFile(theCase.time(), file),
+        "the shapes that fluid 1 fills"));
+    checkKeywords(dict, distributionKeywords());
+    if (args.found("saturation"))
+    {
+        setExactly(dict, "saturation", args.get<scalar>("saturation"));
+    }
+    theCase.hasMesh() ? placeOnMesh(theCase.mesh(), dict)
+                      : placeOnImage(args.globalPath(), dict);
     return 0;
 }
 

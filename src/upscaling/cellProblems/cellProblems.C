@@ -3,6 +3,7 @@
 #include "cellProblems.H"
 #include "atomicFile.H"
 #include "diffuseInterface.H"
+#include "directions.H"
 #include "faceGraph.H"
 #include "fieldNames.H"
 #include "fields.H"
@@ -34,16 +35,18 @@ cellProblems::cellProblems(const periodicCell& cell)
     : cell_(checked(cell)),
       pores_(cell),
       slip_(cell.graph()),
-      controls_(cell.mesh().solutionDict())
+      controls_(cell.mesh().solutionDict()),
+      directions_(readDirections(
+          cell.mesh().solutionDict().subOrEmptyDict("cellStokes"), cell.axes()))
 {
 }
 
 List<stokesProblem> cellProblems::unitForces() const
 {
-    List<stokesProblem> problems(cell_.axes().size());
+    List<stokesProblem> problems(directions_.size());
     forAll(problems, j)
     {
-        problems[j].force[cell_.axes()[j]] = 1;
+        problems[j].force[directions_[j]] = 1;
     }
     return problems;
 }
@@ -145,7 +148,7 @@ effectiveTensors cellProblems::solveOneFluid()
         forAll(problems, j)
         {
             keep(
-                alongAxis(aloneSuffix(fluid), cell_.axes()[j]), problems[j], dimArea,
+                alongAxis(aloneSuffix(fluid), directions_[j]), problems[j], dimArea,
                 dimLength, medium);
         }
     }
@@ -157,6 +160,13 @@ effectiveTensors cellProblems::solveTwoFluids(
     const volScalarField& alpha, const fluids& pair, const volumeCorrection correction,
     const bool findThroughFlow)
 {
+    if (pair.model != interfaceModel::permeable)
+    {
+        refuse(
+            cell_.mesh().time().globalPath() / "constant/transportProperties",
+            "'interfaceModel' must be permeable on a mesh. For noSlip, run voxelToFoam "
+            "with -noMesh.");
+    }
     const bool alike =
         pair.mu1 == pair.mu2 && pair.rho1 == pair.rho2 && !slip_.dependsOnFluid();
     if (!alike)
@@ -186,9 +196,9 @@ effectiveTensors cellProblems::solveTwoFluids(
     pores_.removeMeans(capillary.pressure, cell_.mesh().cellVolumes());
     keep("_0", capillary, dimVelocity, dimPressure, medium);
 
-    forAll(cell_.axes(), j)
+    forAll(directions_, j)
     {
-        const direction axis = cell_.axes()[j];
+        const direction axis = directions_[j];
         keep(alongAxis("", axis), twoFluids_[j], dimMobility(), dimLength, medium);
         if (alike && !aloneSolved_)
         {
@@ -240,7 +250,8 @@ void cellProblems::write(const fileName& folder, const bool alphaConverged) cons
             folder / "uniform" / "cellProblems",
             foamHeader("dictionary", "cellProblems") + "converged "
                 + (complete ? "true" : "false") + ";\n" + "slipPerFluid "
-                + (slip_.dependsOnFluid() ? "true" : "false") + ";\n");
+                + (slip_.dependsOnFluid() ? "true" : "false") + ";\ndirections "
+                + shownDirections(directions_) + ";\n");
     };
     record(false);
     for (const word& name : velocities_.sortedToc())

@@ -28,6 +28,7 @@ class cellProblems
     const pores pores_;
     const wallSlip slip_;
     stokesControls controls_;
+    List<direction> directions_;
 
     List<stokesProblem> twoFluids_;
     List<stokesProblem> driven_;
@@ -60,6 +61,11 @@ public:
     const pores& poreSpace() const { return pores_; }
     const wallSlip& slip() const { return slip_; }
     stokesControls& controls() { return controls_; }
+
+    //- The axes to solve along: those of cellStokes in fvSolution, or all. Change
+    //  them only before the first solve.
+    List<direction>& directions() { return directions_; }
+    const List<direction>& directions() const { return directions_; }
 
     //- Solve for each fluid alone, unless that is done
     effectiveTensors solveOneFluid();

@@ -14,6 +14,26 @@ namespace twoScale
 namespace
 {
 
+bool hasSolution(const periodicCell& cell, const label fluid, const direction axis)
+{
+    return cell.mesh().foundObject<volVectorField>(
+        alongAxis("w" + aloneSuffix(fluid), axis));
+}
+
+//- The axes whose problems have solutions
+List<direction> solvedAxes(const periodicCell& cell)
+{
+    DynamicList<direction> axes;
+    for (const direction axis : cell.axes())
+    {
+        if (hasSolution(cell, 1, axis))
+        {
+            axes.append(axis);
+        }
+    }
+    return List<direction>(std::move(axes));
+}
+
 //- Column j is the weighted mean of the field stem_j, in the masked cells if
 //  asked. Mirror images cancel all but the diagonal.
 tensor meanOfColumns(
@@ -22,7 +42,8 @@ tensor meanOfColumns(
 {
     const fvMesh& mesh = cell.mesh();
     tensor mean(Zero);
-    for (const direction j : cell.axes())
+    const List<direction> axes(solvedAxes(cell));
+    for (const direction j : axes)
     {
         const vectorField& w = mesh.lookupObject<volVectorField>(alongAxis(stem, j));
         const vector column = masked
@@ -33,7 +54,7 @@ tensor meanOfColumns(
                           .primitiveField(),
                 w)
             : weightedMean(mesh, weight, w);
-        for (const direction i : cell.axes())
+        for (const direction i : axes)
         {
             mean(i, j) =
                 i == j || !(cell.mirrored()[i] || cell.mirrored()[j]) ? column[i] : 0;
@@ -46,8 +67,7 @@ tensor meanOfColumns(
 tensor intrinsic(const periodicCell& cell, const symmTensor& open, label fluid)
 {
     const fvMesh& mesh = cell.mesh();
-    if (!mesh.foundObject<volVectorField>(
-            alongAxis("w" + aloneSuffix(fluid), cell.axes()[0])))
+    if (!hasSolution(cell, fluid, solvedAxes(cell)[0]))
     {
         fluid = 1;
     }
@@ -72,6 +92,41 @@ tensor inverseWithin(const tensor& kappa, const symmTensor& open)
 
 } // namespace
 
+void effectiveTensors::describeMesh(const periodicCell& cell, const pores& space)
+{
+    axes = cell.axes();
+    percolating = space.percolating().projector();
+    nPores = space.size();
+    nClosedPores = 0;
+    for (label pore = 0; pore < space.size(); ++pore)
+    {
+        nClosedPores += space.open(pore).dimension() == 0 ? 1 : 0;
+    }
+}
+
+symmTensor effectiveTensors::openAndSolved() const
+{
+    if (solved.x() && solved.y() && solved.z())
+    {
+        return percolating;
+    }
+    const vector kept(scalar(solved.x()), scalar(solved.y()), scalar(solved.z()));
+    subspace seen;
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        if (definesKr(axis, axis))
+        {
+            seen.add(cmptMultiply(kept, tensor(percolating).row(axis)));
+        }
+    }
+    return seen.projector();
+}
+
+tensor effectiveTensors::toRelative(const scalar viscosity, const tensor& kappa) const
+{
+    return viscosity * inverseWithin(kappa, openAndSolved());
+}
+
 void effectiveTensors::blend(const effectiveTensors& other, const scalar share)
 {
     converged = converged && other.converged;
@@ -90,11 +145,18 @@ void effectiveTensors::blend(const effectiveTensors& other, const scalar share)
 effectiveTensors::effectiveTensors(
     const periodicCell& cell, const pores& space, const bool hasConverged)
     : converged(hasConverged),
-      porosity(cell.porosity()),
-      percolating(space.percolating().projector())
+      porosity(cell.porosity())
 {
+    describeMesh(cell, space);
+    if (solvedAxes(cell).size() < axes.size())
+    {
+        for (direction axis = 0; axis < 3; ++axis)
+        {
+            solved[axis] = hasSolution(cell, 1, axis);
+        }
+    }
     // The exact tensor is symmetric; the rest is discretisation error.
-    permeability = porosity * symm(intrinsic(cell, percolating, 1));
+    permeability = porosity * symm(intrinsic(cell, openAndSolved(), 1));
 }
 
 effectiveTensors::effectiveTensors(
@@ -110,20 +172,20 @@ effectiveTensors::effectiveTensors(
     interfacialArea = twoScale::interfacialArea(alpha, pair.width);
     capillaryPressure = -capillaryForce(alpha, pair, volumeCorrection::interface).jump;
     hasThroughFlow =
-        mesh.foundObject<volScalarField>(alongAxis("throughFlow", cell.axes()[0]));
+        mesh.foundObject<volScalarField>(alongAxis("throughFlow", solvedAxes(cell)[0]));
 
     const List<scalarField> shares(phaseShares(alpha));
     for (label k = 0; k < 2; ++k)
     {
         const scalarField& share = shares[k];
-        const tensor toRelative = (k == 0 ? pair.mu1 : pair.mu2)
-            * inverseWithin(intrinsic(cell, percolating, k + 1), percolating);
+        const tensor relative = toRelative(
+            k == 0 ? pair.mu1 : pair.mu2, intrinsic(cell, openAndSolved(), k + 1));
         whole.K[k] = meanOfColumns(cell, "w", share);
-        whole.kr[k] = whole.K[k] & toRelative;
+        whole.kr[k] = whole.K[k] & relative;
         if (hasThroughFlow)
         {
             throughFlow.K[k] = meanOfColumns(cell, "w", share, true);
-            throughFlow.kr[k] = throughFlow.K[k] & toRelative;
+            throughFlow.kr[k] = throughFlow.K[k] & relative;
         }
         // Capillary flows are fast, and what the solver leaves of a symmetric
         // one would swamp a Darcy-scale flow.

@@ -11,8 +11,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- What the Darcy scale needs of a cell, in SI units: the integrals of the
-//  cell problems' solutions that are registered with the mesh
+//- What the Darcy scale needs of a cell, in SI units: the integrals of the cell
+//  problems' solutions. These are plain values, which refer to no mesh or image.
 struct effectiveTensors
 {
     //- For fluids 1 and 2
@@ -29,22 +29,37 @@ struct effectiveTensors
     //- The projector onto the directions that percolate
     symmTensor percolating = Zero;
 
+    //- The two or three axes that are not empty, and whether the cell problems
+    //  along each have been solved
+    List<direction> axes;
+    Vector<bool> solved{true, true, true};
+
+    //- The connected parts of the pore space, and those that span no direction
+    label nPores = 0;
+    label nClosedPores = 0;
+
     bool twoFluids = false;
+    interfaceModel model = interfaceModel::permeable;
     scalar viscosityRatio = 1;
     scalar densityRatio = 1;
     scalar saturation = 0;
     scalar interfacialArea = 0;
     //- p2 - p1, averaged over the interface; zero if there is none
     scalar capillaryPressure = 0;
+    bool hasCapillaryPressure = true;
     mobilities whole;
     FixedList<vector, 2> M = FixedList<vector, 2>(vector::zero);
 
     bool hasThroughFlow = false;
     mobilities throughFlow;
 
+    //- Unless the interface is permeable: coupling[l] holds each fluid's response
+    //  to a force on fluid l alone
+    FixedList<mobilities, 2> coupling;
+
     effectiveTensors() = default;
 
-    //- For one fluid
+    //- For one fluid, from the solutions that are registered with the mesh
     effectiveTensors(const periodicCell& cell, const pores& space, bool hasConverged);
 
     //- For two
@@ -55,11 +70,25 @@ struct effectiveTensors
     //- Move the flow's integrals this share of the way towards another state's
     void blend(const effectiveTensors& other, scalar share);
 
+    //- Take the axes and the pores of a mesh
+    void describeMesh(const periodicCell& cell, const pores& space);
+
+    //- The projector onto the directions that percolate, as the solved axes see them
+    symmTensor openAndSolved() const;
+
+    //- What turns a mobility into kr: the viscosity over one fluid's kappa = mu K
+    tensor toRelative(scalar viscosity, const tensor& kappa) const;
+
+    bool isSolved(const direction i, const direction j) const
+    {
+        return solved[i] && solved[j];
+    }
+
     //- Whether a component of kr has a meaning
     bool definesKr(const direction i, const direction j) const
     {
         const tensor open(percolating);
-        return open(i, i) > 1e-8 && open(j, j) > 1e-8;
+        return isSolved(i, j) && open(i, i) > 1e-8 && open(j, j) > 1e-8;
     }
 };
 

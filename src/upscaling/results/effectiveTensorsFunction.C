@@ -2,6 +2,7 @@
 
 #include "tensorReport.H"
 #include "diffuseInterface.H"
+#include "directions.H"
 #include "fieldNames.H"
 #include "fields.H"
 #include "phaseFieldContactAngle.H"
@@ -44,7 +45,8 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
         const periodicCell& cell, const pores& space, const dictionary& record) const
     {
         PtrList<regIOobject> loaded;
-        for (const direction axis : cell.axes())
+        const List<direction> axes(readDirections(record, cell.axes()));
+        for (const direction axis : axes)
         {
             for (label fluid = 1; fluid <= (record.get<bool>("slipPerFluid") ? 2 : 1);
                  ++fluid)
@@ -69,7 +71,7 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
             loaded.append(readAlpha(mesh_, pair.width));
         }
         load<volVectorField>("w_0", loaded);
-        for (const direction axis : cell.axes())
+        for (const direction axis : axes)
         {
             load<volVectorField>(alongAxis("w", axis), loaded);
             if (fieldExists(alongAxis("throughFlow", axis), mesh_))

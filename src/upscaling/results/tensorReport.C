@@ -21,7 +21,16 @@ namespace
 
 const scalar milliDarcy = 9.869233e-16;
 
-std::string jsonTensor(const tensor& t, const effectiveTensors* relative = nullptr)
+//- Whether a component of a result's tensor has a value
+bool isKnown(
+    const effectiveTensors& result, const bool relative, const direction i,
+    const direction j)
+{
+    return relative ? result.definesKr(i, j) : result.isSolved(i, j);
+}
+
+std::string
+jsonTensor(const tensor& t, const effectiveTensors& result, const bool relative = false)
 {
     std::string text;
     for (direction i = 0; i < 3; ++i)
@@ -30,9 +39,7 @@ std::string jsonTensor(const tensor& t, const effectiveTensors* relative = nullp
         for (direction j = 0; j < 3; ++j)
         {
             text += j == 0 ? "" : ", ";
-            text += relative == nullptr || relative->definesKr(i, j)
-                ? jsonNumber(t(i, j))
-                : "null";
+            text += isKnown(result, relative, i, j) ? jsonNumber(t(i, j)) : "null";
         }
     }
     return text + "]]";
@@ -49,38 +56,61 @@ std::string jsonMobilities(
     const effectiveTensors& result, const effectiveTensors::mobilities& m,
     const bool present, const std::string& indent)
 {
-    return member(indent, "K1", present, jsonTensor(m.K[0])) + ",\n"
-        + member(indent, "K2", present, jsonTensor(m.K[1])) + ",\n"
-        + member(indent, "kr1", present, jsonTensor(m.kr[0], &result)) + ",\n"
-        + member(indent, "kr2", present, jsonTensor(m.kr[1], &result));
+    return member(indent, "K1", present, jsonTensor(m.K[0], result)) + ",\n"
+        + member(indent, "K2", present, jsonTensor(m.K[1], result)) + ",\n"
+        + member(indent, "kr1", present, jsonTensor(m.kr[0], result, true)) + ",\n"
+        + member(indent, "kr2", present, jsonTensor(m.kr[1], result, true));
 }
 
-//- Print tensors side by side, in the mesh's directions
+//- The four mobilities of a held interface, as a member that follows another
+std::string jsonCoupling(const effectiveTensors& result)
+{
+    if (!result.twoFluids || result.model == interfaceModel::permeable)
+    {
+        return "";
+    }
+    std::string text;
+    for (const bool relative : {false, true})
+    {
+        for (label pair = 0; pair < 4; ++pair)
+        {
+            const label k = pair / 2;
+            const effectiveTensors::mobilities& m = result.coupling[pair % 2];
+            text +=
+                (text.empty() ? "" : ",\n")
+                + member(
+                    "    ",
+                    (relative ? "kr" : "K") + std::to_string(10 * k + pair % 2 + 11),
+                    true, jsonTensor(relative ? m.kr[k] : m.K[k], result, relative));
+        }
+    }
+    return ",\n  \"coupling\": {\n" + text + "\n  }";
+}
+
+//- Print tensors side by side, in the cell's directions
 void printTensors(
-    std::ostream& os, const periodicCell& cell, const wordList& titles,
-    const List<tensor>& tensors, const effectiveTensors* relative = nullptr)
+    std::ostream& os, const effectiveTensors& result, const wordList& titles,
+    const List<tensor>& tensors, const bool relative = false)
 {
     const int width = 13;
     os << '\n';
     for (const word& title : titles)
     {
-        os << "    " << std::left << std::setw(width * cell.axes().size()) << title
+        os << "    " << std::left << std::setw(width * result.axes.size()) << title
            << std::right;
     }
-    for (const direction i : cell.axes())
+    for (const direction i : result.axes)
     {
         os << '\n';
         for (const tensor& t : tensors)
         {
             os << "    ";
-            for (const direction j : cell.axes())
+            for (const direction j : result.axes)
             {
                 const scalar value =
                     mag(t(i, j)) > 1e-5 * cmptMax(cmptMag(t)) ? t(i, j) : 0;
                 os << std::setw(width)
-                   << (relative == nullptr || relative->definesKr(i, j)
-                           ? shown(value, 5)
-                           : "-");
+                   << (isKnown(result, relative, i, j) ? shown(value, 5) : "-");
             }
         }
     }
@@ -93,18 +123,20 @@ std::string shownVector(const vector& v, const int digits)
         + shown(v.z(), digits) + ')';
 }
 
-void printPrincipal(
-    std::ostream& os, const symmTensor& permeability, const periodicCell& cell)
+void printPrincipal(std::ostream& os, const effectiveTensors& result)
 {
+    const symmTensor& permeability = result.permeability;
     const scalar size = tr(permeability);
-    if (size <= 0)
+    if (size <= 0 || result.solved != Vector<bool>(true, true, true))
     {
         return;
     }
     os << "\n    Principal values and axes\n";
     for (const auto& mode : principalAxes(permeability / size))
     {
-        if (mag(cell.inPlane(mode.second)) > 0.5)
+        if (std::any_of(
+                result.axes.begin(), result.axes.end(),
+                [&](const direction i) { return mag(mode.second[i]) > 0.5; }))
         {
             const scalar value = mag(mode.first) > 1e-12 ? mode.first * size : 0;
             vector axis = mode.second;
@@ -119,25 +151,18 @@ void printPrincipal(
     }
 }
 
-void printConnectivity(
-    std::ostream& os, const effectiveTensors& result, const periodicCell& cell,
-    const pores& space)
+void printConnectivity(std::ostream& os, const effectiveTensors& result)
 {
-    label closed = 0;
-    for (label pore = 0; pore < space.size(); ++pore)
+    if (result.nClosedPores > 0)
     {
-        closed += space.open(pore).dimension() == 0 ? 1 : 0;
-    }
-    if (closed > 0)
-    {
-        os << "    " << closed << " of " << space.size()
+        os << "    " << result.nClosedPores << " of " << result.nPores
            << " pores are closed. They count in the porosity and saturation, and carry "
               "no flow.\n";
     }
     label named = 0;
-    for (const direction axis : cell.axes())
+    for (const direction axis : result.axes)
     {
-        if (!result.definesKr(axis, axis))
+        if (tensor(result.percolating)(axis, axis) <= 1e-8)
         {
             ++named;
             os << "    The pore space does not percolate along "
@@ -145,7 +170,7 @@ void printConnectivity(
                << ": the permeability is zero there, and kr has no meaning.\n";
         }
     }
-    if (named + space.percolating().dimension() < cell.axes().size())
+    if (named + std::lround(tr(result.percolating)) < result.axes.size())
     {
         os << "    The pore space does not percolate along the principal axis whose "
               "value is zero. kr refers to the other directions.\n";
@@ -180,25 +205,39 @@ void discardResult(const Time& runTime)
 }
 
 int reportResult(
+    const effectiveTensors& result, const Time& runTime, const std::string& fields,
+    const std::string& extraJson)
+{
+    writeJson(result, resultFile(runTime), extraJson);
+    printSummary(result);
+    Info << "Results: " << resultFile(runTime).c_str() << nl
+         << "Fields:  " << fields.c_str() << nl << endl;
+    return result.converged ? 0 : 2;
+}
+
+int reportResult(
     const effectiveTensors& result, const cellProblems& problems,
     const std::string& extraJson)
 {
     const Time& runTime = problems.cell().mesh().time();
-    writeJson(result, resultFile(runTime), extraJson);
-    printSummary(result, problems.cell(), problems.poreSpace());
-    Info << "Results: " << resultFile(runTime).c_str() << nl << "Fields:  "
-         << (runTime.globalPath() / (Pstream::parRun() ? "processor*" : "")
-             / runTime.timeName())
-                .c_str()
-         << nl << endl;
+    const int status = reportResult(result, runTime, fieldsFolder(runTime), extraJson);
     if (!problems.converged())
     {
-        Info << "The cell problems have not converged. Raise 'maxIter' in the "
-                "dictionary cellStokes of system/fvSolution, and check the mesh with "
-                "checkMesh."
-             << endl;
+        Info << adviceOnConvergence() << endl;
     }
-    return result.converged ? 0 : 2;
+    return status;
+}
+
+const char* adviceOnConvergence()
+{
+    return "The cell problems have not converged. Raise 'maxIter' in the dictionary "
+           "cellStokes of system/fvSolution, and check a mesh with checkMesh.";
+}
+
+fileName fieldsFolder(const Time& runTime)
+{
+    return runTime.globalPath() / (Pstream::parRun() ? "processor*" : "")
+        / runTime.timeName();
 }
 
 fileName resultFile(const Time& runTime, const word& name)
@@ -232,19 +271,22 @@ void writeJson(
         "{\n" + line("formatVersion", true, "1")
             + line("converged", true, result.converged ? "true" : "false")
             + line("porosity", true, jsonNumber(result.porosity))
-            + line("permeability", true, jsonTensor(result.permeability))
+            + line("permeability", true, jsonTensor(result.permeability, result))
+            + line(
+                "interfaceModel", result.twoFluids,
+                '"' + interfaceModelNames()[label(result.model)] + '"')
             + line("saturation", result.twoFluids, jsonNumber(result.saturation))
             + line(
                 "interfacialArea", result.twoFluids, jsonNumber(result.interfacialArea))
             + line(
-                "capillaryPressure", result.twoFluids,
+                "capillaryPressure", result.twoFluids && result.hasCapillaryPressure,
                 jsonNumber(result.capillaryPressure))
             + jsonMobilities(result, result.whole, result.twoFluids, "  ") + ",\n"
             + line("M1", result.twoFluids, jsonVector(result.M[0]))
             + line("M2", result.twoFluids, jsonVector(result.M[1]))
             + "  \"throughFlow\": {\n"
             + jsonMobilities(result, result.throughFlow, result.hasThroughFlow, "    ")
-            + "\n  }" + extra + "\n}\n");
+            + "\n  }" + jsonCoupling(result) + extra + "\n}\n");
 }
 
 std::string explainKr(const effectiveTensors& result)
@@ -278,35 +320,51 @@ std::string explainKr(const effectiveTensors& result)
 void printSummary(
     const effectiveTensors& result, const periodicCell& cell, const pores& space)
 {
+    effectiveTensors described(result);
+    described.describeMesh(cell, space);
+    printSummary(described);
+}
+
+void printSummary(const effectiveTensors& result)
+{
     std::ostringstream os;
     os << "Effective properties" << (result.converged ? "" : " (NOT CONVERGED)")
        << "\n\n    Porosity " << shown(result.porosity) << '\n';
-    printConnectivity(os, result, cell, space);
+    printConnectivity(os, result);
     printTensors(
-        os, cell, {word("Permeability [m^2]", false), word("Permeability [mD]", false)},
+        os, result,
+        {word("Permeability [m^2]", false), word("Permeability [mD]", false)},
         {result.permeability, result.permeability / milliDarcy});
-    printPrincipal(os, result.permeability, cell);
+    printPrincipal(os, result);
 
     if (result.twoFluids)
     {
         os << "\n    Saturation of fluid 1 " << shown(result.saturation)
-           << "\n    Interfacial area " << shown(result.interfacialArea)
-           << " 1/m\n    Capillary pressure p2 - p1 " << shown(result.capillaryPressure)
-           << " Pa\n";
+           << "\n    Interfacial area " << shown(result.interfacialArea) << " 1/m\n";
+        if (result.hasCapillaryPressure)
+        {
+            os << "    Capillary pressure p2 - p1 " << shown(result.capillaryPressure)
+               << " Pa\n";
+        }
+        os << "    Interface model " << interfaceModelNames()[label(result.model)]
+           << '\n';
         printTensors(
-            os, cell, {word("K1 [m^2/(Pa s)]", false), word("K2 [m^2/(Pa s)]", false)},
+            os, result,
+            {word("K1 [m^2/(Pa s)]", false), word("K2 [m^2/(Pa s)]", false)},
             {result.whole.K[0], result.whole.K[1]});
-        os << "\n    M1 " << shownVector(result.M[0], 5) << " m/s\n    M2 "
-           << shownVector(result.M[1], 5) << " m/s\n";
+        if (result.model == interfaceModel::permeable)
+        {
+            os << "\n    M1 " << shownVector(result.M[0], 5) << " m/s\n    M2 "
+               << shownVector(result.M[1], 5) << " m/s\n";
+        }
         printTensors(
-            os, cell, {"kr1", "kr2"}, {result.whole.kr[0], result.whole.kr[1]},
-            &result);
+            os, result, {"kr1", "kr2"}, {result.whole.kr[0], result.whole.kr[1]}, true);
         if (result.hasThroughFlow)
         {
             printTensors(
-                os, cell,
+                os, result,
                 {word("kr1, through-flow", false), word("kr2, through-flow", false)},
-                {result.throughFlow.kr[0], result.throughFlow.kr[1]}, &result);
+                {result.throughFlow.kr[0], result.throughFlow.kr[1]}, true);
         }
         os << '\n' << explainKr(result);
     }

@@ -17,10 +17,21 @@ class cellProblems;
 //- Remove an earlier run's result, so that it cannot pass for this run's
 void discardResult(const Time& runTime);
 
-//- Write the result and print its summary. Returns the exit status.
+//- Write the result, and print its summary and where its fields are. Returns the
+//  exit status.
+int reportResult(
+    const effectiveTensors& result, const Time& runTime, const std::string& fields,
+    const std::string& extraJson = "");
+
+//- The same for the problems of a mesh
 int reportResult(
     const effectiveTensors& result, const cellProblems& problems,
     const std::string& extraJson = "");
+
+const char* adviceOnConvergence();
+
+//- Where a mesh's fields of the current time lie
+fileName fieldsFolder(const Time& runTime);
 
 //- postProcessing/<name>/<time>/effectiveTensors.json
 fileName resultFile(const Time& runTime, const word& name = "effectiveTensors");
@@ -34,6 +45,9 @@ void writeJson(
     const effectiveTensors& result, const fileName& file,
     const std::string& extra = "");
 
+void printSummary(const effectiveTensors& result);
+
+//- For a result that lacks its axes and pores
 void printSummary(
     const effectiveTensors& result, const periodicCell& cell, const pores& space);
 

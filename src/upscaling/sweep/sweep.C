@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sweep.H"
-#include "atomicFile.H"
-#include "diffuseInterface.H"
-#include "fields.H"
-#include "phaseFieldContactAngle.H"
-#include "stateFolder.H"
+#include "input.H"
+#include "meshSolver.H"
+#include "parallel.H"
 #include "tensorReport.H"
 #include "clockTime.H"
 
@@ -20,68 +18,69 @@ namespace
 //- Where a sweep with hysteresis keeps the state that it carries
 const char* const carriedFolder = "sweepRestart";
 
+//- Such as "45 s" or "3 min"
+std::string shownDuration(const scalar seconds)
+{
+    return seconds < 120 ? shown(std::ceil(seconds)) + " s"
+                         : shown(std::ceil(seconds / 60)) + " min";
+}
+
 } // namespace
 
-sweep::sweep(Time& runTime, const periodicCell& cell, const bool afresh)
-    : time_(runTime),
-      source_(runTime.timePath()),
-      plan_(runTime),
-      width_(plan_.pair(0).width),
-      flow_(cell),
-      alpha_(
-          plan_.hasDistribution() ? readOrCreateAlpha(cell.mesh(), width_)
-                                  : readAlpha(cell.mesh(), width_)),
-      initialAlpha_(alpha_->primitiveField()),
-      distribution_(cell, width_),
-      phase_(flow_, *alpha_, plan_.phaseProblemDict(), plan_.properties()),
-      keepStates_(plan_.dict().getOrDefault("keepStates", false)),
-      table_(runTime, settings(), plan_.size(), afresh)
+sweep::sweep(openCase& theCase, const cellOptions& options, const bool afresh)
+    : sweep(
+        theCase.time(), cellSolver::New(theCase, options).ptr(), afresh,
+        options.writeFields)
 {
-    flow_.controls().verbose = false;
-    phase_.findThroughFlow = plan_.dict().getOrDefault("throughFlow", true);
+}
 
+sweep::sweep(Time& runTime, const periodicCell& cell, const bool afresh)
+    : sweep(runTime, new meshSolver(runTime, cell), afresh, false)
+{
+}
+
+sweep::sweep(
+    Time& runTime, cellSolver* solver, const bool afresh, const bool keepStates)
+    : time_(runTime),
+      solver_(solver),
+      plan_(runTime, solver_->properties()),
+      keepStates_(keepStates || plan_.dict().getOrDefault("keepStates", false)),
+      table_(runTime, prepare(), plan_.size(), afresh)
+{
     if (plan_.hasDistribution())
     {
-        for (const label state : plan_.extremes())
-        {
-            setInitialAlpha(state);
-        }
+        Info << "Placing the fluids" << endl;
     }
-    checkResolution(*alpha_, width_);
+    for (const label state : plan_.extremes())
+    {
+        place(state);
+    }
+    solver_->checkPlaced();
+    if (afresh)
+    {
+        solver_->discardStates();
+    }
     for (label state = 0; keepStates_ && state < plan_.size(); ++state)
     {
-        time_.setTime(state + 1, state + 1);
-        claimStateFolder(time_);
+        solver_->claimState(state + 1);
     }
 }
 
-settingsRecord sweep::settings() const
+//- Set the solver up, and return all that the results depend on
+settingsRecord sweep::prepare()
 {
+    solver_->beginStates(
+        plan_.phaseProblemDict(),
+        plan_.hasDistribution() ? plan_.distribution(0) : dictionary(),
+        plan_.dict().getOrDefault("throughFlow", true));
+
     settingsRecord record;
     dictionary dict(plan_.dict());
     dict.remove("keepStates");
     record.add("relPermSweepDict", dict);
     record.add("transportProperties", plan_.properties());
     record.add("distribution", plan_.distribution(0));
-    record.add(
-        "fvSolution/tolerance",
-        shown(stokesControls(alpha_->mesh().solutionDict()).tolerance));
-    record.add("mesh", flow_.cell(), scalarField(initialAlpha_.size(), 1));
-    if (!plan_.hasDistribution())
-    {
-        record.add("alpha", flow_.cell(), initialAlpha_);
-    }
-    std::string angles, slip;
-    for (const label patchi : flow_.cell().graph().wallPatches())
-    {
-        const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(
-            &alpha_->boundaryField()[patchi]);
-        angles += shown(wall != nullptr ? wall->angle() : 90) + ' ';
-        slip += shown(flow_.slip().length(1, patchi)) + ' '
-            + shown(flow_.slip().length(2, patchi)) + ' ';
-    }
-    record.add("alpha/theta0", angles);
-    record.add("U/slipLength", slip);
+    solver_->record(record);
     return record;
 }
 
@@ -90,38 +89,24 @@ word sweep::carriedName(const label state) const
     return "alpha" + std::to_string(state + 1);
 }
 
-void sweep::setInitialAlpha(const label state)
+void sweep::place(const label state)
 {
     if (plan_.hysteresis && state > 0)
     {
-        const IOobject stored(
-            carriedName(state - 1), carriedFolder, alpha_->mesh(), IOobject::MUST_READ,
-            IOobject::NO_WRITE, false);
-        if (onAnyRank(!isFile(stored.objectPath())))
-        {
-            refuse(
-                stored.objectPath(),
-                "is missing, so the sweep cannot resume. Run on as many ranks as "
-                "before, or use -restart.");
-        }
-        alpha_->primitiveFieldRef() =
-            volScalarField(stored, alpha_->mesh()).primitiveField();
+        solver_->loadHistory(carriedFolder, carriedName(state - 1));
     }
     else
     {
-        alpha_->primitiveFieldRef() = plan_.hasDistribution()
-            ? distribution_.alpha(plan_.distribution(state))
-            : initialAlpha_;
+        solver_->place(
+            plan_.hasDistribution() ? plan_.distribution(state) : dictionary());
     }
 }
 
-void sweep::solve(const label state)
+stateResult sweep::solve(const label state)
 {
-    setInitialAlpha(state);
-    const scalar wanted =
-        plan_.saturation(state) >= 0 ? plan_.saturation(state) : phase_.saturation;
-    const phaseProblem::outcome result =
-        phase_.solve(plan_.pair(state), wanted, phase_.pressureGradient);
+    place(state);
+    stateResult result =
+        solver_->solve(plan_.pair(state), plan_.saturation(state), nullptr);
     if (!result.failure.empty())
     {
         Info << "State " << state + 1 << " FAILED: " << result.failure.c_str() << endl;
@@ -140,28 +125,34 @@ void sweep::solve(const label state)
     // The row comes last: a state that has one is complete.
     if (keepStates_)
     {
-        time_.setTime(state + 1, state + 1);
-        writeStateFolder(*alpha_, flow_, source_, result.tensors.converged);
+        solver_->keepState(state + 1, result.tensors.converged);
     }
     if (plan_.hysteresis)
     {
-        writeObject(*alpha_, time_.path() / carriedFolder / carriedName(state));
+        solver_->saveHistory(carriedFolder, carriedName(state));
     }
     onAnyRank(true);
     tableRow row(plan_.describe(state));
-    if (phase_.mode() == phaseProblem::modeType::coupled)
+    if (result.branch > 0 && !plan_.hysteresis)
+    {
+        row.add("branch", result.branch);
+    }
+    if (solver_->feelsGradient())
     {
         row.add("steady", result.steady ? 1 : 0);
     }
-    addColumns(row, result.tensors, flow_.cell());
-    if (distribution_.invades() && phase_.mode() == phaseProblem::modeType::none)
+    addColumns(row, result.tensors);
+    if (result.hasEntryPressure)
     {
-        row.add(
-            "entryPressure", plan_.pair(state).sigma * distribution_.entryCurvature);
+        row.add("entryPressure", result.entryPressure);
     }
     table_.set(state, row, result.tensors.converged);
     onAnyRank(true);
-    rm(time_.path() / carriedFolder / carriedName(state - 1));
+    if (plan_.hysteresis)
+    {
+        rm(time_.path() / carriedFolder / carriedName(state - 1));
+    }
+    return result;
 }
 
 label sweep::run()
@@ -181,17 +172,27 @@ label sweep::run()
              << " states are done" << endl;
     }
 
+    const imageResolution* resolution = solver_->resolution();
+    if (resolution != nullptr)
+    {
+        resolution->print();
+    }
+
     const clockTime clock;
     forAll(pending, i)
     {
-        solve(pending[i]);
+        const label iterations = solve(pending[i]).iterations;
         const scalar left = clock.elapsedTime() * (pending.size() - i - 1) / (i + 1);
         Info << "State " << pending[i] + 1 << " of " << plan_.size() << ", "
-             << plan_.title(pending[i]).c_str() << ": " << flow_.iterations()
-             << " iterations, " << label(std::ceil(left)) << " s left" << endl;
+             << plan_.title(pending[i]).c_str() << ": " << iterations << " iterations, "
+             << shownDuration(left).c_str() << " left" << endl;
     }
 
     table_.print();
+    if (resolution != nullptr)
+    {
+        resolution->write(table_.file().path() / "resolution.json");
+    }
     Info << explanation_.c_str() << (explanation_.empty() ? "" : "\n")
          << "Results: " << table_.file().c_str() << nl << endl;
     label failed = 0;

@@ -3,6 +3,7 @@
 #ifndef twoScale_sweep_H
 #define twoScale_sweep_H
 
+#include "cellSolver.H"
 #include "fluidDistribution.H"
 #include "phaseProblem.H"
 #include "sweepPlan.H"
@@ -13,18 +14,12 @@ namespace Foam
 namespace twoScale
 {
 
-//- Solves the states of a sweepPlan on one mesh, each from the last one's flow
+//- Solves the states of a sweepPlan in one cell, each from the last one's flow
 class sweep
 {
     Time& time_;
-    const fileName source_;
+    const std::unique_ptr<cellSolver> solver_;
     const sweepPlan plan_;
-    const scalar width_;
-    cellProblems flow_;
-    autoPtr<volScalarField> alpha_;
-    const scalarField initialAlpha_;
-    fluidDistribution distribution_;
-    phaseProblem phase_;
     const bool keepStates_;
     sweepTable table_;
 
@@ -32,12 +27,17 @@ class sweep
     std::string explanation_;
     scalar excess_ = 0;
 
-    settingsRecord settings() const;
+    sweep(Time& runTime, cellSolver* solver, bool afresh, bool keepStates);
+
+    settingsRecord prepare();
     word carriedName(label state) const;
-    void setInitialAlpha(label state);
-    void solve(label state);
+    void place(label state);
+    stateResult solve(label state);
 
 public:
+    sweep(openCase& theCase, const cellOptions& options, bool afresh);
+
+    //- On a mesh
     sweep(Time& runTime, const periodicCell& cell, bool afresh);
 
     //- Solve the states that the table lacks. Returns the number that failed.

@@ -29,8 +29,13 @@ dictionary readSweep(const Time& runTime)
 } // namespace
 
 sweepPlan::sweepPlan(const Time& runTime)
+    : sweepPlan(runTime, readTransportProperties(runTime))
+{
+}
+
+sweepPlan::sweepPlan(const Time& runTime, const dictionary& properties)
     : dict_(readSweep(runTime)),
-      properties_(readTransportProperties(runTime)),
+      properties_(properties),
       variable_(readChoice(
           dict_, "variable",
           {"saturation", "radius", "position", "viscosityRatio", "densityRatio", "mu1",

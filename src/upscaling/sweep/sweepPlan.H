@@ -47,6 +47,9 @@ public:
 
     explicit sweepPlan(const Time& runTime);
 
+    //- With other fluids than those of constant/transportProperties
+    sweepPlan(const Time& runTime, const dictionary& properties);
+
     const dictionary& dict() const { return dict_; }
     const dictionary& properties() const { return properties_; }
     dictionary phaseProblemDict() const;

@@ -100,6 +100,13 @@ wordList settingsRecord::changedFrom(const std::string& other) const
 
 void addColumns(tableRow& row, const effectiveTensors& result, const periodicCell& cell)
 {
+    effectiveTensors described(result);
+    described.axes = cell.axes();
+    addColumns(row, described);
+}
+
+void addColumns(tableRow& row, const effectiveTensors& result)
+{
     row.add("converged", result.converged ? 1 : 0);
     row.add("saturation", result.saturation);
     const auto add = [&](const std::string& name, const scalar value)
@@ -107,11 +114,11 @@ void addColumns(tableRow& row, const effectiveTensors& result, const periodicCel
     const auto addTensor =
         [&](const std::string& name, const tensor& t, const bool relative)
     {
-        for (const direction i : cell.axes())
+        for (const direction i : result.axes)
         {
-            for (const direction j : cell.axes())
+            for (const direction j : result.axes)
             {
-                if (!relative || result.definesKr(i, j))
+                if (relative ? result.definesKr(i, j) : result.isSolved(i, j))
                 {
                     add(name + '_' + tensor::componentNames[3 * i + j], t(i, j));
                 }
@@ -128,15 +135,27 @@ void addColumns(tableRow& row, const effectiveTensors& result, const periodicCel
     };
 
     add("interfacialArea", result.interfacialArea);
-    add("capillaryPressure", result.capillaryPressure);
+    if (result.hasCapillaryPressure)
+    {
+        add("capillaryPressure", result.capillaryPressure);
+    }
     addMobilities("", result.whole);
     for (label k = 0; k < 2; ++k)
     {
-        for (const direction i : cell.axes())
+        for (const direction i : result.axes)
         {
-            add('M' + std::to_string(k + 1) + '_' + vector::componentNames[i],
-                result.M[k][i]);
+            if (result.solved[i])
+            {
+                add('M' + std::to_string(k + 1) + '_' + vector::componentNames[i],
+                    result.M[k][i]);
+            }
         }
+    }
+    for (label pair = 0; result.model != interfaceModel::permeable && pair < 4; ++pair)
+    {
+        const std::string name = std::to_string(10 * (pair / 2) + pair % 2 + 11);
+        addTensor("kr" + name, result.coupling[pair % 2].kr[pair / 2], true);
+        addTensor("K" + name, result.coupling[pair % 2].K[pair / 2], false);
     }
     if (result.hasThroughFlow)
     {
@@ -228,7 +247,7 @@ void sweepTable::print() const
 {
     const wordList wanted(
         {"state", "saturation", "kr1_xx", "kr2_xx", "kr1_yy", "kr2_yy", "kr1_zz",
-         "kr2_zz"});
+         "kr2_zz", "capillaryPressure"});
     const std::vector<std::string> names = split(names_, ',');
     std::ostringstream os;
     const auto printRow = [&](const std::string& line, const bool numbers)
@@ -240,7 +259,7 @@ void sweepTable::print() const
                 std::find(names.begin(), names.end(), name) - names.begin();
             if (i < names.size())
             {
-                os << std::setw(12)
+                os << std::setw(max(12, int(name.size()) + 2))
                    << (numbers && cells[i] != "nan" ? shown(
                            std::round(1e5 * std::strtod(cells[i].c_str(), nullptr))
                            / 1e5)

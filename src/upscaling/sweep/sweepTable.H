@@ -35,6 +35,9 @@ public:
 };
 
 //- Add a state's results to its row
+void addColumns(tableRow& row, const effectiveTensors& result);
+
+//- For a result that lacks its axes
 void addColumns(
     tableRow& row, const effectiveTensors& result, const periodicCell& cell);
 

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_imageResolution_H
+#define twoScale_imageResolution_H
+
+#include "fileName.H"
+#include "scalar.H"
+#include "direction.H"
+
+#include <vector>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- How far an image's results can be trusted: whether its voxels resolve the
+//  throats that carry the flow, and whether it holds enough pores
+struct imageResolution
+{
+    //- The direction that the figures are for
+    direction axis = 0;
+
+    //- In metres
+    scalar voxelSize = 0;
+
+    //- In voxels: the diameter of the largest sphere that passes through the
+    //  image, and the mean length of a straight line's passage through a pore
+    scalar throatWidth = 0;
+    scalar poreLength = 0;
+
+    //- The image's shortest side, in such lengths
+    scalar sizeInPores = 0;
+
+    bool isResolved() const;
+    bool isLargeEnough() const;
+    std::vector<std::string> warnings() const;
+
+    //- Print the figures and the warnings
+    void print() const;
+
+    //- As JSON, on the master
+    void write(const fileName& file) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

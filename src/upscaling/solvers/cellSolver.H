@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_cellSolver_H
+#define twoScale_cellSolver_H
+
+#include "application.H"
+#include "effectiveTensors.H"
+#include "imageResolution.H"
+#include "runTimeSelectionTables.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+class settingsRecord;
+
+//- What a command line asks of a cellSolver
+struct cellOptions
+{
+    //- Such as "xz"; if empty, those of fvSolution, or all
+    std::string directions;
+
+    //- Whether to write the fields that are not written anyway
+    bool writeFields = false;
+
+    cellOptions() = default;
+    explicit cellOptions(const argList& args);
+
+    //- Offer -directions and -writeFields
+    static void declare();
+};
+
+//- The results of one fluid state
+struct stateResult
+{
+    effectiveTensors tensors;
+
+    //- What went wrong; empty if nothing did
+    std::string failure;
+
+    //- If not, a coupled problem's results are time averages
+    bool steady = true;
+
+    label iterations = 0;
+
+    //- The branch of a displacement that the state is on: 1 for drainage; else 0
+    label branch = 0;
+
+    //- For a diffuse interface that spheres have placed, whose own curvature
+    //  says little: p2 - p1 at which the last has entered [Pa]
+    bool hasEntryPressure = false;
+    scalar entryPressure = 0;
+};
+
+/*
+Gives the effective tensors of a cell's fluid states. Sweeps, reports and the Darcy
+scale know a cell by this alone, whether a mesh or an image stands behind it.
+
+A case gets the solver 'mesh' or 'image', by what it holds. One from a library of
+your own is chosen in system/fvSolution:
+
+    cellStokes { solver mine; }
+
+All calls are collective.
+*/
+class cellSolver
+{
+public:
+    TypeName("cellSolver");
+
+    declareRunTimeSelectionTable(
+        autoPtr, cellSolver, dictionary,
+        (openCase & theCase, const cellOptions& options), (theCase, options));
+
+    static autoPtr<cellSolver> New(openCase& theCase, const cellOptions& options);
+
+    virtual ~cellSolver() = default;
+
+    // The case as it stands
+
+    //- With its fluids if it holds any, and else for one fluid alone
+    virtual effectiveTensors solveCase() = 0;
+
+    //- Move the clock to the time of the results, and write the fields. Returns
+    //  where they are.
+    virtual std::string writeCase() = 0;
+
+    //- The verdict on an image; null for any other cell
+    virtual const imageResolution* resolution() { return nullptr; }
+
+    // A series of states
+
+    //- constant/transportProperties, with all that the class fluids needs
+    virtual dictionary properties() = 0;
+
+    //- Call this before the others below, with the dictionary of a phaseProblem
+    //  and the distribution. If that is empty, the case must hold fluids.
+    virtual void beginStates(
+        const dictionary& phaseProblem, const dictionary& distribution,
+        bool throughFlow) = 0;
+
+    //- Whether a state grows out of the last, and whether it depends on the
+    //  pressure gradient
+    virtual bool hasHistory() const { return false; }
+    virtual bool feelsGradient() const { return false; }
+
+    //- Place the fluids as a distribution says, or, if that is empty, as the case
+    //  holds them
+    virtual void place(const dictionary& distribution) = 0;
+
+    //- Warn if the fluids, as placed, are not resolved
+    virtual void checkPlaced() const {}
+
+    //- Let the placed fluids evolve, and solve. A negative saturation and a null
+    //  gradient stand for those of the phaseProblem.
+    virtual stateResult
+    solve(const fluids& pair, scalar saturation, const vector* gradient) = 0;
+
+    //- The permeability and the porosity
+    virtual effectiveTensors solveOneFluid() = 0;
+
+    //- Make the next solve independent of the last
+    virtual void forget() = 0;
+
+    //- All that a later state needs of this one. It is empty without a history.
+    virtual scalarField history() const { return {}; }
+    virtual void restore(const scalarField&) {}
+
+    //- Keep that in a file of the case, given its folder and name, or take it back
+    virtual void saveHistory(const word&, const word&) const {}
+    virtual void loadHistory(const word&, const word&) {}
+
+    //- Add what the results depend on, besides the dictionaries of a sweep
+    virtual void record(settingsRecord& settings) const = 0;
+
+    //- Remove the kept states of an earlier series, if they could pass for this one's
+    virtual void discardStates() {}
+
+    //- Stop if keeping a state would overwrite another run's results
+    virtual void claimState(label) {}
+
+    //- Write the fields of the last state, under a number from 1
+    virtual void keepState(label number, bool converged) = 0;
+
+    //- Write them as one time of a case in another folder
+    virtual void
+    exportState(const fluids& pair, const fileName& folder, scalar time) = 0;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

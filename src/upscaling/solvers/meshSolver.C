@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "meshSolver.H"
+#include "atomicFile.H"
+#include "diffuseInterface.H"
+#include "directions.H"
+#include "fields.H"
+#include "phaseFieldContactAngle.H"
+#include "stateFolder.H"
+#include "sweepTable.H"
+#include "tensorReport.H"
+#include "addToRunTimeSelectionTable.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+defineTypeNameAndDebug(meshSolver, 0);
+addToRunTimeSelectionTable(cellSolver, meshSolver, dictionary);
+
+meshSolver::meshSolver(openCase& theCase, const cellOptions& options)
+    : time_(theCase.time()),
+      ownGraph_(new cellGraph(theCase.mesh())),
+      ownCell_(new periodicCell(*ownGraph_)),
+      flow_(*ownCell_),
+      source_(time_.timePath())
+{
+    if (!options.directions.empty())
+    {
+        flow_.directions() =
+            readDirections(dictionary(), ownCell_->axes(), options.directions);
+    }
+}
+
+meshSolver::meshSolver(Time& runTime, const periodicCell& cell)
+    : time_(runTime),
+      flow_(cell),
+      source_(time_.timePath())
+{
+}
+
+effectiveTensors meshSolver::solveCase()
+{
+    if (!fieldExists("alpha", mesh()))
+    {
+        return flow_.solveOneFluid();
+    }
+    properties_ = properties();
+    const fluids pair(properties_);
+    alpha_.reset(readAlpha(mesh(), pair.width));
+    checkPlaced();
+    return flow_.solveTwoFluids(*alpha_, pair, readVolumeCorrection(properties_));
+}
+
+std::string meshSolver::writeCase()
+{
+    leaveTimeZero(time_, wordList({"alpha", "U"}));
+    discardResult(time_);
+    flow_.write(time_.timePath());
+    executeFunctions(time_);
+    return fieldsFolder(time_);
+}
+
+dictionary meshSolver::properties()
+{
+    return readTransportProperties(time_);
+}
+
+void meshSolver::beginStates(
+    const dictionary& phaseProblem, const dictionary& distribution,
+    const bool throughFlow)
+{
+    properties_ = properties();
+    const scalar width = readInterfaceWidth(properties_);
+    ownFluids_ = distribution.empty();
+    alpha_.reset(
+        ownFluids_ ? readAlpha(mesh(), width) : readOrCreateAlpha(mesh(), width));
+    initialAlpha_ = alpha_->primitiveField();
+    distribution_.reset(new fluidDistribution(flow_.cell(), width));
+    phase_.reset(new twoScale::phaseProblem(flow_, *alpha_, phaseProblem, properties_));
+    phase_->findThroughFlow = throughFlow;
+    flow_.controls().verbose = false;
+}
+
+bool meshSolver::hasHistory() const
+{
+    return phase_->mode() == phaseProblem::modeType::equilibrium || feelsGradient();
+}
+
+bool meshSolver::feelsGradient() const
+{
+    return phase_->mode() == phaseProblem::modeType::coupled;
+}
+
+void meshSolver::place(const dictionary& distribution)
+{
+    restore(distribution.empty() ? initialAlpha_ : distribution_->alpha(distribution));
+}
+
+void meshSolver::checkPlaced() const
+{
+    checkResolution(*alpha_, readInterfaceWidth(properties_));
+}
+
+stateResult
+meshSolver::solve(const fluids& pair, const scalar saturation, const vector* gradient)
+{
+    const phaseProblem::outcome outcome = phase_->solve(
+        pair, saturation >= 0 ? saturation : phase_->saturation,
+        gradient != nullptr ? *gradient : phase_->pressureGradient);
+    stateResult result;
+    result.tensors = outcome.tensors;
+    result.failure = outcome.failure;
+    result.steady = outcome.steady;
+    result.iterations = flow_.iterations();
+    result.hasEntryPressure =
+        distribution_->invades() && phase_->mode() == phaseProblem::modeType::none;
+    result.entryPressure = pair.sigma * distribution_->entryCurvature;
+    return result;
+}
+
+void meshSolver::saveHistory(const word& folder, const word& name) const
+{
+    writeObject(*alpha_, time_.path() / folder / name);
+}
+
+void meshSolver::loadHistory(const word& folder, const word& name)
+{
+    const IOobject stored(
+        name, folder, mesh(), IOobject::MUST_READ, IOobject::NO_WRITE, false);
+    if (onAnyRank(!isFile(stored.objectPath())))
+    {
+        refuse(
+            stored.objectPath(),
+            "is missing, so the sweep cannot resume. Run on as many ranks as before, "
+            "or "
+            "use -restart.");
+    }
+    restore(volScalarField(stored, mesh()).primitiveField());
+}
+
+void meshSolver::record(settingsRecord& settings) const
+{
+    const periodicCell& cell = flow_.cell();
+    settings.add(
+        "fvSolution/tolerance", shown(stokesControls(mesh().solutionDict()).tolerance));
+    if (flow_.directions().size() < cell.axes().size())
+    {
+        settings.add("directions", shownDirections(flow_.directions()));
+    }
+    settings.add("mesh", cell, scalarField(mesh().nCells(), 1));
+    if (ownFluids_)
+    {
+        settings.add("alpha", cell, initialAlpha_);
+    }
+    std::string angles, slip;
+    for (const label patchi : cell.graph().wallPatches())
+    {
+        const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(
+            &alpha_->boundaryField()[patchi]);
+        angles += shown(wall != nullptr ? wall->angle() : 90) + ' ';
+        slip += shown(flow_.slip().length(1, patchi)) + ' '
+            + shown(flow_.slip().length(2, patchi)) + ' ';
+    }
+    settings.add("alpha/theta0", angles);
+    settings.add("U/slipLength", slip);
+}
+
+void meshSolver::claimState(const label number)
+{
+    time_.setTime(number, number);
+    claimStateFolder(time_);
+}
+
+void meshSolver::keepState(const label number, const bool converged)
+{
+    time_.setTime(number, number);
+    writeStateFolder(*alpha_, flow_, source_, converged);
+}
+
+void meshSolver::exportState(
+    const fluids& pair, const fileName& folder, const scalar time)
+{
+    alpha_->correctBoundaryConditions();
+    flow_.solveTwoFluids(*alpha_, pair, readVolumeCorrection(properties_));
+
+    const fileName timeFolder(folder / Time::timeName(time));
+    writeObject(*alpha_, timeFolder / "alpha");
+    flow_.write(timeFolder);
+    markForParaView(folder);
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_meshSolver_H
+#define twoScale_meshSolver_H
+
+#include "cellSolver.H"
+#include "fluidDistribution.H"
+#include "phaseProblem.H"
+
+#include <memory>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The cell problems on a mesh, with a diffuse interface: see cellProblems.H and
+//  phaseProblem.H
+class meshSolver : public cellSolver
+{
+    Time& time_;
+
+    //- Empty if the cell is another's
+    std::unique_ptr<cellGraph> ownGraph_;
+    std::unique_ptr<periodicCell> ownCell_;
+
+    cellProblems flow_;
+
+    //- The time folder that the case was opened at
+    const fileName source_;
+
+    dictionary properties_;
+    bool ownFluids_ = false;
+    autoPtr<volScalarField> alpha_;
+    scalarField initialAlpha_;
+    std::unique_ptr<fluidDistribution> distribution_;
+    std::unique_ptr<phaseProblem> phase_;
+
+    const fvMesh& mesh() const { return flow_.cell().mesh(); }
+
+public:
+    TypeName("mesh");
+
+    meshSolver(openCase& theCase, const cellOptions& options);
+    meshSolver(Time& runTime, const periodicCell& cell);
+
+    effectiveTensors solveCase() override;
+    std::string writeCase() override;
+
+    dictionary properties() override;
+    void beginStates(
+        const dictionary& phaseProblem, const dictionary& distribution,
+        bool throughFlow) override;
+    bool hasHistory() const override;
+    bool feelsGradient() const override;
+    void place(const dictionary& distribution) override;
+    void checkPlaced() const override;
+    stateResult
+    solve(const fluids& pair, scalar saturation, const vector* gradient) override;
+    effectiveTensors solveOneFluid() override { return flow_.solveOneFluid(); }
+    void forget() override { flow_.forget(); }
+
+    scalarField history() const override { return alpha_->primitiveField(); }
+    void restore(const scalarField& alpha) override
+    {
+        alpha_->primitiveFieldRef() = alpha;
+    }
+    void saveHistory(const word& folder, const word& name) const override;
+    void loadHistory(const word& folder, const word& name) override;
+
+    void record(settingsRecord& settings) const override;
+    void claimState(label number) override;
+    void keepState(label number, bool converged) override;
+    void exportState(const fluids& pair, const fileName& folder, scalar time) override;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
