@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "childProcess.H"
+#include "input.H"
+
+#include <csignal>
+#include <cstring>
+#include <fcntl.h>
+#include <fstream>
+#include <iostream>
+#include <sched.h>
+#include <set>
+#include <sys/file.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+[[noreturn]] void becomeCommand(const std::vector<std::string>& words, const int output)
+{
+    std::vector<char*> arguments;
+    arguments.reserve(words.size() + 1);
+    for (const std::string& text : words)
+    {
+        arguments.push_back(const_cast<char*>(text.c_str()));
+    }
+    arguments.push_back(nullptr);
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    dup2(output, STDOUT_FILENO);
+    execvp(arguments[0], arguments.data());
+    std::cerr << "Error: " << words[0] << " cannot be started: " << std::strerror(errno)
+              << ". Source etc/bashrc, and check that it is installed." << std::endl;
+    _exit(1);
+}
+
+void relayLog(const int input)
+{
+    FILE* log = fdopen(input, "r");
+    std::string banner;
+    char line[4096];
+    while (std::fgets(line, sizeof(line), log) != nullptr)
+    {
+        if (banner.empty() && std::strncmp(line, "/*-----", 7) != 0)
+        {
+            std::cout << line << std::flush;
+        }
+        else
+        {
+            banner = std::strncmp(line, "// * * *", 8) == 0 ? "" : banner + line;
+        }
+    }
+    // A run that has failed within its banner may say why there.
+    std::cout << banner << std::flush;
+    std::fclose(log);
+}
+
+} // namespace
+
+int runCommand(const std::vector<std::string>& words)
+{
+    std::cout.flush();
+    int ends[2];
+    const pid_t child = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
+    if (child < 0)
+    {
+        refuse(
+            words[0], std::string("cannot be started: ") + std::strerror(errno) + '.');
+    }
+    if (child == 0)
+    {
+        becomeCommand(words, ends[1]);
+    }
+    close(ends[1]);
+    relayLog(ends[0]);
+    int status = 0;
+    waitpid(child, &status, 0);
+    if (WIFSIGNALED(status))
+    {
+        refuse(
+            words[0],
+            std::string("was stopped by a signal: ") + strsignal(WTERMSIG(status))
+                + ". If memory ran out, close other programs, or use -crop or "
+                  "-coarsen. The "
+                  "same command goes on from the last finished state.");
+    }
+    return WEXITSTATUS(status);
+}
+
+void lockFolder(const fileName& folder)
+{
+    // The ranks of a run that has just been killed take a moment to end.
+    const int handle = open(folder.c_str(), O_RDONLY);
+    for (int tenths = 0; flock(handle, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+         ++tenths)
+    {
+        if (tenths == 50)
+        {
+            refuse(
+                folder,
+                "is in use by another run. Wait for it, or name another folder with "
+                "-case.");
+        }
+        usleep(100000);
+    }
+}
+
+int availableCores()
+{
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof(allowed), &allowed) != 0)
+    {
+        return 1;
+    }
+    std::set<std::string> cores;
+    for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu)
+    {
+        if (CPU_ISSET(cpu, &allowed))
+        {
+            std::string siblings = std::to_string(cpu);
+            std::ifstream(
+                "/sys/devices/system/cpu/cpu" + siblings
+                + "/topology/thread_siblings_list")
+                >> siblings;
+            cores.insert(siblings);
+        }
+    }
+    // A container may see all cores, and have the time of only a few.
+    double quota = 0, period = 0;
+    return std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period
+        ? std::min(int(cores.size()), std::max(int(quota / period), 1))
+        : int(cores.size());
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// From a scan to its relative permeabilities: makes the image case, sweeps it on
+// all cores, and reports.
+
+#include "application.H"
+#include "atomicFile.H"
+#include "childProcess.H"
+#include "heap.H"
+#include "imageCase.H"
+#include "input.H"
+#include "scanOptions.H"
+#include "SHA1.H"
+
+using namespace Foam;
+using namespace Foam::twoScale;
+
+namespace
+{
+
+//- Starting another rank pays only if it gets so many pore voxels
+const double leastPoresPerRank = 2e4;
+
+//- Digests of the image and of each dictionary that the flags have set
+dictionary describeCase(
+    const imageOptions& options, const preparedImage& scan,
+    const caseDictionaries& texts)
+{
+    const imageSlab slab(scan.image.voxels.dims, options.periodic);
+    const auto digest = [](const std::string& text)
+    { return string(SHA1(text).digest().str().substr(0, 12)); };
+    dictionary record;
+    record.add(
+        "image",
+        digest(
+            shownDims(slab.dims) + shown(options.voxelSize, 12)
+            + (slab.periodic ? " periodic " : " mirror ")
+            + std::to_string(scan.image.mask(slab, poreImage::fluid1).checksum()) + ' '
+            + std::to_string(scan.image.mask(slab, poreImage::fluid2).checksum())));
+    for (const auto& text : texts)
+    {
+        record.add(word(fileName::name(text.first)), digest(text.second));
+    }
+    return record;
+}
+
+//- Whether the folder holds this very case. Refuses one from other flags.
+bool isSameCase(const fileName& file, const dictionary& record)
+{
+    if (!isFile(file))
+    {
+        return false;
+    }
+    const dictionary earlier(readDictionary(file, "the digests of the case"));
+    wordList changed;
+    for (const word& name : record.toc())
+    {
+        if (earlier.getOrDefault<string>(name, "") != record.get<string>(name))
+        {
+            changed.append(name);
+        }
+    }
+    if (!changed.empty())
+    {
+        refuse(
+            file.path().path(),
+            "holds the case of another scan or of other flags. These differ: "
+                + listed(changed)
+                + ". Name another folder with -case, or replace this one with "
+                  "-overwrite.");
+    }
+    return true;
+}
+
+//- Make the case, unless it is there. Returns the number of ranks to run it on.
+label makeCase(const argList& args, const scanOptions& flags)
+{
+    const imageOptions options(args, "mirror");
+    const fileName folder(args.path());
+    const fileName recordFile(folder / "constant/scanRecord");
+    const bool overwrite = args.found("overwrite");
+    checkCaseIsNew(folder, overwrite || isFile(recordFile));
+
+    const preparedImage scan(options);
+    flags.checkDirections(scan);
+    const caseDictionaries texts(imageCaseDictionaries(flags.curve));
+    const dictionary record(describeCase(options, scan, texts));
+    makeFolder(folder);
+    lockFolder(folder);
+
+    // The record comes first, so that a case cut short by a kill is known as ours.
+    const bool resumes = !overwrite && isSameCase(recordFile, record);
+    OStringStream text;
+    record.write(text, false);
+    const auto writeRecord = [&]() {
+        writeText(recordFile, foamHeader("dictionary", recordFile.name()) + text.str());
+    };
+    if (!overwrite)
+    {
+        writeRecord();
+    }
+    if (!resumes || !isImageCase(folder))
+    {
+        writeImageCase(folder, options, scan, texts, overwrite);
+        writeRecord();
+    }
+
+    const label useful =
+        max(label(double(scan.image.nPores()) / leastPoresPerRank), label(1));
+    return min(
+        flags.ranks > 0 ? flags.ranks : min(label(availableCores()), useful),
+        label(imageSlab(scan.image.voxels.dims, options.periodic).size[2]));
+}
+
+int run(const argList& args)
+{
+    const label ranks = makeCase(args, scanOptions(args));
+    releaseHeap();
+
+    std::vector<std::string> sweep{"relPermSweep", "-case", args.path()};
+    if (args.found("writeFields"))
+    {
+        sweep.emplace_back("-writeFields");
+    }
+    if (ranks > 1)
+    {
+        // Open MPI would refuse more ranks than it counts cores.
+        setEnv("OMPI_MCA_rmaps_base_oversubscribe", "1", false);
+        setEnv("OMPI_MCA_hwloc_base_binding_policy", "none", false);
+        sweep.insert(sweep.begin(), {"mpirun", "-np", std::to_string(ranks)});
+        sweep.emplace_back("-parallel");
+    }
+    Info << nl << "Drainage on " << ranks << (ranks > 1 ? " ranks" : " rank")
+         << ". If it is stopped, the same command goes on from the last state." << endl;
+    const int status = runCommand(sweep);
+    return status != 0 ? status
+                       : runCommand(
+                           {"relPermReport", "-case", args.path(),
+                            "-title=" + fileName::name(args[1])});
+}
+
+} // namespace
+
+int main(int argc, char* argv[])
+{
+    argList::addNote(
+        "Compute the relative permeabilities and the capillary pressure of a "
+        "segmented scan. A run that was stopped resumes.");
+    argList::noParallel();
+    imageOptions::declare("mirror");
+    scanOptions::declare();
+    return runApplication(argc, argv, run);
+}
