@@ -34,7 +34,12 @@ def noticeable_drift(curve: Curve) -> float:
     return float(1e-3 * np.prod([np.abs(curve[name]).max() for name in names]))
 
 
-def draw(curve: Curve, panels: list[Axes], index: int, alone: bool) -> None:
+def holds_interfaces(curves: list[Curve]) -> bool:
+    """Such curves have no drifts, and fall over several decades."""
+    return all("K11_" + 2 * curve.directions()[0] in curve for curve in curves)
+
+
+def draw(curve: Curve, panels: list[Axes], index: int, alone: bool, held: bool) -> None:
     _, x = curve.abscissa()
     prefix = "" if alone else f"{curve.label} {curve.branch}".strip()
 
@@ -48,8 +53,10 @@ def draw(curve: Curve, panels: list[Axes], index: int, alone: bool) -> None:
         for axis in distinct_directions(curve):
             name = f"kr{fluid}_{axis * 2}"
             line(panels[0], curve[name], name, fluid, axis)
+            if held:
+                line(panels[1], np.where(curve[name] > 0, curve[name], np.nan), name, fluid, axis)
         for axis in "xyz":
-            if (name := f"M{fluid}_{axis}") in curve:
+            if not held and (name := f"M{fluid}_{axis}") in curve:
                 line(panels[1], curve[name], name, fluid, axis)
     if "interfacialArea" in curve:
         area = curve["interfacialArea"]
@@ -62,12 +69,14 @@ def plot(curves: list[Curve], file: Path, title: str) -> None:
     figure = Figure(figsize=(12, 6.4), layout="constrained")
     named = figure.subplot_mosaic([["kr", "kr", "M", "M"], ["kr", "kr", "A", "pc"]])
     panels = [named[key] for key in ("kr", "M", "A", "pc")]
+    held = holds_interfaces(curves)
     for index, curve in enumerate(curves):
-        draw(curve, panels, index, len(curves) == 1)
+        draw(curve, panels, index, len(curves) == 1, held)
 
     variable, x = curves[0].abscissa()
     for panel, name in zip(panels, (
-            "relative permeability", "capillary drift M [m/s]",
+            "relative permeability",
+            "relative permeability" if held else "capillary drift M [m/s]",
             "interfacial area [1/m]", "capillary pressure $p_2 - p_1$ [Pa]")):
         panel.set_xlabel("saturation of fluid 1" if variable == "saturation" else variable)
         panel.set_ylabel(name)
@@ -76,11 +85,14 @@ def plot(curves: list[Curve], file: Path, title: str) -> None:
             panel.set_xscale("log")
     low, high = panels[1].get_ylim()
     least = max(map(noticeable_drift, curves))
-    if high - low < least:
+    if held:
+        panels[1].set_yscale("log")
+        panels[1].set_xlim(panels[0].get_xlim())
+    elif high - low < least:
         panels[1].set_ylim(-least, least)
     panels[0].axhline(1, color="grey", linewidth=0.8)
     panels[0].legend(fontsize=9)
-    if panels[1].lines:
+    if panels[1].lines and not held:
         panels[1].legend(fontsize=8, ncols=2)
     figure.suptitle(plain(title))
     with replacing(file) as draft:

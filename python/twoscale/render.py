@@ -38,13 +38,26 @@ def draw(marker: Path, folder: Path, options: argparse.Namespace) -> None:
         raise BadInput(f"{marker.parent}: ParaView could not render it: {last}")
 
 
+def find_fields(case: Path) -> Path:
+    """An image case's newest .vti file, or the file by which ParaView opens a mesh."""
+    if (case / "constant/image/imageProperties").is_file():
+        files = [file for pattern in ("cell.vti", "state*.vti")
+                 for file in (case / "postProcessing/fields").glob(pattern)]
+        if not files:
+            raise BadInput(f"{case}: holds no fields. Run cellStokesFoam or relPermSweep "
+                           "with -writeFields.")
+        return max(files, key=lambda file: (file.stat().st_mtime, file.name))
+    marker = next(case.glob("*.foam"), case / (case.name + ".foam"))
+    marker.touch()
+    return marker
+
+
 def main() -> int:
     options = parse()
     case = options.case.resolve()
     if not (case / "system/controlDict").is_file():
         raise BadInput(f"{case}: is not a case. Name one with -case.")
-    marker = next(case.glob("*.foam"), case / (case.name + ".foam"))
-    marker.touch()
+    marker = find_fields(case)
     output = options.output or case / "postProcessing/render"
 
     with tempfile.TemporaryDirectory() as scratch:

@@ -10,18 +10,48 @@ FLUID1, FLUID2 = (0.0, 0.45, 0.70), (0.96, 0.78, 0.45)
 EDDY, PASSING = (0.84, 0.37, 0.0), (0.85, 0.88, 0.9)
 MOST_FRAMES = 60
 
+# Of a larger image only the middle is shown.
+MOST_VOXELS = 4e6
+
+
+def open_mesh(marker: Path) -> Any:
+    reader = pv.OpenFOAMReader(FileName=str(marker))
+    reader.Createcelltopointfiltereddata = 0
+    if len(list(marker.parent.glob("processor0/[0-9]*"))) > len(
+            list(marker.parent.glob("[0-9]*"))):
+        reader.CaseType = "Decomposed Case"
+    if not list(reader.CellArrays.Available):
+        reader.SkipZeroTime = 0
+    return reader
+
+
+def open_image(file: Path) -> Any:
+    """One file, or all of a sweep's as a series in time."""
+    files = sorted(file.parent.glob("state*.vti")) if file.name != "cell.vti" else [file]
+    return pv.XMLImageDataReader(FileName=list(map(str, files)))
+
+
+def image_sides(reader: Any) -> list[int]:
+    return list(reader.GetDataInformation().GetExtent()[1::2])
+
+
+def pore_voxels(reader: Any) -> Any:
+    sides = image_sides(reader)
+    longest = round(MOST_VOXELS ** (1 / (3 - sides.count(1))))
+    middle = pv.ExtractSubset(Input=reader)
+    middle.VOI = [(side + sign * min(side, longest)) // 2 for side in sides for sign in (-1, 1)]
+    return pv.Threshold(Input=middle, Scalars=("CELLS", "pore"), LowerThreshold=0.5,
+                        UpperThreshold=1)
+
 
 class Scene:
     """Views side by side: the fluids, the flow, and the through-flow mask."""
 
     def __init__(self, marker: Path, direction: str, time: float) -> None:
-        reader = pv.OpenFOAMReader(FileName=str(marker))
-        reader.Createcelltopointfiltereddata = 0
-        if len(list(marker.parent.glob("processor0/[0-9]*"))) > len(
-                list(marker.parent.glob("[0-9]*"))):
-            reader.CaseType = "Decomposed Case"
-        if not list(reader.CellArrays.Available):
-            reader.SkipZeroTime = 0
+        image = marker.suffix == ".vti"
+        reader = open_image(marker) if image else open_mesh(marker)
+        # A sweep's states count from 1, and ParaView's files from 0.
+        time -= image
         reader.UpdatePipelineInformation()
         self.times: list[float] = list(reader.TimestepValues) or [0.0]
         self.time = min(self.times, key=lambda t: abs(t - min(time, self.times[-1])))
@@ -30,13 +60,19 @@ class Scene:
         if not self.fields:
             sys.exit("it holds no fields. Run a solver first.")
 
-        bounds = reader.GetDataInformation().GetBounds()
+        self.cells = pore_voxels(reader) if image else pv.MergeBlocks(Input=reader, MergePoints=0)
+        self.cells.UpdatePipeline(self.time)
+        bounds = self.cells.GetDataInformation().GetBounds()
         self.size = [bounds[2 * i + 1] - bounds[2 * i] for i in range(3)]
         self.centre = [(bounds[2 * i + 1] + bounds[2 * i]) / 2 for i in range(3)]
-        self.flat = any(b"empty;" in file.read_bytes() for file in
-                        marker.parent.glob("constant/polyMesh/boundary"))
+        self.flat = 1 in image_sides(reader) if image else any(
+            b"empty;" in file.read_bytes()
+            for file in marker.parent.glob("constant/polyMesh/boundary"))
         self.normal = [float(side == min(self.size)) for side in self.size]
-        self.cells = pv.MergeBlocks(Input=reader, MergePoints=0)
+        if image and "alpha" in self.fields:
+            # Its mean at a vertex would be rounded to a whole number.
+            self.cells = pv.Calculator(Input=self.cells, AttributeType="Cell Data",
+                                       ResultArrayName="alpha", Function="alpha")
         self.smooth = pv.CellDatatoPointData(Input=self.cells, PassCellData=1)
         if self.flat:
             self.smooth = pv.Slice(Input=self.smooth)
@@ -51,6 +87,8 @@ class Scene:
         self.show_flow(self.first(f"w_{direction}", f"wSingle_{direction}", "U"), phase)
         if mask := self.first(f"throughFlow_{direction}"):
             self.show_mask(mask)
+        if not self.views:
+            sys.exit(f"it holds no flow along {direction}. Choose another -direction.")
         self.layout = self.arrange()
 
     def first(self, *names: str) -> str:
