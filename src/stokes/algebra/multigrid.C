@@ -73,13 +73,11 @@ addInterpolated(const sparseMatrix& transfer, const lanes<W>* coarse, lanes<W>* 
 }
 
 template<int W>
-twoScaleVectorised void
-sweep(const level& grid, const bool backwards, const lanes<W>* b, lanes<W>* x)
+twoScaleVectorised void sweepBackward(const level& grid, const lanes<W>* b, lanes<W>* x)
 {
     const sparseMatrix& matrix = grid.matrix;
-    for (int k = 0; k < matrix.nRows(); ++k)
+    for (int row = matrix.nRows() - 1; row >= 0; --row)
     {
-        const int row = backwards ? matrix.nRows() - 1 - k : k;
         x[row] = lanes<W>{};
         x[row] = grid.inverse.divide(
             row,
@@ -89,8 +87,8 @@ sweep(const level& grid, const bool backwards, const lanes<W>* b, lanes<W>* x)
 
 template<int W>
 void vCycle(
-    std::vector<level>& levels, const std::size_t depth, const double* source,
-    double* solution)
+    std::vector<level>& levels, const bool symmetric, const std::size_t depth,
+    const double* source, double* solution)
 {
     const level& grid = levels[depth];
     const lanes<W>* b = lanes<W>::rows(source);
@@ -104,18 +102,17 @@ void vCycle(
         grid.ghosts.fill(x);
         restrictResidual(grid, x, lanes<W>::rows(coarse.b.data()));
         grid.coarseGhosts.accumulate(coarse.b.data(), W);
-        vCycle<W>(levels, depth + 1, coarse.b.data(), coarse.x.data());
+        vCycle<W>(levels, symmetric, depth + 1, coarse.b.data(), coarse.x.data());
         grid.coarseGhosts.fill(coarse.x.data(), W);
         addInterpolated(
             grid.interpolation,
             lanes<W>::rows(static_cast<const double*>(coarse.x.data())), x);
     }
-    // The coarsest level has one row, or rows that are hardly coupled. Its sweeps
-    // alternate, so that the cycle is symmetric.
-    for (int pass = 0; pass < (coarsest ? 3 : 1); ++pass)
+    // The coarsest level has a handful of rows, which sweeps solve well enough.
+    for (int pass = 0; pass < (coarsest && !symmetric ? 8 : 1); ++pass)
     {
         grid.ghosts.fill(x);
-        sweep(grid, pass % 2 == 0, b, x);
+        sweepBackward(grid, b, x);
     }
 }
 
@@ -168,8 +165,15 @@ restricted(const level& grid, const std::vector<double>& fine, const std::size_t
 } // namespace
 
 multigrid::multigrid(sparseMatrix matrix, const bool parallel)
+    : multigrid(std::move(matrix), parallel, false)
 {
-    coarseLevels coarse = coarsen(matrix, parallel);
+}
+
+multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool symmetric)
+    : symmetric_(symmetric)
+{
+    coarseLevels coarse =
+        symmetric ? coarsen(matrix, parallel, 1) : coarsen(matrix, parallel);
     levels_.resize(coarse.matrices.size() + 1);
     prepare(levels_[0], std::move(matrix));
     for (std::size_t i = 0; i < coarse.matrices.size(); ++i)
@@ -208,13 +212,13 @@ void multigrid::cycle(const double* b, double* x)
 {
     switch (width_)
     {
-        case 1: return vCycle<1>(levels_, 0, b, x);
-        case 2: return vCycle<2>(levels_, 0, b, x);
-        case 3: return vCycle<3>(levels_, 0, b, x);
-        case 4: return vCycle<4>(levels_, 0, b, x);
-        case 6: return vCycle<6>(levels_, 0, b, x);
-        case 8: return vCycle<8>(levels_, 0, b, x);
-        case 12: return vCycle<12>(levels_, 0, b, x);
+        case 1: return vCycle<1>(levels_, symmetric_, 0, b, x);
+        case 2: return vCycle<2>(levels_, symmetric_, 0, b, x);
+        case 3: return vCycle<3>(levels_, symmetric_, 0, b, x);
+        case 4: return vCycle<4>(levels_, symmetric_, 0, b, x);
+        case 6: return vCycle<6>(levels_, symmetric_, 0, b, x);
+        case 8: return vCycle<8>(levels_, symmetric_, 0, b, x);
+        case 12: return vCycle<12>(levels_, symmetric_, 0, b, x);
         default: throw std::logic_error("multigrid: no cycle for this number of lanes");
     }
 }

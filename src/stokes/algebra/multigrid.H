@@ -36,9 +36,15 @@ public:
 private:
     std::vector<level> levels_;
     int width_ = 1;
+    bool symmetric_;
 
 public:
     multigrid(sparseMatrix matrix, bool parallel);
+
+    //- Conjugate gradients need a symmetric cycle. Its hierarchy also goes down to
+    //  one row, as sweeps would miss the common level of a few rows that hang on a
+    //  narrow throat, and the residual would then understate the error.
+    multigrid(sparseMatrix matrix, bool parallel, bool symmetric);
 
     //- Set the number of lanes, and what each adds to each row's diagonal
     //  (empty for nothing)

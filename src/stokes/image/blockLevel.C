@@ -344,7 +344,7 @@ void blockLevel<Value>::handToHypre()
     ground_.clear();
     source_.resize(n_);
     solution_.resize(matrix.nColumns());
-    algebraic_.reset(new multigrid(std::move(matrix), Pstream::parRun()));
+    algebraic_.reset(new multigrid(std::move(matrix), Pstream::parRun(), true));
 }
 
 template<class Value>

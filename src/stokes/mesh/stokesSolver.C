@@ -36,6 +36,9 @@ stokesPerformance iterate(
     const scalar contrast =
         gMax(medium.viscosity) / gMin(medium.viscosity) * densityContrast(medium);
     const scalar negligible = max(1e-3 * controls.tolerance / contrast, 1e-13);
+
+    // Below this the changes that the estimate rests on are rounding.
+    const scalar rounding = min(negligible, 1e-11);
     scalar lastResidual = GREAT;
     scalar lastShown = GREAT;
     krylovProblem krylov;
@@ -59,7 +62,7 @@ stokesPerformance iterate(
         }
         lastResidual = residual;
         performance.converged = error.value < controls.tolerance
-            || residual < (error.value < GREAT ? 1e-13 : negligible);
+            || residual < (error.value < GREAT ? rounding : negligible);
         return performance.converged;
     };
 

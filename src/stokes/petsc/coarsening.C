@@ -99,6 +99,12 @@ takeLevels(PC multigrid, PetscErrorCode (*get)(PC, PetscInt*, Mat**))
 
 coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel)
 {
+    return coarsen(matrix, parallel, 9);
+}
+
+coarseLevels
+coarsen(const sparseMatrix& matrix, const bool parallel, const int coarsestRows)
+{
     MPI_Comm ranks = petscCommunicator(parallel);
     owned<Mat, MatDestroy> fine;
     toPetsc(matrix, ranks, fine.address());
@@ -111,9 +117,7 @@ coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel)
     set("coarsen_type", "HMIS");
     set("interp_type", "ext+i");
     set("P_max", "4");
-    // A few rows that hang on a narrow throat are nearly singular, and sweeps would
-    // miss their common level.
-    set("max_coarse_size", "1");
+    set("max_coarse_size", std::to_string(coarsestRows).c_str());
     set("max_row_sum", "1");
     // Only the hierarchy is used, so spare hypre its smoothers' set-up.
     set("relax_type_all", "Jacobi");

@@ -20,6 +20,9 @@ struct coarseLevels
 //- Let hypre's BoomerAMG coarsen a diffusion matrix with sorted columns
 coarseLevels coarsen(const sparseMatrix& matrix, bool parallel);
 
+//- The same, down to so many rows at most
+coarseLevels coarsen(const sparseMatrix& matrix, bool parallel, int coarsestRows);
+
 } // namespace twoScale
 } // namespace Foam
 
