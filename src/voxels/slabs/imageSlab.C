@@ -33,7 +33,8 @@ imageSlab::imageSlab(const labelVector& imageDims, const bool isPeriodic)
     firstLayers_ = {0, nLayers};
     stride[0] = 1;
     stride[1] = (size[0] + 3 + 63) / 64 * 64;
-    stride[2] = stride[1] * (size[1] + 2);
+    // An empty row keeps one layer's last ghosts apart from the next layer's first.
+    stride[2] = stride[1] * (size[1] + (wraps(1) ? 3 : 2));
 }
 
 void imageSlab::distribute(const std::vector<double>& layerWeights)

@@ -92,10 +92,11 @@ voxelMask voxelMask::above(const voxelMask& other, const int axis) const
     voxelMask result(*slab_);
     const std::vector<std::uint64_t>& below = other.words;
     const std::size_t step = axis == 0 ? 1 : slab_->stride[axis] / 64;
-    for (std::size_t i = step; i < words.size(); ++i)
+    for (std::size_t i = 0; i < words.size(); ++i)
     {
-        result.words[i] = words[i]
-            & (axis == 0 ? below[i] << 1U | below[i - 1] >> 63U : below[i - step]);
+        const std::uint64_t earlier = i >= step ? below[i - step] : 0;
+        result.words[i] =
+            words[i] & (axis == 0 ? below[i] << 1U | earlier >> 63U : earlier);
     }
     return result;
 }
