@@ -140,20 +140,14 @@ public:
 
 bool isMedial(
     const voxelNumbering& pores, const int* squared, const voxelPlace& place,
-    const voxelAddress at, const int own)
+    const voxelAddress at)
 {
-    const imageSlab& s = pores.slab();
+    const auto distance = [&](const int side)
+    { return std::sqrt(float(squared[pores.beside(place, at, side)])); };
     float slope = 0;
     for (int axis = 0; axis < 3; ++axis)
     {
-        const int coordinate = s.global(place, axis);
-        const int low =
-            !s.periodic && coordinate == 0 ? own : pores[at - s.stride[axis]];
-        const int high = !s.periodic && coordinate == s.size[axis] - 1
-            ? own
-            : pores[at + s.stride[axis]];
-        const float rise =
-            std::sqrt(float(squared[high])) - std::sqrt(float(squared[low]));
+        const float rise = distance(2 * axis + 1) - distance(2 * axis);
         slope += rise * rise / 4;
     }
     return slope < medialSlope * medialSlope;
@@ -178,7 +172,7 @@ twoScaleVectorised void findLevels(
             {
                 level[i] = levelOf(std::sqrt(squared[i]) + meanGain);
             }
-            else if (isMedial(pores, squared, place, at, i))
+            else if (isMedial(pores, squared, place, at))
             {
                 level[i] = ofSquare[search.best(
                     {{place[0], place[1], place[2] + shift}}, squared[i])];

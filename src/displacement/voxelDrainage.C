@@ -33,6 +33,27 @@ label binThatHolds(const scalarField& counts, double& wanted)
     return bin;
 }
 
+//- The wall distance, smoothed so that it also falls along the ridge that leads into
+//  a corner
+largeArray<int>
+heights(const voxelNumbering& pores, const largeArray<int>& squaredDistance)
+{
+    largeArray<int> height(pores.size());
+    pores.forEach(
+        [&](const voxelPlace& place, const voxelAddress at, const int i)
+        {
+            std::int64_t sum = 2 * std::int64_t(squaredDistance[i]);
+            for (int side = 0; side < 6; ++side)
+            {
+                sum += squaredDistance[pores.beside(place, at, side)];
+            }
+            height[i] =
+                int(std::min(sum, std::int64_t(std::numeric_limits<int>::max())));
+        });
+    pores.fill(height.data());
+    return height;
+}
+
 template<class Visitor>
 twoScaleVectorised void forEachPore(const voxelNumbering& pores, const Visitor& visit)
 {
@@ -81,12 +102,15 @@ void voxelDrainage::drain(inscribedSpheres&& spheres)
             pores_, spheres.level, spheres.squaredRadius, swelling, inlet_ / 2);
     };
     const largeArray<radiusLevel> inscribed(cover(1));
-    const largeArray<radiusLevel> swollen(
-        cosine_ < 1 ? cover(1 / sqr(std::max(cosine_, leastCosine)))
-                    : largeArray<radiusLevel>());
-    order_ = floodFrom(
-        pores_, inlet_,
-        {inscribed.data(), swollen.data(), spheres.squaredRadius.data()});
+    largeArray<radiusLevel> swollen;
+    largeArray<int> height;
+    if (cosine_ < 1)
+    {
+        swollen = cover(1 / sqr(std::max(cosine_, leastCosine)));
+        height = heights(pores_, spheres.squaredRadius);
+    }
+    order_ =
+        floodFrom(pores_, inlet_, {inscribed.data(), swollen.data(), height.data()});
 }
 
 void voxelDrainage::open(inscribedSpheres&& spheres)

@@ -52,8 +52,8 @@ public:
             return;
         }
         const int voxel = pores_.from(to);
-        const bool towardsWall = rule_.nearWall != nullptr
-            && rule_.wallDistance[voxel] < rule_.wallDistance[from];
+        const bool towardsWall =
+            rule_.nearWall != nullptr && rule_.height[voxel] < rule_.height[from];
         const arrival narrowest =
             arrival((towardsWall ? rule_.nearWall : rule_.level)[voxel]) << stepBits;
         const arrival before = arrivals_[from];

@@ -27,9 +27,10 @@ struct entryRule
 {
     const radiusLevel* level;
 
-    //- If given, this earlier level holds for a step towards the wall
+    //- If given, this earlier level holds for a step down to a lower height above the
+    // wall
     const radiusLevel* nearWall;
-    const int* wallDistance;
+    const int* height;
 };
 
 //- Flood the pore space from one side (2 axis + end, along the storage axes), by

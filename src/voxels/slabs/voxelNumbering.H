@@ -53,6 +53,17 @@ public:
     //- A member's number; 0 for any other voxel
     int operator[](const voxelAddress at) const { return from(at) * int(mask_[at]); }
 
+    //- The number of a voxel's neighbour on one side (2 axis + end). Beyond a mirror
+    //  plane that is the voxel itself.
+    int beside(const voxelPlace& place, const voxelAddress at, const int side) const
+    {
+        const imageSlab& s = slab();
+        const int axis = side / 2;
+        const bool mirrored =
+            !s.periodic && s.global(place, axis) == side % 2 * (s.size[axis] - 1);
+        return (*this)[mirrored ? at : at + (side % 2 * 2 - 1) * s.stride[axis]];
+    }
+
     //- The number at which a layer begins, border included
     int layerStart(const int z) const { return firstInWord_[slab().firstWord(-1, z)]; }
 
