@@ -34,11 +34,6 @@ def noticeable_drift(curve: Curve) -> float:
     return float(1e-3 * np.prod([np.abs(curve[name]).max() for name in names]))
 
 
-def holds_interfaces(curves: list[Curve]) -> bool:
-    """Such curves have no drifts, and fall over several decades."""
-    return all("K11_" + 2 * curve.directions()[0] in curve for curve in curves)
-
-
 def draw(curve: Curve, panels: list[Axes], index: int, alone: bool, held: bool) -> None:
     _, x = curve.abscissa()
     prefix = "" if alone else f"{curve.label} {curve.branch}".strip()
@@ -69,7 +64,8 @@ def plot(curves: list[Curve], file: Path, title: str) -> None:
     figure = Figure(figsize=(12, 6.4), layout="constrained")
     named = figure.subplot_mosaic([["kr", "kr", "M", "M"], ["kr", "kr", "A", "pc"]])
     panels = [named[key] for key in ("kr", "M", "A", "pc")]
-    held = holds_interfaces(curves)
+    # Held interfaces have no drifts, and their kr falls over several decades.
+    held = all(curve.holds_interfaces() for curve in curves)
     for index, curve in enumerate(curves):
         draw(curve, panels, index, len(curves) == 1, held)
 

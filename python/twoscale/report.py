@@ -52,16 +52,20 @@ def as_swof(curve: Curve, axis: str, wetting: int) -> Swof:
     return Swof(1 - saturation[::-1], second[::-1], first[::-1], -pressure[::-1])
 
 
-def write_swof(table: Swof, file: Path, monotone: bool) -> None:
+def write_swof(computed: Swof, file: Path, monotone: bool, held: bool) -> None:
     if file.exists() and not file.read_bytes().startswith(f"-- {ORIGIN}".encode()):
         raise BadInput(f"{file}: was not written by relPermReport, and would be lost. "
                        "Move it, or name another folder with -output.")
+    table = computed.to_end_points() if held else computed
     faults = "; ".join(table.faults())
     if faults and not monotone:
         file.unlink(missing_ok=True)
         print(f"  No {file.name}: {faults}. -monotone changes the curves to suit SWOF.")
         return
     notes = [f"{ORIGIN}, in METRIC units."]
+    if table is not computed:
+        notes.append("The first row is extrapolated, as water still flows at the lowest "
+                     "computed saturation.")
     if faults:
         notes.append(f"Changed on request, because {faults}.")
     if table.capillary_pressure() is None:
@@ -83,7 +87,8 @@ def analyse(curves: list[Curve], folder: Path, options: argparse.Namespace) -> N
                 values = ", ".join(f"{name} {value:.3f}"
                                    for name, value in best.parameters.items())
                 print(f"  {model}: {values}; rms error {best.rmsError:.2g}")
-            write_swof(table, folder / f"SWOF_{key}.inc", options.monotone)
+            write_swof(table, folder / f"SWOF_{key}.inc", options.monotone,
+                       curve.holds_interfaces())
     write_text(folder / "fits.json", json.dumps(fits, indent=2) + "\n")
     print(f"Fits:    {folder / 'fits.json'}")
 

@@ -36,6 +36,18 @@ class Swof:
     oil: Array
     pressure: Array
 
+    def to_end_points(self) -> "Swof":
+        """If water still flows at the lowest saturation, go on in a straight line to
+        where it stops."""
+        rise = self.water[1] - self.water[0]
+        if self.water[0] <= NOISE or rise <= 0 or self.saturation[0] <= 0:
+            return self
+        steps = min(self.water[0] / rise, self.saturation[0] / np.diff(self.saturation)[0])
+        first = (max(self.saturation[0] - steps * np.diff(self.saturation)[0], 0), 0,
+                 min(self.oil[0] - steps * np.diff(self.oil)[0], 1), np.nan)
+        return Swof(*(np.append(value, column) for value, column in zip(
+            first, (self.saturation, self.water, self.oil, self.pressure))))
+
     def faults(self) -> list[str]:
         repeats = np.any(np.diff(self.saturation.round(6)) <= 0)
         return (faults("krw", self.water, "lowest")

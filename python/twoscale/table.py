@@ -37,6 +37,10 @@ class Curve:
         return [axis for axis in "xyz"
                 if f"kr1_{axis * 2}" in self and f"kr2_{axis * 2}" in self]
 
+    def holds_interfaces(self) -> bool:
+        """Whether no fluid passes through an interface, as in a rock."""
+        return "K11_" + 2 * self.directions()[0] in self
+
     def abscissa(self) -> tuple[str, Array]:
         for name in OTHER_VARIABLES:
             if name in self:
