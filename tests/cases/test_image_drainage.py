@@ -50,9 +50,11 @@ def test_a_larger_angle_leaves_less_water_in_the_corners(case):
     for angle in (0, 30, 50):
         # Behind the front of a half-drained square duct, each corner holds an arc.
         water = placed(case, pore.shape, 0.5, drainage=dict(FROM_X, contactAngle=angle))
-        theta = np.radians(min(angle, 45))
-        corners = 1 - np.tan(theta) - (np.pi / 4 - theta) / np.cos(theta) ** 2
-        assert water[20].sum() / 40 ** 2 == pytest.approx(corners, abs=0.025)
+        # Spheres reach to the solid voxels' centres, half a voxel beyond a flat wall.
+        share = 19.5 / 20
+        theta = min(np.arccos(share * np.cos(np.radians(angle))), np.pi / 4)
+        corners = share ** 2 * (1 - np.tan(theta) - (np.pi / 4 - theta) / np.cos(theta) ** 2)
+        assert water[20].sum() / 40 ** 2 == pytest.approx(corners, abs=0.005)
 
 
 @pytest.mark.parametrize("shape", [(44, 40, 36), (150, 130)])

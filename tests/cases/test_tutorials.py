@@ -42,6 +42,15 @@ def test_sandstone(case):
     assert np.all(np.diff(table["kr1_xx"]) < 0)
 
 
+def test_scan(case):
+    before = sorted(case.tutorial("scanToRelPerm/sandstone").path.rglob("*"))
+    assert "The resolution and the size are sufficient" in case.run("./Allrun")
+    table = Case(case.path / "runs/rock").table("relPerm/relPerm.csv")
+    assert table["kr1_xx"][[0, -1]] == pytest.approx((1, 0)) and table["kr2_xx"][-1] > 0.5
+    case.run("./Allclean")
+    assert sorted(case.path.rglob("*")) == before
+
+
 @pytest.mark.parametrize("name", ["coreFlood", "fiveSpot", "drainageImbibition"])
 def test_darcy_scale(case, name):
     assert_balanced(run(case, "twoScaleDarcyFoam/" + name))
