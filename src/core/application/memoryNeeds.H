@@ -13,15 +13,15 @@ namespace twoScale
 // fit is not refused.
 
 //- OpenFOAM's mesh, with its geometry and addressing
-const double bytesOfMesh = 600;
+const double bytesOfMesh = 450;
 
-const double bytesToPlaceFluids = 1000;
+const double bytesToPlaceFluids = 550;
 const double bytesToSolveCell = 2200;
 
 //- A sweep also holds the last state, and the phase field's equation
 const double bytesToEvolveCell = 3000;
 
-const double bytesOfPoreFlow = 2000;
+const double bytesOfPoreFlow = 1700;
 const double bytesOfDarcyFlow = 1500;
 
 } // namespace twoScale

@@ -15,7 +15,7 @@ namespace
 {
 
 // docs/validation.md has the errors from which these two limits were set.
-const scalar leastThroatWidth = 4;
+const scalar leastThroatWidth = 4.5;
 const scalar leastSizeInPores = 20;
 
 } // namespace
@@ -38,7 +38,7 @@ std::vector<std::string> imageResolution::warnings() const
         texts.push_back(
             "the resolution is too coarse. Below a critical throat of "
             + shown(leastThroatWidth)
-            + " voxels the permeability can be off by 10 % and more, and the water "
+            + " voxels the permeability can be off by 5 % and more, and the water "
               "loses "
               "its corners early. Use a finer scan, or less -coarsen; -refine does not "
               "help.");
