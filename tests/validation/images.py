@@ -8,16 +8,18 @@ from pathlib import Path
 import numpy as np
 
 from support.case import Case
+from support.scans import VOXEL, drainage, image_case, solve, sphere_pack, sweep
 
 MISSES = []
 
 
-def check(name, found, expected, tolerance):
-    error = found / expected - 1
-    if abs(error) > tolerance:
+def check(name, found, expected, tolerance, relative=True):
+    error = found / expected - 1 if relative else found - expected
+    if not abs(error) <= tolerance:
         MISSES.append(name)
+    form = ".2%" if relative else ".3f"
     print(f"{'MISS' if name in MISSES else 'ok  '} {name}: {found:.6g} against "
-          f"{expected:.6g} ({error:+.2%}, allowed {tolerance:.2%})", flush=True)
+          f"{expected:.6g} ({error:+{form}}, allowed {tolerance:{form}})", flush=True)
 
 
 def convert(work, name, image, options):
@@ -47,17 +49,88 @@ def voronoi(data, work):
     check("Voronoi, yx (DuMux)", permeability[1, 0], -2.364e-6, 0.08)
 
 
-def berea(data, work):
-    case, log = convert(work, "berea", data / "berea128_block00.raw.gz",
-                        "-dims 128,128,128 -voxelSize 5.345e-6 -poreValue 0 -boundary mirror")
+def pack(data, work):
+    centres = np.loadtxt(data / "pack_centres.txt")
+    for side in (40, 56, 80, 112, 160, 224):
+        case = image_case(Case(work / "pack"), sphere_pack(centres, 0.135, side), "periodic")
+        found = solve(case, "-directions", "x", "-checkResolution")["permeability"][0, 0]
+        throat = case.log.split("critical throat along x is")[1].split()[0]
+        check(f"Smooth pack at {side}^3, with a throat of {throat} voxels",
+              found / (side * VOXEL) ** 2, 2.085e-5, 0.015 if side >= 56 else 0.1)
+
+
+def block(data, work):
+    options = "-dims 128,128,128 -voxelSize 5.345um -poreValue 0 -boundary mirror"
+    case, log = convert(work, "block", data / "berea128_block00.raw.gz", options + " -noMesh")
     result = case.solve()
-    check("Berea, total porosity", float(log.split("Total porosity")[1].split()[0]),
+    check("Berea block, total porosity", float(log.split("Total porosity")[1].split()[0]),
           0.206915, 3e-6)
-    check("Berea, connected porosity", result["porosity"], 0.205763, 3e-6)
-    found = result["permeability"][0, 0] / 5.345e-6 ** 2
-    check("Berea, xx in voxel^2 (simpleFoam's mean velocity)", found, 0.0872, 0.03)
-    check("Berea, xx in voxel^2 (simpleFoam's flow rate)", found, 0.0834, 0.03)
-    curve(case, "Berea drainage")
+    check("Berea block, connected porosity", result["porosity"], 0.205763, 3e-6)
+    for axis, expected in enumerate((0.0869, 0.0691, 0.0620)):
+        check(f"Berea block, {2 * 'xyz'[axis]} in voxel^2",
+              result["permeability"][axis, axis] / 5.345e-6 ** 2, expected, 0.002)
+
+    case, _ = convert(work, "fluids", data / "berea128_two_fluids.raw.gz", options.replace(
+        "-poreValue 0", "-poreValue 2 -fluid1Value 0 -noMesh"))
+    result = case.solve()
+    for name, expected in (("kr1", 0.146), ("kr2", 0.263)):
+        check(f"Berea block, {name}_xx", result[name][0, 0], expected, 0.002, relative=False)
+
+    # A mesh of voxels puts the walls on the staircase, and so comes out lower.
+    case, _ = convert(work, "mesh", data / "berea128_block00.raw.gz", options)
+    check("Berea block's mesh, xx in voxel^2 (simpleFoam's flow rate)",
+          case.solve()["permeability"][0, 0] / 5.345e-6 ** 2, 0.0834, 0.03)
+
+
+def scan(work, name, file, side, voxel, millidarcy):
+    Case(work).run("scanToRelPerm", "-overwrite", "-case", name, file, "-poreValue", 0,
+                   "-dims", f"{side},{side},{side}", "-voxelSize", voxel)
+    case = Case(work / name)
+    table = case.table("relPerm/relPerm.csv")
+    check(f"{name}, xx in mD", table["permeability_xx"][0] / 9.869233e-16, millidarcy, 0.002)
+    if np.any(np.diff([-table["kr1_xx"], table["kr2_xx"], table["capillaryPressure"]]) < 0):
+        MISSES.append(name + ": a curve is not monotone")
+    return case, table
+
+
+def berea(data, work):
+    case, table = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", 1971)
+    reference = dict(saturation=(0.954, 0.765, 0.629, 0.271, 0.186),
+                     kr1_xx=(0.776, 0.208, 0.104, 0, 0), kr2_xx=(0, 0.033, 0.092, 0.374, 0.521))
+    points = sweep(drainage(case.copy("Berea points"), reference["saturation"]), ranks=2)
+    for name in ("kr1_xx", "kr2_xx"):
+        between = np.interp(reference["saturation"], table["saturation"][::-1], table[name][::-1])
+        for i, saturation in enumerate(reference["saturation"]):
+            for how, found in (("solved", points[name]), ("interpolated", between)):
+                check(f"Berea, {name} {how} at {saturation}", found[i], reference[name][i], 0.05,
+                      relative=False)
+
+
+def bentheimer(data, work):
+    scan(work, "Bentheimer", data / "bentheimer240.raw.gz", 240, "3.182um", 1915)
+
+
+def pieces(data, work):
+    """How the permeability depends on the size and the resolution of a scan."""
+    def permeability(options):
+        case, _ = convert(work, "piece", data / "berea400.raw.gz", options + " -noMesh "
+                          "-dims 400,400,400 -voxelSize 5.345um -poreValue 0 -boundary mirror")
+        found = solve(case, "-directions", "x", "-checkResolution")["permeability"][0, 0]
+        return found / 9.869233e-16, *(float(case.log.split(words)[1].split()[0]) for words in (
+            "critical throat along x is", "The image is"))
+
+    for side in (100, 133, 200):
+        found, _, size = np.transpose([
+            permeability("-crop " + ",".join(map(str, (*np.multiply(corner, 400 - side),
+                                                       *[side] * 3))))
+            for corner in np.ndindex(2, 2, 2)])
+        print(f"     Berea's eight corners of {side}^3, {size.mean():.0f} pores across: "
+              f"{found.min():.0f} to {found.max():.0f} mD, standard deviation "
+              f"{found.std(ddof=1) / found.mean():.0%}")
+    for factor in (2, 3, 4):
+        found, throat, _ = permeability(f"-coarsen {factor}")
+        print(f"     Berea after -coarsen {factor}, with a throat of {throat} voxels: "
+              f"{found:.0f} mD")
 
 
 def micromodel(data, work):
@@ -68,16 +141,19 @@ def micromodel(data, work):
     curve(case, "Micromodel drainage")
 
 
+STUDIES = (voronoi, micromodel, pack, block, bentheimer, berea, pieces)
+
+
 def main():
     parser = argparse.ArgumentParser("tests/validation/run", description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with the images")
-    parser.add_argument("names", nargs="*", help="voronoi, micromodel or berea")
+    parser.add_argument("names", nargs="*", help=", ".join(study.__name__ for study in STUDIES))
     parser.add_argument("-keep", type=Path, help="leave the cases in this folder")
     options = parser.parse_intermixed_args()
     with tempfile.TemporaryDirectory() as scratch:
         work = (options.keep or Path(scratch)).resolve()
         work.mkdir(parents=True, exist_ok=True)
-        for study in (voronoi, micromodel, berea):
+        for study in STUDIES:
             if study.__name__ in options.names or not options.names:
                 study(options.data.resolve(), work)
     sys.exit("Missed: " + "; ".join(MISSES) if MISSES else 0)
