@@ -6,6 +6,7 @@ from pathlib import Path
 
 import cell_solver
 import darcy_scale
+import image_solver
 import two_phase
 
 BENCHMARKS = {
@@ -13,20 +14,23 @@ BENCHMARKS = {
     "grains": cell_solver.grain_pack, "image": cell_solver.image,
     "refinement": cell_solver.refinement, "scaling": cell_solver.scaling,
     "contrast": cell_solver.contrast, "drop": two_phase.drop, "bubble": two_phase.bubble,
+    "block": image_solver.block, "scan": image_solver.whole_scan, "voxels": image_solver.scaling,
     "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step}
 
 
 def main():
     parser = argparse.ArgumentParser("tests/benchmarks/run", add_help=False)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
-    parser.add_argument("-berea", type=Path, help="the 128^3 Berea block, for 'image'")
+    parser.add_argument("-berea", type=Path,
+                        help="the 128^3 Berea block, for 'image' and 'block'")
+    parser.add_argument("-scan", type=Path, help="the 400^3 Berea scan, for 'scan'")
     parser.add_argument("-search", action="store_true",
                         help="count simpleFoam's iterations again (slow)")
     parser.add_argument("-help", action="help")
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark {', '.join(unknown)}")
-    cell_solver.OPTIONS = options
+    cell_solver.OPTIONS = image_solver.OPTIONS = options
     for name in options.names or BENCHMARKS:
         folder = Path(tempfile.mkdtemp())
         try:
