@@ -12,12 +12,33 @@ namespace twoScale
 namespace
 {
 
+//- Hand a solution's nodes to the ranks that have them in another slab
+void move(voxelFlow::solution& flow, const imageSlab& slab)
+{
+    if (&flow.nodes.slab() == &slab)
+    {
+        return;
+    }
+    voxelNumbering nodes(flow.nodes.mask().movedTo(slab));
+    quadArray values(nodes.size());
+    const auto layersOf = [](const voxelNumbering& numbered, quadArray& array)
+    {
+        return [&](const int z)
+        { return reinterpret_cast<char*>(&array[numbered.layerStart(z)]); };
+    };
+    flow.nodes.slab().copyLayers(
+        layersOf(flow.nodes, flow.values), slab, layersOf(nodes, values));
+    flow.nodes = std::move(nodes);
+    flow.values = std::move(values);
+}
+
 //- The last solution on a new grid, which frees it
 quadArray carriedOver(voxelFlow::solution& last, const staggeredGrid& grid)
 {
     quadArray x(grid.size());
     if (!last.values.empty())
     {
+        move(last, grid.nodes.slab());
         grid.nodes.forEach(
             [&](const voxelPlace&, const voxelAddress at, const int node)
             { x[node] = grid.stencilOf(node).open * last.values[last.nodes[at]]; },
@@ -62,29 +83,15 @@ double voxelFlow::bytesPerVoxel(const int dimension, const int nOthers)
     return (dimension == 2 ? 170 : 150) + 17 * nOthers;
 }
 
-//- The directions share one grid. Returns the iterations of the slowest.
-label voxelFlow::solveTogether(
-    const voxelMask& clusters, const UList<direction>& axes,
-    const stokesControls& controls)
+//- Returns the iterations of the slowest direction
+label voxelFlow::solveOn(
+    const staggeredGrid& grid, const UList<direction>& axes,
+    const stokesControls& controls, std::array<quadArray, 3>& x)
 {
-    const imageSlab& slab = clusters.slab();
-    const solution& last = solutions_[axes[0]];
-    if (!last.clusters.words.empty() && last.clusters.sameAs(clusters)
-        && std::all_of(
-            axes.begin(), axes.end(), [&](const direction j) { return converged_[j]; }))
-    {
-        return 0;
-    }
-
-    const staggeredGrid grid(clusters, slab.storageAxis(axes[0]));
-    std::array<quadArray, 3> x;
-    for (const direction j : axes)
-    {
-        x[j] = carriedOver(solutions_[j], grid);
-    }
-    label iterations = 0;
+    const imageSlab& slab = grid.nodes.slab();
     voxelStokes equations(grid);
     saddleKrylov krylov(equations, controls);
+    label iterations = 0;
     forAll(axes, k)
     {
         const direction j = axes[k];
@@ -98,9 +105,38 @@ label voxelFlow::solveTogether(
                 krylov.crossWork(slab.storageAxis(i), x[j], x[i]);
         }
     }
+    return iterations;
+}
+
+//- The same for directions that share one grid, unless nothing has changed
+label voxelFlow::solveTogether(
+    const voxelMask& clusters, const UList<direction>& axes,
+    const stokesControls& controls)
+{
+    const imageSlab& slab = clusters.slab();
+    const solution& last = solutions_[axes[0]];
+    if (!last.clusters.words.empty() && last.clusters.sameAs(clusters)
+        && std::all_of(
+            axes.begin(), axes.end(), [&](const direction j) { return converged_[j]; }))
+    {
+        return 0;
+    }
+
+    // One fluid's clusters lie less evenly among the ranks than the pores do.
+    const imageSlab balanced(clusters.balancedSlab());
+    const staggeredGrid grid(
+        nRanks() > 1 ? clusters.gathered(balanced) : clusters,
+        slab.storageAxis(axes[0]));
+    std::array<quadArray, 3> x;
+    for (const direction j : axes)
+    {
+        x[j] = carriedOver(solutions_[j], grid);
+    }
+    const label iterations = solveOn(grid, axes, controls, x);
     for (label k = 0; keepsSolutions && k < axes.size(); ++k)
     {
         solutions_[axes[k]] = {clusters, grid.nodes, std::move(x[axes[k]])};
+        move(solutions_[axes[k]], slab);
     }
     return iterations;
 }

@@ -12,6 +12,8 @@ namespace Foam
 namespace twoScale
 {
 
+class staggeredGrid;
+
 //- The cell problems of one fluid in an image, with no slip on all else. Only the
 //  clusters that span are solved, each time from the last solution.
 class voxelFlow
@@ -49,6 +51,9 @@ private:
     tensor integral_ = Zero;
     Vector<bool> converged_{false, false, false};
 
+    label solveOn(
+        const staggeredGrid& grid, const UList<direction>& axes,
+        const stokesControls& controls, std::array<quadArray, 3>& x);
     label solveTogether(
         const voxelMask& clusters, const UList<direction>& axes,
         const stokesControls& controls);

@@ -122,5 +122,56 @@ void imageSlab::fillLayers(void* array, const std::array<std::size_t, 6>& offset
     }
 }
 
+void imageSlab::copyLayers(
+    const layerStarts& source, const imageSlab& other, const layerStarts& target) const
+{
+    // The layers that one rank has, with the image's own border, and another needs
+    const int last = int(nRanks()) - 1;
+    const auto common = [&](const int giver, const int taker)
+    {
+        return std::make_pair(
+            std::max(
+                giver == 0 ? -1 : firstLayerOf(giver), other.firstLayerOf(taker) - 1),
+            std::min(
+                firstLayerOf(giver + 1) + (giver == last ? 1 : 0),
+                other.firstLayerOf(taker + 1) + 1));
+    };
+    const auto bytes =
+        [](const layerStarts& array, const int first, const std::pair<int, int>& layers)
+    {
+        return layers.first < layers.second
+            ? std::make_pair(
+                array(layers.first - first),
+                array(layers.second - first) - array(layers.first - first))
+            : std::make_pair(array(0), std::ptrdiff_t(0));
+    };
+
+    const auto nonBlocking = Pstream::commsTypes::nonBlocking;
+    const label firstRequest = Pstream::nRequests();
+    for (int rank = 0; rank <= last; ++rank)
+    {
+        const auto sent = bytes(source, firstLayer, common(int(myRank()), rank));
+        const auto received =
+            bytes(target, other.firstLayer, common(rank, int(myRank())));
+        if (rank == myRank())
+        {
+            std::memcpy(received.first, sent.first, sent.second);
+            continue;
+        }
+        if (received.second > 0)
+        {
+            UIPstream::read(nonBlocking, rank, received.first, received.second);
+        }
+        if (sent.second > 0)
+        {
+            UOPstream::write(nonBlocking, rank, sent.first, sent.second);
+        }
+    }
+    if (last > 0)
+    {
+        Pstream::waitRequests(firstRequest);
+    }
+}
+
 } // namespace twoScale
 } // namespace Foam

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 namespace Foam
@@ -97,6 +98,16 @@ public:
     //  offsets, in bytes, are those of the layers -1, 0, 1, nLayers - 1, nLayers
     //  and nLayers + 1. Collective.
     void fillLayers(void* array, const std::array<std::size_t, 6>& offsets) const;
+
+    //- An array that is stored layer by layer: where each layer of a slab begins,
+    //  from -1 to nLayers + 1
+    using layerStarts = std::function<char*(int z)>;
+
+    //- Copy such an array, border included, to the same image shared out in another
+    //  way. Collective.
+    void copyLayers(
+        const layerStarts& source, const imageSlab& other,
+        const layerStarts& target) const;
 };
 
 } // namespace twoScale

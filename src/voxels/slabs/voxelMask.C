@@ -3,6 +3,7 @@
 #include "voxelMask.H"
 #include "parallel.H"
 #include "vectorised.H"
+#include "scalarField.H"
 
 #include <algorithm>
 
@@ -28,6 +29,17 @@ twoScaleVectorised void packRow(
         }
         *words++ = bits;
     }
+}
+
+twoScaleVectorised std::int64_t
+countBits(const std::uint64_t* words, const std::size_t n)
+{
+    std::int64_t count = 0;
+    for (std::size_t i = 0; i < n; ++i)
+    {
+        count += __builtin_popcountll(words[i]);
+    }
+    return count;
 }
 
 template<class Operation>
@@ -62,12 +74,7 @@ void voxelMask::setLayer(
 
 double voxelMask::count() const
 {
-    std::int64_t members = 0;
-    for (const std::uint64_t word : words)
-    {
-        members += __builtin_popcountll(word);
-    }
-    return double(members);
+    return double(countBits(words.data(), words.size()));
 }
 
 voxelMask voxelMask::with(const voxelMask& other) const
@@ -178,6 +185,36 @@ voxelMask voxelMask::gathered(const imageSlab& window) const
             &result.words[window.firstWord(-1, k)]);
         taken[rank] += layerWords;
     }
+    return result;
+}
+
+imageSlab voxelMask::balancedSlab() const
+{
+    const imageSlab& s = *slab_;
+    scalarField counts(s.size[2], 0);
+    for (int z = 0; z < s.nLayers; ++z)
+    {
+        counts[s.firstLayer + z] =
+            scalar(countBits(&words[s.firstWord(-1, z)], s.stride[2] / 64));
+    }
+    sumEntriesOverRanks(counts);
+    imageSlab balanced(s);
+    balanced.distribute({counts.begin(), counts.end()});
+    return balanced;
+}
+
+voxelMask voxelMask::movedTo(const imageSlab& other) const
+{
+    const auto layersOf = [](const voxelMask& mask)
+    {
+        return [&mask](const int z)
+        {
+            return reinterpret_cast<char*>(
+                const_cast<std::uint64_t*>(&mask.words[mask.slab().firstWord(-1, z)]));
+        };
+    };
+    voxelMask result(other);
+    slab_->copyLayers(layersOf(*this), other, layersOf(result));
     return result;
 }
 

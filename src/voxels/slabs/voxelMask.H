@@ -134,6 +134,13 @@ public:
     //  Collective.
     voxelMask gathered(const imageSlab& window) const;
 
+    //- The image shared out so that each rank has as many members. Collective.
+    imageSlab balancedSlab() const;
+
+    //- The set, border included, on the same image shared out in another way.
+    //Collective.
+    voxelMask movedTo(const imageSlab& other) const;
+
     //- Whether two sets are the same on every rank. Collective.
     bool sameAs(const voxelMask& other) const;
 
