@@ -131,7 +131,9 @@ int run(const argList& args)
         sweep.emplace_back("-parallel");
     }
     Info << nl << "Drainage on " << ranks << (ranks > 1 ? " ranks" : " rank")
-         << ". If it is stopped, the same command goes on from the last state." << endl;
+         << ". If it is stopped, the same command"
+         << (args.found("overwrite") ? " without -overwrite" : "")
+         << " goes on from the last state." << endl;
     const int status = runCommand(sweep);
     return status != 0 ? status
                        : runCommand(

@@ -143,5 +143,22 @@ imageResolution imageDistribution::resolution(const direction axis) const
     return result;
 }
 
+scalar interfaceFromVoxels(const imageCase& image, const voxelMask& fluid1)
+{
+    const voxelMask fluid2(image.pores.without(fluid1));
+    voxelMask first(fluid1), second(fluid2);
+    first.fillGhosts();
+    second.fillGhosts();
+    double faces = 0;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        faces += fluid1.above(second, axis).count() + fluid2.above(first, axis).count();
+    }
+    // Faces overstate an interface that favours no direction by 3/2, and in 2-D by
+    // 4/pi.
+    return sumOverRanks(faces) * (image.slab().isFlat() ? M_PI / 4 : 2.0 / 3)
+        / (image.nPores * image.voxelSize);
+}
+
 } // namespace twoScale
 } // namespace Foam

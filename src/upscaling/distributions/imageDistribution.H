@@ -57,6 +57,10 @@ public:
     static double bytesPerVoxel();
 };
 
+//- The area between fluid 1 and the other pore voxels, over the pore volume [1/m].
+//  Collective.
+scalar interfaceFromVoxels(const imageCase& image, const voxelMask& fluid1);
+
 } // namespace twoScale
 } // namespace Foam
 

@@ -2,17 +2,13 @@
 
 #include "cellSolver.H"
 #include "directions.H"
-#include "fieldNames.H"
 #include "imageDistribution.H"
+#include "imageFields.H"
 #include "input.H"
 #include "parallel.H"
 #include "sweepTable.H"
 #include "tensorReport.H"
-#include "voxelFlow.H"
-#include "vtiFile.H"
 #include "addToRunTimeSelectionTable.H"
-
-#include <cstring>
 
 namespace Foam
 {
@@ -61,10 +57,6 @@ class imageSolver : public cellSolver
     symmTensor kappaOf(const voxelFlow::outcome& flow) const;
     voxelFlow::outcome
     solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* title);
-    scalar interfacialArea(const voxelMask& fluid2) const;
-    void addFlow(
-        vtiFile& file, const std::string& suffix,
-        const UList<const voxelFlow*>& flows) const;
     void writeFields(const fileName& file, bool withAlone) const;
 
 public:
@@ -102,19 +94,6 @@ public:
 defineTypeNameAndDebug(imageSolver, 0);
 addToRunTimeSelectionTable(cellSolver, imageSolver, dictionary);
 
-namespace
-{
-
-fileName stateFile(const fileName& folder, const label number)
-{
-    const std::string digits = std::to_string(number);
-    return folder / "postProcessing/fields"
-        / ("state" + std::string(3 - std::min(digits.size(), std::size_t(3)), '0')
-           + digits + ".vti");
-}
-
-} // namespace
-
 imageSolver::imageSolver(openCase& theCase, const cellOptions& options)
     : time_(theCase.time()),
       image_(time_.globalPath()),
@@ -139,6 +118,13 @@ imageSolver::imageSolver(openCase& theCase, const cellOptions& options)
     if (!time_.controlDict().subOrEmptyDict("functions").empty())
     {
         warn("the function objects in controlDict have no effect on an image case.");
+    }
+    for (const char* name : {"0/alpha", "0/U", "constant/polyMesh"})
+    {
+        if (exists(caseFile(time_, name)))
+        {
+            warn(caseFile(time_, name) + " has no effect on an image case.");
+        }
     }
 }
 
@@ -244,23 +230,6 @@ effectiveTensors imageSolver::solveOneFluid()
     return result;
 }
 
-//- The faces between unlike voxels overstate an interface that has no favoured
-//  direction by 3/2, and in 2-D by 4/pi.
-scalar imageSolver::interfacialArea(const voxelMask& fluid2) const
-{
-    voxelMask first(placed_.fluid1), second(fluid2);
-    first.fillGhosts();
-    second.fillGhosts();
-    double faces = 0;
-    for (int axis = 0; axis < 3; ++axis)
-    {
-        faces += placed_.fluid1.above(second, axis).count()
-            + fluid2.above(first, axis).count();
-    }
-    return sumOverRanks(faces) * (image_.slab().isFlat() ? M_PI / 4 : 2.0 / 3)
-        / (image_.nPores * image_.voxelSize);
-}
-
 stateResult
 imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
 {
@@ -297,7 +266,7 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
     result.twoFluids = true;
     result.model = pair.model;
     result.viscosityRatio = pair.mu1 / pair.mu2;
-    result.interfacialArea = interfacialArea(fluid[1]);
+    result.interfacialArea = interfaceFromVoxels(image_, fluid[0]);
     result.hasCapillaryPressure = !ownFluids_;
     result.capillaryPressure = pair.sigma * placed_.curvature;
     state.branch = distribution_.drains() ? 1 : 0;
@@ -327,7 +296,7 @@ std::string imageSolver::writeCase()
     // The results take the time that a mesh case's would.
     time_.setTime(time_.deltaTValue(), 0);
     discardResult(time_);
-    const fileName file(time_.globalPath() / "postProcessing/fields/cell.vti");
+    const fileName file(imageFields::ofCell(time_.globalPath()));
     if (writeFields_)
     {
         writeFields(file, true);
@@ -395,51 +364,16 @@ void imageSolver::record(settingsRecord& settings) const
     }
 }
 
-//- The fluids' voxels do not overlap, so their flows make one field.
-void imageSolver::addFlow(
-    vtiFile& file, const std::string& suffix,
-    const UList<const voxelFlow*>& flows) const
-{
-    const scalar h = image_.voxelSize;
-    for (const direction axis : directions_)
-    {
-        const auto valueAt = [&](const voxelAddress at)
-        {
-            quad sum{};
-            forAll(flows, k)
-            {
-                const auto speed =
-                    float(h * h / (flows.size() == 2 ? viscosities_[k] : 1));
-                sum +=
-                    flows[k]->along(axis).at(at) * quad{speed, speed, speed, float(h)};
-            }
-            return sum;
-        };
-        file.add(
-            alongAxis("w" + suffix, axis), 3, image_.pores,
-            [&](const voxelAddress at, float* w)
-            {
-                const quad value = valueAt(at);
-                std::memcpy(w, &value, 3 * sizeof(float));
-            });
-        file.add(
-            alongAxis("q" + suffix, axis), 1, image_.pores,
-            [&](const voxelAddress at, float* q) { *q = valueAt(at)[pressureLane]; });
-    }
-}
-
 void imageSolver::writeFields(const fileName& file, const bool withAlone) const
 {
-    vtiFile fields(image_.slab(), image_.voxelSize);
-    fields.add("pore", image_.pores);
+    imageFields fields(image_, directions_);
     if (withAlone)
     {
-        addFlow(fields, aloneSuffix(1), List<const voxelFlow*>(1, &alone_));
+        fields.addAlone(alone_);
     }
     if (!placed_.fluid1.words.empty())
     {
-        fields.add("alpha", placed_.fluid1);
-        addFlow(fields, "", List<const voxelFlow*>({&flows_[0], &flows_[1]}));
+        fields.addFluids(placed_.fluid1, flows_, viscosities_);
     }
     fields.write(file);
 }
@@ -447,20 +381,21 @@ void imageSolver::writeFields(const fileName& file, const bool withAlone) const
 void imageSolver::discardStates()
 {
     for (label number = 1;
-         myRank() == 0 && isFile(stateFile(time_.globalPath(), number)); ++number)
+         myRank() == 0 && isFile(imageFields::ofState(time_.globalPath(), number));
+         ++number)
     {
-        rm(stateFile(time_.globalPath(), number));
+        rm(imageFields::ofState(time_.globalPath(), number));
     }
 }
 
 void imageSolver::keepState(const label number, bool)
 {
-    writeFields(stateFile(time_.globalPath(), number), false);
+    writeFields(imageFields::ofState(time_.globalPath(), number), false);
 }
 
 void imageSolver::exportState(const fluids&, const fileName& folder, scalar)
 {
-    writeFields(folder / "postProcessing/fields/cell.vti", false);
+    writeFields(imageFields::ofCell(folder), false);
 }
 
 } // namespace twoScale

@@ -47,6 +47,12 @@ sweep::sweep(
       keepStates_(keepStates || plan_.dict().getOrDefault("keepStates", false)),
       table_(runTime, prepare(), plan_.size(), afresh)
 {
+    if (plan_.dict().found("throughFlow")
+        && plan_.pair(0).model != interfaceModel::permeable)
+    {
+        warn("'throughFlow' has no effect, as no fluid passes through these "
+             "interfaces.");
+    }
     if (plan_.hasDistribution())
     {
         Info << "Placing the fluids" << endl;

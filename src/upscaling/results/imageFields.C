@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "imageFields.H"
+#include "fieldNames.H"
+
+#include <cstring>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+imageFields::imageFields(const imageCase& image, const UList<direction>& directions)
+    : image_(image),
+      directions_(directions),
+      file_(image.slab(), image.voxelSize)
+{
+    file_.add("pore", image.pores);
+}
+
+//- The fluids' voxels do not overlap, so their flows make one field.
+void imageFields::addFlow(
+    const std::string& suffix, const UList<const voxelFlow*>& flows,
+    const UList<scalar>& viscosities)
+{
+    const scalar h = image_.voxelSize;
+    for (const direction axis : directions_)
+    {
+        const auto valueAt = [&](const voxelAddress at)
+        {
+            quad sum{};
+            forAll(flows, k)
+            {
+                const auto speed = float(h * h / viscosities[k]);
+                sum +=
+                    flows[k]->along(axis).at(at) * quad{speed, speed, speed, float(h)};
+            }
+            return sum;
+        };
+        file_.add(
+            alongAxis("w" + suffix, axis), 3, image_.pores,
+            [&](const voxelAddress at, float* w)
+            {
+                const quad value = valueAt(at);
+                std::memcpy(w, &value, 3 * sizeof(float));
+            });
+        file_.add(
+            alongAxis("q" + suffix, axis), 1, image_.pores,
+            [&](const voxelAddress at, float* q) { *q = valueAt(at)[pressureLane]; });
+    }
+}
+
+void imageFields::addAlone(const voxelFlow& flow)
+{
+    addFlow(
+        aloneSuffix(1), List<const voxelFlow*>(1, &flow), List<scalar>(1, scalar(1)));
+}
+
+void imageFields::addFluids(
+    const voxelMask& fluid1, const FixedList<voxelFlow, 2>& flows,
+    const FixedList<scalar, 2>& viscosities)
+{
+    file_.add("alpha", fluid1);
+    addFlow(
+        "", List<const voxelFlow*>({&flows[0], &flows[1]}), List<scalar>(viscosities));
+}
+
+fileName imageFields::ofCell(const fileName& folder)
+{
+    return folder / "postProcessing/fields/cell.vti";
+}
+
+fileName imageFields::ofState(const fileName& folder, const label number)
+{
+    const char* const zeros = number < 10 ? "00" : number < 100 ? "0" : "";
+    return folder / "postProcessing/fields"
+        / ("state" + (zeros + std::to_string(number)) + ".vti");
+}
+
+} // namespace twoScale
+} // namespace Foam
