@@ -28,7 +28,7 @@ struct entryRule
     const radiusLevel* level;
 
     //- If given, this earlier level holds for a step down to a lower height above the
-    // wall
+    //  wall
     const radiusLevel* nearWall;
     const int* height;
 };

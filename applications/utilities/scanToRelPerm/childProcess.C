@@ -53,7 +53,8 @@ void relayLog(const int input)
         }
         else
         {
-            banner = std::strncmp(line, "// * * *", 8) == 0 ? "" : banner + line;
+            banner += line;
+            banner.resize(std::strncmp(line, "// * * *", 8) == 0 ? 0 : banner.size());
         }
     }
     // A run that has failed within its banner may say why there.

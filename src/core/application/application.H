@@ -58,10 +58,10 @@ public:
     fvMesh& mesh();
 };
 
-//- ParaView and reconstructPar skip time 0. So move from there to a fresh
-//  folder one step later, unless another run owns it. The folder is marked as
-//  a view of time 0, and opening a case there opens it at 0. It gets a
-//  copy of those of the fields that exist.
+//- ParaView and reconstructPar skip time 0. So move from there to a fresh folder one
+//  step later, unless another run owns it. The folder is marked as a view of time 0,
+//  and opening a case there opens it at 0. It gets a copy of those of the fields that
+//  exist.
 void leaveTimeZero(Time& runTime, const wordList& fields);
 
 //- Stop if the current time folder exists and lacks the mark of an earlier

@@ -12,11 +12,10 @@ namespace Foam
 namespace twoScale
 {
 
-//- A mesh as cells and the links between them.
-//  Beyond every processor, cyclic, cyclicAMI and symmetry face lies a ghost
-//  cell, numbered after the real ones, so that one loop over the links serves
-//  all of them. Such an outer link exists once on each side, and a cyclicAMI
-//  face has one for each face that it overlaps.
+//- A mesh as cells and the links between them. Beyond every processor, cyclic,
+//  cyclicAMI and symmetry face lies a ghost cell, numbered after the real ones, so that
+//  one loop over the links serves all of them. Such an outer link exists once on each
+//  side, and a cyclicAMI face has one for each face that it overlaps.
 class cellGraph
 {
 public:

@@ -12,11 +12,10 @@ namespace Foam
 namespace twoScale
 {
 
-//- Keeps the ghost rows of a distributed array up to date.
-//  Rows are numbered globally in the order of the ranks, and an array holds a
-//  rank's own rows followed by its ghosts. A ghost may copy a row of the same
-//  rank, and several may copy one row. Free of OpenFOAM's headers, so that it
-//  can stand beside PETSc's.
+//- Keeps the ghost rows of a distributed array up to date. Rows are numbered globally
+//  in the order of the ranks, and an array holds a rank's own rows followed by its
+//  ghosts. A ghost may copy a row of the same rank, and several may copy one row. Free
+//  of OpenFOAM's headers, so that it can stand beside PETSc's.
 class halo
 {
     struct partner

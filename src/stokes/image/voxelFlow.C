@@ -3,6 +3,7 @@
 #include "voxelFlow.H"
 #include "parallel.H"
 #include "voxelStokes.H"
+#include "transform.H"
 
 namespace Foam
 {
@@ -179,7 +180,7 @@ voxelFlow::outcome voxelFlow::solve(
             result.converged = result.converged && converged_[axis];
         }
     }
-    result.integral = symm(solved & integral_ & solved);
+    result.integral = symm(transform(solved, integral_));
     return result;
 }
 

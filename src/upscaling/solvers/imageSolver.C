@@ -9,6 +9,7 @@
 #include "sweepTable.H"
 #include "tensorReport.H"
 #include "addToRunTimeSelectionTable.H"
+#include "transform.H"
 
 namespace Foam
 {
@@ -185,7 +186,7 @@ imageSolver::solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* tit
         Info << "Solving along " << shownDirections(directions_).c_str() << " for "
              << title << endl;
     }
-    const voxelFlow::outcome result = flow.solve(fluid, directions_, controls_);
+    voxelFlow::outcome result = flow.solve(fluid, directions_, controls_);
     if (controls_.verbose && result.iterations == 0)
     {
         Info << "  it does not span the image, and so does not flow" << nl << endl;
@@ -205,7 +206,8 @@ symmTensor imageSolver::kappaOf(const voxelFlow::outcome& flow) const
     effectiveTensors spanned(*oneFluid_);
     spanned.percolating = flow.open.projector();
     const symmTensor open = spanned.openAndSolved();
-    return symm(open & flow.integral & open) * (sqr(image_.voxelSize) / image_.nPores);
+    return transform(tensor(open), flow.integral)
+        * (sqr(image_.voxelSize) / image_.nPores);
 }
 
 effectiveTensors imageSolver::solveOneFluid()
@@ -296,7 +298,7 @@ std::string imageSolver::writeCase()
     // The results take the time that a mesh case's would.
     time_.setTime(time_.deltaTValue(), 0);
     discardResult(time_);
-    const fileName file(imageFields::ofCell(time_.globalPath()));
+    std::string file(imageFields::ofCell(time_.globalPath()));
     if (writeFields_)
     {
         writeFields(file, true);

@@ -138,7 +138,7 @@ public:
     imageSlab balancedSlab() const;
 
     //- The set, border included, on the same image shared out in another way.
-    //Collective.
+    //  Collective.
     voxelMask movedTo(const imageSlab& other) const;
 
     //- Whether two sets are the same on every rank. Collective.
