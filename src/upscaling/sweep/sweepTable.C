@@ -245,9 +245,14 @@ void sweepTable::set(const label state, const tableRow& row, const bool converge
 
 void sweepTable::print() const
 {
-    const wordList wanted(
+    wordList wanted(
         {"state", "saturation", "kr1_xx", "kr2_xx", "kr1_yy", "kr2_yy", "kr1_zz",
-         "kr2_zz", "capillaryPressure"});
+         "kr2_zz"});
+    if (names_.find(",K11_") != std::string::npos)
+    {
+        // With held interfaces it is the displacement's own.
+        wanted.append("capillaryPressure");
+    }
     const std::vector<std::string> names = split(names_, ',');
     std::ostringstream os;
     const auto printRow = [&](const std::string& line, const bool numbers)
