@@ -66,6 +66,10 @@ def write_swof(computed: Swof, file: Path, monotone: bool, held: bool) -> None:
     if table is not computed:
         notes.append("The first row is extrapolated, as water still flows at the lowest "
                      "computed saturation.")
+    blocked = table.saturation[(table.water == 0) & (table.oil == 0)]
+    if held and blocked.size:
+        notes.append(f"Neither fluid spans the sample from Sw = {blocked.min():.2f} to "
+                     f"{blocked.max():.2f}, so a simulator can move nothing there.")
     if faults:
         notes.append(f"Changed on request, because {faults}.")
     if table.capillary_pressure() is None:

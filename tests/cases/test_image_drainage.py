@@ -143,6 +143,12 @@ def test_the_verdict(case):
     assert "too coarse" in case.log and "too small" not in case.log
 
 
+def test_the_report_names_saturations_at_which_nothing_flows(case):
+    table = sweep(drainage(image_case(case, tube(4, (0, 0))), (1, 0.7, 0.3, 0)))
+    assert table["kr1_xx"] + table["kr2_xx"] == pytest.approx((1, 0, 0, 1))
+    assert "Neither fluid spans the sample from Sw = 0.3" in case.run("relPermReport")
+
+
 def test_bad_drainage(case):
     pore = np.zeros((20, 20, 8), bool)
     pore[:, 2:6, 1:4] = pore[8:12, :, 5:7] = True
