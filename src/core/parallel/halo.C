@@ -127,10 +127,11 @@ void halo::fillBytes(char* rows, const std::size_t rowSize) const
     }
 }
 
-void halo::accumulate(double* rows, const int width) const
+template<class Number>
+void halo::addUp(Number* rows, const int width) const
 {
     const std::size_t n = width;
-    const auto add = [=](const std::size_t row, const double* values)
+    const auto add = [=](const std::size_t row, const Number* values)
     {
         for (std::size_t i = 0; i < n; ++i)
         {
@@ -144,7 +145,7 @@ void halo::accumulate(double* rows, const int width) const
     {
         const partner& other = others_[k];
         transfers[k].start(
-            other.rank, reinterpret_cast<const char*>(rows), n * sizeof(double),
+            other.rank, reinterpret_cast<const char*>(rows), n * sizeof(Number),
             other.ghosts, other.shared.size());
     }
     for (std::size_t i = 0; i < self_.ghosts.size(); ++i)
@@ -158,13 +159,23 @@ void halo::accumulate(double* rows, const int width) const
     Pstream::waitRequests(firstRequest);
     for (std::size_t k = 0; k < others_.size(); ++k)
     {
-        const auto* values = reinterpret_cast<const double*>(transfers[k].received());
+        const auto* values = reinterpret_cast<const Number*>(transfers[k].received());
         for (const int row : others_[k].shared)
         {
             add(row, values);
             values += n;
         }
     }
+}
+
+void halo::accumulate(double* rows, const int width) const
+{
+    addUp(rows, width);
+}
+
+void halo::accumulate(float* rows, const int width) const
+{
+    addUp(rows, width);
 }
 
 } // namespace twoScale

@@ -32,6 +32,9 @@ class halo
 
     void fillBytes(char* rows, std::size_t rowSize) const;
 
+    template<class Number>
+    void addUp(Number* rows, int width) const;
+
 public:
     halo() = default;
 
@@ -50,6 +53,7 @@ public:
 
     //- Add each ghost to the row that it stands for
     void accumulate(double* rows, int width) const;
+    void accumulate(float* rows, int width) const;
 };
 
 } // namespace twoScale
