@@ -2,6 +2,7 @@
 
 #include "blockLevel.H"
 #include "components.H"
+#include "freeLevels.H"
 #include "parallel.H"
 #include "vectorised.H"
 
@@ -133,11 +134,31 @@ template<class Value>
 void blockLevel<Value>::addExtraLink(
     const int row, const int column, const float weight)
 {
-    extraLinks_[{row, column}] += weight;
+    lagged_.push_back({row, column, weight});
     if (column < n_)
     {
-        extraLinks_[{column, row}] += weight;
+        lagged_.push_back({column, row, weight});
     }
+}
+
+template<class Value>
+void blockLevel<Value>::mergeLaggedLinks()
+{
+    const auto ends = [](const laggedLink& link)
+    { return std::make_pair(link.row, link.column); };
+    std::stable_sort(
+        lagged_.begin(), lagged_.end(),
+        [&](const laggedLink& a, const laggedLink& b) { return ends(a) < ends(b); });
+    std::vector<laggedLink> merged;
+    for (const laggedLink& link : lagged_)
+    {
+        if (merged.empty() || ends(merged.back()) != ends(link))
+        {
+            merged.push_back({link.row, link.column, 0});
+        }
+        merged.back().weight += link.weight;
+    }
+    lagged_.swap(merged);
 }
 
 //- The visitor gets each link to a ghost, and each between our own blocks once
@@ -165,7 +186,7 @@ void blockLevel<Value>::forEachLink(const Visitor& visit) const
 }
 
 template<class Value>
-void blockLevel<Value>::finish(const std::vector<voxelPlace>& places)
+void blockLevel<Value>::finish(const blockMap& own)
 {
     std::vector<std::uint8_t> nLater(n_);
     for (int row = 1; row < n_; ++row)
@@ -187,11 +208,7 @@ void blockLevel<Value>::finish(const std::vector<voxelPlace>& places)
             }
         }
     }
-    for (const auto& link : extraLinks_)
-    {
-        lagged_.push_back({link.first.first, link.first.second, link.second});
-    }
-    extraLinks_.clear();
+    mergeLaggedLinks();
     laggedTerms_.resize(lagged_.size());
     ground_[0] = Value{};
     if (depth_ == settings_.algebraic)
@@ -215,11 +232,11 @@ void blockLevel<Value>::finish(const std::vector<voxelPlace>& places)
         inverse_[row] = inverted(links + ground_[row]);
     }
     const bool divided = std::any_of(
-        places.begin(), places.end(),
+        own.places.begin(), own.places.end(),
         [](const voxelPlace& place) { return place != voxelPlace{}; });
     if (settings_.algebraic > 0 || (onAnyRank(loose) && onAnyRank(divided)))
     {
-        coarsen(places);
+        coarsen(own);
     }
     if (coarser_ && depth_ >= settings_.firstRepeated)
     {
@@ -232,8 +249,9 @@ void blockLevel<Value>::finish(const std::vector<voxelPlace>& places)
 }
 
 template<class Value>
-void blockLevel<Value>::groupBlocks(const std::vector<voxelPlace>& places)
+void blockLevel<Value>::groupBlocks(const blockMap& own)
 {
+    const std::vector<voxelPlace>& places = own.places;
     const auto cubeOf = [&](const int i) {
         return voxelPlace{{places[i][0] / 2, places[i][1] / 2, places[i][2] / 2}};
     };
@@ -241,7 +259,7 @@ void blockLevel<Value>::groupBlocks(const std::vector<voxelPlace>& places)
     forEachLink(
         [&](const int a, const int b, float)
         {
-            if (b < n_ && cubeOf(a) == cubeOf(b))
+            if (b < n_ && cubeOf(a) == cubeOf(b) && !own.differ(a, b))
             {
                 parts.join(a, b);
             }
@@ -272,6 +290,11 @@ void blockLevel<Value>::groupBlocks(const std::vector<voxelPlace>& places)
         blocks_.blockOf[i] = number[part[i]];
         global[i] = first + blocks_.blockOf[i];
     }
+    blocks_.second.resize(own.second.empty() ? 0 : blocks_.nBlocks);
+    for (std::size_t i = 0; i < own.second.size(); ++i)
+    {
+        blocks_.second[blocks_.blockOf[i]] = own.second[i];
+    }
     ghosts_.fill(global.data());
     for (std::size_t i = n_; i < global.size(); ++i)
     {
@@ -280,9 +303,9 @@ void blockLevel<Value>::groupBlocks(const std::vector<voxelPlace>& places)
 }
 
 template<class Value>
-void blockLevel<Value>::coarsen(const std::vector<voxelPlace>& places)
+void blockLevel<Value>::coarsen(const blockMap& own)
 {
-    groupBlocks(places);
+    groupBlocks(own);
     const largeArray<int>& blockOf = blocks_.blockOf;
     coarser_.reset(new blockLevel(blocks_, settings_, depth_ + 1));
     forEachLink([&](const int a, const int b, const float weight)
@@ -293,8 +316,8 @@ void blockLevel<Value>::coarsen(const std::vector<voxelPlace>& places)
     {
         coarser_->addGround(blockOf[i], share * ground_[i]);
     }
-    coarser_->finish(blocks_.places);
-    blocks_.places = std::vector<voxelPlace>();
+    coarser_->finish(blocks_);
+    blocks_.forgetPlaces();
 }
 
 template<class Value>
@@ -305,6 +328,7 @@ void blockLevel<Value>::handToHypre()
     const std::vector<int> ghostColumn =
         matrix.adoptColumns(ghostBlocks_, halo::firstRow(n_));
     std::vector<std::pair<int, double>> entries;
+    std::vector<bool> grounded(n_);
     auto lagged = lagged_.begin();
     for (int row = 0; row < n_; ++row)
     {
@@ -329,7 +353,8 @@ void blockLevel<Value>::handToHypre()
             add(lagged->column, lagged->weight);
         }
         // A block that is a whole cluster needs no correction.
-        sum = (1 + settings_.leak) * sum + largest(ground_[row]);
+        sum += largest(ground_[row]);
+        grounded[row] = largest(ground_[row]) > 0;
         entries.emplace_back(row, sum > 0 ? sum : 1e20);
         std::sort(entries.begin(), entries.end());
         for (const auto& entry : entries)
@@ -342,6 +367,7 @@ void blockLevel<Value>::handToHypre()
     earlier_.clear();
     later_.clear();
     ground_.clear();
+    fixFreeLevels(matrix, grounded);
     source_.resize(n_);
     solution_.resize(matrix.nColumns());
     algebraic_.reset(new multigrid(std::move(matrix), Pstream::parRun(), true));

@@ -24,6 +24,9 @@ struct blockMap
 
     //- Each block's cube. Only needed until the next level has been made.
     std::vector<voxelPlace> places;
+    //- Each block's fluid, if the blocks keep two apart. It is needed as long.
+    std::vector<bool> second;
+
     int nBlocks = 1;
 
     //- The global numbers of other ranks' blocks, which follow our own
@@ -31,6 +34,19 @@ struct blockMap
 
     //- Make a ghost of another rank's block, and return its number here
     int ghostFor(std::int64_t global);
+
+    //- Free what only the making of the next level needs
+    void forgetPlaces()
+    {
+        places = std::vector<voxelPlace>();
+        second = std::vector<bool>();
+    }
+
+    //- Whether two of our blocks hold different fluids
+    bool differ(const int a, const int b) const
+    {
+        return !second.empty() && second[a] != second[b];
+    }
 
 private:
     std::map<std::int64_t, int> ghostNumbers_;
@@ -71,10 +87,8 @@ public:
         //- From this level on each is cycled twice, as in a W-cycle
         int firstRepeated;
 
-        //- The level that hypre takes over, and the share of its diagonal that
-        //  is added to fix a free level; -1 for none
+        //- The level that hypre takes over; -1 for none
         int algebraic;
-        double leak;
     };
 
 private:
@@ -85,7 +99,6 @@ private:
     std::vector<std::int64_t> ghostBlocks_;
 
     largeArray<threeLinks> earlier_, later_;
-    std::map<std::pair<int, int>, float> extraLinks_;
     std::vector<laggedLink> lagged_;
     largeArray<Value> ground_, inverse_, values_, first_;
     std::vector<Value> laggedTerms_;
@@ -99,8 +112,9 @@ private:
     void addExtraLink(int row, int column, float weight);
     template<class Visitor>
     void forEachLink(const Visitor& visit) const;
-    void groupBlocks(const std::vector<voxelPlace>& places);
-    void coarsen(const std::vector<voxelPlace>& places);
+    void mergeLaggedLinks();
+    void groupBlocks(const blockMap& own);
+    void coarsen(const blockMap& own);
     void handToHypre();
     void solveByHypre();
     void cycle(Value* x);
@@ -137,8 +151,9 @@ public:
         ground_[block] += conductance;
     }
 
-    //- Make the coarser levels, once all links are there. Collective.
-    void finish(const std::vector<voxelPlace>& places);
+    //- Make the coarser levels, once all links between these blocks are there.
+    //  Collective.
+    void finish(const blockMap& own);
 
     //- Zeros, to which the caller adds the source
     Value* newSource();

@@ -15,34 +15,57 @@ int surroundings::edgeBit(const int lane, const int axis, const int end)
         + (end == 0 ? lane + axis - 1 : 3 + 2 * lane + axis - (axis > lane ? 1 : 0));
 }
 
-faceStencil surroundings::stencil(const imageSlab& slab, const int drivenAxis) const
+//- On the edge at one side of a lane's face
+float surroundings::shearViscosity(
+    const viscosityPair& mu, const int lane, const int side) const
+{
+    int count[2] = {0, 0};
+    ++count[fluidAt(ownBit)];
+    for (const int i :
+         {firstSide + 2 * lane, firstSide + side, edgeBit(lane, side / 2, side % 2)})
+    {
+        count[fluidAt(i)] += int(bit(i));
+    }
+    return edgeViscosity(mu, count[0], count[1]);
+}
+
+faceStencil surroundings::stencil(
+    const imageSlab& slab, const int drivenAxis, const viscosityPair& mu) const
 {
     const bool cap = bit(capBit);
+    const auto passes = [&](const int side)
+    { return bit(firstSide + side) && fluidAt(firstSide + side) == fluidAt(ownBit); };
     faceStencil result{};
     result.open[pressureLane] = cap ? 0 : 1;
-    result.joinsNext = bit(firstSide + 1) ? 1 : 0;
+    result.fluid = fluidAt(ownBit);
+    result.viscosity = mu[result.fluid];
     for (int lane = 0; lane < 3; ++lane)
     {
+        result.highPasses[lane] = !cap && passes(2 * lane + 1) ? 1 : 0;
         if (!bit(firstSide + 2 * lane) || (cap && lane != drivenAxis))
         {
             // The next face along is held by this closed one.
-            result.friction[lane] = !cap && bit(firstSide + 2 * lane + 1) ? 1 : 0;
+            result.friction[lane] =
+                !cap && bit(firstSide + 2 * lane + 1) ? result.viscosity : 0;
             continue;
         }
         const bool onInlet = lane == drivenAxis && bit(firstMirror + 2 * lane);
         const float volume = onInlet || cap ? 0.5 : 1;
-        float diagonal = 0;
+        float links = 0;
         for (int side = 0; side < 6; ++side)
         {
             const int axis = side / 2;
             const int end = side % 2;
+            const float viscosity = axis != lane
+                ? shearViscosity(mu, lane, side)
+                : mu[fluidAt(end == 0 ? firstSide + side : int(ownBit))];
             float link = 0;
             float friction = 0;
             if (axis == lane && !(end == 0 ? onInlet : cap))
             {
                 link = bit(end == 0 ? firstLowFace + lane : firstSide + side) ? 1 : 0;
                 friction = end == 0 ? 0 : 1 - link;
-                diagonal += 1 - link - friction;
+                result.ground[lane] += viscosity * (1 - link - friction);
             }
             else if (axis != lane && bit(firstMirror + side))
             {
@@ -60,15 +83,18 @@ faceStencil surroundings::stencil(const imageSlab& slab, const int drivenAxis) c
                 link = nFluid == 2 ? volume : 0;
                 friction = volume * float(2 - nFluid);
             }
+            link *= viscosity;
+            friction *= viscosity;
             result.neighbour[side][lane] = link;
             result.friction[lane] += friction;
-            diagonal += link + friction;
+            result.ground[lane] += friction;
+            links += link;
             result.meanLink[axis] += end == 0 ? link / float(slab.dimension()) : 0;
         }
         result.open[lane] = 1;
+        result.lowPasses[lane] = passes(2 * lane) ? 1 : 0;
         result.volume[lane] = volume;
-        result.diagonal[lane] = diagonal;
-        result.inverse[lane] = 1 / diagonal;
+        result.inverse[lane] = 1 / (links + result.ground[lane]);
     }
     return result;
 }

@@ -11,20 +11,41 @@ namespace Foam
 namespace twoScale
 {
 
-//- The viscous term on a voxel's three low faces, for unit viscosity and voxel
-//  size. A lane holds 0 if its face is closed. Voxels with like surroundings
-//  share one of these, which is what makes the solver matrix-free.
+//- Those of fluids 1 and 2, in any one unit
+using viscosityPair = std::array<float, 2>;
+
+//- The viscosity for shear along an edge, from the numbers of voxels of each fluid
+//  round it. The majority decides, so that a very viscous fluid holds the other back
+//  exactly as a wall of the same voxels would.
+inline float edgeViscosity(const viscosityPair& mu, const int nFirst, const int nSecond)
+{
+    if (nFirst != nSecond)
+    {
+        return mu[nFirst > nSecond ? 0 : 1];
+    }
+    // Two layers are sheared in series, but side by side on a wall in parallel.
+    return nFirst == 2 ? 2 * mu[0] * mu[1] / (mu[0] + mu[1]) : (mu[0] + mu[1]) / 2;
+}
+
+//- The viscous term on a voxel's three low faces, for unit voxel size. A lane holds 0
+//  if its face is closed. Voxels with like surroundings share one of these, which is
+//  what makes the solver matrix-free.
 struct faceStencil
 {
     //- The weights of the like faces beyond xMin, xMax, ... zMax
     quad neighbour[6];
-    quad diagonal, inverse;
+    //- The diagonal less those weights, and the diagonal's inverse
+    quad ground, inverse;
 
-    //- What the walls add to the diagonal
+    //- The ground as blocks of voxels see it
     quad friction;
 
     //- 1 for each unknown that exists, the pressure too
     quad open;
+
+    //- 1 for each low and high face that lies within one fluid. Only these carry a
+    //  flux from voxel to voxel, and feel their pressures.
+    quad lowPasses, highPasses;
 
     //- The face's control volume, which is halved on a mirror plane
     quad volume;
@@ -32,8 +53,9 @@ struct faceStencil
     //- Along each axis, the mean weight of the low neighbour's faces
     float meanLink[3];
 
-    //- 1 if the next voxel in storage is the neighbour along x
-    float joinsNext;
+    //- The voxel's fluid, 0 or 1, and its viscosity
+    int fluid;
+    float viscosity;
 };
 
 //- What a voxel's stencil depends on, as bits
@@ -41,7 +63,11 @@ class surroundings
 {
     std::uint32_t bits_ = 0;
 
+    //- The voxels that hold fluid 2, by the same bits, and at ownBit the voxel itself
+    std::uint32_t second_ = 0;
+
     bool bit(const int i) const { return (bits_ >> i & 1U) != 0; }
+    int fluidAt(const int i) const { return int(second_ >> i & 1U); }
     static int edgeBit(int lane, int axis, int end);
 
     //- Where each group of bits begins
@@ -50,9 +76,29 @@ class surroundings
         firstSide = 0,
         firstEdge = 6,
         firstLowFace = 15,
+        ownBit = 15,
         firstMirror = 18,
         capBit = 24
     };
+
+    //- The bits of the sides and edges that are in a set
+    static std::uint32_t around(const voxelMask& set, const voxelAddress at)
+    {
+        const auto& step = set.slab().stride;
+        const voxelAddress x = 1, y = step[1], z = step[2];
+        const voxelAddress steps[firstLowFace] = {-x,    x,      -y,     y,      -z,
+                                                  z,     -x - y, -x - z, -y - z, y - x,
+                                                  z - x, x - y,  z - y,  x - z,  y - z};
+        std::uint32_t bits = 0;
+#pragma GCC unroll 15
+        for (int i = 0; i < firstLowFace; ++i)
+        {
+            bits |= std::uint32_t(set[at + steps[i]]) << i;
+        }
+        return bits;
+    }
+
+    float shearViscosity(const viscosityPair& mu, int lane, int side) const;
 
 public:
     //- The number of patterns away from any mirror plane
@@ -63,22 +109,19 @@ public:
     surroundings(
         const voxelMask& fluid, const std::array<voxelMask, 3>& openFaces,
         const voxelAddress at)
+        : bits_(around(fluid, at))
     {
-        const auto& step = fluid.slab().stride;
-        const voxelAddress x = 1, y = step[1], z = step[2];
-        const voxelAddress around[firstLowFace] = {
-            -x,     x,     -y,    y,     -z,    z,     -x - y, -x - z,
-            -y - z, y - x, z - x, x - y, z - y, x - z, y - z};
-#pragma GCC unroll 15
-        for (int i = 0; i < firstLowFace; ++i)
-        {
-            bits_ |= std::uint32_t(fluid[at + around[i]]) << i;
-        }
         for (int axis = 0; axis < 3; ++axis)
         {
-            bits_ |= std::uint32_t(openFaces[axis][at - step[axis]])
+            bits_ |= std::uint32_t(openFaces[axis][at - fluid.slab().stride[axis]])
                 << (firstLowFace + axis);
         }
+    }
+
+    //- Without this call all is fluid 1
+    void markSecondFluid(const voxelMask& second, const voxelAddress at)
+    {
+        second_ = around(second, at) | std::uint32_t(second[at]) << ownBit;
     }
 
     void markMirror(const int side)
@@ -95,8 +138,22 @@ public:
         return bits_;
     }
 
+    //- The same with the fluids
+    std::uint64_t patternOfFluids() const
+    {
+        return std::uint64_t(second_) << 32U | bits_;
+    }
+
+    //- 0 or 1 if there is only fluid 1 or 2, and else -1
+    int onlyFluid() const
+    {
+        const std::uint32_t own = 1U << ownBit;
+        return second_ == 0 ? 0 : second_ == ((bits_ & (own - 1)) | own) ? 1 : -1;
+    }
+
     //- The flow is driven through the mirror planes of one axis, or of none (-1)
-    faceStencil stencil(const imageSlab& slab, int drivenAxis) const;
+    faceStencil
+    stencil(const imageSlab& slab, int drivenAxis, const viscosityPair& mu) const;
 };
 
 } // namespace twoScale

@@ -13,9 +13,6 @@ namespace twoScale
 namespace
 {
 
-//- Conjugate gradients count as stalled after so many iterations without progress
-const label patience = 5;
-
 //- With an exact preconditioner, the work's error is at most the residual's size. On
 //  rocks at their percolation threshold it has been seen to reach 1.7 times that.
 const double caution = 2;
@@ -88,6 +85,7 @@ double saddleKrylov::renewResidual(quadArray& x)
 bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
 {
     stoppingRule rule(controls_);
+    const saddleSystem::allowance patience = system_.patience();
     double lastProduct = 0;
     double best = VGREAT;
     for (label sinceBest = 0; iterations_ < controls_.maxIter; ++sinceBest)
@@ -105,7 +103,7 @@ bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
             sinceBest = 0;
         }
         const double product = parts.momentum - parts.mass;
-        if (sinceBest >= patience || mag(product) < 1e-7 * size)
+        if (sinceBest >= patience.iterations || mag(product) < 1e-7 * size)
         {
             return false;
         }
@@ -190,9 +188,10 @@ stokesPerformance saddleKrylov::solve(const int force, quadArray& x, double& wor
     // Rounding parts a recurrence's residual from the true one. So the result counts
     // only if the true one confirms it, or an earlier round's.
     bool converged = false;
-    bool stalled = false;
+    label stalls = 0;
     while (!converged && iterations_ < controls_.maxIter)
     {
+        const bool stalled = stalls > system_.patience().restarts;
         const double before = work;
         double recurred = work;
         const bool settled =
@@ -202,14 +201,14 @@ stokesPerformance saddleKrylov::solve(const int force, quadArray& x, double& wor
             std::min(stalled ? VGREAT : mag(work - recurred), mag(work - before));
         converged =
             settled && doubt <= max(0.2 * controls_.tolerance, precision) * work;
-        stalled = stalled || !settled;
-        iterations_ += stalled ? 1 : 0;
+        stalls += settled ? 0 : 1;
+        iterations_ += stalled || !settled ? 1 : 0;
     }
     return {converged, min(iterations_, controls_.maxIter)};
 }
 
-double saddleKrylov::crossWork(
-    const int force, const quadArray& last, const quadArray& other) const
+double
+saddleKrylov::crossWork(const int force, quadArray& last, const quadArray& other) const
 {
     return system_.work(force, last) + sumOverRanks(dot(other, residual_));
 }

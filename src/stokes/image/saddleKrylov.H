@@ -29,7 +29,16 @@ public:
         double momentum, mass;
     };
 
+    //- Conjugate gradients count as stalled after so many iterations without progress,
+    //  and may then start afresh so many times
+    struct allowance
+    {
+        label iterations, restarts;
+    };
+
     virtual ~saddleSystem() = default;
+
+    virtual allowance patience() const { return {5, 0}; }
 
     //- The length of a vector
     virtual int size() const = 0;
@@ -45,7 +54,7 @@ public:
 
     //- Add one of the system's forces to y, or find its work on x
     virtual void addForce(int force, quadArray& y) const = 0;
-    virtual double work(int force, const quadArray& x) const = 0;
+    virtual double work(int force, quadArray& x) const = 0;
 };
 
 /*
@@ -81,7 +90,7 @@ public:
 
     //- The work of another force on the last solution. With that force's own
     //  solution it is as accurate as the others.
-    double crossWork(int force, const quadArray& last, const quadArray& other) const;
+    double crossWork(int force, quadArray& last, const quadArray& other) const;
 };
 
 } // namespace twoScale

@@ -75,7 +75,7 @@ twoScaleVectorised double sweepDown(
     float* darcy)
 {
     const faceStencil* stencils = grid.stencils.data();
-    const std::uint16_t* kind = grid.kind.data();
+    const int* kind = grid.kind.data();
     const staggeredGrid::neighbours* beside = grid.beside.data();
     float last = 0;
     return sumOfTerms(
@@ -86,7 +86,8 @@ twoScaleVectorised double sweepDown(
             const staggeredGrid::neighbours at = beside[i];
             const quad own = x[i];
             const float imbalance = inflow(s, own, x[i + 1], x[at.highY], x[at.highZ])
-                - residual[i][pressureLane];
+                + (s.open[pressureLane] * own[pressureLane]
+                   - residual[i][pressureLane]);
             x[i][pressureLane] = imbalance;
 
             const darcyRow row(faces, i, at);
@@ -95,7 +96,7 @@ twoScaleVectorised double sweepDown(
                     * (imbalance + row.low[1] * darcy[at.lowY]
                        + row.low[2] * darcy[at.lowZ])
                 + (inverse * row.low[0]) * last;
-            return own * residual[i];
+            return velocitiesOf(own) * residual[i];
         });
 }
 
@@ -104,7 +105,7 @@ twoScaleVectorised void restrictResidual(
     const float* darcy, float* coarse)
 {
     const faceStencil* stencils = grid.stencils.data();
-    const std::uint16_t* kind = grid.kind.data();
+    const int* kind = grid.kind.data();
     const staggeredGrid::neighbours* beside = grid.beside.data();
     for (int i = 1, end = grid.size() - 1; i < end; ++i)
     {
@@ -123,7 +124,7 @@ twoScaleVectorised double sweepUp(
     const float* correction, float* darcy, quad* x)
 {
     const faceStencil* stencils = grid.stencils.data();
-    const std::uint16_t* kind = grid.kind.data();
+    const int* kind = grid.kind.data();
     const staggeredGrid::neighbours* beside = grid.beside.data();
     const int end = grid.size() - 1;
     float last = 0;
@@ -134,7 +135,8 @@ twoScaleVectorised double sweepUp(
             const int i = end - fromEnd;
             const staggeredGrid::neighbours at = beside[i];
             const darcyRow row(faces, i, at);
-            const float inverse = row.inverse(stencils[kind[i]]);
+            const faceStencil& s = stencils[kind[i]];
+            const float inverse = row.inverse(s);
             const float sum = row.low[0] * correction[blockOf[i - 1]]
                 + row.low[1] * correction[blockOf[at.lowY]]
                 + row.low[2] * correction[blockOf[at.lowZ]]
@@ -143,19 +145,13 @@ twoScaleVectorised double sweepUp(
                 (darcy[i] + inverse * sum) + (inverse * row.high[0]) * last;
 
             const float imbalance = x[i][pressureLane];
-            const float pressure = last + stiffness * imbalance;
-            x[i][pressureLane] = pressure;
+            const float pressure = last + stiffness * s.viscosity * imbalance;
+            x[i] = quad{0, 0, 0, pressure};
             return pressure * imbalance;
         });
 }
 
-//- A periodic cluster's pressure level is free. The leak that fixes it must stay
-//  below the conductance of the whole image, even where that barely percolates.
-blockLevel<float>::settings darcyLevels(const imageSlab& slab)
-{
-    return {
-        weakening, 1, 2, slab.periodic ? 1e-4 / sqr(double(cmptMax(slab.dims))) : 0};
-}
+const blockLevel<float>::settings darcyLevels{weakening, 1, 2};
 
 } // namespace
 
@@ -163,7 +159,7 @@ schurMultigrid::schurMultigrid(const coarsenedGrid& levels, quadArray mobility)
     : levels_(levels),
       faces_(levels.grid.size()),
       darcy_(levels.grid.size()),
-      coarse_(levels.blocks, darcyLevels(levels.grid.nodes.slab()))
+      coarse_(levels.blocks, darcyLevels)
 {
     const staggeredGrid& grid = levels.grid;
     const largeArray<int>& blockOf = levels.blocks.blockOf;
@@ -178,7 +174,7 @@ schurMultigrid::schurMultigrid(const coarsenedGrid& levels, quadArray mobility)
             const float k =
                 std::min(mobility[i][axis], wallLimit / (s.friction[axis] + 1e-12F));
             faces_[i][axis] = packed(
-                (grounded ? 2 : s.open[axis]) * darcyShare
+                (grounded ? 2 : 1) * s.lowPasses[axis] * darcyShare
                 * std::max(k, s.inverse[axis]));
             const float conductance = unpacked(faces_[i][axis]);
             if (grounded)
@@ -192,7 +188,6 @@ schurMultigrid::schurMultigrid(const coarsenedGrid& levels, quadArray mobility)
         }
     }
     mobility.clear();
-
     grid.nodes.fill(faces_.data());
     for (const auto& link : levels.outerLinks)
     {
@@ -212,7 +207,7 @@ schurMultigrid::schurMultigrid(const coarsenedGrid& levels, quadArray mobility)
             faces_[grid.nodes[slab.address(-1, y, z)]][0] = 0;
         }
     }
-    coarse_.finish(levels.blocks.places);
+    coarse_.finish(levels.blocks);
 }
 
 saddleSystem::sizes schurMultigrid::cycle(const quad* residual, quad* x)

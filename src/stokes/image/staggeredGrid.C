@@ -4,8 +4,8 @@
 #include "vectorised.H"
 
 #include <cstring>
-#include <map>
 #include <string>
+#include <unordered_map>
 
 namespace Foam
 {
@@ -15,8 +15,12 @@ namespace twoScale
 namespace
 {
 
-voxelMask withCaps(const voxelMask& fluid, const int axis)
+voxelMask withCapsAndGhosts(const voxelMask& fluid, const int axis)
 {
+    if (fluid.words.empty())
+    {
+        return fluid;
+    }
     voxelMask capped(fluid);
     for (int end = 0; axis >= 0 && end < 2; ++end)
     {
@@ -24,6 +28,7 @@ voxelMask withCaps(const voxelMask& fluid, const int axis)
         fluid.forEachOnSide(
             axis, end, [&](const voxelAddress at) { capped.set(at + step); });
     }
+    capped.fillGhosts();
     return capped;
 }
 
@@ -31,45 +36,47 @@ voxelMask withCaps(const voxelMask& fluid, const int axis)
 class stencilCatalogue
 {
     staggeredGrid& grid_;
-    std::vector<std::uint16_t> ofInner_;
-    std::map<std::uint32_t, std::uint16_t> ofOuter_;
-    std::map<std::string, std::uint16_t> ofContent_;
+
+    //- For the usual patterns, of one fluid and away from mirror planes, and for the
+    // rest
+    std::vector<int> ofUsual_;
+    std::unordered_map<std::uint64_t, int> ofOthers_;
+
+    std::unordered_map<std::string, int> ofContent_;
+
+    [[gnu::noinline]] int describe(const surroundings& around)
+    {
+        const faceStencil stencil =
+            around.stencil(grid_.nodes.slab(), grid_.drivenAxis, grid_.viscosities);
+        const auto known = ofContent_.emplace(
+            std::string(reinterpret_cast<const char*>(&stencil), sizeof(stencil)),
+            int(grid_.stencils.size()));
+        if (known.second)
+        {
+            grid_.stencils.push_back(stencil);
+        }
+        return known.first->second;
+    }
 
 public:
     explicit stencilCatalogue(staggeredGrid& grid)
         : grid_(grid),
-          ofInner_(surroundings::nInner)
+          ofUsual_(std::size_t(2) * surroundings::nInner)
     {
         grid.stencils.resize(1);
     }
 
-    [[gnu::noinline]] std::uint16_t lookUp(const surroundings& around)
+    int operator()(const surroundings& around)
     {
-        std::uint16_t& kind = around.pattern() < surroundings::nInner
-            ? ofInner_[around.pattern()]
-            : ofOuter_[around.pattern()];
+        const int fluid = around.onlyFluid();
+        int& kind = fluid >= 0 && around.pattern() < surroundings::nInner
+            ? ofUsual_[fluid * surroundings::nInner + around.pattern()]
+            : ofOthers_[around.patternOfFluids()];
         if (kind == 0)
         {
-            const faceStencil stencil =
-                around.stencil(grid_.nodes.slab(), grid_.drivenAxis);
-            const auto known = ofContent_.emplace(
-                std::string(reinterpret_cast<const char*>(&stencil), sizeof(stencil)),
-                std::uint16_t(grid_.stencils.size()));
-            if (known.second)
-            {
-                grid_.stencils.push_back(stencil);
-            }
-            kind = known.first->second;
+            kind = describe(around);
         }
         return kind;
-    }
-
-    std::uint16_t operator()(const surroundings& around)
-    {
-        const std::uint32_t pattern = around.pattern();
-        return pattern < surroundings::nInner && ofInner_[pattern] != 0
-            ? ofInner_[pattern]
-            : lookUp(around);
     }
 };
 
@@ -82,12 +89,7 @@ twoScaleVectorised void describeNodes(
     nodes.forEach(
         [&](const voxelPlace& place, const voxelAddress at, const int node)
         {
-            const bool ghostLayer = place[2] < 0 || place[2] == s.nLayers;
-            const bool cap = grid.drivenAxis >= 0
-                && s.global(place, grid.drivenAxis) == s.size[grid.drivenAxis];
-            const bool inside = !ghostLayer && place[0] >= 0 && place[0] < s.size[0]
-                && place[1] >= 0 && place[1] < s.size[1];
-            if (!inside && !(cap && (grid.drivenAxis == 2 || !ghostLayer)))
+            if (!grid.hasEquations(place))
             {
                 return;
             }
@@ -104,9 +106,13 @@ twoScaleVectorised void describeNodes(
                     around.markMirror(2 * axis + 1);
                 }
             }
-            if (cap)
+            if (grid.isOutletCap(place))
             {
                 around.markCap();
+            }
+            if (!grid.second.words.empty())
+            {
+                around.markSecondFluid(grid.second, at);
             }
             grid.kind[node] = catalogue(around);
             grid.beside[node] = {
@@ -119,7 +125,7 @@ twoScaleVectorised void describeNodes(
 twoScaleVectorised double multiply(const staggeredGrid& grid, const quad* x, quad* y)
 {
     const faceStencil* stencils = grid.stencils.data();
-    const std::uint16_t* kind = grid.kind.data();
+    const int* kind = grid.kind.data();
     const staggeredGrid::neighbours* beside = grid.beside.data();
     return sumOfTerms(
         1, grid.size() - 1,
@@ -130,12 +136,15 @@ twoScaleVectorised double multiply(const staggeredGrid& grid, const quad* x, qua
             const quad own = x[i];
             const quad near[6] = {x[i - 1],    x[i + 1],   x[at.lowY],
                                   x[at.highY], x[at.lowZ], x[at.highZ]};
-            quad sum = s.diagonal * own;
+
+            // Differences keep the digits that a fast, stiff fluid would lose.
+            quad sum = s.ground * own;
             for (int side = 0; side < 6; ++side)
             {
-                sum -= s.neighbour[side] * near[side];
+                sum += s.neighbour[side] * (own - near[side]);
             }
-            sum += s.open * pressureRise(own[pressureLane], near[0], near[2], near[4]);
+            sum += s.lowPasses
+                * pressureRise(own[pressureLane], near[0], near[2], near[4]);
             sum[pressureLane] = inflow(s, own, near[1], near[3], near[5]);
             y[i] = sum;
             return sum * own;
@@ -145,19 +154,33 @@ twoScaleVectorised double multiply(const staggeredGrid& grid, const quad* x, qua
 } // namespace
 
 staggeredGrid::staggeredGrid(const voxelMask& fluid, const int axis)
-    : drivenAxis(fluid.slab().periodic ? -1 : axis),
-      nodes(voxelNumbering::withGhosts(withCaps(fluid, drivenAxis))),
+    : staggeredGrid(fluid, axis, voxelMask(), {{1, 1}})
+{
+}
+
+staggeredGrid::staggeredGrid(
+    const voxelMask& pores, const int axis, const voxelMask& fluid2,
+    const viscosityPair& mu)
+    : drivenAxis(pores.slab().periodic ? -1 : axis),
+      nodes(withCapsAndGhosts(pores, drivenAxis)),
+      second(withCapsAndGhosts(fluid2, drivenAxis)),
+      viscosities(mu),
       beside(nodes.size()),
       kind(nodes.size())
 {
-    std::array<voxelMask, 3> openFaces;
+    stencilCatalogue catalogue(*this);
+    describeNodes(*this, openFaces(), catalogue);
+}
+
+std::array<voxelMask, 3> staggeredGrid::openFaces() const
+{
+    std::array<voxelMask, 3> open;
     for (int lane = 0; lane < 3; ++lane)
     {
-        openFaces[lane] = nodes.mask().above(nodes.mask(), lane);
-        openFaces[lane].fillGhosts();
+        open[lane] = nodes.mask().above(nodes.mask(), lane);
+        open[lane].fillGhosts();
     }
-    stencilCatalogue catalogue(*this);
-    describeNodes(*this, openFaces, catalogue);
+    return open;
 }
 
 double staggeredGrid::apply(quad* x, quad* y) const

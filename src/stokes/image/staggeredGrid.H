@@ -12,15 +12,17 @@ namespace twoScale
 {
 
 /*
-The Stokes equations on the voxels of one fluid, for unit viscosity and voxel
-size, as the symmetric system
+The Stokes equations on a set of voxels of unit size, as the symmetric system
 
-    -laplacian(w) + grad(q) = e,    -div(w) = 0.
+    -laplacian(mu, w) + grad(q) = e,    -div(w) = 0.
 
-Everything but the fluid is a wall. Between mirror planes the flow is driven
+Everything outside the set is a wall. Between mirror planes the flow is driven
 along one axis, whose planes are the inlet and the outlet, at q = 0. Their faces
 are unknowns too. So each fluid voxel on them gets a cap beyond it: at the outlet
 that holds the face, and at the inlet it only stands for the pressure.
+
+The set may hold two fluids. No flux passes between them, and voxelInterface has the
+terms that let them move along their interface.
 */
 class staggeredGrid
 {
@@ -35,20 +37,50 @@ public:
     const int drivenAxis;
 
     const voxelNumbering nodes;
+
+    //- Fluid 2's nodes, with their ghosts and caps. It has no words for one fluid.
+    const voxelMask second;
+    const viscosityPair viscosities;
+
     largeArray<neighbours> beside;
 
     //- Each node's stencil. The first, all zeros, is that of the ghosts and the
     //  inlet's caps, which so stay out of every equation and sum.
-    largeArray<std::uint16_t> kind;
+    largeArray<int> kind;
     std::vector<faceStencil> stencils;
 
-    //- Collective. The axis counts only between mirror planes.
+    //- For one fluid of unit viscosity. The axis counts only between mirror planes.
+    //  Collective.
     staggeredGrid(const voxelMask& fluid, int axis);
+
+    //- For two, of which the second fills a part of the pores
+    staggeredGrid(
+        const voxelMask& pores, int axis, const voxelMask& fluid2,
+        const viscosityPair& mu);
 
     //- The length of an array. Its nodes run from 1 to size() - 2.
     int size() const { return nodes.size(); }
 
     const faceStencil& stencilOf(const int node) const { return stencils[kind[node]]; }
+
+    //- For each axis, the nodes and ghosts whose low face is open. Collective.
+    std::array<voxelMask, 3> openFaces() const;
+
+    //- Whether a place is in the slab, or is one of its caps at the outlet
+    bool hasEquations(const voxelPlace& place) const
+    {
+        const imageSlab& s = nodes.slab();
+        const bool ghostLayer = place[2] < 0 || place[2] == s.nLayers;
+        return isOutletCap(place) ? drivenAxis == 2 || !ghostLayer
+                                  : !ghostLayer && place[0] >= 0 && place[0] < s.size[0]
+                && place[1] >= 0 && place[1] < s.size[1];
+    }
+
+    bool isOutletCap(const voxelPlace& place) const
+    {
+        return drivenAxis >= 0
+            && nodes.slab().global(place, drivenAxis) == nodes.slab().size[drivenAxis];
+    }
 
     //- y becomes the operator times x. Returns this rank's share of x.y.
     double apply(quad* x, quad* y) const;
@@ -72,9 +104,9 @@ inline float inflow(
     const faceStencil& s, const quad own, const quad highX, const quad highY,
     const quad highZ)
 {
-    return s.open[pressureLane]
-        * ((own[0] - s.joinsNext * highX[0]) + (own[1] - highY[1])
-           + (own[2] - highZ[2]));
+    const quad net =
+        s.lowPasses * own - s.highPasses * quad{highX[0], highY[1], highZ[2], 0};
+    return s.open[pressureLane] * (net[0] + net[1] + net[2]);
 }
 
 } // namespace twoScale

@@ -13,14 +13,20 @@ namespace
 
 //- Of 0.5 to 1, this weakening took the fewest iterations on sandstones, and as
 //  few as any on arrays of spheres.
-const blockLevel<quad>::settings viscousLevels{0.6, 2, -1, 0};
+const blockLevel<quad>::settings viscousLevels{0.6, 2, -1};
+
+//- A pinned interface keeps the stiffer fluid from moving across it, which the viscous
+//  term alone does not know. So blocks feel a drag on each face between the fluids, in
+//  units of that fluid's viscosity. From 0.1 to 1 it matters little, but without it
+//  a viscosity ratio of 1000 took up to twenty times the iterations.
+const float interfaceDrag = 0.3;
 
 //- A forward Gauss-Seidel sweep from zero velocity
 template<bool AgainstPressure>
 twoScaleVectorised void sweepDown(const staggeredGrid& grid, const quad* force, quad* x)
 {
     const faceStencil* stencils = grid.stencils.data();
-    const std::uint16_t* kind = grid.kind.data();
+    const int* kind = grid.kind.data();
     const staggeredGrid::neighbours* beside = grid.beside.data();
     quad last{};
     float lastPressure = 0;
@@ -33,7 +39,9 @@ twoScaleVectorised void sweepDown(const staggeredGrid& grid, const quad* force, 
         quad sum = force[i] + s.neighbour[2] * lowY + s.neighbour[4] * lowZ;
         if (AgainstPressure)
         {
-            sum -= pressureRise(pressure, quad{} + lastPressure, lowY, lowZ);
+            sum += x[i]
+                - s.lowPasses
+                    * pressureRise(pressure, quad{} + lastPressure, lowY, lowZ);
         }
         // Only one multiplication has to wait for the last voxel.
         last = s.inverse * sum + (s.inverse * s.neighbour[0]) * last;
@@ -48,7 +56,7 @@ twoScaleVectorised void restrictResidual(
     const staggeredGrid& grid, const int* blockOf, const quad* x, quad* coarse)
 {
     const faceStencil* stencils = grid.stencils.data();
-    const std::uint16_t* kind = grid.kind.data();
+    const int* kind = grid.kind.data();
     const staggeredGrid::neighbours* beside = grid.beside.data();
     for (int i = 1, end = grid.size() - 1; i < end; ++i)
     {
@@ -63,7 +71,7 @@ twoScaleVectorised void
 sweepUp(const staggeredGrid& grid, const int* blockOf, const quad* correction, quad* x)
 {
     const faceStencil* stencils = grid.stencils.data();
-    const std::uint16_t* kind = grid.kind.data();
+    const int* kind = grid.kind.data();
     const staggeredGrid::neighbours* beside = grid.beside.data();
     quad last{};
     for (int i = grid.size() - 2; i > 0; --i)
@@ -80,9 +88,9 @@ sweepUp(const staggeredGrid& grid, const int* blockOf, const quad* correction, q
 
 } // namespace
 
-coarsenedGrid::coarsenedGrid(const staggeredGrid& fine)
+coarsenedGrid::coarsenedGrid(const staggeredGrid& fine, const voxelMask& apart)
     : grid(fine),
-      blocks(findBlocks(fine))
+      blocks(findBlocks(fine, apart))
 {
     grid.nodes.forEachGhost(
         [&](const voxelAddress at, const int axis, const int inwards)
@@ -102,12 +110,16 @@ viscousMultigrid::viscousMultigrid(const coarsenedGrid& levels)
 {
     const staggeredGrid& grid = levels.grid;
     const largeArray<int>& blockOf = levels.blocks.blockOf;
+
+    const float drag =
+        interfaceDrag * std::max(grid.viscosities[0], grid.viscosities[1]);
     for (int i = 1; i < grid.size() - 1; ++i)
     {
         const faceStencil& s = grid.stencilOf(i);
         if (grid.kind[i] != 0)
         {
-            coarse_.addGround(blockOf[i], s.friction);
+            coarse_.addGround(
+                blockOf[i], s.friction + drag * velocitiesOf(s.open - s.lowPasses));
             coarse_.addLink(blockOf[i], blockOf[i - 1], s.meanLink[0]);
             coarse_.addLink(blockOf[i], blockOf[grid.beside[i].lowY], s.meanLink[1]);
             coarse_.addLink(blockOf[i], blockOf[grid.beside[i].lowZ], s.meanLink[2]);
@@ -123,7 +135,7 @@ viscousMultigrid::viscousMultigrid(const coarsenedGrid& levels)
                     / float(grid.nodes.slab().dimension()));
         }
     }
-    coarse_.finish(levels.blocks.places);
+    coarse_.finish(levels.blocks);
 }
 
 void viscousMultigrid::finishCycle(quad* x)
@@ -158,6 +170,27 @@ void viscousMultigrid::cycle(const quad* force, quad* x)
 {
     sweepDown<false>(levels_.grid, force, x);
     finishCycle(x);
+}
+
+quadArray viscousMultigrid::unopposedFlow()
+{
+    const staggeredGrid& grid = levels_.grid;
+    quadArray flows[2];
+    for (int fluid = 0; fluid < (grid.second.words.empty() ? 1 : 2); ++fluid)
+    {
+        quadArray& flow = flows[fluid] = quadArray(grid.size());
+        for (int i = 0; i < grid.size(); ++i)
+        {
+            const faceStencil& s = grid.stencilOf(i);
+            flow[i] = s.fluid == fluid ? s.volume * s.lowPasses : quad{};
+        }
+        cycle(flow.data(), flow.data());
+    }
+    for (std::size_t i = 0; i < flows[1].size(); ++i)
+    {
+        flows[0][i] = flows[grid.stencilOf(int(i)).fluid][i];
+    }
+    return std::move(flows[0]);
 }
 
 void viscousMultigrid::cycleAgainstPressure(const quad* force, quad* x)

@@ -56,8 +56,8 @@ std::vector<cubeParts> allCubes()
 
 //- Group the voxels of the four rows that begin at this y and z
 twoScaleVectorised void groupRows(
-    const voxelNumbering& nodes, const std::vector<cubeParts>& cubes, const int y,
-    const int z, blockMap& blocks)
+    const voxelNumbering& nodes, const voxelMask& apart,
+    const std::vector<cubeParts>& cubes, const int y, const int z, blockMap& blocks)
 {
     const imageSlab& s = nodes.slab();
     voxelAddress start[4];
@@ -72,36 +72,46 @@ twoScaleVectorised void groupRows(
         const int length = std::min(s.size[0] - base, 64);
         const std::uint64_t inside = (~std::uint64_t(0) >> (64 - length))
             & (base < 0 ? ~std::uint64_t(3) : ~std::uint64_t(0));
-        std::uint64_t bits[4];
+        std::uint64_t bits[4], apartBits[4];
         for (int row = 0; row < 4; ++row)
         {
             bits[row] = y + row % 2 < s.size[1] && z + row / 2 < s.nLayers
                 ? nodes.mask().words[(start[row] + base) / 64] & inside
                 : 0;
+            apartBits[row] = bits[row] == 0 || apart.words.empty()
+                ? 0
+                : bits[row] & apart.words[(start[row] + base) / 64];
         }
         for (std::uint64_t left = bits[0] | bits[1] | bits[2] | bits[3]; left != 0;)
         {
             const int shift = __builtin_ctzll(left) & ~1;
             left &= ~(std::uint64_t(3) << shift);
-            unsigned pattern = 0;
+            unsigned pattern = 0, second = 0;
             for (int row = 0; row < 4; ++row)
             {
                 pattern |= (bits[row] >> shift & 3U) << 2 * row;
+                second |= (apartBits[row] >> shift & 3U) << 2 * row;
             }
-            const cubeParts& cube = cubes[pattern];
+            const cubeParts& cube = cubes[pattern & ~second];
+            const cubeParts& rest = cubes[second];
             for (int corner = 0; corner < 8; ++corner)
             {
                 // The spare node 0 takes what belongs to no voxel.
                 const int present = int(pattern >> corner & 1U);
-                blocks.blockOf[present * node[corner / 2]] =
-                    blocks.nBlocks + cube.partOf[corner];
+                blocks.blockOf[present * node[corner / 2]] = blocks.nBlocks
+                    + cube.partOf[corner]
+                    + int(second >> corner & 1U) * (cube.count + rest.partOf[corner]);
                 node[corner / 2] += present;
             }
-            for (int part = 0; part < cube.count; ++part)
+            for (int part = 0; part < cube.count + rest.count; ++part)
             {
                 blocks.places.push_back({{(base + shift) / 2, y / 2, z / 2}});
+                if (!apart.words.empty())
+                {
+                    blocks.second.push_back(part >= cube.count);
+                }
             }
-            blocks.nBlocks += cube.count;
+            blocks.nBlocks += cube.count + rest.count;
         }
     }
     blocks.blockOf[0] = 0;
@@ -109,7 +119,7 @@ twoScaleVectorised void groupRows(
 
 } // namespace
 
-blockMap findBlocks(const staggeredGrid& grid)
+blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart)
 {
     static const std::vector<cubeParts> cubes = allCubes();
     const voxelNumbering& nodes = grid.nodes;
@@ -118,11 +128,12 @@ blockMap findBlocks(const staggeredGrid& grid)
     largeArray<int>& blockOf = blocks.blockOf = largeArray<int>(grid.size());
     blocks.places.reserve(grid.size() / 3);
     blocks.places.resize(1);
+    blocks.second.resize(apart.words.empty() ? 0 : 1);
     for (int z = 0; z < s.nLayers; z += 2)
     {
         for (int y = 0; y < s.size[1]; y += 2)
         {
-            groupRows(nodes, cubes, y, z, blocks);
+            groupRows(nodes, apart, cubes, y, z, blocks);
         }
     }
     if (grid.drivenAxis >= 0)

@@ -12,8 +12,9 @@ namespace twoScale
 {
 
 //- The first coarse level of a grid: the connected parts of its cubes of two
-//  voxels a side. An outlet's cap joins its voxel's block. Collective.
-blockMap findBlocks(const staggeredGrid& grid);
+//  voxels a side. An outlet's cap joins its voxel's block. Unless the set has no
+//  words, no block lies on both sides of its border. Collective.
+blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart);
 
 } // namespace twoScale
 } // namespace Foam

@@ -10,67 +10,24 @@ namespace Foam
 namespace twoScale
 {
 
-namespace
+std::vector<DynamicList<direction>> directionGroups(
+    const imageSlab& slab, const UList<direction>& axes, const subspace& open)
 {
-
-//- Hand a solution's nodes to the ranks that have them in another slab
-void move(voxelFlow::solution& flow, const imageSlab& slab)
-{
-    if (&flow.nodes.slab() == &slab)
+    std::vector<DynamicList<direction>> groups;
+    for (const direction axis : axes)
     {
-        return;
-    }
-    voxelNumbering nodes(flow.nodes.mask().movedTo(slab));
-    quadArray values(nodes.size());
-    const auto layersOf = [](const voxelNumbering& numbered, quadArray& array)
-    {
-        return [&](const int z)
-        { return reinterpret_cast<char*>(&array[numbered.layerStart(z)]); };
-    };
-    flow.nodes.slab().copyLayers(
-        layersOf(flow.nodes, flow.values), slab, layersOf(nodes, values));
-    flow.nodes = std::move(nodes);
-    flow.values = std::move(values);
-}
-
-//- The last solution on a new grid, which frees it
-quadArray carriedOver(voxelFlow::solution& last, const staggeredGrid& grid)
-{
-    quadArray x(grid.size());
-    if (!last.values.empty())
-    {
-        move(last, grid.nodes.slab());
-        grid.nodes.forEach(
-            [&](const voxelPlace&, const voxelAddress at, const int node)
-            { x[node] = grid.stencilOf(node).open * last.values[last.nodes[at]]; },
-            1);
-    }
-    last = voxelFlow::solution();
-    return x;
-}
-
-Vector<bool> marked(const UList<direction>& axes)
-{
-    return {axes.found(0), axes.found(1), axes.found(2)};
-}
-
-} // namespace
-
-quad voxelFlow::solution::at(const voxelAddress voxel) const
-{
-    quad centre{};
-    if (!values.empty() && clusters[voxel])
-    {
-        const imageSlab& slab = clusters.slab();
-        const quad own = values[nodes[voxel]];
-        for (int axis = 0; axis < 3; ++axis)
+        if (open.reaches(axis))
         {
-            centre[slab.caseAxis(axis)] =
-                (own[axis] + values[nodes[voxel + slab.stride[axis]]][axis]) / 2;
+            groups.resize(slab.periodic ? 1 : groups.size() + 1);
+            groups.back().append(axis);
         }
-        centre[pressureLane] = own[pressureLane];
     }
-    return centre;
+    return groups;
+}
+
+voxelMask spanning(const voxelClusters& clusters, const UList<direction>& group)
+{
+    return clusters.spanning({group.found(0), group.found(1), group.found(2)});
 }
 
 double voxelFlow::precision()
@@ -115,7 +72,7 @@ label voxelFlow::solveTogether(
     const stokesControls& controls)
 {
     const imageSlab& slab = clusters.slab();
-    const solution& last = solutions_[axes[0]];
+    const voxelSolution& last = solutions_[axes[0]];
     if (!last.clusters.words.empty() && last.clusters.sameAs(clusters)
         && std::all_of(
             axes.begin(), axes.end(), [&](const direction j) { return converged_[j]; }))
@@ -131,13 +88,13 @@ label voxelFlow::solveTogether(
     std::array<quadArray, 3> x;
     for (const direction j : axes)
     {
-        x[j] = carriedOver(solutions_[j], grid);
+        x[j] = solutions_[j].takeOnto(grid);
     }
     const label iterations = solveOn(grid, axes, controls, x);
     for (label k = 0; keepsSolutions && k < axes.size(); ++k)
     {
         solutions_[axes[k]] = {clusters, grid.nodes, std::move(x[axes[k]])};
-        move(solutions_[axes[k]], slab);
+        solutions_[axes[k]].moveTo(slab);
     }
     return iterations;
 }
@@ -146,35 +103,31 @@ voxelFlow::outcome voxelFlow::solve(
     const voxelMask& fluid, const UList<direction>& axes,
     const stokesControls& controls)
 {
-    // Mirror planes give each direction equations of its own.
     outcome result;
     std::vector<DynamicList<direction>> groups;
-    std::vector<voxelMask> spanning;
-    tensor solved(Zero);
+    std::vector<voxelMask> domains;
     {
         const voxelClusters clusters(fluid);
         result.open = clusters.open();
-        for (const direction axis : axes)
-        {
-            if (!result.open.reaches(axis))
-            {
-                solutions_[axis] = solution();
-                continue;
-            }
-            groups.resize(fluid.slab().periodic ? 1 : groups.size() + 1);
-            groups.back().append(axis);
-            solved(axis, axis) = 1;
-        }
+        groups = directionGroups(fluid.slab(), axes, result.open);
         for (const DynamicList<direction>& group : groups)
         {
-            spanning.push_back(clusters.spanning(marked(group)));
+            domains.push_back(spanning(clusters, group));
         }
     }
-
+    tensor solved(Zero);
+    for (const direction axis : axes)
+    {
+        solved(axis, axis) = result.open.reaches(axis) ? 1 : 0;
+        if (!result.open.reaches(axis))
+        {
+            solutions_[axis] = voxelSolution();
+        }
+    }
     for (std::size_t i = 0; i < groups.size(); ++i)
     {
         result.iterations =
-            max(result.iterations, solveTogether(spanning[i], groups[i], controls));
+            max(result.iterations, solveTogether(domains[i], groups[i], controls));
         for (const direction axis : groups[i])
         {
             result.converged = result.converged && converged_[axis];

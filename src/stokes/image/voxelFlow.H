@@ -3,35 +3,30 @@
 #ifndef twoScale_voxelFlow_H
 #define twoScale_voxelFlow_H
 
-#include "quad.H"
 #include "stokesControls.H"
 #include "voxelClusters.H"
+#include "voxelSolution.H"
+#include "DynamicList.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
-class staggeredGrid;
+//- The directions that share one grid: all those of a periodic image, and between
+// mirror
+//  planes each alone. Only those that reach into the open ones are kept.
+std::vector<DynamicList<direction>> directionGroups(
+    const imageSlab& slab, const UList<direction>& axes, const subspace& open);
+
+//- The clusters that span any of a group's directions
+voxelMask spanning(const voxelClusters& clusters, const UList<direction>& group);
 
 //- The cell problems of one fluid in an image, with no slip on all else. Only the
 //  clusters that span are solved, each time from the last solution.
 class voxelFlow
 {
 public:
-    //- The flow for one direction, at unit viscosity and voxel size
-    struct solution
-    {
-        //- The clusters that span, and the nodes of their staggeredGrid
-        voxelMask clusters;
-        voxelNumbering nodes;
-        quadArray values;
-
-        //- At a voxel's centre: the velocity along the case's axes, and the
-        //  pressure. Zero outside the clusters.
-        quad at(voxelAddress voxel) const;
-    };
-
     struct outcome
     {
         //- Column j is the velocity's integral for a force along j, in voxel^5
@@ -47,7 +42,7 @@ public:
     };
 
 private:
-    std::array<solution, 3> solutions_;
+    std::array<voxelSolution, 3> solutions_;
     tensor integral_ = Zero;
     Vector<bool> converged_{false, false, false};
 
@@ -67,7 +62,7 @@ public:
         const voxelMask& fluid, const UList<direction>& axes,
         const stokesControls& controls);
 
-    const solution& along(const direction axis) const { return solutions_[axis]; }
+    const voxelSolution& along(const direction axis) const { return solutions_[axis]; }
 
     //- The least relative error that single precision can vouch for
     static double precision();

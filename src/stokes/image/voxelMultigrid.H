@@ -26,8 +26,9 @@ struct coarsenedGrid
     blockMap blocks;
     std::vector<outerLink> outerLinks;
 
-    //- Collective
-    explicit coarsenedGrid(const staggeredGrid& fine);
+    //- With blocks that keep a set apart from the rest, unless it has no words.
+    //  Collective.
+    coarsenedGrid(const staggeredGrid& fine, const voxelMask& apart);
 };
 
 //- A symmetric V-cycle for the viscous term, on all three components at once
@@ -45,14 +46,20 @@ public:
     //- x gets the velocities that this force drives, and no pressure
     void cycle(const quad* force, quad* x);
 
-    //- The same for the force less the gradient of the pressure that x holds
+    //- The same for the force less the gradient of the pressure that x holds. Its
+    //  other lanes hold any further force.
     void cycleAgainstPressure(const quad* force, quad* x);
+
+    //- The velocities that a unit force along every axis drives in each fluid when no
+    // pressure
+    //  opposes it
+    quadArray unopposedFlow();
 };
 
 /*
 An approximate inverse of the pressure's Schur complement,
 
-    1 + (-div(k grad))^-1,
+    mu + (-div(k grad))^-1,
 
 as stokesPreconditioner.H explains, by one symmetric V-cycle.
 */
@@ -69,13 +76,12 @@ private:
     blockLevel<float> coarse_;
 
 public:
-    //- From the velocities that a unit force along every axis drives when no
-    //  pressure opposes it. They are freed on the way. Collective.
+    //- From the unopposed flow, which is freed on the way. Collective.
     schurMultigrid(const coarsenedGrid& levels, quadArray mobility);
 
-    //- x holds the velocities that the residual's force drives. It gets the
-    //  pressure that makes them meet the residual's mass balance. The sizes are
-    //  this rank's share. Collective.
+    //- x holds the velocities that the residual's force drives, and any further inflow
+    //  in place of a pressure. It becomes the pressure that makes them meet the
+    //  residual's mass balance. The sizes are this rank's share. Collective.
     saddleSystem::sizes cycle(const quad* residual, quad* x);
 };
 

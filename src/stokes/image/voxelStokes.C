@@ -11,24 +11,13 @@ namespace twoScale
 
 voxelStokes::voxelStokes(const staggeredGrid& grid)
     : grid_(grid),
-      levels_(grid),
+      levels_(grid, voxelMask()),
       viscous_(levels_),
-      schur_(levels_, unopposedFlow())
+      schur_(levels_, viscous_.unopposedFlow())
 {
     // Make room for the Krylov vectors.
-    levels_.blocks.places = std::vector<voxelPlace>();
+    levels_.blocks.forgetPlaces();
     releaseHeap();
-}
-
-quadArray voxelStokes::unopposedFlow()
-{
-    quadArray flow(grid_.size());
-    for (int i = 0; i < grid_.size(); ++i)
-    {
-        flow[i] = grid_.stencilOf(i).volume;
-    }
-    viscous_.cycle(flow.data(), flow.data());
-    return flow;
 }
 
 double voxelStokes::apply(quadArray& x, quadArray& y)
@@ -54,7 +43,7 @@ void voxelStokes::addForce(const int axis, quadArray& y) const
     grid_.addForce(axis, y.data());
 }
 
-double voxelStokes::work(const int axis, const quadArray& x) const
+double voxelStokes::work(const int axis, quadArray& x) const
 {
     return sumOverRanks(grid_.integral(axis, x.data()));
 }

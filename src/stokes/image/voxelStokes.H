@@ -20,8 +20,6 @@ class voxelStokes : public saddleSystem
     viscousMultigrid viscous_;
     schurMultigrid schur_;
 
-    quadArray unopposedFlow();
-
 public:
     //- Collective
     explicit voxelStokes(const staggeredGrid& grid);
@@ -31,7 +29,7 @@ public:
     sizes correctPressure(const quadArray& residual, quadArray& z) override;
     void correctVelocity(const quadArray& residual, quadArray& z) override;
     void addForce(int axis, quadArray& y) const override;
-    double work(int axis, const quadArray& x) const override;
+    double work(int axis, quadArray& x) const override;
 };
 
 } // namespace twoScale

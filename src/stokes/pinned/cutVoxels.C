@@ -1,0 +1,404 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "cutVoxels.H"
+#include "faceShare.H"
+#include "vectorised.H"
+#include "voxelLevelSet.H"
+#include <map>
+#include <numeric>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+// The 27 voxels round one are the bits (x + 1) + 3 (y + 1) + 9 (z + 1) of a cube.
+using cube = std::uint32_t;
+const int centre = 13;
+const int bitStep[3] = {1, 3, 9};
+const cube wholeCube = (1U << 27U) - 1;
+
+//- The bits on the low side along each axis
+const cube lowSide[3] = {0x1249249, 0x01C0E07, 0x00001FF};
+
+int offsetOf(const int bit, const int axis)
+{
+    return bit / bitStep[axis] % 3 - 1;
+}
+
+bool has(const cube voxels, const int bit)
+{
+    return (voxels >> bit & 1U) != 0;
+}
+
+cube cubeOf(const voxelMask& set, const voxelAddress at)
+{
+    cube voxels = 0;
+    for (int row = 0; row < 9; ++row)
+    {
+        const voxelAddress first = at - 1 + (row % 3 - 1) * set.slab().stride[1]
+            + (row / 3 - 1) * set.slab().stride[2];
+        const std::uint64_t* words = &set.words[first >> 6];
+        const int shift = int(first & 63);
+        const std::uint64_t bits =
+            words[0] >> shift | (shift > 61 ? words[1] << (64 - shift) : 0);
+        voxels |= cube(bits & 7U) << 3 * row;
+    }
+    return voxels;
+}
+
+//- The same voxels, as the next cube along an axis sees them
+cube seenFromAbove(const cube voxels, const int axis)
+{
+    return (voxels & ~lowSide[axis]) >> bitStep[axis];
+}
+
+//- With all that share a face with them
+cube widened(const cube voxels)
+{
+    cube wider = voxels;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        wider |=
+            seenFromAbove(voxels, axis) | (voxels << bitStep[axis] & ~lowSide[axis]);
+    }
+    return wider & wholeCube;
+}
+
+//- The other fluid, as a voxel sees it
+struct sliver
+{
+    //- The voxels that the host is joined to within the cube; none without a host
+    cube reach : 27;
+
+    cube hostBit : 5;
+};
+
+class cutFinder
+{
+    const staggeredGrid& grid_;
+    const imageSlab& slab_;
+
+    //- With ghosts, but no caps
+    voxelMask pores_, driven_;
+
+    const std::array<voxelMask, 3> openFaces_;
+
+    largeArray<float> level_;
+    largeArray<sliver> slivers_;
+
+    //- The global number of each node's original, and of its host
+    const std::int64_t firstNode_;
+    largeArray<std::int64_t> original_, host_;
+
+    std::map<std::int64_t, int> remoteNumbers_;
+    std::array<voxelAddress, 27> steps_{};
+
+    int local(std::int64_t global);
+    int lowFace(voxelAddress at, int axis);
+    void findHost(voxelAddress at, int node);
+    void addStrained(voxelAddress at, int node);
+    float firstFluidsShare(voxelAddress high, int axis) const;
+    void addInnerFace(voxelAddress at, int node, int axis);
+    void addEndFace(voxelAddress at, int end);
+
+    int fluidAt(const voxelAddress at) const { return int(grid_.second[at]); }
+
+    //- Half of the other fluid's weight in the interface's velocity
+    float donorWeight(const int fluid) const
+    {
+        const viscosityPair& mu = grid_.viscosities;
+        return mu[1 - fluid] / (mu[0] + mu[1]) / 2;
+    }
+
+    //- The other fluid's share of a face within one. The labels have the last word.
+    float sliverShare(const voxelAddress high, const int axis, const int fluid) const
+    {
+        const float first = firstFluidsShare(high, axis);
+        return std::min(fluid == 0 ? 1 - first : first, 0.5F);
+    }
+
+public:
+    voxelInterface::terms found;
+
+    cutFinder(const staggeredGrid& grid, const voxelMask& driven);
+};
+
+//- A node's place in an array of this rank
+int cutFinder::local(const std::int64_t global)
+{
+    if (global >= firstNode_ && global < firstNode_ + grid_.size())
+    {
+        return int(global - firstNode_);
+    }
+    const auto known =
+        remoteNumbers_.emplace(global, grid_.size() + int(found.remote.size()));
+    if (known.second)
+    {
+        found.remote.push_back(global);
+    }
+    return known.first->second;
+}
+
+//- Its place in an array of floats. The spare node stands for a closed one.
+int cutFinder::lowFace(const voxelAddress at, const int axis)
+{
+    return openFaces_[axis][at] ? 4 * local(original_[grid_.nodes.from(at)]) + axis
+                                : axis;
+}
+
+//- The host lies deepest in the other fluid, of the voxels beyond a face or, failing
+//  those, beyond an edge
+void cutFinder::findHost(const voxelAddress at, const int node)
+{
+    const cube pores = cubeOf(pores_, at);
+    const cube second = cubeOf(grid_.second, at);
+    const cube other = pores & (has(second, centre) ? ~second : second);
+    if (other == 0)
+    {
+        return;
+    }
+    const cube sides = widened(1U << centre) & pores;
+    cube choice = other & ((sides & other) != 0 ? sides : widened(sides));
+    if (choice == 0)
+    {
+        return;
+    }
+    int best = 0;
+    float deepest = -1e30F;
+    for (; choice != 0; choice &= choice - 1)
+    {
+        const int bit = __builtin_ctz(choice);
+        const float depth = (has(second, bit) ? -1.0F : 1.0F)
+            * level_[grid_.nodes.from(at + steps_[bit])];
+        best = depth > deepest ? bit : best;
+        deepest = std::max(depth, deepest);
+    }
+    cube reach = 1U << best;
+    for (cube last = 0; reach != last; reach = widened(reach) & other)
+    {
+        last = reach;
+    }
+    slivers_[node] = {reach & wholeCube, cube(best) & 31U};
+    host_[node] = original_[grid_.nodes.from(at + steps_[best])];
+}
+
+void cutFinder::addStrained(const voxelAddress at, const int node)
+{
+    const cube nodes = cubeOf(grid_.nodes.mask(), at);
+    const cube second = cubeOf(grid_.second, at);
+    voxelInterface::strainedVoxel voxel{
+        node, {}, cube(fluidAt(at)) << voxelInterface::fluidBit};
+    for (int a = 0; a < 3; ++a)
+    {
+        voxel.code |= cube(has(nodes, centre - bitStep[a]))
+            << (voxelInterface::firstOpenBit + a);
+        if (has(nodes, centre + bitStep[a]))
+        {
+            voxel.high[a] = local(original_[grid_.nodes.from(at + slab_.stride[a])]);
+        }
+    }
+    for (int edge = 0; edge < 12; ++edge)
+    {
+        const int along = (edge % 2 * 2 - 1) * bitStep[edge / 4];
+        const int across = (edge / 2 % 2 * 2 - 1) * bitStep[(edge / 4 + 1) % 3];
+        const cube round = 1U << centre | 1U << (centre + along)
+            | 1U << (centre + across) | 1U << (centre + along + across);
+        const int excess =
+            __builtin_popcount(nodes & round) - 2 * __builtin_popcount(second & round);
+        voxel.code |= (excess > 0 ? 0U : excess < 0 ? 1U : 2U) << 2 * edge;
+    }
+    found.voxels.push_back(voxel);
+}
+
+//- Of a voxel's low face. The level set at a vertex is the mean of the pores round it,
+//  so that neighbouring faces agree on where the interface runs.
+float cutFinder::firstFluidsShare(const voxelAddress high, const int axis) const
+{
+    const voxelAddress u = slab_.stride[(axis + 1) % 3],
+                       v = slab_.stride[(axis + 2) % 3];
+    float sum[3][3] = {}, count[3][3] = {};
+    for (int i = 0; i < 18; ++i)
+    {
+        const int j = i % 3, k = i / 3 % 3;
+        const voxelAddress at =
+            high - i / 9 * slab_.stride[axis] + (j - 1) * u + (k - 1) * v;
+        const bool pore = pores_[at];
+        sum[j][k] += level_[int(pore) * grid_.nodes.from(at)];
+        count[j][k] += float(pore);
+    }
+    const auto vertex = [&](const int j, const int k)
+    {
+        return ((sum[j][k] + sum[j + 1][k + 1]) + (sum[j + 1][k] + sum[j][k + 1]))
+            / (count[j][k] + count[j + 1][k + 1] + count[j + 1][k] + count[j][k + 1]);
+    };
+    const float corner[4] = {vertex(0, 0), vertex(1, 0), vertex(1, 1), vertex(0, 1)};
+    const float middle = ((corner[0] + corner[2]) + (corner[1] + corner[3])) / 4;
+    float share = 0;
+    for (int i = 0; i < 4; ++i)
+    {
+        share += positiveShare(corner[i], corner[(i + 1) % 4], middle) / 4;
+    }
+    return share;
+}
+
+void cutFinder::addInnerFace(const voxelAddress at, const int node, const int axis)
+{
+    const voxelAddress below = at - slab_.stride[axis];
+    const int lowNode = grid_.nodes.from(below);
+    const sliver low = slivers_[lowNode], high = slivers_[node];
+    const int fluid = fluidAt(at);
+    voxelInterface::cutFace cut{{}, 4 * node + axis, {}, 0};
+    voxelInterface::passageLengths lengths{};
+
+    // Each end is the voxel itself or its host.
+    const auto lead =
+        [&](const int k, const bool fromHost, const bool toHost, const float share)
+    {
+        const int fromBit = fromHost ? int(low.hostBit) : centre;
+        const int toBit = toHost ? int(high.hostBit) : centre;
+        const std::int64_t from = (fromHost ? host_ : original_)[lowNode];
+        const std::int64_t to = (toHost ? host_ : original_)[node];
+        if (from != to)
+        {
+            cut.fluids[k] = {local(from), local(to), share};
+        }
+        cut.fluids[k].share = share;
+        for (int a = 0; a < 3 && driven_[at + steps_[toBit]]; ++a)
+        {
+            lengths[k][a] = std::int8_t(
+                2 * (offsetOf(toBit, a) - offsetOf(fromBit, a) + int(a == axis)));
+        }
+    };
+    if (fluidAt(below) != fluid)
+    {
+        const float first = firstFluidsShare(at, axis);
+        const float share[2] = {first, 1 - first};
+        if (has(low.reach, centre + bitStep[axis]))
+        {
+            lead(fluid, true, false, share[fluid]);
+        }
+        if (has(high.reach, centre - bitStep[axis]))
+        {
+            lead(1 - fluid, false, true, share[1 - fluid]);
+        }
+    }
+    else if ((seenFromAbove(low.reach, axis) & high.reach) != 0)
+    {
+        const float share = sliverShare(at, axis, fluid);
+        if (share == 0)
+        {
+            return;
+        }
+        lead(fluid, false, false, -share);
+        lead(1 - fluid, true, true, share);
+        cut.donorWeight = donorWeight(fluid);
+        cut.donors[0] = lowFace(at + steps_[low.hostBit], axis);
+        cut.donors[1] = lowFace(at + steps_[high.hostBit], axis);
+    }
+
+    // A passage from a host to itself has no effect.
+    const auto matters = [&](const int k)
+    {
+        return cut.fluids[k].share != 0
+            && (cut.fluids[k].to != 0 || lengths[k] != std::array<std::int8_t, 3>{});
+    };
+    if (matters(0) || matters(1))
+    {
+        found.faces.push_back(cut);
+        found.lengths.push_back(lengths);
+    }
+}
+
+//- A voxel's face on the inlet (0) or the outlet (1)
+void cutFinder::addEndFace(const voxelAddress at, const int end)
+{
+    const int axis = grid_.drivenAxis;
+    const int node = grid_.nodes.from(at);
+    const int hostBit = slivers_[node].hostBit;
+    if (slivers_[node].reach == 0 || offsetOf(hostBit, axis) != 0)
+    {
+        return;
+    }
+    const int fluid = fluidAt(at);
+    const voxelAddress high = at + end * slab_.stride[axis];
+    const float share = sliverShare(high, axis, fluid);
+    const int donor = lowFace(high + steps_[hostBit], axis);
+    voxelInterface::cutFace cut{
+        {}, lowFace(high, axis), {donor, donor}, donorWeight(fluid)};
+    voxelInterface::passageLengths lengths{};
+    for (int k = 0; k < 2; ++k)
+    {
+        const int inner = k == fluid ? node : local(host_[node]);
+        cut.fluids[k] = {end * inner, (1 - end) * inner, k == fluid ? -share : share};
+        lengths[k][axis] =
+            std::int8_t(driven_[at + steps_[k == fluid ? centre : hostBit]]);
+    }
+    found.faces.push_back(cut);
+    found.lengths.push_back(lengths);
+}
+
+cutFinder::cutFinder(const staggeredGrid& grid, const voxelMask& driven)
+    : grid_(grid),
+      slab_(grid.nodes.slab()),
+      pores_(grid.nodes.mask().withoutGhosts()),
+      driven_(driven),
+      openFaces_(grid.openFaces()),
+      firstNode_(halo::firstRow(grid.size()))
+{
+    pores_.fillGhosts();
+    driven_.fillGhosts();
+    for (int bit = 0; bit < 27; ++bit)
+    {
+        for (int axis = 0; axis < 3; ++axis)
+        {
+            steps_[bit] += offsetOf(bit, axis) * slab_.stride[axis];
+        }
+    }
+    level_ = levelSetOf(grid, pores_);
+
+    original_ = largeArray<std::int64_t>(grid.size());
+    std::iota(original_.begin(), original_.end(), firstNode_);
+    grid.nodes.fill(original_.data());
+    host_ = largeArray<std::int64_t>(grid.size());
+    slivers_ = largeArray<sliver>(grid.size());
+    grid.nodes.forEach([&](const voxelPlace&, const voxelAddress at, const int node)
+                       { findHost(at, node); });
+    grid.nodes.fill(host_.data());
+    grid.nodes.fill(slivers_.data());
+
+    grid.nodes.forEach(
+        [&](const voxelPlace&, const voxelAddress at, const int node)
+        {
+            if (slivers_[node].reach == 0)
+            {
+                return;
+            }
+            addStrained(at, node);
+            for (int axis = 0; axis < 3; ++axis)
+            {
+                if (pores_[at - slab_.stride[axis]])
+                {
+                    addInnerFace(at, node, axis);
+                }
+            }
+        });
+    for (int end = 0; grid.drivenAxis >= 0 && end < 2; ++end)
+    {
+        pores_.forEachOnSide(
+            grid.drivenAxis, end, [&](const voxelAddress at) { addEndFace(at, end); });
+    }
+}
+
+} // namespace
+
+voxelInterface::terms findCuts(const staggeredGrid& grid, const voxelMask& driven)
+{
+    return std::move(cutFinder(grid, driven).found);
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_pinnedFlow_H
+#define twoScale_pinnedFlow_H
+
+#include "faceStencil.H"
+#include "voxelFlow.H"
+#include "FixedList.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The cell problems of two fluids in an image, with a pinned interface
+class pinnedFlow
+{
+public:
+    struct outcome
+    {
+        //- In [k][l], column j is the integral of fluid k's velocity for a unit force
+        //  along j on fluid l, in voxel^5 over the viscosities' unit
+        tensor integral[2][2] = {{Zero, Zero}, {Zero, Zero}};
+
+        //- The directions that each fluid spans
+        FixedList<subspace, 2> open;
+
+        bool converged = true;
+
+        //- Of the slowest problem
+        label iterations = 0;
+    };
+
+private:
+    //- By the fluid that is forced, and the direction
+    std::array<std::array<voxelSolution, 3>, 2> solutions_;
+
+    //- The unit of viscosity that those are for
+    scalar unit_ = 1;
+
+    void solveTogether(
+        const voxelMask& domain, const voxelMask& fluid2, const voxelMask& driven,
+        const viscosityPair& mu, const UList<direction>& axes,
+        const stokesControls& controls, outcome& result);
+
+public:
+    //- Whether solutions outlast their solve, to be shown
+    bool keepsSolutions = true;
+
+    //- Solve for a force on each fluid along each of these axes of the case.
+    // Collective.
+    outcome solve(
+        const voxelMask& pores, const voxelMask& fluid1,
+        const FixedList<scalar, 2>& viscosities, const UList<direction>& axes,
+        const stokesControls& controls);
+
+    //- The flow for a force on one fluid (0 or 1), and the viscosity that is its unit
+    const voxelSolution& along(const int fluid, const direction axis) const
+    {
+        return solutions_[fluid][axis];
+    }
+    scalar unitViscosity() const { return unit_; }
+
+    //- The most memory that a solve needs for each pore voxel, if so many other
+    //  solutions are held meanwhile
+    static double bytesPerVoxel(int dimension, int nOthers);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "pinnedStokes.H"
+#include "heap.H"
+#include "parallel.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The nodes that have a face on the more viscous fluid. If they shared blocks with the
+//  rest, they would hold those still. Fluids that are nearly alike need no such care.
+voxelMask stiffNodes(const staggeredGrid& grid)
+{
+    const viscosityPair& mu = grid.viscosities;
+    if (std::max(mu[0], mu[1]) < 4 * std::min(mu[0], mu[1]))
+    {
+        return {};
+    }
+    const voxelMask& all = grid.nodes.mask();
+    const voxelMask stiff(mu[1] > mu[0] ? grid.second : all.without(grid.second));
+    return stiff.with(all.above(stiff, 0))
+        .with(all.above(stiff, 1))
+        .with(all.above(stiff, 2));
+}
+
+} // namespace
+
+pinnedStokes::pinnedStokes(const staggeredGrid& grid, const voxelMask& driven)
+    : grid_(grid),
+      interface_(grid, driven),
+      forced_(grid.size()),
+      viscousLevels_(grid, stiffNodes(grid)),
+      darcyLevels_(grid, grid.second),
+      viscous_(viscousLevels_),
+      schur_(darcyLevels_, viscous_.unopposedFlow())
+{
+    grid.nodes.forEach(
+        [&](const voxelPlace& place, const voxelAddress at, const int node)
+        {
+            const voxelAddress inner = grid.isOutletCap(place)
+                ? at - grid.nodes.slab().stride[grid.drivenAxis]
+                : at;
+            forced_[node] = !driven[inner] ? 0 : grid.second[at] ? 2 : 1;
+        },
+        1);
+
+    // Make room for the Krylov vectors.
+    viscousLevels_.blocks.forgetPlaces();
+    darcyLevels_.blocks.forgetPlaces();
+    releaseHeap();
+}
+
+double pinnedStokes::apply(quadArray& x, quadArray& y)
+{
+    const double product = grid_.apply(x.data(), y.data());
+    return sumOverRanks(product + interface_.addProduct(x.data(), y.data()));
+}
+
+saddleSystem::sizes
+pinnedStokes::correctPressure(const quadArray& residual, quadArray& z)
+{
+    viscous_.cycle(residual.data(), z.data());
+    interface_.addInflow(z.data());
+    const sizes mine = schur_.cycle(residual.data(), z.data());
+    return {sumOverRanks(mine.momentum), sumOverRanks(mine.mass)};
+}
+
+void pinnedStokes::correctVelocity(const quadArray& residual, quadArray& z)
+{
+    interface_.addPressureForce(z.data());
+    viscous_.cycleAgainstPressure(residual.data(), z.data());
+}
+
+void pinnedStokes::addForce(const int force, quadArray& y) const
+{
+    const int fluid = force / 3, axis = force % 3;
+    for (int i = 1; i < grid_.size() - 1; ++i)
+    {
+        const faceStencil& s = grid_.stencilOf(i);
+        y[i][axis] += forced_[i] == fluid + 1 ? s.volume[axis] * s.lowPasses[axis] : 0;
+    }
+    interface_.addForce(fluid, axis, y.data());
+}
+
+double pinnedStokes::work(const int force, quadArray& x) const
+{
+    const int fluid = force / 3, axis = force % 3;
+    const double onGrid = sumOfTerms(
+        1, grid_.size() - 1,
+        [&](const int i)
+        {
+            const faceStencil& s = grid_.stencilOf(i);
+            return forced_[i] == fluid + 1
+                ? s.volume[axis] * s.lowPasses[axis] * x[i][axis]
+                : 0;
+        });
+    return sumOverRanks(onGrid + interface_.work(fluid, axis, x.data()));
+}
+
+} // namespace twoScale
+} // namespace Foam

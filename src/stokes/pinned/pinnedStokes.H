@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_pinnedStokes_H
+#define twoScale_pinnedStokes_H
+
+#include "voxelInterface.H"
+#include "voxelMultigrid.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The equations of two fluids on a staggeredGrid, with a pinned interface, and their
+//  multigrid cycles. Each force is of unit strength, and acts on one fluid.
+class pinnedStokes : public saddleSystem
+{
+    const staggeredGrid& grid_;
+    const voxelInterface interface_;
+
+    //- For each node, the fluid (1 or 2) whose force acts on it, or 0
+    largeArray<std::uint8_t> forced_;
+
+    coarsenedGrid viscousLevels_, darcyLevels_;
+    viscousMultigrid viscous_;
+    schurMultigrid schur_;
+
+public:
+    //- The forces act on the driven voxels: the clusters of either fluid that span.
+    //  On the others a pressure would balance them. Collective.
+    pinnedStokes(const staggeredGrid& grid, const voxelMask& driven);
+
+    //- The number of the force on a fluid (0 or 1) along a storage axis
+    static int force(const int fluid, const int axis) { return 3 * fluid + axis; }
+
+    //- Each body of the stiffer fluid that can slide costs a few iterations in which
+    // the
+    //  residual does not fall.
+    allowance patience() const override { return {25, 2}; }
+
+    int size() const override { return interface_.size(); }
+    double apply(quadArray& x, quadArray& y) override;
+    sizes correctPressure(const quadArray& residual, quadArray& z) override;
+    void correctVelocity(const quadArray& residual, quadArray& z) override;
+    void addForce(int force, quadArray& y) const override;
+    double work(int force, quadArray& x) const override;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "voxelLevelSet.H"
+#include "vectorised.H"
+#include "parallel.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The sweeps of the finest smoothing, which every feature survives, and the most of
+// any
+const int fewestSweeps = 2;
+const int mostSweeps = 256;
+
+//- A smoothing is given up where it leaves the voxels' centres on the wrong side by
+//  this over its sweeps, on average over a few voxels. A sampled circle stays below
+//  that until the smoothing begins to change its radius.
+const float allowedSlip = 0.08;
+
+//- Diffusion within the pores, so that nothing passes through a wall
+class smoother
+{
+    const staggeredGrid& grid_;
+
+    //- For each node, a bit for each side that has a pore beyond it
+    largeArray<std::uint8_t> sides_;
+
+    largeArray<float> spare_;
+
+    twoScaleVectorised static void sweep(
+        const staggeredGrid& grid, const std::uint8_t* sides, const float* from,
+        float* to)
+    {
+        const staggeredGrid::neighbours* beside = grid.beside.data();
+        for (int i = 1, end = grid.size() - 1; i < end; ++i)
+        {
+            // Caps and the spare node hold zero.
+            const unsigned open = sides[i];
+            const float sum =
+                (float(open & 1U) * from[i - 1] + float(open >> 1U & 1U) * from[i + 1])
+                + (from[beside[i].lowY] + from[beside[i].highY])
+                + (from[beside[i].lowZ] + from[beside[i].highZ]);
+            const float change = sum - float(__builtin_popcount(open)) * from[i];
+            to[i] = from[i] + (open != 0 ? change / 7 : 0);
+        }
+    }
+
+public:
+    smoother(const staggeredGrid& grid, const voxelMask& pores)
+        : grid_(grid),
+          sides_(grid.size()),
+          spare_(grid.size())
+    {
+        const auto& stride = pores.slab().stride;
+        grid.nodes.forEach(
+            [&](const voxelPlace&, const voxelAddress at, const int node)
+            {
+                for (int side = 0; side < 6; ++side)
+                {
+                    sides_[node] |=
+                        unsigned(pores[at + (side % 2 * 2 - 1) * stride[side / 2]])
+                        << side;
+                }
+            });
+    }
+
+    //- Each sweep adds 2/7 to the variance along each axis. Collective.
+    void operator()(largeArray<float>& values, const int nSweeps)
+    {
+        for (int i = 0; i < nSweeps; ++i)
+        {
+            grid_.nodes.fill(values.data());
+            sweep(grid_, sides_.data(), values.data(), spare_.data());
+            std::swap(values, spare_);
+        }
+    }
+};
+
+largeArray<float> copyOf(const largeArray<float>& values)
+{
+    largeArray<float> copy(values.size());
+    std::copy(values.begin(), values.end(), copy.begin());
+    return copy;
+}
+
+} // namespace
+
+/*
+Too little smoothing leaves ripples from the staircase, which act as friction. Too much
+wipes out films and corners. So ever wider ones are tried, and each is taken where it
+still agrees with the labels. Twice one smoothing less that of twice the variance
+leaves a curved surface where it is.
+*/
+largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores)
+{
+    smoother smooth(grid, pores);
+    largeArray<float> diffused(grid.size());
+    grid.nodes.forEach([&](const voxelPlace&, const voxelAddress at, const int node)
+                       { diffused[node] = grid.second[at] ? -1 : 1; });
+    smooth(diffused, fewestSweeps);
+
+    // Each is scaled to about the distance from the interface.
+    largeArray<float> level(copyOf(diffused));
+    smooth(diffused, fewestSweeps);
+    for (int n = 2 * fewestSweeps; 2 * n <= mostSweeps; n *= 2)
+    {
+        largeArray<float> wider(copyOf(diffused)), slip(grid.size());
+        smooth(diffused, n);
+        const auto width = float(std::sqrt(2.0 * n / 7));
+        for (int i = 0; i < grid.size(); ++i)
+        {
+            const faceStencil& s = grid.stencilOf(i);
+            wider[i] = width * (2 * wider[i] - diffused[i]);
+            slip[i] = s.open[pressureLane]
+                * std::max(float(2 * s.fluid - 1) * wider[i], 0.0F);
+        }
+        smooth(slip, 4);
+
+        // The interface's faces vote on whether to go on.
+        std::int64_t votes = 0;
+        for (int i = 0; i < grid.size(); ++i)
+        {
+            const faceStencil& s = grid.stencilOf(i);
+            const float kept = std::min(slip[i] * float(n) / allowedSlip, 1.0F);
+            level[i] = kept * level[i] + (1 - kept) * wider[i];
+            votes += int(total(velocitiesOf(s.open - s.lowPasses)))
+                * (kept < 0.25F ? 1 : -1);
+        }
+        if (sumOverRanks(double(votes)) <= 0)
+        {
+            break;
+        }
+    }
+    grid.nodes.fill(level.data());
+    return level;
+}
+
+} // namespace twoScale
+} // namespace Foam
