@@ -16,8 +16,15 @@ namespace twoScale
 namespace
 {
 
+bool joins(const labelUList& fluid, const label a, const label b)
+{
+    return fluid.empty() || fluid[a] == fluid[b];
+}
+
 //- Join the parts that touch across a periodic side or between ranks
-windings joinParts(const periodicCell& cell, const labelUList& part, const label nParts)
+windings joinParts(
+    const periodicCell& cell, const labelUList& fluid, const labelUList& part,
+    const label nParts)
 {
     DynamicList<labelPair> pairs;
     DynamicList<vector> shifts;
@@ -31,7 +38,9 @@ windings joinParts(const periodicCell& cell, const labelUList& part, const label
         const std::array<long, 5> key{
             {pair[0], pair[1], std::lround(step.x()), std::lround(step.y()),
              std::lround(step.z())}};
-        if (!ghost.mirrored && seen.insert(key).second)
+        if (!ghost.mirrored
+            && joins(fluid, ghost.connection.owner, ghost.connection.neighbour)
+            && seen.insert(key).second)
         {
             pairs.append(pair);
             shifts.append(ghost.shift);
@@ -41,14 +50,17 @@ windings joinParts(const periodicCell& cell, const labelUList& part, const label
 }
 
 //- Each cell's connected part of one rank's mesh
-std::vector<int> localParts(const fvMesh& mesh)
+std::vector<int> localParts(const fvMesh& mesh, const labelUList& fluid)
 {
     components parts(int(mesh.nCells()));
     const labelUList& owner = mesh.faceOwner();
     const labelUList& neighbour = mesh.faceNeighbour();
     forAll(neighbour, face)
     {
-        parts.join(int(owner[face]), int(neighbour[face]));
+        if (joins(fluid, owner[face], neighbour[face]))
+        {
+            parts.join(int(owner[face]), int(neighbour[face]));
+        }
     }
     return parts.numbered();
 }
@@ -69,10 +81,12 @@ void pores::removeMeans(scalarField& pressure, const scalarField& cellVolumes) c
     }
 }
 
-pores::pores(const periodicCell& cell)
+pores::pores(const periodicCell& cell) : pores(cell, labelList()) {}
+
+pores::pores(const periodicCell& cell, const labelUList& fluid)
 {
     const cellGraph& graph = cell.graph();
-    const std::vector<int> local = localParts(graph.mesh());
+    const std::vector<int> local = localParts(graph.mesh(), fluid);
     const label nLocal = countParts(local);
     labelField part(graph.nNodes(), label(halo::firstRow(nLocal)));
     for (label i = 0; i < graph.nCells(); ++i)
@@ -80,7 +94,7 @@ pores::pores(const periodicCell& cell)
         part[i] += local[i];
     }
     graph.exchange().fill(part.data());
-    windings joined(joinParts(cell, part, sumOverRanks(nLocal)));
+    windings joined(joinParts(cell, fluid, part, sumOverRanks(nLocal)));
     open_.transfer(joined.open);
 
     poreOfCell_.resize(graph.nCells());

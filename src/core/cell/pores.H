@@ -23,6 +23,9 @@ class pores
 public:
     explicit pores(const periodicCell& cell);
 
+    //- The same for the clusters of two fluids, from each cell's and ghost's fluid
+    pores(const periodicCell& cell, const labelUList& fluid);
+
     //- The number of pores, on all ranks
     label size() const { return open_.size(); }
 

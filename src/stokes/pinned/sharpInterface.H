@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_sharpInterface_H
+#define twoScale_sharpInterface_H
+
+#include "pores.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- A diffuse interface on a mesh, taken as the sharp one on which alpha is a half
+class sharpInterface
+{
+    const periodicCell& cell_;
+
+public:
+    //- For each cell and ghost: about four times its distance into fluid 1 over the
+    //  interface's width, and its fluid, 0 or 1
+    const scalarField level;
+    const labelList fluid;
+
+    //- The connected parts of each fluid, and the fluid of each
+    const pores clusters;
+    labelList fluidOfCluster;
+
+    //- Collective
+    sharpInterface(const periodicCell& cell, const scalarField& alpha);
+
+    const periodicCell& cell() const { return cell_; }
+
+    bool crosses(const cellGraph::link& f) const
+    {
+        return fluid[f.owner] != fluid[f.neighbour];
+    }
+
+    //- The share of the way between two levels of unlike fluids that lies in the first
+    static scalar crossing(const scalar first, const scalar second)
+    {
+        return min(
+            max((mag(first) + VSMALL) / (mag(first) + mag(second) + 2 * VSMALL), 0.02),
+            0.98);
+    }
+
+    //- The directions that each fluid spans
+    FixedList<subspace, 2> spanned() const;
+
+    //- The level at the mesh's points. Collective.
+    scalarField levelAtPoints() const;
+
+    //- Whether one fluid holds all cells round each point. Collective.
+    boolList pointsWithin(label which) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
