@@ -60,7 +60,7 @@ std::vector<int> findBlocks(const periodicCell& cell, const stokesCoefficients& 
     components blocks(c.nCells);
     for (const auto& f : c.links)
     {
-        if (f.neighbour < c.nCells
+        if (f.neighbour < c.nCells && f.leak > 0
             && f.friction > 0.25 * max(strongest[f.owner], strongest[f.neighbour])
             && shareBox(f.owner, f.neighbour))
         {

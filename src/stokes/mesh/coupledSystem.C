@@ -133,7 +133,7 @@ coupledSystem::residual(const std::vector<double>& b, const std::vector<double>&
 std::vector<double> coupledSystem::source(const UList<stokesProblem>& problems)
 {
     std::vector<double> b(size());
-    apply(b.data(), b.data(), workOf(cell_, space_, problems).data());
+    apply(b.data(), b.data(), workOf(cell_, space_, c_, problems).data());
     scalarField squares(label(nLanes_), 0);
     for (std::size_t row = 0; row < b.size(); row += nLanes_)
     {

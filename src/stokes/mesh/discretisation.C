@@ -5,6 +5,7 @@
 #include "fluids.H"
 #include "navierSlip.H"
 #include "parallel.H"
+#include "sharpInterface.H"
 
 namespace Foam
 {
@@ -65,6 +66,48 @@ bool addLinks(stokesCoefficients& c, const periodicCell& cell)
         }
     }
     return !onAnyRank(!regular);
+}
+
+//- Visit each link that a held interface crosses, with its number and the share of it
+//  that lies on the owner's side. An inner link is visited from both ends.
+template<class Visitor>
+void forEachCrossing(const sharpInterface* held, const Visitor& visit)
+{
+    for (label i = 0; held != nullptr && i < held->cell().graph().nLinks(); ++i)
+    {
+        const cellGraph::link f = held->cell().graph()[i];
+        if (held->crosses(f))
+        {
+            const scalar share = sharpInterface::crossing(
+                held->level[f.owner], held->level[f.neighbour]);
+            visit(i, f, share);
+            if (f.neighbour < held->cell().graph().nCells())
+            {
+                visit(i, f.reversed(), 1 - share);
+            }
+        }
+    }
+}
+
+void closeCrossings(stokesCoefficients& c, const periodicCell& cell)
+{
+    forEachCrossing(
+        c.held,
+        [&](const label i, const cellGraph::link& f, const scalar share)
+        {
+            c.links[i].leak = 0;
+            put(&c.area[std::size_t(i) * c.dimension], vector::zero, cell);
+            c.links[i].friction = 0;
+            if (c.pinned != nullptr)
+            {
+                c.links[i].friction = f.conductance()
+                    * faceViscosity(1 - share, c.viscosity[f.owner],
+                                    c.viscosity[f.neighbour]);
+                c.pinnedSides.push_back(
+                    {int(f.owner), c.viscosity[f.owner] * f.conductance(), {}, {}});
+                put(c.pinnedSides.back().normal, f.area / mag(f.area), cell);
+            }
+        });
 }
 
 void addSides(stokesCoefficients& c)
@@ -136,6 +179,14 @@ void forEachWall(
                 force / distance[i] - friction});
         }
     }
+    forEachCrossing(
+        medium.pinned == nullptr ? medium.held : nullptr,
+        [&](label, const cellGraph::link& f, const scalar share)
+        {
+            visit(wallFace{
+                f.owner, f.delta / mag(f.delta), share * mag(f.delta),
+                medium.viscosity[f.owner] * f.conductance() / share, 0});
+        });
 }
 
 void addWalls(
@@ -241,6 +292,10 @@ void addGradientStencils(
         c.linkViscosity.push_back(
             faceViscosity(f.weight, c.viscosity[f.owner], c.viscosity[f.neighbour]));
     }
+    forEachCrossing(
+        c.held,
+        [&](const label i, const cellGraph::link& f, scalar)
+        { c.linkViscosity[i] = c.links[i].friction / f.conductance(); });
 }
 
 void addCorrectionTerms(stokesCoefficients& c, const periodicCell& cell)
@@ -270,7 +325,10 @@ stokesCoefficients discretise(const periodicCell& cell, const stokesMedium& medi
     c.viscosity = perNode(graph, medium.viscosity);
     c.density = perNode(graph, medium.density / gMin(medium.density));
 
+    c.held = medium.held;
+    c.pinned = medium.pinned;
     c.regular = addLinks(c, cell);
+    closeCrossings(c, cell);
     c.viscosityContrast = gMax(medium.viscosity) / gMin(medium.viscosity);
     addSides(c);
     addWalls(c, cell, medium);

@@ -11,6 +11,9 @@ namespace Foam
 namespace twoScale
 {
 
+class meshInterface;
+class sharpInterface;
+
 //- What fills the pore space
 struct stokesMedium
 {
@@ -19,6 +22,11 @@ struct stokesMedium
 
     //- Per patch and face [m]; empty for no slip
     List<scalarField> slipLength;
+
+    //- An interface that no fluid crosses; null for a permeable one. It is a wall,
+    //  unless it has the terms of a pinned one.
+    const sharpInterface* held;
+    const meshInterface* pinned;
 };
 
 //- The finite-volume coefficients of a medium in a cell

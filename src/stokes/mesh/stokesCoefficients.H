@@ -10,6 +10,9 @@ namespace Foam
 namespace twoScale
 {
 
+class meshInterface;
+class sharpInterface;
+
 //- The discrete Stokes equations of one fluid distribution, as plain arrays.
 //  Vectors hold one entry for each of the mesh's two or three directions.
 //  An array that the problem does not need is empty.
@@ -25,7 +28,12 @@ struct stokesCoefficients
     double viscosityContrast = 1;
     bool regular = true;
 
-    bool needsGradients() const { return viscosityContrast > 1 || !regular; }
+    //- As in stokesMedium
+    const sharpInterface* held = nullptr;
+    const meshInterface* pinned = nullptr;
+
+    bool hasDiffuseStress() const { return viscosityContrast > 1 && held == nullptr; }
+    bool needsGradients() const { return hasDiffuseStress() || !regular; }
 
     struct link
     {
@@ -33,7 +41,8 @@ struct stokesCoefficients
         double weight;
         //- Viscosity times conductance
         double friction;
-        //- Rhie-Chow mobility times conductance
+        //- Rhie-Chow mobility times conductance. It is 0, as is the area, if a held
+        //  interface closes the link.
         double leak;
         //- Over the lighter fluid's
         double density;
@@ -61,6 +70,10 @@ struct stokesCoefficients
         double stencil[3];
     };
     std::vector<slipWall> slipWalls;
+
+    //- The sides of a pinned interface, as if they were such walls. Only the
+    //  preconditioner takes them so.
+    std::vector<slipWall> pinnedSides;
 
     struct mirror
     {

@@ -2,6 +2,7 @@
 
 #include "stokesOperator.H"
 #include "lanes.H"
+#include "meshInterface.H"
 #include "pack.H"
 
 #include <algorithm>
@@ -38,6 +39,7 @@ class sizedOperator final : public stokesOperator
     const laneLayout layout_;
 
     //- The state in hand
+    const double* u_ = nullptr;
     const number* p_ = nullptr;
     const number* work_ = nullptr;
 
@@ -235,7 +237,7 @@ class sizedOperator final : public stokesOperator
                               f.weight, dot(area, drive_[f.owner]),
                               dot(area, drive_[f.neighbour]))
                 - f.leak * jump(f, i);
-            if (!extraFlux_.empty())
+            if (!extraFlux_.empty() && f.leak > 0)
             {
                 flux += extraFlux_[i];
             }
@@ -271,9 +273,16 @@ public:
             findGradient(velocity);
             fillGhosts(gradient_.data());
         }
-        if (c_.viscosityContrast > 1)
+        if (c_.hasDiffuseStress())
         {
             addTransposedStress(arrow::rows(imbalance));
+        }
+        if (c_.pinned != nullptr)
+        {
+            u_ = u;
+            c_.pinned->addMomentum(
+                layout_, u, p, work != nullptr ? work + c_.links.size() * N : nullptr,
+                imbalance);
         }
         if (!c_.regular)
         {
@@ -287,6 +296,16 @@ public:
     {
         findFluxes(
             arrow::rows(correction), number::rows(imbalance), number::rows(flux));
+        if (c_.pinned != nullptr)
+        {
+            const std::vector<double> slivers =
+                c_.pinned->fluxes(layout_, u_, correction);
+            c_.pinned->addMass(N, slivers, imbalance);
+            if (flux != nullptr)
+            {
+                std::copy(slivers.begin(), slivers.end(), flux + c_.links.size() * N);
+            }
+        }
     }
 };
 

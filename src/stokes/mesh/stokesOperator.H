@@ -27,7 +27,8 @@ so a force that a pressure can balance moves nothing. The stress is split as
 The gradient is left to the pressure. As div(T) = 0, only the variation of mu
 around a cell acts on T, and one fluid alone gives the plain Laplacian.
 
-Arrays of unknowns have room for the ghosts, which the operator fills.
+Arrays of unknowns have room for the ghosts, which the operator fills. In those of the
+links, the faces that a pinned interface cuts come last.
 */
 class stokesOperator
 {

@@ -2,6 +2,7 @@
 
 #include "stokesPreconditioner.H"
 #include "parallel.H"
+#include "sharpInterface.H"
 
 #include <algorithm>
 
@@ -9,6 +10,16 @@ namespace Foam
 {
 namespace twoScale
 {
+
+namespace
+{
+
+//- As in viscousMultigrid.C, a drag stands for the constraint on a pinned interface.
+//  A share of it acts along every direction, so that a cell needs no walls.
+const double interfaceDrag = 0.3;
+const double isotropicShare = 0.2;
+
+} // namespace
 
 stokesPreconditioner::stokesPreconditioner(
     const stokesCoefficients& coefficients, const double length)
@@ -31,11 +42,32 @@ void stokesPreconditioner::setUpViscous()
         // A trace of the normal friction keeps free slip from being singular.
         diagonal[wall.cell] += 1e-4 * wall.normalFriction;
     }
+    for (const auto& side : c_.pinnedSides)
+    {
+        diagonal[side.cell] += isotropicShare * interfaceDrag * side.normalFriction;
+    }
     viscous_.reset(new blockMultigrid(c_, friction, diagonal, 0.5));
 
     mobility_.resize(c_.nNodes);
     viscous_->setLanes(1);
-    viscous_->cycle(c_.volume.data(), mobility_.data());
+    if (c_.held == nullptr)
+    {
+        viscous_->cycle(c_.volume.data(), mobility_.data());
+    }
+    for (label fluid = 0; c_.held != nullptr && fluid < 2; ++fluid)
+    {
+        // Each has a pressure of its own, so only its own force counts.
+        std::vector<double> flow(c_.nNodes);
+        for (int i = 0; i < c_.nCells; ++i)
+        {
+            flow[i] = c_.held->fluid[i] == fluid ? c_.volume[i] : 0;
+        }
+        viscous_->cycle(flow.data(), flow.data());
+        for (int i = 0; i < c_.nCells; ++i)
+        {
+            mobility_[i] += c_.held->fluid[i] == fluid ? flow[i] : 0;
+        }
+    }
     c_.ghosts->fill(mobility_.data());
     for (int i = 0; i < c_.nNodes; ++i)
     {
@@ -85,18 +117,24 @@ void stokesPreconditioner::setLanes(const laneLayout& layout)
 
     const std::size_t width = c_.dimension * width_;
     std::vector<double> added;
-    if (mirrored || onAnyRank(!c_.slipWalls.empty()))
+    if (mirrored || c_.pinned != nullptr || onAnyRank(!c_.slipWalls.empty()))
     {
         added.resize(c_.nCells * width + 1);
     }
-    for (const auto& wall : c_.slipWalls)
+    const auto addNormalDrag =
+        [&](const std::vector<stokesCoefficients::slipWall>& walls, const double factor)
     {
-        for (std::size_t k = 0; k < width; ++k)
+        for (const auto& wall : walls)
         {
-            added[wall.cell * width + k] +=
-                wall.normalFriction * sqr(wall.normal[k / width_]);
+            for (std::size_t k = 0; k < width; ++k)
+            {
+                added[wall.cell * width + k] +=
+                    factor * wall.normalFriction * sqr(wall.normal[k / width_]);
+            }
         }
-    }
+    };
+    addNormalDrag(c_.slipWalls, 1);
+    addNormalDrag(c_.pinnedSides, interfaceDrag);
     for (const auto& mirror : c_.mirrors)
     {
         const auto& f = c_.links[mirror.link];

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "stokesProblem.H"
+#include "meshInterface.H"
 #include "stokesOperator.H"
 
 namespace Foam
@@ -11,14 +12,24 @@ namespace twoScale
 namespace
 {
 
+vectorField forceOnPores(const pores& space, const stokesProblem& problem)
+{
+    vectorField force(space.size(), problem.force);
+    forAll(problem.forced, pore)
+    {
+        force[pore] *= problem.forced[pore] ? 1 : 0;
+    }
+    return force;
+}
+
 //- The part of a force that drives a flow in each pore. The closed directions
 //  take the rest as a hydrostatic pressure, which need not be solved for.
-vectorField drivingParts(const pores& space, const vector& force)
+vectorField drivingParts(const pores& space, const stokesProblem& problem)
 {
-    vectorField parts(space.size());
+    vectorField parts(forceOnPores(space, problem));
     forAll(parts, pore)
     {
-        parts[pore] = space.open(pore).projector() & force;
+        parts[pore] = space.open(pore).projector() & parts[pore];
     }
     return parts;
 }
@@ -44,17 +55,42 @@ vectorField meanVelocity(const periodicCell& cell, const scalarField& flux)
     return velocity;
 }
 
+//- Add the slivers' fluxes to a problem's velocity, and find fluid 1's part of it
+void shareVelocity(
+    const periodicCell& cell, const stokesCoefficients& c,
+    const std::vector<double>& slivers, const int width, const int lane,
+    stokesProblem& problem)
+{
+    vectorField& first = problem.firstFluidsVelocity;
+    first = problem.velocity;
+    forAll(first, i)
+    {
+        first[i] *= c.held->fluid[i] == 0 ? 1 : 0;
+    }
+    for (label fluid = 0; c.pinned != nullptr && fluid < 2; ++fluid)
+    {
+        const vectorField added(c.pinned->momentum(slivers, width, lane, fluid));
+        forAll(first, i)
+        {
+            const vector mean = cell.inPlane(added[i]) / c.volume[i];
+            problem.velocity[i] += mean;
+            first[i] += fluid == 0 ? mean : vector::zero;
+        }
+    }
+}
+
 scalarField wholePressure(
     const pores& space, const stokesCoefficients& c, const stokesProblem& problem)
 {
     // The solver's pressure holds a third of mu div(w) less than q.
     scalarField expansion(c.nNodes, 0);
-    forAll(problem.flux, i)
+    for (label i = 0; c.held == nullptr && i < problem.flux.size(); ++i)
     {
         expansion[c.links[i].owner] += problem.flux[i];
         expansion[c.links[i].neighbour] -= problem.flux[i];
     }
-    const vectorField balanced(problem.force - drivingParts(space, problem.force));
+    const vectorField balanced(
+        forceOnPores(space, problem) - drivingParts(space, problem));
     const double* solved =
         problem.unknowns.data() + std::size_t(c.nCells) * c.dimension;
     scalarField pressure(c.nCells);
@@ -115,7 +151,7 @@ std::vector<double> workOf(
     List<vectorField> driving(problems.size());
     forAll(problems, lane)
     {
-        driving[lane] = drivingParts(space, problems[lane].force);
+        driving[lane] = drivingParts(space, problems[lane]);
     }
     const std::size_t width = layoutOf(cell, problems).width();
     std::vector<double> work(cell.graph().nLinks() * width);
@@ -133,6 +169,34 @@ std::vector<double> workOf(
     return work;
 }
 
+std::vector<double> workOf(
+    const periodicCell& cell, const pores& space, const stokesCoefficients& c,
+    const UList<stokesProblem>& problems)
+{
+    std::vector<double> work = workOf(cell, space, problems);
+    if (c.pinned == nullptr)
+    {
+        return work;
+    }
+    const std::size_t width = layoutOf(cell, problems).width();
+    const std::size_t first = work.size();
+    const std::vector<meshInterface::cutFace>& faces = c.pinned->faces();
+    work.resize(first + faces.size() * width);
+    forAll(problems, lane)
+    {
+        const vectorField driving(drivingParts(space, problems[lane]));
+        for (std::size_t i = 0; i < faces.size(); ++i)
+        {
+            for (const meshInterface::passage& way : faces[i].fluids)
+            {
+                work[first + i * width + lane] +=
+                    way.share * (driving[way.cluster] & (way.before + way.after));
+            }
+        }
+    }
+    return work;
+}
+
 void findSolutions(
     const periodicCell& cell, const pores& space, const stokesCoefficients& c,
     UList<stokesProblem>& problems)
@@ -140,7 +204,7 @@ void findSolutions(
     const laneLayout layout = layoutOf(cell, problems);
     const std::size_t width = layout.width();
     const std::vector<double> flux =
-        fluxesOf(c, layout, workOf(cell, space, problems), problems);
+        fluxesOf(c, layout, workOf(cell, space, c, problems), problems);
     forAll(problems, lane)
     {
         stokesProblem& problem = problems[lane];
@@ -150,6 +214,12 @@ void findSolutions(
             problem.flux[i] = flux[i * width + lane];
         }
         problem.velocity = meanVelocity(cell, problem.flux);
+        if (c.held != nullptr)
+        {
+            shareVelocity(
+                cell, c, {flux.begin() + c.links.size() * width, flux.end()},
+                int(width), int(lane), problem);
+        }
         problem.pressure = wholePressure(space, c, problem);
         // An odd mirror plane has already fixed the level.
         if (layout.oddAxis[lane] < 0)

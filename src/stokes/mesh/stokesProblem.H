@@ -17,6 +17,9 @@ struct stokesProblem
     //- A uniform force [N/m^3]. Between mirror planes it must be along an axis.
     vector force = Zero;
 
+    //- Whether it acts on each pore; empty for all
+    boolList forced;
+
     //- The work of any other force along each link [Pa]; may be empty
     scalarField work;
 
@@ -25,6 +28,9 @@ struct stokesProblem
     vectorField velocity;
     scalarField pressure;
     scalarField flux;
+
+    //- With a held interface: fluid 1's part of that velocity
+    vectorField firstFluidsVelocity;
 
     //- The unknowns as the solver holds them, which start the next solve: the
     //  velocities of all cells, and then their pressures
@@ -37,6 +43,11 @@ laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& proble
 //- The work of their forces, as [link][lane]
 std::vector<double> workOf(
     const periodicCell& cell, const pores& space, const UList<stokesProblem>& problems);
+
+//- The same, followed by the rows of the faces that a pinned interface cuts
+std::vector<double> workOf(
+    const periodicCell& cell, const pores& space, const stokesCoefficients& c,
+    const UList<stokesProblem>& problems);
 
 //- Work out their velocities, pressures and fluxes from their unknowns
 void findSolutions(

@@ -108,7 +108,8 @@ stokesPerformance solveStokes(
     // mesh must keep within 3 kB a cell, which allows BiCGStab for three problems,
     // or, as unlike fluids need it, GMRES for one.
     const bool large = sumOverRanks(scalar(coefficients.nCells)) > 6e4;
-    const bool alike = coefficients.viscosityContrast * densityContrast(medium) < 1.001;
+    const bool alike = medium.pinned == nullptr
+        && coefficients.viscosityContrast * densityContrast(medium) < 1.001;
     const label together = !large ? 4 : alike ? coefficients.dimension : 1;
     const int restart = !large ? 40 : alike ? 0 : 15;
     const auto forEachGroup = [&](const std::function<void(UList<stokesProblem>&)>& act)

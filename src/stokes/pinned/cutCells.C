@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "cutCells.H"
+#include "faceShare.H"
+#include <unordered_map>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- A cell at which a passage can end, as a cell nearby sees it
+struct station
+{
+    //- Its global number; -1 for none
+    std::int64_t cell = -1;
+
+    label cluster = 0;
+    scalar level = 0;
+
+    //- From the cell that sees it, and its place in its cluster
+    vector offset = Zero, position = Zero;
+
+    //- A bit for each side on which it touches a mirror plane
+    unsigned planes = 0;
+};
+
+unsigned planeBit(const cellGraph::ghost& ghost)
+{
+    const direction axis = periodicCell::mirrorAxis(ghost);
+    return 1U << (2 * axis + (ghost.connection.area[axis] > 0 ? 1 : 0));
+}
+
+//- Breaks ties between directions in the same way however the cells are numbered
+scalar slant(const vector& step)
+{
+    return (step & vector(0.267, 0.535, 0.802) * 1e-5) / mag(step);
+}
+
+//- Whether two steps are nearly opposite
+bool oppose(const vector& a, const vector& b)
+{
+    return (a & b) < -0.8 * mag(a) * mag(b);
+}
+
+class cutFinder
+{
+    const sharpInterface& interface_;
+    const cellGraph& graph_;
+    const FixedList<scalar, 2> mu_;
+    const scalarField pointLevel_;
+
+    //- For each cell and ghost: itself, and its host in the other fluid
+    std::vector<station> own_, host_;
+
+    std::unordered_map<std::int64_t, int> inUse_;
+
+    const cellGraph::ghost* ghostOf(const label i) const
+    {
+        const label nInner = graph_.mesh().nInternalFaces();
+        return i < nInner ? nullptr : &graph_.ghosts()[i - nInner];
+    }
+
+    label faceOf(const label i) const
+    {
+        return ghostOf(i) != nullptr ? ghostOf(i)->face : i;
+    }
+
+    int use(const station& at);
+    void describeCells();
+    void findHosts(bool beyondNeighbour);
+    scalar firstFluidsShare(label facei) const;
+    bool areJoined(const station& from, const station& to, const vector& step) const;
+    scalar weightOf(label node, const station& other) const;
+    void addFace(label i);
+    void addTwists();
+
+public:
+    meshInterface::terms found;
+
+    cutFinder(const sharpInterface& interface, const FixedList<scalar, 2>& viscosities);
+};
+
+int cutFinder::use(const station& at)
+{
+    const auto known = inUse_.emplace(at.cell, int(found.cells.size()));
+    if (known.second)
+    {
+        found.cells.push_back(at.cell);
+    }
+    return known.first->second;
+}
+
+void cutFinder::describeCells()
+{
+    const std::int64_t first = halo::firstRow(int(graph_.nCells()));
+    for (label i = 0; i < graph_.nCells(); ++i)
+    {
+        own_[i].cell = first + i;
+        own_[i].cluster = interface_.clusters.poreOfCell()[i];
+        own_[i].level = interface_.level[i];
+        own_[i].position = interface_.clusters.position()[i];
+    }
+    for (const cellGraph::ghost& ghost : graph_.ghosts())
+    {
+        own_[ghost.connection.owner].planes |= ghost.mirrored ? planeBit(ghost) : 0;
+    }
+    graph_.exchange().fill(own_.data());
+}
+
+//- A cell's host is its neighbour that lies deepest in the other fluid or, failing
+// that,
+//  the nearest of its neighbours' hosts
+void cutFinder::findHosts(const bool beyondNeighbour)
+{
+    const std::vector<station> known(beyondNeighbour ? host_ : own_);
+    scalarField best(graph_.nCells(), -VGREAT);
+    const auto offer = [&](const cellGraph::link& f)
+    {
+        station other = known[f.neighbour];
+        if (beyondNeighbour ? known[f.owner].cell >= 0 || other.cell < 0
+                            : !interface_.crosses(f))
+        {
+            return;
+        }
+        other.offset += f.delta;
+        const scalar merit = slant(other.offset)
+            + (beyondNeighbour ? -log(mag(other.offset)) : mag(other.level));
+        if (merit > best[f.owner])
+        {
+            best[f.owner] = merit;
+            host_[f.owner] = other;
+        }
+    };
+    for (label i = 0; i < graph_.nLinks(); ++i)
+    {
+        offer(graph_[i]);
+        if (ghostOf(i) == nullptr)
+        {
+            offer(graph_[i].reversed());
+        }
+    }
+    graph_.exchange().fill(host_.data());
+}
+
+//- On triangles about the face's centre
+scalar cutFinder::firstFluidsShare(const label facei) const
+{
+    const face& corners = graph_.mesh().faces()[facei];
+    const pointField& points = graph_.mesh().points();
+    point centre(Zero);
+    scalar middle = 0;
+    for (const label pointi : corners)
+    {
+        centre += points[pointi] / corners.size();
+        middle += pointLevel_[pointi] / corners.size();
+    }
+    scalar wetted = 0, whole = 0;
+    forAll(corners, k)
+    {
+        const label a = corners[k], b = corners.nextLabel(k);
+        const scalar area = mag((points[a] - centre) ^ (points[b] - centre));
+        wetted += area * positiveShare(pointLevel_[a], pointLevel_[b], middle);
+        whole += area;
+    }
+    return wetted / (whole + VSMALL);
+}
+
+//- Whether a step leads nowhere that the cluster's own cells do not
+bool cutFinder::areJoined(
+    const station& from, const station& to, const vector& step) const
+{
+    const vector periods = to.position - from.position - step;
+    return from.cluster == to.cluster
+        && mag(periods - (interface_.clusters.open(to.cluster).projector() & periods))
+        < 1e-2 * interface_.cell().length();
+}
+
+//- A cell's weight in the interface's velocity between it and one of the other fluid
+scalar cutFinder::weightOf(const label node, const station& other) const
+{
+    const scalar crossing = sharpInterface::crossing(own_[node].level, other.level);
+    const label fluid = interface_.fluid[node];
+    const scalar pull = mu_[fluid] * (1 - crossing);
+    return pull / (pull + mu_[1 - fluid] * crossing);
+}
+
+void cutFinder::addFace(const label i)
+{
+    const cellGraph::link f = graph_[i];
+    const station &owner = own_[f.owner], &neighbour = own_[f.neighbour];
+    const station &ownersHost = host_[f.owner], &neighboursHost = host_[f.neighbour];
+    const cellGraph::ghost* ghost = ghostOf(i);
+    const bool mirrored = ghost != nullptr && ghost->mirrored;
+
+    // An outer link exists on both sides, of which one takes it.
+    if (ownersHost.cell < 0 || neighboursHost.cell < 0
+        || (ghost != nullptr && !mirrored && slant(f.delta) < 0))
+    {
+        return;
+    }
+    const scalar first = firstFluidsShare(faceOf(i));
+    const label fluid = interface_.fluid[f.owner];
+    const scalar otherShare = fluid == 0 ? 1 - first : first;
+    if (otherShare == 0 && !interface_.crosses(f))
+    {
+        return;
+    }
+
+    meshInterface::cutFace cut{
+        {},
+        f.area,
+        {use(owner), use(neighbour), use(ownersHost), use(neighboursHost)},
+        {},
+        -1};
+    const auto lead =
+        [&](const label k, const station& from, const station& to, const scalar share)
+    {
+        meshInterface::passage& way = cut.fluids[k];
+        way.from = use(from);
+        way.to = mirrored ? -1 : use(to);
+        way.share = share;
+        way.cluster = from.cluster;
+        way.before = f.toFace - from.offset;
+        way.after = mirrored ? vector::zero : f.delta - f.toFace + to.offset;
+    };
+
+    // Hosts on opposite sides would lead through a film of the other fluid.
+    if (interface_.crosses(f))
+    {
+        cut.weights[0] = weightOf(f.owner, neighbour);
+        cut.weights[1] = 1 - cut.weights[0];
+        if (!oppose(neighboursHost.offset, -f.delta)
+            && areJoined(owner, neighboursHost, f.delta + neighboursHost.offset))
+        {
+            lead(fluid, owner, neighboursHost, 1 - otherShare);
+        }
+        if (!oppose(ownersHost.offset, f.delta)
+            && areJoined(ownersHost, neighbour, f.delta - ownersHost.offset))
+        {
+            lead(1 - fluid, ownersHost, neighbour, otherShare);
+        }
+    }
+    else if (
+        mirrored ? (ownersHost.planes & planeBit(*ghost)) != 0
+                 : !oppose(ownersHost.offset, neighboursHost.offset)
+                && areJoined(
+                    ownersHost, neighboursHost,
+                    f.delta + neighboursHost.offset - ownersHost.offset))
+    {
+        cut.weights[0] = weightOf(f.owner, ownersHost) / 2;
+        cut.weights[1] = weightOf(f.neighbour, neighboursHost) / 2;
+        cut.weights[2] = 0.5 - cut.weights[0];
+        cut.weights[3] = 0.5 - cut.weights[1];
+        lead(fluid, owner, neighbour, -otherShare);
+        lead(1 - fluid, ownersHost, neighboursHost, otherShare);
+    }
+    cut.mirror = mirrored
+        ? int(interface_.cell().axes().find(periodicCell::mirrorAxis(*ghost)))
+        : -1;
+    found.faces.push_back(cut);
+}
+
+// An edge has the stiffer fluid's viscosity only where that holds the whole ring, whose
+// links then bound the term.
+void cutFinder::addTwists()
+{
+    const fvMesh& mesh = graph_.mesh();
+    const boolList stiff(interface_.pointsWithin(mu_[0] > mu_[1] ? 0 : 1));
+    for (label i = 0; i < graph_.nLinks(); ++i)
+    {
+        const face& corners = mesh.faces()[faceOf(i)];
+        vector rim(Zero);
+        label nStiff = 0;
+        forAll(corners, k)
+        {
+            const label a = corners[k], b = corners.nextLabel(k);
+            if (stiff[a] || stiff[b])
+            {
+                rim += mesh.points()[b] - mesh.points()[a];
+                ++nStiff;
+            }
+        }
+        if (nStiff > 0 && nStiff < corners.size())
+        {
+            // A link of a cyclicAMI patch has only a part of its face.
+            const cellGraph::link f = graph_[i];
+            const scalar part = mag(f.area) / mag(mesh.faceAreas()[faceOf(i)]);
+            found.twists.push_back(
+                {f.owner, f.neighbour, mag(mu_[0] - mu_[1]) * part * rim});
+        }
+    }
+}
+
+cutFinder::cutFinder(
+    const sharpInterface& interface, const FixedList<scalar, 2>& viscosities)
+    : interface_(interface),
+      graph_(interface.cell().graph()),
+      mu_(viscosities),
+      pointLevel_(interface.levelAtPoints()),
+      own_(graph_.nNodes()),
+      host_(graph_.nNodes())
+{
+    describeCells();
+    findHosts(false);
+    findHosts(true);
+    for (label i = 0; i < graph_.nLinks(); ++i)
+    {
+        addFace(i);
+    }
+    if (mu_[0] != mu_[1])
+    {
+        addTwists();
+    }
+}
+
+} // namespace
+
+meshInterface::terms
+findCuts(const sharpInterface& interface, const FixedList<scalar, 2>& viscosities)
+{
+    return std::move(cutFinder(interface, viscosities).found);
+}
+
+} // namespace twoScale
+} // namespace Foam
