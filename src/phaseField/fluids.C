@@ -24,7 +24,7 @@ dictionary readTransportProperties(const Time& runTime)
 
 wordList interfaceModelNames()
 {
-    return wordList({"permeable", "noSlip"});
+    return wordList({"permeable", "noSlip", "pinned"});
 }
 
 interfaceModel readInterfaceModel(const dictionary& properties)

@@ -26,7 +26,10 @@ enum class interfaceModel
     //- Nothing: fluid passes through it
     permeable,
     //- It is a wall for both fluids
-    noSlip
+    noSlip,
+
+    //- No fluid crosses it, but both move along it together
+    pinned
 };
 
 //- By their order in the enumeration
@@ -57,7 +60,7 @@ Two fluids and their interface, from constant/transportProperties:
     fluid2 { rho 800;  mu 5e-3; }   // alpha = 0
     sigma           0.03;           // N/m
     interfaceWidth  2e-6;           // m
-    interfaceModel  permeable;      // optional; or noSlip
+    interfaceModel  permeable;      // optional; or pinned, noSlip
 */
 struct fluids
 {

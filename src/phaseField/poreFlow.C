@@ -80,6 +80,12 @@ poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
 {
     p_->writeOpt() = IOobject::AUTO_WRITE;
     checkSpelling(pimple.dict(), {"correctorTolerance", "maxCorrectors"});
+    if (pair_.model != interfaceModel::permeable)
+    {
+        Info << "'interfaceModel' has no effect here: only cell problems hold "
+                "interfaces still."
+             << endl;
+    }
     checkResolution(*alpha_, pair_.width);
     readContinuity();
     phaseField_.scheme = "div(phi,alpha)";

@@ -3,6 +3,7 @@
 // Solves the phase-field cell problem, and then the flow cell problems for the
 // fluid distribution that it gives.
 
+#include "cellFluids.H"
 #include "application.H"
 #include "diffuseInterface.H"
 #include "input.H"
@@ -49,7 +50,7 @@ int run(const argList& args)
     const dictionary dict(readDictionary(
         caseFile(runTime, "system/cellPhaseDict"),
         "the mode, such as: mode equilibrium;"));
-    const dictionary properties(readTransportProperties(runTime));
+    const dictionary properties(readCellFluids(runTime));
     const fluids pair(properties);
 
     const cellGraph graph(theCase.mesh());
@@ -59,6 +60,7 @@ int run(const argList& args)
     checkResolution(*alpha, pair.width);
     phaseProblem problem(flow, *alpha, dict, properties);
     problem.verbose = true;
+    nameUnusedSettings(*alpha, problem.modeName());
     if (problem.mode() == phaseProblem::modeType::coupled)
     {
         readVector(dict, "pressureGradient", dimPressure / dimLength);

@@ -8,6 +8,7 @@
 #include "fieldNames.H"
 #include "fields.H"
 #include "navierSlip.H"
+#include "sharpInterface.H"
 #include "throughFlow.H"
 
 namespace Foam
@@ -24,12 +25,12 @@ const periodicCell& checked(const periodicCell& cell)
     return cell;
 }
 
-dimensionSet dimMobility()
+} // namespace
+
+dimensionSet cellProblems::dimMobility()
 {
     return dimArea / dimPressure / dimTime;
 }
-
-} // namespace
 
 cellProblems::cellProblems(const periodicCell& cell)
     : cell_(checked(cell)),
@@ -56,7 +57,7 @@ cellProblems::mediumOf(const volScalarField& alpha, const fluids& pair) const
 {
     return {
         scalarField(pair.viscosity(alpha)), scalarField(pair.density(alpha)),
-        slip_.lengths(alpha)};
+        slip_.lengths(alpha), nullptr, nullptr};
 }
 
 scalarField cellProblems::capillaryWork(
@@ -84,8 +85,13 @@ bool cellProblems::solve(
         Info << "Solving " << problems.size() << " cell problems for " << title.c_str()
              << endl;
     }
-    const stokesPerformance performance =
-        solveStokes(cell_, pores_, medium, weights, controls_, problems);
+    if (medium.held == nullptr)
+    {
+        slip_.checkFriction();
+    }
+    const stokesPerformance performance = solveStokes(
+        cell_, medium.held != nullptr ? medium.held->clusters : pores_, medium, weights,
+        controls_, problems);
     iterations_ = performance.iterations;
     if (controls_.verbose)
     {
@@ -112,15 +118,22 @@ void cellProblems::keep(
     const stokesMedium& medium, const scalar factor)
 {
     keep("q" + suffix, problem.pressure, pressureUnits);
+    keep(
+        word("w" + suffix), vectorField(factor * problem.velocity), velocityUnits,
+        medium);
+}
 
-    const word name("w" + suffix);
+void cellProblems::keep(
+    const word& name, const vectorField& values, const dimensionSet& units,
+    const stokesMedium& medium)
+{
     if (!velocities_.found(name))
     {
         velocities_.set(
-            name, newField<vector>(name, cell_.mesh(), velocityUnits, "calculated"));
+            name, newField<vector>(name, cell_.mesh(), units, "calculated"));
     }
     volVectorField& w = *velocities_[name];
-    w.primitiveFieldRef() = factor * problem.velocity;
+    w.primitiveFieldRef() = values;
     w.correctBoundaryConditions();
     for (const label patchi : cell_.graph().wallPatches())
     {
@@ -140,7 +153,7 @@ effectiveTensors cellProblems::solveOneFluid()
     for (label fluid = 1; !aloneSolved_ && fluid <= (slip_.dependsOnFluid() ? 2 : 1);
          ++fluid)
     {
-        const stokesMedium medium{one, one, slip_.lengths(fluid)};
+        const stokesMedium medium{one, one, slip_.lengths(fluid), nullptr, nullptr};
         List<stokesProblem> problems(unitForces());
         aloneConverged_ =
             solve("one fluid alone", medium, List<scalarField>(1, one), problems)
@@ -160,12 +173,10 @@ effectiveTensors cellProblems::solveTwoFluids(
     const volScalarField& alpha, const fluids& pair, const volumeCorrection correction,
     const bool findThroughFlow)
 {
-    if (pair.model != interfaceModel::permeable)
+    model_ = pair.model;
+    if (model_ != interfaceModel::permeable)
     {
-        refuse(
-            cell_.mesh().time().globalPath() / "constant/transportProperties",
-            "'interfaceModel' must be permeable on a mesh. For noSlip, run voxelToFoam "
-            "with -noMesh.");
+        return solveHeld(alpha, pair);
     }
     const bool alike =
         pair.mu1 == pair.mu2 && pair.rho1 == pair.rho2 && !slip_.dependsOnFluid();
@@ -251,7 +262,9 @@ void cellProblems::write(const fileName& folder, const bool alphaConverged) cons
             foamHeader("dictionary", "cellProblems") + "converged "
                 + (complete ? "true" : "false") + ";\n" + "slipPerFluid "
                 + (slip_.dependsOnFluid() ? "true" : "false") + ";\ndirections "
-                + shownDirections(directions_) + ";\n");
+                + shownDirections(directions_)
+                + (slip_.hasFriction() ? "" : ";\nwalls false") + ";\ninterfaceModel "
+                + interfaceModelNames()[label(model_)] + ";\n");
     };
     record(false);
     for (const word& name : velocities_.sortedToc())

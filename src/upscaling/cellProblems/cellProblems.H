@@ -19,7 +19,8 @@ The flow cell problems of one periodic cell,
 
     -div(tau(w_j)) + grad(q_j) = e_j,    -div(tau(w_0)) + grad(q_0) = -f,
 
-with div(rho w) = 0. Their solutions are registered with the mesh, and each
+with div(rho w) = 0. With a held interface, e_j acts on each fluid in turn, and there is
+no w_0. Their solutions are registered with the mesh, and each
 solve starts from the last.
 */
 class cellProblems
@@ -35,11 +36,13 @@ class cellProblems
     HashPtrTable<volVectorField> velocities_;
     HashPtrTable<volScalarField> scalars_;
 
+    interfaceModel model_ = interfaceModel::permeable;
     bool aloneSolved_ = false;
     bool aloneConverged_ = true;
     bool converged_ = true;
     label iterations_ = 0;
 
+    static dimensionSet dimMobility();
     List<stokesProblem> unitForces() const;
     stokesMedium mediumOf(const volScalarField& alpha, const fluids& pair) const;
     scalarField
@@ -52,6 +55,10 @@ class cellProblems
         const dimensionSet& velocityUnits, const dimensionSet& pressureUnits,
         const stokesMedium& medium, scalar factor = 1);
     void keep(const word& name, const scalarField& values, const dimensionSet& units);
+    void keep(
+        const word& name, const vectorField& values, const dimensionSet& units,
+        const stokesMedium& medium);
+    effectiveTensors solveHeld(const volScalarField& alpha, const fluids& pair);
 
 public:
     //- Refuses a mesh that is no periodic cell

@@ -26,6 +26,13 @@ inline std::string aloneSuffix(const label fluid)
     return fluid == 1 ? "Single" : "Single2";
 }
 
+//- With a held interface, w1 and w2 are the flows for a force on fluid 1 and 2. This
+//  names the part of one that is fluid 1's.
+inline std::string firstFluidsPart(const label forced)
+{
+    return "alphaW" + std::to_string(forced);
+}
+
 } // namespace twoScale
 } // namespace Foam
 

@@ -13,12 +13,17 @@ namespace twoScale
 namespace
 {
 
+wordList modeNames()
+{
+    return wordList({"none", "relaxation", "equilibrium", "coupled"});
+}
+
 phaseProblem::modeType readMode(const dictionary& dict)
 {
     checkKeywords(
         dict,
         {"mode", "saturation", "time", "pressureGradient", "tolerance", "maxSteps"});
-    const wordList names({"none", "relaxation", "equilibrium", "coupled"});
+    const wordList names(modeNames());
     return phaseProblem::modeType(names.find(readChoice(dict, "mode", names)));
 }
 
@@ -88,6 +93,11 @@ phaseProblem::phaseProblem(
         }
     }
     equation_.solver.set("relTol", 1e-3);
+}
+
+word phaseProblem::modeName() const
+{
+    return modeNames()[label(mode_)];
 }
 
 bool phaseProblem::step(const scalar deltaT, const scalarField& flux, outcome& result)

@@ -83,6 +83,7 @@ public:
         const dictionary& properties);
 
     modeType mode() const { return mode_; }
+    word modeName() const;
 
     //- Evolve alpha from its present values. A negative saturation keeps the
     //  present one.

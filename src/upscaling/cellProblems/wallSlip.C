@@ -60,10 +60,20 @@ wallSlip::wallSlip(const cellGraph& graph)
         friction = friction
             || (mesh.boundary()[patchi].size() > 0 && length1_[patchi] < endless);
     }
-    if (!onAnyRank(friction))
+    hasFriction_ = onAnyRank(friction);
+}
+
+fileName wallSlip::boundaryFile() const
+{
+    return graph_.mesh().time().path() / "constant/polyMesh/boundary";
+}
+
+void wallSlip::checkFriction() const
+{
+    if (!hasFriction_)
     {
         refuse(
-            mesh.time().path() / "constant/polyMesh/boundary",
+            boundaryFile(),
             "has no walls with friction, which the cell problems need. Give the "
             "solid's surface a patch of 'type wall', with noSlip or navierSlip.");
     }

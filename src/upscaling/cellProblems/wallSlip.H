@@ -18,9 +18,16 @@ class wallSlip
     //- Per patch [m]
     scalarField length1_, length2_;
 
+    bool hasFriction_;
+
 public:
-    //- Refuses a mesh whose walls cannot hold the fluid back
     explicit wallSlip(const cellGraph& graph);
+
+    //- Whether the walls can hold the fluid back. The second refuses a mesh whose walls
+    //  cannot, and blames the third.
+    bool hasFriction() const { return hasFriction_; }
+    void checkFriction() const;
+    fileName boundaryFile() const;
 
     scalar length(const label fluid, const label patchi) const
     {

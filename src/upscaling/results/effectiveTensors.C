@@ -4,6 +4,8 @@
 #include "capillaryForce.H"
 #include "diffuseInterface.H"
 #include "fieldNames.H"
+#include "input.H"
+#include "sharpInterface.H"
 #include "stokesSolver.H"
 
 namespace Foam
@@ -26,7 +28,8 @@ List<direction> solvedAxes(const periodicCell& cell)
     DynamicList<direction> axes;
     for (const direction axis : cell.axes())
     {
-        if (hasSolution(cell, 1, axis))
+        if (hasSolution(cell, 1, axis)
+            || cell.mesh().foundObject<volVectorField>(alongAxis("w1", axis)))
         {
             axes.append(axis);
         }
@@ -67,6 +70,10 @@ tensor meanOfColumns(
 tensor intrinsic(const periodicCell& cell, const symmTensor& open, label fluid)
 {
     const fvMesh& mesh = cell.mesh();
+    if (!hasSolution(cell, 1, solvedAxes(cell)[0]))
+    {
+        return Zero;
+    }
     if (!hasSolution(cell, fluid, solvedAxes(cell)[0]))
     {
         fluid = 1;
@@ -127,6 +134,49 @@ tensor effectiveTensors::toRelative(const scalar viscosity, const tensor& kappa)
     return viscosity * inverseWithin(kappa, openAndSolved());
 }
 
+void effectiveTensors::setCoupling(
+    const tensor (&K)[2][2], const FixedList<subspace, 2>& spanned, const fluids& pair,
+    const FixedList<tensor, 2>& kappa)
+{
+    FixedList<symmTensor, 2> open;
+    for (label k = 0; k < 2; ++k)
+    {
+        effectiveTensors own(*this);
+        own.percolating = spanned[k].projector();
+        open[k] = own.openAndSolved();
+    }
+    whole = mobilities();
+    for (label k = 0; k < 2; ++k)
+    {
+        const tensor relative = toRelative(k == 0 ? pair.mu1 : pair.mu2, kappa[k]);
+        for (label l = 0; l < 2; ++l)
+        {
+            // The exact block is symmetric; the rest is discretisation error.
+            coupling[l].K[k] = open[k] & ((K[k][l] + K[l][k].T()) / 2) & open[l];
+            coupling[l].kr[k] = coupling[l].K[k] & relative;
+            whole.K[k] += coupling[l].K[k];
+            whole.kr[k] += coupling[l].kr[k];
+        }
+    }
+    twoFluids = true;
+    model = pair.model;
+    viscosityRatio = pair.mu1 / pair.mu2;
+}
+
+void checkHeldWithoutWalls(
+    const FixedList<subspace, 2>& spanned, const scalar saturation,
+    const fileName& file)
+{
+    if (saturation <= 0 || saturation >= 1
+        || (spanned[0].dimension() > 0 && spanned[1].dimension() > 0))
+    {
+        refuse(
+            file,
+            "has no walls with friction, and no drops that could hold the flow back in "
+            "their place. Add the solid.");
+    }
+}
+
 void effectiveTensors::blend(const effectiveTensors& other, const scalar share)
 {
     converged = converged && other.converged;
@@ -135,10 +185,15 @@ void effectiveTensors::blend(const effectiveTensors& other, const scalar share)
     for (label k = 0; k < 2; ++k)
     {
         M[k] += share * (other.M[k] - M[k]);
-        whole.K[k] += share * (other.whole.K[k] - whole.K[k]);
-        whole.kr[k] += share * (other.whole.kr[k] - whole.kr[k]);
-        throughFlow.K[k] += share * (other.throughFlow.K[k] - throughFlow.K[k]);
-        throughFlow.kr[k] += share * (other.throughFlow.kr[k] - throughFlow.kr[k]);
+        const auto move = [&](mobilities& own, const mobilities& target)
+        {
+            own.K[k] += share * (target.K[k] - own.K[k]);
+            own.kr[k] += share * (target.kr[k] - own.kr[k]);
+        };
+        move(whole, other.whole);
+        move(throughFlow, other.throughFlow);
+        move(coupling[0], other.coupling[0]);
+        move(coupling[1], other.coupling[1]);
     }
 }
 
@@ -152,9 +207,11 @@ effectiveTensors::effectiveTensors(
     {
         for (direction axis = 0; axis < 3; ++axis)
         {
-            solved[axis] = hasSolution(cell, 1, axis);
+            solved[axis] = solvedAxes(cell).found(axis);
         }
     }
+    hasWalls = hasSolution(cell, 1, solvedAxes(cell)[0]);
+
     // The exact tensor is symmetric; the rest is discretisation error.
     permeability = porosity * symm(intrinsic(cell, openAndSolved(), 1));
 }
@@ -167,10 +224,24 @@ effectiveTensors::effectiveTensors(
     const fvMesh& mesh = cell.mesh();
     twoFluids = true;
     viscosityRatio = pair.mu1 / pair.mu2;
-    densityRatio = pair.rho1 / pair.rho2;
     saturation = poreMean(mesh, alpha);
     interfacialArea = twoScale::interfacialArea(alpha, pair.width);
     capillaryPressure = -capillaryForce(alpha, pair, volumeCorrection::interface).jump;
+    if (pair.model != interfaceModel::permeable)
+    {
+        const scalarField one(mesh.nCells(), 1);
+        tensor K[2][2];
+        FixedList<tensor, 2> kappa;
+        for (label l = 0; l < 2; ++l)
+        {
+            K[0][l] = meanOfColumns(cell, firstFluidsPart(l + 1), one);
+            K[1][l] = meanOfColumns(cell, "w" + std::to_string(l + 1), one) - K[0][l];
+            kappa[l] = intrinsic(cell, openAndSolved(), l + 1);
+        }
+        setCoupling(K, sharpInterface(cell, alpha).spanned(), pair, kappa);
+        return;
+    }
+    densityRatio = pair.rho1 / pair.rho2;
     hasThroughFlow =
         mesh.foundObject<volScalarField>(alongAxis("throughFlow", solvedAxes(cell)[0]));
 

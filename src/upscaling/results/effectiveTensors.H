@@ -26,6 +26,10 @@ struct effectiveTensors
     scalar porosity = 0;
     symmTensor permeability = Zero;
 
+    //- A cell without walls has no permeability and no kr. Held drops can still give it
+    //  a mobility.
+    bool hasWalls = true;
+
     //- The projector onto the directions that percolate
     symmTensor percolating = Zero;
 
@@ -67,6 +71,14 @@ struct effectiveTensors
         const periodicCell& cell, const pores& space, bool hasConverged,
         const volScalarField& alpha, const fluids& pair);
 
+    //- Take the mobilities of a held interface: K[k][l] is fluid k's for a force on
+    // fluid
+    //  l. What lies outside the directions that a fluid spans becomes exactly zero.
+    //  Each kappa is mu K for that fluid alone.
+    void setCoupling(
+        const tensor (&K)[2][2], const FixedList<subspace, 2>& spanned,
+        const fluids& pair, const FixedList<tensor, 2>& kappa);
+
     //- Move the flow's integrals this share of the way towards another state's
     void blend(const effectiveTensors& other, scalar share);
 
@@ -91,6 +103,11 @@ struct effectiveTensors
         return isSolved(i, j) && open(i, i) > 1e-8 && open(j, j) > 1e-8;
     }
 };
+
+//- Refuse a cell without walls, unless it holds drops of one fluid in the other. These
+//  are the directions that each fluid spans, and the file to blame.
+void checkHeldWithoutWalls(
+    const FixedList<subspace, 2>& spanned, scalar saturation, const fileName& file);
 
 } // namespace twoScale
 } // namespace Foam

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "tensorReport.H"
+#include "cellFluids.H"
 #include "diffuseInterface.H"
 #include "directions.H"
 #include "fieldNames.H"
@@ -41,15 +42,42 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
         }
     }
 
+    void loadTwoFluids(
+        const interfaceModel model, const UList<direction>& axes,
+        PtrList<regIOobject>& loaded) const
+    {
+        for (const direction axis : axes)
+        {
+            if (model == interfaceModel::permeable)
+            {
+                load<volVectorField>("w_0", loaded);
+                load<volVectorField>(alongAxis("w", axis), loaded);
+                if (fieldExists(alongAxis("throughFlow", axis), mesh_))
+                {
+                    load<volScalarField>(alongAxis("throughFlow", axis), loaded);
+                }
+                continue;
+            }
+            for (label fluid = 1; fluid <= 2; ++fluid)
+            {
+                load<volVectorField>(
+                    alongAxis("w" + std::to_string(fluid), axis), loaded);
+                load<volVectorField>(alongAxis(firstFluidsPart(fluid), axis), loaded);
+            }
+        }
+    }
+
     effectiveTensors integrate(
         const periodicCell& cell, const pores& space, const dictionary& record) const
     {
         PtrList<regIOobject> loaded;
         const List<direction> axes(readDirections(record, cell.axes()));
+        const label nAlone = !record.getOrDefault("walls", true) ? 0
+            : record.get<bool>("slipPerFluid")                   ? 2
+                                                                 : 1;
         for (const direction axis : axes)
         {
-            for (label fluid = 1; fluid <= (record.get<bool>("slipPerFluid") ? 2 : 1);
-                 ++fluid)
+            for (label fluid = 1; fluid <= nAlone; ++fluid)
             {
                 load<volVectorField>(alongAxis("w" + aloneSuffix(fluid), axis), loaded);
             }
@@ -60,7 +88,15 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
             return {cell, space, converged};
         }
 
-        const fluids pair(readTransportProperties(time_));
+        const dictionary properties(readCellFluids(time_));
+        const fluids pair(properties);
+        if (pair.model != readInterfaceModel(record))
+        {
+            refuse(
+                properties, "interfaceModel",
+                "is not the one that time " + time_.timeName()
+                    + " was solved with. Run cellStokesFoam again.");
+        }
         if (mesh_.foundObject<volScalarField>("alpha"))
         {
             phaseFieldContactAngle::prepare(
@@ -70,15 +106,7 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
         {
             loaded.append(readAlpha(mesh_, pair.width));
         }
-        load<volVectorField>("w_0", loaded);
-        for (const direction axis : axes)
-        {
-            load<volVectorField>(alongAxis("w", axis), loaded);
-            if (fieldExists(alongAxis("throughFlow", axis), mesh_))
-            {
-                load<volScalarField>(alongAxis("throughFlow", axis), loaded);
-            }
-        }
+        loadTwoFluids(pair.model, axes, loaded);
         return {
             cell, space, converged, mesh_.lookupObject<volScalarField>("alpha"), pair};
     }

@@ -18,10 +18,14 @@ imageFields::imageFields(const imageCase& image, const UList<direction>& directi
     file_.add("pore", image.pores);
 }
 
-//- The fluids' voxels do not overlap, so their flows make one field.
-void imageFields::addFlow(
-    const std::string& suffix, const UList<const voxelFlow*>& flows,
-    const UList<scalar>& viscosities)
+imageFields::part imageFields::partOf(const voxelFlow& flow, const scalar viscosity)
+{
+    return {
+        [&](const direction axis) -> const voxelSolution& { return flow.along(axis); },
+        viscosity};
+}
+
+void imageFields::addFlow(const std::string& suffix, const std::vector<part>& parts)
 {
     const scalar h = image_.voxelSize;
     for (const direction axis : directions_)
@@ -29,11 +33,10 @@ void imageFields::addFlow(
         const auto valueAt = [&](const voxelAddress at)
         {
             quad sum{};
-            forAll(flows, k)
+            for (const part& flow : parts)
             {
-                const auto speed = float(h * h / viscosities[k]);
-                sum +=
-                    flows[k]->along(axis).at(at) * quad{speed, speed, speed, float(h)};
+                const auto speed = float(h * h / flow.viscosity);
+                sum += flow.along(axis).at(at) * quad{speed, speed, speed, float(h)};
             }
             return sum;
         };
@@ -52,8 +55,7 @@ void imageFields::addFlow(
 
 void imageFields::addAlone(const voxelFlow& flow)
 {
-    addFlow(
-        aloneSuffix(1), List<const voxelFlow*>(1, &flow), List<scalar>(1, scalar(1)));
+    addFlow(aloneSuffix(1), {partOf(flow, 1)});
 }
 
 void imageFields::addFluids(
@@ -61,8 +63,22 @@ void imageFields::addFluids(
     const FixedList<scalar, 2>& viscosities)
 {
     file_.add("alpha", fluid1);
-    addFlow(
-        "", List<const voxelFlow*>({&flows[0], &flows[1]}), List<scalar>(viscosities));
+    addFlow("", {partOf(flows[0], viscosities[0]), partOf(flows[1], viscosities[1])});
+}
+
+void imageFields::addFluids(const voxelMask& fluid1, const pinnedFlow& flow)
+{
+    file_.add("alpha", fluid1);
+    std::vector<part> parts;
+    for (int l = 0; l < 2; ++l)
+    {
+        parts.push_back(
+            {[&flow, l](const direction axis) -> const voxelSolution&
+             { return flow.along(l, axis); },
+             flow.unitViscosity()});
+        addFlow(std::to_string(l + 1), {parts.back()});
+    }
+    addFlow("", parts);
 }
 
 fileName imageFields::ofCell(const fileName& folder)

@@ -4,7 +4,7 @@
 #define twoScale_imageFields_H
 
 #include "imageCase.H"
-#include "voxelFlow.H"
+#include "pinnedFlow.H"
 #include "vtiFile.H"
 
 namespace Foam
@@ -20,9 +20,15 @@ class imageFields
     const List<direction> directions_;
     vtiFile file_;
 
-    void addFlow(
-        const std::string& suffix, const UList<const voxelFlow*>& flows,
-        const UList<scalar>& viscosities);
+    //- One part of a flow: its solution along each axis, and its unit of viscosity
+    struct part
+    {
+        std::function<const voxelSolution&(direction)> along;
+        scalar viscosity;
+    };
+
+    static part partOf(const voxelFlow& flow, scalar viscosity);
+    void addFlow(const std::string& suffix, const std::vector<part>& parts);
 
 public:
     imageFields(const imageCase& image, const UList<direction>& directions);
@@ -30,6 +36,10 @@ public:
     //- For one fluid of unit viscosity
     void addAlone(const voxelFlow& flow);
 
+    //- With a pinned interface: the flows for a force on each fluid, and their sum
+    void addFluids(const voxelMask& fluid1, const pinnedFlow& flow);
+
+    //- With noSlip, where those do not overlap, only the sum
     void addFluids(
         const voxelMask& fluid1, const FixedList<voxelFlow, 2>& flows,
         const FixedList<scalar, 2>& viscosities);

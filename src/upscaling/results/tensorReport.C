@@ -26,7 +26,7 @@ bool isKnown(
     const effectiveTensors& result, const bool relative, const direction i,
     const direction j)
 {
-    return relative ? result.definesKr(i, j) : result.isSolved(i, j);
+    return relative ? result.hasWalls && result.definesKr(i, j) : result.isSolved(i, j);
 }
 
 std::string
@@ -180,6 +180,11 @@ void printConnectivity(std::ostream& os, const effectiveTensors& result)
 std::string reasonAboveOne(const effectiveTensors& result, const label k)
 {
     std::string reason;
+    if (result.model == interfaceModel::pinned
+        && (k == 0 ? result.viscosityRatio : 1 / result.viscosityRatio) <= 1)
+    {
+        return "the other fluid drags this one along.";
+    }
     if ((k == 0 ? result.viscosityRatio : 1 / result.viscosityRatio) > 1)
     {
         reason = "the other fluid is less viscous, and lubricates this one. ";
@@ -271,7 +276,9 @@ void writeJson(
         "{\n" + line("formatVersion", true, "1")
             + line("converged", true, result.converged ? "true" : "false")
             + line("porosity", true, jsonNumber(result.porosity))
-            + line("permeability", true, jsonTensor(result.permeability, result))
+            + line(
+                "permeability", result.hasWalls,
+                jsonTensor(result.permeability, result))
             + line(
                 "interfaceModel", result.twoFluids,
                 '"' + interfaceModelNames()[label(result.model)] + '"')
@@ -331,11 +338,18 @@ void printSummary(const effectiveTensors& result)
     os << "Effective properties" << (result.converged ? "" : " (NOT CONVERGED)")
        << "\n\n    Porosity " << shown(result.porosity) << '\n';
     printConnectivity(os, result);
-    printTensors(
-        os, result,
-        {word("Permeability [m^2]", false), word("Permeability [mD]", false)},
-        {result.permeability, result.permeability / milliDarcy});
-    printPrincipal(os, result);
+    if (result.hasWalls)
+    {
+        printTensors(
+            os, result,
+            {word("Permeability [m^2]", false), word("Permeability [mD]", false)},
+            {result.permeability, result.permeability / milliDarcy});
+        printPrincipal(os, result);
+    }
+    else
+    {
+        os << "    The cell has no walls, and so no permeability and no kr.\n";
+    }
 
     if (result.twoFluids)
     {
@@ -359,6 +373,13 @@ void printSummary(const effectiveTensors& result)
         }
         printTensors(
             os, result, {"kr1", "kr2"}, {result.whole.kr[0], result.whole.kr[1]}, true);
+        for (label k = 0; result.model == interfaceModel::pinned && k < 2; ++k)
+        {
+            const std::string name = "kr" + std::to_string(k + 1);
+            printTensors(
+                os, result, {name + '1', name + '2'},
+                {result.coupling[0].kr[k], result.coupling[1].kr[k]}, true);
+        }
         if (result.hasThroughFlow)
         {
             printTensors(

@@ -17,17 +17,17 @@ namespace twoScale
 {
 
 /*
-The cell problems on the voxels of an image case, with a sharp interface on which
-neither fluid slips. For each fluid k, in its own voxels,
+The cell problems on the voxels of an image case, with a sharp interface that is held in
+its place. For a force on fluid l, in each fluid k's own voxels,
 
-    -mu_k laplacian(w_j) + grad(q_j) = e_j,    div(w_j) = 0.
+    -mu_k laplacian(w_j) + grad(q_j) = e_j if k is l, else 0,    div(w_j) = 0.
 
 In constant/transportProperties:
 
     fluid1 { mu 1e-3; }             // Pa s
     fluid2 { mu 2e-3; }
     sigma           0.03;           // N/m
-    interfaceModel  noSlip;
+    interfaceModel  pinned;         // optional; or noSlip
 */
 class imageSolver : public cellSolver
 {
@@ -39,7 +39,11 @@ class imageSolver : public cellSolver
     const bool writeFields_;
 
     voxelFlow alone_;
+
+    //- For the models noSlip and pinned
     FixedList<voxelFlow, 2> flows_;
+    pinnedFlow pinned_;
+    interfaceModel model_ = interfaceModel::pinned;
 
     //- Whether the fluid that fills the most is still to start from that flow
     bool handsOnFlow_ = false;
@@ -55,9 +59,14 @@ class imageSolver : public cellSolver
     FixedList<scalar, 2> viscosities_ = FixedList<scalar, 2>(scalar(1));
 
     void checkMemory(bool series) const;
-    symmTensor kappaOf(const voxelFlow::outcome& flow) const;
+    bool hasWalls() const { return image_.nPores < image_.slab().nVoxels(); }
+    scalar toMean() const { return sqr(image_.voxelSize) / image_.nPores; }
+    void announce(const char* title) const;
+    void report(bool converged, label iterations) const;
     voxelFlow::outcome
     solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* title);
+    pinnedFlow::outcome solveNoSlip();
+    pinnedFlow::outcome solvePinned();
     void writeFields(const fileName& file, bool withAlone) const;
 
 public:
@@ -135,9 +144,19 @@ void imageSolver::checkMemory(const bool series) const
     const int nDirections = int(directions_.size());
     const int held =
         series || writeFields_ || image_.slab().periodic ? nDirections - 1 : 0;
+    const int dimension = image_.slab().dimension();
+    const bool shown = writeFields_ && !series;
+    if (model_ == interfaceModel::pinned && (series || image_.holdsFluids()))
+    {
+        // Each direction has a problem for each fluid, and none starts from the last.
+        const bool together = writeFields_ || image_.slab().periodic;
+        image_.checkMemoryFor(pinnedFlow::bytesPerVoxel(
+            dimension,
+            (together ? 2 * nDirections - 1 : 1) + (shown ? nDirections : 0)));
+        return;
+    }
     image_.checkMemoryFor(voxelFlow::bytesPerVoxel(
-        image_.slab().dimension(),
-        held + (!series && writeFields_ && image_.holdsFluids() ? nDirections : 0)));
+        dimension, held + (shown && image_.holdsFluids() ? nDirections : 0)));
 }
 
 dictionary imageSolver::properties()
@@ -148,11 +167,15 @@ dictionary imageSolver::properties()
     {
         refuse(
             dict, "interfaceModel",
-            "is permeable, which needs the diffuse interface of a mesh. Write noSlip, "
-            "or run "
+            "is permeable, which needs the diffuse interface of a mesh. Write pinned "
+            "or noSlip, or run "
             "voxelToFoam without -noMesh.");
     }
-    dict.set("interfaceModel", word("noSlip"));
+    if (!dict.found("interfaceModel"))
+    {
+        dict.add("interfaceModel", word("pinned"));
+    }
+    model_ = readInterfaceModel(dict);
 
     wordList unused;
     for (const char* keyword :
@@ -178,36 +201,72 @@ dictionary imageSolver::properties()
     return dict;
 }
 
-voxelFlow::outcome
-imageSolver::solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* title)
+void imageSolver::announce(const char* title) const
 {
     if (controls_.verbose)
     {
         Info << "Solving along " << shownDirections(directions_).c_str() << " for "
              << title << endl;
     }
-    voxelFlow::outcome result = flow.solve(fluid, directions_, controls_);
-    if (controls_.verbose && result.iterations == 0)
+}
+
+void imageSolver::report(const bool converged, const label iterations) const
+{
+    if (controls_.verbose && iterations == 0)
     {
-        Info << "  it does not span the image, and so does not flow" << nl << endl;
+        Info << "  nothing flows, as no cluster spans the image" << nl << endl;
     }
     else if (controls_.verbose)
     {
-        Info << (result.converged ? "  converged in " : "  NOT converged after ")
-             << result.iterations << " iterations" << nl << endl;
+        Info << (converged ? "  converged in " : "  NOT converged after ") << iterations
+             << " iterations" << nl << endl;
+    }
+}
+
+voxelFlow::outcome
+imageSolver::solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* title)
+{
+    announce(title);
+    voxelFlow::outcome result = flow.solve(fluid, directions_, controls_);
+    report(result.converged, result.iterations);
+    return result;
+}
+
+pinnedFlow::outcome imageSolver::solveNoSlip()
+{
+    const FixedList<voxelMask, 2> fluid(
+        {placed_.fluid1, image_.pores.without(placed_.fluid1)});
+    if (handsOnFlow_)
+    {
+        handsOnFlow_ = false;
+        const bool mostlyFirst = sumOverRanks(fluid[0].count()) >= image_.nPores / 2;
+        std::swap(alone_, flows_[mostlyFirst ? 0 : 1]);
+    }
+    pinnedFlow::outcome result;
+    for (label k = 0; k < 2; ++k)
+    {
+        const voxelFlow::outcome flow =
+            solveFluid(flows_[k], fluid[k], k == 0 ? "fluid 1" : "fluid 2");
+        result.integral[k][k] = tensor(flow.integral) / viscosities_[k];
+        result.open[k] = flow.open;
+        result.converged = result.converged && flow.converged;
+        result.iterations = max(result.iterations, flow.iterations);
     }
     return result;
 }
 
-//- The viscosity times the mobility. Directions that the fluid does not span
-//  carry nothing, exactly.
-symmTensor imageSolver::kappaOf(const voxelFlow::outcome& flow) const
+pinnedFlow::outcome imageSolver::solvePinned()
 {
-    effectiveTensors spanned(*oneFluid_);
-    spanned.percolating = flow.open.projector();
-    const symmTensor open = spanned.openAndSolved();
-    return transform(tensor(open), flow.integral)
-        * (sqr(image_.voxelSize) / image_.nPores);
+    if (handsOnFlow_)
+    {
+        handsOnFlow_ = false;
+        alone_ = voxelFlow();
+    }
+    announce("two fluids");
+    pinnedFlow::outcome result = pinned_.solve(
+        image_.pores, placed_.fluid1, viscosities_, directions_, controls_);
+    report(result.converged, result.iterations);
+    return result;
 }
 
 effectiveTensors imageSolver::solveOneFluid()
@@ -216,10 +275,23 @@ effectiveTensors imageSolver::solveOneFluid()
     {
         return *oneFluid_;
     }
-    const voxelFlow::outcome flow = solveFluid(alone_, image_.pores, "one fluid alone");
+    if (!hasWalls() && !image_.holdsFluids())
+    {
+        refuse(image_.folder() / "solid.raw", "has no solid. Run voxelToFoam again.");
+    }
+    voxelFlow::outcome flow;
+    if (hasWalls())
+    {
+        flow = solveFluid(alone_, image_.pores, "one fluid alone");
+    }
+    else
+    {
+        flow.open = voxelClusters(image_.pores).open();
+    }
     oneFluid_.reset(new effectiveTensors);
     effectiveTensors& result = *oneFluid_;
     result.converged = flow.converged;
+    result.hasWalls = hasWalls();
     result.axes = axes_;
     for (direction axis = 0; directions_.size() < axes_.size() && axis < 3; ++axis)
     {
@@ -227,7 +299,9 @@ effectiveTensors imageSolver::solveOneFluid()
     }
     result.percolating = flow.open.projector();
     result.porosity = image_.nPores / image_.slab().nVoxels();
-    kappa_ = kappaOf(flow);
+
+    // Directions that the pores do not span carry nothing, exactly.
+    kappa_ = toMean() * transform(tensor(result.openAndSolved()), flow.integral);
     result.permeability = result.porosity * kappa_;
     return result;
 }
@@ -244,31 +318,28 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
     }
     stateResult state;
     effectiveTensors& result = state.tensors = solveOneFluid();
-    const FixedList<voxelMask, 2> fluid(
-        {placed_.fluid1, image_.pores.without(placed_.fluid1)});
-    result.saturation = sumOverRanks(fluid[0].count()) / image_.nPores;
-    if (handsOnFlow_)
-    {
-        handsOnFlow_ = false;
-        std::swap(alone_, flows_[result.saturation >= 0.5 ? 0 : 1]);
-    }
-
+    result.saturation = sumOverRanks(placed_.fluid1.count()) / image_.nPores;
     viscosities_ = FixedList<scalar, 2>({pair.mu1, pair.mu2});
-    for (label k = 0; k < 2; ++k)
+    model_ = pair.model;
+    if (!hasWalls())
     {
-        const voxelFlow::outcome flow =
-            solveFluid(flows_[k], fluid[k], k == 0 ? "fluid 1" : "fluid 2");
-        result.converged = result.converged && flow.converged;
-        state.iterations = max(state.iterations, flow.iterations);
-        result.coupling[k].K[k] = result.whole.K[k] =
-            tensor(kappaOf(flow)) / viscosities_[k];
-        result.coupling[k].kr[k] = result.whole.kr[k] =
-            result.whole.K[k] & result.toRelative(viscosities_[k], kappa_);
+        checkHeldWithoutWalls(
+            FixedList<subspace, 2>(
+                {voxelClusters(placed_.fluid1).open(),
+                 voxelClusters(image_.pores.without(placed_.fluid1)).open()}),
+            result.saturation, image_.folder() / "solid.raw");
     }
-    result.twoFluids = true;
-    result.model = pair.model;
-    result.viscosityRatio = pair.mu1 / pair.mu2;
-    result.interfacialArea = interfaceFromVoxels(image_, fluid[0]);
+    pinnedFlow::outcome flow =
+        model_ == interfaceModel::pinned ? solvePinned() : solveNoSlip();
+    for (label kl = 0; kl < 4; ++kl)
+    {
+        flow.integral[kl / 2][kl % 2] *= toMean();
+    }
+    result.setCoupling(
+        flow.integral, flow.open, pair, FixedList<tensor, 2>(tensor(kappa_)));
+    result.converged = result.converged && flow.converged;
+    state.iterations = flow.iterations;
+    result.interfacialArea = interfaceFromVoxels(image_, placed_.fluid1);
     result.hasCapillaryPressure = !ownFluids_;
     result.capillaryPressure = pair.sigma * placed_.curvature;
     state.branch = distribution_.drains() ? 1 : 0;
@@ -280,14 +351,15 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
 
 effectiveTensors imageSolver::solveCase()
 {
-    checkMemory(false);
     alone_.keepsSolutions = flows_[0].keepsSolutions = flows_[1].keepsSolutions =
-        writeFields_;
+        pinned_.keepsSolutions = writeFields_;
     if (!image_.holdsFluids())
     {
+        checkMemory(false);
         return solveOneFluid();
     }
     const fluids pair(properties());
+    checkMemory(false);
     ownFluids_ = true;
     place(dictionary());
     return solve(pair, -1, nullptr).tensors;
@@ -339,6 +411,12 @@ void imageSolver::beginStates(
             "is missing, so the image holds no fluids. Give 'drainage' in "
             "system/setPhaseFieldDict, or run voxelToFoam with -fluid1Value.");
     }
+    if (!hasWalls())
+    {
+        refuse(
+            image_.folder() / "solid.raw",
+            "has no solid, and so no kr. Use cellStokesFoam.");
+    }
     checkMemory(true);
     controls_.verbose = false;
     handsOnFlow_ = true;
@@ -373,7 +451,11 @@ void imageSolver::writeFields(const fileName& file, const bool withAlone) const
     {
         fields.addAlone(alone_);
     }
-    if (!placed_.fluid1.words.empty())
+    if (!placed_.fluid1.words.empty() && model_ == interfaceModel::pinned)
+    {
+        fields.addFluids(placed_.fluid1, pinned_);
+    }
+    else if (!placed_.fluid1.words.empty())
     {
         fields.addFluids(placed_.fluid1, flows_, viscosities_);
     }

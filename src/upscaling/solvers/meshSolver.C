@@ -2,6 +2,7 @@
 
 #include "meshSolver.H"
 #include "atomicFile.H"
+#include "cellFluids.H"
 #include "diffuseInterface.H"
 #include "directions.H"
 #include "fields.H"
@@ -50,6 +51,7 @@ effectiveTensors meshSolver::solveCase()
     const fluids pair(properties_);
     alpha_.reset(readAlpha(mesh(), pair.width));
     checkPlaced();
+    nameUnusedSettings(*alpha_, "none");
     return flow_.solveTwoFluids(*alpha_, pair, readVolumeCorrection(properties_));
 }
 
@@ -64,7 +66,7 @@ std::string meshSolver::writeCase()
 
 dictionary meshSolver::properties()
 {
-    return readTransportProperties(time_);
+    return readCellFluids(time_);
 }
 
 void meshSolver::beginStates(
@@ -81,6 +83,15 @@ void meshSolver::beginStates(
     phase_.reset(new twoScale::phaseProblem(flow_, *alpha_, phaseProblem, properties_));
     phase_->findThroughFlow = throughFlow;
     flow_.controls().verbose = false;
+
+    nameUnusedSettings(*alpha_, phase_->modeName());
+    if (distribution.found("drainage")
+        && readInterfaceModel(properties_) == interfaceModel::permeable)
+    {
+        warn("with interfaceModel permeable the fluids pass through their menisci, so "
+             "this drainage curve is not one that a laboratory would measure. For "
+             "that, write 'interfaceModel pinned;' in constant/transportProperties.");
+    }
 }
 
 bool meshSolver::hasHistory() const

@@ -113,6 +113,12 @@ stateResult sweep::solve(const label state)
     place(state);
     stateResult result =
         solver_->solve(plan_.pair(state), plan_.saturation(state), nullptr);
+    if (!result.tensors.hasWalls)
+    {
+        refuse(
+            time_.globalPath(),
+            "has no walls with friction, and so no kr. Use cellStokesFoam.");
+    }
     if (!result.failure.empty())
     {
         Info << "State " << state + 1 << " FAILED: " << result.failure.c_str() << endl;

@@ -109,12 +109,9 @@ imageCase::imageCase(const fileName& caseFolder)
     checkMemoryFor(0);
     pores = read("solid.raw", 0);
     nPores = sumOverRanks(pores.count());
-    if (nPores == 0 || nPores == slab_.nVoxels())
+    if (nPores == 0)
     {
-        refuse(
-            folder_ / "solid.raw",
-            std::string("has no ") + (nPores == 0 ? "pore space" : "solid")
-                + ". Run voxelToFoam again.");
+        refuse(folder_ / "solid.raw", "has no pore space. Run voxelToFoam again.");
     }
 }
 

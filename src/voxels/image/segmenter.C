@@ -182,7 +182,10 @@ voxelGrid<poreImage::phase> segmenter::finish()
     const voxelGrid<poreImage::phase>& voxels = result_->voxels;
     const auto nSolid =
         std::count(voxels.values.begin(), voxels.values.end(), poreImage::solid);
-    if (nSolid == 0 || std::size_t(nSolid) == voxels.values.size())
+
+    // Held drops can take the place of a solid.
+    if ((nSolid == 0 && rule_.fluid1Values.empty())
+        || std::size_t(nSolid) == voxels.values.size())
     {
         refuse(
             file_,

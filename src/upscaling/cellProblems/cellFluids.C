@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "cellFluids.H"
+#include "input.H"
+#include "phaseFieldContactAngle.H"
+#include "volFields.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+dictionary readCellFluids(const Time& runTime)
+{
+    dictionary properties(readTransportProperties(runTime));
+    for (const char* name : {"fluid1", "fluid2"})
+    {
+        if (readInterfaceModel(properties) != interfaceModel::permeable
+            && !readBlock(properties, name, "mu 1e-3;").found("rho"))
+        {
+            setExactly(properties.subDict(name), "rho", 1);
+        }
+    }
+    return properties;
+}
+
+void nameUnusedSettings(const volScalarField& alpha, const word& mode)
+{
+    const dictionary properties(readTransportProperties(alpha.time()));
+    const interfaceModel model = readInterfaceModel(properties);
+    if (model == interfaceModel::permeable)
+    {
+        return;
+    }
+    const std::string chosen = "interfaceModel " + interfaceModelNames()[label(model)];
+    if (mode == "coupled")
+    {
+        warn(
+            "mode coupled lets the flow carry the interface along, but the tensors are "
+            "those of "
+            + chosen + ", which holds it still. Write permeable to have both agree.");
+        return;
+    }
+    if (properties.subDict("fluid1").found("rho")
+        || properties.subDict("fluid2").found("rho"))
+    {
+        Info << "The densities 'rho' have no effect with " << chosen.c_str() << '.'
+             << endl;
+    }
+    for (const fvPatchScalarField& wall : alpha.boundaryField())
+    {
+        if (mode == "none" && isA<phaseFieldContactAngle>(wall))
+        {
+            warn(
+                "the contact angle 'theta0' of alpha has no effect on the flow with "
+                + chosen
+                + ", as nothing relaxes the interface. Use mode equilibrium to let it "
+                  "act.");
+            return;
+        }
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_cellFluids_H
+#define twoScale_cellFluids_H
+
+#include "fluids.H"
+#include "volFieldsFwd.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- constant/transportProperties for a mesh's cell problems. A held interface needs no
+//  densities.
+dictionary readCellFluids(const Time& runTime);
+
+//- Name the settings that a held interface leaves without effect. The mode is that of
+//  the phaseProblem.
+void nameUnusedSettings(const volScalarField& alpha, const word& mode);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

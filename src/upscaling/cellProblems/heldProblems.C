@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The cell problems of a mesh whose interface is pinned or noSlip.
+
+#include "cellProblems.H"
+#include "diffuseInterface.H"
+#include "fieldNames.H"
+#include "meshInterface.H"
+#include "volFields.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+stokesMedium sharpMedium(
+    const sharpInterface& held, const FixedList<scalar, 2>& mu, const wallSlip& slip)
+{
+    const fvMesh& mesh = held.cell().mesh();
+    const scalarField one(mesh.nCells(), 1);
+    stokesMedium medium{one, one, slip.lengths(1), &held, nullptr};
+    forAll(one, i)
+    {
+        medium.viscosity[i] = mu[held.fluid[i]];
+    }
+    forAll(medium.slipLength, patchi)
+    {
+        forAll(medium.slipLength[patchi], i)
+        {
+            const label fluid = held.fluid[mesh.boundary()[patchi].faceCells()[i]];
+            medium.slipLength[patchi][i] = slip.length(fluid + 1, patchi);
+        }
+    }
+    return medium;
+}
+
+//- 1 in each fluid's cells
+List<scalarField> cellsOfFluids(const sharpInterface& held)
+{
+    List<scalarField> masks(2, scalarField(held.cell().mesh().nCells(), 0));
+    forAll(masks[0], i)
+    {
+        masks[held.fluid[i]][i] = 1;
+    }
+    return masks;
+}
+
+} // namespace
+
+effectiveTensors
+cellProblems::solveHeld(const volScalarField& alpha, const fluids& pair)
+{
+    const sharpInterface held(cell_, alpha);
+    const List<scalarField> masks(cellsOfFluids(held));
+    if (slip_.hasFriction())
+    {
+        solveOneFluid();
+    }
+    else
+    {
+        checkHeldWithoutWalls(held.spanned(), gAverage(masks[0]), slip_.boundaryFile());
+    }
+
+    const FixedList<scalar, 2> mu({pair.mu1, pair.mu2});
+    stokesMedium medium(sharpMedium(held, mu, slip_));
+    const autoPtr<meshInterface> pinned(
+        pair.model == interfaceModel::pinned ? new meshInterface(held, mu) : nullptr);
+    medium.pinned = pinned.get();
+
+    List<stokesProblem> problems;
+    for (label fluid = 0; fluid < 2; ++fluid)
+    {
+        for (stokesProblem& problem : unitForces())
+        {
+            problem.forced.resize(held.clusters.size());
+            forAll(problem.forced, cluster)
+            {
+                problem.forced[cluster] = held.fluidOfCluster[cluster] == fluid;
+            }
+            problems.append(problem);
+        }
+    }
+    converged_ = solve("two fluids", medium, masks, problems);
+
+    forAll(directions_, j)
+    {
+        const direction axis = directions_[j];
+        for (label fluid = 1; fluid <= 2; ++fluid)
+        {
+            const stokesProblem& problem =
+                problems[(fluid - 1) * directions_.size() + j];
+            keep(
+                alongAxis(std::to_string(fluid), axis), problem, dimMobility(),
+                dimLength, medium);
+            keep(
+                alongAxis(firstFluidsPart(fluid), axis), problem.firstFluidsVelocity,
+                dimMobility(), medium);
+        }
+        stokesProblem& both = problems[j];
+        both.velocity += problems[directions_.size() + j].velocity;
+        both.pressure += problems[directions_.size() + j].pressure;
+        keep(alongAxis("", axis), both, dimMobility(), dimLength, medium);
+    }
+    return {cell_, pores_, converged(), alpha, pair};
+}
+
+} // namespace twoScale
+} // namespace Foam
