@@ -124,6 +124,10 @@ def two_fluids(shape=(26, 22, 19)):
     return np.where(pore, 2 * (noise(shape, 1.5, 4) > 0), 1)
 
 
+def no_slip(case):
+    return case.edit("constant/transportProperties", interfaceModel="noSlip")
+
+
 def assert_same(found, expected, order=(0, 1, 2), signs=(1, 1, 1)):
     for name in ("permeability", "K1", "K2"):
         turned = expected[name][np.ix_(order, order)] * np.outer(signs, signs)
@@ -136,18 +140,18 @@ def assert_same(found, expected, order=(0, 1, 2), signs=(1, 1, 1)):
 @BOUNDARIES
 def test_shifts_turns_and_ranks(case, boundary):
     labels = two_fluids()
-    expected = solve(image_case(case, labels, boundary))
+    expected = solve(no_slip(image_case(case, labels, boundary)))
     for ranks in (2, 3):
         assert_same(solve(case, ranks=ranks), expected)
     assert not list(case.path.glob("processor*"))
     moved = np.roll(labels, (5, 11, 3), (0, 1, 2)) if boundary == "periodic" else labels
-    assert_same(solve(image_case(case, moved.transpose(2, 0, 1)[::-1], boundary)), expected,
-                (2, 0, 1), (-1, 1, 1))
+    turned = no_slip(image_case(case, moved.transpose(2, 0, 1)[::-1], boundary))
+    assert_same(solve(turned), expected, (2, 0, 1), (-1, 1, 1))
 
 
 def test_each_fluid_takes_the_other_for_a_wall(case):
     labels = two_fluids()
-    result = solve(image_case(case, labels, "periodic"))
+    result = solve(no_slip(image_case(case, labels, "periodic")))
     assert result["interfaceModel"] == "noSlip" and result["capillaryPressure"] is None
     assert result["saturation"] == pytest.approx(np.mean(labels[labels != 1] == 2), abs=1e-3)
     for k, label, viscosity in (("1", 2, 1e-3), ("2", 0, 2e-3)):
@@ -208,7 +212,7 @@ def test_directions_that_are_left_out_are_null(case, flags):
 def test_the_fields_integrate_to_the_tensors(case, shape, ranks):
     labels = two_fluids(shape) if len(shape) == 3 else np.where(
         grid(*shape)[1] < 0.1, 1, 2 * (grid(*shape)[1] < 0.6))
-    result = solve(image_case(case, labels, "periodic"), "-writeFields", ranks=ranks)
+    result = solve(no_slip(image_case(case, labels, "periodic")), "-writeFields", ranks=ranks)
     fields = read_vti(case.path / "postProcessing/fields/cell.vti")
     pore, first = fields["pore"] > 0, fields["alpha"] > 0
     assert np.array_equal(first, pore & (labels == 2)) and not fields["w_x"][~pore].any()

@@ -22,7 +22,10 @@ def rows(case):
 
 def assert_same_curve(case, other):
     for name, expected in other.table(TABLE).items():
-        assert case.table(TABLE)[name] == pytest.approx(expected, rel=1e-3, abs=0)
+        # The drag of one fluid on the other is as exact as their own mobilities are.
+        own = other.table(TABLE).get(name.replace("12", "11").replace("21", "22"))
+        slack = 1e-4 * own.max() if "12" in name or "21" in name else 0
+        assert case.table(TABLE)[name] == pytest.approx(expected, rel=1e-3, abs=slack)
 
 
 def test_one_command_gives_the_curve_and_its_report(new_case):
@@ -40,13 +43,13 @@ def test_one_command_gives_the_curve_and_its_report(new_case):
 
     # The same rock, turned, with other fluids and on two ranks
     other = new_case("turned")
-    words = command(other, "-directions", "zx", "-sigma", 0.06, "-viscosities", "(2e-3 0.05)",
+    words = command(other, "-directions", "zx", "-sigma", 0.06, "-viscosities", "(0.025 0.05)",
                     "-np", 2, "-drainageOnly", pore=ROCK.T)
     words[words.index(VOXEL)] = "2 µm"
     assert "on 2 ranks" in other.run(*words)
     turned = other.table(TABLE)
     assert turned["capillaryPressure"] == pytest.approx(2 * table["capillaryPressure"])
-    for name, factor in (("kr1", 1), ("kr2", 1), ("K1", 2), ("K2", 25), ("permeability", 1)):
+    for name, factor in (("kr1", 1), ("kr2", 1), ("K1", 25), ("K2", 25), ("permeability", 1)):
         assert factor * turned[name + "_zz"] == pytest.approx(table[name + "_xx"], rel=1e-3,
                                                               abs=0)
 

@@ -72,7 +72,7 @@ def block(data, work):
 
     case, _ = convert(work, "fluids", data / "berea128_two_fluids.raw.gz", options.replace(
         "-poreValue 0", "-poreValue 2 -fluid1Value 0 -noMesh"))
-    result = case.solve()
+    result = case.edit("constant/transportProperties", interfaceModel="noSlip").solve()
     for name, expected in (("kr1", 0.146), ("kr2", 0.263)):
         check(f"Berea block, {name}_xx", result[name][0, 0], expected, 0.002, relative=False)
 
@@ -82,9 +82,9 @@ def block(data, work):
           case.solve()["permeability"][0, 0] / 5.345e-6 ** 2, 0.0834, 0.03)
 
 
-def scan(work, name, file, side, voxel, millidarcy):
+def scan(work, name, file, side, voxel, millidarcy, *flags):
     Case(work).run("scanToRelPerm", "-overwrite", "-case", name, file, "-poreValue", 0,
-                   "-dims", f"{side},{side},{side}", "-voxelSize", voxel)
+                   "-dims", f"{side},{side},{side}", "-voxelSize", voxel, *flags)
     case = Case(work / name)
     table = case.table("relPerm/relPerm.csv")
     check(f"{name}, xx in mD", table["permeability_xx"][0] / 9.869233e-16, millidarcy, 0.002)
@@ -94,7 +94,8 @@ def scan(work, name, file, side, voxel, millidarcy):
 
 
 def berea(data, work):
-    case, table = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", 1971)
+    case, table = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", 1971,
+                       "-interfaceModel", "noSlip")
     reference = dict(saturation=(0.954, 0.765, 0.629, 0.271, 0.186),
                      kr1_xx=(0.776, 0.208, 0.104, 0, 0), kr2_xx=(0, 0.033, 0.092, 0.374, 0.521))
     points = sweep(drainage(case.copy("Berea points"), reference["saturation"]), ranks=2)

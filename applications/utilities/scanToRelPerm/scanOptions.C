@@ -16,7 +16,7 @@ void scanOptions::declare()
         "Solve along these, and drain along the first (default: x)");
     argList::addOption(
         "interfaceModel", "name",
-        "What the interface does to the flow (default: noSlip)");
+        "pinned (default), where the fluids drag each other along, or noSlip");
     argList::addOption(
         "viscosities", "(water oil)", "In Pa s (default: 1e-3 and 2e-3)");
     argList::addOption("sigma", "N/m", "The surface tension (default: 0.03)");
@@ -64,9 +64,11 @@ scanOptions::scanOptions(const argList& args)
 
     if (args.found("interfaceModel"))
     {
+        const std::string name(lowerCase(args["interfaceModel"]));
         require(
-            lowerCase(args["interfaceModel"]) == "noslip", "interfaceModel",
-            "An image takes noSlip.");
+            name == "pinned" || name == "noslip", "interfaceModel",
+            "An image takes pinned or noSlip; permeable needs a mesh.");
+        curve.interfaceModel = name == "pinned" ? "pinned" : "noSlip";
     }
     if (args.found("viscosities"))
     {

@@ -122,7 +122,8 @@ void writeCaseFiles(
     texts["constant/transportProperties"] =
         "// Water and a light oil. Change them to your fluids.\n"
         "fluid1 { rho 1000; mu 1e-3; }\n"
-        "fluid2 { rho 1000; mu 2e-3; }    // unequal densities: see docs/model.md\n"
+        "fluid2 { rho 1000; mu 2e-3; }\n"
+        "interfaceModel  pinned;    // or noSlip, permeable: see docs/model.md\n"
         "sigma           0.03;\ninterfaceWidth  "
         + shown(3 * voxelSize, 12) + ";    // three voxels\nmobility        1;\n";
     texts["constant/cellProperties"] =

@@ -32,7 +32,7 @@ struct curveSettings
     std::string directions;
     scalar tolerance = 1e-4;
 
-    word interfaceModel = "noSlip";
+    word interfaceModel = "pinned";
     scalar mu1 = 1e-3, mu2 = 2e-3;
     scalar sigma = 0.03;
 
