@@ -34,6 +34,11 @@ def noticeable_drift(curve: Curve) -> float:
     return float(1e-3 * np.prod([np.abs(curve[name]).max() for name in names]))
 
 
+def positive(values: Array, noise: float = 0) -> Array:
+    """What a logarithmic axis can show."""
+    return np.where(values > noise, values, np.nan)
+
+
 def draw(curve: Curve, panels: list[Axes], index: int, alone: bool, held: bool) -> None:
     _, x = curve.abscissa()
     prefix = "" if alone else f"{curve.label} {curve.branch}".strip()
@@ -49,7 +54,14 @@ def draw(curve: Curve, panels: list[Axes], index: int, alone: bool, held: bool) 
             name = f"kr{fluid}_{axis * 2}"
             line(panels[0], curve[name], name, fluid, axis)
             if held:
-                line(panels[1], np.where(curve[name] > 0, curve[name], np.nan), name, fluid, axis)
+                line(panels[1], positive(curve[name]), name, fluid, axis)
+        if alone and curve.drags():
+            # A fluid's kr is the sum of its answers to a force on itself and on the other.
+            for forced in (fluid, 3 - fluid):
+                name = f"kr{fluid}{forced}_{curve.directions()[0] * 2}"
+                for panel, y in zip(panels, (curve[name], positive(curve[name], 1e-5))):
+                    panel.plot(x, y, color=COLOURS[fluid - 1], linewidth=1, label=name,
+                               linestyle="-." if forced == fluid else ":")
         for axis in "xyz":
             if not held and (name := f"M{fluid}_{axis}") in curve:
                 line(panels[1], curve[name], name, fluid, axis)

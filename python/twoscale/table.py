@@ -41,6 +41,11 @@ class Curve:
         """Whether no fluid passes through an interface, as in a rock."""
         return "K11_" + 2 * self.directions()[0] in self
 
+    def drags(self) -> bool:
+        """Whether a force on one fluid moves the other too."""
+        names = [f"kr{k}{forced}_{self.directions()[0] * 2}" for k in "12" for forced in "12"]
+        return all(name in self for name in names) and bool(self[names[1]].any())
+
     def abscissa(self) -> tuple[str, Array]:
         for name in OTHER_VARIABLES:
             if name in self:
