@@ -41,7 +41,7 @@ def whole_scan(folder):
 
     def words(name, ranks):
         return ["scanToRelPerm", "-case", name, "-overwrite", OPTIONS.scan.resolve(), "-dims",
-                "400,400,400", *BEREA, "-np", ranks]
+                "400,400,400", *BEREA, "-interfaceModel", "noSlip", "-drainageOnly", "-np", ranks]
 
     here = Case(folder)
     one, two = (measure(here, *words("a", ranks)) for ranks in (1, 2))
@@ -67,3 +67,21 @@ def scaling(folder):
         row(side, pores, converting.seconds, cost.seconds,
             bytes_a_pore_voxel(cost, side ** 3, pores),
             re.search(r"converged in (\d+)", cost.log)[1], measure(case, "setPhaseField").seconds)
+
+
+def pinned(folder):
+    if not OPTIONS.bentheimer:
+        print("\nThe benchmark 'pinned' needs -bentheimer FILE.")
+        return
+    heading("Bentheimer: 12 drainage states", "Model", "mu1/mu2", "Time [s]", "Over noSlip's",
+            "Memory [GB]", "Over noSlip's", "Iterations, one fluid", "Median", "Most")
+    base = None
+    for model, ratio in (("noSlip", 0.5), ("pinned", 0.5), ("pinned", 100)):
+        cost = measure(Case(folder), "scanToRelPerm", "-case", f"{model}{ratio}", "-overwrite",
+                       OPTIONS.bentheimer.resolve(), "-dims", "240,240,240", "-voxelSize",
+                       "3.182um", "-poreValue", 0, "-np", 1, "-drainageOnly", "-interfaceModel",
+                       model, "-viscosities", f"({ratio * 1e-3} 1e-3)")
+        base = base or cost
+        alone, *both = map(int, re.findall(r"(\d+) iterations,", cost.log))
+        row(model, ratio, cost.seconds, cost.seconds / base.seconds, cost.bytes / 1e9,
+            cost.bytes / base.bytes, alone, np.median(both), max(both))

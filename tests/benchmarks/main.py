@@ -15,6 +15,7 @@ BENCHMARKS = {
     "refinement": cell_solver.refinement, "scaling": cell_solver.scaling,
     "contrast": cell_solver.contrast, "drop": two_phase.drop, "bubble": two_phase.bubble,
     "block": image_solver.block, "scan": image_solver.whole_scan, "voxels": image_solver.scaling,
+    "pinned": image_solver.pinned,
     "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step}
 
 
@@ -24,6 +25,7 @@ def main():
     parser.add_argument("-berea", type=Path,
                         help="the 128^3 Berea block, for 'image' and 'block'")
     parser.add_argument("-scan", type=Path, help="the 400^3 Berea scan, for 'scan'")
+    parser.add_argument("-bentheimer", type=Path, help="the 240^3 Bentheimer scan")
     parser.add_argument("-search", action="store_true",
                         help="count simpleFoam's iterations again (slow)")
     parser.add_argument("-help", action="help")
