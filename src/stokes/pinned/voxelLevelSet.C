@@ -88,6 +88,30 @@ largeArray<float> copyOf(const largeArray<float>& values)
     return copy;
 }
 
+//- Shift a level set so that, over the reach of so many sweeps, it encloses as much as
+//  the labels do. A wide smoothing misses that by up to half a voxel near a wall.
+void matchVolume(
+    const staggeredGrid& grid, smoother& smooth, const int nSweeps,
+    largeArray<float>& level)
+{
+    largeArray<float> lack(grid.size()), area(grid.size());
+    for (int i = 0; i < grid.size(); ++i)
+    {
+        // A step that is smooth over four voxels, and its slope
+        const faceStencil& s = grid.stencilOf(i);
+        const float x = std::min(std::max(level[i] / 2, -1.0F), 1.0F);
+        lack[i] =
+            s.open[pressureLane] * (float(1 - 2 * s.fluid) - x * (1.5F - 0.5F * x * x));
+        area[i] = s.open[pressureLane] * 0.75F * (1 - x * x);
+    }
+    smooth(lack, nSweeps);
+    smooth(area, nSweeps);
+    for (int i = 0; i < grid.size(); ++i)
+    {
+        level[i] += lack[i] / (area[i] + 0.01F);
+    }
+}
+
 } // namespace
 
 /*
@@ -114,8 +138,15 @@ largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores)
         const auto width = float(std::sqrt(2.0 * n / 7));
         for (int i = 0; i < grid.size(); ++i)
         {
-            const faceStencil& s = grid.stencilOf(i);
             wider[i] = width * (2 * wider[i] - diffused[i]);
+        }
+        if (n >= 16)
+        {
+            matchVolume(grid, smooth, n, wider);
+        }
+        for (int i = 0; i < grid.size(); ++i)
+        {
+            const faceStencil& s = grid.stencilOf(i);
             slip[i] = s.open[pressureLane]
                 * std::max(float(2 * s.fluid - 1) * wider[i], 0.0F);
         }
