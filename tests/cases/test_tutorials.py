@@ -51,6 +51,16 @@ def test_scan(case):
     assert sorted(case.path.rglob("*")) == before
 
 
+def test_lubrication(case):
+    before = sorted(case.tutorial("scanToRelPerm/lubrication").path.rglob("*"))
+    case.run("./Allrun")
+    oil = [Case(case.path / "runs" / name).table("relPerm/relPerm.csv")["kr2_xx"][-4:]
+           for name in ("M0.02", "M1", "M50")]
+    assert np.all(np.diff(oil, axis=0) < -0.01)
+    case.run("./Allclean")
+    assert sorted(case.path.rglob("*")) == before
+
+
 @pytest.mark.parametrize("name", ["coreFlood", "fiveSpot", "drainageImbibition"])
 def test_darcy_scale(case, name):
     assert_balanced(run(case, "twoScaleDarcyFoam/" + name))
