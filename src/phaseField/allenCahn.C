@@ -35,6 +35,7 @@ allenCahn::allenCahn(
       width_(width),
       mobility_(mobility),
       correction_(correction),
+      constraint_(std::make_shared<volumeConstraint>(alpha.mesh(), correction)),
       source_(alpha.size(), 0)
 {
     solver.set("solver", word("PBiCGStab"));
@@ -46,6 +47,14 @@ void allenCahn::beginStep(const scalar deltaT)
 {
     deltaT_ = deltaT;
     old_ = faces_.nodes(alpha_);
+    constraint_->update(alpha_);
+}
+
+scalarField allenCahn::beyondCorrection(const scalarField& values) const
+{
+    constraint_->update(alpha_);
+    const scalarField shape(correctionShape(correction_, alpha_));
+    return scalarField(values - constraint_->multiples(shape, values) * shape);
 }
 
 void allenCahn::chooseTimeWeighting()
@@ -144,13 +153,13 @@ void allenCahn::findImpliedSource()
     }
 }
 
-scalarField allenCahn::reaction(scalar& multiplier) const
+scalarField allenCahn::reaction(scalarField& multiplier) const
 {
     scalarField rate((mobility_ / width_) * imbalance(alpha_, width_));
     if (correction_ != volumeCorrection::none)
     {
         const scalarField shape(correctionShape(correction_, alpha_));
-        multiplier = multipleOf(shape, rate, alpha_.mesh());
+        multiplier = constraint_->multiples(shape, rate);
         rate -= multiplier * shape;
     }
     return rate;
@@ -162,16 +171,16 @@ scalarField allenCahn::reaction(scalar& multiplier) const
 // error. Near a settled profile this changes nothing, and Newton's method
 // keeps its speed.
 scalarField
-allenCahn::safeCurvature(const scalarField& inflow, const scalar multiplier) const
+allenCahn::safeCurvature(const scalarField& inflow, const scalarField& multiplier) const
 {
     const scalar perMobility = width_ / (mobility_ + 1e-100);
-    const scalar tilt =
-        correction_ == volumeCorrection::interface ? 4 * multiplier * perMobility : 0;
+    const scalar tilt = correction_ == volumeCorrection::uniform ? 0 : 4 * perMobility;
     scalarField curvature(alpha_.size());
     forAll(curvature, i)
     {
         const scalar a = min(max(alpha_[i], scalar(-0.2)), scalar(1.2));
-        curvature[i] = max(doubleWellCurvature(a) + tilt * (1 - 2 * a), scalar(-12));
+        curvature[i] = max(
+            doubleWellCurvature(a) + tilt * multiplier[i] * (1 - 2 * a), scalar(-12));
     }
     const scalar inertia = perMobility / (deltaT_ * max(1 + expansion, scalar(1)));
     if (inertia > 16)
@@ -198,7 +207,7 @@ allenCahn::safeCurvature(const scalarField& inflow, const scalar multiplier) con
     return curvature;
 }
 
-faceMatrix allenCahn::jacobian(const scalar multiplier) const
+faceMatrix allenCahn::jacobian(const scalarField& multiplier) const
 {
     const scalarField& volume = alpha_.mesh().cellVolumes();
     scalarField conductance(faces_.conductance);
@@ -264,15 +273,18 @@ void allenCahn::restoreVolume()
     findImpliedSource();
     const scalarField shape(interfaceShape(alpha_));
     const scalarField gain(shape / dilution());
-    const scalar shift = multipleOf(gain, source_, alpha_.mesh());
-    // An interface that is about to vanish cannot take up the difference.
-    if (mag(shift) * deltaT_ < 1)
+    const scalarField shift(constraint_->multiples(gain, source_));
+    forAll(shift, i)
     {
-        alpha_.primitiveFieldRef() -=
-            min(max(shift * deltaT_, scalar(-0.2)), scalar(0.2)) * shape;
-        source_ -= shift * gain;
-        alpha_.correctBoundaryConditions();
+        // An interface that is about to vanish cannot take up the difference.
+        if (mag(shift[i]) * deltaT_ < 1)
+        {
+            alpha_[i] -=
+                min(max(shift[i] * deltaT_, scalar(-0.2)), scalar(0.2)) * shape[i];
+            source_[i] -= shift[i] * gain[i];
+        }
     }
+    alpha_.correctBoundaryConditions();
 }
 
 bool allenCahn::iterate()
@@ -295,7 +307,7 @@ bool allenCahn::iterate()
         }
         findImpliedSource();
         const scalarField before(alpha_.primitiveField());
-        scalar multiplier = 0;
+        scalarField multiplier(volume.size(), 0);
         const scalarField residual(
             volume * dilution() * (reaction(multiplier) - source_));
         const faceMatrix matrix(jacobian(multiplier));
@@ -308,9 +320,9 @@ bool allenCahn::iterate()
                 "alpha", volume * dilution() * correctionShape(correction_, alpha_), 0,
                 solver));
             const scalar unit = gMax(mag(response)) + VSMALL;
-            change -= multipleOf(
+            change -= constraint_->multiples(
                           response / dilution() / unit,
-                          change / dilution() + deltaT_ * source_, alpha_.mesh())
+                          change / dilution() + deltaT_ * source_)
                 * response / unit;
         }
 

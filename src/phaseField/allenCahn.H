@@ -5,6 +5,7 @@
 
 #include "capillaryForce.H"
 #include "faceMatrix.H"
+#include "volumeConstraint.H"
 
 namespace Foam
 {
@@ -28,6 +29,9 @@ class allenCahn
     const scalar mobility_;
     const volumeCorrection correction_;
 
+    //- Copies of the equation share it
+    const std::shared_ptr<volumeConstraint> constraint_;
+
     //- The step in hand
     scalar deltaT_ = 1;
     scalarField old_;
@@ -42,9 +46,10 @@ class allenCahn
     void interpolate();
     scalarField dilution() const;
     void findImpliedSource();
-    scalarField reaction(scalar& multiplier) const;
-    scalarField safeCurvature(const scalarField& inflow, scalar multiplier) const;
-    faceMatrix jacobian(scalar multiplier) const;
+    scalarField reaction(scalarField& multiplier) const;
+    scalarField
+    safeCurvature(const scalarField& inflow, const scalarField& multiplier) const;
+    faceMatrix jacobian(const scalarField& multiplier) const;
     void restoreVolume();
     bool iterate();
     bool solveInParts(label nParts);
@@ -84,6 +89,9 @@ public:
     //- Move the interface along its normal towards a saturation, by a
     //  quarter of its width at most. Returns whether it is met.
     bool approach(scalar saturation);
+
+    //- What is left of a field when the correction has taken its share, in each cluster
+    scalarField beyondCorrection(const scalarField& values) const;
 
     //- The face values that the step has advected
     const scalarField& faceAlpha() const { return faceAlpha_; }

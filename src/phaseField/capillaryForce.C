@@ -15,7 +15,7 @@ namespace twoScale
 
 volumeCorrection readVolumeCorrection(const dictionary& properties)
 {
-    const wordList names({"interface", "uniform", "none"});
+    const wordList names({"interface", "uniform", "none", "cluster"});
     return volumeCorrection(
         names.find(readChoice(properties, "volumeCorrection", names, "interface")));
 }

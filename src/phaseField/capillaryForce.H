@@ -16,7 +16,10 @@ enum class volumeCorrection
 {
     interface,
     uniform,
-    none
+    none,
+
+    //- As interface, for each cluster by itself
+    cluster
 };
 
 volumeCorrection readVolumeCorrection(const dictionary& properties);

@@ -41,6 +41,8 @@ public:
         parent_[std::max(first, second)] = std::min(first, second);
     }
 
+    bool areJoined(const int a, const int b) { return root(a) == root(b); }
+
     //- Each node's part, counted from 0 in the order of their first nodes
     std::vector<int> numbered() const
     {

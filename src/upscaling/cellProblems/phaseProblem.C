@@ -57,9 +57,7 @@ phaseProblem::phaseProblem(
       alpha_(alpha),
       mode_(readMode(dict)),
       correction_(
-          readVolumeCorrection(properties) == volumeCorrection::uniform
-              ? volumeCorrection::uniform
-              : volumeCorrection::interface),
+          readVolumeCorrection(properties) == volumeCorrection::none ? volumeCorrection::interface : readVolumeCorrection(properties)),
       width_(readInterfaceWidth(properties)),
       mobility_(
           mode_ == modeType::relaxation || mode_ == modeType::coupled
@@ -160,7 +158,10 @@ void phaseProblem::equilibrate(const fluids& pair, outcome& result)
     {
         // In these units the jump is the curvature times the width.
         const capillaryForce force(alpha_, unit, correction_);
-        const scalar residual = gMax(mag(force.excess));
+        const scalar residual = gMax(
+            mag(correction_ == volumeCorrection::cluster
+                    ? equation_.beyondCorrection(force.excess)
+                    : force.excess));
         if (verbose && result.steps % 20 == 0)
         {
             Info << "    step " << result.steps << ", imbalance "

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_volumeConstraint_H
+#define twoScale_volumeConstraint_H
+
+#include "capillaryForce.H"
+#include "periodicCell.H"
+
+#include <memory>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The volumes that the Allen-Cahn equation keeps: each fluid's as a whole, or with
+
+    volumeCorrection  cluster;
+
+that of each connected cluster. Each interface between a cluster of fluid 1 and one of
+fluid 2 then has a multiplier of its own, which holds in the cells that are nearest to
+it. So no drop grows at another's cost.
+*/
+class volumeConstraint
+{
+    const fvMesh& mesh_;
+
+    //- Null unless the clusters count
+    std::unique_ptr<cellGraph> graph_;
+    std::unique_ptr<periodicCell> cell_;
+
+    //- From 1; 0 where the pore has no interface
+    labelList zoneOf_;
+    label nZones_ = 0;
+
+public:
+    volumeConstraint(const fvMesh& mesh, volumeCorrection kind);
+
+    //- Find the clusters, by alpha = 1/2. Collective.
+    void update(const scalarField& alpha);
+
+    //- For each cell, the multiple of a shape that has the values' mean in the cell's
+    //  zone; 0 if the shape has none there. Collective.
+    scalarField multiples(const scalarField& shape, const scalarField& values) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
