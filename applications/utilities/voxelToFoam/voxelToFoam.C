@@ -81,6 +81,10 @@ void writeMeshCase(
 int run(const argList& args)
 {
     const imageOptions options(args);
+    if (args.found("unresolved") && !args.found("noMesh"))
+    {
+        refuse(options.request.file, "-unresolved needs an image case. Add -noMesh.");
+    }
     checkCaseIsNew(args.path(), args.found("overwrite"));
     const preparedImage scan(options);
     if (args.found("noMesh"))

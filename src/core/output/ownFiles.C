@@ -94,12 +94,14 @@ bool isResult(const fileName& file)
     return isNamed(
         file,
         {"effectiveTensors.json", "relPerm.csv", "relPerm.png", "fits.json",
-         "resolution.json", "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
+         "resolution.json", "report.html", "hysteresis_[xyz].inc",
+         "slice[0-9][0-9][0-9]*.pgm", "SGOF_[xyz].inc", "SGOF_[xyz]_branch[0-9].inc",
+         "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
 }
 
 bool isImageFile(const fileName& file)
 {
-    return isNamed(file, {"imageProperties", "solid.raw", "fluid1.raw"});
+    return isNamed(file, {"imageProperties", "solid.raw", "fluid1.raw", "labels.raw"});
 }
 
 bool isImageField(const fileName& file)
@@ -174,6 +176,10 @@ fileNameList outputOfCase(const fileName& folder)
     for (const char* results : {"effectiveTensors", "relPerm"})
     {
         files.append(filesBelow(folder / "postProcessing" / results, isResult));
+    }
+    if (isFile(folder / "constant/scanCommand", false))
+    {
+        files.append(folder / "constant/scanCommand");
     }
     if (isFoamFile(folder / "constant/scanRecord"))
     {

@@ -67,13 +67,17 @@ caseDictionaries imageCaseDictionaries(const curveSettings& curve)
              + "}\n"},
         {"system/setPhaseFieldDict",
          std::string("drainage { inlet ") + vector::componentNames[curve.axis]
-             + "Min; wetting fluid1; contactAngle " + exact(curve.contactAngle)
-             + "; }\nsaturation  0.5;\n"},
+             + "Min; wetting fluid1; contactAngle " + exact(curve.contactAngle) + "; "
+             + curve.drainageEntries + "}\nsaturation  0.5;\n"},
         {"system/relPermSweepDict",
          "// The distribution is that of setPhaseFieldDict.\n"
          "variable    saturation;\nfrom        1;\nto          "
              + exact(curve.lastSaturation) + ";\nstates      "
-             + std::to_string(curve.states) + ";\n"},
+             + std::to_string(curve.states) + ";\n"
+             + (curve.floodEntries.empty()
+                    ? "\n// For a waterflood from the last state, add:\n// flood { "
+                      "contactAngle 55; }\n"
+                    : "flood       { " + curve.floodEntries + "}\n")},
         {"constant/transportProperties",
          "// Fluid 1 is the water.\nfluid1 { mu " + exact(curve.mu1)
              + "; }\nfluid2 { mu " + exact(curve.mu2) + "; }\nsigma           "

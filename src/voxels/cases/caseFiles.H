@@ -41,6 +41,10 @@ struct curveSettings
     scalar contactAngle = 0;
     scalar lastSaturation = 0.1;
     label states = 10;
+
+    //- Further entries of the dictionary 'drainage', and those of 'flood'. There is no
+    //  flood if it has none.
+    std::string drainageEntries, floodEntries;
 };
 
 caseDictionaries imageCaseDictionaries(const curveSettings& curve);

@@ -27,7 +27,8 @@ imageSlab wholeImage(const dictionary& properties)
 {
     checkKeywords(
         properties,
-        {"formatVersion", "dims", "voxelSize", "boundary", "totalPorosity"});
+        {"formatVersion", "dims", "voxelSize", "boundary", "totalPorosity", "labels",
+         "unresolved"});
     if (readCount(properties, "formatVersion", 1) != 1)
     {
         refuse(
@@ -48,7 +49,8 @@ imageSlab wholeImage(const dictionary& properties)
 //- Call the visitor with the number and the bytes of each of a slab's layers
 template<class Visitor>
 void forEachStoredLayer(
-    const fileName& file, const imageSlab& slab, const Visitor& visit)
+    const fileName& file, const imageSlab& slab, const std::uint8_t largest,
+    const Visitor& visit)
 {
     if (double(fileSize(file)) != slab.nVoxels())
     {
@@ -64,12 +66,12 @@ void forEachStoredLayer(
     for (int z = 0; z < slab.nLayers; ++z)
     {
         stream.read(reinterpret_cast<char*>(layer.data()), length);
-        if (!stream || *std::max_element(layer.begin(), layer.end()) > 1)
+        if (!stream || *std::max_element(layer.begin(), layer.end()) > largest)
         {
             refuse(
                 file,
-                "cannot be read, or holds other values than 0 and 1. Check its "
-                "permissions, or run voxelToFoam again.");
+                "cannot be read, or holds values above " + std::to_string(largest)
+                    + ". Check its permissions, or run voxelToFoam again.");
         }
         visit(z, layer);
     }
@@ -97,6 +99,35 @@ void writePhase(
         });
 }
 
+//- Write the labels' file if there is one, and return their entries in imageProperties
+std::string writeLabels(
+    const fileName& folder, const imageOptions& options, const solidLabels& labels)
+{
+    const std::vector<std::uint8_t>& index = labels.index.values;
+    if (!index.empty())
+    {
+        writeStream(
+            folder / "labels.raw",
+            [&](std::ostream& stream)
+            {
+                stream.write(
+                    reinterpret_cast<const char*>(index.data()),
+                    std::streamsize(index.size()));
+            });
+    }
+    std::string text = "\n// The solid's values in the scan\nlabels          (";
+    for (const label value : labels.values)
+    {
+        text += ' ' + std::to_string(value);
+    }
+    return text + " );\n"
+        + (options.rule.unresolvedValue < 0 ? ""
+                                            : "unresolved      { label "
+                   + std::to_string(options.rule.unresolvedValue) + "; porosity "
+                   + shown(options.unresolvedPorosity, 12) + "; permeability "
+                   + shown(options.unresolvedPermeability, 12) + "; }\n");
+}
+
 } // namespace
 
 imageCase::imageCase(const fileName& caseFolder)
@@ -113,6 +144,34 @@ imageCase::imageCase(const fileName& caseFolder)
     {
         refuse(folder_ / "solid.raw", "has no pore space. Run voxelToFoam again.");
     }
+    poreVolume = nPores;
+    properties_.readIfPresent("labels", labels);
+    if (properties_.found("unresolved"))
+    {
+        readUnresolved(readBlock(properties_, "unresolved", "label 2;"));
+    }
+}
+
+void imageCase::readUnresolved(const dictionary& dict)
+{
+    checkKeywords(dict, {"label", "porosity", "permeability"});
+    const label place = labels.find(label(readNumber(dict, "label", dimless)));
+    if (place < 0)
+    {
+        refuse(
+            dict, "label", "is none of the image's 'labels'. Run voxelToFoam again.");
+    }
+    unresolved = readLabel(place);
+    unresolvedPermeability = readPositive(dict, "permeability", dimArea);
+    poreVolume += readFraction(dict, "porosity") * sumOverRanks(unresolved.count());
+}
+
+voxelMask imageCase::readLabel(const label place) const
+{
+    // One kind of solid needs no file.
+    return labels.size() == 1 && !properties_.found("unresolved")
+        ? read("solid.raw", 1)
+        : read("labels.raw", std::uint8_t(place + 1), std::uint8_t(labels.size()));
 }
 
 void imageCase::shareOutLayers()
@@ -133,7 +192,7 @@ void imageCase::shareOutLayers()
     slab_.distribute(std::vector<double>(nLayers, 1));
     scalarField counts(nLayers, 0);
     forEachStoredLayer(
-        folder_ / "solid.raw", slab_,
+        folder_ / "solid.raw", slab_, 1,
         [&](const int z, const std::vector<std::uint8_t>& layer) {
             counts[slab_.firstLayer + z] =
                 scalar(std::count(layer.begin(), layer.end(), 0));
@@ -142,11 +201,12 @@ void imageCase::shareOutLayers()
     slab_.distribute({counts.begin(), counts.end()});
 }
 
-voxelMask imageCase::read(const word& name, const std::uint8_t value) const
+voxelMask imageCase::read(
+    const word& name, const std::uint8_t value, const std::uint8_t largest) const
 {
     voxelMask mask(slab_);
     forEachStoredLayer(
-        folder_ / name, slab_,
+        folder_ / name, slab_, largest,
         [&](const int z, const std::vector<std::uint8_t>& layer)
         { mask.setLayer(z, layer.data(), value); });
     return mask;
@@ -159,7 +219,7 @@ void imageCase::checkMemoryFor(const double bytesPerPore) const
         nPores > 0 ? shown(nPores, 3) + " pore voxels"
                    : shownDims(slab_.dims) + " voxels",
         bytesOfProcess + bytesPerAddress * double(slab_.stride[2]) * (slab_.nLayers + 3)
-            + bytesPerPore * pores.count(),
+            + bytesPerPore * (pores.count() + unresolved.count()),
         "Make the image smaller with -crop or -coarsen, solve fewer -directions, or "
         "use "
         "more machines with -parallel.");
@@ -210,7 +270,8 @@ void writeImageCase(
             + ";\nboundary        " + (options.periodic ? "periodic" : "mirror")
             + ";\n\n// With the closed pores, which have been made "
               "solid\ntotalPorosity   "
-            + shown(scan.totalPorosity, 12) + ";\n");
+            + shown(scan.totalPorosity, 12) + ";\n"
+            + writeLabels(draft, options, scan.image.labels));
     if (overwrite)
     {
         clearCase(folder);

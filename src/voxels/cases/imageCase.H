@@ -19,6 +19,12 @@ constant/image:
     imageProperties   dims, voxelSize, boundary and totalPorosity
     solid.raw         one byte for each voxel, x fastest: 1 in the solid, else 0
     fluid1.raw        the same for fluid 1, if the case holds fluids
+    labels.raw        if the solid has several labels: 0 in the pores, and else the
+                      label's place, from 1, in the list 'labels' of imageProperties
+
+Unresolved pores are a label of the solid, with this in imageProperties:
+
+    unresolved { label 2; porosity 0.3; permeability 1e-15; }    // m^2
 */
 class imageCase
 {
@@ -27,7 +33,9 @@ class imageCase
     imageSlab slab_;
 
     void shareOutLayers();
-    voxelMask read(const word& name, std::uint8_t value) const;
+    voxelMask
+    read(const word& name, std::uint8_t value, std::uint8_t largest = 1) const;
+    void readUnresolved(const dictionary& dict);
 
 public:
     //- In metres
@@ -37,6 +45,17 @@ public:
 
     //- On all ranks
     double nPores = 0;
+
+    //- The solid's labels in the scan; none if it was thresholded
+    labelList labels;
+
+    //- The voxels with unresolved pores, which fluid 1 fills. Without any it has no
+    // words.
+    voxelMask unresolved;
+    scalar unresolvedPermeability = 0;
+
+    //- Of both kinds of pores, in voxels
+    double poreVolume = 0;
 
     //- Collective, as are the others
     explicit imageCase(const fileName& caseFolder);
@@ -48,6 +67,15 @@ public:
 
     //- Refuse at once if the memory does not allow so much for each pore voxel
     void checkMemoryFor(double bytesPerPore) const;
+
+    //- The voxels with one of the labels, by its place in the list
+    voxelMask readLabel(label place) const;
+
+    //- A set with the unresolved pores added
+    voxelMask withUnresolved(const voxelMask& set) const
+    {
+        return unresolved.words.empty() ? set : set.with(unresolved);
+    }
 
     bool holdsFluids() const;
     voxelMask readFluid1() const;

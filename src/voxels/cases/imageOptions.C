@@ -50,6 +50,35 @@ scalar readVoxelSize(const argList& args)
               "units are m, cm, mm, um and nm.");
 }
 
+void readUnresolved(const argList& args, imageOptions& options)
+{
+    const List<scalar> given(numbersOf(args, "unresolved", false, labelList(1, 3)));
+    const auto require = [&](const bool valid, const std::string& cure)
+    {
+        if (!valid)
+        {
+            refuse(
+                options.request.file,
+                "-unresolved cannot be '" + args["unresolved"] + "'. " + cure);
+        }
+    };
+    segmentation& rule = options.rule;
+    require(
+        given[0] == std::floor(given[0]) && given[0] < 65536,
+        "Give the label, and then its porosity and its permeability.");
+    rule.unresolvedValue = label(given[0]);
+    require(
+        rule.threshold < 0 && !rule.poreValues.found(rule.unresolvedValue)
+            && !rule.fluid1Values.found(rule.unresolvedValue),
+        "Give a label of its own, in a scan that -poreValue segments.");
+    require(given[1] > 0 && given[1] <= 1, "Give a porosity above 0 and up to 1.");
+    require(
+        given[2] > 0 && given[2] < 1e4 * sqr(options.voxelSize),
+        "Give a positive permeability in m^2, such as 1e-15 for 1 mD.");
+    options.unresolvedPorosity = given[1];
+    options.unresolvedPermeability = given[2];
+}
+
 } // namespace
 
 List<scalar> numbersOf(
@@ -96,6 +125,9 @@ void imageOptions::declare(const std::string& boundary)
     argList::addBoolOption(
         "poreAbove", "With -threshold: values from it upwards are pore space");
     argList::addOption("fluid1Value", "values", "Pore space that fluid 1 fills");
+    argList::addOption(
+        "unresolved", "(label porosity permeability)",
+        "A label with pores too fine to be seen; its permeability in m^2");
     argList::addOption("dims", "(nx ny nz)", "A raw file's size; x runs fastest");
     argList::addBoolOption("bigEndian", "A 16-bit raw file has its high bytes first");
     argList::addOption(
@@ -162,6 +194,10 @@ imageOptions::imageOptions(const argList& args, const std::string& boundary)
             request.file,
             "-boundary cannot be '" + sides + "'. Give periodic or mirror.");
     }
+    if (args.found("unresolved"))
+    {
+        readUnresolved(args, *this);
+    }
     if (rule.poreAbove && rule.threshold < 0)
     {
         warn("-poreAbove has no effect without -threshold.");
@@ -170,7 +206,8 @@ imageOptions::imageOptions(const argList& args, const std::string& boundary)
 
 preparedImage::preparedImage(const imageOptions& options)
     : image(options.request, options.rule, options.coarsen),
-      totalPorosity(image.porosity())
+      totalPorosity(
+          image.porosity() + options.unresolvedPorosity * image.unresolvedShare())
 {
     if (options.periodic)
     {
@@ -184,6 +221,12 @@ preparedImage::preparedImage(const imageOptions& options)
     Info << "Image of " << image.voxels.dims << " voxels of " << options.voxelSize
          << " m" << nl << describeConnectivity(totalPorosity, image, found).c_str()
          << flush;
+    if (image.unresolved != 0)
+    {
+        Info << "Unresolved pores add "
+             << options.unresolvedPorosity * image.unresolvedShare()
+             << " to the connected porosity" << endl;
+    }
 }
 
 } // namespace twoScale

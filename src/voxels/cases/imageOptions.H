@@ -24,6 +24,9 @@ struct imageOptions
     label refine = 1;
     bool periodic = true;
 
+    //- Of the voxels that have the rule's unresolved value; the permeability in m^2
+    scalar unresolvedPorosity = 0, unresolvedPermeability = 0;
+
     //- Both take what -boundary is if it is not given
     static void declare(const std::string& boundary = "periodic");
     explicit imageOptions(

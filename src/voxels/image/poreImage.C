@@ -24,6 +24,32 @@ void forEachRow(const voxelGrid<Type>& grid, const Visitor& visit)
         [&](const labelVector& at) { visit(at.y(), at.z(), &grid(at)); });
 }
 
+template<class Type>
+voxelGrid<Type> refined(const voxelGrid<Type>& grid, const labelVector& block)
+{
+    voxelGrid<Type> fine(timesBlock(grid.dims, block));
+    forEachVoxel(
+        fine.dims,
+        [&](const labelVector& at)
+        {
+            fine(at) = grid(labelVector(
+                at.x() / block.x(), at.y() / block.y(), at.z() / block.z()));
+        });
+    return fine;
+}
+
+voxelMask
+maskOf(const imageSlab& slab, const std::uint8_t* bytes, const std::uint8_t value)
+{
+    voxelMask result(slab);
+    const std::size_t layer = std::size_t(slab.size[0]) * slab.size[1];
+    for (int z = 0; z < slab.nLayers; ++z)
+    {
+        result.setLayer(z, bytes + z * layer, value);
+    }
+    return result;
+}
+
 [[noreturn]] void refuseClosed(const fileName& file)
 {
     refuse(
@@ -109,12 +135,22 @@ poreImage::poreImage(
     imageSink sink(request, rows);
     readAnyFormat(sink);
     voxels = rows.finish();
+    labels = rows.labelsOf(voxels);
+    unresolved = labels.indexOf(rule.unresolvedValue);
 }
 
 std::size_t poreImage::nPores() const
 {
     return voxels.values.size()
         - std::count(voxels.values.begin(), voxels.values.end(), solid);
+}
+
+scalar poreImage::unresolvedShare() const
+{
+    const std::vector<std::uint8_t>& index = labels.index.values;
+    return unresolved == 0 ? 0
+                           : scalar(std::count(index.begin(), index.end(), unresolved))
+            / scalar(index.size());
 }
 
 void poreImage::coarsen(const label factor)
@@ -134,15 +170,8 @@ void poreImage::refine(const label factor)
     checkCapacity(
         file, "the image after -refine", cmptMax(voxels.dims) * double(factor),
         2 * count);
-    voxelGrid<phase> fine(timesBlock(voxels.dims, block));
-    forEachVoxel(
-        fine.dims,
-        [&](const labelVector& at)
-        {
-            fine(at) = voxels(labelVector(
-                at.x() / block.x(), at.y() / block.y(), at.z() / block.z()));
-        });
-    voxels = std::move(fine);
+    voxels = refined(voxels, block);
+    labels.index = refined(labels.index, block);
 }
 
 void poreImage::checkPeriodic(const std::string& cure) const
@@ -204,21 +233,25 @@ poreImage::connectivity poreImage::pieces() const
 
 voxelMask poreImage::mask(const imageSlab& slab, const phase wanted) const
 {
-    voxelMask result(slab);
-    const std::size_t layer = std::size_t(slab.size[0]) * slab.size[1];
-    for (int z = 0; z < slab.nLayers; ++z)
-    {
-        result.setLayer(
-            z, reinterpret_cast<const std::uint8_t*>(&voxels.values[z * layer]),
-            wanted);
-    }
-    return result;
+    return maskOf(
+        slab, reinterpret_cast<const std::uint8_t*>(voxels.values.data()), wanted);
+}
+
+voxelMask poreImage::poreMask(const imageSlab& slab) const
+{
+    return mask(slab, fluid1).with(mask(slab, fluid2));
+}
+
+voxelMask poreImage::unresolvedMask(const imageSlab& slab) const
+{
+    return unresolved == 0 ? voxelMask(slab)
+                           : maskOf(slab, labels.index.values.data(), unresolved);
 }
 
 poreImage::connectivity poreImage::keepSpanningPores(const bool periodic)
 {
     const imageSlab slab(voxels.dims, periodic);
-    const voxelMask pores(mask(slab, fluid1).with(mask(slab, fluid2)));
+    const voxelMask pores(poreMask(slab).with(unresolvedMask(slab)));
     const voxelClusters clusters(pores);
     connectivity result;
     result.nKept = label(clusters.nSpanning());
@@ -235,9 +268,13 @@ poreImage::connectivity poreImage::keepSpanningPores(const bool periodic)
         .forEach(
             [&](const voxelPlace& at, voxelAddress)
             {
-                voxels.values
-                    [(std::size_t(at[2]) * slab.size[1] + at[1]) * slab.size[0]
-                     + at[0]] = solid;
+                const std::size_t i =
+                    (std::size_t(at[2]) * slab.size[1] + at[1]) * slab.size[0] + at[0];
+                voxels.values[i] = solid;
+                if (unresolved != 0)
+                {
+                    labels.index.values[i] = 0;
+                }
             });
     return result;
 }

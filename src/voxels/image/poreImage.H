@@ -6,6 +6,7 @@
 #include "image.H"
 #include "voxelMask.H"
 #include "labelList.H"
+#include "solidLabels.H"
 
 namespace Foam
 {
@@ -21,6 +22,9 @@ struct segmentation
     //- If not negative, values below it are pore; or those from it upwards
     scalar threshold = -1;
     bool poreAbove = false;
+
+    //- If not negative, the value of a solid that has pores too fine to be seen
+    label unresolvedValue = -1;
 };
 
 //- A segmented image. An axis with one voxel is the empty one of a 2-D case.
@@ -38,6 +42,10 @@ public:
     fileName file;
     voxelGrid<phase> voxels;
 
+    //- Unresolved pores count as solid, with this index among the labels; 0 for none
+    solidLabels labels;
+    std::uint8_t unresolved = 0;
+
     poreImage(const fileName& source, const labelVector& dims)
         : file(source),
           voxels(dims, solid)
@@ -53,6 +61,9 @@ public:
     bool isFlat(const direction axis) const { return voxels.dims[axis] == 1; }
     std::size_t nPores() const;
     scalar porosity() const { return scalar(nPores()) / scalar(voxels.values.size()); }
+
+    //- The share of the image that has unresolved pores
+    scalar unresolvedShare() const;
 
     //- Merge blocks of voxels by majority. Incomplete blocks are cut off.
     void coarsen(label factor);
@@ -84,6 +95,10 @@ public:
 
     //- The voxels of one phase. The slab must be the whole image.
     voxelMask mask(const imageSlab& slab, phase wanted) const;
+
+    //- The same for both fluids, and for the unresolved pores
+    voxelMask poreMask(const imageSlab& slab) const;
+    voxelMask unresolvedMask(const imageSlab& slab) const;
 };
 
 } // namespace twoScale

@@ -115,7 +115,8 @@ segmenter::segmenter(
 
 double segmenter::bytesFor(const labelVector& dims) const
 {
-    // A byte for the phase, and the rest for finding the closed pores
+    // A byte for the phase, one for the label, and the rest for finding the closed
+    // pores
     return 3 * voxelCount(dims) / voxelCount(blockOf(dims, coarsening_));
 }
 
@@ -123,6 +124,14 @@ void segmenter::begin(const labelVector& dims)
 {
     row_.resize(dims.x());
     result_.reset(new coarsener(file_, dims, coarsening_));
+    if (rule_.threshold < 0)
+    {
+        labelList poreValues(rule_.poreValues);
+        poreValues.append(rule_.fluid1Values);
+        labels_.reset(new labelCollector(
+            poreValues, result_->voxels.dims, blockOf(dims, coarsening_),
+            rule_.unresolvedValue >= 0));
+    }
 }
 
 void segmenter::take(const label y, const label z, const std::uint16_t* values)
@@ -137,6 +146,10 @@ void segmenter::take(const label y, const label z, const std::uint16_t* values)
             return phaseOf[value];
         });
     result_->take(y, z, row_.data());
+    if (labels_)
+    {
+        labels_->take(y, z, values);
+    }
 }
 
 void segmenter::checkValues() const
@@ -174,6 +187,9 @@ void segmenter::checkValues() const
         std::string(rule_.poreValues.size() == 1 ? "has no pore space: it " : "")
             + "has no voxel with the -poreValue");
     check(rule_.fluid1Values, "has no voxel with the -fluid1Value");
+    check(
+        labelList(rule_.unresolvedValue >= 0 ? 1 : 0, rule_.unresolvedValue),
+        "has no voxel with the -unresolved label");
 }
 
 voxelGrid<poreImage::phase> segmenter::finish()
@@ -202,6 +218,13 @@ voxelGrid<poreImage::phase> segmenter::finish()
                 + ". At least two sides must be longer than one voxel.");
     }
     return std::move(result_->voxels);
+}
+
+solidLabels segmenter::labelsOf(const voxelGrid<poreImage::phase>& voxels)
+{
+    return labels_ ? labels_->finish([&](const std::size_t i)
+                                     { return voxels.values[i] == poreImage::solid; })
+                   : solidLabels();
 }
 
 } // namespace twoScale

@@ -51,6 +51,9 @@ class segmenter : public rowTaker
     std::vector<std::size_t> present_;
     std::unique_ptr<coarsener> result_;
 
+    //- Null for a grey scan
+    std::unique_ptr<labelCollector> labels_;
+
     void checkValues() const;
 
 public:
@@ -62,6 +65,9 @@ public:
 
     //- Refuses an image that the rule does not suit
     voxelGrid<poreImage::phase> finish();
+
+    //- For the voxels that this has given
+    solidLabels labelsOf(const voxelGrid<poreImage::phase>& voxels);
 };
 
 } // namespace twoScale
