@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "faceStencil.H"
+#include <cmath>
 
 namespace Foam
 {
@@ -19,18 +20,39 @@ int surroundings::edgeBit(const int lane, const int axis, const int end)
 float surroundings::shearViscosity(
     const viscosityPair& mu, const int lane, const int side) const
 {
+    // Unresolved pores count as little as a wall does, unless there are no others.
     int count[2] = {0, 0};
-    ++count[fluidAt(ownBit)];
     for (const int i :
-         {firstSide + 2 * lane, firstSide + side, edgeBit(lane, side / 2, side % 2)})
+         {int(ownBit), firstSide + 2 * lane, firstSide + side,
+          edgeBit(lane, side / 2, side % 2)})
     {
-        count[fluidAt(i)] += int(bit(i));
+        count[fluidAt(i)] += int((i == ownBit || bit(i)) && nUnresolved(i, i) == 0);
     }
+    count[0] += count[0] + count[1] == 0 ? 1 : 0;
     return edgeViscosity(mu, count[0], count[1]);
 }
 
+//- Shear dies out in unresolved pores within the root of their permeability. So an open
+//  face beside them meets a wall with that slip length, and not a whole voxel of fluid.
+float surroundings::shearFactor(
+    const double permeability, const int lane, const int side) const
+{
+    const int here = nUnresolved(ownBit, firstSide + 2 * lane);
+    const int beyond = nUnresolved(firstSide + side, edgeBit(lane, side / 2, side % 2));
+    if (std::abs(here - beyond) < 2)
+    {
+        return 1;
+    }
+
+    // The voxels beyond already give way by a part of that length.
+    const double drag = 1 / permeability;
+    const double given = 1 / (drag / 2 + std::sqrt(drag + drag * drag / 4));
+    return float(1 / (0.5 + std::sqrt(permeability) - given));
+}
+
 faceStencil surroundings::stencil(
-    const imageSlab& slab, const int drivenAxis, const viscosityPair& mu) const
+    const imageSlab& slab, const int drivenAxis, const viscosityPair& mu,
+    const double permeability) const
 {
     const bool cap = bit(capBit);
     const auto passes = [&](const int side)
@@ -80,7 +102,7 @@ faceStencil surroundings::stencil(
                 // the smooth surface that was scanned, and not the staircase.
                 const int nFluid =
                     int(bit(firstSide + side)) + int(bit(edgeBit(lane, axis, end)));
-                link = nFluid == 2 ? volume : 0;
+                link = nFluid == 2 ? volume * shearFactor(permeability, lane, side) : 0;
                 friction = volume * float(2 - nFluid);
             }
             link *= viscosity;
@@ -90,6 +112,16 @@ faceStencil surroundings::stencil(
             result.ground[lane] += friction;
             links += link;
             result.meanLink[axis] += end == 0 ? link / float(slab.dimension()) : 0;
+        }
+        const int nFine = nUnresolved(ownBit, firstSide + 2 * lane);
+        if (nFine > 0)
+        {
+            // To a block of open voxels the drag is no more than a wall.
+            const auto drag = float(volume * mu[0] * nFine / (2 * permeability));
+            result.ground[lane] += drag;
+            result.friction[lane] += nUnresolved(ownBit, ownBit) > 0
+                ? drag
+                : std::min(drag, result.viscosity);
         }
         result.open[lane] = 1;
         result.lowPasses[lane] = passes(2 * lane) ? 1 : 0;

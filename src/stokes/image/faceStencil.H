@@ -14,6 +14,26 @@ namespace twoScale
 //- Those of fluids 1 and 2, in any one unit
 using viscosityPair = std::array<float, 2>;
 
+//- Voxels with pores too fine to be seen. They hold fluid 1, which feels Brinkman's
+// drag
+//  mu w / k there. The velocity is Darcy's, and the viscosity the fluid's own.
+struct brinkmanZone
+{
+    //- It has no words if there is no such zone
+    voxelMask voxels;
+
+    //- In voxel^2
+    double permeability;
+
+    //- The part that lies in a set, on that set's slab. Collective.
+    brinkmanZone within(const voxelMask& set) const
+    {
+        return voxels.words.empty()
+            ? *this
+            : brinkmanZone{voxels.gathered(set.slab()).within(set), permeability};
+    }
+};
+
 //- The viscosity for shear along an edge, from the numbers of voxels of each fluid
 //  round it. The majority decides, so that a very viscous fluid holds the other back
 //  exactly as a wall of the same voxels would.
@@ -66,6 +86,15 @@ class surroundings
     //- The voxels that hold fluid 2, by the same bits, and at ownBit the voxel itself
     std::uint32_t second_ = 0;
 
+    //- The same for unresolved pores
+    std::uint32_t unresolved_ = 0;
+
+    //- How many of two voxels have those
+    int nUnresolved(const int i, const int j) const
+    {
+        return int(unresolved_ >> i & 1U) + int(unresolved_ >> j & 1U);
+    }
+
     bool bit(const int i) const { return (bits_ >> i & 1U) != 0; }
     int fluidAt(const int i) const { return int(second_ >> i & 1U); }
     static int edgeBit(int lane, int axis, int end);
@@ -99,6 +128,7 @@ class surroundings
     }
 
     float shearViscosity(const viscosityPair& mu, int lane, int side) const;
+    float shearFactor(double permeability, int lane, int side) const;
 
 public:
     //- The number of patterns away from any mirror plane
@@ -124,6 +154,11 @@ public:
         second_ = around(second, at) | std::uint32_t(second[at]) << ownBit;
     }
 
+    void markUnresolved(const voxelMask& zone, const voxelAddress at)
+    {
+        unresolved_ = around(zone, at) | std::uint32_t(zone[at]) << ownBit;
+    }
+
     void markMirror(const int side)
     {
         bits_ |= 1U << (firstMirror + side);
@@ -141,19 +176,24 @@ public:
     //- The same with the fluids
     std::uint64_t patternOfFluids() const
     {
-        return std::uint64_t(second_) << 32U | bits_;
+        return std::uint64_t(unresolved_) << 48U | std::uint64_t(second_) << 32U
+            | bits_;
     }
 
-    //- 0 or 1 if there is only fluid 1 or 2, and else -1
+    //- 0 or 1 if there is only fluid 1 or 2, in open pores; else -1
     int onlyFluid() const
     {
         const std::uint32_t own = 1U << ownBit;
-        return second_ == 0 ? 0 : second_ == ((bits_ & (own - 1)) | own) ? 1 : -1;
+        return unresolved_ != 0                      ? -1
+            : second_ == 0                           ? 0
+            : second_ == ((bits_ & (own - 1)) | own) ? 1
+                                                     : -1;
     }
 
     //- The flow is driven through the mirror planes of one axis, or of none (-1)
-    faceStencil
-    stencil(const imageSlab& slab, int drivenAxis, const viscosityPair& mu) const;
+    faceStencil stencil(
+        const imageSlab& slab, int drivenAxis, const viscosityPair& mu,
+        double permeability) const;
 };
 
 } // namespace twoScale

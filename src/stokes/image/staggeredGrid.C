@@ -46,8 +46,9 @@ class stencilCatalogue
 
     [[gnu::noinline]] int describe(const surroundings& around)
     {
-        const faceStencil stencil =
-            around.stencil(grid_.nodes.slab(), grid_.drivenAxis, grid_.viscosities);
+        const faceStencil stencil = around.stencil(
+            grid_.nodes.slab(), grid_.drivenAxis, grid_.viscosities,
+            grid_.unresolved.permeability);
         const auto known = ofContent_.emplace(
             std::string(reinterpret_cast<const char*>(&stencil), sizeof(stencil)),
             int(grid_.stencils.size()));
@@ -114,6 +115,10 @@ twoScaleVectorised void describeNodes(
             {
                 around.markSecondFluid(grid.second, at);
             }
+            if (!grid.unresolved.voxels.words.empty())
+            {
+                around.markUnresolved(grid.unresolved.voxels, at);
+            }
             grid.kind[node] = catalogue(around);
             grid.beside[node] = {
                 nodes[at - s.stride[1]], nodes[at + s.stride[1]],
@@ -153,18 +158,20 @@ twoScaleVectorised double multiply(const staggeredGrid& grid, const quad* x, qua
 
 } // namespace
 
-staggeredGrid::staggeredGrid(const voxelMask& fluid, const int axis)
-    : staggeredGrid(fluid, axis, voxelMask(), {{1, 1}})
+staggeredGrid::staggeredGrid(
+    const voxelMask& fluid, const int axis, const brinkmanZone& zone)
+    : staggeredGrid(fluid, axis, voxelMask(), {{1, 1}}, zone)
 {
 }
 
 staggeredGrid::staggeredGrid(
     const voxelMask& pores, const int axis, const voxelMask& fluid2,
-    const viscosityPair& mu)
+    const viscosityPair& mu, const brinkmanZone& zone)
     : drivenAxis(pores.slab().periodic ? -1 : axis),
       nodes(withCapsAndGhosts(pores, drivenAxis)),
       second(withCapsAndGhosts(fluid2, drivenAxis)),
       viscosities(mu),
+      unresolved{withCapsAndGhosts(zone.voxels, drivenAxis), zone.permeability},
       beside(nodes.size()),
       kind(nodes.size())
 {

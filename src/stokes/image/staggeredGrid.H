@@ -42,6 +42,9 @@ public:
     const voxelMask second;
     const viscosityPair viscosities;
 
+    //- With its ghosts and caps too
+    const brinkmanZone unresolved;
+
     largeArray<neighbours> beside;
 
     //- Each node's stencil. The first, all zeros, is that of the ghosts and the
@@ -51,12 +54,12 @@ public:
 
     //- For one fluid of unit viscosity. The axis counts only between mirror planes.
     //  Collective.
-    staggeredGrid(const voxelMask& fluid, int axis);
+    staggeredGrid(const voxelMask& fluid, int axis, const brinkmanZone& zone = {});
 
     //- For two, of which the second fills a part of the pores
     staggeredGrid(
         const voxelMask& pores, int axis, const voxelMask& fluid2,
-        const viscosityPair& mu);
+        const viscosityPair& mu, const brinkmanZone& zone = {});
 
     //- The length of an array. Its nodes run from 1 to size() - 2.
     int size() const { return nodes.size(); }

@@ -68,7 +68,7 @@ label voxelFlow::solveOn(
 
 //- The same for directions that share one grid, unless nothing has changed
 label voxelFlow::solveTogether(
-    const voxelMask& clusters, const UList<direction>& axes,
+    const voxelMask& clusters, const brinkmanZone& zone, const UList<direction>& axes,
     const stokesControls& controls)
 {
     const imageSlab& slab = clusters.slab();
@@ -82,9 +82,8 @@ label voxelFlow::solveTogether(
 
     // One fluid's clusters lie less evenly among the ranks than the pores do.
     const imageSlab balanced(clusters.balancedSlab());
-    const staggeredGrid grid(
-        nRanks() > 1 ? clusters.gathered(balanced) : clusters,
-        slab.storageAxis(axes[0]));
+    const voxelMask domain(nRanks() > 1 ? clusters.gathered(balanced) : clusters);
+    const staggeredGrid grid(domain, slab.storageAxis(axes[0]), zone.within(domain));
     std::array<quadArray, 3> x;
     for (const direction j : axes)
     {
@@ -101,7 +100,7 @@ label voxelFlow::solveTogether(
 
 voxelFlow::outcome voxelFlow::solve(
     const voxelMask& fluid, const UList<direction>& axes,
-    const stokesControls& controls)
+    const stokesControls& controls, const brinkmanZone& zone)
 {
     outcome result;
     std::vector<DynamicList<direction>> groups;
@@ -126,8 +125,8 @@ voxelFlow::outcome voxelFlow::solve(
     }
     for (std::size_t i = 0; i < groups.size(); ++i)
     {
-        result.iterations =
-            max(result.iterations, solveTogether(domains[i], groups[i], controls));
+        result.iterations = max(
+            result.iterations, solveTogether(domains[i], zone, groups[i], controls));
         for (const direction axis : groups[i])
         {
             result.converged = result.converged && converged_[axis];

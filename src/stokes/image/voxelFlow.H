@@ -7,6 +7,7 @@
 #include "voxelClusters.H"
 #include "voxelSolution.H"
 #include "DynamicList.H"
+#include "faceStencil.H"
 
 namespace Foam
 {
@@ -50,8 +51,8 @@ private:
         const staggeredGrid& grid, const UList<direction>& axes,
         const stokesControls& controls, std::array<quadArray, 3>& x);
     label solveTogether(
-        const voxelMask& clusters, const UList<direction>& axes,
-        const stokesControls& controls);
+        const voxelMask& clusters, const brinkmanZone& zone,
+        const UList<direction>& axes, const stokesControls& controls);
 
 public:
     //- Whether solutions outlast their solve, to be shown or to start the next
@@ -60,7 +61,7 @@ public:
     //- Solve for a force along each of these axes of the case. Collective.
     outcome solve(
         const voxelMask& fluid, const UList<direction>& axes,
-        const stokesControls& controls);
+        const stokesControls& controls, const brinkmanZone& zone = {});
 
     const voxelSolution& along(const direction axis) const { return solutions_[axis]; }
 

@@ -11,7 +11,7 @@ namespace twoScale
 
 voxelStokes::voxelStokes(const staggeredGrid& grid)
     : grid_(grid),
-      levels_(grid, voxelMask()),
+      levels_(grid, grid.unresolved.voxels),
       viscous_(levels_),
       schur_(levels_, viscous_.unopposedFlow())
 {

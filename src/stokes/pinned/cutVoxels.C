@@ -82,7 +82,7 @@ class cutFinder
     const staggeredGrid& grid_;
     const imageSlab& slab_;
 
-    //- With ghosts, but no caps
+    //- With ghosts, but no caps. To the interface, unresolved pores are a wall.
     voxelMask pores_, driven_;
 
     const std::array<voxelMask, 3> openFaces_;
@@ -157,7 +157,7 @@ void cutFinder::findHost(const voxelAddress at, const int node)
     const cube pores = cubeOf(pores_, at);
     const cube second = cubeOf(grid_.second, at);
     const cube other = pores & (has(second, centre) ? ~second : second);
-    if (other == 0)
+    if (other == 0 || !has(pores, centre))
     {
         return;
     }
@@ -190,6 +190,8 @@ void cutFinder::addStrained(const voxelAddress at, const int node)
 {
     const cube nodes = cubeOf(grid_.nodes.mask(), at);
     const cube second = cubeOf(grid_.second, at);
+    const voxelMask& zone = grid_.unresolved.voxels;
+    const cube open = zone.words.empty() ? nodes : nodes & ~cubeOf(zone, at);
     voxelInterface::strainedVoxel voxel{
         node, {}, cube(fluidAt(at)) << voxelInterface::fluidBit};
     for (int a = 0; a < 3; ++a)
@@ -208,7 +210,7 @@ void cutFinder::addStrained(const voxelAddress at, const int node)
         const cube round = 1U << centre | 1U << (centre + along)
             | 1U << (centre + across) | 1U << (centre + along + across);
         const int excess =
-            __builtin_popcount(nodes & round) - 2 * __builtin_popcount(second & round);
+            __builtin_popcount(open & round) - 2 * __builtin_popcount(second & round);
         voxel.code |= (excess > 0 ? 0U : excess < 0 ? 1U : 2U) << 2 * edge;
     }
     found.voxels.push_back(voxel);
@@ -349,6 +351,10 @@ cutFinder::cutFinder(const staggeredGrid& grid, const voxelMask& driven)
       openFaces_(grid.openFaces()),
       firstNode_(halo::firstRow(grid.size()))
 {
+    if (!grid.unresolved.voxels.words.empty())
+    {
+        pores_ = pores_.without(grid.unresolved.voxels);
+    }
     pores_.fillGhosts();
     driven_.fillGhosts();
     for (int bit = 0; bit < 27; ++bit)

@@ -22,7 +22,8 @@ void pinnedFlow::solveTogether(
 {
     const imageSlab& slab = domain.slab();
     const staggeredGrid grid(
-        domain, slab.storageAxis(axes[0]), fluid2.within(domain), mu);
+        domain, slab.storageAxis(axes[0]), fluid2.within(domain), mu,
+        unresolved.within(domain));
     pinnedStokes equations(grid, driven);
     saddleKrylov krylov(equations, controls);
 

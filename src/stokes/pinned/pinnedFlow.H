@@ -47,6 +47,9 @@ public:
     //- Whether solutions outlast their solve, to be shown
     bool keepsSolutions = true;
 
+    //- Must lie within fluid 1
+    brinkmanZone unresolved{};
+
     //- Solve for a force on each fluid along each of these axes of the case.
     // Collective.
     outcome solve(

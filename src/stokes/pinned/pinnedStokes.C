@@ -28,14 +28,21 @@ voxelMask stiffNodes(const staggeredGrid& grid)
         .with(all.above(stiff, 2));
 }
 
+//- Unresolved pores too must not share blocks with the open water beside them
+voxelMask withUnresolved(const staggeredGrid& grid, const voxelMask& set)
+{
+    const voxelMask& zone = grid.unresolved.voxels;
+    return zone.words.empty() ? set : set.words.empty() ? zone : set.with(zone);
+}
+
 } // namespace
 
 pinnedStokes::pinnedStokes(const staggeredGrid& grid, const voxelMask& driven)
     : grid_(grid),
       interface_(grid, driven),
       forced_(grid.size()),
-      viscousLevels_(grid, stiffNodes(grid)),
-      darcyLevels_(grid, grid.second),
+      viscousLevels_(grid, withUnresolved(grid, stiffNodes(grid))),
+      darcyLevels_(grid, withUnresolved(grid, grid.second)),
       viscous_(viscousLevels_),
       schur_(darcyLevels_, viscous_.unopposedFlow())
 {

@@ -39,14 +39,14 @@ class smoother
         const staggeredGrid::neighbours* beside = grid.beside.data();
         for (int i = 1, end = grid.size() - 1; i < end; ++i)
         {
-            // Caps and the spare node hold zero.
+            // Caps, unresolved pores and the spare node hold zero.
             const unsigned open = sides[i];
             const float sum =
                 (float(open & 1U) * from[i - 1] + float(open >> 1U & 1U) * from[i + 1])
                 + (from[beside[i].lowY] + from[beside[i].highY])
                 + (from[beside[i].lowZ] + from[beside[i].highZ]);
             const float change = sum - float(__builtin_popcount(open)) * from[i];
-            to[i] = from[i] + (open != 0 ? change / 7 : 0);
+            to[i] = open != 0 ? from[i] + change / 7 : 0;
         }
     }
 
@@ -60,7 +60,7 @@ public:
         grid.nodes.forEach(
             [&](const voxelPlace&, const voxelAddress at, const int node)
             {
-                for (int side = 0; side < 6; ++side)
+                for (int side = 0; side < 6 && pores[at]; ++side)
                 {
                     sides_[node] |=
                         unsigned(pores[at + (side % 2 * 2 - 1) * stride[side / 2]])
@@ -72,6 +72,10 @@ public:
     //- Each sweep adds 2/7 to the variance along each axis. Collective.
     void operator()(largeArray<float>& values, const int nSweeps)
     {
+        for (int i = 0; !grid_.unresolved.voxels.words.empty() && i < grid_.size(); ++i)
+        {
+            values[i] = sides_[i] != 0 ? values[i] : 0;
+        }
         for (int i = 0; i < nSweeps; ++i)
         {
             grid_.nodes.fill(values.data());
