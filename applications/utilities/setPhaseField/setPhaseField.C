@@ -22,10 +22,12 @@ void placeOnImage(const fileName& folder, const dictionary& dict)
 {
     const imageCase image(folder);
     image.checkMemoryFor(imageDistribution::bytesPerVoxel());
-    const voxelMask fluid1(imageDistribution(image).place(dict).fluid1);
+    checkImageDistribution(dict);
+    imageDistribution distribution(image);
+    const voxelMask fluid1(distribution.place(dict));
     image.writeFluid1(fluid1);
     Info << "Wrote constant/image/fluid1.raw: saturation "
-         << sumOverRanks(fluid1.count()) / image.nPores << nl << endl;
+         << distribution.result().saturation << nl << endl;
 }
 
 void placeOnMesh(const fvMesh& mesh, const dictionary& dict)

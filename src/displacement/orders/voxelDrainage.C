@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "voxelDrainage.H"
-#include "parallel.H"
 #include "sphereCover.H"
 #include "vectorised.H"
+
+#include <queue>
 
 namespace Foam
 {
@@ -16,22 +17,6 @@ namespace
 //- At 70 degrees a meniscus has three times the radius of its throat, and leaves
 //  the wetting fluid only corners sharper than 40 degrees. Few voxels are.
 const double leastCosine = 1.0 / 3;
-
-//- The bin in which a running sum reaches what is wanted, which is then reduced
-//  by the bins before it
-label binThatHolds(const scalarField& counts, double& wanted)
-{
-    label bin = 0;
-    const double all = sum(counts);
-    for (double passed = 0;
-         passed + counts[bin] < all && (counts[bin] < wanted || counts[bin] == 0);
-         ++bin)
-    {
-        wanted -= counts[bin];
-        passed += counts[bin];
-    }
-    return bin;
-}
 
 //- The wall distance, smoothed so that it also falls along the ridge that leads into
 //  a corner
@@ -54,134 +39,114 @@ heights(const voxelNumbering& pores, const largeArray<int>& squaredDistance)
     return height;
 }
 
-template<class Visitor>
-twoScaleVectorised void forEachPore(const voxelNumbering& pores, const Visitor& visit)
+//- The curvature at which each pore is first reached; VGREAT if it never is
+std::vector<double> reachPores(const poreNetwork& network)
 {
-    pores.forEach(visit);
+    std::vector<double> reached(network.nPores, VGREAT);
+    using entry = std::pair<double, int>;
+    std::priority_queue<entry, std::vector<entry>, std::greater<entry>> pending;
+    const auto pass = [&](const int throat, const double before, const int pore)
+    {
+        if (pore >= 0 && reached[pore] > before)
+        {
+            const crossSection& section = network[throat].section;
+            pending.emplace(
+                std::max(before, section.entry(section.cosines.drainage)), pore);
+        }
+    };
+    for (int i = network.nPores; i < network.size(); ++i)
+    {
+        pass(
+            i, 0, network[i].pores[1] == poreNetwork::inlet ? network[i].pores[0] : -1);
+    }
+    while (!pending.empty())
+    {
+        const entry next = pending.top();
+        pending.pop();
+        if (next.first < reached[next.second])
+        {
+            reached[next.second] = next.first;
+            for (const int throat : network.throatsOf[next.second])
+            {
+                pass(throat, next.first, network.beyond(throat, next.second));
+            }
+        }
+    }
+    return reached;
+}
+
+double meanCosine(const poreNetwork& network)
+{
+    double sum = 0, volume = 0;
+    for (const poreNetwork::element& element : network.elements)
+    {
+        sum += element.volume * element.section.cosines.drainage;
+        volume += element.volume;
+    }
+    return sum / volume;
+}
+
+//- The level at which each voxel's sphere fills
+twoScaleVectorised void findLevels(
+    const voxelNumbering& pores, const radiusLevel* own, const watershed& regions,
+    const double scale, radiusLevel* level)
+{
+    const std::vector<double> reached(reachPores(regions.network));
+    const sphereEntry entry(
+        regions.network, &wallCosines::drainage, pores.slab().dimension());
+    pores.forEach(
+        [&](const voxelPlace&, voxelAddress, const int i)
+        {
+            const int pore = regions.poreOf[i];
+            level[i] = reached[pore] == VGREAT
+                ? neverFilled
+                : levelOf(scale / std::max(reached[pore], entry(pore, own[i])));
+        });
 }
 
 } // namespace
 
 voxelDrainage::voxelDrainage(
-    const voxelMask& pores, const int inlet, const double contactAngle)
-    : pores_(voxelNumbering::withGhosts(pores)),
-      inlet_(inlet),
-      cosine_(std::cos(contactAngle)),
-      perLevel_(nRadiusLevels, 0)
+    const voxelNumbering& pores, const inscribedSpheres& spheres,
+    const watershed& regions, const int inlet)
 {
-    inlet >= 0 ? drain(inscribedSpheres(pores_)) : open(inscribedSpheres(pores_));
-    forEachPore(
-        pores_,
-        [&](const voxelPlace&, voxelAddress, const int i)
-        { ++perLevel_[levelOfArrival(order_[i])]; });
-    sumEntriesOverRanks(perLevel_);
-    nPores_ = sum(perLevel_);
-}
-
-double criticalRadius(const voxelMask& pores, const int inlet)
-{
-    const voxelNumbering numbered(voxelNumbering::withGhosts(pores));
-    const inscribedSpheres spheres(numbered);
-    return breakthroughRadius(
-        numbered, inlet,
-        floodFrom(numbered, inlet, {spheres.level.data(), nullptr, nullptr}));
-}
-
-void voxelDrainage::drain(inscribedSpheres&& spheres)
-{
-    order_ = floodFrom(pores_, inlet_, {spheres.level.data(), nullptr, nullptr});
-    criticalRadius_ = breakthroughRadius(pores_, inlet_, order_);
-    std::transform(order_.begin(), order_.end(), spheres.level.begin(), levelOfArrival);
-    order_.clear();
+    const double cosine = meanCosine(regions.network);
+    scale_ = (pores.slab().dimension() - 1) * cosine;
+    largeArray<radiusLevel> level(pores.size());
+    findLevels(pores, spheres.level.data(), regions, scale_, level.data());
+    pores.fill(level.data());
 
     // A swollen sphere juts through walls and throats. So it counts only on the
     // way from an inscribed sphere down into the corners.
-    const auto cover = [&](const double swelling)
-    {
-        return coverBySpheres(
-            pores_, spheres.level, spheres.squaredRadius, swelling, inlet_ / 2);
+    const auto cover = [&](const double swelling) {
+        return coverBySpheres(pores, level, spheres.squaredRadius, swelling, inlet / 2);
     };
     const largeArray<radiusLevel> inscribed(cover(1));
     largeArray<radiusLevel> swollen;
     largeArray<int> height;
-    if (cosine_ < 1)
+    if (cosine < 1 - 1e-9)
     {
-        swollen = cover(1 / sqr(std::max(cosine_, leastCosine)));
-        height = heights(pores_, spheres.squaredRadius);
+        swollen = cover(1 / sqr(std::max(cosine, leastCosine)));
+        height = heights(pores, spheres.squaredRadius);
     }
-    order_ =
-        floodFrom(pores_, inlet_, {inscribed.data(), swollen.data(), height.data()});
+    order_ = fillOrder(
+        pores, inlet,
+        floodFrom(pores, inlet, {inscribed.data(), swollen.data(), height.data()}));
 }
 
-void voxelDrainage::open(inscribedSpheres&& spheres)
+voxelDrainage::voxelDrainage(
+    const voxelNumbering& pores, const inscribedSpheres& spheres)
+    : scale_(pores.slab().dimension() - 1)
 {
     // Each level fills from the middle of the pores.
     const largeArray<radiusLevel> cover(
-        coverBySpheres(pores_, spheres.level, spheres.squaredRadius, 1, -1));
-    order_ = largeArray<arrival>(pores_.size());
-    for (int i = 1; i + 1 < pores_.size(); ++i)
+        coverBySpheres(pores, spheres.level, spheres.squaredRadius, 1, -1));
+    largeArray<arrival> order(pores.size());
+    for (int i = 1; i + 1 < pores.size(); ++i)
     {
-        order_[i] = arrival(cover[i]) << stepBits | spheres.level[i];
+        order[i] = arrival(cover[i]) << stepBits | spheres.level[i];
     }
-}
-
-//- Of the voxels that arrive together, those nearer to the inlet fill first
-int voxelDrainage::depthOf(const voxelPlace& place) const
-{
-    const imageSlab& s = pores_.slab();
-    const int axis = inlet_ / 2;
-    return inlet_ < 0     ? 0
-        : inlet_ % 2 == 0 ? s.global(place, axis)
-                          : s.size[axis] - 1 - s.global(place, axis);
-}
-
-voxelDrainage::state voxelDrainage::at(const double share) const
-{
-    double wanted = std::round(share * nPores_);
-    scalarField reached(perLevel_);
-    reached[neverFilled] = 0;
-    const label level = binThatHolds(reached, wanted);
-
-    // Within the level, narrow down to one step and then to one depth.
-    std::vector<std::pair<arrival, int>> inLevel;
-    label longest = 0;
-    forEachPore(
-        pores_,
-        [&](const voxelPlace& place, voxelAddress, const int i)
-        {
-            if (levelOfArrival(order_[i]) == level)
-            {
-                inLevel.emplace_back(order_[i] & mostSteps, depthOf(place));
-                longest = max(longest, label(inLevel.back().first));
-            }
-        });
-    scalarField perStep(maxOverRanks(longest) + 1, 0);
-    for (const auto& voxel : inLevel)
-    {
-        ++perStep[label(voxel.first)];
-    }
-    sumEntriesOverRanks(perStep);
-    const auto step = arrival(binThatHolds(perStep, wanted));
-    scalarField perDepth(cmptMax(pores_.slab().dims), 0);
-    for (const auto& voxel : inLevel)
-    {
-        perDepth[voxel.second] += voxel.first == step ? 1 : 0;
-    }
-    sumEntriesOverRanks(perDepth);
-    label depth = binThatHolds(perDepth, wanted);
-    depth += 2 * wanted > perDepth[depth] ? 1 : 0;
-
-    const imageSlab& s = pores_.slab();
-    state result{voxelMask(s), (s.dimension() - 1) * cosine_ / radiusOf(level)};
-    const arrival last = arrival(level) << stepBits | step;
-    forEachPore(
-        pores_,
-        [&](const voxelPlace& place, const voxelAddress at, const int i)
-        {
-            result.invaded.set(
-                at, order_[i] < last || (order_[i] == last && depthOf(place) < depth));
-        });
-    return result;
+    order_ = fillOrder(pores, -1, std::move(order));
 }
 
 } // namespace twoScale

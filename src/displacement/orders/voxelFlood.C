@@ -143,15 +143,35 @@ floodFrom(const voxelNumbering& pores, const int inlet, const entryRule& rule)
     return arrivals;
 }
 
-double breakthroughRadius(
+radiusLevel breakthrough(
     const voxelNumbering& pores, const int inlet, const largeArray<arrival>& arrivals)
 {
     arrival first = never;
     pores.mask().forEachOnSide(
         inlet / 2, 1 - inlet % 2,
         [&](const voxelAddress at) { first = std::min(first, arrivals[pores[at]]); });
-    const label level = -maxOverRanks(-label(levelOfArrival(first)));
+    return radiusLevel(-maxOverRanks(-label(levelOfArrival(first))));
+}
+
+double criticalRadius(
+    const voxelNumbering& pores, const inscribedSpheres& spheres, const int inlet)
+{
+    const radiusLevel level = breakthrough(
+        pores, inlet,
+        floodFrom(pores, inlet, {spheres.level.data(), nullptr, nullptr}));
     return level == neverFilled ? 0 : radiusOf(level);
+}
+
+voxelMask joinedTo(const voxelMask& set, const int side)
+{
+    const voxelNumbering members(voxelNumbering::withGhosts(set));
+    const largeArray<radiusLevel> atOnce(members.size());
+    const largeArray<arrival> arrivals(
+        floodFrom(members, side, {atOnce.data(), nullptr, nullptr}));
+    voxelMask joined(set.slab());
+    members.forEach([&](const voxelPlace&, const voxelAddress at, const int i)
+                    { joined.set(at, arrivals[i] < never); });
+    return joined;
 }
 
 } // namespace twoScale

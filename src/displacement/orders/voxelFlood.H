@@ -39,10 +39,17 @@ struct entryRule
 largeArray<arrival>
 floodFrom(const voxelNumbering& pores, int inlet, const entryRule& rule);
 
-//- The radius of the largest sphere that travels from the inlet to the opposite
-//  side, from the arrivals of a flood of the spheres' centres; 0 if none does
-double breakthroughRadius(
+//- The level at which a flood reaches the side opposite its inlet. Collective.
+radiusLevel breakthrough(
     const voxelNumbering& pores, int inlet, const largeArray<arrival>& arrivals);
+
+//- The radius of the largest sphere that travels from the inlet to the opposite side;
+//  0 if none does. Collective.
+double
+criticalRadius(const voxelNumbering& pores, const inscribedSpheres& spheres, int inlet);
+
+//- The members of a set that it joins to a side. Collective.
+voxelMask joinedTo(const voxelMask& set, int side);
 
 } // namespace twoScale
 } // namespace Foam

@@ -16,7 +16,7 @@ namespace twoScale
 //  so that a non-wetting fluid takes the levels in their order.
 using radiusLevel = std::uint16_t;
 
-const int nRadiusLevels = 2304;
+const int nRadiusLevels = 4096;
 
 //- The level of what no sphere reaches
 const radiusLevel neverFilled = nRadiusLevels - 1;
@@ -29,7 +29,8 @@ inline double radiusOf(const int level)
 
 inline radiusLevel levelOf(const double radius)
 {
-    return radiusLevel(std::lround(std::log(65536 / radius) / 0.005));
+    const double level = std::round(std::log(65536 / radius) / 0.005);
+    return radiusLevel(std::min(std::max(level, 0.0), neverFilled - 1.0));
 }
 
 /*

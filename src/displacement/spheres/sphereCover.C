@@ -3,6 +3,7 @@
 #include "sphereCover.H"
 #include "parallel.H"
 #include "vectorised.H"
+#include "voxelStep.H"
 
 #include <map>
 
@@ -68,40 +69,12 @@ public:
     }
 };
 
-struct neighbour
-{
-    voxelPlace along;
-    voxelAddress step;
-
-    //- 0 to 2: across a face, an edge or a corner
-    int contact;
-};
-
-std::vector<neighbour> neighboursIn(const imageSlab& s)
-{
-    std::vector<neighbour> all;
-    for (int contact = 0; contact < 3; ++contact)
-    {
-        for (int i = 0; i < 27; ++i)
-        {
-            const voxelPlace to{{i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1}};
-            if (std::abs(to[0]) + std::abs(to[1]) + std::abs(to[2]) == contact + 1
-                && (to[1] == 0 || !s.isFlat()))
-            {
-                all.push_back(
-                    {to, to[0] + to[1] * s.stride[1] + to[2] * s.stride[2], contact});
-            }
-        }
-    }
-    return all;
-}
-
 twoScaleVectorised void listSpheres(
     const voxelNumbering& pores, const radiusLevel* level, const int* squaredRadius,
     const double swelling, const int closedAxis, sphereList& spheres)
 {
     const imageSlab& s = pores.slab();
-    const std::vector<neighbour> neighbours = neighboursIn(s);
+    const std::vector<voxelStep> neighbours = stepsIn(s);
     nesting nested(s.isFlat());
     const auto squareOf = [&](const int i)
     { return int(std::min(std::ceil(swelling * squaredRadius[i] - 1e-6), 1e9)); };
@@ -114,15 +87,12 @@ twoScaleVectorised void listSpheres(
                 return;
             }
             const std::array<int, 3>& reach = nested.reach(square);
-            for (const neighbour& next : neighbours)
+            for (const voxelStep& next : neighbours)
             {
                 const int j = pores[at + next.step];
                 if (squaredRadius[j] > squaredRadius[i] && level[j] <= level[i]
                     && squareOf(j) > reach[next.contact]
-                    && (closedAxis < 0
-                        || unsigned(
-                               s.global(place, closedAxis) + next.along[closedAxis])
-                            < unsigned(s.size[closedAxis])))
+                    && !next.leaves(s, place, closedAxis))
                 {
                     return;
                 }

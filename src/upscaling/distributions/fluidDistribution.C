@@ -5,6 +5,9 @@
 #include "fields.H"
 #include "image.H"
 #include "shapes.H"
+#include "imageDistribution.H"
+#include "meshVoxels.H"
+#include "fluids.H"
 
 namespace Foam
 {
@@ -62,12 +65,34 @@ scalar growthFor(
     return growth;
 }
 
+//- Steepen the profile on one side until alpha has a mean. Unlike a growth, that leaves
+//  each cell its fluid, and so joins and cuts nothing.
+scalarField steepenedFor(
+    const scalar saturation, const scalarField& distance, const scalar thickness,
+    const fvMesh& mesh)
+{
+    const auto steepened = [&](const scalar logFactor)
+    {
+        return scalarField(
+            distance * (1 + (exp(mag(logFactor)) - 1) * pos(logFactor * distance)));
+    };
+    scalar low = -2, high = 2;
+    for (label i = 0; i < 20; ++i)
+    {
+        const scalar middle = (low + high) / 2;
+        (poreMean(mesh, diffuse(steepened(middle), 0, thickness)) > saturation ? low
+                                                                               : high) =
+            middle;
+    }
+    return steepened(low);
+}
+
 } // namespace
 
 wordList distributionKeywords()
 {
-    return {"shapes", "drainage",  "opening",   "image",
-            "invert", "steepness", "saturation"};
+    return {"shapes", "drainage",  "opening",    "image",
+            "invert", "steepness", "saturation", "flood"};
 }
 
 fluidDistribution::fluidDistribution(const periodicCell& cell, const scalar width)
@@ -100,6 +125,34 @@ scalarField fluidDistribution::invaded(
     }
     return scalarField(
         (firstWets ? -1.0 : 1.0) * signedDistance(cell_.graph(), filled));
+}
+
+bool fluidDistribution::needsVoxels(const dictionary& dict) const
+{
+    return displacement_
+        || (!invasion_ && dict.found("drainage")
+            && (dict.found("flood")
+                || readBlock(dict, "drainage", "inlet xMin;").size() > 2
+                || readInterfaceModel(readTransportProperties(cell_.mesh().time()))
+                    != interfaceModel::permeable));
+}
+
+scalarField fluidDistribution::displaced(const dictionary& dict, scalar& saturation)
+{
+    if (!displacement_)
+    {
+        voxels_ = std::make_shared<meshVoxels>(cell_);
+        displacement_ = std::make_shared<imageDistribution>(voxels_->medium());
+    }
+    List<bool> inFluid1;
+    {
+        const serialScope alone;
+        inFluid1 = voxels_->cellsIn(displacement_->place(dict));
+        const displacementResult result(displacement_->result());
+        entryCurvature = result.curvature;
+        saturation = saturation < 0 ? result.saturation : saturation;
+    }
+    return signedDistance(cell_.graph(), inFluid1);
 }
 
 scalarField fluidDistribution::imaged(const dictionary& dict) const
@@ -150,7 +203,12 @@ scalarField fluidDistribution::alpha(const dictionary& dict)
     const scalar thickness = width_ / readPositive(dict, "steepness", dimless, 4);
     const bool adjustable =
         dict.found("saturation") || source == "drainage" || source == "opening";
-    const scalar saturation = adjustable ? readFraction(dict, "saturation") : -1;
+    const bool leftOpen = dict.found("floodState") && !dict.found("saturation");
+    scalar saturation = adjustable && !leftOpen ? readFraction(dict, "saturation") : -1;
+    if (dict.found("flood") && source != "drainage")
+    {
+        refuse(dict, "flood", "needs 'drainage', which places the oil first.");
+    }
 
     shapes shape;
     if (source == "shapes")
@@ -161,6 +219,11 @@ scalarField fluidDistribution::alpha(const dictionary& dict)
     {
         shape.distance = (dict.getOrDefault("invert", false) ? -1.0 : 1.0)
             * imaged(readBlock(dict, source, "file \"scan.tif\"; fluid1Value 2;"));
+    }
+    else if (needsVoxels(dict))
+    {
+        const scalarField distance(displaced(dict, saturation));
+        shape.distance = steepenedFor(saturation, distance, thickness, cell_.mesh());
     }
     else
     {

@@ -4,11 +4,15 @@
 #define twoScale_fluidDistribution_H
 
 #include "morphology.H"
+#include <memory>
 
 namespace Foam
 {
 namespace twoScale
 {
+
+class imageDistribution;
+class meshVoxels;
 
 //- The keywords of a fluid distribution
 wordList distributionKeywords();
@@ -18,12 +22,16 @@ The values of alpha that a dictionary describes: system/setPhaseFieldDict, or
 one state of a sweep.
 
     shapes      { ... }   // fluid 1; see shapes.H. Or one of:
-    drainage    { inlet xMin; wetting fluid1; }
+    drainage    { inlet xMin; wetting fluid1; }    // see displacementSettings.H
     opening     { wetting fluid1; }
     image       { file "scan.tif"; fluid1Value 2; }   // spans the mesh
     invert      false;    // optional: fluid 1 outside the shapes
     steepness   4;        // optional: alpha = 1/(1 + exp(steepness d/xi))
     saturation  0.4;      // optional: move the surfaces until this is met
+
+Drainage and floods run on the mesh's voxels: see meshVoxels.H. Only an opening is made
+of spheres on the mesh itself; and so is drainage in a permeable case that gives no more
+than 'inlet' and 'wetting', whose stored sweeps can thus be resumed.
 */
 class fluidDistribution
 {
@@ -32,6 +40,13 @@ class fluidDistribution
 
     //- Kept for the next state of a sweep
     autoPtr<invasion> invasion_;
+    std::shared_ptr<meshVoxels> voxels_;
+    std::shared_ptr<imageDistribution> displacement_;
+
+    bool needsVoxels(const dictionary& dict) const;
+
+    //- Also gives the state's saturation, if the dictionary leaves that open
+    scalarField displaced(const dictionary& dict, scalar& saturation);
 
     scalarField invaded(const dictionary& dict, bool drainage, scalar saturation);
     scalarField imaged(const dictionary& dict) const;
@@ -40,11 +55,14 @@ public:
     //- How far the last distribution's surfaces were moved outwards [m]
     scalar growth = 0;
 
-    //- After drainage or an opening: p2 - p1 over sigma at which the last sphere
-    //  has entered [1/m]
+    //- After drainage or an opening: p2 - p1 over sigma at which the last
+    //  meniscus has moved [1/m]
     scalar entryCurvature = 0;
 
-    bool invades() const { return bool(invasion_); }
+    bool invades() const { return invasion_ || displacement_; }
+
+    //- Null unless the voxels have placed the fluids. Use it within a serialScope.
+    const imageDistribution* displacement() const { return displacement_.get(); }
 
     fluidDistribution(const periodicCell& cell, scalar width);
 

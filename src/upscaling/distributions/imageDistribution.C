@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "imageDistribution.H"
+#include "displacementSettings.H"
+#include "effectiveTensors.H"
+#include "fluids.H"
 #include "input.H"
 #include "parallel.H"
-#include "voxelDrainage.H"
-#include "unitConversion.H"
+#include "spelling.H"
+#include "text.H"
+#include "voxelDisplacement.H"
+#include "labelPair.H"
 
 namespace Foam
 {
@@ -14,44 +19,271 @@ namespace twoScale
 namespace
 {
 
-int readInlet(const dictionary& dict, const imageSlab& slab)
+poreMedium mediumOf(const imageCase& image)
 {
-    const wordList sides({"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"});
-    const label side = sides.find(readChoice(dict, "inlet", sides));
-    if (slab.dims[side / 2] == 1)
+    wordList names;
+    for (const label value : image.labels)
     {
-        refuse(
-            dict, "inlet", "is a flat side of a 2-D image. Choose one of its edges.");
+        names.append(word(std::to_string(value)));
     }
-    return 2 * slab.storageAxis(direction(side / 2)) + int(side % 2);
+    return {
+        &image.pores,
+        &image.unresolved,
+        image.voxelSize,
+        image.nPores,
+        image.poreVolume,
+        names,
+        [&image](const label place) { return image.readLabel(place); }};
 }
 
-scalar readAngle(const dictionary& dict)
+//- Each voxel of the picture has the value of the last of these sets that holds it
+std::string sliceOf(const std::vector<const voxelMask*>& sets, const int inlet)
 {
-    const scalar angle =
-        dict.found("contactAngle") ? readNumber(dict, "contactAngle", dimless) : 0;
-    if (angle < 0 || angle >= 90)
+    const imageSlab& s = sets[0]->slab();
+    const int along = inlet / 2;
+    const int normal = s.isFlat() || along == 2 ? 1 : 2;
+    const int across = 3 - along - normal;
+    scalarField values(label(s.size[along]) * s.size[across], 0);
+    forAll(values, i)
     {
-        refuse(
-            dict, "contactAngle",
-            "is " + shown(angle)
-                + ". Give degrees through the wetting fluid, from 0 to less than 90.");
+        voxelPlace at;
+        at[along] = int(i % s.size[along]);
+        at[along] = inlet % 2 == 0 ? at[along] : s.size[along] - 1 - at[along];
+        at[across] = s.size[across] - 1 - int(i / s.size[along]);
+        at[normal] = s.size[normal] / 2;
+        const int z = at[2] - s.firstLayer;
+        for (std::size_t k = 0; k < sets.size() && z >= 0 && z < s.nLayers; ++k)
+        {
+            const bool holds = sets[k] != nullptr && !sets[k]->words.empty()
+                && (*sets[k])[s.address(at[0], at[1], z)];
+            values[i] = holds ? scalar(k + 1) : values[i];
+        }
     }
-    return degToRad(angle);
+    sumEntriesOverRanks(values);
+    return "P5\n" + std::to_string(s.size[along]) + ' ' + std::to_string(s.size[across])
+        + "\n4\n" + std::string(values.begin(), values.end());
 }
 
 } // namespace
 
-imageDistribution::imageDistribution(const imageCase& image) : image_(image) {}
+struct imageDistribution::progress
+{
+    displacementSettings settings;
+    std::unique_ptr<voxelDisplacement> displacement;
+    voxelDisplacement::state last;
+};
+
+imageDistribution::imageDistribution(const poreMedium& medium) : medium_(medium) {}
+
+imageDistribution::imageDistribution(const imageCase& image) : medium_(mediumOf(image))
+{
+}
 
 imageDistribution::~imageDistribution() = default;
 
 double imageDistribution::bytesPerVoxel()
 {
-    return voxelDrainage::bytesPerVoxel();
+    return voxelDisplacement::bytesPerVoxel();
 }
 
-imageDistribution::state imageDistribution::place(const dictionary& dict)
+double imageDistribution::oilAt(const scalar saturation) const
+{
+    return (progress_->settings.firstWets ? 1 - saturation : saturation)
+        * medium_.volume;
+}
+
+scalar imageDistribution::saturationAt(const double oil) const
+{
+    return progress_->settings.firstWets ? 1 - oil / medium_.volume
+                                         : oil / medium_.volume;
+}
+
+//- The oil for the saturation that a keyword gives, if drainage gets so far
+double imageDistribution::reachedOil(const dictionary& dict, const word& keyword) const
+{
+    const scalar saturation = readFraction(dict, keyword);
+    const double reach = progress_->displacement->drainage().reach();
+    if (oilAt(saturation) > reach + 1e-4 * medium_.volume)
+    {
+        refuse(
+            dict, keyword,
+            "is " + shown(saturation) + ", but drainage from this inlet reaches only "
+                + shown(saturationAt(reach), 4)
+                + ", as the other pores are unresolved or have no path to it. Stop "
+                  "there, or "
+                  "choose another inlet.");
+    }
+    return std::min(oilAt(saturation), reach);
+}
+
+void imageDistribution::begin(const dictionary& dict)
+{
+    progress_.reset(new progress{displacementSettings(dict, medium_), nullptr, {}});
+    displacementSettings& settings = progress_->settings;
+    const bool floods = settings.initialSaturation >= 0;
+    progress_->displacement.reset(new voxelDisplacement(
+        *medium_.pores, settings.inlet, settings.walls, settings.floodInlet,
+        floods ? oilAt(settings.initialSaturation) : -1));
+    settings.walls.minerals.clear();
+
+    if (progress_->displacement->drainage().reach() == 0)
+    {
+        refuse(
+            dict.subDict("drainage"), "inlet",
+            "is a side that no pore reaches. Choose another.");
+    }
+    if (floods && reachedOil(dict.subDict("flood"), "initialSaturation") >= 0
+        && progress_->displacement->flood().recovery() == 0)
+    {
+        warn("the flood recovers no oil, as none has a way out. Drain further first, "
+             "or flood from the other side.");
+    }
+}
+
+//- How much oil the flood has recovered at the state that the dictionary asks for
+double imageDistribution::recoveryOf(const dictionary& dict) const
+{
+    const voxelWaterflood& flood = progress_->displacement->flood();
+    if (dict.found("floodState"))
+    {
+        // The steps are even, but the first one with no flow of oil is where that
+        // stops.
+        const auto state = dict.get<labelPair>("floodState");
+        const double step = flood.recovery() / state.second();
+        const double end = flood.recoveryWhileSpanning();
+        return state.first() < state.second() && (state.first() - 1) * step < end
+            ? std::min(state.first() * step, end)
+            : state.first() * step;
+    }
+
+    const scalar saturation = readFraction(dict, "saturation");
+    const double initial = oilAt(progress_->settings.initialSaturation);
+    const double recovered = initial - oilAt(saturation);
+    if (recovered < -0.5 || recovered > flood.recovery() + 1e-4 * medium_.volume)
+    {
+        refuse(
+            dict, "saturation",
+            "is " + shown(saturation) + ", but the flood runs from "
+                + shown(progress_->settings.initialSaturation) + " to "
+                + shown(saturationAt(initial - flood.recovery()), 4)
+                + ", where the rest of the oil is trapped. Choose one between them.");
+    }
+    return std::min(std::max(recovered, 0.0), flood.recovery());
+}
+
+voxelMask imageDistribution::place(const dictionary& dict)
+{
+    if (!progress_)
+    {
+        begin(dict);
+    }
+    const voxelDisplacement& displacement = *progress_->displacement;
+    voxelDisplacement::state& state = progress_->last;
+    if (dict.found("flood")
+        && dict.getOrDefault("floodState", labelPair(1, 1)).first() > 0)
+    {
+        state = displacement.flooded(recoveryOf(dict));
+    }
+    else if (oilAt(readFraction(dict, "saturation")) == medium_.nPores)
+    {
+        // One fluid alone needs no way in.
+        state = displacement.drained(displacement.drainage().reach());
+        state.oil = *medium_.pores;
+    }
+    else
+    {
+        state = displacement.drained(reachedOil(dict, "saturation"));
+    }
+    return progress_->settings.firstWets ? medium_.pores->without(state.oil)
+                                         : state.oil;
+}
+
+displacementResult imageDistribution::result() const
+{
+    const displacementSettings& settings = progress_->settings;
+    const voxelDisplacement::state& state = progress_->last;
+    displacementResult result;
+    result.curvature =
+        (settings.firstWets ? 1 : -1) * state.curvature / medium_.voxelSize;
+    result.saturation = saturationAt(sumOverRanks(state.oil.count()));
+    result.trappedSaturation = sumOverRanks(state.trapped.count()) / medium_.volume;
+    if (settings.inlet >= 0)
+    {
+        const voxelMask fluid2(
+            settings.firstWets ? state.oil : medium_.pores->without(state.oil));
+        result.branch = state.floods ? 2 : 1;
+        result.slice = sliceOf(
+            {medium_.pores, &fluid2, &state.trapped, medium_.unresolved},
+            settings.inlet);
+    }
+    return result;
+}
+
+scalar
+imageDistribution::addCornerFlow(effectiveTensors& tensors, const fluids& pair) const
+{
+    if (!progress_->settings.cornerFlow || pair.model == interfaceModel::permeable
+        || mag(oilAt(tensors.saturation) - medium_.volume) < 0.5)
+    {
+        return 0;
+    }
+
+    // The more viscous the oil, the more its meniscus is like a wall.
+    const label water = progress_->settings.firstWets ? 0 : 1;
+    const scalar viscosity = water == 0 ? pair.mu1 : pair.mu2;
+    const direction axis =
+        medium_.pores->slab().caseAxis(progress_->settings.inlet / 2);
+    const scalar permeability = tensors.solved[axis]
+        ? tensor(tensors.permeability)(axis, axis)
+        : tr(tensors.permeability) / max(tr(tensors.openAndSolved()), scalar(1));
+    const scalar kr = progress_->displacement->cornerKr(
+        progress_->last,
+        pair.model == interfaceModel::noSlip ? 1
+                                             : 1 - viscosity / (pair.mu1 + pair.mu2),
+        permeability / sqr(medium_.voxelSize));
+    tensors.addOwnFlow(water, kr, viscosity);
+    return kr;
+}
+
+imageResolution imageDistribution::resolution(const direction axis) const
+{
+    const imageSlab& slab = medium_.pores->slab();
+    imageResolution result;
+    const int inlet = progress_ ? progress_->settings.inlet : -1;
+    result.axis = inlet >= 0 ? slab.caseAxis(inlet / 2) : axis;
+    result.voxelSize = medium_.voxelSize;
+    if (inlet >= 0)
+    {
+        result.throatWidth = 2 * progress_->displacement->criticalRadius();
+    }
+    else
+    {
+        const voxelNumbering pores(voxelNumbering::withGhosts(*medium_.pores));
+        result.throatWidth = 2
+            * criticalRadius(pores, inscribedSpheres(pores),
+                             2 * slab.storageAxis(axis));
+    }
+
+    // Each straight passage through a pore begins at a voxel with solid before it.
+    voxelMask withGhosts(*medium_.pores);
+    withGhosts.fillGhosts();
+    double passages = 0;
+    int shortest = slab.size[0];
+    for (int along = 0; along < 3; ++along)
+    {
+        if (slab.extendsAlong(along))
+        {
+            passages += medium_.nPores
+                - sumOverRanks(medium_.pores->above(withGhosts, along).count());
+            shortest = std::min(shortest, slab.size[along]);
+        }
+    }
+    result.poreLength = slab.dimension() * medium_.nPores / passages;
+    result.sizeInPores = shortest / result.poreLength;
+    return result;
+}
+
+void checkImageDistribution(const dictionary& dict)
 {
     for (const char* keyword : {"shapes", "image"})
     {
@@ -60,87 +292,16 @@ imageDistribution::state imageDistribution::place(const dictionary& dict)
             refuse(
                 dict, keyword,
                 "needs a mesh. An image case takes 'drainage' or 'opening', or the "
-                "fluids "
-                "that voxelToFoam -fluid1Value has given it.");
+                "fluids that voxelToFoam -fluid1Value has given it.");
         }
     }
-    const bool drainage = dict.found("drainage");
-    if (drainage == dict.found("opening"))
+    for (const char* keyword : {"invert", "steepness"})
     {
-        refuse(dict.name(), "must give exactly one of 'drainage' and 'opening'.");
-    }
-    const dictionary& how =
-        readBlock(dict, drainage ? "drainage" : "opening", "wetting fluid1;");
-    checkKeywords(
-        how,
-        drainage ? wordList({"wetting", "inlet", "contactAngle"})
-                 : wordList({word("wetting")}));
-    const bool firstWets = readChoice(how, "wetting", {"fluid1", "fluid2"}) == "fluid1";
-    const scalar saturation = readFraction(dict, "saturation");
-    if (!order_)
-    {
-        for (const char* keyword : {"invert", "steepness"})
+        if (dict.found(keyword))
         {
-            if (dict.found(keyword))
-            {
-                warn(
-                    dict.name() + ": '" + keyword
-                    + "' has no effect on an image case.");
-            }
-        }
-        inlet_ = drainage ? readInlet(how, image_.slab()) : -1;
-        order_.reset(new voxelDrainage(image_.pores, inlet_, readAngle(how)));
-    }
-
-    const scalar share = firstWets ? 1 - saturation : saturation;
-    if (order_->reach() == 0)
-    {
-        refuse(how, "inlet", "is a side that no pore reaches. Choose another.");
-    }
-    if (share > order_->reach() && share < 1)
-    {
-        refuse(
-            dict, "saturation",
-            "is " + shown(saturation) + ", but drainage from this inlet reaches only "
-                + shown(firstWets ? 1 - order_->reach() : order_->reach(), 4)
-                + ", as the other pores have no path to it. Stop there, or choose "
-                  "another "
-                  "inlet.");
-    }
-    voxelDrainage::state found = order_->at(share);
-    const voxelMask& invaded = share < 1 ? found.invaded : image_.pores;
-    return {
-        firstWets ? image_.pores.without(invaded) : invaded,
-        (firstWets ? 1 : -1) * found.curvature / image_.voxelSize};
-}
-
-imageResolution imageDistribution::resolution(const direction axis) const
-{
-    const imageSlab& slab = image_.slab();
-    imageResolution result;
-    result.axis = drains() ? slab.caseAxis(inlet_ / 2) : axis;
-    result.voxelSize = image_.voxelSize;
-    result.throatWidth = 2
-        * (drains() ? order_->criticalRadius()
-                    : criticalRadius(image_.pores, 2 * slab.storageAxis(axis)));
-
-    // Each straight passage through a pore begins at a voxel with solid before it.
-    voxelMask withGhosts(image_.pores);
-    withGhosts.fillGhosts();
-    double passages = 0;
-    int shortest = slab.size[0];
-    for (int along = 0; along < 3; ++along)
-    {
-        if (slab.extendsAlong(along))
-        {
-            passages += image_.nPores
-                - sumOverRanks(image_.pores.above(withGhosts, along).count());
-            shortest = std::min(shortest, slab.size[along]);
+            warn(dict.name() + ": '" + keyword + "' has no effect on an image case.");
         }
     }
-    result.poreLength = slab.dimension() * image_.nPores / passages;
-    result.sizeInPores = shortest / result.poreLength;
-    return result;
 }
 
 scalar interfaceFromVoxels(const imageCase& image, const voxelMask& fluid1)
@@ -157,7 +318,7 @@ scalar interfaceFromVoxels(const imageCase& image, const voxelMask& fluid1)
     // Faces overstate an interface that favours no direction by 3/2, and in 2-D by
     // 4/pi.
     return sumOverRanks(faces) * (image.slab().isFlat() ? M_PI / 4 : 2.0 / 3)
-        / (image.nPores * image.voxelSize);
+        / (image.poreVolume * image.voxelSize);
 }
 
 } // namespace twoScale

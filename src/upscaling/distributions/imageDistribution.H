@@ -5,6 +5,7 @@
 
 #include "imageCase.H"
 #include "imageResolution.H"
+#include "poreMedium.H"
 
 #include <memory>
 
@@ -13,42 +14,65 @@ namespace Foam
 namespace twoScale
 {
 
-class voxelDrainage;
+struct effectiveTensors;
+struct fluids;
+
+//- What a displacement knows of one of its states
+struct displacementResult
+{
+    //- 1 for drainage, 2 for the flood, and 0 for an opening
+    label branch = 0;
+
+    //- p2 - p1 over sigma [1/m]
+    scalar curvature = 0;
+
+    //- That of fluid 1, and that of the non-wetting fluid which has no way to the
+    // outlet
+    scalar saturation = 0, trappedSaturation = 0;
+
+    //- A plane through the middle, along the displacement, as a PGM picture: 0 is
+    // solid,
+    //  1 fluid 1, 2 fluid 2, 3 trapped, and 4 unresolved pores
+    std::string slice;
+};
 
 /*
-The voxels that fluid 1 fills in an image case, as a dictionary describes:
-system/setPhaseFieldDict, or one state of a sweep.
+The voxels that fluid 1 fills, as a dictionary describes: system/setPhaseFieldDict, or
+one state of a sweep. It has the entries of displacementSettings.H, and
 
-    drainage    { inlet xMin; wetting fluid1; contactAngle 0; }    // or:
-    opening     { wetting fluid1; }
     saturation  0.4;
 
-The angle is optional, in degrees through the wetting fluid. See voxelDrainage.H.
+With a 'flood' the state lies on that. A sweep adds 'floodState (k n)', for state k of
+the n that lead to the flood's end; for k = 0 the state is still one of drainage.
 */
 class imageDistribution
 {
-    const imageCase& image_;
+    const poreMedium medium_;
 
     //- Kept for the next state of a sweep
-    std::unique_ptr<voxelDrainage> order_;
-    int inlet_ = -1;
+    struct progress;
+    std::unique_ptr<progress> progress_;
+
+    void begin(const dictionary& dict);
+    double oilAt(scalar saturation) const;
+    scalar saturationAt(double oil) const;
+    double reachedOil(const dictionary& dict, const word& keyword) const;
+    double recoveryOf(const dictionary& dict) const;
 
 public:
-    struct state
-    {
-        voxelMask fluid1;
-
-        //- p2 - p1 over sigma [1/m]
-        scalar curvature;
-    };
-
+    explicit imageDistribution(const poreMedium& medium);
     explicit imageDistribution(const imageCase& image);
     ~imageDistribution();
 
-    //- Collective, as is the verdict
-    state place(const dictionary& dict);
+    //- Returns fluid 1's open pores. Collective, as are the others.
+    voxelMask place(const dictionary& dict);
 
-    bool drains() const { return inlet_ >= 0; }
+    //- Of the last state that was placed
+    displacementResult result() const;
+
+    //- Add the flow in its unresolved corners to its tensors, if it is to count and the
+    //  interface is held. Returns what that adds to the wetting fluid's kr.
+    scalar addCornerFlow(effectiveTensors& tensors, const fluids& pair) const;
 
     //- Along the drainage's direction if there has been one, and else along this
     imageResolution resolution(direction axis) const;
@@ -56,6 +80,9 @@ public:
     //- The most memory that placing the fluids needs for each pore voxel
     static double bytesPerVoxel();
 };
+
+//- Refuse or name the keywords of a distribution that only a mesh can honour
+void checkImageDistribution(const dictionary& dict);
 
 //- The area between fluid 1 and the other pore voxels, over the pore volume [1/m].
 //  Collective.

@@ -163,6 +163,16 @@ void effectiveTensors::setCoupling(
     viscosityRatio = pair.mu1 / pair.mu2;
 }
 
+void effectiveTensors::addOwnFlow(
+    const label fluid, const scalar kr, const scalar viscosity)
+{
+    for (mobilities* m : {&whole, &coupling[fluid]})
+    {
+        m->K[fluid] += tensor(permeability) * kr / (porosity * viscosity);
+        m->kr[fluid] += kr * tensor(openAndSolved());
+    }
+}
+
 void checkHeldWithoutWalls(
     const FixedList<subspace, 2>& spanned, const scalar saturation,
     const fileName& file)

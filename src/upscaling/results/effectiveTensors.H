@@ -79,6 +79,10 @@ struct effectiveTensors
         const tensor (&K)[2][2], const FixedList<subspace, 2>& spanned,
         const fluids& pair, const FixedList<tensor, 2>& kappa);
 
+    //- Raise the kr of one fluid (0 or 1) for a force on itself, in all directions
+    // alike
+    void addOwnFlow(label fluid, scalar kr, scalar viscosity);
+
     //- Move the flow's integrals this share of the way towards another state's
     void blend(const effectiveTensors& other, scalar share);
 

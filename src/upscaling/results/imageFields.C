@@ -16,6 +16,10 @@ imageFields::imageFields(const imageCase& image, const UList<direction>& directi
       file_(image.slab(), image.voxelSize)
 {
     file_.add("pore", image.pores);
+    if (!image.unresolved.words.empty())
+    {
+        file_.add("unresolved", image.unresolved);
+    }
 }
 
 imageFields::part imageFields::partOf(const voxelFlow& flow, const scalar viscosity)
@@ -28,6 +32,7 @@ imageFields::part imageFields::partOf(const voxelFlow& flow, const scalar viscos
 void imageFields::addFlow(const std::string& suffix, const std::vector<part>& parts)
 {
     const scalar h = image_.voxelSize;
+    const voxelMask pores(image_.withUnresolved(image_.pores));
     for (const direction axis : directions_)
     {
         const auto valueAt = [&](const voxelAddress at)
@@ -41,14 +46,14 @@ void imageFields::addFlow(const std::string& suffix, const std::vector<part>& pa
             return sum;
         };
         file_.add(
-            alongAxis("w" + suffix, axis), 3, image_.pores,
+            alongAxis("w" + suffix, axis), 3, pores,
             [&](const voxelAddress at, float* w)
             {
                 const quad value = valueAt(at);
                 std::memcpy(w, &value, 3 * sizeof(float));
             });
         file_.add(
-            alongAxis("q" + suffix, axis), 1, image_.pores,
+            alongAxis("q" + suffix, axis), 1, pores,
             [&](const voxelAddress at, float* q) { *q = valueAt(at)[pressureLane]; });
     }
 }
@@ -62,13 +67,13 @@ void imageFields::addFluids(
     const voxelMask& fluid1, const FixedList<voxelFlow, 2>& flows,
     const FixedList<scalar, 2>& viscosities)
 {
-    file_.add("alpha", fluid1);
+    file_.add("alpha", image_.withUnresolved(fluid1));
     addFlow("", {partOf(flows[0], viscosities[0]), partOf(flows[1], viscosities[1])});
 }
 
 void imageFields::addFluids(const voxelMask& fluid1, const pinnedFlow& flow)
 {
-    file_.add("alpha", fluid1);
+    file_.add("alpha", image_.withUnresolved(fluid1));
     std::vector<part> parts;
     for (int l = 0; l < 2; ++l)
     {

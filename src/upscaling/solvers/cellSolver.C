@@ -2,6 +2,8 @@
 
 #include "cellSolver.H"
 #include "input.H"
+#include "imageDistribution.H"
+#include "fluids.H"
 
 namespace Foam
 {
@@ -33,6 +35,16 @@ autoPtr<cellSolver> cellSolver::New(openCase& theCase, const cellOptions& option
         dictionaryConstructorTablePtr_->sortedToc(),
         theCase.hasMesh() ? "mesh" : "image"));
     return (*dictionaryConstructorTablePtr_->cfind(name))(theCase, options);
+}
+
+void stateResult::describe(const imageDistribution& displacement, const fluids& pair)
+{
+    const displacementResult state(displacement.result());
+    branch = state.branch;
+    trappedSaturation = state.trappedSaturation;
+    slice = state.slice;
+    cornerKr = displacement.addCornerFlow(tensors, pair);
+    tensors.capillaryPressure = pair.sigma * state.curvature;
 }
 
 } // namespace twoScale

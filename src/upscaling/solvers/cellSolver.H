@@ -13,6 +13,7 @@ namespace Foam
 namespace twoScale
 {
 
+class imageDistribution;
 class settingsRecord;
 
 //- What a command line asks of a cellSolver
@@ -44,13 +45,19 @@ struct stateResult
 
     label iterations = 0;
 
-    //- The branch of a displacement that the state is on: 1 for drainage; else 0
+    //- The branch of a displacement that the state is on: 1 for drainage and 2 for the
+    //  flood. If it is not 0, the next three have values: see imageDistribution.H.
     label branch = 0;
+    scalar trappedSaturation = 0, cornerKr = 0;
+    std::string slice;
 
-    //- For a diffuse interface that spheres have placed, whose own curvature
-    //  says little: p2 - p1 at which the last has entered [Pa]
+    //- On a mesh, for fluids that nothing has moved since they were placed: the
+    //  displacement's p2 - p1 again [Pa]
     bool hasEntryPressure = false;
     scalar entryPressure = 0;
+
+    //- Take all that from a displacement's last state, and add its corners' flow
+    void describe(const imageDistribution& displacement, const fluids& pair);
 };
 
 /*

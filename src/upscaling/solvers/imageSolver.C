@@ -55,12 +55,20 @@ class imageSolver : public cellSolver
     imageDistribution distribution_;
     autoPtr<imageResolution> resolution_;
     bool ownFluids_ = false;
-    imageDistribution::state placed_{};
+    //- In the open pores
+    voxelMask fluid1_;
     FixedList<scalar, 2> viscosities_ = FixedList<scalar, 2>(scalar(1));
 
     void checkMemory(bool series) const;
+
+    brinkmanZone unresolved() const
+    {
+        return {
+            image_.unresolved, image_.unresolvedPermeability / sqr(image_.voxelSize)};
+    }
+
     bool hasWalls() const { return image_.nPores < image_.slab().nVoxels(); }
-    scalar toMean() const { return sqr(image_.voxelSize) / image_.nPores; }
+    scalar toMean() const { return sqr(image_.voxelSize) / image_.poreVolume; }
     void announce(const char* title) const;
     void report(bool converged, label iterations) const;
     voxelFlow::outcome
@@ -113,6 +121,7 @@ imageSolver::imageSolver(openCase& theCase, const cellOptions& options)
       writeFields_(options.writeFields),
       distribution_(image_)
 {
+    pinned_.unresolved = unresolved();
     for (direction axis = 0; axis < 3; ++axis)
     {
         axes_.append(List<direction>(image_.slab().dims[axis] > 1 ? 1 : 0, axis));
@@ -227,7 +236,7 @@ voxelFlow::outcome
 imageSolver::solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* title)
 {
     announce(title);
-    voxelFlow::outcome result = flow.solve(fluid, directions_, controls_);
+    voxelFlow::outcome result = flow.solve(fluid, directions_, controls_, unresolved());
     report(result.converged, result.iterations);
     return result;
 }
@@ -235,7 +244,7 @@ imageSolver::solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* tit
 pinnedFlow::outcome imageSolver::solveNoSlip()
 {
     const FixedList<voxelMask, 2> fluid(
-        {placed_.fluid1, image_.pores.without(placed_.fluid1)});
+        {image_.withUnresolved(fluid1_), image_.pores.without(fluid1_)});
     if (handsOnFlow_)
     {
         handsOnFlow_ = false;
@@ -264,7 +273,8 @@ pinnedFlow::outcome imageSolver::solvePinned()
     }
     announce("two fluids");
     pinnedFlow::outcome result = pinned_.solve(
-        image_.pores, placed_.fluid1, viscosities_, directions_, controls_);
+        image_.withUnresolved(image_.pores), image_.withUnresolved(fluid1_),
+        viscosities_, directions_, controls_);
     report(result.converged, result.iterations);
     return result;
 }
@@ -282,7 +292,8 @@ effectiveTensors imageSolver::solveOneFluid()
     voxelFlow::outcome flow;
     if (hasWalls())
     {
-        flow = solveFluid(alone_, image_.pores, "one fluid alone");
+        flow =
+            solveFluid(alone_, image_.withUnresolved(image_.pores), "one fluid alone");
     }
     else
     {
@@ -298,7 +309,7 @@ effectiveTensors imageSolver::solveOneFluid()
         result.solved[axis] = directions_.found(axis);
     }
     result.percolating = flow.open.projector();
-    result.porosity = image_.nPores / image_.slab().nVoxels();
+    result.porosity = image_.poreVolume / image_.slab().nVoxels();
 
     // Directions that the pores do not span carry nothing, exactly.
     kappa_ = toMean() * transform(tensor(result.openAndSolved()), flow.integral);
@@ -318,15 +329,17 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
     }
     stateResult state;
     effectiveTensors& result = state.tensors = solveOneFluid();
-    result.saturation = sumOverRanks(placed_.fluid1.count()) / image_.nPores;
+    result.saturation =
+        (sumOverRanks(fluid1_.count()) + (image_.poreVolume - image_.nPores))
+        / image_.poreVolume;
     viscosities_ = FixedList<scalar, 2>({pair.mu1, pair.mu2});
     model_ = pair.model;
     if (!hasWalls())
     {
         checkHeldWithoutWalls(
             FixedList<subspace, 2>(
-                {voxelClusters(placed_.fluid1).open(),
-                 voxelClusters(image_.pores.without(placed_.fluid1)).open()}),
+                {voxelClusters(fluid1_).open(),
+                 voxelClusters(image_.pores.without(fluid1_)).open()}),
             result.saturation, image_.folder() / "solid.raw");
     }
     pinnedFlow::outcome flow =
@@ -339,10 +352,12 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
         flow.integral, flow.open, pair, FixedList<tensor, 2>(tensor(kappa_)));
     result.converged = result.converged && flow.converged;
     state.iterations = flow.iterations;
-    result.interfacialArea = interfaceFromVoxels(image_, placed_.fluid1);
+    result.interfacialArea = interfaceFromVoxels(image_, fluid1_);
     result.hasCapillaryPressure = !ownFluids_;
-    result.capillaryPressure = pair.sigma * placed_.curvature;
-    state.branch = distribution_.drains() ? 1 : 0;
+    if (!ownFluids_)
+    {
+        state.describe(distribution_, pair);
+    }
     state.failure = result.converged
         ? ""
         : "the flow has not converged: raise 'maxIter' in system/fvSolution";
@@ -404,6 +419,7 @@ void imageSolver::beginStates(
             "run voxelToFoam without -noMesh.");
     }
     ownFluids_ = distribution.empty();
+    checkImageDistribution(distribution);
     if (ownFluids_ && !image_.holdsFluids())
     {
         refuse(
@@ -424,8 +440,7 @@ void imageSolver::beginStates(
 
 void imageSolver::place(const dictionary& distribution)
 {
-    placed_ = ownFluids_ ? imageDistribution::state{image_.readFluid1(), 0}
-                         : distribution_.place(distribution);
+    fluid1_ = ownFluids_ ? image_.readFluid1() : distribution_.place(distribution);
 }
 
 void imageSolver::record(settingsRecord& settings) const
@@ -438,6 +453,20 @@ void imageSolver::record(settingsRecord& settings) const
         shownDims(slab.dims) + shown(image_.voxelSize, 15)
             + (slab.periodic ? " periodic " : " mirror ")
             + std::to_string(image_.pores.checksum()));
+    for (label place = 0; image_.labels.size() > 1 && place < image_.labels.size();
+         ++place)
+    {
+        settings.add(
+            "image/label" + std::to_string(image_.labels[place]),
+            std::to_string(image_.readLabel(place).checksum()));
+    }
+    if (!image_.unresolved.words.empty())
+    {
+        settings.add(
+            "image/unresolved",
+            shown(image_.poreVolume, 15) + ' '
+                + shown(image_.unresolvedPermeability, 15));
+    }
     if (ownFluids_)
     {
         settings.add("image/fluid1", std::to_string(image_.readFluid1().checksum()));
@@ -451,13 +480,13 @@ void imageSolver::writeFields(const fileName& file, const bool withAlone) const
     {
         fields.addAlone(alone_);
     }
-    if (!placed_.fluid1.words.empty() && model_ == interfaceModel::pinned)
+    if (!fluid1_.words.empty() && model_ == interfaceModel::pinned)
     {
-        fields.addFluids(placed_.fluid1, pinned_);
+        fields.addFluids(fluid1_, pinned_);
     }
-    else if (!placed_.fluid1.words.empty())
+    else if (!fluid1_.words.empty())
     {
-        fields.addFluids(placed_.fluid1, flows_, viscosities_);
+        fields.addFluids(fluid1_, flows_, viscosities_);
     }
     fields.write(file);
 }

@@ -11,6 +11,7 @@
 #include "sweepTable.H"
 #include "tensorReport.H"
 #include "addToRunTimeSelectionTable.H"
+#include "parallel.H"
 
 namespace Foam
 {
@@ -85,6 +86,12 @@ void meshSolver::beginStates(
     flow_.controls().verbose = false;
 
     nameUnusedSettings(*alpha_, phase_->modeName());
+    if (distribution.found("flood") && phase_->mode() != phaseProblem::modeType::none
+        && readVolumeCorrection(properties_) != volumeCorrection::cluster)
+    {
+        warn("the trapped oil will ripen as the phase field relaxes. To keep it, write "
+             "'volumeCorrection cluster;' in constant/transportProperties.");
+    }
     if (distribution.found("drainage")
         && readInterfaceModel(properties_) == interfaceModel::permeable)
     {
@@ -128,6 +135,19 @@ meshSolver::solve(const fluids& pair, const scalar saturation, const vector* gra
     result.hasEntryPressure =
         distribution_->invades() && phase_->mode() == phaseProblem::modeType::none;
     result.entryPressure = pair.sigma * distribution_->entryCurvature;
+
+    // A placed interface's own curvature says little, unless it has come to rest as a
+    // whole.
+    const scalar ownPressure = result.tensors.capillaryPressure;
+    if (distribution_->displacement() != nullptr)
+    {
+        const serialScope alone;
+        result.describe(*distribution_->displacement(), pair);
+    }
+    result.tensors.capillaryPressure =
+        distribution_->invades() && (!hasHistory() || result.branch == 2)
+        ? result.entryPressure
+        : ownPressure;
     return result;
 }
 

@@ -6,6 +6,7 @@
 #include "parallel.H"
 #include "tensorReport.H"
 #include "clockTime.H"
+#include "atomicFile.H"
 
 namespace Foam
 {
@@ -17,6 +18,13 @@ namespace
 
 //- Where a sweep with hysteresis keeps the state that it carries
 const char* const carriedFolder = "sweepRestart";
+
+fileName sliceFile(const fileName& table, const label state)
+{
+    const char* const zeros = state < 9 ? "00" : state < 99 ? "0" : "";
+    return table.path() / "slices"
+        / ("slice" + (zeros + std::to_string(state + 1)) + ".pgm");
+}
 
 //- Such as "45 s" or "3 min"
 std::string shownDuration(const scalar seconds)
@@ -65,6 +73,11 @@ sweep::sweep(
     if (afresh)
     {
         solver_->discardStates();
+        for (label state = 0; myRank() == 0 && isFile(sliceFile(table_.file(), state));
+             ++state)
+        {
+            rm(sliceFile(table_.file(), state));
+        }
     }
     for (label state = 0; keepStates_ && state < plan_.size(); ++state)
     {
@@ -157,6 +170,15 @@ stateResult sweep::solve(const label state)
     if (result.hasEntryPressure)
     {
         row.add("entryPressure", result.entryPressure);
+    }
+    if (result.branch > 0 && !plan_.hysteresis)
+    {
+        row.add("trappedSaturation", result.trappedSaturation);
+        row.add("cornerKr", result.cornerKr);
+        if (myRank() == 0)
+        {
+            writeText(sliceFile(table_.file(), state), result.slice);
+        }
     }
     table_.set(state, row, result.tensors.converged);
     onAnyRank(true);

@@ -4,6 +4,7 @@
 #include "application.H"
 #include "fluidDistribution.H"
 #include "input.H"
+#include "labelPair.H"
 
 namespace Foam
 {
@@ -22,7 +23,7 @@ dictionary readSweep(const Time& runTime)
     checkKeywords(
         dict,
         {"variable", "values", "from", "to", "states", "distribution", "shape",
-         "phaseProblem", "hysteresis", "keepStates", "throughFlow"});
+         "phaseProblem", "hysteresis", "keepStates", "throughFlow", "flood"});
     return dict;
 }
 
@@ -45,6 +46,10 @@ sweepPlan::sweepPlan(const Time& runTime, const dictionary& properties)
     readValues();
     readDistribution(runTime);
     outward_ = values_.size();
+    if (dict_.found("flood"))
+    {
+        addFlood();
+    }
     if (!hysteresis)
     {
         return;
@@ -69,6 +74,29 @@ sweepPlan::sweepPlan(const Time& runTime, const dictionary& properties)
                 "carry on. Keep the values between them.");
         }
     }
+}
+
+void sweepPlan::addFlood()
+{
+    if (variable_ != "saturation" || hysteresis || !distribution_.found("drainage")
+        || distribution_.found("flood"))
+    {
+        refuse(
+            dict_, "flood",
+            "needs 'variable saturation;', no 'hysteresis', and a distribution with "
+            "'drainage' and no 'flood' of its own.");
+    }
+    dictionary flood(readBlock(dict_, "flood", "contactAngle 55;"));
+    checkKeywords(
+        flood,
+        {"states", "inlet", "contactAngle", "angles", "agedAngle", "agedAngles"});
+    nFlood_ = readCount(flood, "states", outward_);
+    flood.remove("states");
+    setExactly(flood, "initialSaturation", values_.last().x());
+    distribution_.add("flood", flood);
+
+    // The flood's saturations are not known in advance.
+    values_.resize(outward_ + nFlood_, -vector::one);
 }
 
 void sweepPlan::readValues()
@@ -169,7 +197,15 @@ dictionary sweepPlan::phaseProblemDict() const
 dictionary sweepPlan::distribution(const label state) const
 {
     dictionary dict(distribution_);
-    if (variable_ == "saturation")
+    if (nFlood_ > 0)
+    {
+        dict.set("floodState", labelPair(floodState(state), nFlood_));
+    }
+    if (floodState(state) > 0)
+    {
+        dict.remove("saturation");
+    }
+    else if (variable_ == "saturation")
     {
         setExactly(dict, "saturation", saturation(state));
     }
@@ -250,6 +286,11 @@ tableRow sweepPlan::describe(const label state) const
 
 std::string sweepPlan::title(const label state) const
 {
+    if (floodState(state) > 0)
+    {
+        return "flood " + std::to_string(floodState(state)) + " of "
+            + std::to_string(nFlood_);
+    }
     const vector& v = values_[state];
     return variable_ + ' '
         + (variable_ == "position" ? '(' + shown(v.x(), 4) + ' ' + shown(v.y(), 4) + ' '

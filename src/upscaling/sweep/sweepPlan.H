@@ -22,7 +22,9 @@ The states of a sweep, from system/relPermSweepDict:
     shape       drop;           // optional: whose radius or position
     phaseProblem { ... }        // optional: see phaseProblem.H
     hysteresis  false;          // carry each state into the next, there and back
-    keepStates  false;          // a time folder for each state
+    flood { contactAngle 55; states 12; }    // optional: from the last state to the
+                                // residual oil, with the angles of
+displacementSettings.H keepStates  false;          // a time folder for each state
     throughFlow true;
 */
 class sweepPlan
@@ -38,6 +40,17 @@ class sweepPlan
 
     //- The number of states on the way there
     label outward_;
+
+    //- The number of those on a flood that follows them
+    label nFlood_ = 0;
+
+    void addFlood();
+
+    //- From 1; 0 for a state before the flood
+    label floodState(const label state) const
+    {
+        return nFlood_ > 0 ? max(state + 1 - outward_, label(0)) : 0;
+    }
 
     void readValues();
     void readDistribution(const Time& runTime);

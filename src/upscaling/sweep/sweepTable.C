@@ -41,6 +41,24 @@ std::string flattened(const dictionary& dict, const word& keyword)
     return text;
 }
 
+//- A stored row. Earlier releases gave a drained state's capillaryPressure by the
+//  curvature of its unrelaxed interface, and the displacement's own only as
+//  entryPressure.
+std::string withOwnPressure(
+    const std::vector<std::string>& names, const std::vector<std::string>& cells)
+{
+    const std::size_t entry =
+        std::find(names.begin(), names.end(), "entryPressure") - names.begin();
+    std::string row;
+    for (std::size_t i = 0; i < cells.size(); ++i)
+    {
+        const bool replaced = names[i] == "capillaryPressure" && entry < cells.size()
+            && cells[i] != "nan";
+        row += (i == 0 ? "" : ",") + cells[replaced ? entry : i];
+    }
+    return row;
+}
+
 } // namespace
 
 void settingsRecord::add(const std::string& name, const std::string& text)
@@ -219,7 +237,7 @@ sweepTable::sweepTable(
                 "cannot be resumed, as row " + std::to_string(i) + " has been edited."
                     + cure);
         }
-        rows_[number - 1] = rows[i];
+        rows_[number - 1] = withOwnPressure(names, cells);
         converged_[number - 1] = cells[convergedColumn] == "1";
     }
 }
@@ -252,6 +270,10 @@ void sweepTable::print() const
     {
         // With held interfaces it is the displacement's own.
         wanted.append("capillaryPressure");
+    }
+    if (names_.find(",trappedSaturation") != std::string::npos)
+    {
+        wanted.append(wordList({"trappedSaturation", "cornerKr"}));
     }
     const std::vector<std::string> names = split(names_, ',');
     std::ostringstream os;

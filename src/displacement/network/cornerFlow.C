@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "cornerFlow.H"
+#include "parallel.H"
+#include "lduMatrix.H"
+#include "lduPrimitiveMesh.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The pressure in each pore, for 1 at the inlet and 0 at the outlet
+scalarField pressures(const poreNetwork& network, const scalarField& conductance)
+{
+    DynamicList<label> low, high;
+    DynamicList<scalar> links;
+    scalarField diagonal(network.nPores, 0), source(network.nPores, 0);
+    for (int i = network.nPores; i < network.size(); ++i)
+    {
+        const int a = network[i].pores[0], b = network[i].pores[1];
+        diagonal[a] += conductance[i];
+        source[a] += b == poreNetwork::inlet ? conductance[i] : 0;
+        if (b >= 0 && conductance[i] > 0)
+        {
+            diagonal[b] += conductance[i];
+            low.append(a);
+            high.append(b);
+            links.append(-conductance[i]);
+        }
+    }
+
+    // Every rank solves it all. A trace on the diagonal fixes water that is cut off.
+    const serialScope alone;
+    labelList lower(std::move(low)), upper(std::move(high));
+    const lduPrimitiveMesh addresses(
+        network.nPores, lower, upper, UPstream::worldComm, true);
+    lduMatrix matrix(addresses);
+    matrix.diag() = diagonal * (1 + 1e-13) + 1e-30;
+    matrix.upper() = links;
+
+    dictionary controls;
+    controls.set("solver", word("PCG"));
+    controls.set("preconditioner", word("DIC"));
+    controls.set("tolerance", 1e-8);
+    controls.set("maxIter", 5000);
+    const FieldField<Field, scalar> noCoefficients;
+    const lduInterfaceFieldPtrsList noInterfaces;
+    scalarField pressure(network.nPores, 0);
+    lduMatrix::solver::New(
+        "p", matrix, noCoefficients, noCoefficients, noInterfaces, controls)
+        ->solve(pressure, source);
+    return pressure;
+}
+
+} // namespace
+
+cornerFlow::cornerFlow(
+    const poreNetwork& network, const imageSlab& slab, const int inlet)
+    : network_(network),
+      lengths_(network.size()),
+      aspect_(slab.nVoxels() / sqr(scalar(slab.size[inlet / 2])))
+{
+    for (int i = network.nPores; i < network.size(); ++i)
+    {
+        for (int k = 0; k < 2 && network[i].pores[k] >= 0; ++k)
+        {
+            lengths_[i][k] = float(std::max(
+                network.distance(
+                    network[i].centre, network[network[i].pores[k]].centre),
+                0.5));
+        }
+    }
+    withoutOil_ =
+        conductance(std::vector<bool>(network.size()), scalarField(network.size(), 0));
+}
+
+double
+cornerFlow::conductance(const std::vector<bool>& oil, const scalarField& corners) const
+{
+    scalarField conductance(network_.size(), 0);
+    for (int i = network_.nPores; i < network_.size(); ++i)
+    {
+        // Oil in a pore alone reaches as far as the pore's radius.
+        double all = 0, besideOil = 0;
+        for (int k = 0; k < 2 && network_[i].pores[k] >= 0; ++k)
+        {
+            const int pore = network_[i].pores[k];
+            const double length = lengths_[i][k];
+            all += length;
+            besideOil += oil[i] ? length
+                : oil[pore]     ? std::min(length, network_[pore].section.radius)
+                                : 0;
+        }
+        const double full = network_[i].section.conductance();
+        if (full > 0 && (besideOil == 0 || corners[i] > 0))
+        {
+            conductance[i] =
+                1 / ((all - besideOil) / full + besideOil / (corners[i] + 1e-100));
+        }
+    }
+
+    // The dissipation's error is the square of the pressures'.
+    const scalarField p(pressures(network_, conductance));
+    double dissipation = 0;
+    for (int i = network_.nPores; i < network_.size(); ++i)
+    {
+        const int other = network_[i].pores[1];
+        const double beyond = other >= 0  ? p[other]
+            : other == poreNetwork::inlet ? 1
+                                          : 0;
+        dissipation += conductance[i] * sqr(p[network_[i].pores[0]] - beyond);
+    }
+    return dissipation;
+}
+
+double cornerFlow::kr(
+    const voxelMask& oil, const double permeability,
+    const std::function<double(const crossSection&)>& ofCorners) const
+{
+    const std::vector<bool> holdsOil(network_.centresIn(oil));
+    scalarField corners(network_.size(), 0);
+    const double without = conductance(holdsOil, corners);
+    for (int i = network_.nPores; i < network_.size(); ++i)
+    {
+        corners[i] =
+            ofCorners(network_[i].section) * withoutOil_ / (permeability * aspect_);
+    }
+
+    // Less than this is what the solver leaves of no flow at all.
+    const double gain = conductance(holdsOil, corners) - without;
+    return withoutOil_ > 1e-6 && gain > 1e-8 * withoutOil_ ? gain / withoutOil_ : 0;
+}
+
+} // namespace twoScale
+} // namespace Foam

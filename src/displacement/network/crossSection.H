@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_crossSection_H
+#define twoScale_crossSection_H
+
+#include "wettability.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The section across a throat or a pore, and the capillary rules of a duct of that
+shape. Lengths are in voxels. Pressures are given as curvatures, p_c / sigma.
+
+Corners are those of the regular polygon, with any number n of sides above 2, that has
+the section's area for its inscribed circle. That family runs from the slit through
+the triangle and the square to the circle. In 2-D there are no corners.
+*/
+struct crossSection
+{
+    //- Of the inscribed circle
+    double radius;
+
+    //- 0 in 2-D
+    double area;
+
+    //- The curvature at which a meniscus enters at zero contact angle. By Mayer, Stowe
+    //  and Princen it is the least perimeter over area of any part of the section.
+    double cheeger;
+
+    //- The means round the perimeter
+    wallCosines cosines;
+
+    //- The curvature at which a meniscus moves along the duct, like a piston
+    double entry(double cosine) const;
+
+    //- That at which the corners' menisci meet, (cos theta - sin theta tan beta) / r.
+    //  They never do unless it is positive.
+    double snapOff(double cosine) const;
+
+    //- A meniscus at an angle has the radius r / cos theta, and reaches as far into a
+    // corner
+    //  as an inscribed sphere of this share of r. It is 1 at zero angle.
+    double cornerShare(double cosine) const;
+
+    //- The flow rate for unit viscosity and pressure gradient, when one fluid fills it
+    double conductance() const;
+
+    //- The same for the water in its corners, as far as that is narrower than a voxel.
+    //  The stiffness runs from 0 for a free meniscus to 1 for one with no slip.
+    double cornerConductance(double curvature, double stiffness) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

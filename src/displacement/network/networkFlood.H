@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_networkFlood_H
+#define twoScale_networkFlood_H
+
+#include "poreNetwork.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The order in which water takes back the pores and throats that hold oil, as the
+capillary pressure falls. Whatever can fill at the highest pressure is next.
+
+- A throat fills like a piston from a water-filled pore, or snaps off.
+- A pore fills from a water-filled throat: the later, the more throats still hold oil.
+  A water-wet dead end empties through its one throat.
+- Water is at hand in all water-wet corners. Elsewhere it must come from those or from
+its own end, through what it fills.
+- Oil that has no way to the other end is trapped. Oil-wet corners keep a way open, as
+  far as the voxels show.
+
+The events are grouped into stages, at falling pressures.
+*/
+struct networkFlood
+{
+    //- The curvature of each stage
+    std::vector<double> curvatures;
+
+    //- The stage at which each element fills: 0 if it starts with water, and one past
+    //  the last if it is trapped
+    std::vector<int> stageOf;
+
+    //- From the end at which water enters, the elements that hold oil, and the
+    // curvature that drainage has reached
+    networkFlood(
+        const poreNetwork& network, poreNetwork::end source,
+        const std::vector<bool>& oil, double curvature);
+
+    int never() const { return int(curvatures.size()); }
+
+    //- The first stage at or below a curvature, or else the last of all
+    int stageAt(double curvature) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,416 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "sectionGauge.H"
+#include "symmTensor.H"
+#include "vector2D.H"
+
+#include <algorithm>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The longest ray, in inscribed radii. It puts a slit's entry 3 % too high.
+const double longestRay = 40;
+
+//- A section ends where its gaps are narrowest, as they then lead into other pores. The
+//  voxels' steps vary a gap by the first factor, and past the second it has truly
+//  widened.
+const double roughness = 1.05, widening = 1.3;
+
+//- Rays from one place, in one plane
+class fan
+{
+    const smoothImage& pores_;
+    vector centre_, normal_, first_, second_;
+    double radius_;
+
+    void refine(
+        const double angle, const double span, const vector2D& from, const vector2D& to,
+        const int depth, std::vector<vector2D>& outline) const
+    {
+        const double nearer = std::min(mag(from), mag(to));
+        if (depth > 0
+            && mag(to - from) > std::max(nearer / (nearer < 2 * radius_ ? 8 : 4), 0.75)
+            && nearer < 0.99 * longestRay * radius_)
+        {
+            const vector2D middle = hit(angle + span / 2, longestRay);
+            refine(angle, span / 2, from, middle, depth - 1, outline);
+            refine(angle + span / 2, span / 2, middle, to, depth - 1, outline);
+            return;
+        }
+        outline.push_back(to);
+    }
+
+public:
+    fan(const smoothImage& pores, const vector& centre, const vector& normal,
+        const double radius)
+        : pores_(pores),
+          centre_(centre),
+          radius_(radius)
+    {
+        turnTo(normal);
+    }
+
+    void turnTo(const vector& normal)
+    {
+        normal_ = normal / mag(normal);
+        first_ = normal_ ^ (mag(normal_.x()) < 0.7 ? vector(1, 0, 0) : vector(0, 1, 0));
+        first_ /= mag(first_);
+        second_ = normal_ ^ first_;
+    }
+
+    const vector& normal() const { return normal_; }
+    vector placeOf(const vector2D& p) const
+    {
+        return centre_ + p.x() * first_ + p.y() * second_;
+    }
+
+    //- Where a ray ends, which is after so many radii at most
+    vector2D hit(const double angle, const double reach) const
+    {
+        const vector2D along(std::cos(angle), std::sin(angle));
+        return along
+            * pores_.ray(
+                centre_, placeOf(along) - centre_, std::max(radius_ - 3, 0.0),
+                reach * radius_);
+    }
+
+    //- A rough area, to compare planes by. The moments of the nearest walls' normals
+    //  are added if asked for.
+    double roughArea(const int nRays, symmTensor* moments = nullptr) const
+    {
+        double area = 0;
+        for (int i = 0; i < nRays; ++i)
+        {
+            const vector2D end = hit(2 * M_PI * (i + 0.5) / nRays, 4);
+            area += M_PI * magSqr(end) / nRays;
+            if (moments != nullptr && mag(end) < 2 * radius_)
+            {
+                *moments += sqr(pores_.normal(placeOf(end))) / nRays;
+            }
+        }
+        return area;
+    }
+
+    //- The ends of rays all round, with more of them where the wall is far or hidden
+    std::vector<vector2D> outline() const
+    {
+        const double span = 2 * M_PI / 32;
+        const vector2D start = hit(0, longestRay);
+        std::vector<vector2D> ends;
+        for (int i = 0; i < 32; ++i)
+        {
+            refine(
+                i * span, span, i == 0 ? start : vector2D(ends.back()),
+                i == 31 ? start : hit((i + 1) * span, longestRay), 3, ends);
+        }
+        return ends;
+    }
+};
+
+//- Take the least of the lattice's 13 planes, and turn it until it is square to the
+//  walls
+void turnToNarrowest(fan& rays)
+{
+    vector best(Zero);
+    double least = VGREAT;
+    for (int i = 14; i < 27; ++i)
+    {
+        const vector normal(i % 3 - 1, int(i / 3) % 3 - 1, int(i / 9) - 1);
+        rays.turnTo(normal);
+        const double area = rays.roughArea(12);
+        best = area < least ? normal : best;
+        least = std::min(area, least);
+    }
+
+    rays.turnTo(best);
+    least = VGREAT;
+    for (int i = 0; i < 3; ++i)
+    {
+        // The small start keeps the plane where the walls leave it free, as in a slit.
+        symmTensor moments(0.02 * symmTensor::I);
+        const double area = rays.roughArea(24, i < 2 ? &moments : nullptr);
+        if (area > 1.05 * least)
+        {
+            break;
+        }
+        best = rays.normal();
+        least = std::min(area, least);
+        rays.turnTo(inv(moments) & best);
+    }
+    rays.turnTo(best);
+}
+
+//- In a short throat the walls do not tell the plane. Tilt it for as long as that
+// narrows it.
+vector narrowerNormal(fan rays)
+{
+    vector best = rays.normal();
+    double least = rays.roughArea(16);
+    for (const double tilt : {0.4, 0.4, 0.2})
+    {
+        rays.turnTo(best);
+        const fan from(rays);
+        for (const vector2D& way :
+             {vector2D(1, 0), vector2D(0, 1), vector2D(-1, 0), vector2D(0, -1)})
+        {
+            rays.turnTo(from.normal() + from.placeOf(tilt * way) - from.placeOf(Zero));
+            const double area = rays.roughArea(16);
+            best = area < least ? rays.normal() : best;
+            least = std::min(area, least);
+        }
+    }
+    return best;
+}
+
+//- Centre an outline on its largest circle, within a voxel. Returns the radius.
+double centreOnCircle(std::vector<vector2D>& outline)
+{
+    const auto clearance = [&](const vector2D& centre)
+    {
+        double least = VGREAT;
+        for (const vector2D& p : outline)
+        {
+            least = std::min(least, magSqr(p - centre));
+        }
+        return least;
+    };
+    vector2D centre(Zero);
+    double best = clearance(centre);
+    for (const double step : {0.35, 0.25, 0.15, 0.08, 0.04, 0.02})
+    {
+        const vector2D from = centre;
+        for (int i = 0; i < 9; ++i)
+        {
+            const vector2D trial = from + step * vector2D(i % 3 - 1, int(i / 3) - 1);
+            const double found = clearance(trial);
+            centre = found > best ? trial : centre;
+            best = std::max(found, best);
+        }
+    }
+    for (vector2D& p : outline)
+    {
+        p -= centre;
+    }
+    return std::sqrt(best);
+}
+
+double cross(const vector2D& a, const vector2D& b)
+{
+    return a.x() * b.y() - a.y() * b.x();
+}
+
+//- The part of an outline that lies within a circle
+struct clipped
+{
+    double area = 0, perimeter = 0;
+
+    //- The length of the circle's arcs in it
+    double gaps = 0;
+
+    //- The perimeter is taken in chords of at least this length, to skip the voxels'
+    // steps
+    clipped(
+        const std::vector<vector2D>& outline, const double limit, const double chord)
+    {
+        vector2D corner = outline.back() * std::min(limit / mag(outline.back()), 1.0);
+        vector2D last = outline.back();
+        double lastLength = mag(last);
+        for (const vector2D& next : outline)
+        {
+            const double length = mag(next);
+            const vector2D a = last * std::min(limit / lastLength, 1.0);
+            const vector2D b = next * std::min(limit / length, 1.0);
+            area += cross(a, b) / 2;
+            if (mag(b - corner) > chord || &next == &outline.back())
+            {
+                perimeter += mag(b - corner);
+                corner = b;
+            }
+
+            // Along a straight wall, 1/length is nearly linear in the angle.
+            const double far = std::max(length, lastLength);
+            const double near = std::min(length, lastLength);
+            const double outside = near >= limit ? 1
+                : far <= limit                   ? 0
+                               : (1 / limit - 1 / far) / (1 / near - 1 / far);
+            gaps += outside * limit * cross(last, next) / (length * lastLength);
+            last = next;
+            lastLength = length;
+        }
+    }
+};
+
+//- The voxels' steps give a circle false corners, and a radius that is too small. So a
+//  section that is a circle to within half a voxel is taken for one, unless it could be
+//  a square. And none that is about as compact is harder to enter than its sphere is.
+crossSection rounded(crossSection section, const double sphere)
+{
+    const double ofArea = std::sqrt(section.area / M_PI);
+    const double relativeArea = section.area / sqr(section.radius);
+    section.cheeger =
+        std::min(section.cheeger, relativeArea < 4.5 ? 2 / sphere : VGREAT);
+    if (relativeArea < 3.75 && ofArea - section.radius < 0.5)
+    {
+        section.radius = 2 / section.cheeger;
+        section.area = M_PI * sqr(section.radius);
+    }
+    return section;
+}
+
+wallCosines over(const wallCosines& sum, const double weight)
+{
+    return {sum.drainage / weight, sum.touched / weight, sum.untouched / weight};
+}
+
+} // namespace
+
+sectionGauge::sectionGauge(
+    const voxelMask& pores, const ownFrame& frame, const wettability& walls)
+    : walls_(walls),
+      pores_(pores, frame)
+{
+    for (const wettability::mineral& mineral : walls.minerals)
+    {
+        minerals_.emplace_back(new smoothImage(mineral.voxels, frame));
+    }
+}
+
+void sectionGauge::addWall(
+    const vector& place, const double weight, wallCosines& sum) const
+{
+    const auto add = [&](const double share, const wallCosines& cosines)
+    {
+        sum.drainage += weight * share * cosines.drainage;
+        sum.touched += weight * share * cosines.touched;
+        sum.untouched += weight * share * cosines.untouched;
+    };
+    const double solid = 1 - pores_(place);
+    double rest = 1;
+    for (std::size_t i = 0; i < minerals_.size() && solid > 0.01; ++i)
+    {
+        const double share = (*minerals_[i])(place) / solid;
+        add(share, walls_.minerals[i].cosines);
+        rest -= share;
+    }
+    add(rest, walls_.rest);
+}
+
+//- In 2-D the section is the shortest chord
+crossSection sectionGauge::inPlane(const vector& centre, const double radius) const
+{
+    const fan rays(pores_, centre, vector(0, 1, 0), radius);
+    vector2D ends[2] = {vector2D(GREAT, 0), vector2D(0, 0)};
+    for (int i = 0; i < 32; ++i)
+    {
+        const vector2D ahead = rays.hit(M_PI * i / 32, 4);
+        const vector2D back = rays.hit(M_PI * (i + 32) / 32, 4);
+        if (mag(ahead - back) < mag(ends[0] - ends[1]))
+        {
+            ends[0] = ahead;
+            ends[1] = back;
+        }
+    }
+    const double half = std::min(mag(ends[0] - ends[1]) / 2, radius);
+    crossSection section{half, 0, 1 / half, {}};
+    addWall(rays.placeOf(ends[0]), 0.5, section.cosines);
+    addWall(rays.placeOf(ends[1]), 0.5, section.cosines);
+    return section;
+}
+
+crossSection
+sectionGauge::across(vector& centre, const vector& normal, const double radius) const
+{
+    const fan rays(pores_, centre, normal, radius);
+    std::vector<vector2D> outline(rays.outline());
+
+    // Each wall counts by the angle under which it is seen.
+    crossSection section{0, 0, VGREAT, walls_.rest};
+    wallCosines sum{};
+    double angles = 0;
+    for (std::size_t i = 0; i < outline.size() && !minerals_.empty(); ++i)
+    {
+        const vector2D& next = outline[(i + 1) % outline.size()];
+        const double angle = cross(outline[i], next) / (mag(outline[i]) * mag(next));
+        addWall(rays.placeOf(next), angle, sum);
+        angles += angle;
+        section.cosines = over(sum, angles);
+    }
+
+    const vector2D first = outline[0];
+    section.radius = centreOnCircle(outline);
+    centre = rays.placeOf(first - outline[0]);
+    double narrowest = VGREAT;
+    for (int step = 0; narrowest > 0; ++step)
+    {
+        const clipped part(
+            outline, section.radius * std::pow(1.1, step),
+            std::min(section.radius / 3, 2.0));
+        if (part.gaps > widening * narrowest)
+        {
+            break;
+        }
+        narrowest = std::min(part.gaps, narrowest);
+        if (part.gaps <= roughness * narrowest)
+        {
+            section.area = part.area;
+            section.cheeger = std::min(part.perimeter / part.area, section.cheeger);
+        }
+    }
+    return section;
+}
+
+crossSection sectionGauge::operator()(
+    const voxelPlace& centre, const double radius, const bool throat) const
+{
+    const vector place(centre[0], centre[1], centre[2]);
+    if (pores_.isFlat())
+    {
+        return inPlane(place, radius);
+    }
+    fan rays(pores_, place, vector(1, 0, 0), radius);
+    turnToNarrowest(rays);
+    vector middle = place;
+    crossSection hardest = across(middle, rays.normal(), radius);
+    if (throat)
+    {
+        const vector normal = narrowerNormal(rays);
+        vector at = place;
+        const crossSection tilted = across(at, normal, radius);
+        if (roughness * tilted.area < hardest.area)
+        {
+            rays.turnTo(normal);
+            hardest = tilted;
+            middle = at;
+        }
+    }
+    for (const double step : {-0.5, 0.5})
+    {
+        // Follow the throat's middle, until it widens or the way is lost.
+        vector at = middle;
+        for (int i = 0; throat && i < 4; ++i)
+        {
+            at += step * radius * rays.normal();
+            if (pores_(at) < 0.9)
+            {
+                break;
+            }
+            const crossSection section = across(at, rays.normal(), radius / 2);
+            if (section.radius < 0.8 * hardest.radius
+                || section.cheeger < 0.85 * hardest.cheeger)
+            {
+                break;
+            }
+            hardest.cheeger = std::max(hardest.cheeger, section.cheeger);
+        }
+    }
+    return rounded(hardest, radius);
+}
+
+} // namespace twoScale
+} // namespace Foam

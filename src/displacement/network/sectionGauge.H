@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_sectionGauge_H
+#define twoScale_sectionGauge_H
+
+#include "crossSection.H"
+#include "smoothImage.H"
+
+#include <memory>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- Measures the narrowest section through a voxel, by rays from it to the walls. Each
+//  rank holds the whole image for that, at one bit a voxel.
+class sectionGauge
+{
+    const wettability& walls_;
+    const smoothImage pores_;
+    std::vector<std::unique_ptr<smoothImage>> minerals_;
+
+    //- Add the cosines at a place on a wall
+    void addWall(const vector& place, double weight, wallCosines& sum) const;
+
+    crossSection inPlane(const vector& centre, double radius) const;
+
+    //- Moves the centre to that of the section
+    crossSection across(vector& centre, const vector& normal, double radius) const;
+
+public:
+    //- Collective
+    sectionGauge(
+        const voxelMask& pores, const ownFrame& frame, const wettability& walls);
+
+    //- From a place in that frame, and the radius of its inscribed sphere. A
+    // throat's
+    //  entry is the highest within two such radii along it.
+    crossSection operator()(const voxelPlace& centre, double radius, bool throat) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_smoothImage_H
+#define twoScale_smoothImage_H
+
+#include "ownFrame.H"
+#include "vector.H"
+
+#include <cmath>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- A set of voxels of the whole image as a function of place in its own frame,
+// interpolated linearly
+//  between their centres, which lie at whole numbers. Its surface is where that is 1/2.
+//  Beyond its sides the image repeats, or is mirrored.
+class smoothImage
+{
+    imageSlab whole_;
+    voxelMask members_;
+    const ownFrame frame_;
+
+    //- The address of the frame's origin, and the steps along its axes
+    voxelAddress origin_ = 0;
+    std::array<voxelAddress, 3> stride_{};
+
+    int folded(const int coordinate, const int axis) const
+    {
+        const int size = frame_.size[axis];
+        if (unsigned(coordinate) < unsigned(size))
+        {
+            return coordinate;
+        }
+        const int period = whole_.periodic ? size : 2 * size;
+        const int inPeriod = (coordinate % period + period) % period;
+        return inPeriod < size ? inPeriod : period - 1 - inPeriod;
+    }
+
+public:
+    //- Collective
+    smoothImage(const voxelMask& members, const ownFrame& frame)
+        : whole_(members.slab().window(0, members.slab().size[2])),
+          members_(members.withoutGhosts().gathered(whole_)),
+          frame_(frame)
+    {
+        const voxelPlace first = frame.stored({});
+        origin_ = whole_.address(first[0], first[1], first[2]);
+        for (int i = 0; i < 3; ++i)
+        {
+            stride_[i] = (frame.reversed[i] ? -1 : 1) * whole_.stride[frame.axis[i]];
+        }
+    }
+
+    smoothImage(const smoothImage&) = delete;
+    void operator=(const smoothImage&) = delete;
+
+    bool isFlat() const { return whole_.isFlat(); }
+
+    double operator()(const vector& place) const
+    {
+        voxelAddress offset[3][2];
+        double share[3];
+        for (direction axis = 0; axis < 3; ++axis)
+        {
+            const int low = int(place[axis]) - int(place[axis] < 0);
+            share[axis] = place[axis] - low;
+            offset[axis][0] = folded(low, axis) * stride_[axis];
+            offset[axis][1] = folded(low + 1, axis) * stride_[axis];
+        }
+        double rows[4];
+        for (int i = 0; i < 4; ++i)
+        {
+            const voxelAddress row = origin_ + offset[1][i % 2] + offset[2][i / 2];
+            rows[i] = (1 - share[0]) * double(members_[row + offset[0][0]])
+                + share[0] * double(members_[row + offset[0][1]]);
+        }
+        return (1 - share[2]) * (rows[0] + share[1] * (rows[1] - rows[0]))
+            + share[2] * (rows[2] + share[1] * (rows[3] - rows[2]));
+    }
+
+    //- How far a ray runs inside the set. It is known to do so up to the start.
+    double
+    ray(const vector& from, const vector& along, double start, const double end) const
+    {
+        for (double last = 1; start < end; start += 0.5)
+        {
+            const double next = (*this)(from + (start + 0.5) * along);
+            if (next < 0.5)
+            {
+                return start + 0.5 * (last - 0.5) / (last - next);
+            }
+            last = next;
+        }
+        return end;
+    }
+
+    //- The surface's unit normal, near the surface
+    vector normal(const vector& place) const
+    {
+        vector slope(Zero);
+        for (direction axis = 0; axis < 3; ++axis)
+        {
+            vector step(Zero);
+            step[axis] = 0.75;
+            slope[axis] = (*this)(place + step) - (*this)(place - step);
+        }
+        return slope / (mag(slope) + 1e-9);
+    }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_wettability_H
+#define twoScale_wettability_H
+
+#include "voxelMask.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The cosines of a wall's contact angles, through the fluid that wets in drainage
+struct wallCosines
+{
+    double drainage;
+
+    //- In the flood: where the other fluid has touched the wall, and where it has not
+    double touched, untouched;
+};
+
+//- The contact angles of an image's walls
+struct wettability
+{
+    struct mineral
+    {
+        voxelMask voxels;
+        wallCosines cosines;
+    };
+
+    std::vector<mineral> minerals;
+
+    //- Of the walls that belong to none of those
+    wallCosines rest{1, 1, 1};
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

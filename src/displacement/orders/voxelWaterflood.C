@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "voxelWaterflood.H"
+#include "networkFlood.H"
+#include "sphereCover.H"
+#include "vectorised.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The stage at which water would take each voxel, if none were trapped
+class voxelStages
+{
+    const voxelNumbering& pores_;
+    const watershed& regions_;
+    const poreNetwork& network_;
+    const networkFlood& flood_;
+    const int inlet_;
+    const poreNetwork::end sink_;
+    const sphereEntry entry_;
+
+    //- When each pore fills
+    std::vector<int> body_;
+
+    //- For each water-wet pore: the curvature times the radius up to which water has
+    // swollen
+    std::vector<double> swelling_;
+
+    //- Whether a place is on the way from a pore's centre to a throat. The way may bend
+    //  enough to be longer by the throat's diameter.
+    bool leadsTo(const int throat, const int pore, const voxelPlace& place) const
+    {
+        const voxelPlace &from = network_[pore].centre, &to = network_[throat].centre;
+        return network_.distance(from, place) + network_.distance(place, to)
+            < network_.distance(from, to) + 2 * radiusOf(network_[throat].level);
+    }
+
+    int inPore(const int pore, const voxelPlace& place, const radiusLevel sphere) const
+    {
+        const double cosine = network_[pore].section.cosines.touched;
+        if (cosine < 0)
+        {
+            return std::max(body_[pore], flood_.stageAt(-entry_(pore, sphere)));
+        }
+        int swollen = sphere <= network_[pore].level || swelling_[pore] == 0
+            ? flood_.never()
+            : flood_.stageAt(swelling_[pore] / radiusOf(sphere));
+        const std::vector<int>& throats = network_.throatsOf[pore];
+        for (std::size_t i = network_.widerThroats(pore, sphere);
+             i < throats.size() && swollen < body_[pore]; ++i)
+        {
+            const int stage = flood_.stageOf[throats[i]];
+            swollen =
+                stage > swollen && leadsTo(throats[i], pore, place) ? stage : swollen;
+        }
+        return std::min(body_[pore], swollen);
+    }
+
+public:
+    voxelStages(
+        const voxelNumbering& pores, const watershed& regions,
+        const networkFlood& flood, const int inlet, const poreNetwork::end sink)
+        : pores_(pores),
+          regions_(regions),
+          network_(regions.network),
+          flood_(flood),
+          inlet_(inlet),
+          sink_(sink),
+          entry_(network_, &wallCosines::touched, pores.slab().dimension()),
+          body_(flood.stageOf.begin(), flood.stageOf.begin() + network_.nPores)
+    {
+        for (int pore = 0; pore < network_.nPores; ++pore)
+        {
+            const crossSection& section = network_[pore].section;
+            swelling_.push_back(
+                entry_.shape(pore) * section.cornerShare(section.cosines.touched));
+            for (const int throat : network_.throatsOf[pore])
+            {
+                const int stage = flood.stageOf[throat];
+
+                // Oil that only bulges into a pore goes with the first of its throats.
+                if (flood.stageOf[pore] == 0 && stage > 0)
+                {
+                    body_[pore] =
+                        body_[pore] == 0 ? stage : std::min(body_[pore], stage);
+                }
+            }
+        }
+    }
+
+    //- From the level of the largest sphere that covers the voxel
+    int operator()(
+        const voxelPlace& place, const voxelAddress at, const int i,
+        const radiusLevel sphere) const
+    {
+        const imageSlab& s = pores_.slab();
+        const int pore = regions_.poreOf[i];
+        int latest = inPore(pore, network_.frame.of(s, place), sphere);
+        int earliest = flood_.never();
+
+        // The voxels on a pore's border are the throat. Water that wets it cuts the oil
+        // there, and oil that wets it stays.
+        for (int side = 0; side < 6; ++side)
+        {
+            const int axis = side / 2;
+            const bool onEnd = axis == inlet_ / 2
+                && s.global(place, axis) == side % 2 * (s.size[axis] - 1);
+            const int j = pores_[at + (side % 2 * 2 - 1) * s.stride[axis]];
+            if (onEnd ? side == inlet_ : j == 0 || regions_.poreOf[j] == pore)
+            {
+                continue;
+            }
+            const int throat =
+                network_.throatBetween(pore, onEnd ? int(sink_) : regions_.poreOf[j]);
+            const int stage = flood_.stageOf[throat];
+            const bool waterWet = network_[throat].section.cosines.touched > 0;
+            earliest = waterWet ? std::min(earliest, stage) : earliest;
+            latest = waterWet ? latest : std::max(latest, stage);
+        }
+        return std::min(earliest, latest);
+    }
+};
+
+//- The stages as levels, with time running backwards
+twoScaleVectorised void findLevels(
+    const voxelNumbering& pores, const voxelStages& stageOf, const int never,
+    const voxelMask& oil, radiusLevel* level)
+{
+    pores.forEach(
+        [&](const voxelPlace& place, const voxelAddress at, const int i)
+        {
+            level[i] = oil[at] ? radiusLevel(never - stageOf(place, at, i, level[i]))
+                               : neverFilled;
+        });
+}
+
+} // namespace
+
+voxelWaterflood::voxelWaterflood(
+    const voxelNumbering& pores, const inscribedSpheres& spheres,
+    const watershed& regions, const int inlet, const bool backwards,
+    const voxelMask& oil, const double curvature)
+    : residual_(pores.slab())
+{
+    const networkFlood flood(
+        regions.network, backwards ? poreNetwork::outlet : poreNetwork::inlet,
+        regions.network.centresIn(oil), curvature);
+    curvatures_.assign(1, curvature);
+    curvatures_.insert(
+        curvatures_.end(), flood.curvatures.rbegin(), flood.curvatures.rend());
+
+    largeArray<radiusLevel> level(
+        coverBySpheres(pores, spheres.level, spheres.squaredRadius, 1, inlet / 2));
+    findLevels(
+        pores,
+        voxelStages(
+            pores, regions, flood, inlet,
+            backwards ? poreNetwork::inlet : poreNetwork::outlet),
+        flood.never(), oil, level.data());
+
+    // Backwards in time the oil grows from the outlet. What that growth reaches later
+    // than its own level was cut off before its turn.
+    const int outlet = inlet ^ 1;
+    largeArray<arrival> order(
+        floodFrom(pores, outlet, {level.data(), nullptr, nullptr}));
+    const radiusLevel spanning = breakthrough(pores, outlet, order);
+    pores.forEach(
+        [&](const voxelPlace&, const voxelAddress at, const int i)
+        {
+            if (oil[at] && (level[i] == 0 || levelOfArrival(order[i]) > level[i]))
+            {
+                residual_.set(at);
+                order[i] = arrival(neverFilled) << stepBits;
+            }
+        });
+    mobile_ = fillOrder(pores, outlet, std::move(order));
+    whileSpanning_ = recovery() - mobile_.countBefore(spanning);
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "voxelDisplacement.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+voxelDisplacement::voxelDisplacement(
+    const voxelMask& pores, const int inlet, const wettability& walls,
+    const int floodInlet, const double initialOil)
+    : pores_(voxelNumbering::withGhosts(pores)),
+      floodInlet_(floodInlet)
+{
+    const inscribedSpheres spheres(pores_);
+    if (inlet < 0)
+    {
+        drainage_.reset(new voxelDrainage(pores_, spheres));
+        return;
+    }
+
+    criticalRadius_ = twoScale::criticalRadius(pores_, spheres, inlet);
+    watershed regions(pores_, spheres, inlet, walls);
+    drainage_.reset(new voxelDrainage(pores_, spheres, regions, inlet));
+    if (initialOil >= 0)
+    {
+        initialCurvature_ = drainage_->curvature(initialOil);
+        flood_.reset(new voxelWaterflood(
+            pores_, spheres, regions, floodInlet, floodInlet != inlet,
+            drainage_->invaded(initialOil), initialCurvature_));
+    }
+    network_ = std::move(regions.network);
+    corners_.reset(new cornerFlow(network_, pores_.slab(), inlet));
+}
+
+voxelDisplacement::state voxelDisplacement::drained(const double oil) const
+{
+    return {
+        drainage_->invaded(oil), voxelMask(pores_.slab()), drainage_->curvature(oil),
+        false};
+}
+
+voxelDisplacement::state voxelDisplacement::flooded(const double recovered) const
+{
+    const voxelMask oil(flood_->oilAfter(recovered));
+    return {
+        oil, oil.without(joinedTo(oil, floodInlet_ ^ 1)), flood_->curvature(recovered),
+        true};
+}
+
+double voxelDisplacement::cornerKr(
+    const state& fluids, const double stiffness, const double permeability) const
+{
+    const auto ofCorners = [&](const crossSection& section)
+    {
+        // Corners that oil wets hold no water, and those beside oil-wet walls no more
+        // than drainage has left them.
+        const bool pinned = fluids.floods && section.cosines.touched < 0;
+        return fluids.floods && section.cosines.untouched < 0
+            ? 0
+            : section.cornerConductance(
+                pinned ? initialCurvature_ : fluids.curvature, stiffness);
+    };
+    return corners_ && permeability > 0
+        ? corners_->kr(fluids.oil, permeability, ofCorners)
+        : 0;
+}
+
+} // namespace twoScale
+} // namespace Foam

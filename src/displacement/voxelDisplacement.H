@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_voxelDisplacement_H
+#define twoScale_voxelDisplacement_H
+
+#include "cornerFlow.H"
+#include "voxelDrainage.H"
+#include "voxelWaterflood.H"
+
+#include <memory>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The states of an image as oil drains it, and as water floods it again. "Water" is
+//  whichever fluid wets in drainage. Amounts are numbers of voxels. All calls are
+//  collective.
+class voxelDisplacement
+{
+    const voxelNumbering pores_;
+    const int floodInlet_;
+    double criticalRadius_ = 0;
+    poreNetwork network_;
+    std::unique_ptr<voxelDrainage> drainage_;
+    std::unique_ptr<voxelWaterflood> flood_;
+    std::unique_ptr<cornerFlow> corners_;
+
+    //- Where the flood begins
+    double initialCurvature_ = 0;
+
+public:
+    struct state
+    {
+        voxelMask oil;
+
+        //- The oil that has no way to the outlet, in a flood
+        voxelMask trapped;
+
+        //- The capillary pressure over the surface tension, in 1/voxel
+        double curvature;
+
+        bool floods;
+    };
+
+    //- The inlet is a side along the storage axes (2 axis + end), or -1 for an opening.
+    //  A flood enters at that side or the opposite one, and begins with so much oil;
+    //  there is none if that is negative.
+    voxelDisplacement(
+        const voxelMask& pores, int inlet, const wettability& walls, int floodInlet,
+        double initialOil);
+
+    const voxelDrainage& drainage() const { return *drainage_; }
+    const voxelWaterflood& flood() const { return *flood_; }
+
+    //- The radius of the largest sphere that passes through the image
+    double criticalRadius() const { return criticalRadius_; }
+
+    state drained(double oil) const;
+    state flooded(double recovered) const;
+
+    //- The water's kr in corners that are narrower than a voxel. The stiffness is as in
+    //  crossSection.H, and the permeability in voxel^2.
+    double cornerKr(const state& fluids, double stiffness, double permeability) const;
+
+    //- The most memory that construction needs for each pore voxel
+    static double bytesPerVoxel() { return 50; }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

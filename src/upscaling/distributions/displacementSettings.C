@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "displacementSettings.H"
+#include "input.H"
+#include "spelling.H"
+#include "text.H"
+#include "unitConversion.H"
+
+#include <map>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+int readInlet(const dictionary& dict, const imageSlab& slab)
+{
+    const wordList sides({"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"});
+    const label side = sides.find(readChoice(dict, "inlet", sides));
+    if (slab.dims[side / 2] == 1)
+    {
+        refuse(dict, "inlet", "is a flat side of a 2-D case. Choose one of its edges.");
+    }
+    return 2 * slab.storageAxis(direction(side / 2)) + int(side % 2);
+}
+
+//- The cosines that two keywords give: one for all walls, and one list for some of them
+class angleEntry
+{
+    const dictionary& dict_;
+    const bool drainage_;
+
+    scalar cosine(const word& keyword, const scalar angle) const
+    {
+        if (angle < 0 || (drainage_ ? angle >= 90 : angle > 180))
+        {
+            refuse(
+                dict_, keyword,
+                "gives the angle " + shown(angle)
+                    + ". Give degrees through the wetting fluid, from 0 to "
+                    + (drainage_ ? "less than 90." : "180."));
+        }
+        return std::cos(degToRad(angle));
+    }
+
+    void readList(const word& keyword, const wordList& walls)
+    {
+        DynamicList<token> items;
+        for (const token& item : static_cast<const tokenList&>(dict_.lookup(keyword)))
+        {
+            items.append(List<token>(item.isPunctuation() ? 0 : 1, item));
+        }
+        for (label i = 0; i < items.size(); i += 2)
+        {
+            if (i + 1 == items.size() || !items[i + 1].isNumber())
+            {
+                refuse(
+                    dict_, keyword,
+                    "must pair labels or patches with angles, such as ((1 30) (2 "
+                    "140)).");
+            }
+            const std::string name = items[i].isNumber()
+                ? shown(items[i].number())
+                : std::string(items[i].stringToken());
+            const label wall = walls.find(word(name, false));
+            if (wall < 0)
+            {
+                refuse(
+                    dict_, keyword,
+                    "names " + name
+                        + ", which is no label of the solid and no wall patch. "
+                        + (walls.empty() ? "Convert a scan with labels, by -poreValue."
+                                         : "Choose from " + listed(walls) + '.'));
+            }
+            some[wall] = cosine(keyword, items[i + 1].number());
+        }
+    }
+
+public:
+    //- By the wall's number, and under -1 for all others
+    std::map<label, scalar> some;
+
+    angleEntry(
+        const dictionary& dict, const bool drainage, const word& all, const word& list,
+        const wordList& walls)
+        : dict_(dict),
+          drainage_(drainage)
+    {
+        if (dict.found(all))
+        {
+            some[-1] = cosine(all, readNumber(dict, all, dimless));
+        }
+        if (dict.found(list))
+        {
+            readList(list, walls);
+        }
+    }
+
+    scalar of(const label wall, const scalar fallback) const
+    {
+        return some.count(wall) > 0 ? some.at(wall)
+            : some.count(-1) > 0    ? some.at(-1)
+                                    : fallback;
+    }
+};
+
+wettability
+readWalls(const dictionary& drainage, const dictionary& flood, const poreMedium& medium)
+{
+    const angleEntry receding(drainage, true, "contactAngle", "angles", medium.walls);
+    const angleEntry advancing(flood, false, "contactAngle", "angles", medium.walls);
+    const angleEntry aged(flood, false, "agedAngle", "agedAngles", medium.walls);
+    const auto cosinesOf = [&](const label wall)
+    {
+        const scalar untouched = advancing.of(wall, std::cos(degToRad(55.0)));
+        return wallCosines{receding.of(wall, 1), aged.of(wall, untouched), untouched};
+    };
+
+    wettability walls;
+    walls.rest = cosinesOf(-1);
+    forAll(medium.walls, wall)
+    {
+        if (receding.some.count(wall) + advancing.some.count(wall)
+                + aged.some.count(wall)
+            > 0)
+        {
+            walls.minerals.push_back({medium.voxelsOfWall(wall), cosinesOf(wall)});
+        }
+    }
+    return walls;
+}
+
+} // namespace
+
+displacementSettings::displacementSettings(
+    const dictionary& distribution, const poreMedium& medium)
+{
+    const bool drainage = distribution.found("drainage");
+    if (drainage == distribution.found("opening"))
+    {
+        refuse(
+            distribution.name(), "must give exactly one of 'drainage' and 'opening'.");
+    }
+    const dictionary& how =
+        readBlock(distribution, drainage ? "drainage" : "opening", "wetting fluid1;");
+    checkKeywords(
+        how,
+        drainage
+            ? wordList({"wetting", "inlet", "contactAngle", "angles", "cornerFlow"})
+            : wordList({word("wetting")}));
+    firstWets = readChoice(how, "wetting", {"fluid1", "fluid2"}) == "fluid1";
+    if (!firstWets && medium.volume > medium.nPores)
+    {
+        refuse(how, "wetting", "must be fluid1, which fills the unresolved pores.");
+    }
+    inlet = drainage ? readInlet(how, medium.pores->slab()) : -1;
+    cornerFlow = drainage && how.getOrDefault("cornerFlow", true);
+
+    const bool floods = distribution.found("flood");
+    const dictionary& flood = floods
+        ? readBlock(distribution, "flood", "initialSaturation 0.15;")
+        : dictionary::null;
+    if (floods)
+    {
+        if (!drainage)
+        {
+            refuse(
+                distribution, "flood", "needs 'drainage', which places the oil first.");
+        }
+        checkKeywords(
+            flood,
+            {"initialSaturation", "inlet", "contactAngle", "angles", "agedAngle",
+             "agedAngles"});
+        initialSaturation = readFraction(flood, "initialSaturation");
+        floodInlet =
+            flood.found("inlet") ? readInlet(flood, medium.pores->slab()) : inlet ^ 1;
+        if (floodInlet / 2 != inlet / 2)
+        {
+            refuse(
+                flood, "inlet", "must be the drainage's own, or the side opposite it.");
+        }
+    }
+    walls = readWalls(how, flood, medium);
+}
+
+} // namespace twoScale
+} // namespace Foam

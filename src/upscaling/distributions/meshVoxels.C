@@ -1,0 +1,249 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "meshVoxels.H"
+#include "memoryLimit.H"
+#include "parallel.H"
+#include "text.H"
+#include "voxelDisplacement.H"
+#include "wallPolyPatch.H"
+#include "voxelGrid.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The voxels grow if a graded mesh would need more of them than this for each cell
+const scalar mostVoxelsPerCell = 8;
+
+bool isWall(const polyPatch& patch)
+{
+    return isA<wallPolyPatch>(patch);
+}
+
+//- The geometric mean of each cell's volume over its largest face that is not empty
+scalar typicalThickness(const fvMesh& mesh)
+{
+    const vector solved((vector(mesh.geometricD()) + vector::one) / 2);
+    scalar sum = 0;
+    forAll(mesh.cells(), i)
+    {
+        scalar largest = 0;
+        for (const label face : mesh.cells()[i])
+        {
+            largest = max(largest, mag(cmptMultiply(mesh.faceAreas()[face], solved)));
+        }
+        sum += log(mesh.cellVolumes()[i] / largest);
+    }
+    return exp(sumOverRanks(sum) / sumOverRanks(scalar(mesh.nCells())));
+}
+
+//- The sides of the bounds that the pores are open to, and whether all those are cyclic
+void findSides(const periodicCell& cell, FixedList<bool, 6>& open, bool& periodic)
+{
+    open = false;
+    periodic = true;
+    for (const fvPatch& patch : cell.mesh().boundary())
+    {
+        for (label i = 0; !isWall(patch.patch()) && i < 6 * patch.size(); ++i)
+        {
+            const label side = i % 6;
+            const point& end =
+                side % 2 == 0 ? cell.bounds().min() : cell.bounds().max();
+            const point& centre = cell.mesh().faceCentres()[patch.start() + i / 6];
+            if (mag((centre - end)[side / 2]) < 1e-5 * cell.length())
+            {
+                open[side] = true;
+                periodic = periodic && patch.coupled();
+            }
+        }
+    }
+    for (bool& side : open)
+    {
+        side = onAnyRank(side);
+    }
+    periodic = !onAnyRank(!periodic);
+
+    // A slanted period does not repeat the bounds.
+    for (const vector& period : cell.periods())
+    {
+        periodic = periodic && cmptMax(cmptMag(period)) > (1 - 1e-6) * mag(period);
+    }
+}
+
+void uniteOverRanks(voxelMask& mask)
+{
+    List<std::uint64_t> mine(label(mask.words.size()));
+    std::copy(mask.words.begin(), mask.words.end(), mine.begin());
+    for (const List<std::uint64_t>& words : fromEachRank(mine))
+    {
+        forAll(words, i)
+        {
+            mask.words[i] |= words[i];
+        }
+    }
+}
+
+} // namespace
+
+void meshVoxels::layOut(const periodicCell& cell)
+{
+    const vector span = cell.bounds().span();
+    const bool flat = cell.axes().size() == 2;
+    scalar measure = cell.poreVolume();
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        measure /= cell.axes().found(axis) ? 1 : span[axis];
+    }
+    const scalar most = mostVoxelsPerCell * sumOverRanks(scalar(mesh_.nCells())) + 1e6;
+    const scalar size =
+        max(typicalThickness(mesh_), std::pow(measure / most, flat ? 0.5 : 1.0 / 3));
+
+    FixedList<bool, 6> open;
+    bool periodic = true;
+    findSides(cell, open, periodic);
+    labelVector dims(1, 1, 1);
+    origin_ = cell.bounds().min();
+    spacing_ = span;
+    scalar voxelMeasure = 1;
+    for (const direction axis : cell.axes())
+    {
+        // A side that is all wall gets a layer of solid.
+        dims[axis] = max(label(std::lround(span[axis] / size)), label(2));
+        spacing_[axis] /= dims[axis];
+        voxelMeasure *= spacing_[axis];
+        origin_[axis] -= open[2 * axis] ? 0 : spacing_[axis];
+        dims[axis] += label(!open[2 * axis]) + label(!open[2 * axis + 1]);
+    }
+    checkMemory(
+        mesh_.time().globalPath(), "the displacement's own voxels",
+        2 * scalar(dims.x()) * dims.y() * dims.z()
+            + voxelDisplacement::bytesPerVoxel() * measure / voxelMeasure,
+        "Use a coarser mesh, or an image case.");
+    slab_.reset(new imageSlab(dims, periodic));
+    medium_.voxelSize = std::pow(voxelMeasure, flat ? 0.5 : 1.0 / 3);
+}
+
+template<class Visitor>
+void meshVoxels::forEachIn(const boundBox& box, const Visitor& visit) const
+{
+    labelVector first, count;
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        const auto place = [&](const point& p)
+        { return (p[axis] - origin_[axis]) / spacing_[axis] - 0.5; };
+        first[axis] = max(label(std::ceil(place(box.min()) - 1e-6)), label(0));
+        count[axis] =
+            min(label(std::floor(place(box.max()) + 1e-6)) + 1, slab_->dims[axis])
+            - first[axis];
+    }
+    forEachVoxel(
+        count,
+        [&](const labelVector& step)
+        {
+            const labelVector at = first + step;
+            visit(
+                origin_ + cmptMultiply(vector(at) + vector::one / 2, spacing_),
+                slab_->address(
+                    int(at[slab_->caseAxis(0)]), int(at[slab_->caseAxis(1)]),
+                    int(at[slab_->caseAxis(2)])));
+        });
+}
+
+void meshVoxels::markCell(const label cell)
+{
+    const polyBoundaryMesh& patches = mesh_.boundaryMesh();
+    const auto holds = [&](const point& p)
+    {
+        return std::all_of(
+            mesh_.cells()[cell].begin(), mesh_.cells()[cell].end(),
+            [&](const label face)
+            {
+                // Cells overlap a little, so that warped faces leave no gaps.
+                const vector& area = mesh_.faceAreas()[face];
+                const bool wall = !mesh_.isInternalFace(face)
+                    && isWall(patches[patches.whichPatch(face)]);
+                return (mesh_.faceOwner()[face] == cell ? 1 : -1)
+                    * ((p - mesh_.faceCentres()[face]) & area)
+                    < (wall ? 1e-6 : 0.15) * medium_.voxelSize * mag(area);
+            });
+    };
+    forEachIn(
+        boundBox(mesh_.cells()[cell].points(mesh_.faces(), mesh_.points()), false),
+        [&](const point& p, const voxelAddress at)
+        { pores_.set(at, pores_[at] || holds(p)); });
+}
+
+voxelMask meshVoxels::besidePatch(const polyPatch& patch) const
+{
+    voxelMask beside(*slab_);
+    for (const face& corners : patch)
+    {
+        const boundBox box(corners.points(mesh_.points()), false);
+        forEachIn(
+            boundBox(box.min() - 0.9 * spacing_, box.max() + 0.9 * spacing_),
+            [&](const point&, const voxelAddress at) { beside.set(at); });
+    }
+    uniteOverRanks(beside);
+    return beside.without(pores_);
+}
+
+meshVoxels::meshVoxels(const periodicCell& cell)
+    : mesh_(cell.mesh()),
+      ofCell_(cell.mesh().nCells(), -1)
+{
+    layOut(cell);
+    pores_ = voxelMask(*slab_);
+    forAll(mesh_.cells(), i)
+    {
+        markCell(i);
+    }
+    uniteOverRanks(pores_);
+
+    forAll(mesh_.cells(), i)
+    {
+        // The nearest pore voxel; of equally near ones, the first
+        const point& centre = mesh_.cellCentres()[i];
+        scalar nearest = VGREAT;
+        forEachIn(
+            boundBox(centre - 1.6 * spacing_, centre + 1.6 * spacing_),
+            [&](const point& p, const voxelAddress at)
+            {
+                if (pores_[at] && mag(p - centre) < nearest - 1e-6 * medium_.voxelSize)
+                {
+                    nearest = mag(p - centre);
+                    ofCell_[i] = at;
+                }
+            });
+    }
+
+    voxelMask taken(pores_);
+    for (const polyPatch& patch : mesh_.boundaryMesh())
+    {
+        if (isWall(patch))
+        {
+            medium_.walls.append(patch.name());
+            walls_.push_back(besidePatch(patch).without(taken));
+            taken = taken.with(walls_.back());
+        }
+    }
+    medium_.pores = &pores_;
+    medium_.nPores = medium_.volume = pores_.count();
+    medium_.voxelsOfWall = [this](const label wall) { return walls_[wall]; };
+}
+
+List<bool> meshVoxels::cellsIn(const voxelMask& set) const
+{
+    List<bool> inside(mesh_.nCells());
+    forAll(inside, i)
+    {
+        inside[i] = ofCell_[i] >= 0 && set[ofCell_[i]];
+    }
+    return inside;
+}
+
+} // namespace twoScale
+} // namespace Foam
