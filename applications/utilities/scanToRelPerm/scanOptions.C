@@ -3,6 +3,7 @@
 #include "scanOptions.H"
 #include "directions.H"
 #include "input.H"
+#include "voxelFlood.H"
 
 namespace Foam
 {
@@ -24,21 +25,93 @@ void scanOptions::declare()
         "drainageAngle", "degrees",
         "The contact angle in drainage, through the water (default: 0)");
     argList::addOption(
-        "floodAngle", "degrees", "Has no effect, as only drainage is computed");
+        "floodAngle", "degrees",
+        "The same in the waterflood, from 0 to 180 (default: 55)");
+    argList::addOption(
+        "agedAngle", "degrees",
+        "For mixed wettability: the flood's angle on the walls that oil has touched");
+    argList::addOption(
+        "mineralAngles", "(label degrees ...)",
+        "The flood's angle on the minerals with these labels");
+    argList::addOption(
+        "mineralDrainageAngles", "(label degrees ...)", "The same in drainage");
     argList::addOption(
         "initialSaturation", "fraction",
-        "The water that drainage leaves (default: 0.15)");
+        "The water that drainage leaves, and the flood starts from (default: 0.15)");
     argList::addOption(
-        "states", "n", "The number of points on the curve (default: 12)");
+        "states", "n", "The number of points on each branch (default: 12)");
     argList::addOption(
         "tolerance", "value",
         "The relative error of each permeability (default: 5e-4)");
     argList::addBoolOption("drainageOnly", "Compute drainage alone");
     argList::addBoolOption("writeFields", "Write each state's fields as a .vti file");
+    argList::addOption("compare", "file", "Show a laboratory's table in the report");
     argList::addOption("np", "n", "The number of ranks (default: all cores)");
 }
 
+namespace
+{
+
+//- The dictionary entry for a flag that gives one angle, or pairs of labels and angles
+std::string angleEntry(
+    const argList& args, const word& option, const std::string& keyword,
+    DynamicList<label>* labels = nullptr)
+{
+    const List<scalar> numbers(numbersOf(
+        args, option, false, labels == nullptr ? labelList(1, 1) : labelList()));
+    const bool drainage = option == "mineralDrainageAngles";
+    std::string text;
+    forAll(numbers, i)
+    {
+        const bool isLabel = labels != nullptr && i % 2 == 0;
+        if (isLabel ? i + 1 == numbers.size() || numbers[i] != std::floor(numbers[i])
+                    || numbers[i] > 65535
+                : drainage ? numbers[i] >= 90
+                           : numbers[i] > 180)
+        {
+            refuse(
+                fileName(args[1], false),
+                '-' + option + " cannot be '" + args[option] + "'. Give "
+                    + (labels == nullptr ? "" : "each label, and then its ")
+                    + "degrees through the water, from 0 to "
+                    + (drainage ? "less than 90." : "180."));
+        }
+        if (isLabel)
+        {
+            labels->append(label(numbers[i]));
+        }
+        text += labels == nullptr ? shown(numbers[i], 12)
+            : isLabel             ? '(' + shown(numbers[i]) + ' '
+                                  : shown(numbers[i], 12) + ')';
+    }
+    return text.empty()
+        ? ""
+        : keyword + (labels == nullptr ? ' ' + text : " (" + text + ')') + "; ";
+}
+
+} // namespace
+
+void scanOptions::readAngles(const argList& args)
+{
+    curve.drainageEntries =
+        angleEntry(args, "mineralDrainageAngles", "angles", &minerals_);
+    curve.floodEntries =
+        (args.found("floodAngle") ? angleEntry(args, "floodAngle", "contactAngle")
+                                  : "contactAngle 55; ")
+        + angleEntry(args, "agedAngle", "agedAngle");
+    curve.floodEntries += angleEntry(args, "mineralAngles", "angles", &minerals_);
+    for (const char* option : {"floodAngle", "agedAngle", "mineralAngles"})
+    {
+        if (args.found("drainageOnly") && args.found(option))
+        {
+            warn(std::string("-") + option + " has no effect with -drainageOnly.");
+        }
+    }
+    curve.floodEntries = args.found("drainageOnly") ? "" : curve.floodEntries;
+}
+
 scanOptions::scanOptions(const argList& args)
+    : givesSaturation_(args.found("initialSaturation"))
 {
     const fileName file(args[1], false);
     const auto require =
@@ -98,10 +171,7 @@ scanOptions::scanOptions(const argList& args)
     ranks = label(number("np", 0, true));
     require(ranks > 0 || !args.found("np"), "np", "Give 1 or more.");
 
-    if (args.found("floodAngle"))
-    {
-        warn("-floodAngle has no effect, as only drainage is computed.");
-    }
+    readAngles(args);
     if (args.found("fluid1Value"))
     {
         warn("-fluid1Value only adds to the pore space, as drainage places the fluids. "
@@ -128,6 +198,60 @@ void scanOptions::checkDirections(const preparedImage& scan) const
                     + shownDirections(open) + '.');
         }
     }
+}
+
+void scanOptions::checkLabels(const poreImage& image) const
+{
+    wordList names;
+    for (const label value : image.labels.values)
+    {
+        names.append(word(std::to_string(value)));
+    }
+    for (const label value : minerals_)
+    {
+        if (image.labels.indexOf(value) == 0)
+        {
+            refuse(
+                image.file,
+                "has no solid with the label " + std::to_string(value)
+                    + ", which -mineralAngles or -mineralDrainageAngles names. "
+                    + (names.empty()
+                           ? "Give a scan with labels, and -poreValue."
+                           : "The solid's labels are " + listed(names) + '.'));
+        }
+    }
+}
+
+void scanOptions::limitDrainage(const poreImage& image, const imageOptions& options)
+{
+    const imageSlab slab(image.voxels.dims, options.periodic);
+    const double reach =
+        joinedTo(image.poreMask(slab), 2 * slab.storageAxis(curve.axis)).count();
+    const double volume = slab.nVoxels()
+        * (image.porosity() + options.unresolvedPorosity * image.unresolvedShare());
+    const scalar lowest = std::ceil(1e4 * (1 - reach / volume) - 1e-6) / 1e4;
+    if (curve.lastSaturation >= lowest)
+    {
+        return;
+    }
+    const std::string reason = "reaches only a saturation of " + shown(lowest)
+        + ", as the other pores are unresolved or have no open path to the inlet. ";
+    if (givesSaturation_ || reach == 0)
+    {
+        refuse(
+            image.file,
+            "cannot be drained to -initialSaturation " + shown(curve.lastSaturation)
+                + ". Drainage " + reason + "Give that or more, or other -directions.");
+    }
+    warn("drainage " + reason + "It stops there.");
+    curve.lastSaturation = lowest;
+}
+
+void scanOptions::suit(const preparedImage& scan, const imageOptions& options)
+{
+    checkDirections(scan);
+    checkLabels(scan.image);
+    limitDrainage(scan.image, options);
 }
 
 } // namespace twoScale

@@ -12,8 +12,19 @@ namespace twoScale
 {
 
 //- The flags of scanToRelPerm that describe the curve and the run
-struct scanOptions
+class scanOptions
 {
+    const bool givesSaturation_;
+
+    //- The labels that have angles of their own
+    DynamicList<label> minerals_;
+
+    void readAngles(const argList& args);
+    void checkDirections(const preparedImage& scan) const;
+    void checkLabels(const poreImage& image) const;
+    void limitDrainage(const poreImage& image, const imageOptions& options);
+
+public:
     curveSettings curve;
 
     //- 0 for all cores
@@ -23,8 +34,10 @@ struct scanOptions
 
     explicit scanOptions(const argList& args);
 
-    //- Refuse directions that the image lacks, or through which it has no path
-    void checkDirections(const preparedImage& scan) const;
+    //- Refuse directions, labels and saturations that the image does not have. The
+    // default
+    //  saturation gives way.
+    void suit(const preparedImage& scan, const imageOptions& options);
 };
 
 } // namespace twoScale

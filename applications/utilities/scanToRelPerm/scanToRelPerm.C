@@ -37,6 +37,13 @@ dictionary describeCase(
             + (slab.periodic ? " periodic " : " mirror ")
             + std::to_string(scan.image.mask(slab, poreImage::fluid1).checksum()) + ' '
             + std::to_string(scan.image.mask(slab, poreImage::fluid2).checksum())));
+    const std::vector<std::uint8_t>& index = scan.image.labels.index.values;
+    SHA1 labels(
+        shown(options.unresolvedPorosity, 12) + ' '
+        + shown(options.unresolvedPermeability, 12) + ' '
+        + std::to_string(options.rule.unresolvedValue));
+    labels.append(reinterpret_cast<const char*>(index.data()), index.size());
+    record.add("labels", digest(labels.digest().str()));
     for (const auto& text : texts)
     {
         record.add(word(fileName::name(text.first)), digest(text.second));
@@ -73,7 +80,7 @@ bool isSameCase(const fileName& file, const dictionary& record)
 }
 
 //- Make the case, unless it is there. Returns the number of ranks to run it on.
-label makeCase(const argList& args, const scanOptions& flags)
+label makeCase(const argList& args, scanOptions flags)
 {
     const imageOptions options(args, "mirror");
     const fileName folder(args.path());
@@ -82,7 +89,7 @@ label makeCase(const argList& args, const scanOptions& flags)
     checkCaseIsNew(folder, overwrite || isFile(recordFile));
 
     const preparedImage scan(options);
-    flags.checkDirections(scan);
+    flags.suit(scan, options);
     const caseDictionaries texts(imageCaseDictionaries(flags.curve));
     const dictionary record(describeCase(options, scan, texts));
     makeFolder(folder);
@@ -112,9 +119,44 @@ label makeCase(const argList& args, const scanOptions& flags)
         label(imageSlab(scan.image.voxels.dims, options.periodic).size[2]));
 }
 
+//- The words as a shell must be given them
+std::string commandLine(const std::vector<std::string>& words)
+{
+    const char* const plain =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.,/+=:";
+    std::string line = "scanToRelPerm";
+    for (const std::string& item : words)
+    {
+        const bool quoted =
+            item.empty() || item.find_first_not_of(plain) != std::string::npos;
+        line += quoted ? " '" : " ";
+        for (const char letter : item)
+        {
+            line += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+        }
+        line += quoted ? "'" : "";
+    }
+    return line + '\n';
+}
+
+std::vector<std::string> typedWords;
+
 int run(const argList& args)
 {
+    std::vector<std::string> report{
+        "relPermReport", "-case", args.path(), "-title=" + fileName::name(args[1])};
+    if (args.found("compare"))
+    {
+        const fileName table(args["compare"], false);
+        if (!isFile(table, false))
+        {
+            refuse(table, "is missing. Give -compare a laboratory's table.");
+        }
+        report.push_back("-compare=" + table);
+    }
+
     const label ranks = makeCase(args, scanOptions(args));
+    writeText(args.path() / "constant/scanCommand", commandLine(typedWords));
     releaseHeap();
 
     std::vector<std::string> sweep{"relPermSweep", "-case", args.path()};
@@ -130,15 +172,12 @@ int run(const argList& args)
         sweep.insert(sweep.begin(), {"mpirun", "-np", std::to_string(ranks)});
         sweep.emplace_back("-parallel");
     }
-    Info << nl << "Drainage on " << ranks << (ranks > 1 ? " ranks" : " rank")
+    Info << nl << "Solving on " << ranks << (ranks > 1 ? " ranks" : " rank")
          << ". If it is stopped, the same command"
          << (args.found("overwrite") ? " without -overwrite" : "")
          << " goes on from the last state." << endl;
     const int status = runCommand(sweep);
-    return status != 0 ? status
-                       : runCommand(
-                           {"relPermReport", "-case", args.path(),
-                            "-title=" + fileName::name(args[1])});
+    return status != 0 ? status : runCommand(report);
 }
 
 } // namespace
@@ -148,6 +187,7 @@ int main(int argc, char* argv[])
     argList::addNote(
         "Compute the relative permeabilities and the capillary pressure of a "
         "segmented scan. A run that was stopped resumes.");
+    typedWords.assign(argv + 1, argv + argc);
     argList::noParallel();
     imageOptions::declare("mirror");
     scanOptions::declare();
