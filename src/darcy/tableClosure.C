@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "tableClosure.H"
-#include "csvTable.H"
+#include "curveTable.H"
 #include "input.H"
 #include "Time.H"
 
@@ -16,7 +16,7 @@ namespace
 {
 
 //- Each component's column. Each fluid needs a diagonal entry of K.
-labelList findColumns(const csvTable& table)
+labelList findColumns(const curveTable& table)
 {
     labelList columns(mobilityState::size);
     forAll(columns, c)
@@ -40,27 +40,18 @@ labelList findColumns(const csvTable& table)
     return columns;
 }
 
-//- The rows of the wanted branch. The way back starts at the turning point.
-labelList findRows(const csvTable& table, const dictionary& dict)
+labelList findRows(const curveTable& table, const dictionary& dict)
 {
-    const label column = table.column("branch");
-    if (column < 0 || !dict.found("branch"))
+    const labelList branches(table.branches());
+    if (!dict.found("branch") && branches.size() > 1)
     {
-        return identity(table.size());
+        refuse(
+            dict, "branch",
+            "is missing, and " + table.file()
+                + " has several. Choose 1 for drainage, or 2 for the way back.");
     }
-    const label wanted = readCount(dict, "branch", 1);
-    DynamicList<label> rows;
-    for (label row = 0; row < table.size(); ++row)
-    {
-        const scalar branch = table.number(row, column);
-        if (branch == wanted
-            || (branch == wanted - 1 && row + 1 < table.size()
-                && table.number(row + 1, column) == wanted))
-        {
-            rows.append(row);
-        }
-    }
-    return rows;
+    return table.rowsOf(
+        branches.size() > 1 ? readCount(dict, "branch", 1) : branches[0]);
 }
 
 } // namespace
@@ -71,16 +62,23 @@ tableClosure::tableClosure(
     : closure(dict, cells, flowAxes),
       file_(readPath(dict, "file", mesh.time().globalPath()))
 {
-    const csvTable table(file_, "saturation");
+    const curveTable table(file_);
+    for (const std::string& note : table.notes)
+    {
+        Info << file_.c_str() << ": " << note.c_str() << endl;
+    }
+    if (table.nMissing > 0)
+    {
+        warn(
+            file_ + " is an unfinished sweep: " + std::to_string(table.nMissing)
+            + " of its states are missing.");
+    }
     const labelList columns(findColumns(table));
-    const label converged = table.column("converged");
 
     std::map<scalar, std::pair<label, mobilityState>> sorted;
     for (const label row : findRows(table, dict))
     {
-        if (converged >= 0 && lowerCase(table.text(row, converged)) != "true"
-            && (lowerCase(table.text(row, converged)) == "false"
-                || table.number(row, converged) != 1))
+        if (table.hasFailed(row))
         {
             table.refuseRow(
                 row,
@@ -88,17 +86,10 @@ tableClosure::tableClosure(
                 "remove the row.");
         }
         mobilityState state;
-        state.saturation = table.number(row, table.column("saturation"));
-        if (state.saturation < -1e-6 || state.saturation > 1 + 1e-6)
-        {
-            table.refuseRow(
-                row,
-                "has the saturation " + shown(state.saturation)
-                    + ". Give a fraction in [0, 1], not per cent.");
-        }
+        state.saturation = table.value(row, table.column("saturation"));
         forAll(columns, c)
         {
-            state.component(c) = columns[c] < 0 ? 0 : table.number(row, columns[c]);
+            state.component(c) = columns[c] < 0 ? 0 : table.value(row, columns[c]);
         }
 
         const auto close = sorted.lower_bound(state.saturation - 1e-9);
@@ -108,10 +99,7 @@ tableClosure::tableClosure(
                 row,
                 "has the repeated saturation " + shown(state.saturation) + ", as row "
                     + std::to_string(table.lineNumber(close->second.first))
-                    + " has. Remove one"
-                    + (table.column("branch") < 0
-                           ? "."
-                           : ", or choose a 'branch' in twoScaleProperties."));
+                    + " has. Remove one.");
         }
         sorted[state.saturation] = {row, state};
     }
@@ -126,7 +114,7 @@ tableClosure::tableClosure(
     {
         const label column = table.column("porosity");
         porosity_ =
-            column < 0 ? readFraction(dict, "porosity") : table.number(0, column);
+            column < 0 ? readFraction(dict, "porosity") : table.value(0, column);
         if (porosity_ <= 0 || porosity_ > 1)
         {
             table.refuseRow(

@@ -4,6 +4,7 @@
 #include "input.H"
 
 #include <algorithm>
+#include <sstream>
 
 namespace Foam
 {
@@ -17,13 +18,23 @@ std::vector<std::string> cellsOf(const std::string& line, const char separator)
 {
     std::vector<std::string> cells(1);
     bool quoted = false;
-    for (const char letter : line)
+    for (const char letter : separator == ' ' ? trimmed(line) : line)
     {
+        // Any run of spaces is one separator, but not before a unit in brackets.
+        if (separator == ' ' && !quoted && cells.back().empty() && cells.size() > 1)
+        {
+            if (std::isspace(std::uint8_t(letter)) != 0)
+            {
+                continue;
+            }
+            cells.resize(cells.size() - (letter == '(' || letter == '[' ? 1 : 0));
+        }
         if (letter == '"')
         {
             quoted = !quoted;
         }
-        else if (letter == separator && !quoted)
+        else if (
+            (letter == separator || (separator == ' ' && letter == '\t')) && !quoted)
         {
             cells.emplace_back();
         }
@@ -50,23 +61,46 @@ std::string replaced(std::string text, const std::string& from, const std::strin
     return text;
 }
 
-//- A spreadsheet's #N/A or #DIV/0! is a bad value, and no comment
+//- A comment starts with # or --. A spreadsheet's #N/A or #DIV/0! is a bad value.
 bool isComment(const std::string& line)
 {
     const std::string start = line.substr(0, line.find_first_of(" \",;\t|"));
-    return start[0] == '#' && start != "#N/A" && start.back() != '!'
-        && start.back() != '?';
+    return (start[0] == '#' && start != "#N/A" && start.back() != '!'
+            && start.back() != '?')
+        || line.rfind("--", 0) == 0;
+}
+
+//- As a spreadsheet or a Fortran program writes it; false for anything else
+bool parseNumber(const std::string& cell, scalar& value)
+{
+    std::string digits = replaced(replaced(lowerCase(cell), ",", "."), "d", "e");
+    const bool perCent = !digits.empty() && digits.back() == '%';
+    digits = trimmed(digits.substr(0, digits.size() - (perCent ? 1 : 0)));
+    if (digits.empty()
+        || digits.find_first_not_of("0123456789.e+-") != std::string::npos)
+    {
+        return false;
+    }
+    std::istringstream stream(digits);
+    const bool valid = stream >> value && stream.eof();
+    value /= perCent ? 100 : 1;
+    return valid;
 }
 
 } // namespace
 
 csvTable::csvTable(const fileName& file, const std::string& key) : file_(file)
 {
+    parse(readText(file), key, [](const std::string& name) { return name; });
+}
+
+void csvTable::parse(
+    const std::string& text, const std::string& key, const namer& nameOf)
+{
     // Word processors leave no-break spaces and typographic minus signs.
-    const std::string text =
-        replaced(replaced(readText(file), "\xC2\xA0", " "), "\xE2\x88\x92", "-");
     label number = 0;
-    for (const std::string& line : split(text, '\n'))
+    for (const std::string& line :
+         split(replaced(replaced(text, "\xC2\xA0", " "), "\xE2\x88\x92", "-"), '\n'))
     {
         ++number;
         const std::size_t first = line.find_first_not_of(" \t\",;|");
@@ -74,37 +108,69 @@ csvTable::csvTable(const fileName& file, const std::string& key) : file_(file)
         {
             continue;
         }
-        if (column(key) >= 0)
+        if (!names_.empty())
         {
-            rows_.push_back(cellsOf(line, separator_));
-            lineNumbers_.push_back(number);
-            if (rows_.back().size() > names_.size())
-            {
-                refuseRow(
-                    size() - 1,
-                    "has more values than the header has names. With decimal commas, "
-                    "separate the values by semicolons.");
-            }
-            rows_.back().resize(names_.size());
+            addRow(cellsOf(line, separator_), number);
             continue;
         }
-        for (const char separator : {',', ';', '\t', '|'})
+        for (const char separator : {',', ';', '\t', '|', ' '})
         {
-            if (column(key) < 0)
+            // A title may have the key among its words, but hardly two names.
+            const std::vector<std::string> cells = cellsOf(line, separator);
+            label nKeys = 0, nKnown = 0;
+            for (const std::string& cell : cells)
+            {
+                nKeys += lowerCase(nameOf(cell)) == lowerCase(key) ? 1 : 0;
+                nKnown += nameOf(cell).empty() ? 0 : 1;
+            }
+            if (names_.empty() && nKeys > 0 && nKnown > (separator == ' ' ? 2 : 1))
             {
                 separator_ = separator;
-                names_ = cellsOf(line, separator);
+                names_ = cells;
             }
         }
     }
-    if (column(key) < 0)
+    if (names_.empty())
     {
         refuse(
-            file,
+            file_,
             "the column '" + key
                 + "' is missing. One row must name the columns, separated by commas, "
                   "semicolons or tabs.");
     }
+}
+
+void csvTable::addRow(std::vector<std::string> cells, const label lineNumber)
+{
+    const bool tooLong = cells.size() > names_.size();
+    cells.resize(names_.size());
+    rows_.push_back(std::move(cells));
+    lineNumbers_.push_back(lineNumber);
+    if (tooLong)
+    {
+        refuseRow(
+            size() - 1,
+            "has more values than the header has names. With decimal commas, separate "
+            "the "
+            "values by semicolons.");
+    }
+    for (label i = 0; rowWithPoint_ < 0 && i < label(names_.size()); ++i)
+    {
+        const bool point = text(size() - 1, i).find('.') != std::string::npos;
+        rowWithPoint_ = point && holdsNumber(size() - 1, i) ? lineNumber : -1;
+    }
+}
+
+void csvTable::removeFirstRow()
+{
+    rows_.erase(rows_.begin());
+    lineNumbers_.erase(lineNumbers_.begin());
+}
+
+bool csvTable::holdsNumber(const label row, const label column) const
+{
+    scalar value = 0;
+    return parseNumber(text(row, column), value);
 }
 
 label csvTable::column(const std::string& name) const
@@ -126,10 +192,18 @@ label csvTable::column(const std::string& name) const
 
 scalar csvTable::number(const label row, const label column) const
 {
-    const std::string digits = replaced(text(row, column), ",", ".");
-    char* end = nullptr;
-    const scalar value = std::strtod(digits.c_str(), &end);
-    if (digits.empty() || *end != '\0' || !std::isfinite(value))
+    const std::string& cell = text(row, column);
+    if (rowWithPoint_ >= 0 && cell.find(',') != std::string::npos
+        && holdsNumber(row, column))
+    {
+        refuseRow(
+            row,
+            "'" + cell + "' has a comma, but row " + std::to_string(rowWithPoint_)
+                + " has a decimal point. Use one of them, and no separator of "
+                  "thousands.");
+    }
+    scalar value = 0;
+    if (!parseNumber(cell, value))
     {
         refuseRow(
             row,

@@ -8,13 +8,14 @@
 
 #include <string>
 #include <vector>
+#include <functional>
 
 namespace Foam
 {
 namespace twoScale
 {
 
-//- A table as programs and spreadsheets save it: commas, semicolons or tabs,
+//- A table as programs and spreadsheets save it: commas, semicolons, tabs or spaces,
 //  decimal commas, quotes, any letter case, and comments or a title on top
 class csvTable
 {
@@ -24,12 +25,31 @@ class csvTable
     std::vector<std::vector<std::string>> rows_;
     std::vector<label> lineNumbers_;
 
+    //- The line of a cell whose number has a decimal point; -1 if none has
+    label rowWithPoint_ = -1;
+
+protected:
+    //- The name of a column as programs know it, from a header's cell
+    using namer = std::function<std::string(const std::string&)>;
+
+    //- An empty table
+    explicit csvTable(const fileName& file) : file_(file) {}
+
+    //- Take the rows below the first line that has the key column
+    void parse(const std::string& text, const std::string& key, const namer& nameOf);
+
+    void setNames(std::vector<std::string> names) { names_ = std::move(names); }
+    void addRow(std::vector<std::string> cells, label lineNumber);
+    void removeFirstRow();
+
 public:
     //- The header is the first line that has the key column
     csvTable(const fileName& file, const std::string& key);
 
     const fileName& file() const { return file_; }
     label size() const { return label(rows_.size()); }
+
+    const std::vector<std::string>& names() const { return names_; }
 
     //- -1 if there is none of that name
     label column(const std::string& name) const;
@@ -41,6 +61,9 @@ public:
 
     //- Refuses anything but a finite number
     scalar number(label row, label column) const;
+
+    //- Whether a cell holds one, which may end in a per cent sign
+    bool holdsNumber(label row, label column) const;
 
     //- As an editor counts it
     label lineNumber(const label row) const { return lineNumbers_[row]; }
