@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Callable, Iterator, NoReturn
 
+ORIGIN = "From relPermReport"
+
 
 class BadInput(Exception):
     """A problem that the user can cure; the message says how."""
@@ -27,6 +29,8 @@ def replacing(file: Path) -> Iterator[Path]:
     draft = file.with_name(".draft." + file.name)
     try:
         yield draft
+        with draft.open("rb") as written:
+            os.fsync(written.fileno())
         os.replace(draft, file)
     finally:
         draft.unlink(missing_ok=True)
@@ -34,4 +38,11 @@ def replacing(file: Path) -> Iterator[Path]:
 
 def write_text(file: Path, text: str) -> None:
     with replacing(file) as draft:
-        draft.write_text(text, encoding="utf-8")
+        draft.write_text(text, encoding="utf-8", errors="replace")
+
+
+def check_is_ours(file: Path) -> None:
+    """Refuse to replace a file that lacks our mark near its start."""
+    if file.exists() and ORIGIN.encode() not in file.read_bytes()[:80]:
+        raise BadInput(f"{file}: was not written by relPermReport, and would be lost. "
+                       "Move it, or name another folder with -output.")

@@ -41,7 +41,7 @@ def positive(values: Array, noise: float = 0) -> Array:
 
 def draw(curve: Curve, panels: list[Axes], index: int, alone: bool, held: bool) -> None:
     _, x = curve.abscissa()
-    prefix = "" if alone else f"{curve.label} {curve.branch}".strip()
+    prefix = "" if alone else f"{curve.label} {curve.name()}".strip()
 
     def line(panel: Axes, y: Array, name: str, fluid: int = 1, axis: str = "x") -> None:
         panel.plot(x, y, color=COLOURS[(fluid - 1 if alone else index) % len(COLOURS)],
@@ -73,7 +73,7 @@ def draw(curve: Curve, panels: list[Axes], index: int, alone: bool, held: bool) 
 
 
 def plot(curves: list[Curve], file: Path, title: str) -> None:
-    figure = Figure(figsize=(12, 6.4), layout="constrained")
+    figure = Figure(figsize=(12, 6.4), constrained_layout=True)
     named = figure.subplot_mosaic([["kr", "kr", "M", "M"], ["kr", "kr", "A", "pc"]])
     panels = [named[key] for key in ("kr", "M", "A", "pc")]
     # Held interfaces have no drifts, and their kr falls over several decades.
@@ -101,7 +101,7 @@ def plot(curves: list[Curve], file: Path, title: str) -> None:
     panels[0].axhline(1, color="grey", linewidth=0.8)
     panels[0].legend(fontsize=9)
     if panels[1].lines and not held:
-        panels[1].legend(fontsize=8, ncols=2)
+        panels[1].legend(fontsize=8, ncol=2)
     figure.suptitle(plain(title))
     with replacing(file) as draft:
         figure.savefig(draft, dpi=90)

@@ -1,19 +1,23 @@
-"""relPermReport: plots, fits and SWOF tables from the tables of relPermSweep."""
+"""relPermReport: a report, plots, fits and simulator tables from relPermSweep's tables."""
 import argparse
 import json
+import shlex
+import sys
 from dataclasses import asdict
 from pathlib import Path
 
-import numpy as np
+from matplotlib.figure import Figure
 
-from .command import BadInput, run, write_text
-from .fits import MODELS, fit
-from .plots import plot
-from .swof import Swof
-from .table import Curve, read_curves
+from .command import BadInput, replacing, run, write_text
+from .fits import Fit, fit_all
+from .page import Page
+from .panels import Panels, misfit
+from .plots import plain, plot
+from .simulator import Exporter
+from .swof import as_swof
+from .table import Curve, read_table
 
 TABLE = Path("postProcessing/relPerm/relPerm.csv")
-ORIGIN = "From relPermReport"
 
 
 def parse() -> argparse.Namespace:
@@ -24,7 +28,13 @@ def parse() -> argparse.Namespace:
     add("-case", type=Path, default=Path(), help="the case, if no source is given")
     add("-output", type=Path, metavar="DIR", help="default: beside the first table")
     add("-label", action="append", default=[], help="a source's name; may be repeated")
-    add("-title", default="", help="the picture's title")
+    add("-title", default="", help="the title of the picture and the report")
+    add("-compare", type=Path, action="append", default=[], metavar="FILE",
+        help="a laboratory's table, to show as points; may be repeated")
+    add("-units", choices=("METRIC", "FIELD", "LAB"), type=str.upper, default="METRIC",
+        help="of a SWOF table that is read (default: METRIC)")
+    add("-rows", type=int, default=20, help="the most rows of a SWOF table (default: 20)")
+    add("-sgof", "-SGOF", action="store_true", help="write SGOF tables too")
     add("-wetting", type=int, choices=(1, 2), default=1,
         help="the fluid that wets in the fits, and is water in SWOF (default: 1)")
     add("-throughFlow", action="store_true", help="use the through-flow columns")
@@ -40,86 +50,89 @@ def locate(source: Path) -> Path:
     return file
 
 
-def as_swof(curve: Curve, axis: str, wetting: int) -> Swof:
-    saturation = curve["saturation"]
-    pressure = np.full_like(saturation, np.nan)
-    if "capillaryPressure" in curve:
-        mixed = (saturation > 1e-9) & (saturation < 1 - 1e-9)
-        pressure[mixed] = curve["capillaryPressure"][mixed]
-    first, second = (curve[f"kr{k}_{axis * 2}"] for k in "12")
-    if wetting == 1:
-        return Swof(saturation, first, second, pressure)
-    return Swof(1 - saturation[::-1], second[::-1], first[::-1], -pressure[::-1])
-
-
-def write_swof(computed: Swof, file: Path, monotone: bool, held: bool) -> None:
-    if file.exists() and not file.read_bytes().startswith(f"-- {ORIGIN}".encode()):
-        raise BadInput(f"{file}: was not written by relPermReport, and would be lost. "
-                       "Move it, or name another folder with -output.")
-    table = computed.to_end_points() if held else computed
-    faults = "; ".join(table.faults())
-    if faults and not monotone:
-        file.unlink(missing_ok=True)
-        print(f"  No {file.name}: {faults}. -monotone changes the curves to suit SWOF.")
-        return
-    notes = [f"{ORIGIN}, in METRIC units."]
-    if table is not computed:
-        notes.append("The first row is extrapolated, as water still flows at the lowest "
-                     "computed saturation.")
-    blocked = table.saturation[(table.water == 0) & (table.oil == 0)]
-    if held and blocked.size:
-        notes.append(f"Neither fluid spans the sample from Sw = {blocked.min():.2f} to "
-                     f"{blocked.max():.2f}, so a simulator can move nothing there.")
-    if faults:
-        notes.append(f"Changed on request, because {faults}.")
-    if table.capillary_pressure() is None:
-        notes.append("Pcow is left at 0, as the computed one does not fall with Sw.")
-    write_text(file, table.text(notes))
-    print(f"  Wrote {file}", *notes[1:], sep="\n    ")
-
-
-def analyse(curves: list[Curve], folder: Path, options: argparse.Namespace) -> None:
-    fits: dict[str, dict[str, object]] = {}
-    for curve in curves:
-        for axis in curve.directions():
+def analyse(curves: list[Curve], exporter: Exporter) -> dict[str, dict[str, Fit]]:
+    fits = {}
+    for axis in curves[0].directions():
+        for curve in curves:
             key = "_".join(filter(None, (axis, curve.branch)))
-            table = as_swof(curve, axis, options.wetting)
-            print(f"Along {key}:")
-            for model in MODELS:
-                best = fit(model, table.saturation, table.water, table.oil)
-                fits.setdefault(key, {})[model] = asdict(best)
-                values = ", ".join(f"{name} {value:.3f}"
-                                   for name, value in best.parameters.items())
-                print(f"  {model}: {values}; rms error {best.rmsError:.2g}")
-            write_swof(table, folder / f"SWOF_{key}.inc", options.monotone,
-                       curve.holds_interfaces())
-    write_text(folder / "fits.json", json.dumps(fits, indent=2) + "\n")
-    print(f"Fits:    {folder / 'fits.json'}")
+            print(f"Along {key}" + f" ({curve.name()})" * curve.is_displacement() + ":")
+            fits[key] = fit_all(as_swof(curve, axis, exporter.wetting), curve.is_flood())
+            for name, best in fits[key].items():
+                print(f"  {name}: {best.text()}"
+                      + f"; rms error {best.rmsError:.2g}" * (name != "Land" and best.fits))
+        exporter.export(curves, axis)
+    file = exporter.folder / "fits.json"
+    write_text(file, json.dumps({key: {name: asdict(best) for name, best in found.items()}
+                                 for key, found in fits.items()}, indent=2) + "\n")
+    exporter.written[file] = []
+    print(f"Fits:    {file}")
+    return fits
+
+
+def plot_rock(panels: Panels, file: Path, title: str) -> None:
+    figure = Figure(figsize=(11, 7.6), constrained_layout=True)
+    draws = [panels.linear, panels.logarithmic, panels.pressure]
+    draws += [panels.coupling] * panels.curves[0].holds_interfaces()
+    for place, draw in enumerate(draws, 1):
+        draw(figure.add_subplot(2, 2, place))
+    figure.suptitle(plain(title))
+    with replacing(file) as draft:
+        figure.savefig(draft, dpi=90)
+
+
+def commands(table: Path) -> list[str]:
+    """This one, after that of scanToRelPerm if it has made the table."""
+    scan = table.resolve().parent / "../../constant/scanCommand"
+    earlier = [scan.read_text(errors="replace").strip()] if scan.is_file() else []
+    return earlier + [shlex.join(["relPermReport", *sys.argv[1:]])]
 
 
 def main() -> int:
     options = parse()
+    if options.rows < 5:
+        raise BadInput(f"-rows cannot be {options.rows}. Give 5 or more.")
     sources = options.sources or [options.case]
     labels = options.label or [
         source.resolve().name if source.is_dir() else str(source) for source in sources]
     if len(labels) != len(sources):
         raise BadInput(f"-label is given {len(labels)} times for {len(sources)} sources. "
                        "Give one for each.")
-    sweeps = [read_curves(locate(source), label, options.throughFlow)
+    tables = [read_table(locate(source), label, options.throughFlow, options.units)
               for source, label in zip(sources, labels)]
-    curves = [curve for sweep in sweeps for curve in sweep]
-    variables = {curve.abscissa()[0] for curve in curves}
+    measured = [curve for file in options.compare for curve in read_table(
+        locate(file), file.name, units=options.units, gaps=True).curves]
+    curves = [curve for table in tables for curve in table.curves]
+    variables = {curve.abscissa()[0] for curve in curves + measured}
     if len(variables) > 1:
         raise BadInput(f"the sweeps vary different things ({', '.join(sorted(variables))})."
                        " Report them one by one.")
 
-    folder = options.output or locate(sources[0]).resolve().parent
-    if variables == {"saturation"} and all(len(c["saturation"]) > 2 for c in sweeps[0]):
-        analyse(sweeps[0], folder, options)
+    first = tables[0]
+    folder = options.output or first.file.resolve().parent
+    exporter = Exporter(folder, options.wetting, options.monotone, options.rows, options.sgof,
+                        {first.file: []})
+    fits = {}
+    if variables == {"saturation"} and all(
+            len(curve["saturation"]) > (1 if curve.is_displacement() else 2)
+            for curve in first.curves):
+        fits = analyse(first.curves, exporter)
     else:
         print("Fits and SWOF tables need three or more saturations, and are left out.")
-    plot(curves, folder / "relPerm.png", options.title)
-    print(f"Picture: {folder / 'relPerm.png'}")
+    for points in measured:
+        print("{}: rms difference {:.3f} over {} values of kr".format(
+            points.label, *misfit(first.curves[-1], points)))
+
+    picture = folder / "relPerm.png"
+    one_rock = len(tables) == 1 and variables == {"saturation"} and (
+        curves[0].is_displacement() or bool(measured))
+    if one_rock:
+        plot_rock(Panels(curves, measured), picture, options.title)
+    else:
+        plot(curves, picture, options.title)
+    print(f"Picture: {picture}")
+    Page(options.title or labels[0], first, measured, options.wetting, fits, exporter.written,
+         commands(first.file), None if one_rock else picture).write(folder / "report.html")
+    print(f"Report:  {folder / 'report.html'}")
     return 0
 
 

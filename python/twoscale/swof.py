@@ -1,9 +1,9 @@
-"""SWOF tables for OPM Flow and Eclipse."""
+"""SWOF and SGOF tables for OPM Flow and Eclipse."""
 from dataclasses import dataclass
 
 import numpy as np
 
-from .table import Array
+from .table import Array, Curve
 
 # Less than this is the solver's tolerance, and not a property of the curve.
 NOISE = 2e-4
@@ -63,8 +63,8 @@ class Swof:
         falling = np.minimum.accumulate(values)
         return falling if np.all(values - falling <= 1e-3 * abs(values).max()) else None
 
-    def text(self, notes: list[str]) -> str:
-        """The table, made monotone and given its one-fluid ends if need be."""
+    def rows(self) -> Array:
+        """The table in bar, made monotone and given its one-fluid ends if need be."""
         pressure = self.capillary_pressure()
         rows = np.column_stack([
             self.saturation.round(6), rising(self.water), rising(self.oil[::-1])[::-1],
@@ -72,10 +72,46 @@ class Swof:
         rows = rows[np.append(True, np.diff(rows[:, 0]) > 0)]
         if rows[0, 1] > NOISE and rows[0, 0] > 0:
             rows = np.vstack([(0, 0, 1, rows[0, 3]), rows])
-        if rows[-1, 2] > NOISE and rows[-1, 0] < 1:
+        if (rows[-1, 2] > NOISE or len(rows) == 1) and rows[-1, 0] < 1:
             rows = np.vstack([rows, (1, 1, 0, rows[-1, 3])])
         rows[0, 1] = rows[-1, 2] = 0
-        return ("".join(f"-- {note}\n" for note in notes) + "SWOF\n"
-                "--       Sw        krw       krow  Pcow [bar]\n"
-                + "".join("%11.6f%11.6f%11.6f %11.5g\n" % tuple(row + 0.0) for row in rows)
-                + "/\n")
+        return rows
+
+
+def as_swof(curve: Curve, axis: str, wetting: int) -> Swof:
+    saturation = curve["saturation"]
+    pressure = np.full_like(saturation, np.nan)
+    if "capillaryPressure" in curve:
+        mixed = (saturation > 1e-9) & (saturation < 1 - 1e-9)
+        pressure[mixed] = curve["capillaryPressure"][mixed]
+    first, second = (curve[f"kr{k}_{axis * 2}"] for k in "12")
+    if wetting == 1:
+        return Swof(saturation, first, second, pressure)
+    return Swof(1 - saturation[::-1], second[::-1], first[::-1], -pressure[::-1])
+
+
+def thinned(rows: Array, most: int) -> Array:
+    """Drop the rows that their neighbours predict best. Those where a fluid begins to flow
+    stay."""
+    while len(rows) > most:
+        before, inner, after = rows[:-2], rows[1:-1], rows[2:]
+        way = (inner[:, :1] - before[:, :1]) / (after[:, :1] - before[:, :1])
+        error = np.abs(before + way * (after - before) - inner) / (np.ptp(rows, axis=0) + 1e-30)
+        critical = ((inner[:, 1:3] == 0) & (before[:, 1:3] + after[:, 1:3] > 0)).any(axis=1)
+        rows = np.delete(rows, 1 + np.argmin(error.max(axis=1) + 10 * critical), axis=0)
+    return rows
+
+
+def as_gas(rows: Array) -> Array:
+    """SGOF's rows, with gas in the oil's place and oil in the water's."""
+    gas = np.column_stack([1 - rows[::-1, 0], rows[::-1, 2], rows[::-1, 1], rows[::-1, 3]])
+    return gas if gas[0, 0] < 1e-6 else np.vstack([(0, 0, max(gas[0, 2], 1), gas[0, 3]), gas])
+
+
+def keyword_text(keyword: str, tables: list[Array], notes: list[str]) -> str:
+    names = ("Sw", "krw", "krow", "Pcow") if keyword == "SWOF" else ("Sg", "krg", "krog", "Pcog")
+    text = "".join(f"-- {note}\n" for note in notes) + keyword + "\n"
+    for rows in tables:
+        text += "--%9s%11s%11s%6s [bar]\n" % names + "".join(
+            "%11.6f%11.6f%11.6f %11.5g\n" % tuple(row + 0.0) for row in rows) + "/\n"
+    return text

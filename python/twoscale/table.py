@@ -1,6 +1,5 @@
-"""Read relPermSweep's table, also after a spreadsheet has saved it."""
-import csv
-import re
+"""Tables of curves, as twoScaleTable reads them for all our programs."""
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,9 +9,6 @@ from numpy.typing import NDArray
 from .command import BadInput
 
 Array = NDArray[np.float64]
-
-# A spreadsheet's #N/A or #DIV/0! is a bad value, and no comment.
-COMMENT = re.compile(r'[ "]*#(?!(N/A|[A-Z/0]+[!?])"?($|[,;\t]))')
 
 # What a sweep can vary while the saturation stays about the same
 OTHER_VARIABLES = ("viscosityRatio", "densityRatio", "mu1", "mu2", "rho1", "rho2",
@@ -41,6 +37,18 @@ class Curve:
         """Whether no fluid passes through an interface, as in a rock."""
         return "K11_" + 2 * self.directions()[0] in self
 
+    def is_displacement(self) -> bool:
+        """Whether drainage or a waterflood has placed the fluids."""
+        return "trappedSaturation" in self
+
+    def is_flood(self) -> bool:
+        return self.is_displacement() and bool(self["branch"][0] == 2)
+
+    def name(self) -> str:
+        if self.is_displacement():
+            return "waterflood" if self.is_flood() else "drainage"
+        return self.branch
+
     def drags(self) -> bool:
         """Whether a force on one fluid moves the other too."""
         names = [f"kr{k}{forced}_{self.directions()[0] * 2}" for k in "12" for forced in "12"]
@@ -57,44 +65,42 @@ class Curve:
         return "saturation", self["saturation"]
 
 
-def decode(file: Path) -> str:
-    data = file.read_bytes()
-    if data[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return data.decode("utf-16", errors="replace")
-    return data.decode("utf-8-sig", errors="replace")
+@dataclass
+class Table:
+    file: Path
+    curves: list[Curve]
+    # What a reader must know before trusting the curves
+    warnings: list[str]
 
 
-def read_columns(file: Path) -> dict[str, Array]:
-    lines = [(number, line) for number, line in enumerate(decode(file).splitlines(), 1)
-             if line.strip(' \t,;"') and not COMMENT.match(line)]
-    header = r'(^|[,;\t])[ "]*saturation[ "]*($|[,;\t])'
-    while lines and not re.search(header, lines[0][1], re.IGNORECASE):
-        del lines[0]
-    if len(lines) < 2:
-        raise BadInput(f"{file}: has no column 'saturation' with rows below it. "
-                       "Give a table of relPermSweep.")
-    separator = max(",;\t", key=lines[0][1].count)
-    names, *rows = csv.reader((line for _, line in lines), delimiter=separator,
-                              skipinitialspace=True)
-    columns = {name.strip().lower(): np.empty(len(rows)) for name in names
-               if name.strip()}
-    for i, (row, (number, _)) in enumerate(zip(rows, lines[1:])):
-        if len(row) < len(columns) or any(row[len(names):]):
-            raise BadInput(f"{file}, row {number}: has {len(row)} values for "
-                           f"{len(names)} columns. Check its separators.")
-        for name, cell in zip(names, row):
-            try:
-                if name.strip():
-                    text = cell.replace(",", ".").replace("\u2212", "-")
-                    columns[name.strip().lower()][i] = float(text)
-            except ValueError:
-                raise BadInput(f"{file}, row {number}: '{cell}' in column '{name}' is "
-                               "not a number. Correct or remove the row.") from None
-    return columns
+def read_columns(file: Path, units: str) -> tuple[dict[str, Array], list[str]]:
+    """The columns by their names in lower case, and the warnings."""
+    done = subprocess.run(["twoScaleTable", "-units", units, str(file.absolute())],
+                          capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode != 0:
+        raise BadInput(done.stderr.rpartition("FATAL ERROR:")[2].strip())
+    lines = done.stdout.splitlines()
+    *notes, failed, missing = (line[2:] for line in lines if line.startswith("# "))
+    for note in notes:
+        print(f"{file}: {note}")
+    warnings = []
+    if count := int(failed.split()[1]):
+        warnings.append(f"{count} failed states are left out.")
+    if count := int(missing.split()[1]):
+        warnings.append(f"The sweep is unfinished: {count} of its states are missing. "
+                        "Run it again to complete the curves.")
+    for warning in warnings:
+        print(f"Warning: {file}: {warning}")
+
+    names, *rows = (line.lower().split(",") for line in lines if not line.startswith("# "))
+    values = np.array(rows, float).reshape(-1, len(names))
+    return dict(zip(names, values.T)), warnings
 
 
-def read_curves(file: Path, label: str, through_flow: bool) -> list[Curve]:
-    columns = read_columns(file)
+def read_table(file: Path, label: str, through_flow: bool = False, units: str = "METRIC",
+               gaps: bool = False) -> Table:
+    """With gaps, a row may lack either kr, as a laboratory's may."""
+    columns, warnings = read_columns(file, units)
     if through_flow:
         masked = {name.removeprefix("throughflow_"): values
                   for name, values in columns.items() if "throughflow_" in name}
@@ -102,32 +108,43 @@ def read_curves(file: Path, label: str, through_flow: bool) -> list[Curve]:
             raise BadInput(f"{file}: has no throughFlow columns. Sweep again with "
                            "'throughFlow true;'.")
         columns.update(masked)
-
     if "entrypressure" in columns:
-        # An unrelaxed drainage state's own curvature says little.
+        # In tables of earlier releases only this is the displacement's own.
         columns["capillarypressure"] = columns["entrypressure"]
+    if not Curve(label, "", columns).directions():
+        columns.update(plain_kr(file, columns))
 
-    ones = np.ones(len(columns["saturation"]))
-    good = columns.get("converged", ones) == 1
-    if not good.all():
-        print(f"{file}: {np.sum(~good)} failed states are left out.")
-    if not good.any() or not Curve(label, "", columns).directions():
-        raise BadInput(f"{file}: has no converged state with columns such as 'kr1_xx' "
-                       "and 'kr2_xx'. Run relPermSweep again.")
-    if not all(np.isfinite(values[good]).all() for values in columns.values()):
-        raise BadInput(f"{file}: a converged state holds nan or inf. Remove its row.")
+    if not columns["branch"].size or not Curve(label, "", columns).directions():
+        raise BadInput(f"{file}: has no converged state with columns such as 'kr1_xx' and "
+                       "'kr2_xx', or 'krw' and 'kro'. Run relPermSweep again, or name them so.")
+    for name, values in columns.items():
+        if name.startswith("kr") and not gaps and not np.isfinite(values).all():
+            raise BadInput(f"{file}: '{name}' has no value, or nan, at the saturation "
+                           f"{columns['saturation'][np.isnan(values)][0]:g}. Remove that row.")
 
-    branch = columns.get("branch", ones)
-    branches = np.unique(branch[good])
+    branches = np.unique(columns["branch"])
     curves = []
     for number in branches:
-        chosen = good & (branch == number)
-        if number > branches[0]:
-            # The way back starts where the way there has ended.
-            chosen[np.flatnonzero(good & (branch < number))[-1]] = True
+        chosen = columns["branch"] == number
         name = f"branch{number:.0f}" if len(branches) > 1 else ""
         curve = Curve(label, name, {key: row[chosen] for key, row in columns.items()})
         order = np.argsort(curve.abscissa()[1], kind="stable")
         curves.append(Curve(label, name, {
             key: row[order] for key, row in curve.columns.items()}))
-    return curves
+    return Table(file, curves, warnings)
+
+
+def plain_kr(file: Path, columns: dict[str, Array]) -> dict[str, Array]:
+    """kr along x from a laboratory's columns, or else from mobilities alone."""
+    if "kr1" in columns and "kr2" in columns:
+        return {"kr1_xx": columns["kr1"], "kr2_xx": columns["kr2"]}
+    mobilities = {name: values for name, values in columns.items()
+                  if name[:3] in ("k1_", "k2_") and name[3] == name[4] and values.any()}
+    if mobilities:
+        print(f"{file}: has mobilities, but no viscosities. So each kr is relative to that "
+              "fluid's largest mobility.")
+    return {"kr" + name[1:]: values / values.max() for name, values in mobilities.items()}
+
+
+def read_curves(file: Path, label: str, through_flow: bool) -> list[Curve]:
+    return read_table(file, label, through_flow).curves

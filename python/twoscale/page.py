@@ -1,0 +1,209 @@
+"""report.html: one page that holds its own pictures, and needs no scripts."""
+import base64
+import io
+import json
+import os
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import Callable, Iterable, Sequence
+from urllib.parse import quote
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from PIL import Image
+
+from .command import ORIGIN, check_is_ours, write_text
+from .fits import EndPoints, Fit
+from .panels import Panels, misfit
+from .swof import as_swof
+from .table import Curve, Table
+
+MILLIDARCY = 9.869233e-16
+# By their values in a sweep's slices
+PHASES = {"solid": "#d9d4c7", "water": "#0072B2", "oil": "#E69F00", "trapped oil": "#8c2d04",
+          "unresolved pores": "#9ecae1"}
+
+
+def paragraph(text: str, kind: str = "") -> str:
+    return f'<p class="{kind}">{escape(text)}</p>'
+
+
+def grid(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table whose first column names the rows."""
+    top = "".join(f"<th>{escape(cell)}</th>" for cell in head)
+    body = "".join(f"<tr><th>{escape(first)}</th>"
+                   + "".join(f"<td>{escape(cell)}</td>" for cell in rest) + "</tr>"
+                   for first, *rest in rows)
+    return f'<div class="wide"><table><tr>{top}</tr>{body}</table></div>'
+
+
+def picture(data: bytes, kind: str, caption: str) -> str:
+    return (f'<figure><img alt="{escape(caption)}" src="data:image/{kind};base64,'
+            f'{base64.b64encode(data).decode()}"><figcaption>{escape(caption)}</figcaption>'
+            "</figure>")
+
+
+def panel(draw: Callable[[Axes], None], caption: str) -> str:
+    figure, data = Figure(figsize=(5, 3.9), constrained_layout=True), io.BytesIO()
+    draw(figure.add_subplot())
+    figure.savefig(data, format="svg", metadata={"Date": None})
+    return picture(data.getvalue(), "svg+xml", caption)
+
+
+@dataclass
+class Page:
+    title: str
+    table: Table
+    measured: list[Curve]
+    wetting: int
+    # By direction and branch, and then by formula
+    fits: dict[str, dict[str, Fit]]
+    # The files to link to, with their notes
+    files: dict[Path, list[str]]
+    commands: list[str]
+    # A picture to show beside the page's own, if there is one
+    overlay: Path | None
+
+    def against_saturation(self) -> bool:
+        return self.table.curves[0].abscissa()[0] == "saturation"
+
+    def verdict(self) -> str:
+        text = "".join(paragraph(warning, "warning") for warning in self.table.warnings)
+        file = self.table.file.with_name("resolution.json")
+        if not file.is_file():
+            return text + paragraph("Resolution and size are judged only for the sweep of an "
+                                    "image case.")
+        found = json.loads(file.read_text())
+        throat = (f"The critical throat along {found['direction']} is {found['throatWidth']:.1f} "
+                  f"voxels wide ({1e6 * found['throatWidth'] * found['voxelSize']:.3g} \u00b5m). ")
+        size = f"The image is {found['sizeInPores'] or 0:.0f} pores across. "
+        return text + (
+            paragraph(throat + "The resolution is sufficient.", "good") if found["resolved"] else
+            paragraph(throat + "The resolution is too coarse: the permeability can be off by "
+                      "5 % and more.", "warning")
+        ) + (
+            paragraph(size + "The size is sufficient.", "good") if found["largeEnough"] else
+            paragraph(size + "It is too small to stand for a rock: another piece can differ by "
+                      "30 % and more in permeability.", "warning"))
+
+    def rock(self) -> str:
+        curve = self.table.curves[0]
+        rows = [("Porosity", f"{curve['porosity'][0]:.4f}")] if "porosity" in curve else []
+        for axis in curve.directions():
+            if (name := "permeability_" + 2 * axis) in curve:
+                rows.append((f"Permeability along {axis}", f"{curve[name][0] / MILLIDARCY:.4g} mD "
+                             f"({curve[name][0]:.4g} m\u00b2)"))
+        return grid((), rows) if rows else ""
+
+    def end_points(self) -> str:
+        if not self.against_saturation():
+            return ""
+        columns: dict[str, dict[str, str]] = {}
+        for curve in self.table.curves:
+            for axis in curve.directions():
+                table = as_swof(curve, axis, self.wetting)
+                ends = EndPoints.of(table, curve.is_flood())
+                column = columns[f"{curve.name()} along {axis}".strip()] = {
+                    "Lowest Sw": f"{ends.oilFrom:.3f}", "kro there": f"{ends.kroMax:.3g}",
+                    "So at which oil stops flowing": f"{1 - ends.oilTo:.3f}",
+                    "krw there": f"{np.interp(ends.oilTo, table.saturation, table.water):.3g}"}
+                if curve.is_flood():
+                    column["Residual oil, all trapped"] = f"{1 - table.saturation[-1]:.3f}"
+                    column["krw at the residual oil"] = f"{table.water[-1]:.3g}"
+        names = dict.fromkeys(name for column in columns.values() for name in column)
+        text = grid(["", *columns], [[name] + [column.get(name, "") for column in columns.values()]
+                                     for name in names])
+        if self.table.curves[-1].is_flood():
+            text += paragraph("Oil stops flowing when it no longer spans the sample, and a "
+                              "simulator leaves that much. The flood then still empties the pores "
+                              "beside the outlet. The two agree better the larger the sample is.")
+        return text
+
+    def curves(self) -> str:
+        text = ""
+        if self.against_saturation():
+            last = self.table.curves[-1]
+            panels = Panels(self.table.curves, self.measured)
+            shown = [panel(panels.linear, "Relative permeability"),
+                     panel(panels.logarithmic, "The same on a logarithmic axis")]
+            if "capillaryPressure" in last:
+                shown.append(panel(panels.pressure, "Capillary pressure"))
+            if last.holds_interfaces():
+                shown.append(panel(panels.coupling, "Each fluid's own mobility, and its drag on "
+                                   "the other"))
+            text = f'<div class="plots">{"".join(shown)}</div>'
+            for points in self.measured:
+                rms, count = misfit(last, points)
+                text += paragraph(f"{points.label}: its {count} values of kr differ from the "
+                                  f"{last.name() or 'curves'} by {rms:.3f} (rms).")
+            text += self.corners()
+        return text + (picture(self.overlay.read_bytes(), "png", "All results of the sweeps")
+                       if self.overlay else "")
+
+    def corners(self) -> str:
+        text = ""
+        for curve in self.table.curves:
+            if "cornerKr" in curve and curve["cornerKr"].any():
+                water = curve[f"kr{self.wetting}_{2 * curve.directions()[0]}"]
+                mostly = curve["saturation"][curve["cornerKr"] > water / 2]
+                text += (f"In the {curve.name()} they add at most {curve['cornerKr'].max():.2g} to "
+                         "krw" + (f", and are over half of it from Sw = {mostly.min():.2f} to "
+                                  f"{mostly.max():.2f}. " if mostly.size else ". "))
+        return text and paragraph("Corners that are narrower than a voxel conduct water by "
+                                  "corner-flow theory. " + text)
+
+    def slices(self) -> str:
+        figures = []
+        seen: set[int] = set()
+        for curve in self.table.curves:
+            if not curve.is_displacement() or "state" not in curve:
+                continue
+            order = np.argsort(curve["state"])[1:]
+            for row in dict.fromkeys(order[i * (len(order) - 1) // 2] for i in range(3)
+                                     if len(order)):
+                file = self.table.file.parent / f"slices/slice{curve['state'][row]:03.0f}.pgm"
+                if file.is_file():
+                    _, size, _, values = file.read_bytes().split(b"\n", 3)
+                    width, height = map(int, size.split())
+                    image, data = Image.frombytes("P", (width, height), values), io.BytesIO()
+                    image.putpalette(bytes.fromhex("".join(PHASES.values()).replace("#", "")))
+                    image.save(data, "png")
+                    seen.update(values)
+                    figures.append(picture(data.getvalue(), "png", f"{curve.name().capitalize()}, "
+                                           f"Sw = {curve['saturation'][row]:.2f}"))
+        key = "".join(f'<span class="key" style="background: {colour}"></span>{name} '
+                      for value, (name, colour) in enumerate(PHASES.items()) if value in seen)
+        return (f'<p>A plane through the middle. Drainage enters from the left: {key}</p>'
+                f'<div class="slices">{"".join(figures)}</div>' if figures else "")
+
+    def formulas(self) -> str:
+        names = {curve.branch: curve.name() for curve in self.table.curves}
+        return "".join(
+            grid([f"{names[key[2:]]} along {key[0]}".strip().capitalize(), "Parameters", "rms"],
+                 [(name, fit.text(), f"{fit.rmsError:.2g}" * (name != "Land"))
+                  for name, fit in fits.items()]) + "<br>"
+            for key, fits in self.fits.items() if fits)
+
+    def links(self, folder: Path) -> str:
+        return "<ul>" + "".join(
+            f'<li><a href="{quote(os.fsencode(os.path.relpath(file, folder)))}">'
+            f"{escape(file.name)}</a> <small>{escape(' '.join(notes))}</small></li>"
+            for file, notes in self.files.items()) + "</ul>"
+
+    def write(self, file: Path) -> None:
+        check_is_ours(file)
+        sections = {
+            "Verdict": self.verdict(), "The rock": self.rock(), "Curves": self.curves(),
+            "End points": self.end_points(), "The fluids in the pores": self.slices(),
+            "Fits": self.formulas(), "Tables": self.links(file.parent),
+            "Command": "".join(f"<pre>{escape(line)}</pre>" for line in self.commands)}
+        write_text(file, (
+            f'<!DOCTYPE html>\n<!-- {ORIGIN} -->\n<html lang="en"><head><meta charset="utf-8">\n'
+            '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+            f'<title>{escape(self.title)}</title><link rel="icon" href="data:,">\n'
+            f'<style>\n{Path(__file__).with_suffix(".css").read_text()}</style></head>\n'
+            f"<body><h1>{escape(self.title)}</h1>\n"
+            + "".join(f"<h2>{name}</h2>\n{text}\n" for name, text in sections.items() if text)
+            + "</body></html>\n"))

@@ -1,0 +1,98 @@
+"""Plots of one rock's branches as an engineer reads them, beside a laboratory's points."""
+from dataclasses import dataclass
+from typing import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from .plots import COLOURS, MARKERS, plain, positive
+from .table import Array, Curve
+
+WATER, OIL, GREY = COLOURS[0], COLOURS[1], "#444444"
+POINTS = "DPXv"
+
+
+@dataclass
+class Panels:
+    curves: list[Curve]
+    measured: list[Curve]
+
+    def line(self, panel: Axes, curve: Curve, y: Array, colour: str, name: str,
+             axis: str = "") -> None:
+        """The last branch is drawn in full, and other directions than the first thinly."""
+        main = axis in ("", curve.directions()[0])
+        last = curve is self.curves[-1]
+        label = ", ".join(filter(None, (name, curve.name())))
+        panel.plot(curve["saturation"], y, color=colour, linestyle="-" if last else "--",
+                   linewidth=(1.8 if last else 1.1) if main else 0.7, alpha=1 if main else 0.55,
+                   marker=MARKERS[axis or "x"], markersize=3.5 if last else 2.5,
+                   label=label if main else f"along {axis}" * (last and colour == OIL))
+
+    def points(self, panel: Axes, name: str, colour: str, label: bool,
+               change: Callable[[Array], Array] = np.asarray) -> None:
+        for i, curve in enumerate(self.measured):
+            column = name.replace("??", 2 * curve.directions()[0])
+            if column in curve:
+                panel.plot(curve["saturation"], change(curve[column]), POINTS[i % len(POINTS)],
+                           color=colour, markeredgecolor="black", markersize=6, zorder=3,
+                           clip_on=False, label=plain(curve.label) * label)
+
+    def finish(self, panel: Axes, name: str, legend: bool = True) -> None:
+        water = self.curves[0].is_displacement() or bool(self.measured)
+        panel.set(xlim=(0, 1), ylabel=name,
+                  xlabel="water saturation" if water else "saturation of fluid 1")
+        panel.grid(alpha=0.3)
+        if legend and panel.get_legend_handles_labels()[0]:
+            panel.legend(fontsize=8)
+
+    def draw_kr(self, panel: Axes, change: Callable[[Array], Array]) -> None:
+        for fluid, colour, name in (("1", WATER, "krw"), ("2", OIL, "kro")):
+            for curve in self.curves:
+                for axis in curve.directions():
+                    self.line(panel, curve, change(curve[f"kr{fluid}_{axis * 2}"]), colour,
+                              name if curve.is_displacement() else "kr" + fluid, axis)
+            self.points(panel, f"kr{fluid}_??", colour, fluid == "2", change)
+
+    def linear(self, panel: Axes) -> None:
+        self.draw_kr(panel, np.asarray)
+        panel.set_ylim(bottom=min([0.0] + [float(np.nanmin(line.get_ydata()))
+                                           for line in panel.lines]))
+        self.finish(panel, "relative permeability")
+
+    def logarithmic(self, panel: Axes) -> None:
+        self.draw_kr(panel, lambda values: positive(values, 1e-6))
+        panel.set_yscale("log")
+        self.finish(panel, "relative permeability", False)
+
+    def pressure(self, panel: Axes) -> None:
+        for curve in self.curves:
+            if "capillaryPressure" in curve:
+                mixed = np.abs(curve["saturation"] - 0.5) < 0.5 - 1e-9
+                self.line(panel, curve, np.where(mixed, curve["capillaryPressure"] / 1e3, np.nan),
+                          GREY, "")
+        self.points(panel, "capillaryPressure", "white", True, lambda values: values / 1e3)
+        panel.axhline(0, color="grey", linewidth=0.8)
+        self.finish(panel, "capillary pressure [kPa]")
+
+    def coupling(self, panel: Axes) -> None:
+        """Each fluid's answer to a force on itself and on the other, in the last branch."""
+        curve = self.curves[-1]
+        for name, colour, style in (("kr11", WATER, "-"), ("kr12", WATER, ":"),
+                                    ("kr21", OIL, ":"), ("kr22", OIL, "-")):
+            if (column := f"{name}_{2 * curve.directions()[0]}") in curve and curve[column].any():
+                panel.plot(curve["saturation"], positive(curve[column], 1e-6), color=colour,
+                           linestyle=style, marker=".", label=name)
+        if "cornerKr" in curve and curve["cornerKr"].any():
+            panel.plot(curve["saturation"], positive(curve["cornerKr"], 1e-6), color=COLOURS[2],
+                       linestyle="-.", label="krw in unresolved corners")
+        panel.set_yscale("log")
+        self.finish(panel, f"parts of kr, {curve.name()}".strip(", "))
+
+
+def misfit(curve: Curve, measured: Curve) -> tuple[float, int]:
+    """The rms difference in kr along the first direction, and the number of values."""
+    differences = np.concatenate([
+        np.interp(measured["saturation"], curve["saturation"],
+                  curve[f"kr{k}_{2 * curve.directions()[0]}"])
+        - measured[f"kr{k}_{2 * measured.directions()[0]}"] for k in "12"])
+    return float(np.sqrt(np.nanmean(differences ** 2))), int(np.isfinite(differences).sum())
