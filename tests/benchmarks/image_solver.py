@@ -54,6 +54,20 @@ def whole_scan(folder):
         one.seconds / two.seconds, 2 * one.seconds / pair.seconds)
 
 
+def states(folder):
+    if not OPTIONS.scan:
+        print("\nThe benchmark 'states' needs -scan FILE.")
+        return
+    Case(folder).run("voxelToFoam", "-case", "a", OPTIONS.scan.resolve(), "-dims", "400,400,400",
+                     *BEREA, "-noMesh")
+    case = Case(folder / "a").write("system/setPhaseFieldDict", dict(
+        drainage=dict(inlet="xMin", wetting="fluid1"), flood=dict(initialSaturation=0.15),
+        saturation=0.4))
+    cost = measure(case, "setPhaseField")
+    heading("The whole Berea: the order of drainage and flood", "Seconds", "GB")
+    row(cost.seconds, cost.bytes / 1e9)
+
+
 def scaling(folder):
     heading("Grain packs as images, along x", "Side", "Pore voxels", "voxelToFoam [s]",
             "cellStokesFoam [s]", "Bytes a pore voxel", "Iterations", "Drainage alone [s]")
@@ -82,6 +96,8 @@ def pinned(folder):
                        "3.182um", "-poreValue", 0, "-np", 1, "-drainageOnly", "-interfaceModel",
                        model, "-viscosities", f"({ratio * 1e-3} 1e-3)")
         base = base or cost
-        alone, *both = map(int, re.findall(r"(\d+) iterations,", cost.log))
+        _, *both = map(int, re.findall(r"(\d+) iterations,", cost.log))
+        one = Case(folder / f"{model}{ratio}").run("cellStokesFoam")
+        alone = re.search(r"converged in (\d+)", one)[1]
         row(model, ratio, cost.seconds, cost.seconds / base.seconds, cost.bytes / 1e9,
             cost.bytes / base.bytes, alone, np.median(both), max(both))

@@ -15,7 +15,7 @@ BENCHMARKS = {
     "refinement": cell_solver.refinement, "scaling": cell_solver.scaling,
     "contrast": cell_solver.contrast, "drop": two_phase.drop, "bubble": two_phase.bubble,
     "block": image_solver.block, "scan": image_solver.whole_scan, "voxels": image_solver.scaling,
-    "pinned": image_solver.pinned,
+    "pinned": image_solver.pinned, "states": image_solver.states,
     "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step}
 
 

@@ -57,13 +57,13 @@ def test_a_spreadsheets_table_gives_the_same_result(case):
 
 @pytest.mark.parametrize("text, phrases", [
     ("saturation,K1_xx\n0,0\n1,1", ["'K2_xx' is missing"]),
-    ("Sw,K1_xx,K2_xx\n0,0,1\n1,1,0", ["'saturation' is missing"]),
+    ("x,K1_xx,K2_xx\n0,0,1\n1,1,0", ["'saturation' is missing"]),
     ("saturation,K1_xx,K2_xx\n0,0,1\n1,1,0\n0,0,2", ["row 4", "repeated saturation"]),
     ("#\nsaturation,K1_xx,K2_xx\n0,0,1\n1,n/a,0", ["row 4", "'n/a'", "not a number"]),
     ("saturation,K1_xx,K2_xx\n0,0,1\n#DIV/0!,1,1\n1,1,0", ["row 3", "not a number"]),
     ("saturation,converged,K1_xx,K2_xx\n0,1,0,1\n1,0,nan,nan", ["row 3", "failed state"]),
     ("saturation,K1_xx,K2_xx\n0,0,1\n.5,-1,.5\n1,1,0", ["row 3", "not positive definite"]),
-    ("saturation,K1_xx,K2_xx\n0,0,1\n100,1,0", ["row 3", "per cent"]),
+    ("saturation,K1_xx,K2_xx\n0,0,1\n1.2,1,0", ["row 3", "per cent"]),
     ("saturation,K1_xx,K2_xx\n0.2,0,1\n1,1,0", ["from 0.2 to 1", "in a cell"]),
     ("saturation,K1_xx,K2_xx\n0,0,1\n0.8,1,0", ["from 0 to 0.8", "on an inlet"]),
 ])

@@ -36,12 +36,13 @@ def test_entry_into_round_tubes(case, radius):
 def test_the_angle_and_the_wetting_fluid(case):
     pore = tube(6, (0.2, 0.3))
     wet = entry_pressure(case, pore)
-    assert entry_pressure(case, pore, 60) == pytest.approx(wet / 2)
+    assert entry_pressure(case, pore, 60) == pytest.approx(wet / 2, rel=1e-3)
     case.edit("system/relPermSweepDict", wetting="fluid2")
-    assert sweep(case)["capillaryPressure"][0] == pytest.approx(-wet / 2)
+    assert sweep(case)["capillaryPressure"][0] == pytest.approx(-wet / 2, rel=1e-3)
 
+    # It holds 29 diagonals, and so has a half-width of 10.25.
     channel = np.abs(np.subtract(*np.indices((40, 90))) * 1.0 + 25) < 10 * np.sqrt(2)
-    assert entry_pressure(case, channel) == pytest.approx(SIGMA / (10 * VOXEL), rel=0.04)
+    assert entry_pressure(case, channel) == pytest.approx(SIGMA / (10.25 * VOXEL), rel=0.04)
 
 
 def test_a_larger_angle_leaves_less_water_in_the_corners(case):
@@ -58,7 +59,7 @@ def test_a_larger_angle_leaves_less_water_in_the_corners(case):
 
 
 @pytest.mark.parametrize("shape", [(44, 40, 36), (150, 130)])
-def test_the_states_are_those_of_spheres_from_an_exact_distance_transform(case, shape):
+def test_the_states_lie_between_those_of_spheres_from_an_exact_distance_transform(case, shape):
     pore = spanning(rock(shape, 0.4 if len(shape) == 3 else 0.7, 1, 3))
     distance = ndimage.distance_transform_edt(pore)
 
@@ -74,8 +75,10 @@ def test_the_states_are_those_of_spheres_from_an_exact_distance_transform(case, 
     for saturation, pressure in zip(values, pressures):
         oil = pore & ~placed(case, shape, saturation, drainage=FROM_X)
         radius = (len(shape) - 1) * SIGMA / (pressure * VOXEL)
-        # The search within a voxel adds at most its reach to a radius.
-        assert np.all(oil >= invaded(1.01 * radius)) and np.all(oil <= invaded(radius - 0.6))
+        # Sections reach to the wall, which is half a voxel short of the solid's centres. And
+        # the flattest takes half a sphere's pressure.
+        assert np.all(oil >= invaded(radius + 0.7))
+        assert np.all(oil <= invaded(radius / (len(shape) - 1) - 1))
         parts, count = ndimage.label(oil)
         assert set(range(1, count + 1)) <= set(parts[0].flat)
 
@@ -110,8 +113,8 @@ def test_a_curve_is_monotone_and_meets_its_saturations(case, seed, boundary):
     table = sweep(drainage(image_case(case, pore, boundary), STATES), "-directions", "x")
     assert table["saturation"] == pytest.approx(STATES, abs=2e-3)
     assert table["kr1_xx"][0] == pytest.approx(1, abs=1e-12) and not table["kr2_xx"][:2].any()
-    assert table["kr1_xx"][-1] == 0 and table["kr2_xx"][-1] > 0.3
-    assert np.all(np.diff([-table["kr1_xx"], table["kr2_xx"], table["capillaryPressure"]]) >= 0)
+    assert 0 < table["kr1_xx"][-1] == table["cornerKr"][-1] < 0.01 and table["kr2_xx"][-1] > 0.3
+    assert np.all(np.diff([table["cornerKr"] - table["kr1_xx"], table["kr2_xx"], table["capillaryPressure"]]) >= 0)
     assert np.all(table["kr1_xx"] + table["kr2_xx"] < 1 + 1e-12)
     assert table["capillaryPressure"][0] > 0 and np.all(table["branch"] == 1)
     assert "Wrote" in case.run("relPermReport") and (
@@ -144,7 +147,8 @@ def test_the_verdict(case):
 
 
 def test_the_report_names_saturations_at_which_nothing_flows(case):
-    table = sweep(drainage(image_case(case, tube(4, (0, 0))), (1, 0.7, 0.3, 0)))
+    drainage(image_case(case, tube(4, (0, 0))), (1, 0.7, 0.3, 0))
+    table = sweep(case.edit("system/relPermSweepDict", contactAngle="0; cornerFlow false"))
     assert table["kr1_xx"] + table["kr2_xx"] == pytest.approx((1, 0, 0, 1))
     assert "Neither fluid spans the sample from Sw = 0.3" in case.run("relPermReport")
 

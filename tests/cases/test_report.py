@@ -44,12 +44,12 @@ def test_fits_recover_their_parameters(case):
 
 
 def test_swof_changes_a_curve_only_when_asked(case):
-    report(case, COREY)
+    report(case, COREY, "-rows", 21)
     assert swof(case)[1:-1] == pytest.approx(np.column_stack(
         [S, COREY["kr1_xx"], COREY["kr2_xx"], 0.2 * (1.1 - S)])[1:-1], abs=1e-6)
     assert "krw is not monotone" in report(case, HUMPED)
     assert not (case.path / FOLDER / "SWOF_x.inc").exists()
-    report(case, HUMPED, "-monotone")
+    report(case, HUMPED, "-monotone", "-rows", 30)
     water = swof(case)[:, 1]
     assert np.all(np.diff(water) >= 0) and (water[0], water[-1]) == (0, 1)
     assert water[:10] == pytest.approx(HUMPED["kr1_xx"][:10], abs=1e-6)
@@ -64,7 +64,7 @@ def test_overlay_of_a_spreadsheets_copy(case):
     case.run("relPermReport", "my $copy_.csv", ".", "-output", FOLDER, "-title", "$\\x$")
     assert fits(case) == expected
     (case.path / "bad.csv").write_text(text.replace("0.05,", "x,", 1))
-    case.refuses("relPermReport bad.csv", "bad.csv, row 3", "not a number")
+    case.refuses("relPermReport bad.csv", "bad.csv: row 3", "not a number")
     case.refuses("relPermReport nowhere", "is missing")
 
 

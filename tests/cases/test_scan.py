@@ -30,7 +30,7 @@ def assert_same_curve(case, other):
 
 def test_one_command_gives_the_curve_and_its_report(new_case):
     case = new_case("my rock")
-    log = case.run(*command(case, "-np", 1))
+    log = case.run(*command(case, "-np", 1, "-drainageOnly"))
     table = case.table(TABLE)
     assert table["saturation"] == pytest.approx(np.linspace(1, 0.15, 12), abs=1e-3)
     assert "critical throat" in log and "State 12 of 12" in log and "s left" in log
@@ -38,7 +38,7 @@ def test_one_command_gives_the_curve_and_its_report(new_case):
     swof = np.loadtxt(case.path / "postProcessing/relPerm/SWOF_x.inc", comments=("--", "S", "/"))
     assert swof[0, 1] == 0 and swof[-1, 2] == 0 and np.all(np.diff(swof[:, 0]) > 0)
     swof = swof[-12:]
-    assert swof[::-1, 1] == pytest.approx(table["kr1_xx"], abs=2e-4)
+    assert swof[:0:-1, 1] == pytest.approx(table["kr1_xx"][:-1], abs=2e-4)
     assert swof[-2::-1, 3] == pytest.approx(table["capillaryPressure"][1:] / 1e5, rel=1e-4)
 
     # The same rock, turned, with other fluids and on two ranks
@@ -57,8 +57,8 @@ def test_one_command_gives_the_curve_and_its_report(new_case):
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_killed_run_goes_on_where_it_stopped(case, ranks):
     unbroken = beside(case, "unbroken")
-    unbroken.run(*command(unbroken, "-states", 40, "-np", 1))
-    words = command(case, "-states", 40, "-np", ranks)
+    unbroken.run(*command(unbroken, "-states", 20, "-np", 1))
+    words = command(case, "-states", 20, "-np", ranks)
     case.kill(*words, when=(case.path / "constant").exists)
     case.kill(*words, when=lambda: len(rows(case)) >= 3)
     finished = rows(case)
@@ -74,10 +74,10 @@ def test_a_full_disk_loses_no_state(case):
     whole = case.copy("whole")
     (case.path / "postProcessing" / TABLE).unlink()
     done = case.attempt(*words, preexec_fn=lambda: resource.setrlimit(
-        resource.RLIMIT_FSIZE, (1300, 1300)))
+        resource.RLIMIT_FSIZE, (2400, 2400)))
     assert done.returncode == 1 and "cannot be written" in done.stdout, done.stdout[-2000:]
     finished = len(rows(case))
-    assert f"Resuming: {finished} of 12" in case.run(*words) and finished > 1
+    assert f"Resuming: {finished} of 24" in case.run(*words) and finished > 1
     assert_same_curve(case, whole)
 
 
@@ -90,7 +90,7 @@ def test_another_scan_or_other_flags_do_not_resume(case):
         assert done.returncode == 1 and f"These differ: {name}." in done.stdout
     assert rows(case) == before
     case.run(*command(case, "-states", 4, "-overwrite"))
-    assert len(rows(case)) == 4
+    assert len(rows(case)) == 8
 
 
 def test_bad_scans_and_flags(case):

@@ -2,6 +2,7 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -13,6 +14,8 @@ from .meshes import header, rows, write_mesh
 
 ROOT = Path(__file__).resolve().parents[2]
 DIMENSIONS = {"U": "0 1 -1 0 0", "p": "1 -1 -2 0 0", "p_rgh": "1 -1 -2 0 0"}
+# Seconds. No run of a test comes near this, unless it hangs.
+TIME_LIMIT = float(os.environ.get("TWOSCALE_TIME_LIMIT", 900))
 NO_SCHEMES = dict.fromkeys(
     [name + "Schemes" for name in
      ("ddt", "grad", "div", "laplacian", "interpolation", "snGrad")], {})
@@ -138,7 +141,7 @@ class Case:
             self.command(*words, ranks=ranks), cwd=self.path, text=True,
             errors="replace", stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
             stdin=subprocess.DEVNULL,
-            env=dict(os.environ, PWD=str(self.path)), **options)
+            env=dict(os.environ, PWD=str(self.path)), **{"timeout": TIME_LIMIT, **options})
 
     def run(self, *words, ranks=1):
         done = self.attempt(*words, ranks=ranks)
@@ -146,7 +149,7 @@ class Case:
         return done.stdout
 
     def refuses(self, command, *phrases):
-        done = self.attempt(*command.split())
+        done = self.attempt(*shlex.split(command))
         assert done.returncode in (1, 2), done.stdout[-3000:]
         assert "#0 " not in done.stdout and "Traceback" not in done.stdout
         for phrase in phrases:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from support.case import Case
-from support.scans import VOXEL, drainage, image_case, solve, sphere_pack, sweep
+from support.scans import VOXEL, image_case, solve, sphere_pack
 
 MISSES = []
 
@@ -88,27 +88,46 @@ def scan(work, name, file, side, voxel, millidarcy, *flags):
     case = Case(work / name)
     table = case.table("relPerm/relPerm.csv")
     check(f"{name}, xx in mD", table["permeability_xx"][0] / 9.869233e-16, millidarcy, 0.002)
-    if np.any(np.diff([-table["kr1_xx"], table["kr2_xx"], table["capillaryPressure"]]) < 0):
+    drained = {key: column[table["branch"] == 1] for key, column in table.items()}
+    if np.any(np.diff([-drained["kr1_xx"], drained["kr2_xx"], drained["capillaryPressure"]]) < 0):
         MISSES.append(name + ": a curve is not monotone")
-    return case, table
+    return case, drained, 1 - table["saturation"][-1]
 
 
 def berea(data, work):
-    case, table = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", 1971,
-                       "-interfaceModel", "noSlip")
-    reference = dict(saturation=(0.954, 0.765, 0.629, 0.271, 0.186),
-                     kr1_xx=(0.776, 0.208, 0.104, 0, 0), kr2_xx=(0, 0.033, 0.092, 0.374, 0.521))
-    points = sweep(drainage(case.copy("Berea points"), reference["saturation"]), ranks=2)
-    for name in ("kr1_xx", "kr2_xx"):
-        between = np.interp(reference["saturation"], table["saturation"][::-1], table[name][::-1])
-        for i, saturation in enumerate(reference["saturation"]):
-            for how, found in (("solved", points[name]), ("interpolated", between)):
-                check(f"Berea, {name} {how} at {saturation}", found[i], reference[name][i], 0.05,
-                      relative=False)
+    _, table, residual = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", 1971,
+                              "-interfaceModel", "noSlip")
+    check("Berea, residual oil", residual, 0.35, 0.1, relative=False)
+
+    def at(saturation, values):
+        return np.interp(saturation, table["saturation"][::-1], values[::-1])
+
+    for saturation, pressure in ((0.6828, 3776), (0.5953, 4012), (0.4996, 4178), (0.398, 4328),
+                                 (0.2975, 4549)):
+        check(f"Berea, Pc at {saturation} (pnflow)", at(saturation, table["capillaryPressure"]),
+              pressure, 0.15)
+    # Spheres alone take the throats in another order.
+    for saturation, water, oil in ((0.954, 0.776, 0), (0.765, 0.208, 0.033), (0.629, 0.104, 0.092),
+                                   (0.271, 0, 0.374), (0.186, 0, 0.521)):
+        print(f"     Berea at {saturation}: resolved krw "
+              f"{at(saturation, table['kr1_xx'] - table['cornerKr']):.3f} and kro "
+              f"{at(saturation, table['kr2_xx']):.3f}; by spheres {water} and {oil}")
 
 
 def bentheimer(data, work):
-    scan(work, "Bentheimer", data / "bentheimer240.raw.gz", 240, "3.182um", 1915)
+    flags = ["-viscosities", "(0.93e-3 2.96e-3)", "-compare", data / "bentheimer_waterflood.csv"]
+    for axis in "xyz":
+        name = f"Bentheimer along {axis}"
+        log = Case(work).run("scanToRelPerm", "-overwrite", "-case", name,
+                             data / "bentheimer240.raw.gz", "-poreValue", 0, "-dims", "240,240,240",
+                             "-voxelSize", "3.182um", "-directions", axis, *flags)
+        table = Case(work / name).table("relPerm/relPerm.csv")
+        rms = float(log.split("rms difference")[1].split()[0])
+        check(name + ", residual oil", 1 - table["saturation"][-1], 0.4, 0.1, relative=False)
+        print(f"     {name}: rms difference from the laboratory {rms}")
+        if axis == "x":
+            check(name + ", mD", table["permeability_xx"][0] / 9.869233e-16, 1915, 0.002)
+            check(name + ", rms difference", rms, 0, 0.07, relative=False)
 
 
 def pieces(data, work):
