@@ -130,7 +130,8 @@ TSTEP\n 10*0.01 10*0.1 20*20 /\nEND
 @pytest.mark.full
 def test_opm_flow_traps_the_oil_of_our_flood(scanned):
     (scanned.path / "CELL.DATA").write_text(DECK)
-    scanned.run("flow", "CELL.DATA")
+    # The default step control divides by the change of a step, which here becomes 0.
+    scanned.run("flow", "CELL.DATA", "--time-step-control=iterationcount")
     oil = re.findall(r"CURRENTLY +IN PLACE\s*:\s*(\d+)",
                      (scanned.path / "CELL.PRT").read_text(errors="replace").upper())
     rows = tables(scanned, "SWOF_x_branch2.inc")[0]
