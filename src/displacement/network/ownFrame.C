@@ -38,14 +38,14 @@ ownFrame::ownFrame(const voxelMask& pores, const int inlet)
     const auto rank = [&](const int i)
     { return std::make_pair(s.size[i], mag(moments[direction(i)])); };
     const int along = inlet < 2 ? 0 : inlet < 4 ? 1 : 2;
-    axis = {{along, (along + 1) % 3, (along + 2) % 3}};
+    axis = {{direction(along), direction((along + 1) % 3), direction((along + 2) % 3)}};
     if (rank(axis[2]) < rank(axis[1]))
     {
         std::swap(axis[1], axis[2]);
     }
     for (int i = 0; i < 3; ++i)
     {
-        reversed[i] = i == 0 ? inlet % 2 == 1 : moments[direction(axis[i])] < 0;
+        reversed[i] = i == 0 ? inlet % 2 == 1 : moments[axis[i]] < 0;
         size[i] = s.size[axis[i]];
     }
 }

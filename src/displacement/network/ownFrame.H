@@ -19,8 +19,8 @@ flat axis.
 struct ownFrame
 {
     //- For each of its axes: the storage axis, whether it runs backwards, and its
-    // length
-    std::array<int, 3> axis{{0, 1, 2}};
+    //  length
+    std::array<direction, 3> axis{{0, 1, 2}};
     std::array<bool, 3> reversed{};
     voxelPlace size{};
 
