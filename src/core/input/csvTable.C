@@ -2,6 +2,7 @@
 
 #include "csvTable.H"
 #include "input.H"
+#include "untrapped.H"
 
 #include <algorithm>
 #include <sstream>
@@ -81,6 +82,7 @@ bool parseNumber(const std::string& cell, scalar& value)
     {
         return false;
     }
+    const untrapped quiet;
     std::istringstream stream(digits);
     const bool valid = stream >> value && stream.eof();
     value /= perCent ? 100 : 1;

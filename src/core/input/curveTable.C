@@ -4,6 +4,7 @@
 #include "input.H"
 #include "text.H"
 #include "ListOps.H"
+#include "untrapped.H"
 
 #include <map>
 #include <regex>
@@ -357,6 +358,7 @@ void curveTable::findPerCent(
 
 curveTable::curveTable(const fileName& file, const std::string& units) : csvTable(file)
 {
+    const untrapped quiet;
     const std::string text = readText(file);
     isSwof_ = isDeck(text);
     if (isSwof_)
