@@ -34,6 +34,18 @@ namespace
               "to.");
 }
 
+//- Without this a crash can leave a renamed file empty. Some file systems cannot do it.
+bool syncToDisk(const fileName& file)
+{
+    const int handle = ::open(file.c_str(), O_RDONLY);
+    const bool synced =
+        handle >= 0 && (::fsync(handle) == 0 || errno == EINVAL || errno == ENOTSUP);
+    const int reason = errno;
+    ::close(handle);
+    errno = reason;
+    return synced;
+}
+
 void move(const fileName& from, const fileName& to)
 {
     if (std::rename(from.c_str(), to.c_str()) != 0)
@@ -52,7 +64,7 @@ void replace(const fileName& file, const std::function<bool(const fileName&)>& w
     bool written = false;
     try
     {
-        written = write(draft);
+        written = write(draft) && syncToDisk(draft);
     }
     catch (const IOerror&)
     {
@@ -116,7 +128,10 @@ void removeFolder(const fileName& folder)
 {
     const fileName doomed(folder.path() / ".removing");
     rmDir(doomed, true);
-    std::rename(folder.c_str(), doomed.c_str());
+    if (std::rename(folder.c_str(), doomed.c_str()) != 0 && errno != ENOENT)
+    {
+        cannotWrite(folder, errno);
+    }
     rmDir(doomed, true);
 }
 
@@ -124,6 +139,10 @@ void publishFolder(const fileName& draft, const fileName& folder)
 {
     if (!isDir(folder))
     {
+        if (!syncToDisk(draft))
+        {
+            cannotWrite(folder, errno);
+        }
         move(draft, folder);
         return;
     }

@@ -4,11 +4,14 @@
 #include "atomicFile.H"
 #include "IFstream.H"
 #include "OSspecific.H"
+#include "input.H"
 
 #include <cstdio>
 #include <dirent.h>
 #include <fnmatch.h>
 #include <unistd.h>
+#include <cerrno>
+#include <cstring>
 
 namespace Foam
 {
@@ -94,7 +97,7 @@ bool isResult(const fileName& file)
     return isNamed(
         file,
         {"effectiveTensors.json", "relPerm.csv", "relPerm.png", "fits.json",
-         "resolution.json", "report.html", "hysteresis_[xyz].inc",
+         "resolution.json", "report.html", "slices.png", "hysteresis_[xyz].inc",
          "slice[0-9][0-9][0-9]*.pgm", "SGOF_[xyz].inc", "SGOF_[xyz]_branch[0-9].inc",
          "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
 }
@@ -173,7 +176,7 @@ fileNameList outputOfCase(const fileName& folder)
             files.append(outputOfCase(path));
         }
     }
-    for (const char* results : {"effectiveTensors", "relPerm"})
+    for (const char* results : {"effectiveTensors", "relPerm", "scan"})
     {
         files.append(filesBelow(folder / "postProcessing" / results, isResult));
     }
@@ -194,7 +197,13 @@ void removeFiles(const fileNameList& files, const fileName& root)
 {
     for (const fileName& file : files)
     {
-        ::unlink(file.c_str());
+        if (::unlink(file.c_str()) != 0 && errno != ENOENT)
+        {
+            refuse(
+                file,
+                std::string("cannot be removed, and would pass for a new result: ")
+                    + std::strerror(errno) + ". Check its folder's permissions.");
+        }
         // rmdir only succeeds on an empty folder.
         std::string folder = file.substr(0, file.rfind('/'));
         while (folder.size() > root.size() && ::rmdir(folder.c_str()) == 0)
