@@ -69,7 +69,7 @@ void setAsideUnfinishedTime(const fileName& folder)
         && times[times.size() - 2].value() == common)
     {
         rmDir(folder / ".unfinished", true);
-        mv(folder / times.last().name(), folder / ".unfinished");
+        publishFolder(folder / times.last().name(), folder / ".unfinished");
     }
 }
 
@@ -110,11 +110,63 @@ fvMesh* readMesh(const Time& runTime, const double bytesPerCell)
         polyMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
 }
 
+//- Warn if the ranks hold another mesh than the case itself does
+void checkDecomposition(const fvMesh& mesh)
+{
+    if (!Pstream::parRun())
+    {
+        return;
+    }
+
+    // A face between two ranks lies on both.
+    double own = mesh.nFaces();
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        own -= patch.type() == "processor" ? patch.size() / 2.0 : 0;
+    }
+    const fileName whole(mesh.time().globalPath() / "constant/polyMesh");
+    const double nFaces = listLength(whole / "owner");
+    if (sumOverRanks(scalar(own)) != nFaces && nFaces > 0
+        && mesh.facesInstance() == "constant")
+    {
+        warn(
+            "the decomposed mesh is not that of " + whole
+            + ". Unless it was meshed in parallel, run decomposePar -force.");
+    }
+}
+
 //- The case's folder, before OpenFOAM has parsed the command line
 fileName caseNamedIn(const int argc, char** argv)
 {
     char** const option = std::find(argv, argv + argc, std::string("-case"));
     return fileName(argv + argc - option > 1 ? option[1] : ".", false);
+}
+
+//- OpenFOAM drops quotes and the like from -case, and would work in another folder. It
+//  leaves the current folder's name alone, so a parallel run starts from within the
+//  case.
+void enterOddCase(int& argc, char** argv)
+{
+    char** const end = argv + argc;
+    char** const option = std::find(argv, end, std::string("-case"));
+    if (end - option > 1 && std::find(argv, end, std::string("-parallel")) != end
+        && ::chdir(option[1]) == 0)
+    {
+        setEnv("PWD", cwd(false), true);
+        argc = int(std::copy(option + 2, end, option) - argv);
+    }
+}
+
+//- A serial run's case may not exist yet, so its name is put right afterwards.
+void restoreOddCase(const argList& args, fileName folder)
+{
+    folder.toAbsolute();
+    const_cast<fileName&>(args.rootPath()) = folder.path();
+    const_cast<fileName&>(args.globalCaseName()) =
+        const_cast<fileName&>(args.caseName()) =
+            fileName(folder.substr(folder.rfind('/') + 1), false);
+    setEnv("FOAM_CASE", folder, true);
+    Info << "Case   : " << folder.c_str() << nl << endl;
 }
 
 //- Report the exception that is being handled
@@ -152,16 +204,29 @@ int runApplication(
     int argc, char** argv, const std::function<int(const argList&)>& body)
 {
     fileName::allowSpaceInFileName = 1;
+
+    // With this switch on, a quote in any path is fatal.
+    fileName::debug = 0;
     // Past a file-size quota a write then fails, and is reported.
     std::signal(SIGXFSZ, SIG_IGN);
 
     skipNetworkSearch();
     throwIfOutOfMemory();
-    if (isImageCase(caseNamedIn(argc, argv)))
+    const fileName folder(caseNamedIn(argc, argv));
+    if (isImageCase(folder))
     {
         argList::noCheckProcessorDirectories();
     }
+    const bool odd = folder.find_first_of("'\"\\\t\n") != std::string::npos;
+    if (odd)
+    {
+        enterOddCase(argc, argv);
+    }
     argList args(argc, argv);
+    if (odd && !Pstream::parRun())
+    {
+        restoreOddCase(args, folder);
+    }
     FatalError.throwExceptions();
     FatalIOError.throwExceptions();
     int status = 1;
@@ -265,6 +330,7 @@ openCase::openCase(const argList& args, const double bytesPerCell)
         time_->setTime(0, 0);
     }
     mesh_.reset(readMesh(*time_, bytesPerCell));
+    checkDecomposition(*mesh_);
     prepareHeap(std::size_t(3000) * mesh_->nCells());
 }
 
