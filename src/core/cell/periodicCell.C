@@ -62,22 +62,89 @@ periodicCell::periodicCell(const cellGraph& graph)
     const fileName file(caseFile(mesh().time(), "constant/cellProperties"));
     const dictionary given(
         isFile(file) ? readDictionary(file, "the cell's size") : dictionary());
-    checkKeywords(given, {"cellSize", "totalPorosity"});
+    checkKeywords(given, {"cellSize", "totalPorosity", "meshSize", "sampleShare"});
+    size_ = bounds_.span();
     if (given.found("cellSize"))
     {
-        vector size = bounds_.span();
-        for (const direction axis : axes_)
-        {
-            size[axis] = given.get<vector>("cellSize")[axis];
-        }
-        volume_ = cmptProduct(size);
-        if (cmptMin(size) <= 0 || volume_ < (1 - 1e-4) * poreVolume_)
+        readSize(given);
+        volume_ = cmptProduct(size_);
+        if (cmptMin(size_) <= 0 || volume_ < (1 - 1e-4) * poreVolume_)
         {
             refuse(
                 given, "cellSize",
                 "is smaller than the pore space. Give the cell's three sides in "
                 "metres.");
         }
+    }
+    sampleShare_ = readPositive(given, "sampleShare", dimless, 1);
+    volume_ *= sampleShare_;
+}
+
+//- The cell's side along an axis, if a period or two mirror planes fix it; else 0
+scalar periodicCell::fixedSide(const direction axis) const
+{
+    scalar period = 0;
+    for (const vector& shift : periods_)
+    {
+        if (cmptMax(cmptMag(shift)) < (1 - 1e-6) * mag(shift))
+        {
+            return 0;
+        }
+        period = mag(shift[axis]) > 0.5 * mag(shift) ? mag(shift) : period;
+    }
+    bool mirrors[2] = {false, false};
+    for (const cellGraph::ghost& ghost : graph_.ghosts())
+    {
+        if (ghost.mirrored && mirrorAxis(ghost) == axis)
+        {
+            mirrors[ghost.connection.area[axis] > 0 ? 1 : 0] = true;
+        }
+    }
+    return onAnyRank(mirrors[0]) && onAnyRank(mirrors[1]) ? bounds_.span()[axis]
+                                                          : period;
+}
+
+// The mesh may have been scaled since the size was written.
+void periodicCell::readSize(const dictionary& given)
+{
+    const vector stated = readVector(given, "cellSize", dimLength);
+    const vector growth = cmptDivide(
+        bounds_.span(),
+        readVector(given, "meshSize", dimLength, bounds_.span())
+            + vector::uniform(VSMALL));
+    const auto same = [](const scalar a, const scalar b)
+    { return mag(a - b) <= 1e-3 * mag(a); };
+    bool scaled = false, evenly = given.found("meshSize"), allFixed = true;
+    for (const direction axis : axes_)
+    {
+        const scalar side = fixedSide(axis);
+        allFixed = allFixed && side > 0;
+        scaled = scaled
+            || (side > 0 ? !same(side, stated[axis])
+                         : !same(growth[axis], 1)
+                        || stated[axis] < (1 - 1e-3) * bounds_.span()[axis]);
+        size_[axis] = side > 0 && !same(side, stated[axis]) ? side
+            : side > 0 || same(growth[axis], 1)             ? stated[axis]
+                                                : growth[axis] * stated[axis];
+        evenly =
+            evenly && same(growth[axis], growth[axes_[0]]) && !same(growth[axis], 1);
+    }
+    const auto text = [](const vector& v)
+    { return '(' + shown(v.x()) + ' ' + shown(v.y()) + ' ' + shown(v.z()) + ')'; };
+    if (scaled && !allFixed && !evenly)
+    {
+        refuse(
+            given, "cellSize",
+            "does not fit the mesh, which spans " + text(bounds_.span())
+                + ". If the mesh has been scaled or turned, do the same to 'cellSize', "
+                  "and remove 'meshSize'.");
+    }
+    if (scaled)
+    {
+        warn(
+            given.name()
+            + ": 'cellSize' does not fit the mesh, which seems to have been scaled. "
+            + text(size_) + " is taken. Check 'interfaceWidth' too.");
     }
 }
 

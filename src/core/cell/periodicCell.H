@@ -22,8 +22,12 @@ class periodicCell
     Vector<bool> mirrored_{false, false, false};
     scalar volume_ = 1;
     scalar poreVolume_;
+    vector size_;
+    scalar sampleShare_ = 1;
 
     void findMirrors();
+    scalar fixedSide(direction axis) const;
+    void readSize(const dictionary& given);
     scalar extentAlong(const vector& direction) const;
 
 public:
@@ -48,6 +52,12 @@ public:
 
     //- The axis normal to a mirrored ghost's plane
     static direction mirrorAxis(const cellGraph::ghost& ghost);
+
+    //- The sides that cellSize gives, or else those of the bounds
+    const vector& size() const { return size_; }
+
+    //- The share of the cell that lies inside the sample, to which the porosity refers
+    scalar sampleShare() const { return sampleShare_; }
 
     scalar poreVolume() const { return poreVolume_; }
     scalar porosity() const { return poreVolume_ / volume_; }
