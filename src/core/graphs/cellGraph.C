@@ -156,11 +156,14 @@ void cellGraph::addOverlapGhosts(const label patchi)
     {
         const label face = patch.start() + i;
         const point& centre = centres_[owner_[face]];
+
+        // OpenFOAM scales the weights to a sum of 1 only if the patches must match.
+        const scalar scale = covered[i] / max(sum(weights[i]), VSMALL);
         forAll(faces[i], k)
         {
             const label j = faces[i][k];
             const point between = 0.5 * (faceCentres_[face] + otherFace[j] + shift);
-            const vector area = weights[i][k] * covered[i] * areas_[face];
+            const vector area = weights[i][k] * scale * areas_[face];
             if (mag(area) > 1e-12 * mag(areas_[face]))
             {
                 ghosts_.append(

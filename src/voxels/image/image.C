@@ -5,8 +5,9 @@
 #include "input.H"
 #include "memoryLimit.H"
 #include "parallel.H"
+#include "valueSurvey.H"
 
-#include <fstream>
+#include <cstdio>
 
 namespace Foam
 {
@@ -32,59 +33,23 @@ void checkCapacity(
     }
 }
 
-void readAnyFormat(imageSink& sink)
+std::string shownValue(const double value)
 {
-    const imageRequest& request = sink.request();
-    std::ifstream stream(request.file, std::ios::binary);
-    std::string start(4, ' ');
-    if (!stream.read(&start[0], 1))
+    if (value < firstColour || value >= firstColour + 0x1000000)
     {
-        refuse(
-            request.file,
-            "cannot be read, or is empty. Check its name and permissions.");
+        return shown(value, 10);
     }
-    stream.read(&start[1], 3);
-
-    // The content decides, as pictures often carry the wrong extension.
-    const std::string extension =
-        lowerCase(request.file.substr(request.file.rfind('.') + 1));
-    const bool raw = extension == "raw" || extension == "gz";
-    if (extension == "mhd" || extension == "mha")
-    {
-        readMetaImage(sink);
-    }
-    else if (!raw && start == "\x89PNG")
-    {
-        readPng(sink);
-    }
-    else if (
-        !raw
-        && (start.rfind("II*", 0) == 0 || start.rfind("II+", 0) == 0
-            || start == std::string("MM\0*", 4) || start == std::string("MM\0+", 4)))
-    {
-        readTiff(sink);
-    }
-    else if (extension == "pbm" || extension == "pgm" || extension == "pnm")
-    {
-        readNetpbm(sink);
-    }
-    else if (wordList({"tif", "tiff", "png", "jpg", "jpeg", "bmp"})
-                 .found(word(extension)))
-    {
-        refuse(
-            request.file,
-            "holds neither TIFF nor PNG data. Save it in one of these formats.");
-    }
-    else
-    {
-        readRaw(sink);
-    }
+    char text[8];
+    std::snprintf(
+        text, sizeof(text), "#%06x", unsigned(value - firstColour) & 0xFFFFFFU);
+    return text;
 }
 
 voxelGrid<std::uint16_t> readImage(const imageRequest& request)
 {
     imageSink sink(request);
     readAnyFormat(sink);
+    sink.finish();
     return sink.release();
 }
 
@@ -100,22 +65,13 @@ std::vector<std::size_t> histogram(const voxelGrid<std::uint16_t>& image)
 
 std::string describeValues(const voxelGrid<std::uint16_t>& image)
 {
-    return describeValues(histogram(image));
-}
-
-std::string describeValues(const std::vector<std::size_t>& counts)
-{
-    wordList present;
+    const std::vector<std::size_t> counts(histogram(image));
+    std::vector<double> present;
     for (std::size_t value = 0; value < counts.size(); ++value)
     {
-        if (counts[value] > 0)
-        {
-            present.append(std::to_string(value));
-        }
+        present.resize(present.size() + (counts[value] > 0 ? 1 : 0), double(value));
     }
-    return present.size() <= 16 ? "The image holds the values " + listed(present) + '.'
-                                : "The image holds " + std::to_string(present.size())
-            + " values from " + present.first() + " to " + present.last() + '.';
+    return describeValues(present);
 }
 
 } // namespace twoScale

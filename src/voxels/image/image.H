@@ -4,7 +4,8 @@
 #define twoScale_image_H
 
 #include "voxelGrid.H"
-#include "fileName.H"
+#include "fileNameList.H"
+#include "labelList.H"
 
 #include <cstdint>
 
@@ -28,9 +29,44 @@ struct imageRequest
     //- A single picture's first row is its top, and a volume's is y = 0.
     //  This reverses either.
     bool flipY = false;
+
+    //- If the scan is a list of slices: those that follow the file
+    fileNameList moreFiles;
+
+    //- A raw file's samples, such as "int16"; if empty, its size tells
+    std::string dataType;
+
+    //- Which of a file's channels, frames or arrays to take. The first two count from
+    //  1, are 0 if not given, and -1 to take all of them as slices.
+    label channel = 0, frame = 0;
+    std::string dataset;
+
+    //- What a colour or a palette's entry stands for: its brightness, or else whatever
+    //  makes these values labels of the image
+    bool byBrightness = false;
+    labelList labels;
+
+    //- In metres: the pixel's side alone, or all three. They override the file's.
+    std::vector<scalar> voxelSides;
+    bool needsVoxelSize = false;
+
+    //- Whether to keep quiet about what was assumed
+    bool quiet = false;
 };
 
-//- The stored values of a raw, MetaImage, TIFF, PNG, PBM or PGM file
+//- A colour that is no grey has this value, plus its 0xRRGGBB
+const label firstColour = 1 << 30;
+
+//- With the weights of ITU-R BT.601, which JPEG has too
+inline double brightness(const double red, const double green, const double blue)
+{
+    return 0.299 * red + 0.587 * green + 0.114 * blue;
+}
+
+//- A voxel's value as users write it
+std::string shownValue(double value);
+
+//- The values of a scan in any format, on cubic voxels. They must fit 16 bits.
 voxelGrid<std::uint16_t> readImage(const imageRequest& request);
 
 //- The number of voxels with each value
@@ -38,7 +74,6 @@ std::vector<std::size_t> histogram(const voxelGrid<std::uint16_t>& image);
 
 //- A sentence that lists the values, or gives their range if they are many
 std::string describeValues(const voxelGrid<std::uint16_t>& image);
-std::string describeValues(const std::vector<std::size_t>& counts);
 
 //- Refuse work that needs more labels or memory than there are
 void checkCapacity(

@@ -4,39 +4,80 @@
 #define twoScale_imageSink_H
 
 #include "image.H"
+#include "imageLayout.H"
+#include "sampleFormat.H"
+
+#include <functional>
+#include <memory>
+#include <set>
 
 namespace Foam
 {
 namespace twoScale
 {
 
-//- Takes an image row by row, so that it need never be held whole
+class pythonReader;
+
+//- Takes an image row by row, along its stored axes, so that it need never be held
+//  whole
 class rowTaker
 {
 public:
     virtual ~rowTaker() = default;
 
-    //- The memory that an image of this size will need
-    virtual double bytesFor(const labelVector& dims) const = 0;
+    //- The memory that the image will need
+    virtual double bytesFor(const imageLayout& layout) const = 0;
 
-    virtual void begin(const labelVector& dims) = 0;
+    virtual void begin(const imageLayout& layout) = 0;
 
-    //- The layers come in their order, and the rows of each in any
-    virtual void take(label y, label z, const std::uint16_t* values) = 0;
+    //- The layers come in their order, and the rows of each upwards or downwards
+    virtual void take(label y, label z, const double* values) = 0;
 };
 
-//- Takes a reader's rows, and keeps or hands on those of the cropped part
+//- Takes a reader's rows, works out what their samples mean, and keeps or hands on
+//  those of the cropped part
 class imageSink
 {
-    const imageRequest& request_;
+    //- Its file is the one that is being read
+    imageRequest request_;
     rowTaker* taker_ = nullptr;
     voxelGrid<std::uint16_t> image_;
-    std::vector<std::uint16_t> row_;
-    labelVector kept_ = labelVector(Zero);
-    labelVector whole_ = labelVector(Zero);
-    bool flip_ = false;
+
+    imageLayout layout_;
+    bool begun_ = false;
+
+    //- For a series of files: their number, the page at which this one starts, and what
+    //  a header has said of them all
+    label nParts_ = 0, firstPage_ = 0;
+    const imageLayout* header_ = nullptr;
+    imageLayout firstPart_;
+    sampleFormat firstFormat_{'u', 0};
+
+    //- How many files have led to this one
+    int depth_ = 0;
+
+    //- An archive, and the folder that it has been unpacked into
+    std::string archive_, unpacked_;
+
+    std::vector<double> palette_, row_, others_;
+    mutable std::set<std::string> noted_;
+    mutable bool usedChannel_ = false, usedFrame_ = false;
+    std::shared_ptr<pythonReader> python_;
+
+    imageLayout ofSeries(const imageLayout& part);
+    void settleSpacing();
+    void checkSize(const labelVector& dims) const;
+    double colourValue(double red, double green, double blue) const;
+    void decode(const unsigned char* data, const sampleFormat& format);
+    void keep(label y, label z);
 
 public:
+    //- The calibration of the file that is being read
+    double slope = 1, offset = 0;
+
+    //- If set, it then turns each value into the one that is meant
+    std::function<double(double)> recode;
+
     explicit imageSink(const imageRequest& request) : request_(request) {}
 
     imageSink(const imageRequest& request, rowTaker& taker)
@@ -47,14 +88,33 @@ public:
 
     const imageRequest& request() const { return request_; }
 
+    //- Once the image has begun: cropped, and with a spacing along each axis
+    const imageLayout& layout() const { return layout_; }
+
     //- Refuse a size that is absurd, or that cannot be held
     void check(const labelVector& dims) const;
 
-    //- Call before the first row. A picture's rows run from the top.
+    //- Call one of these before the first row. A picture's rows run from the top.
+    void begin(const imageLayout& layout);
     void begin(const labelVector& dims, bool picture);
 
-    //- Take one stored row of 1-, 2-, 4-, 8- or 16-bit samples. Of each pixel's
-    //  samples the first is taken, and the colours must be equal.
+    //- The first page of the file that is kept, and the one past the last
+    std::pair<label, label> wantedPages() const;
+
+    //- Which of a file's channels or frames the user has chosen, from 0; -1 for all.
+    //  Refuses if there are several, and no choice.
+    label chosenChannel(label count) const;
+    label chosenFrame(label count) const;
+
+    //- The rows that follow hold indices into these red, green and blue bytes, if there
+    //  are any
+    void setPalette(const std::vector<unsigned char>& colours);
+
+    //- Take one stored row
+    void
+    put(label row, label page, const unsigned char* data, const sampleFormat& format);
+
+    //- The same for unsigned samples
     struct rowFormat
     {
         int bits;
@@ -69,18 +129,46 @@ public:
     };
     void put(label row, label page, const unsigned char* data, const rowFormat& format);
 
+    //- Read another file, or a folder, in this one's place
+    void readInstead(const fileName& file);
+
+    //- The same for the folder into which this file has been unpacked
+    void readUnpacked(const fileName& folder);
+
+    //- Read files that each hold a slice, or an equal share of what a header describes
+    void readSeries(const fileNameList& files, const imageLayout* header = nullptr);
+    bool inSeries() const { return nParts_ > 0; }
+
+    //- It is started when it is first needed
+    pythonReader& python();
+
+    //- A file's name as the user knows it
+    fileName nameOf(const fileName& file) const;
+
     [[noreturn]] void fail(const std::string& message) const;
 
-    voxelGrid<std::uint16_t> release() { return std::move(image_); }
+    //- Warn of something in the file, once for a whole series
+    void note(const std::string& message) const;
+
+    //- Name the choices that the file had no use for
+    void finish() const;
+
+    voxelGrid<std::uint16_t> release() { return layout_.inCubes(std::move(image_), 1); }
 };
 
-//- Tell the format, and call its reader
+//- Tell the format by the content, and call its reader
 void readAnyFormat(imageSink& sink);
 
+//- Whether a file starts as one of the formats that have a header does
+bool hasKnownHeader(const fileName& file);
+
 void readRaw(imageSink& sink);
+void readAvizo(imageSink& sink);
 void readMetaImage(imageSink& sink);
 void readNetpbm(imageSink& sink);
+void readNrrd(imageSink& sink);
 void readPng(imageSink& sink);
+void readTextImage(imageSink& sink);
 void readTiff(imageSink& sink);
 
 } // namespace twoScale

@@ -1,0 +1,198 @@
+"""Open an image with its format's own library. Each is imported only when it is needed."""
+
+import os
+from typing import Any, Callable
+
+import numpy as np
+
+from .command import BadInput
+from .volume import Page, Samples, Slicer, Volume, choose
+
+
+class NumpyFile:
+    """The array in a .npy file, along its stored axes. No part stays in memory."""
+
+    def __init__(self, file: str):
+        with open(file, "rb") as stream:
+            version = np.lib.format.read_magic(stream)  # type: ignore[no-untyped-call]
+            read: Any = (np.lib.format.read_array_header_1_0 if version == (1, 0)
+                         else np.lib.format.read_array_header_2_0)
+            shape, self.transposed, self.dtype = read(stream)
+            self.file, self.offset = file, stream.tell()
+        self.shape = shape[::-1] if self.transposed else shape
+        needed = np.prod(shape, dtype=float) * self.dtype.itemsize
+        if not self.dtype.hasobject and self.offset + needed > os.path.getsize(file):
+            raise BadInput(f"is truncated: it is too short for the shape {shape}. Copy it again.")
+
+    def __getitem__(self, index: tuple[slice | int, ...]) -> Samples:
+        """Reads the stretch of the file that the indices up to the first range select."""
+        axis = next(i for i, part in enumerate(index) if isinstance(part, slice))
+        parts = [np.atleast_1d(np.arange(side)[part]) for side, part in zip(self.shape, index)]
+        start = np.ravel_multi_index([part[0] for part in parts[:axis + 1]]
+                                     + [0] * (len(index) - axis - 1), self.shape)
+        shape = (len(parts[axis]), *self.shape[axis + 1:])
+        block = np.fromfile(self.file, self.dtype, int(np.prod(shape)),
+                            offset=self.offset + int(start) * self.dtype.itemsize)
+        return np.asarray(block.reshape(shape)[(slice(None), *index[axis + 1:])])
+
+
+def numpy(file: str, _: str) -> Volume:
+    """The array is indexed [z, y, x], in whichever order it is stored."""
+    array = NumpyFile(file)
+    slicer = Slicer(array)
+    volume = slicer.volume()
+    if array.transposed:
+        volume.directions = np.eye(3)[[2, 1, 0] if len(slicer.axes) == 3 else [1, 0, 2]]
+    return volume
+
+
+def hdf5(file: str, wanted: str) -> Volume:
+    import h5py
+
+    root = h5py.File(file, "r")
+    if "_NCProperties" in root.attrs:
+        root.close()
+        return netcdf(file, wanted)
+    names: list[str] = []
+    root.visit(names.append)
+    array = root[choose({name: root[name].shape or () for name in names
+                         if isinstance(root[name], h5py.Dataset) and name[0] != "#"}, wanted)]
+    volume = Slicer(array, array.chunks).volume()
+    # Fiji and ilastik give the sides in this attribute, with z first.
+    sides = np.ravel(array.attrs.get("element_size_um", []))
+    if sides.size in (2, 3):
+        volume.spacing, volume.unit = [*sides[::-1], 0][:3], "um"
+    return volume
+
+
+def matlab(file: str, wanted: str) -> Volume:
+    """The array is indexed (x, y, z)."""
+    with open(file, "rb") as stream:
+        if stream.read(10) == b"MATLAB 7.3":
+            return hdf5(file, wanted)
+    from scipy import io
+
+    shapes = {name: shape for name, shape, kind in io.whosmat(file)
+              if kind not in ("char", "cell", "struct")}
+    name = choose(shapes, wanted)
+
+    class Variable:
+        """It is loaded when its size has been accepted."""
+        shape, dtype, values = shapes[name][::-1], float, None
+
+        def __getitem__(self, index: Any) -> Any:
+            if self.values is None:
+                self.values = io.loadmat(file, variable_names=[name])[name].T
+            return self.values[index]
+
+    return Slicer(Variable()).volume()
+
+
+def netcdf(file: str, wanted: str) -> Volume:
+    import netCDF4
+
+    root = netCDF4.Dataset(file)
+    variables, groups = {}, [root]
+    for group in groups:
+        groups.extend(group.groups.values())
+        variables.update({f"{group.path}/{name}".strip("/"): variable
+                          for name, variable in group.variables.items()})
+    array = variables[choose({name: one.shape for name, one in variables.items()}, wanted)]
+    array.set_auto_mask(False)
+    # The library reads zeros past the end of a classic file.
+    if root.disk_format == "NETCDF3" and os.path.getsize(file) < sum(
+            np.prod(one.shape, dtype=float) * one.dtype.itemsize for one in variables.values()):
+        raise BadInput("is truncated: it is too short for its variables. Copy it again.")
+    chunks = array.chunking()
+    slicer = Slicer(array, chunks if isinstance(chunks, list) else None)
+    volume = slicer.volume()
+    names = [array.dimensions[axis] for axis in slicer.axes[::-1]]
+    letters = [name.lower().removesuffix("dim").strip("_")[-1:] for name in names]
+    letters += ["z"] * (len(names) == 2)
+    if sorted(letters) == list("xyz"):
+        volume.directions = np.eye(3)[["xyz".index(letter) for letter in letters]]
+
+    # The sides are those of the coordinates, or else in the attributes of ANU's scanners.
+    axes = [root.variables.get(name) for name in names]
+    if all(axis is not None and axis.ndim == 1 and axis.size > 1 for axis in axes):
+        steps = [float(axis[1] - axis[0]) for axis in axes] + [0]
+        volume.spacing, volume.unit = list(map(abs, steps[:3])), str(getattr(axes[0], "units", ""))
+        volume.directions *= np.where(np.array(steps[:3]) < 0, -1, 1)[:, None]
+    elif np.size(getattr(root, "voxel_size_xyz", 0)) == 3:
+        volume.spacing = list(np.abs(volume.directions) @ root.voxel_size_xyz)
+        volume.unit = str(getattr(root, "voxel_unit", ""))
+    return volume
+
+
+def vti(file: str, wanted: str) -> Volume:
+    from vtkmodules.util.numpy_support import vtk_to_numpy
+    from vtkmodules.vtkCommonCore import vtkLogger
+    from vtkmodules.vtkCommonDataModel import vtkDataObject
+    from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
+    from vtkmodules.vtkIOXML import vtkXMLImageDataReader
+
+    vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
+    reader, errors = vtkXMLImageDataReader(), []
+    for source in (reader, reader.GetExecutive()):
+        source.AddObserver("ErrorEvent", lambda *_: errors.append(True))
+    reader.SetFileName(file)
+    reader.UpdateInformation()
+    if errors:
+        raise BadInput("is a VTK file, but truncated or no ImageData. Save it as .vti again.")
+    information = reader.GetOutputInformation(0)
+    extent = information.Get(vtkStreamingDemandDrivenPipeline.WHOLE_EXTENT())
+    points = np.subtract(extent[1::2], extent[::2]) + 1
+    in_cells = [reader.GetCellArrayName(i) for i in range(reader.GetNumberOfCellArrays())]
+    shapes = {reader.GetPointArrayName(i): points.tolist()
+              for i in range(reader.GetNumberOfPointArrays())}
+    shapes.update({name: np.maximum(points - 1, 1).tolist() for name in in_cells})
+    name = choose(shapes, wanted)
+    size, cells = shapes[name], name in in_cells
+    for arrays in (reader.GetCellDataArraySelection(), reader.GetPointDataArraySelection()):
+        arrays.DisableAllArrays()
+        arrays.EnableArray(name)
+    depth = max(int(1e7 / size[0] / size[1]), 1)
+
+    def page(_: int, z: int) -> Page:
+        first = extent[4] + z - z % depth
+        reader.UpdateExtent((*extent[:4], first, min(first + depth - 1 + cells, extent[5])))
+        image = reader.GetOutput()
+        array = (image.GetCellData() if cells else image.GetPointData()).GetArray(name)
+        if errors or array is None:
+            raise BadInput("is truncated or damaged. Copy or export it again.")
+        block = vtk_to_numpy(array).reshape(-1, size[1], size[0], array.GetNumberOfComponents())
+        return Page(block[extent[4] + z - image.GetExtent()[4]])
+
+    turn = information.Get(vtkDataObject.DIRECTION()) or np.eye(3)
+    return Volume(size, page, list(map(abs, information.Get(vtkDataObject.SPACING()))),
+                  directions=np.reshape(turn, (3, 3)).T)
+
+
+def picture(file: str, _: str) -> Volume:
+    from PIL import Image
+
+    # The caller checks the size against the memory.
+    Image.MAX_IMAGE_PIXELS = None
+    image = Image.open(file)
+    # An animation may start with a picture for programs that cannot play it.
+    skipped = int(image.info.get("default_image", False))
+    frames = 1 if image.format == "MPO" else getattr(image, "n_frames", 1) - skipped
+    if image.width * image.height > 1e4 * os.path.getsize(file) + 1e7:
+        raise BadInput(f"is truncated: it is too short for {image.size} pixels. Copy it again.")
+
+    def page(frame: int, _: int) -> Page:
+        image.seek(frame + skipped)
+        if image.mode == "1":
+            return Page(np.asarray(image.convert("L")) // 255, palette=bytes([0] * 3 + [255] * 3))
+        if image.mode == "P" and frames == 1:
+            return Page(np.asarray(image), palette=bytes(image.getpalette() or []))
+        plain = image.mode in ("L", "LA", "RGB", "RGBA", "F") or image.mode[0] == "I"
+        return Page(np.asarray(image if plain else image.convert("RGB")), coloured=True)
+
+    orientation = image.getexif().get(0x0112, 1)
+    return Volume((*image.size, 1), page, frames=frames, picture=True,
+                  orientation=orientation if orientation in range(1, 9) else 1)
+
+
+READERS: dict[str, Callable[[str, str], Volume]] = {
+    reader.__name__: reader for reader in (numpy, hdf5, matlab, netcdf, vti, picture)}

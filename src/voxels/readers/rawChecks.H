@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_rawChecks_H
+#define twoScale_rawChecks_H
+
+// Bare samples can be read in many ways. In the right one, neighbours are alike.
+
+#include "byteStream.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- A sentence with the sizes that have this many bytes, the most cube-like first
+std::string suggestDims(double bytes, const labelVector& given);
+
+//- A sentence with the size at which so many bytes make a smooth image; empty if there
+//  is none
+std::string likelyDims(byteStream&& stream, double bytes, const sampleFormat& format);
+
+//- Warn if the samples in a stream would make a far smoother image with another size,
+//  or with their bytes swapped. The texts name the settings that are to blame.
+void checkPlausible(
+    const imageSink& sink, byteStream&& stream, const labelVector& dims,
+    const sampleFormat& format, const std::string& dimsSetting,
+    const std::string& orderSetting);
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
