@@ -14,7 +14,7 @@ void scanOptions::declare()
 {
     argList::addOption(
         "directions", "axes",
-        "Solve along these, and drain along the first (default: x)");
+        "Solve along these, and drain along the first (default: x, or a plug's axis)");
     argList::addOption(
         "interfaceModel", "name",
         "pinned (default), where the fluids drag each other along, or noSlip");
@@ -70,7 +70,7 @@ std::string angleEntry(
                            : numbers[i] > 180)
         {
             refuse(
-                fileName(args[1], false),
+                scanNamedIn(args),
                 '-' + option + " cannot be '" + args[option] + "'. Give "
                     + (labels == nullptr ? "" : "each label, and then its ")
                     + "degrees through the water, from 0 to "
@@ -111,9 +111,10 @@ void scanOptions::readAngles(const argList& args)
 }
 
 scanOptions::scanOptions(const argList& args)
-    : givesSaturation_(args.found("initialSaturation"))
+    : givesSaturation_(args.found("initialSaturation")),
+      givesDirections_(args.found("directions"))
 {
-    const fileName file(args[1], false);
+    const fileName file(scanNamedIn(args));
     const auto require =
         [&](const bool valid, const word& option, const std::string& cure)
     {
@@ -227,7 +228,7 @@ void scanOptions::limitDrainage(const poreImage& image, const imageOptions& opti
     const imageSlab slab(image.voxels.dims, options.periodic);
     const double reach =
         joinedTo(image.poreMask(slab), 2 * slab.storageAxis(curve.axis)).count();
-    const double volume = slab.nVoxels()
+    const double volume = image.sampleVolume()
         * (image.porosity() + options.unresolvedPorosity * image.unresolvedShare());
     const scalar lowest = std::ceil(1e4 * (1 - reach / volume) - 1e-6) / 1e4;
     if (curve.lastSaturation >= lowest)
@@ -249,6 +250,11 @@ void scanOptions::limitDrainage(const poreImage& image, const imageOptions& opti
 
 void scanOptions::suit(const preparedImage& scan, const imageOptions& options)
 {
+    if (scan.plugAxis >= 0 && !givesDirections_)
+    {
+        curve.axis = direction(scan.plugAxis);
+        curve.directions = vector::componentNames[curve.axis];
+    }
     checkDirections(scan);
     checkLabels(scan.image);
     limitDrainage(scan.image, options);

@@ -4,7 +4,7 @@
 #define twoScale_scanOptions_H
 
 #include "caseFiles.H"
-#include "imageOptions.H"
+#include "preparedImage.H"
 
 namespace Foam
 {
@@ -14,7 +14,7 @@ namespace twoScale
 //- The flags of scanToRelPerm that describe the curve and the run
 class scanOptions
 {
-    const bool givesSaturation_;
+    const bool givesSaturation_, givesDirections_;
 
     //- The labels that have angles of their own
     DynamicList<label> minerals_;
@@ -35,8 +35,7 @@ public:
     explicit scanOptions(const argList& args);
 
     //- Refuse directions, labels and saturations that the image does not have. The
-    // default
-    //  saturation gives way.
+    //  default saturation gives way.
     void suit(const preparedImage& scan, const imageOptions& options);
 };
 

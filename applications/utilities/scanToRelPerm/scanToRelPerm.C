@@ -33,8 +33,8 @@ dictionary describeCase(
     record.add(
         "image",
         digest(
-            shownDims(slab.dims) + shown(options.voxelSize, 12)
-            + (slab.periodic ? " periodic " : " mirror ")
+            shownDims(slab.dims) + shown(scan.image.voxelSize, 12)
+            + sampleShareEntry(scan.image) + (slab.periodic ? " periodic " : " mirror ")
             + std::to_string(scan.image.mask(slab, poreImage::fluid1).checksum()) + ' '
             + std::to_string(scan.image.mask(slab, poreImage::fluid2).checksum())));
     const std::vector<std::uint8_t>& index = scan.image.labels.index.values;
@@ -139,12 +139,19 @@ std::string commandLine(const std::vector<std::string>& words)
     return line + '\n';
 }
 
+//- The last part of a path, which may end in a slash
+std::string titleOf(const std::string& path)
+{
+    const std::string name = path.substr(0, path.find_last_not_of('/') + 1);
+    return name.substr(name.rfind('/') + 1);
+}
+
 std::vector<std::string> typedWords;
 
 int run(const argList& args)
 {
     std::vector<std::string> report{
-        "relPermReport", "-case", args.path(), "-title=" + fileName::name(args[1])};
+        "relPermReport", "-case", args.path(), "-title=" + titleOf(scanNamedIn(args))};
     if (args.found("compare"))
     {
         const fileName table(args["compare"], false);

@@ -34,7 +34,7 @@ void writeAlpha(const fileName& folder, const poreImage& image)
     const scalar width = readInterfaceWidth(readTransportProperties(theCase.time()));
     autoPtr<volScalarField> alpha(newField<scalar>("alpha", theCase.mesh(), dimless));
     alpha->primitiveFieldRef() =
-        diffuse(signedDistance(cellGraph(theCase.mesh()), inFluid1), 0, width / 4);
+        diffuseKeepingVolume(cellGraph(theCase.mesh()), inFluid1, width / 4);
     alpha->correctBoundaryConditions();
     writeObject(*alpha);
     Info << "Saturation of fluid 1 " << average(alpha->primitiveField()) << endl;
@@ -62,16 +62,17 @@ void writeMeshCase(
 
     // The old case goes only when the new one is safely on the disk.
     const fileName draft(folder / ".polyMesh");
-    writeVoxelMesh(scan.image, options.voxelSize, options.periodic, draft);
+    writeVoxelMesh(scan.image, scan.image.voxelSize, options.periodic, draft);
     if (args.found("overwrite"))
     {
         clearCase(folder);
     }
     writeCaseFiles(
-        folder, scan.image, options.voxelSize, scan.totalPorosity,
+        folder, scan.image, scan.image.voxelSize, scan.totalPorosity,
         scan.found.percolates);
     publishFolder(draft, folder / "constant/polyMesh");
-    mkDir(folder / "0");
+    makeFolder(folder / "0");
+    scan.picture.write(folder);
     if (!options.rule.fluid1Values.empty())
     {
         writeAlpha(folder, scan.image);
@@ -90,7 +91,9 @@ int run(const argList& args)
     if (args.found("noMesh"))
     {
         curveSettings curve;
-        curve.axis = firstOpenAxis(scan.found.percolates);
+        curve.axis = scan.plugAxis >= 0 ? direction(scan.plugAxis)
+                                        : firstOpenAxis(scan.found.percolates);
+        curve.directions = scan.plugAxis >= 0 ? vector::componentNames[curve.axis] : "";
         writeImageCase(
             args.path(), options, scan, imageCaseDictionaries(curve),
             args.found("overwrite"));

@@ -33,7 +33,8 @@ poreMedium mediumOf(const imageCase& image)
         image.nPores,
         image.poreVolume,
         names,
-        [&image](const label place) { return image.readLabel(place); }};
+        [&image](const label place) { return image.readLabel(place); },
+        image.sampleShare};
 }
 
 //- Each voxel of the picture has the value of the last of these sets that holds it
@@ -236,11 +237,14 @@ imageDistribution::addCornerFlow(effectiveTensors& tensors, const fluids& pair) 
     const scalar permeability = tensors.solved[axis]
         ? tensor(tensors.permeability)(axis, axis)
         : tr(tensors.permeability) / max(tr(tensors.openAndSolved()), scalar(1));
+
+    // The network takes its flow over the whole section, of which a plug fills a part.
+
     const scalar kr = progress_->displacement->cornerKr(
         progress_->last,
         pair.model == interfaceModel::noSlip ? 1
                                              : 1 - viscosity / (pair.mu1 + pair.mu2),
-        permeability / sqr(medium_.voxelSize));
+        permeability * medium_.sampleShare / sqr(medium_.voxelSize));
     tensors.addOwnFlow(water, kr, viscosity);
     return kr;
 }

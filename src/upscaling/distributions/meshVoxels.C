@@ -125,6 +125,7 @@ void meshVoxels::layOut(const periodicCell& cell)
         "Use a coarser mesh, or an image case.");
     slab_.reset(new imageSlab(dims, periodic));
     medium_.voxelSize = std::pow(voxelMeasure, flat ? 0.5 : 1.0 / 3);
+    medium_.sampleShare = cell.sampleShare();
 }
 
 template<class Visitor>

@@ -30,6 +30,9 @@ struct poreMedium
     //- The minerals' labels or the wall patches, and the solid voxels of each
     wordList walls;
     std::function<voxelMask(label)> voxelsOfWall;
+
+    //- The share of the box that lies inside the sample
+    scalar sampleShare;
 };
 
 } // namespace twoScale

@@ -309,7 +309,8 @@ effectiveTensors imageSolver::solveOneFluid()
         result.solved[axis] = directions_.found(axis);
     }
     result.percolating = flow.open.projector();
-    result.porosity = image_.poreVolume / image_.slab().nVoxels();
+    result.porosity =
+        image_.poreVolume / (image_.sampleShare * image_.slab().nVoxels());
 
     // Directions that the pores do not span carry nothing, exactly.
     kappa_ = toMean() * transform(tensor(result.openAndSolved()), flow.integral);
@@ -466,6 +467,10 @@ void imageSolver::record(settingsRecord& settings) const
             "image/unresolved",
             shown(image_.poreVolume, 15) + ' '
                 + shown(image_.unresolvedPermeability, 15));
+    }
+    if (image_.sampleShare != 1)
+    {
+        settings.add("image/sampleShare", shown(image_.sampleShare, 12));
     }
     if (ownFluids_)
     {

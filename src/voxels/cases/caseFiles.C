@@ -11,6 +11,29 @@ namespace Foam
 namespace twoScale
 {
 
+namespace
+{
+
+//- The sides of the least box round the pores, in voxels
+vector poreSpan(const poreImage& image)
+{
+    labelVector low(image.voxels.dims), high(Zero);
+    forEachVoxel(
+        image.voxels.dims,
+        [&](const labelVector& at)
+        {
+            if (image.voxels(at) != poreImage::solid)
+            {
+                low = min(low, at);
+                high = max(high, at);
+            }
+        });
+    return vector::one
+        + vector(high.x() - low.x(), high.y() - low.y(), high.z() - low.z());
+}
+
+} // namespace
+
 void checkCaseIsNew(const fileName& folder, const bool overwrite)
 {
     if (overwrite)
@@ -42,6 +65,14 @@ void checkCaseIsNew(const fileName& folder, const bool overwrite)
 void clearCase(const fileName& folder)
 {
     removeFiles(outputOfCase(folder), folder);
+}
+
+std::string sampleShareEntry(const poreImage& image)
+{
+    return image.sampleShare == 1
+        ? ""
+        : "\n// The share of the box that lies inside the sample\nsampleShare     "
+            + shown(image.sampleShare, 12) + ";\n";
 }
 
 std::string vectorText(const vector& v)
@@ -133,7 +164,10 @@ void writeCaseFiles(
     texts["constant/cellProperties"] =
         "// The whole image, with the pores that were dropped\ncellSize        "
         + vectorText(voxelSize * vector(dims.x(), dims.y(), dims.z()))
-        + ";\ntotalPorosity   " + shown(totalPorosity, 12) + ";\n";
+        + ";\ntotalPorosity   " + shown(totalPorosity, 12)
+        + ";\n\n// The mesh's bounds, which show whether it has been scaled "
+          "since\nmeshSize        "
+        + vectorText(voxelSize * poreSpan(image)) + ";\n" + sampleShareEntry(image);
     writeDictionaries(folder, texts);
     markForParaView(folder);
 }

@@ -60,6 +60,9 @@ void writeCaseFiles(
     const fileName& folder, const poreImage& image, scalar voxelSize,
     scalar totalPorosity, const Vector<bool>& percolates);
 
+//- The lines that refer a case's results to a plug; none if the sample fills its image
+std::string sampleShareEntry(const poreImage& image);
+
 //- Such as "(0.1 0.2 0.3)", with all digits that matter
 std::string vectorText(const vector& v);
 

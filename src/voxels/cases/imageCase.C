@@ -28,7 +28,7 @@ imageSlab wholeImage(const dictionary& properties)
     checkKeywords(
         properties,
         {"formatVersion", "dims", "voxelSize", "boundary", "totalPorosity", "labels",
-         "unresolved"});
+         "unresolved", "sampleShare"});
     if (readCount(properties, "formatVersion", 1) != 1)
     {
         refuse(
@@ -145,6 +145,7 @@ imageCase::imageCase(const fileName& caseFolder)
         refuse(folder_ / "solid.raw", "has no pore space. Run voxelToFoam again.");
     }
     poreVolume = nPores;
+    sampleShare = readPositive(properties_, "sampleShare", dimless, 1);
     properties_.readIfPresent("labels", labels);
     if (properties_.found("unresolved"))
     {
@@ -266,11 +267,11 @@ void writeImageCase(
         draft / "imageProperties",
         foamHeader("dictionary", "imageProperties")
             + "formatVersion   1;\ndims            " + shownDims(scan.image.voxels.dims)
-            + ";\nvoxelSize       " + shown(options.voxelSize, 15)
+            + ";\nvoxelSize       " + shown(scan.image.voxelSize, 15)
             + ";\nboundary        " + (options.periodic ? "periodic" : "mirror")
             + ";\n\n// With the closed pores, which have been made "
               "solid\ntotalPorosity   "
-            + shown(scan.totalPorosity, 12) + ";\n"
+            + shown(scan.totalPorosity, 12) + ";\n" + sampleShareEntry(scan.image)
             + writeLabels(draft, options, scan.image.labels));
     if (overwrite)
     {
@@ -278,6 +279,7 @@ void writeImageCase(
     }
     writeDictionaries(folder, texts);
     publishFolder(draft, folder / "constant/image");
+    scan.picture.write(folder);
 }
 
 } // namespace twoScale

@@ -4,7 +4,7 @@
 #define twoScale_imageCase_H
 
 #include "caseFiles.H"
-#include "imageOptions.H"
+#include "preparedImage.H"
 #include "dictionary.H"
 
 namespace Foam
@@ -16,7 +16,7 @@ namespace twoScale
 The image that a case holds in place of a mesh, as each rank's share of it. In
 constant/image:
 
-    imageProperties   dims, voxelSize, boundary and totalPorosity
+    imageProperties   dims, voxelSize, boundary, totalPorosity, and a plug's sampleShare
     solid.raw         one byte for each voxel, x fastest: 1 in the solid, else 0
     fluid1.raw        the same for fluid 1, if the case holds fluids
     labels.raw        if the solid has several labels: 0 in the pores, and else the
@@ -50,12 +50,15 @@ public:
     labelList labels;
 
     //- The voxels with unresolved pores, which fluid 1 fills. Without any it has no
-    // words.
+    //  words.
     voxelMask unresolved;
     scalar unresolvedPermeability = 0;
 
     //- Of both kinds of pores, in voxels
     double poreVolume = 0;
+
+    //- The share of the box that lies inside the sample
+    scalar sampleShare = 1;
 
     //- Collective, as are the others
     explicit imageCase(const fileName& caseFolder);

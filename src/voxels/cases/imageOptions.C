@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "imageOptions.H"
-#include "caseFiles.H"
+
 #include "input.H"
+#include "lengths.H"
+#include "sampleFormat.H"
+#include "untrapped.H"
 
 #include <algorithm>
 #include <sstream>
@@ -24,30 +27,159 @@ labelList wholeNumbersOf(
     return whole;
 }
 
-//- In metres. A number without a unit is in metres too.
-scalar readVoxelSize(const argList& args)
+//- Values of voxels: whole numbers of either sign, or colours such as #440154
+labelList valuesOf(const argList& args, const word& option)
 {
-    const std::vector<std::pair<std::string, scalar>> units{
-        {"", 1},           {"m", 1},          {"cm", 1e-2},      {"mm", 1e-3},
-        {"um", 1e-6},      {"\u00B5m", 1e-6}, {"\u03BCm", 1e-6}, {"micron", 1e-6},
-        {"microns", 1e-6}, {"nm", 1e-9}};
-    const std::string text = args.found("voxelSize") ? args["voxelSize"] : "";
-    char* rest = nullptr;
-    const double number = std::strtod(text.c_str(), &rest);
-    for (const auto& unit : units)
+    std::string text = args.found(option) ? args[option] : "";
+    std::replace_if(
+        text.begin(), text.end(),
+        [](const char c) { return c == '(' || c == ')' || c == ','; }, ' ');
+    std::istringstream stream(text);
+    labelList values;
+    for (std::string item; stream >> item;)
     {
-        if (std::isfinite(number) && number > 0
-            && lowerCase(trimmed(rest)) == unit.first)
+        char* rest = nullptr;
+        const double value = item[0] == '#' && item.size() == 7
+            ? double(firstColour + std::strtol(&item[1], &rest, 16))
+            : std::strtod(item.c_str(), &rest);
+        if (*rest != 0 || !(mag(value) <= labelMax) || value != std::floor(value))
         {
-            return number * unit.second;
+            refuse(
+                scanNamedIn(args),
+                '-' + option + " cannot be '" + args[option]
+                    + "'. It takes whole numbers, or colours such as '#440154'. For "
+                      "other values, give -threshold.");
         }
+        values.append(label(value));
     }
-    refuse(
-        fileName(args[1], false),
-        "needs a positive -voxelSize" + (text.empty() ? "" : ", and not '" + text + "'")
-            + ": the side of a voxel, with a decimal point, such as 5.3e-6 or 5.3um. "
-              "The "
-              "units are m, cm, mm, um and nm.");
+    return values;
+}
+
+std::vector<scalar> readVoxelSides(const argList& args)
+{
+    if (!args.found("voxelSize"))
+    {
+        return {};
+    }
+    const std::string text = trimmed(args["voxelSize"]);
+    std::vector<scalar> sides = parseLengths(text);
+    if (sides.size() != 1 && sides.size() != 3)
+    {
+        refuse(
+            scanNamedIn(args),
+            "needs a positive -voxelSize, and not '" + text
+                + "': the side of a voxel, with a decimal point, such as 5.3e-6 or "
+                  "5.3um; or its three sides, such as '(5 5 10 um)'. The units are m, "
+                  "cm, mm, um and nm.");
+    }
+    if ((sides[0] >= 1e-3 && text.find_first_of("mMiI") == std::string::npos)
+        || sides[0] < 1e-10)
+    {
+        warn(
+            "-voxelSize " + text + " is " + shown(sides[0])
+            + " metres, which no scan of pores has. A bare number is in metres; for "
+              "micrometres write, for instance, 5um.");
+    }
+    return sides;
+}
+
+//- A channel or a frame, as imageRequest has it
+label readChoiceOfCopy(const argList& args, const word& option)
+{
+    if (!args.found(option) || lowerCase(args[option]) == "all")
+    {
+        return args.found(option) ? -1 : 0;
+    }
+    const label number = wholeNumbersOf(args, option, labelList(1, 1))[0];
+    if (number == 0)
+    {
+        refuse(scanNamedIn(args), '-' + option + " counts from 1.");
+    }
+    return number;
+}
+
+imageRequest readRequest(const argList& args)
+{
+    const untrapped quiet;
+    imageRequest request;
+    request.file.std::string::assign(scanNamedIn(args));
+    request.moreFiles.resize(args.size() - 2);
+    forAll(request.moreFiles, i)
+    {
+        request.moreFiles[i].std::string::assign(args[i + 2]);
+    }
+    request.bigEndian = args.found("bigEndian");
+    request.flipY = args.found("flipY");
+    request.channel = readChoiceOfCopy(args, "channel");
+    request.frame = readChoiceOfCopy(args, "frame");
+    request.dataset = args.found("dataset") ? args["dataset"] : "";
+    request.dataType = lowerCase(args.found("dataType") ? args["dataType"] : "");
+    if (args.found("dataType")
+        && !sampleFormat::named(request.dataType, false).isValid())
+    {
+        refuse(
+            request.file,
+            "-dataType cannot be '" + args["dataType"]
+                + "'. Give uint8, uint16, uint32, int8, int16, int32, float32 or "
+                  "float64.");
+    }
+    request.voxelSides = readVoxelSides(args);
+    request.needsVoxelSize = true;
+
+    const labelList dims(wholeNumbersOf(args, "dims", {2, 3}));
+    if (!dims.empty())
+    {
+        request.dims = labelVector(dims[0], dims[1], dims.size() == 3 ? dims[2] : 1);
+    }
+    const labelList crop(wholeNumbersOf(args, "crop", {4, 6}));
+    if (!crop.empty())
+    {
+        const bool solid = crop.size() == 6;
+        request.cropStart = labelVector(crop[0], crop[1], solid ? crop[2] : 0);
+        request.cropSize = solid ? labelVector(crop[3], crop[4], crop[5])
+                                 : labelVector(crop[2], crop[3], 1);
+    }
+    return request;
+}
+
+void readRule(const argList& args, imageOptions& options)
+{
+    const untrapped quiet;
+    segmentation& rule = options.rule;
+    rule.poreValues = valuesOf(args, "poreValue");
+    rule.fluid1Values = valuesOf(args, "fluid1Value");
+    rule.poreAbove = args.found("poreAbove");
+    for (const label value : valuesOf(args, "outsideValue"))
+    {
+        if (rule.poreValues.found(value) || rule.fluid1Values.found(value))
+        {
+            refuse(
+                options.request.file,
+                "-outsideValue cannot be a value of the pores. For a plug in air, give "
+                "-plug and its axis.");
+        }
+        rule.outsideValues.push_back(value);
+    }
+    rule.signedThreshold = args.found("threshold");
+    options.otsu = rule.signedThreshold && lowerCase(args["threshold"]) == "otsu";
+    if (rule.signedThreshold && !options.otsu
+        && !(
+            readScalar(args["threshold"], rule.threshold)
+            && std::isfinite(rule.threshold)))
+    {
+        refuse(
+            options.request.file,
+            "-threshold cannot be '" + args["threshold"]
+                + "'. Give a number with a decimal point, or otsu.");
+    }
+    if (rule.thresholds() && !rule.poreValues.empty())
+    {
+        refuse(options.request.file, "takes -poreValue or -threshold, but not both.");
+    }
+    if (rule.poreAbove && !rule.thresholds())
+    {
+        warn("-poreAbove has no effect without -threshold.");
+    }
 }
 
 void readUnresolved(const argList& args, imageOptions& options)
@@ -68,22 +200,33 @@ void readUnresolved(const argList& args, imageOptions& options)
         "Give the label, and then its porosity and its permeability.");
     rule.unresolvedValue = label(given[0]);
     require(
-        rule.threshold < 0 && !rule.poreValues.found(rule.unresolvedValue)
+        !rule.thresholds() && !rule.poreValues.found(rule.unresolvedValue)
             && !rule.fluid1Values.found(rule.unresolvedValue),
         "Give a label of its own, in a scan that -poreValue segments.");
     require(given[1] > 0 && given[1] <= 1, "Give a porosity above 0 and up to 1.");
     require(
-        given[2] > 0 && given[2] < 1e4 * sqr(options.voxelSize),
-        "Give a positive permeability in m^2, such as 1e-15 for 1 mD.");
+        given[2] > 0, "Give a positive permeability in m^2, such as 1e-15 for 1 mD.");
     options.unresolvedPorosity = given[1];
     options.unresolvedPermeability = given[2];
 }
 
 } // namespace
 
+fileName scanNamedIn(const argList& args)
+{
+    if (args.size() < 2)
+    {
+        refuse(
+            args.executable(),
+            "needs a scan: a file, or a folder of slices. See -help.");
+    }
+    return {args[1], false};
+}
+
 List<scalar> numbersOf(
     const argList& args, const word& option, const bool whole, const labelList& counts)
 {
+    const untrapped quiet;
     List<scalar> numbers;
     if (!args.found(option))
     {
@@ -105,7 +248,7 @@ List<scalar> numbersOf(
         || (!counts.empty() && !counts.found(numbers.size())))
     {
         refuse(
-            fileName(args[1], false),
+            scanNamedIn(args),
             "-" + option + " cannot be '" + args[option] + "'. It takes "
                 + (whole ? "whole numbers" : "a number with a decimal point")
                 + ", not negative: see -help.");
@@ -115,13 +258,26 @@ List<scalar> numbersOf(
 
 void imageOptions::declare(const std::string& boundary)
 {
+    argList::noMandatoryArgs();
     argList::addArgument(
-        "image", "A raw, raw.gz, mhd, mha, TIFF, PNG, PBM or PGM file");
+        "image",
+        "A scan in any format of docs/scans.md, or its slices, or their folder");
     argList::addOption(
-        "voxelSize", "length", "The side of a voxel, such as 5.3e-6 or 5.3um");
+        "voxelSize", "length",
+        "The side of a voxel, such as 5.3um, or its three sides (default: the file's)");
+    argList::addOption("channel", "n|all", "Which of the file's channels, from 1");
+    argList::addOption("frame", "n|all", "Which of its frames");
+    argList::addOption("dataset", "name", "Which of its arrays");
+    argList::addOption(
+        "dataType", "name", "A raw file's samples, such as int16 or float32");
+    argList::addOption("outsideValue", "values", "What lies outside the sample");
+    argList::addOption("plug", "axis", "The sample is a cylinder along x, y or z");
+    argList::addOption(
+        "plugDiameter", "voxels",
+        "Its diameter, about the middle (default: found from the image)");
     argList::addOption(
         "poreValue", "values", "The pore space's value, or several: '(0 2)'");
-    argList::addOption("threshold", "value", "Values below this are pore space");
+    argList::addOption("threshold", "value|otsu", "Values below this are pore space");
     argList::addBoolOption(
         "poreAbove", "With -threshold: values from it upwards are pore space");
     argList::addOption("fluid1Value", "values", "Pore space that fluid 1 fills");
@@ -129,7 +285,7 @@ void imageOptions::declare(const std::string& boundary)
         "unresolved", "(label porosity permeability)",
         "A label with pores too fine to be seen; its permeability in m^2");
     argList::addOption("dims", "(nx ny nz)", "A raw file's size; x runs fastest");
-    argList::addBoolOption("bigEndian", "A 16-bit raw file has its high bytes first");
+    argList::addBoolOption("bigEndian", "A raw file has its high bytes first");
     argList::addOption(
         "boundary", "periodic|mirror",
         "mirror for images that are not periodic (default: " + boundary + ")");
@@ -143,27 +299,9 @@ void imageOptions::declare(const std::string& boundary)
 }
 
 imageOptions::imageOptions(const argList& args, const std::string& boundary)
+    : request(readRequest(args))
 {
-    request.file = fileName(args[1], false);
-    request.bigEndian = args.found("bigEndian");
-    request.flipY = args.found("flipY");
-    const labelList dims(wholeNumbersOf(args, "dims", {2, 3}));
-    if (!dims.empty())
-    {
-        request.dims = labelVector(dims[0], dims[1], dims.size() == 3 ? dims[2] : 1);
-    }
-    const labelList crop(wholeNumbersOf(args, "crop", {4, 6}));
-    if (!crop.empty())
-    {
-        const bool solid = crop.size() == 6;
-        request.cropStart = labelVector(crop[0], crop[1], solid ? crop[2] : 0);
-        request.cropSize = solid ? labelVector(crop[3], crop[4], crop[5])
-                                 : labelVector(crop[2], crop[3], 1);
-    }
-
-    rule.poreValues = wholeNumbersOf(args, "poreValue");
-    rule.fluid1Values = wholeNumbersOf(args, "fluid1Value");
-    rule.poreAbove = args.found("poreAbove");
+    readRule(args, *this);
     const labelList one(1, 1);
     const auto positive =
         [&](const word& option, const bool whole, const scalar fallback)
@@ -176,14 +314,16 @@ imageOptions::imageOptions(const argList& args, const std::string& boundary)
         }
         return value;
     };
-    rule.threshold = positive("threshold", false, -1);
-    if (rule.threshold > 0 && !rule.poreValues.empty())
-    {
-        refuse(request.file, "takes -poreValue or -threshold, but not both.");
-    }
     coarsen = label(positive("coarsen", true, 1));
     refine = label(positive("refine", true, 1));
-    voxelSize = readVoxelSize(args) * coarsen / refine;
+    plugDiameter = positive("plugDiameter", false, -1);
+    plugAxis = args.found("plug")
+        ? wordList({"x", "y", "z"}).find(word(lowerCase(args["plug"]), false))
+        : -1;
+    if (plugAxis < 0 && (args.found("plug") || plugDiameter > 0))
+    {
+        refuse(request.file, "needs the plug's axis: give -plug x, y or z.");
+    }
 
     const std::string sides =
         lowerCase(args.found("boundary") ? args["boundary"] : boundary);
@@ -197,35 +337,6 @@ imageOptions::imageOptions(const argList& args, const std::string& boundary)
     if (args.found("unresolved"))
     {
         readUnresolved(args, *this);
-    }
-    if (rule.poreAbove && rule.threshold < 0)
-    {
-        warn("-poreAbove has no effect without -threshold.");
-    }
-}
-
-preparedImage::preparedImage(const imageOptions& options)
-    : image(options.request, options.rule, options.coarsen),
-      totalPorosity(
-          image.porosity() + options.unresolvedPorosity * image.unresolvedShare())
-{
-    if (options.periodic)
-    {
-        image.checkPeriodic("Use -boundary mirror.");
-    }
-    found = image.keepSpanningPores(options.periodic);
-    if (options.refine > 1)
-    {
-        image.refine(options.refine);
-    }
-    Info << "Image of " << image.voxels.dims << " voxels of " << options.voxelSize
-         << " m" << nl << describeConnectivity(totalPorosity, image, found).c_str()
-         << flush;
-    if (image.unresolved != 0)
-    {
-        Info << "Unresolved pores add "
-             << options.unresolvedPorosity * image.unresolvedShare()
-             << " to the connected porosity" << endl;
     }
 }
 

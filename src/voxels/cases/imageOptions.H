@@ -18,8 +18,14 @@ struct imageOptions
     imageRequest request;
     segmentation rule;
 
-    //- Of the mesh's cells, after coarsening and refining [m]
-    scalar voxelSize = 0;
+    //- Whether the threshold is still to be found, by Otsu's method
+    bool otsu = false;
+
+    //- The axis of a round plug, or -1; and its diameter in the scan's voxels, or
+    //  negative to find it
+    label plugAxis = -1;
+    scalar plugDiameter = -1;
+
     label coarsen = 1;
     label refine = 1;
     bool periodic = true;
@@ -33,16 +39,8 @@ struct imageOptions
         const argList& args, const std::string& boundary = "periodic");
 };
 
-//- The image that those flags describe, without its closed pores
-struct preparedImage
-{
-    poreImage image;
-    scalar totalPorosity;
-    poreImage::connectivity found;
-
-    //- Prints the size, the porosities and the directions that percolate
-    explicit preparedImage(const imageOptions& options);
-};
+//- The first argument, which is the scan or its first slice
+fileName scanNamedIn(const argList& args);
 
 //- A flag's numbers, none negative, with or without brackets; none if the flag is
 //  absent. Whole ones may also have commas between them. Any count will do unless

@@ -119,24 +119,32 @@ poreImage::poreImage(
     : file(source)
 {
     segmenter rows(file, rule, 1);
-    rows.begin(image.dims);
+    imageLayout layout(image.dims);
+    layout.spacing = vector::one;
+    rows.begin(layout);
     forEachRow(
         image,
-        [&](const label y, const label z, const std::uint16_t* values)
-        { rows.take(y, z, values); });
-    voxels = rows.finish();
+        [&](const label y, const label z, const std::uint16_t* values) {
+            rows.take(
+                y, z, std::vector<double>(values, values + image.dims.x()).data());
+        });
+    rows.finish(*this);
 }
 
 poreImage::poreImage(
     const imageRequest& request, const segmentation& rule, const label coarsening)
     : file(request.file)
 {
+    imageRequest informed(request);
+    informed.byBrightness = rule.thresholds();
+    informed.labels = rule.poreValues;
+    informed.labels.append(rule.fluid1Values);
     segmenter rows(file, rule, coarsening);
-    imageSink sink(request, rows);
+    imageSink sink(informed, rows);
     readAnyFormat(sink);
-    voxels = rows.finish();
-    labels = rows.labelsOf(voxels);
-    unresolved = labels.indexOf(rule.unresolvedValue);
+    sink.finish();
+    rows.finish(*this);
+    unresolved = rule.unresolvedValue < 0 ? 0 : labels.indexOf(rule.unresolvedValue);
 }
 
 std::size_t poreImage::nPores() const
@@ -148,18 +156,21 @@ std::size_t poreImage::nPores() const
 scalar poreImage::unresolvedShare() const
 {
     const std::vector<std::uint8_t>& index = labels.index.values;
-    return unresolved == 0 ? 0
-                           : scalar(std::count(index.begin(), index.end(), unresolved))
-            / scalar(index.size());
+    return unresolved == 0
+        ? 0
+        : scalar(std::count(index.begin(), index.end(), unresolved)) / sampleVolume();
 }
 
 void poreImage::coarsen(const label factor)
 {
-    coarsener rows(file, voxels.dims, factor);
+    imageLayout layout(voxels.dims);
+    layout.spacing = vector::one;
+    coarsener rows(file, layout, factor);
     forEachRow(
         voxels,
         [&](const label y, const label z, const phase* row) { rows.take(y, z, row); });
     voxels = std::move(rows.voxels);
+    voxelSize *= factor;
 }
 
 void poreImage::refine(const label factor)
@@ -172,6 +183,7 @@ void poreImage::refine(const label factor)
         2 * count);
     voxels = refined(voxels, block);
     labels.index = refined(labels.index, block);
+    voxelSize /= factor;
 }
 
 void poreImage::checkPeriodic(const std::string& cure) const

@@ -25,6 +25,14 @@ struct segmentation
 
     //- If not negative, the value of a solid that has pores too fine to be seen
     label unresolvedValue = -1;
+
+    //- Whether the threshold counts even if it is negative, as CT numbers can be
+    bool signedThreshold = false;
+
+    //- The values of what lies outside the sample. NaN always does.
+    std::vector<double> outsideValues;
+
+    bool thresholds() const { return signedThreshold || threshold >= 0; }
 };
 
 //- A segmented image. An axis with one voxel is the empty one of a 2-D case.
@@ -46,6 +54,12 @@ public:
     solidLabels labels;
     std::uint8_t unresolved = 0;
 
+    //- In metres, if the file or the request has given it; else 0
+    scalar voxelSize = 0;
+
+    //- The share of the box that lies inside the sample. The rest is solid.
+    scalar sampleShare = 1;
+
     poreImage(const fileName& source, const labelVector& dims)
         : file(source),
           voxels(dims, solid)
@@ -55,14 +69,18 @@ public:
         const fileName& source, const voxelGrid<std::uint16_t>& image,
         const segmentation& rule);
 
-    //- Read, segment and coarsen a file row by row. Only the result is held.
+    //- Read, segment and coarsen a file row by row, into cubic voxels. Only the result
+    //  is held.
     poreImage(const imageRequest& request, const segmentation& rule, label coarsening);
 
     bool isFlat(const direction axis) const { return voxels.dims[axis] == 1; }
     std::size_t nPores() const;
-    scalar porosity() const { return scalar(nPores()) / scalar(voxels.values.size()); }
 
-    //- The share of the image that has unresolved pores
+    //- In voxels
+    scalar sampleVolume() const { return sampleShare * scalar(voxels.values.size()); }
+    scalar porosity() const { return scalar(nPores()) / sampleVolume(); }
+
+    //- The share of the sample that has unresolved pores
     scalar unresolvedShare() const;
 
     //- Merge blocks of voxels by majority. Incomplete blocks are cut off.

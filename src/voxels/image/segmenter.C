@@ -2,6 +2,7 @@
 
 #include "segmenter.H"
 #include "input.H"
+#include "untrapped.H"
 
 namespace Foam
 {
@@ -11,174 +12,178 @@ namespace twoScale
 namespace
 {
 
-labelVector blockOf(const labelVector& dims, const label factor)
-{
-    return {
-        dims.x() > 1 ? factor : 1, dims.y() > 1 ? factor : 1,
-        dims.z() > 1 ? factor : 1};
-}
+//- An image with more values than this, beyond those of its pores, is a grey scan
+const std::size_t mostLabels = 16;
 
 } // namespace
-
-coarsener::coarsener(const fileName& file, const labelVector& dims, const label factor)
-    : block_(blockOf(dims, factor))
-{
-    const labelVector coarse(
-        dims.x() / block_.x(), dims.y() / block_.y(), dims.z() / block_.z());
-    for (direction axis = 0; axis < 3; ++axis)
-    {
-        if (dims[axis] > 1 && coarse[axis] < 2)
-        {
-            refuse(
-                file,
-                "has the size " + shownDims(dims) + ", too small for -coarsen "
-                    + std::to_string(factor) + '.');
-        }
-    }
-    if (timesBlock(coarse, block_) != dims)
-    {
-        warn(
-            "-coarsen keeps the first " + shownDims(timesBlock(coarse, block_)) + " of "
-            + shownDims(dims) + " voxels.");
-    }
-    voxels = voxelGrid<poreImage::phase>(coarse);
-    ballots_.resize(factor > 1 ? std::size_t(coarse.x()) * coarse.y() : 0);
-    rowsTaken_.resize(coarse.y());
-}
-
-void coarsener::take(const label y, const label z, const poreImage::phase* row)
-{
-    const labelVector start(0, y / block_.y(), z / block_.z());
-    const label width = voxels.dims.x();
-    if (ballots_.empty())
-    {
-        std::copy_n(row, width, &voxels(start));
-        return;
-    }
-    if (start.y() >= voxels.dims.y() || start.z() >= voxels.dims.z())
-    {
-        return;
-    }
-
-    ballot* ballots = &ballots_[std::size_t(start.y()) * width];
-    const bool firstRow = y % block_.y() == 0 && z % block_.z() == 0;
-    for (label x = 0; x < width; ++x)
-    {
-        ballots[x].first = firstRow ? *row : ballots[x].first;
-        for (const poreImage::phase* end = row + block_.x(); row < end; ++row)
-        {
-            ++ballots[x].votes[*row];
-        }
-    }
-    if (++rowsTaken_[start.y()] < block_.y() * block_.z())
-    {
-        return;
-    }
-
-    // The first voxel breaks ties, which biases neither way.
-    rowsTaken_[start.y()] = 0;
-    poreImage::phase* result = &voxels(start);
-    for (label x = 0; x < width; ++x)
-    {
-        const ballot& b = ballots[x];
-        const label first = b.votes[poreImage::fluid1];
-        const label second = b.votes[poreImage::fluid2];
-        const label lead = first + second - b.votes[poreImage::solid];
-        const bool open = lead != 0 ? lead > 0 : b.first != poreImage::solid;
-        const bool firstWins =
-            first != second ? first > second : b.first == poreImage::fluid1;
-        result[x] = !open ? poreImage::solid
-            : firstWins   ? poreImage::fluid1
-                          : poreImage::fluid2;
-        ballots[x] = ballot{};
-    }
-}
 
 segmenter::segmenter(
     const fileName& file, const segmentation& rule, const label coarsening)
     : file_(file),
       rule_(rule),
       coarsening_(coarsening),
-      phaseOf_(65536, poreImage::solid),
-      present_(phaseOf_.size())
+      survey_(rule.outsideValues)
 {
-    for (label value = 0; value < label(phaseOf_.size()); ++value)
+    for (const labelList* named : {&rule.poreValues, &rule.fluid1Values})
     {
-        const bool pore = rule.poreValues.found(value)
-            || (rule.threshold >= 0
-                && (scalar(value) >= rule.threshold) == rule.poreAbove);
-        phaseOf_[value] = rule.fluid1Values.found(value) ? poreImage::fluid1
-            : pore                                       ? poreImage::fluid2
-                                                         : poreImage::solid;
+        for (const label value : *named)
+        {
+            code(value);
+        }
     }
 }
 
-double segmenter::bytesFor(const labelVector& dims) const
+double segmenter::bytesFor(const imageLayout& layout) const
 {
     // A byte for the phase, one for the label, and the rest for finding the closed
     // pores
-    return 3 * voxelCount(dims) / voxelCount(blockOf(dims, coarsening_));
+    return 3
+        * max(voxelCount(layout.size) / voxelCount(layout.block(coarsening_)),
+              cmptProduct(layout.nCubes(coarsening_)));
 }
 
-void segmenter::begin(const labelVector& dims)
+void segmenter::begin(const imageLayout& layout)
 {
-    row_.resize(dims.x());
-    result_.reset(new coarsener(file_, dims, coarsening_));
-    if (rule_.threshold < 0)
+    layout_ = layout;
+    row_.resize(layout.size.x());
+    codes_.resize(row_.size());
+    survey_.begin(layout);
+    result_.reset(new coarsener(file_, layout, coarsening_));
+    if (!rule_.thresholds())
     {
-        labelList poreValues(rule_.poreValues);
-        poreValues.append(rule_.fluid1Values);
         labels_.reset(new labelCollector(
-            poreValues, result_->voxels.dims, blockOf(dims, coarsening_),
-            rule_.unresolvedValue >= 0));
+            identity(label(values_.size())), result_->voxels.dims,
+            layout.block(coarsening_), rule_.unresolvedValue >= 0));
     }
 }
 
-void segmenter::take(const label y, const label z, const std::uint16_t* values)
+bool segmenter::isOutside(const double value) const
 {
-    std::size_t* present = present_.data();
-    const poreImage::phase* phaseOf = phaseOf_.data();
-    std::transform(
-        values, values + row_.size(), row_.begin(),
-        [=](const std::uint16_t value)
-        {
-            present[value] = 1;
-            return phaseOf[value];
-        });
-    result_->take(y, z, row_.data());
-    if (labels_)
+    return std::isnan(value)
+        || std::count(rule_.outsideValues.begin(), rule_.outsideValues.end(), value)
+        > 0;
+}
+
+bool segmenter::hasTooManyLabels() const
+{
+    return values_.size()
+        > mostLabels + rule_.poreValues.size() + rule_.fluid1Values.size();
+}
+
+std::uint16_t segmenter::code(const double value)
+{
+    // NaN equals nothing, and so cannot be a key.
+    const double key = std::isnan(value) ? VGREAT : value;
+    const auto known = codeOf_.find(key);
+    if (known != codeOf_.end() || hasTooManyLabels())
     {
-        labels_->take(y, z, values);
+        return known != codeOf_.end() ? known->second : 0;
     }
+    const auto isIn = [&](const labelList& list)
+    { return std::count(list.begin(), list.end(), value) > 0; };
+    values_.push_back(value);
+    phaseOf_.push_back(
+        isIn(rule_.fluid1Values)     ? poreImage::fluid1
+            : isIn(rule_.poreValues) ? poreImage::fluid2
+                                     : poreImage::solid);
+    present_.push_back(0);
+    outside_.push_back(isOutside(value) ? 1 : 0);
+    return codeOf_[key] = std::uint16_t(values_.size() - 1);
+}
+
+void segmenter::takeGrey(const double* values)
+{
+    for (std::size_t x = 0; x < row_.size(); ++x)
+    {
+        const bool outside = isOutside(values[x]);
+        nOutside_ += outside ? 1 : 0;
+        row_[x] = !outside && (values[x] >= rule_.threshold) == rule_.poreAbove
+            ? poreImage::fluid2
+            : poreImage::solid;
+        for (std::size_t named = 0; named < values_.size(); ++named)
+        {
+            row_[x] = values[x] == values_[named] ? phaseOf_[named] : row_[x];
+            present_[named] = values[x] == values_[named] ? char(1) : present_[named];
+        }
+    }
+}
+
+void segmenter::takeLabels(const label y, const label z, const double* values)
+{
+    for (std::size_t start = 0, end = 0; start < row_.size(); start = end)
+    {
+        for (++end; end < row_.size() && values[end] == values[start];)
+        {
+            ++end;
+        }
+        const std::uint16_t run = code(values[start]);
+        std::fill_n(&codes_[start], end - start, run);
+        std::fill_n(&row_[start], end - start, phaseOf_[run]);
+        present_[run] = 1;
+        nOutside_ += outside_[run] != 0 ? double(end - start) : 0;
+    }
+    labels_->take(y, z, codes_.data());
+    if (values_.size() > 2)
+    {
+        edges_.take(z, codes_, values_);
+    }
+}
+
+void segmenter::take(const label y, const label z, const double* values)
+{
+    survey_.take(y, z, values);
+    if (!hasTooManyLabels())
+    {
+        labels_ ? takeLabels(y, z, values) : takeGrey(values);
+        result_->take(y, z, row_.data());
+    }
+}
+
+std::string segmenter::describe() const
+{
+    std::vector<double> values(survey_.distinct());
+    for (std::size_t i = 0; i < values_.size() && !hasTooManyLabels(); ++i)
+    {
+        const auto place = std::lower_bound(values.begin(), values.end(), values_[i]);
+        const bool missed = present_[i] != 0 && !std::isnan(values_[i])
+            && (place == values.end() || *place != values_[i]);
+        values.insert(place, missed ? 1 : 0, values_[i]);
+    }
+    return describeValues(values);
+}
+
+std::string segmenter::adviseThreshold() const
+{
+    return " Give -threshold " + shown(survey_.otsu())
+        + ", which is what '-threshold otsu' finds; add -poreAbove if the pores are "
+          "the bright part.";
 }
 
 void segmenter::checkValues() const
 {
-    const auto nValues = std::count(present_.begin(), present_.end(), 1);
-    if (rule_.threshold < 0 && nValues > 16 + rule_.poreValues.size())
+    if (hasTooManyLabels())
     {
         refuse(
             file_,
-            "is not segmented. " + describeValues(present_)
-                + " Give -threshold, or segment it first.");
+            "is not segmented, or has soft edges. " + describe() + adviseThreshold());
     }
-    if (rule_.threshold < 0 && rule_.poreValues.empty())
+    if (!rule_.thresholds() && rule_.poreValues.empty())
     {
         refuse(
             file_,
-            "needs -poreValue or -threshold, to tell pore from solid. "
-                + describeValues(present_));
+            "needs -poreValue or -threshold, to tell pore from solid. " + describe());
     }
     const auto check = [&](const labelList& values, const std::string& problem)
     {
         for (const label value : values)
         {
-            if (value < 0 || value >= label(present_.size()) || present_[value] == 0)
+            const auto known = codeOf_.find(value);
+            if (known == codeOf_.end() || present_[known->second] == 0)
             {
                 refuse(
                     file_,
-                    problem + ' ' + std::to_string(value) + ". "
-                        + describeValues(present_));
+                    problem + ' ' + shownValue(value) + ". " + describe()
+                        + " Give one of them, or -threshold.");
             }
         }
     };
@@ -190,12 +195,47 @@ void segmenter::checkValues() const
     check(
         labelList(rule_.unresolvedValue >= 0 ? 1 : 0, rule_.unresolvedValue),
         "has no voxel with the -unresolved label");
+    if (!rule_.outsideValues.empty() && nOutside_ == 0)
+    {
+        refuse(file_, "has no voxel with the -outsideValue. " + describe());
+    }
 }
 
-voxelGrid<poreImage::phase> segmenter::finish()
+void segmenter::checkEdges() const
 {
+    std::string soft;
+    const std::vector<std::uint16_t> codes(edges_.codes());
+    for (const std::uint16_t edge : codes)
+    {
+        // Whoever names such a value knows of it.
+        if (phaseOf_[edge] != poreImage::solid
+            || values_[edge] == rule_.unresolvedValue)
+        {
+            return;
+        }
+        soft += (soft.empty() ? "" : ", ") + shownValue(values_[edge]);
+    }
+    const std::string finding = "has soft edges: " + soft
+        + " lie only between other values, and would count as solid.";
+    if (codes.size() > 2)
+    {
+        refuse(file_, finding + adviseThreshold());
+    }
+    if (!codes.empty())
+    {
+        warn(
+            file_ + ' ' + finding
+            + " That is right for a coating. If they come from smoothing, give "
+              "-threshold in place of -poreValue.");
+    }
+}
+
+void segmenter::finish(poreImage& image)
+{
+    const untrapped quiet;
     checkValues();
-    const voxelGrid<poreImage::phase>& voxels = result_->voxels;
+    checkEdges();
+    voxelGrid<poreImage::phase>& voxels = result_->voxels;
     const auto nSolid =
         std::count(voxels.values.begin(), voxels.values.end(), poreImage::solid);
 
@@ -207,8 +247,8 @@ voxelGrid<poreImage::phase> segmenter::finish()
             file_,
             std::string("has no ") + (nSolid == 0 ? "solid" : "pore space")
                 + " with this -poreValue or -threshold"
-                + (coarsening_ > 1 ? ", after -coarsen. " : ". ")
-                + describeValues(present_));
+                + (coarsening_ > 1 ? ", after -coarsen. " : ". ") + describe()
+                + (rule_.thresholds() ? adviseThreshold() : ""));
     }
     if (std::count(voxels.dims.begin(), voxels.dims.end(), 1) > 1)
     {
@@ -217,14 +257,26 @@ voxelGrid<poreImage::phase> segmenter::finish()
             "has the size " + shownDims(voxels.dims)
                 + ". At least two sides must be longer than one voxel.");
     }
-    return std::move(result_->voxels);
-}
+    if (nOutside_ > 0 && rule_.outsideValues.empty())
+    {
+        warn(file_ + " holds NaN, which is taken to lie outside the sample.");
+    }
 
-solidLabels segmenter::labelsOf(const voxelGrid<poreImage::phase>& voxels)
-{
-    return labels_ ? labels_->finish([&](const std::size_t i)
-                                     { return voxels.values[i] == poreImage::solid; })
-                   : solidLabels();
+    if (labels_)
+    {
+        image.labels = labels_->finish(
+            [&](const std::size_t i) { return voxels.values[i] == poreImage::solid; });
+        for (label& value : image.labels.values)
+        {
+            value = mag(values_[value]) < labelMax ? label(std::lround(values_[value]))
+                                                   : -1;
+        }
+        image.labels.index =
+            layout_.inCubes(std::move(image.labels.index), coarsening_);
+    }
+    image.voxels = layout_.inCubes(std::move(voxels), coarsening_);
+    image.voxelSize = layout_.unit * layout_.shortestSide() * coarsening_;
+    image.sampleShare = 1 - nOutside_ / voxelCount(layout_.size);
 }
 
 } // namespace twoScale

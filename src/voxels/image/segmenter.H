@@ -3,71 +3,64 @@
 #ifndef twoScale_segmenter_H
 #define twoScale_segmenter_H
 
-#include "imageSink.H"
-#include "poreImage.H"
+#include "coarsener.H"
+#include "softEdges.H"
+#include "valueSurvey.H"
 
 #include <memory>
+#include <unordered_map>
 
 namespace Foam
 {
 namespace twoScale
 {
 
-//- Merges blocks of voxels by majority, as their rows arrive. Incomplete blocks
-//  are cut off.
-class coarsener
-{
-    struct ballot
-    {
-        label votes[3];
-        poreImage::phase first;
-    };
-
-    labelVector block_;
-
-    //- For one layer of blocks, with the number of rows that each row of them has had
-    std::vector<ballot> ballots_;
-    std::vector<label> rowsTaken_;
-
-public:
-    voxelGrid<poreImage::phase> voxels;
-
-    coarsener(const fileName& file, const labelVector& dims, label factor);
-
-    //- The layers come in their order, and the rows of each in any
-    void take(label y, label z, const poreImage::phase* row);
-};
-
-//- Turns rows of stored values into a segmented image
+//- Turns rows of values into a segmented image
 class segmenter : public rowTaker
 {
     const fileName file_;
     const segmentation rule_;
     const label coarsening_;
+    imageLayout layout_;
 
-    std::vector<poreImage::phase> phaseOf_, row_;
-
-    //- 1 for each value that the image holds
-    std::vector<std::size_t> present_;
+    std::vector<poreImage::phase> row_;
     std::unique_ptr<coarsener> result_;
+    valueSurvey survey_;
+    double nOutside_ = 0;
+
+    //- In an image of labels each value gets a code: its place in these lists. Those
+    //  that the rule names come first.
+    std::vector<double> values_;
+    std::vector<poreImage::phase> phaseOf_;
+    std::vector<char> present_, outside_;
+    std::unordered_map<double, std::uint16_t> codeOf_;
+    std::vector<std::uint16_t> codes_;
 
     //- Null for a grey scan
     std::unique_ptr<labelCollector> labels_;
+    softEdges edges_;
 
+    bool isOutside(double value) const;
+    std::uint16_t code(double value);
+    bool hasTooManyLabels() const;
+    void takeGrey(const double* values);
+    void takeLabels(label y, label z, const double* values);
+
+    std::string describe() const;
+    std::string adviseThreshold() const;
     void checkValues() const;
+    void checkEdges() const;
 
 public:
     segmenter(const fileName& file, const segmentation& rule, label coarsening);
 
-    double bytesFor(const labelVector& dims) const override;
-    void begin(const labelVector& dims) override;
-    void take(label y, label z, const std::uint16_t* values) override;
+    double bytesFor(const imageLayout& layout) const override;
+    void begin(const imageLayout& layout) override;
+    void take(label y, label z, const double* values) override;
 
-    //- Refuses an image that the rule does not suit
-    voxelGrid<poreImage::phase> finish();
-
-    //- For the voxels that this has given
-    solidLabels labelsOf(const voxelGrid<poreImage::phase>& voxels);
+    //- Give an image its voxels, labels and sizes. Refuses one that the rule does not
+    //  suit.
+    void finish(poreImage& image);
 };
 
 } // namespace twoScale

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "preparedImage.H"
+#include "caseFiles.H"
+#include "input.H"
+#include "lengths.H"
+#include "roundPlug.H"
+#include "valueSurvey.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+segmentation settledRule(const imageOptions& options)
+{
+    segmentation rule(options.rule);
+    if (options.otsu)
+    {
+        imageRequest request(options.request);
+        request.quiet = request.byBrightness = true;
+        valueSurvey survey(rule.outsideValues);
+        imageSink sink(request, survey);
+        readAnyFormat(sink);
+        rule.threshold = survey.otsu();
+        Info << "Otsu's threshold is " << shown(rule.threshold, 10).c_str() << endl;
+    }
+    return rule;
+}
+
+void cutOutPlug(poreImage& image, const imageOptions& options)
+{
+    roundPlug plug(image, direction(options.plugAxis));
+    if (options.plugDiameter > 0)
+    {
+        plug.setDiameter(image, options.plugDiameter / options.coarsen);
+    }
+    else if (!plug.hasOutside)
+    {
+        refuse(
+            image.file,
+            std::string("shows no round plug along ")
+                + vector::componentNames[plug.axis]
+                + ", as its corners are not alike through all slices. Check the axis "
+                  "of -plug, or give -plugDiameter.");
+    }
+    plug.cutOut(image);
+    Info << "The plug is " << shown(2 * plug.radius, 4).c_str() << " voxels across"
+         << endl;
+}
+
+//- Cut out a plug, or warn of one that the user has not named. Returns its axis, or -1.
+label findPlug(poreImage& image, const imageOptions& options)
+{
+    if (options.plugAxis >= 0)
+    {
+        cutOutPlug(image, options);
+        return options.plugAxis;
+    }
+    for (label axis = 2; axis >= 0 && !options.periodic; --axis)
+    {
+        const roundPlug plug(image, direction(axis));
+        if (image.sampleShare < 1 && plug.hasOutside && !image.isFlat(plug.axis))
+        {
+            return axis;
+        }
+        if (image.sampleShare == 1 && plug.isLikely(image))
+        {
+            const std::string name(vector::componentNames[axis]);
+            warn(
+                image.file
+                + (plug.outsideIsOpen
+                       ? " has an open rim, as the air round a plug along " + name
+                           + " would be. The flow passes through it."
+                       : " has a solid rim, as the sleeve round a plug along " + name
+                           + " would be. It counts as rock.")
+                + " If it is no part of the sample, give -plug " + name
+                + ", -outsideValue or -crop.");
+            break;
+        }
+    }
+    return -1;
+}
+
+} // namespace
+
+preparedImage::preparedImage(const imageOptions& options)
+    : image(options.request, settledRule(options), options.coarsen),
+      plugAxis(findPlug(image, options)),
+      totalPorosity(
+          image.porosity() + options.unresolvedPorosity * image.unresolvedShare()),
+      picture(image)
+{
+    if (options.unresolvedPermeability > 1e4 * sqr(image.voxelSize))
+    {
+        refuse(
+            image.file,
+            "-unresolved has a permeability far above an open voxel's. Give it in m^2, "
+            "such as 1e-15 for 1 mD.");
+    }
+    if (options.request.voxelSides.empty() && image.voxelSize >= 1e-3 * options.coarsen)
+    {
+        warn(
+            image.file + " gives its voxels a side of "
+            + shownLength(image.voxelSize / options.coarsen)
+            + ", which resolves no rock's pores. Check that, or give -voxelSize.");
+    }
+    if (options.periodic)
+    {
+        image.checkPeriodic("Use -boundary mirror.");
+    }
+    found = image.keepSpanningPores(options.periodic);
+    picture.markDropped(image);
+    if (options.refine > 1)
+    {
+        image.refine(options.refine);
+    }
+    Info << "Image of " << image.voxels.dims << " voxels of " << image.voxelSize << " m"
+         << nl << describeConnectivity(totalPorosity, image, found).c_str() << flush;
+    if (image.sampleShare < 1)
+    {
+        Info << "The sample fills " << image.sampleShare
+             << " of the image. Porosity and permeability refer to it"
+             << (plugAxis < 0 ? "" : ", and the permeability has a meaning only along ")
+             << (plugAxis < 0 ? "" : vector::componentNames[plugAxis]) << '.' << endl;
+    }
+    if (image.unresolved != 0)
+    {
+        Info << "Unresolved pores add "
+             << options.unresolvedPorosity * image.unresolvedShare()
+             << " to the connected porosity" << endl;
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_slicePicture_H
+#define twoScale_slicePicture_H
+
+#include "poreImage.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The three middle slices of an image as it has been understood, side by side, with
+//  their axes named
+class slicePicture
+{
+    //- Each has its first axis to the right, and its second upwards
+    struct view
+    {
+        direction right, up;
+        voxelGrid<std::uint8_t> colours;
+    };
+    std::vector<view> views_;
+
+    template<class Visitor>
+    void forEachPixel(const poreImage& image, const Visitor& visit);
+
+public:
+    //- From the image before its closed pores are dropped
+    explicit slicePicture(const poreImage& image);
+
+    //- Mark the pores that it has lost since
+    void markDropped(const poreImage& image);
+
+    //- Write it into a case, and say where
+    void write(const fileName& caseFolder) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
