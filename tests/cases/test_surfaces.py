@@ -53,3 +53,54 @@ def test_sphere_array(case, solid, drag, centre):
     found = 1e-8 / (6 * np.pi * radius * np.diag(case.result()["permeability"]))
     print("off by", found / drag - 1)
     assert found == pytest.approx(drag, rel=0.02)
+
+
+def skin(inside):
+    """The outward triangles between the voxels that are inside and those that are not."""
+    triangles = []
+    for axis in range(3):
+        normal, u, v = np.roll(np.eye(3), -axis, 0)
+        step = np.diff(inside.astype(int), axis=axis)
+        for at in np.argwhere(step):
+            quad = (at + normal + [0 * u, u, u + v, v])[::-step[tuple(at)]]
+            triangles += [quad[[0, 1, 2]], quad[[0, 2, 3]]]
+    return np.array(triangles)
+
+
+def closed(inside):
+    return skin(np.pad(inside, 1)) - 1
+
+
+def put_stl(case, triangles, header=b"solid Part 1"):
+    records = np.zeros(len(triangles), [("n", "<f4", 3), ("v", "<f4", (3, 3)), ("a", "<u2")])
+    records["v"] = triangles
+    data = header.ljust(80) + np.uint32(len(triangles)).tobytes() + records.tobytes()
+    (case.path / "constant/triSurface/a.stl").write_bytes(data)
+    return data
+
+
+@pytest.mark.parametrize("boundary", ["periodic", "mirror"])
+def test_cavities_and_open_surfaces(template, boundary):
+    # A bar along x, and a grain that touches nothing
+    solid = np.zeros((6, 6, 6), bool)
+    solid[:, 1:3, 1:2] = solid[2:4, 3:5, 3:5] = True
+    template.edit(DICT, min=(0, 0, 0), max=(6, 6, 6), cells=12, boundary=boundary)
+    grain = solid & (np.arange(6) > 2)
+    results = []
+    for triangles, inside in (
+            (closed(solid), "solid"), (closed(~solid), "pore"), (skin(solid), "solid"),
+            (skin(~solid), "pore"),
+            (np.concatenate([closed(~solid | grain), closed(grain)]), "pore"),
+            (skin(np.pad(solid, ((1, 1), (0, 0), (0, 0)), "edge")) - (1, 0, 0), "solid")):
+        put_stl(template, triangles)
+        template.edit(DICT, inside=inside).run("./Allrun")
+        results.append(template.result())
+    for result in results:
+        # snappyHexMesh rounds the edges off.
+        assert result["porosity"] == pytest.approx(1 - solid.mean(), abs=0.01)
+        assert result["porosity"] == pytest.approx(results[0]["porosity"], abs=1e-3)
+        assert np.diag(result["permeability"]) == pytest.approx(
+            np.diag(results[0]["permeability"]), rel=0.01, abs=0)
+    data = put_stl(template, closed(solid))
+    (template.path / "constant/triSurface/a.stl").write_bytes(data[:-70])
+    template.refuses("surfaceToCell", "a.stl", "truncated")

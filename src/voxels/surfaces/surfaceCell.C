@@ -8,9 +8,8 @@
 #include "OSspecific.H"
 
 #include <algorithm>
-#include <array>
+
 #include <deque>
-#include <set>
 
 namespace Foam
 {
@@ -105,9 +104,6 @@ List<labelVector> deepestVoxels(const poreImage::connectivity& found)
     return deepest;
 }
 
-//- Off the middle, so that no ray meets an edge of a regular triangulation
-const vector samplePlace(0.5013, 0.4971, 0.5037);
-
 } // namespace
 
 surfaceCell::surfaceCell(const fileName& folder)
@@ -136,145 +132,11 @@ surfaceCell::surfaceCell(const fileName& folder)
         cells_[i] = max(label(std::lround(box_.span()[i] / spacing)), label(2));
     }
     file_ = findSurface(dict_, folder / "constant/triSurface");
-    readBodies();
+    bodies_.reset(new surfaceBodies(file_, box_));
     if (periodic_)
     {
-        addImages();
+        bodies_->addImages();
     }
-}
-
-void surfaceCell::readBodies()
-{
-    triSurface surface(file_, word(lowerCase(file_.ext())));
-    if (surface.empty())
-    {
-        refuse(file_, "holds no triangles, or is truncated. Export it again.");
-    }
-    const labelListList& edgeFaces = surface.edgeFaces();
-    const auto open = std::count_if(
-        edgeFaces.begin(), edgeFaces.end(),
-        [](const labelList& faces) { return faces.size() % 2 != 0; });
-    if (open > 0)
-    {
-        refuse(
-            file_,
-            "is an open surface: " + std::to_string(open)
-                + " edges have a triangle on one side only. Close it, with caps where "
-                  "it is cut; surfaceCheck shows the holes.");
-    }
-
-    labelList body;
-    List<DynamicList<point>> corners(
-        surface.markZones(boolList(surface.nEdges(), false), body));
-    forAll(surface, i)
-    {
-        for (const label vertex : surface[i])
-        {
-            corners[body[i]].append(surface.points()[vertex]);
-        }
-    }
-    for (const auto& triangles : corners)
-    {
-        bodies_.append(List<point>(triangles));
-    }
-}
-
-// snappyHexMesh keeps cyclic patches matched only if both see the same solid.
-void surfaceCell::addImages()
-{
-    boundBox reach(box_);
-    reach.inflate(0.02);
-    const vector period = box_.span();
-    DynamicList<List<point>> all;
-    std::set<std::array<long, 7>> seen;
-    for (const List<point>& body : bodies_)
-    {
-        const boundBox bounds(body, false);
-        // A body that is larger than the cell must be periodic by itself.
-        const bool repeats = cmptMax(cmptDivide(bounds.span(), period)) < 1.5;
-        forEachVoxel(
-            labelVector::uniform(3),
-            [&](const labelVector& at)
-            {
-                const vector shift =
-                    cmptMultiply(vector(at.x() - 1, at.y() - 1, at.z() - 1), period);
-                const boundBox moved(bounds.min() + shift, bounds.max() + shift);
-                std::array<long, 7> key{{body.size()}};
-                for (direction i = 0; i < 6; ++i)
-                {
-                    key[i + 1] = std::lround(
-                        1e4 * (i < 3 ? moved.min() : moved.max())[i % 3] / period[i % 3]
-                        + 0.123);
-                }
-                // The file may hold the image already.
-                if ((shift == vector::zero || (repeats && bounds.overlaps(box_)))
-                    && moved.overlaps(reach) && seen.insert(key).second)
-                {
-                    all.append(List<point>(pointField(pointField(body) + shift)));
-                }
-            });
-    }
-    bodies_.transfer(all);
-}
-
-// A voxel is inside a body if a ray along z has crossed it an odd number of
-// times. Bodies may overlap, and their triangles may face either way.
-poreImage surfaceCell::sample(const labelVector& dims) const
-{
-    const bool solidInside =
-        readChoice(dict_, "inside", {"solid", "pore"}, "solid") == "solid";
-    poreImage image(file_, dims);
-    std::fill(
-        image.voxels.values.begin(), image.voxels.values.end(),
-        solidInside ? poreImage::fluid2 : poreImage::solid);
-    const vector toVoxels =
-        cmptDivide(vector(dims.x(), dims.y(), dims.z()), box_.span());
-    const auto first = [&](const scalar x, const direction axis)
-    { return label(min(max(std::ceil(x), scalar(0)), scalar(dims[axis]))); };
-
-    for (const List<point>& body : bodies_)
-    {
-        std::vector<std::pair<label, scalar>> crossings;
-        for (label i = 0; i < body.size(); i += 3)
-        {
-            const auto corner = [&](const label k)
-            { return cmptMultiply(body[i + k] - box_.min(), toVoxels) - samplePlace; };
-            const point a = corner(0), b = corner(1), c = corner(2);
-            const point low = min(a, min(b, c)), high = max(a, max(b, c));
-            for (label y = first(low.y(), 1); y < first(high.y(), 1); ++y)
-            {
-                for (label x = first(low.x(), 0); x < first(high.x(), 0); ++x)
-                {
-                    const point ray(x, y, 0);
-                    const vector share(
-                        ((b - ray) ^ (c - ray)).z(), ((c - ray) ^ (a - ray)).z(),
-                        ((a - ray) ^ (b - ray)).z());
-                    if (cmptMin(share) > 0 || cmptMax(share) < 0)
-                    {
-                        crossings.emplace_back(
-                            y * dims.x() + x,
-                            (share & vector(a.z(), b.z(), c.z())) / cmptSum(share));
-                    }
-                }
-            }
-        }
-        std::sort(crossings.begin(), crossings.end());
-        for (std::size_t i = 0; i + 1 < crossings.size(); ++i)
-        {
-            const label ray = crossings[i].first;
-            if (crossings[i + 1].first == ray)
-            {
-                for (label z = first(crossings[i].second, 2);
-                     z < first(crossings[i + 1].second, 2); ++z)
-                {
-                    image.voxels(labelVector(ray % dims.x(), ray / dims.x(), z)) =
-                        solidInside ? poreImage::solid : poreImage::fluid2;
-                }
-                ++i;
-            }
-        }
-    }
-    return image;
 }
 
 void surfaceCell::writeSurface() const
@@ -290,8 +152,9 @@ void surfaceCell::writeSurface() const
     };
     std::string text;
     label count = 0;
-    for (const List<point>& body : bodies_)
+    for (const surfaceBodies::body& one : bodies_->all())
     {
+        const List<point>& body = one.corners;
         for (label i = 0; i < body.size(); i += 3)
         {
             const SubList<point> triangle(body, 3, i);
@@ -368,7 +231,8 @@ void surfaceCell::writeSnappyDict(const UList<point>& locations) const
 
 void surfaceCell::write()
 {
-    poreImage image(sample(cells_));
+    poreImage image(bodies_->sample(
+        cells_, readChoice(dict_, "inside", {"solid", "pore"}, "solid") == "solid"));
     const scalar totalPorosity = image.porosity();
     if (totalPorosity == 1)
     {
@@ -390,7 +254,7 @@ void surfaceCell::write()
     for (const labelVector& at : deepestVoxels(image.pieces()))
     {
         const vector place = cmptDivide(
-            vector(at.x(), at.y(), at.z()) + samplePlace,
+            vector(at.x(), at.y(), at.z()) + surfaceBodies::samplePlace(),
             vector(cells_.x(), cells_.y(), cells_.z()));
         locations.append(cmptMultiply(place, box_.span()) / cmptMax(box_.span()));
     }

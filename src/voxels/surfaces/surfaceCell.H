@@ -4,7 +4,7 @@
 #define twoScale_surfaceCell_H
 
 #include "poreImage.H"
-#include "boundBox.H"
+#include "surfaceBodies.H"
 #include "dictionary.H"
 #include "triSurface.H"
 
@@ -36,12 +36,8 @@ class surfaceCell
     labelVector cells_;
     fileName file_;
 
-    //- The closed bodies, each as its triangles' corners
-    DynamicList<List<point>> bodies_;
+    autoPtr<surfaceBodies> bodies_;
 
-    void readBodies();
-    void addImages();
-    poreImage sample(const labelVector& dims) const;
     void writeSurface() const;
     void writeBlockMeshDict() const;
     void writeSnappyDict(const UList<point>& locations) const;

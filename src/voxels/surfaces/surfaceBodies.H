@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_surfaceBodies_H
+#define twoScale_surfaceBodies_H
+
+#include "boundBox.H"
+#include "poreImage.H"
+#include "DynamicList.H"
+#include "pointField.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The bodies that an STL or OBJ file bounds, as a box sees them
+class surfaceBodies
+{
+public:
+    struct body
+    {
+        //- Three for each triangle
+        List<point> corners;
+
+        //- Negative if the triangles face inwards. It has no meaning if the body is
+        //  open.
+        scalar volume;
+
+        //- All parts that the box cuts open make up one such body. Its triangles face
+        //  outwards.
+        bool open;
+
+        //- Whether it is a periodic image of one in the file
+        bool copy;
+    };
+
+private:
+    const fileName file_;
+    const boundBox box_;
+    DynamicList<body> bodies_;
+
+public:
+    //- Refuses a surface that is open inside the box
+    surfaceBodies(const fileName& file, const boundBox& box);
+
+    const UList<body>& all() const { return bodies_; }
+
+    //- Add the periodic images that reach the box
+    void addImages();
+
+    //- The box as an image. Bodies may overlap. A body within one of pore space is a
+    //  grain.
+    poreImage sample(const labelVector& dims, bool solidInside) const;
+
+    //- Where a voxel is sampled. That is off its middle, so that no ray meets an edge
+    //  of a regular triangulation.
+    static vector samplePlace() { return {0.5013, 0.4971, 0.5037}; }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

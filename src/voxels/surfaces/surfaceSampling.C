@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Which voxels of a box lie inside the bodies of a surface.
+
+#include "surfaceBodies.H"
+#include "input.H"
+
+#include <algorithm>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- Where a ray through the voxels meets a triangle
+struct crossing
+{
+    //- The ray's first voxel, and the first one past the triangle, as indices of the
+    //  grid
+    std::size_t ray;
+    label beyond;
+
+    //- 1 if the ray enters there, by the triangle's normal, and -1 if it leaves
+    int sense;
+
+    bool operator<(const crossing& other) const
+    {
+        return std::tie(ray, beyond) < std::tie(other.ray, other.beyond);
+    }
+};
+
+class rayCaster
+{
+    const boundBox& box_;
+    const voxelGrid<poreImage::phase>& grid_;
+
+    std::size_t stride(const direction axis) const
+    {
+        labelVector step(Zero);
+        step[axis] = 1;
+        return grid_.index(step);
+    }
+
+    //- Of all rays along an axis, in their order
+    std::vector<crossing>
+    crossings(const UList<point>& corners, const direction axis) const
+    {
+        const labelVector& dims = grid_.dims;
+        const direction u = (axis + 1) % 3, v = (axis + 2) % 3;
+        const vector toVoxels =
+            cmptDivide(vector(dims.x(), dims.y(), dims.z()), box_.span());
+        const auto first = [&](const scalar x, const direction along)
+        { return label(min(max(std::ceil(x), scalar(0)), scalar(dims[along]))); };
+        std::vector<crossing> found;
+        for (label i = 0; i < corners.size(); i += 3)
+        {
+            const auto corner = [&](const label k)
+            {
+                return cmptMultiply(corners[i + k] - box_.min(), toVoxels)
+                    - surfaceBodies::samplePlace();
+            };
+            const point a = corner(0), b = corner(1), c = corner(2);
+            const point low = min(a, min(b, c)), high = max(a, max(b, c));
+            point ray(Zero);
+            for (ray[v] = first(low[v], v); ray[v] < first(high[v], v); ++ray[v])
+            {
+                for (ray[u] = first(low[u], u); ray[u] < first(high[u], u); ++ray[u])
+                {
+                    const vector share(
+                        ((b - ray) ^ (c - ray))[axis], ((c - ray) ^ (a - ray))[axis],
+                        ((a - ray) ^ (b - ray))[axis]);
+                    if (cmptMin(share) > 0 || cmptMax(share) < 0)
+                    {
+                        found.push_back(
+                            {std::size_t(ray[u]) * stride(u)
+                                 + std::size_t(ray[v]) * stride(v),
+                             first(
+                                 (share & vector(a[axis], b[axis], c[axis]))
+                                     / cmptSum(share),
+                                 axis),
+                             share.x() < 0 ? 1 : -1});
+                    }
+                }
+            }
+        }
+        std::sort(found.begin(), found.end());
+        return found;
+    }
+
+public:
+    rayCaster(const boundBox& box, const voxelGrid<poreImage::phase>& grid)
+        : box_(box),
+          grid_(grid)
+    {
+    }
+
+    //- A voxel is inside if a ray along z has crossed the body an odd number of times,
+    //  whichever way its triangles face.
+    std::vector<std::size_t> insideClosed(const UList<point>& corners) const
+    {
+        const std::vector<crossing> found(crossings(corners, 2));
+        std::vector<std::size_t> inside;
+        for (std::size_t i = 0; i + 1 < found.size(); ++i)
+        {
+            if (found[i + 1].ray == found[i].ray)
+            {
+                for (label z = found[i].beyond; z < found[i + 1].beyond; ++z)
+                {
+                    inside.push_back(found[i].ray + z * stride(2));
+                }
+                ++i;
+            }
+        }
+        return inside;
+    }
+
+    //- No ray can start outside an open body. So entries and exits are counted from the
+    //  first voxel, along x, then y, then z, and the least count is the outside.
+    std::vector<std::size_t> insideOpen(const UList<point>& corners) const
+    {
+        std::vector<int> depth(grid_.values.size());
+        for (direction axis = 0; axis < 3; ++axis)
+        {
+            const std::size_t step = stride(axis);
+            for (const crossing& one : crossings(corners, axis))
+            {
+                if (one.ray < step && one.beyond > 0 && one.beyond < grid_.dims[axis])
+                {
+                    depth[one.ray + one.beyond * step] += one.sense;
+                }
+            }
+            for (std::size_t i = step; i < step * grid_.dims[axis]; ++i)
+            {
+                depth[i] += depth[i - step];
+            }
+        }
+        const int outside = *std::min_element(depth.begin(), depth.end());
+        std::vector<std::size_t> inside;
+        for (std::size_t i = 0; i < depth.size(); ++i)
+        {
+            inside.resize(inside.size() + (depth[i] > outside ? 1 : 0), i);
+        }
+        return inside;
+    }
+};
+
+} // namespace
+
+poreImage surfaceBodies::sample(const labelVector& dims, const bool solidInside) const
+{
+    poreImage image(file_, dims);
+    std::vector<poreImage::phase>& phases = image.voxels.values;
+    std::fill(
+        phases.begin(), phases.end(),
+        solidInside ? poreImage::fluid2 : poreImage::solid);
+    const rayCaster rays(box_, image.voxels);
+
+    // The largest body that holds each voxel. The largest come first.
+    std::vector<const body*> holder(solidInside ? 0 : phases.size());
+    for (const body& one : bodies_)
+    {
+        const std::vector<std::size_t> inside = !one.open
+            ? rays.insideClosed(one.corners)
+            : one.copy ? std::vector<std::size_t>()
+                       : rays.insideOpen(one.corners);
+        const bool held = !solidInside && !inside.empty()
+            && std::all_of(
+                inside.begin(), inside.end(),
+                [&](const std::size_t i) { return holder[i] != nullptr; });
+
+        // Pores that overlap face the same way, and none of them is a block that spans
+        // the box.
+        const body* outer = held ? holder[inside[0]] : nullptr;
+        const bool cavity = held
+            && (outer->open || (outer->volume > 0) != (one.volume > 0)
+                || cmptMin(
+                       cmptDivide(boundBox(outer->corners, false).span(), box_.span()))
+                    > 0.999);
+        for (const std::size_t i : inside)
+        {
+            if (solidInside || cavity)
+            {
+                phases[i] = poreImage::solid;
+            }
+            else if (holder[i] == nullptr)
+            {
+                phases[i] = poreImage::fluid2;
+                holder[i] = &one;
+            }
+        }
+    }
+    return image;
+}
+
+} // namespace twoScale
+} // namespace Foam
