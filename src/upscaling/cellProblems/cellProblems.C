@@ -10,6 +10,7 @@
 #include "navierSlip.H"
 #include "sharpInterface.H"
 #include "throughFlow.H"
+#include "solvedState.H"
 
 namespace Foam
 {
@@ -38,7 +39,8 @@ cellProblems::cellProblems(const periodicCell& cell)
       slip_(cell.graph()),
       controls_(cell.mesh().solutionDict()),
       directions_(readDirections(
-          cell.mesh().solutionDict().subOrEmptyDict("cellStokes"), cell.axes()))
+          cell.mesh().solutionDict().subOrEmptyDict("cellStokes"), cell.axes())),
+      solvedFor_(describeSolvedState(cell, nullptr, nullptr))
 {
 }
 
@@ -174,6 +176,7 @@ effectiveTensors cellProblems::solveTwoFluids(
     const bool findThroughFlow)
 {
     model_ = pair.model;
+    solvedFor_ = describeSolvedState(cell_, &alpha, &pair);
     if (model_ != interfaceModel::permeable)
     {
         return solveHeld(alpha, pair);
@@ -264,7 +267,7 @@ void cellProblems::write(const fileName& folder, const bool alphaConverged) cons
                 + (slip_.dependsOnFluid() ? "true" : "false") + ";\ndirections "
                 + shownDirections(directions_)
                 + (slip_.hasFriction() ? "" : ";\nwalls false") + ";\ninterfaceModel "
-                + interfaceModelNames()[label(model_)] + ";\n");
+                + interfaceModelNames()[label(model_)] + ";\n" + solvedFor_);
     };
     record(false);
     for (const word& name : velocities_.sortedToc())

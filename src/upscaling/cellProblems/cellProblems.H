@@ -37,6 +37,10 @@ class cellProblems
     HashPtrTable<volScalarField> scalars_;
 
     interfaceModel model_ = interfaceModel::permeable;
+
+    //- See solvedState.H
+    std::string solvedFor_;
+
     bool aloneSolved_ = false;
     bool aloneConverged_ = true;
     bool converged_ = true;

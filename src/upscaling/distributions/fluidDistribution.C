@@ -3,7 +3,7 @@
 #include "fluidDistribution.H"
 #include "diffuseInterface.H"
 #include "fields.H"
-#include "image.H"
+#include "imagedFluids.H"
 #include "shapes.H"
 #include "imageDistribution.H"
 #include "meshVoxels.H"
@@ -89,6 +89,18 @@ scalarField steepenedFor(
 
 } // namespace
 
+scalarField diffuseKeepingVolume(
+    const cellGraph& graph, const UList<bool>& inFluid1, const scalar thickness)
+{
+    const fvMesh& mesh = graph.mesh();
+    const scalarField distance(signedDistance(graph, inFluid1));
+    const scalar saturation = poreMean(mesh, neg(distance));
+    const scalarField alpha(diffuse(distance, 0, thickness));
+    return mag(poreMean(mesh, alpha) - saturation) < 1e-4
+        ? alpha
+        : diffuse(steepenedFor(saturation, distance, thickness, mesh), 0, thickness);
+}
+
 wordList distributionKeywords()
 {
     return {"shapes", "drainage",  "opening",    "image",
@@ -155,37 +167,6 @@ scalarField fluidDistribution::displaced(const dictionary& dict, scalar& saturat
     return signedDistance(cell_.graph(), inFluid1);
 }
 
-scalarField fluidDistribution::imaged(const dictionary& dict) const
-{
-    checkKeywords(dict, {"file", "fluid1Value", "dims"});
-    imageRequest request;
-    request.file = readPath(dict, "file", cell_.mesh().time().globalPath());
-    request.dims = dict.getOrDefault("dims", labelVector(Zero));
-    const label value = label(readNumber(dict, "fluid1Value", dimless));
-    const voxelGrid<std::uint16_t> image(readImage(request));
-
-    const vectorField& centres = cell_.mesh().cellCentres();
-    List<bool> inside(centres.size());
-    forAll(inside, i)
-    {
-        const vector place =
-            cmptDivide(centres[i] - cell_.bounds().min(), cell_.bounds().span());
-        inside[i] =
-            image(labelVector(
-                label(place.x() * image.dims.x()), label(place.y() * image.dims.y()),
-                label(place.z() * image.dims.z())))
-            == value;
-    }
-    if (!onAnyRank(inside.found(true)))
-    {
-        refuse(
-            dict, "fluid1Value",
-            "is " + std::to_string(value) + ", which no cell of the mesh holds. "
-                + describeValues(image));
-    }
-    return signedDistance(cell_.graph(), inside);
-}
-
 scalarField fluidDistribution::alpha(const dictionary& dict)
 {
     wordList sources;
@@ -217,8 +198,18 @@ scalarField fluidDistribution::alpha(const dictionary& dict)
     }
     else if (source == "image")
     {
-        shape.distance = (dict.getOrDefault("invert", false) ? -1.0 : 1.0)
-            * imaged(readBlock(dict, source, "file \"scan.tif\"; fluid1Value 2;"));
+        List<bool> inside(cellsOfFluid1(
+            cell_, readBlock(dict, source, "file \"scan.tif\"; fluid1Value 2;")));
+        const bool invert = dict.getOrDefault("invert", false);
+        for (bool& one : inside)
+        {
+            one = one != invert;
+        }
+        if (!adjustable)
+        {
+            return diffuseKeepingVolume(cell_.graph(), inside, thickness);
+        }
+        shape.distance = signedDistance(cell_.graph(), inside);
     }
     else if (needsVoxels(dict))
     {

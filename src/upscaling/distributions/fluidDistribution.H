@@ -24,7 +24,7 @@ one state of a sweep.
     shapes      { ... }   // fluid 1; see shapes.H. Or one of:
     drainage    { inlet xMin; wetting fluid1; }    // see displacementSettings.H
     opening     { wetting fluid1; }
-    image       { file "scan.tif"; fluid1Value 2; }   // spans the mesh
+    image       { file "scan.tif"; fluid1Value 2; }   // see imagedFluids.H
     invert      false;    // optional: fluid 1 outside the shapes
     steepness   4;        // optional: alpha = 1/(1 + exp(steepness d/xi))
     saturation  0.4;      // optional: move the surfaces until this is met
@@ -49,7 +49,6 @@ class fluidDistribution
     scalarField displaced(const dictionary& dict, scalar& saturation);
 
     scalarField invaded(const dictionary& dict, bool drainage, scalar saturation);
-    scalarField imaged(const dictionary& dict) const;
 
 public:
     //- How far the last distribution's surfaces were moved outwards [m]
@@ -72,6 +71,11 @@ public:
 //- alpha for a signed distance into fluid 2 that has been moved outwards by
 //  the growth. The thickness is the width over the steepness.
 scalarField diffuse(const scalarField& distance, scalar growth, scalar thickness);
+
+//- alpha for the cells of fluid 1. Its mean is their share of the volume, although a
+//  profile would spill more out of thin films than into them.
+scalarField diffuseKeepingVolume(
+    const cellGraph& graph, const UList<bool>& inFluid1, scalar thickness);
 
 //- alpha from the current time folder, or a new one with neutral walls
 volScalarField* readOrCreateAlpha(const fvMesh& mesh, scalar width);

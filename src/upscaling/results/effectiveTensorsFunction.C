@@ -9,6 +9,7 @@
 #include "phaseFieldContactAngle.H"
 #include "addToRunTimeSelectionTable.H"
 #include "fvMeshFunctionObject.H"
+#include "solvedState.H"
 
 namespace Foam
 {
@@ -85,6 +86,7 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
         const bool converged = !onAnyRank(!record.get<bool>("converged"));
         if (!fieldExists("alpha", mesh_))
         {
+            checkSolvedState(record, cell, nullptr, nullptr);
             return {cell, space, converged};
         }
 
@@ -106,6 +108,8 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
         {
             loaded.append(readAlpha(mesh_, pair.width));
         }
+        checkSolvedState(
+            record, cell, &mesh_.lookupObject<volScalarField>("alpha"), &pair);
         loadTwoFluids(pair.model, axes, loaded);
         return {
             cell, space, converged, mesh_.lookupObject<volScalarField>("alpha"), pair};

@@ -12,6 +12,7 @@
 #include "tensorReport.H"
 #include "addToRunTimeSelectionTable.H"
 #include "parallel.H"
+#include "imagedFluids.H"
 
 namespace Foam
 {
@@ -77,6 +78,9 @@ void meshSolver::beginStates(
     properties_ = properties();
     const scalar width = readInterfaceWidth(properties_);
     ownFluids_ = distribution.empty();
+    imageDigest_ = distribution.isDict("image")
+        ? digestOfImage(flow_.cell(), distribution.subDict("image"))
+        : "";
     alpha_.reset(
         ownFluids_ ? readAlpha(mesh(), width) : readOrCreateAlpha(mesh(), width));
     initialAlpha_ = alpha_->primitiveField();
@@ -184,6 +188,10 @@ void meshSolver::record(settingsRecord& settings) const
     if (ownFluids_)
     {
         settings.add("alpha", cell, initialAlpha_);
+    }
+    if (!imageDigest_.empty())
+    {
+        settings.addUnlessOlder("distribution/image/values", imageDigest_);
     }
     std::string angles, slip;
     for (const label patchi : cell.graph().wallPatches())

@@ -31,6 +31,9 @@ class meshSolver : public cellSolver
 
     dictionary properties_;
     bool ownFluids_ = false;
+
+    //- Of the scan that places the fluids, if one does
+    std::string imageDigest_;
     autoPtr<volScalarField> alpha_;
     scalarField initialAlpha_;
     std::unique_ptr<fluidDistribution> distribution_;

@@ -66,6 +66,12 @@ void settingsRecord::add(const std::string& name, const std::string& text)
     digests_[name] = SHA1(text).digest().str().substr(0, 8);
 }
 
+void settingsRecord::addUnlessOlder(const std::string& name, const std::string& text)
+{
+    add(name, text);
+    newer_.push_back(name);
+}
+
 void settingsRecord::add(const std::string& prefix, const dictionary& dict)
 {
     for (const word& keyword : dict.toc())
@@ -106,6 +112,16 @@ wordList settingsRecord::changedFrom(const std::string& other) const
         if (item.empty() || item == name + '=' + found->second)
         {
             unmatched.erase(found);
+        }
+    }
+    for (const std::string& name : newer_)
+    {
+        if (other.find(' ' + name + '=') == std::string::npos)
+        {
+            unmatched.erase(name);
+            warn(
+                "the table is from an earlier release, and does not record " + name
+                + ". If that has changed, use -restart.");
         }
     }
     wordList names;

@@ -17,6 +17,7 @@ namespace twoScale
 class settingsRecord
 {
     std::map<std::string, std::string> digests_;
+    std::vector<std::string> newer_;
 
 public:
     void add(const std::string& name, const std::string& text);
@@ -29,6 +30,9 @@ public:
     add(const std::string& name, const periodicCell& cell, const scalarField& values);
 
     std::string text() const;
+
+    //- Add what the tables of earlier releases lack. They still resume.
+    void addUnlessOlder(const std::string& name, const std::string& text);
 
     //- The names whose digests differ from those in another record's text
     wordList changedFrom(const std::string& other) const;

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "solvedState.H"
+#include "diffuseInterface.H"
+#include "input.H"
+#include "volFields.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+using figures = std::vector<std::pair<std::string, scalar>>;
+
+figures
+figuresOf(const periodicCell& cell, const volScalarField* alpha, const fluids* pair)
+{
+    figures all{{"meshVolume", cell.poreVolume()}, {"meshLength", cell.length()}};
+    if (alpha != nullptr)
+    {
+        // A mean with uneven weights changes with almost any change of alpha.
+        const vectorField place(
+            (cell.mesh().cellCentres() - cell.bounds().min()) / cell.length());
+        const scalarField pattern(2 + sin(place & vector(7.1, 4.3, 5.9)));
+        all.emplace_back(
+            "alpha", 1 + poreMean(cell.mesh(), alpha->primitiveField() * pattern));
+        all.insert(all.end(), {{"mu1", pair->mu1}, {"mu2", pair->mu2}});
+    }
+    if (alpha != nullptr && pair->model == interfaceModel::permeable)
+    {
+        all.insert(
+            all.end(),
+            {{"densityRatio", pair->rho1 / pair->rho2},
+             {"sigma", pair->sigma},
+             {"interfaceWidth", pair->width}});
+    }
+    return all;
+}
+
+} // namespace
+
+std::string describeSolvedState(
+    const periodicCell& cell, const volScalarField* alpha, const fluids* pair)
+{
+    std::string text = "solvedFor {";
+    for (const auto& figure : figuresOf(cell, alpha, pair))
+    {
+        text += ' ' + figure.first + ' ' + shown(figure.second, 12) + ';';
+    }
+    return text + " }\n";
+}
+
+void checkSolvedState(
+    const dictionary& record, const periodicCell& cell, const volScalarField* alpha,
+    const fluids* pair)
+{
+    if (!record.isDict("solvedFor"))
+    {
+        warn(
+            record.name()
+            + " is from an earlier release, and does not say which mesh and fluids it "
+              "was solved for. If they have changed, run cellStokesFoam again.");
+        return;
+    }
+    for (const auto& figure : figuresOf(cell, alpha, pair))
+    {
+        // Stock tools may have rewritten the mesh and the fields with six digits.
+        const scalar solved =
+            record.subDict("solvedFor").getOrDefault<scalar>(word(figure.first), 0);
+        if (mag(figure.second - solved) > 2e-5 * mag(solved))
+        {
+            refuse(
+                record.name(),
+                "'" + figure.first + "' has changed since these fields were solved"
+                    + (figure.first == "alpha"
+                           ? ""
+                           : ", from " + shown(solved) + " to " + shown(figure.second))
+                    + ". Run cellStokesFoam again, or change it back.");
+        }
+    }
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "imagedFluids.H"
+#include "image.H"
+#include "input.H"
+#include "parallel.H"
+#include "SHA1.H"
+#include "Time.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+using scan = voxelGrid<std::uint16_t>;
+
+scan readScan(const periodicCell& cell, const dictionary& dict, const bool quiet)
+{
+    checkKeywords(dict, {"file", "fluid1Value", "dims", "voxelSize", "origin"});
+    imageRequest request;
+    request.file = readPath(dict, "file", cell.mesh().time().globalPath());
+    request.dims = dict.getOrDefault("dims", labelVector(Zero));
+    request.labels = labelList(1, label(readNumber(dict, "fluid1Value", dimless)));
+    request.quiet = quiet;
+    return readImage(request);
+}
+
+vector asVector(const labelVector& v)
+{
+    return {scalar(v.x()), scalar(v.y()), scalar(v.z())};
+}
+
+//- One way to lay a scan over the mesh
+struct placement
+{
+    //- The first corner, and a voxel's sides
+    point origin;
+    vector voxel;
+
+    //- The value at each cell's centre
+    labelList values(const periodicCell& cell, const scan& image) const
+    {
+        const vectorField& centres = cell.mesh().cellCentres();
+        labelList found(centres.size());
+        forAll(found, i)
+        {
+            const vector place =
+                min(max(cmptDivide(centres[i] - origin, voxel), vector::zero),
+                    asVector(image.dims) - 0.5 * vector::one);
+            found[i] = image(
+                labelVector(label(place.x()), label(place.y()), label(place.z())));
+        }
+        return found;
+    }
+
+    //- Where the scan fits, the mesh covers each value's voxels wholly or not at all.
+    //  This is by how much it fails to, over the mesh's volume.
+    scalar misfit(const periodicCell& cell, const scan& image) const
+    {
+        const std::vector<std::size_t> counts(histogram(image));
+        scalarField covered(label(counts.size()), 0);
+        const labelList found(values(cell, image));
+        forAll(found, i)
+        {
+            covered[found[i]] += cell.mesh().cellVolumes()[i];
+        }
+        sumEntriesOverRanks(covered);
+        scalar wrong = 0;
+        forAll(covered, value)
+        {
+            wrong +=
+                min(covered[value],
+                    mag(scalar(counts[value]) * cmptProduct(voxel) - covered[value]));
+        }
+        return wrong / cell.poreVolume();
+    }
+
+    bool hasCubes(const periodicCell& cell) const
+    {
+        return std::all_of(
+            cell.axes().begin(), cell.axes().end(),
+            [&](const direction i)
+            { return mag(voxel[i] / voxel[cell.axes()[0]] - 1) < 1e-3; });
+    }
+};
+
+//- The scan without the margin that has its first voxel's value, laid over the mesh's
+//  bounds
+placement trimmedToBounds(const periodicCell& cell, const scan& image)
+{
+    labelVector low(image.dims), high(Zero);
+    forEachVoxel(
+        image.dims,
+        [&](const labelVector& at)
+        {
+            low = image(at) == image.values[0] ? low : min(low, at);
+            high = image(at) == image.values[0] ? high : max(high, at);
+        });
+    const vector voxel = cmptDivide(
+        cell.bounds().span(), max(asVector(high - low) + vector::one, vector::one));
+    return {cell.bounds().min() - cmptMultiply(asVector(low), voxel), voxel};
+}
+
+placement
+bestPlacement(const periodicCell& cell, const dictionary& dict, const scan& image)
+{
+    const boundBox& bounds = cell.bounds();
+    const placement overBounds{
+        bounds.min(), cmptDivide(bounds.span(), asVector(image.dims))};
+    placement overCell{bounds.min(), cmptDivide(cell.size(), asVector(image.dims))};
+    const bool given = dict.found("voxelSize") || dict.found("origin");
+    for (const direction i : cell.axes())
+    {
+        // The cells of voxelToFoam start at 0.
+        const bool fromZero =
+            bounds.min()[i] > 0 && bounds.max()[i] < (1 + 1e-6) * cell.size()[i];
+        overCell.origin[i] = given
+            ? readVector(dict, "origin", dimLength, vector::zero)[i]
+            : fromZero ? 0
+                       : bounds.min()[i];
+        overCell.voxel[i] =
+            readPositive(dict, "voxelSize", dimLength, overCell.voxel[i]);
+    }
+    if (given)
+    {
+        return overCell;
+    }
+
+    // A scan that does not show the solid fits nowhere. Then cubic voxels decide.
+    placement best =
+        overBounds.hasCubes(cell) && !overCell.hasCubes(cell) ? overBounds : overCell;
+    const scalar fitting = 0.05;
+    scalar least = min(best.misfit(cell, image), fitting);
+    for (const placement& other : {overCell, overBounds, trimmedToBounds(cell, image)})
+    {
+        const scalar misfit = other.misfit(cell, image);
+        best = misfit < least - 1e-6 ? other : best;
+        least = min(misfit, least);
+    }
+    if (least == fitting)
+    {
+        warn(
+            dict.name()
+            + ": the scan shows no solid that fits the mesh's. If it lies wrongly, "
+              "give 'voxelSize' and 'origin'.");
+    }
+    return best;
+}
+
+} // namespace
+
+List<bool> cellsOfFluid1(const periodicCell& cell, const dictionary& dict)
+{
+    const scan image(readScan(cell, dict, false));
+    const label value = label(readNumber(dict, "fluid1Value", dimless));
+    const labelList values(bestPlacement(cell, dict, image).values(cell, image));
+    List<bool> inside(values.size());
+    forAll(inside, i)
+    {
+        inside[i] = values[i] == value;
+    }
+    if (!onAnyRank(inside.found(true)))
+    {
+        refuse(
+            dict, "fluid1Value",
+            "is " + std::to_string(value) + ", which no cell of the mesh holds. "
+                + describeValues(image));
+    }
+    return inside;
+}
+
+std::string digestOfImage(const periodicCell& cell, const dictionary& dict)
+{
+    const scan image(readScan(cell, dict, true));
+    SHA1 digest(shownDims(image.dims));
+    digest.append(
+        reinterpret_cast<const char*>(image.values.data()), 2 * image.values.size());
+    return digest.digest().str();
+}
+
+} // namespace twoScale
+} // namespace Foam
