@@ -1,6 +1,7 @@
 import pytest
 
 from support.case import Case
+from support.understood import Folder
 
 
 @pytest.fixture
@@ -16,3 +17,8 @@ def new_case(tmp_path):
 @pytest.fixture(autouse=True)
 def trap_floating_point_errors(monkeypatch):
     monkeypatch.setenv("FOAM_SIGFPE", "true")
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Folder(tmp_path)

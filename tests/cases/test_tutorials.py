@@ -46,7 +46,8 @@ def test_scan(case):
     before = sorted(case.tutorial("scanToRelPerm/sandstone").path.rglob("*"))
     assert "The resolution and the size are sufficient" in case.run("./Allrun")
     table = Case(case.path / "runs/rock").table("relPerm/relPerm.csv")
-    assert table["kr1_xx"][[0, -1]] == pytest.approx((1, 0)) and table["kr2_xx"][-1] > 0.5
+    assert table["kr1_xx"][[0, 11]] == pytest.approx((1, 0), abs=0.01) and table["kr2_xx"][11] > 0.5
+    assert table["kr2_xx"][-1] == 0 and 0.25 < table["trappedSaturation"][-1] < 0.5
     case.run("./Allclean")
     assert sorted(case.path.rglob("*")) == before
 
