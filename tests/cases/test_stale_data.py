@@ -1,4 +1,4 @@
-"""Nothing passes for current after what it came from has changed."""
+"""Nothing stale or misplaced passes for current."""
 import numpy as np
 import pytest
 
@@ -89,3 +89,15 @@ def test_quotes_in_the_name_of_a_case(case, name):
     assert [entry.name for entry in case.path.iterdir()] == [name]
     assert Case(case.path / name / "mesh").result()["porosity"] == pytest.approx(
         Case(case.path / name).table("relPerm/relPerm.csv")["porosity"][0])
+
+
+def test_partly_covered_ami_faces_count_once(case):
+    def shear(points):
+        return points + np.outer(0.1 * points[:, 0], (0, 1, 0))
+
+    # At each end one face is covered to a fifth, and OpenFOAM scales its weights only by default.
+    normalised = case.mesh(np.ones((8, 8), bool), sides=("cyclicAMI", "wall"), warp=shear).solve()
+    file = case.path / "constant/polyMesh/boundary"
+    file.write_text(file.read_text().replace("transform ", "method partialFaceAreaWeightAMI; "
+                                             "requireMatch false; transform "))
+    assert case.solve()["permeability"] == pytest.approx(normalised["permeability"], rel=1e-6)
