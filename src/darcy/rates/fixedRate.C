@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "fixedRate.H"
-#include "input.H"
+
 #include "addToRunTimeSelectionTable.H"
 #include "fvPatchFieldMapper.H"
 #include "volFields.H"
@@ -14,18 +14,6 @@ namespace twoScale
 defineTypeNameAndDebug(fixedRate, 0);
 addToPatchFieldRunTimeSelection(fvPatchScalarField, fixedRate);
 
-std::shared_ptr<const Function1<scalar>> readRate(const dictionary& dict)
-{
-    if (!dict.found("rate"))
-    {
-        refuse(
-            dict, "rate",
-            "is missing. Give the inflow in m^3/s; a negative one is an outflow.");
-    }
-    return std::shared_ptr<const Function1<scalar>>(
-        Function1<scalar>::New("rate", dict).ptr());
-}
-
 fixedRate::fixedRate(const fvPatch& patch, const Internal& field)
     : zeroGradientFvPatchScalarField(patch, field)
 {
@@ -34,7 +22,7 @@ fixedRate::fixedRate(const fvPatch& patch, const Internal& field)
 fixedRate::fixedRate(
     const fvPatch& patch, const Internal& field, const dictionary& dict)
     : zeroGradientFvPatchScalarField(patch, field, dict),
-      rate_(readRate(dict))
+      inflow_(dict)
 {
 }
 
@@ -42,28 +30,26 @@ fixedRate::fixedRate(
     const fixedRate& other, const fvPatch& patch, const Internal& field,
     const fvPatchFieldMapper& mapper)
     : zeroGradientFvPatchScalarField(other, patch, field, mapper),
-      rate_(other.rate_)
+      inflow_(other.inflow_)
 {
 }
 
 fixedRate::fixedRate(const fixedRate& other, const Internal& field)
     : zeroGradientFvPatchScalarField(other, field),
-      rate_(other.rate_)
+      inflow_(other.inflow_)
 {
 }
 
-tmp<scalarField> fixedRate::flux(const scalar time) const
+tmp<scalarField> fixedRate::flux(const timeSpan& span) const
 {
-    return -rate_->value(time) / (gSum(patch().magSf()) + VSMALL) * patch().magSf();
+    return -inflow_.mean(span).total / (gSum(patch().magSf()) + VSMALL)
+        * patch().magSf();
 }
 
 void fixedRate::write(Ostream& os) const
 {
     zeroGradientFvPatchScalarField::write(os);
-    if (rate_)
-    {
-        rate_->writeData(os);
-    }
+    inflow_.write(os);
     writeEntry("value", os);
 }
 

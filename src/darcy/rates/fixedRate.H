@@ -5,7 +5,7 @@
 
 #include "patchFieldClones.H"
 #include "zeroGradientFvPatchFields.H"
-#include "Function1.H"
+#include "injection.H"
 
 namespace Foam
 {
@@ -15,15 +15,15 @@ namespace twoScale
 /*
 A Darcy-scale boundary for p with a given total rate, spread evenly over it.
 
-    inlet { type fixedRate; rate 1e-9; }    // m^3/s into the domain
+    inlet { type fixedRate; rate 1e-9; fraction1 0.3; }
 
-The rate may be any Function1 of time, such as table ((0 1e-9) (60 0)).
+See injection.H. Without a fraction, the fluids enter as they flow at the patch's S.
 */
 class fixedRate : public zeroGradientFvPatchScalarField
 {
     using Internal = DimensionedField<scalar, volMesh>;
 
-    std::shared_ptr<const Function1<scalar>> rate_;
+    injection inflow_;
 
 public:
     TypeName("fixedRate");
@@ -38,13 +38,16 @@ public:
     twoScalePatchFieldClones(fixedRate, scalar)
 
     //- Out through each face. Collective.
-    tmp<scalarField> flux(scalar time) const;
+    tmp<scalarField> flux(const timeSpan& span) const;
+    tmp<scalarField> flux(const scalar time) const
+    {
+        return flux(timeSpan{time, time});
+    }
+
+    const injection& inflow() const { return inflow_; }
 
     void write(Ostream& os) const override;
 };
-
-//- The entry 'rate'
-std::shared_ptr<const Function1<scalar>> readRate(const dictionary& dict);
 
 } // namespace twoScale
 } // namespace Foam

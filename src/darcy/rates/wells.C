@@ -2,7 +2,7 @@
 
 #include "wells.H"
 #include "closure.H"
-#include "fixedRate.H"
+
 #include "input.H"
 #include "pressureLevels.H"
 
@@ -20,7 +20,10 @@ wells::wells(const fvMesh& mesh, const dictionary& properties)
     for (const word& name : sources.toc())
     {
         const dictionary& dict = readBlock(sources, name, "point (0 0 0); rate 1e-9;");
-        checkKeywords(dict, {"point", "cellZone", "rate", "rateCoeffs", "fraction1"});
+        checkKeywords(
+            dict,
+            {"point", "cellZone", "rate", "rateCoeffs", "fraction1",
+             "fraction1Coeffs"});
         labelList cells;
         if (dict.found("cellZone"))
         {
@@ -42,24 +45,35 @@ wells::wells(const fvMesh& mesh, const dictionary& properties)
         }
         const scalarField volumes(mesh.cellVolumes(), cells);
         wells_.push_back(
-            {cells, scalarField(volumes / (gSum(volumes) + VSMALL)), readRate(dict),
-             dict.found("fraction1") ? readFraction(dict, "fraction1") : 1});
+            {cells, scalarField(volumes / (gSum(volumes) + VSMALL)), injection(dict)});
     }
 }
 
-void wells::update(const scalar time)
+std::vector<injection> wells::inflows() const
+{
+    std::vector<injection> all;
+    all.reserve(wells_.size());
+    for (const well& one : wells_)
+    {
+        all.push_back(one.inflow);
+    }
+    return all;
+}
+
+void wells::update(const timeSpan& span)
 {
     injected = 0;
     injected1 = 0;
     produced = 0;
     for (const well& one : wells_)
     {
-        const scalar rate = one.rate->value(time);
+        const injection::rates mean = one.inflow.mean(span);
+        const scalar rate = mean.total;
         forAll(one.cells, i)
         {
             (rate > 0 ? injected : produced)[one.cells[i]] += mag(rate) * one.shares[i];
             injected1[one.cells[i]] +=
-                one.fraction1 * max(rate, scalar(0)) * one.shares[i];
+                min(max(mean.first, scalar(0)), max(rate, scalar(0))) * one.shares[i];
         }
     }
 }

@@ -4,7 +4,7 @@
 #define twoScale_wells_H
 
 #include "fvMesh.H"
-#include "Function1.H"
+#include "injection.H"
 
 namespace Foam
 {
@@ -20,8 +20,8 @@ The Darcy scale's sources and sinks, in twoScaleProperties:
         producer { cellZone corner; rate -1e-9; }
     }
 
-A rate is in m^3/s, and may be a Function1 of time. fraction1 is the share of
-fluid 1 in what is injected; a sink takes the fluids by their mobilities.
+See injection.H. Fluid 1 is injected unless a fraction is given, and a sink takes the
+fluids by their mobilities.
 */
 class wells
 {
@@ -29,8 +29,7 @@ class wells
     {
         labelList cells;
         scalarField shares;
-        std::shared_ptr<const Function1<scalar>> rate;
-        scalar fraction1;
+        injection inflow;
     };
 
     std::vector<well> wells_;
@@ -41,7 +40,11 @@ public:
 
     wells(const fvMesh& mesh, const dictionary& properties);
 
-    void update(scalar time);
+    //- To their means over a span, or their values at a time
+    void update(const timeSpan& span);
+    void update(const scalar time) { update(timeSpan{time, time}); }
+
+    std::vector<injection> inflows() const;
 };
 
 } // namespace twoScale
