@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "closure.H"
-#include "application.H"
+
 #include "input.H"
-#include "parallel.H"
+
 #include "poreClosure.H"
 #include "principalAxes.H"
 #include "tableClosure.H"
-#include "quaternion.H"
-#include "unitConversion.H"
 
 namespace Foam
 {
@@ -17,34 +15,6 @@ namespace twoScale
 
 namespace
 {
-
-tensor readRotation(const dictionary& dict)
-{
-    const vector axis = readVector(dict, "axis", dimless, vector(0, 0, 1));
-    if (mag(axis) == 0)
-    {
-        refuse(dict, "axis", "has no length. Give a direction such as (0 0 1).");
-    }
-    return dict.found("angle")
-        ? quaternion(axis / mag(axis), degToRad(readNumber(dict, "angle", dimless))).R()
-        : tensor::I;
-}
-
-wordList zoneKeywords()
-{
-    return {
-        "closure",
-        "porosity",
-        "angle",
-        "axis",
-        "drift",
-        "file",
-        "branch",
-        "poreCase",
-        "phaseProblem",
-        "saturationTolerance",
-        "gradientTolerance"};
-}
 
 closure* newClosure(
     const word& name, const dictionary& dict, const fvMesh& mesh,
@@ -64,7 +34,7 @@ closure::closure(const dictionary& dict, const labelList& cells, const vector& f
       drift_(dict.getOrDefault("drift", true)),
       dict_(dict),
       cells_(cells),
-      rotation_(readRotation(dict))
+      rotation_(darcyZone::rotationIn(dict))
 {
     if (dict.found("porosity"))
     {
@@ -75,37 +45,12 @@ closure::closure(const dictionary& dict, const labelList& cells, const vector& f
 
 PtrList<closure> closure::readAll(const fvMesh& mesh, const vector& flowAxes)
 {
-    dictionary common(readDarcyProperties(mesh.time()));
-    const dictionary zones(common.subOrEmptyDict("zones"));
-    common.remove("zones");
-
     PtrList<closure> all;
-    List<bool> taken(mesh.nCells(), false);
-    for (const word& name : zones.toc())
+    for (const darcyZone& zone : readZones(mesh))
     {
-        const dictionary& own = readBlock(zones, name, "porosity 0.3;");
-        checkKeywords(own, zoneKeywords());
-        const labelList& cells = cellsOfZone(mesh, zones, name, name);
-        for (const label cell : cells)
-        {
-            if (taken[cell])
-            {
-                refuse(
-                    zones, name,
-                    "overlaps an earlier zone. Give each cell to one zone.");
-            }
-            taken[cell] = true;
-        }
-        dictionary merged(common);
-        merged.merge(own);
-        merged.name() = own.name();
-        all.append(newClosure("poreStates_" + name, merged, mesh, cells, flowAxes));
-    }
-
-    const labelList rest(findIndices(taken, false));
-    if (onAnyRank(!rest.empty()))
-    {
-        all.append(newClosure("poreStates", common, mesh, rest, flowAxes));
+        all.append(newClosure(
+            zone.name.empty() ? word("poreStates") : word("poreStates_" + zone.name),
+            zone.dict, mesh, zone.cells, flowAxes));
     }
     return all;
 }
@@ -133,34 +78,6 @@ bool closure::isPositive(const mobilityState& state) const
 void closure::writePoreState(label, const fileName&, scalar)
 {
     refuse(dict_, "closure", "is table, which keeps no pore states. Use cellProblems.");
-}
-
-dictionary readDarcyProperties(const Time& runTime)
-{
-    dictionary dict(readDictionary(
-        caseFile(runTime, "constant/twoScaleProperties"),
-        "the closure, such as: closure table; file \"<constant>/relPerm.csv\"; "
-        "porosity 0.3;"));
-    wordList keywords(zoneKeywords());
-    keywords.append(
-        wordList({"zones", "sources", "pRefCell", "pRefPoint", "pRefValue"}));
-    checkKeywords(dict, keywords);
-    return dict;
-}
-
-const labelList& cellsOfZone(
-    const fvMesh& mesh, const dictionary& dict, const word& keyword, const word& zone)
-{
-    const label index = mesh.cellZones().findZoneID(zone);
-    if (index < 0)
-    {
-        refuse(
-            dict, keyword,
-            "needs a cellZone '" + zone + "', but the mesh has only: ("
-                + listed(mesh.cellZones().names())
-                + "). Make it with topoSet, or name a block in blockMeshDict.");
-    }
-    return mesh.cellZones()[index];
 }
 
 } // namespace twoScale

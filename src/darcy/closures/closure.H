@@ -4,20 +4,13 @@
 #define twoScale_closure_H
 
 #include "mobilityCurve.H"
-#include "fvMesh.H"
+#include "darcyZones.H"
 #include "vectorField.H"
 
 namespace Foam
 {
 namespace twoScale
 {
-
-//- constant/twoScaleProperties, checked for misspelt keywords
-dictionary readDarcyProperties(const Time& runTime);
-
-//- The cells of a cellZone that a keyword asks for
-const labelList& cellsOfZone(
-    const fvMesh& mesh, const dictionary& dict, const word& keyword, const word& zone);
 
 /*
 The source of K and M for the cells of one zone. In twoScaleProperties, or in

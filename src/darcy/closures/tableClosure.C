@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "tableClosure.H"
-#include "curveTable.H"
+#include "rockTable.H"
 #include "input.H"
 #include "Time.H"
-
-#include <map>
 
 namespace Foam
 {
@@ -40,18 +38,55 @@ labelList findColumns(const curveTable& table)
     return columns;
 }
 
-labelList findRows(const curveTable& table, const dictionary& dict)
+mobilityCurve
+fromMobilities(const curveTable& table, const labelUList& rows, const dictionary& dict)
 {
-    const labelList branches(table.branches());
-    if (!dict.found("branch") && branches.size() > 1)
+    printNotesOn(table, dict);
+    nameUnusedWithMobilities(dict);
+    const labelList columns(findColumns(table));
+    mobilityCurve curve;
+    for (const label row : rows)
     {
-        refuse(
-            dict, "branch",
-            "is missing, and " + table.file()
-                + " has several. Choose 1 for drainage, or 2 for the way back.");
+        mobilityState state;
+        state.saturation = table.value(row, table.column("saturation"));
+        forAll(columns, c)
+        {
+            state.component(c) = columns[c] < 0 ? 0 : table.value(row, columns[c]);
+        }
+        curve.knots.push_back(state);
     }
-    return table.rowsOf(
-        branches.size() > 1 ? readCount(dict, "branch", 1) : branches[0]);
+    return curve;
+}
+
+//- With one pressure, a fluid's mobilities for the two forces add up.
+mobilityCurve
+fromRelative(const dictionary& dict, const fileName& caseFolder, const scalar porosity)
+{
+    const rockTable table(dict, caseFolder);
+    table.printNotes();
+    const symmTensor permeability =
+        dict.found("permeability") || table.permeability == symmTensor::zero
+        ? readPermeability(dict)
+        : table.permeability;
+    const saturationBranch branch(table.branch(0, 3));
+    mobilityCurve curve;
+    for (std::size_t row = 0; row < branch.rows.size(); ++row)
+    {
+        mobilityState state;
+        state.saturation = branch.saturations[row];
+        for (int k = 0; k < 2; ++k)
+        {
+            const auto own = [&](const int axis)
+            {
+                return branch.rows[row][mobilityIndex(axis, k, 0)]
+                    + branch.rows[row][mobilityIndex(axis, k, 1)];
+            };
+            state.K[k] = tensor(own(0), 0, 0, 0, own(1), 0, 0, 0, own(2))
+                & permeability / porosity;
+        }
+        curve.knots.push_back(state);
+    }
+    return curve;
 }
 
 } // namespace
@@ -62,54 +97,8 @@ tableClosure::tableClosure(
     : closure(dict, cells, flowAxes),
       file_(readPath(dict, "file", mesh.time().globalPath()))
 {
-    const curveTable table(file_);
-    for (const std::string& note : table.notes)
-    {
-        Info << file_.c_str() << ": " << note.c_str() << endl;
-    }
-    if (table.nMissing > 0)
-    {
-        warn(
-            file_ + " is an unfinished sweep: " + std::to_string(table.nMissing)
-            + " of its states are missing.");
-    }
-    const labelList columns(findColumns(table));
-
-    std::map<scalar, std::pair<label, mobilityState>> sorted;
-    for (const label row : findRows(table, dict))
-    {
-        if (table.hasFailed(row))
-        {
-            table.refuseRow(
-                row,
-                "is a failed state, which has not converged. Run the sweep again, or "
-                "remove the row.");
-        }
-        mobilityState state;
-        state.saturation = table.value(row, table.column("saturation"));
-        forAll(columns, c)
-        {
-            state.component(c) = columns[c] < 0 ? 0 : table.value(row, columns[c]);
-        }
-
-        const auto close = sorted.lower_bound(state.saturation - 1e-9);
-        if (close != sorted.end() && close->first < state.saturation + 1e-9)
-        {
-            table.refuseRow(
-                row,
-                "has the repeated saturation " + shown(state.saturation) + ", as row "
-                    + std::to_string(table.lineNumber(close->second.first))
-                    + " has. Remove one.");
-        }
-        sorted[state.saturation] = {row, state};
-    }
-    if (sorted.size() < 2)
-    {
-        refuse(
-            file_,
-            "has fewer than two rows of data. Give K at two or more saturations.");
-    }
-
+    const curveTable table(readTableOf(dict, mesh.time().globalPath()));
+    const labelList rows(sortedRows(table, chosenBranch(table, dict)));
     if (porosity_ < 0)
     {
         const label column = table.column("porosity");
@@ -122,26 +111,30 @@ tableClosure::tableClosure(
                 "has the porosity " + shown(porosity_) + ". Give a fraction above 0.");
         }
     }
-    for (const auto& entry : sorted)
+    const mobilityCurve given(
+        usesRelativeColumns(table, dict)
+            ? fromRelative(dict, mesh.time().globalPath(), porosity_)
+            : fromMobilities(table, rows, dict));
+    forAll(rows, i)
     {
-        if (!isPositive(placed(entry.second.second)))
+        if (!isPositive(placed(given.knots[i])))
         {
             table.refuseRow(
-                entry.second.first,
+                rows[i],
                 "the total mobility K1 + K2 is not positive definite in the mesh's "
                 "directions. Check the signs, and that each direction has its columns, "
                 "such as K1_yy and K2_yy.");
         }
-        curve_.knots.push_back(entry.second.second);
     }
-    curve_ = curve_.smoothed();
+
+    curve_ = given.smoothed();
     for (mobilityState& knot : curve_.knots)
     {
         knot = placed(knot);
         if (!isPositive(knot))
         {
             table.refuseRow(
-                sorted.lower_bound(knot.saturation)->second.first,
+                rows[given.interval(knot.saturation) + 1],
                 "just below this saturation, the interpolated K1 + K2 is not positive "
                 "definite. Add rows there.");
         }

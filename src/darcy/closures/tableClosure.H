@@ -12,7 +12,7 @@ namespace twoScale
 
 /*
 K and M from a CSV file with the columns saturation, K1_xx ... M2_z. Absent
-components are zero.
+components are zero. A table of kr serves too: see rockTable.H.
 
     closure table;
     file    "<constant>/relPerm.csv";

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_saturationCurves_H
+#define twoScale_saturationCurves_H
+
+#include "scalar.H"
+#include "label.H"
+
+#include <array>
+#include <vector>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+What a rock's table gives at one saturation. The first number is the capillary pressure
+[Pa]. Then come four mobilities kr/mu [1/(Pa s)] for each of one or three axes: fluid
+1's for a force on fluid 1 and on fluid 2, and fluid 2's likewise.
+*/
+using rockValues = std::array<scalar, 13>;
+
+//- The place in those of fluid k's mobility for a force on fluid l, all from 0
+inline int mobilityIndex(const int axis, const int k, const int l)
+{
+    return 1 + 4 * axis + 2 * k + l;
+}
+
+//- One branch of a table: straight lines between its rows, and constant beyond them
+struct saturationBranch
+{
+    std::vector<scalar> saturations;
+    std::vector<rockValues> rows;
+
+    //- How many of a row's values are in use
+    int width = 5;
+
+    rockValues at(scalar saturation) const;
+
+    //- The saturation from which fluid 2 no longer flows
+    scalar endOfSecondFluid() const;
+};
+
+/*
+A drainage branch, and maybe that of a flood from its lowest saturation. Then a cell
+follows the drainage while its saturation is the least that it has had. Above that it is
+on a scanning curve, which ends at the residual that Land's relation gives. The
+equations are in docs/model.md.
+*/
+class saturationCurves
+{
+    saturationBranch drainage_, flood_;
+
+    //- Of fluid 2: where it begins to flow in drainage, and what the whole flood leaves
+    scalar critical_ = 0, residual_ = 0;
+
+    //- Where the fluids stop in drainage
+    std::pair<scalar, scalar> mobile_;
+
+public:
+    saturationCurves() = default;
+
+    //- The flood may be empty
+    saturationCurves(saturationBranch drainage, saturationBranch flood);
+
+    bool hasHysteresis() const { return !flood_.rows.empty(); }
+    const saturationBranch& first() const { return drainage_; }
+    scalar lowest() const { return drainage_.saturations.front(); }
+    scalar highest() const;
+
+    //- The fluid 2 that a flood leaves, after the least saturation so far
+    scalar residualAfter(scalar least) const;
+
+    //- The saturations at which fluid 1 and fluid 2 stop, after that
+    std::pair<scalar, scalar> mobileRange(scalar least) const;
+
+    //- The part of that which is trapped by now
+    scalar trapped(scalar saturation, scalar least) const;
+
+    rockValues at(scalar saturation, scalar least) const;
+
+    //- The saturation at which the capillary pressure is 0, or nearest to that
+    scalar atZeroPressure(scalar least) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
