@@ -4,6 +4,7 @@
 #include "application.H"
 #include "atomicFile.H"
 #include "fields.H"
+#include "darcySettings.H"
 
 namespace Foam
 {
@@ -15,11 +16,6 @@ namespace
 
 //- Godunov's scheme is monotone up to this Courant number on any mesh
 const scalar stableCourant = 0.5;
-
-std::string exactly(const Pair<scalar>& volumes)
-{
-    return '(' + shown(volumes[0], 17) + ' ' + shown(volumes[1], 17) + ");\n";
-}
 
 labelList asLabels(const scalarField& values)
 {
@@ -37,29 +33,20 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
     : mesh_(mesh),
       faces_(faceGraph::New(mesh)),
       properties_(readDarcyProperties(mesh.time())),
-      S_(readField<volScalarField>("S", mesh, dimless)),
+      S_(readSaturation(mesh)),
       p_(readField<volScalarField>("p", mesh, dimPressure)),
       phi_(
           fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE),
           mesh, dimensionedScalar("zero", dimVolume / dimTime, 0)),
       pressure_(*p_, properties_),
       wells_(mesh, properties_),
+      schedule_(*p_, wells_),
       closures_(closure::readAll(mesh, pressure_.flowAxes())),
-      poreVolume_(mesh.cellVolumes()),
-      produced1_(mesh.nCells()),
-      entered_(0, 0),
-      left_(0, 0),
-      history_(
-          mesh.time(), "twoScaleDarcy",
-          "SI units; recovery is the net outflow of fluid 2 over its initial volume")
+      poreVolume_(mesh.cellVolumes())
 {
-    if (gMin(S_->primitiveField()) < -1e-9 || gMax(S_->primitiveField()) > 1 + 1e-9)
-    {
-        refuse(
-            S_->objectPath(),
-            "'internalField' lies outside [0, 1]. Give fluid 1's saturation as a "
-            "fraction.");
-    }
+    nameUnusedDarcySettings(*S_, *p_, false);
+    flows_.produced1.resize(mesh.nCells());
+
     scalarField zone(mesh.nCells());
     forAll(closures_, i)
     {
@@ -70,16 +57,7 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
         }
     }
     closureOf_ = asLabels(faces_.nodes(zone));
-    initial_ = volumes();
-
-    const fileName totals(mesh.time().timePath() / "uniform" / "darcyTotals");
-    if (onAnyRank(isFile(totals)))
-    {
-        const dictionary dict(readDictionary(totals, "the volumes so far"));
-        initial_ = dict.get<Pair<scalar>>("initial");
-        entered_ = dict.get<Pair<scalar>>("entered");
-        left_ = dict.get<Pair<scalar>>("left");
-    }
+    ledger_.reset(new darcyLedger(*S_, *p_, poreVolume_));
 
     // Pore states that feel the pressure gradient need a first one to feel.
     for (closure& one : closures_)
@@ -90,13 +68,13 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
         }
     }
     findCurves();
-    solve(mesh.time().value());
+    solve({mesh.time().value(), mesh.time().value()});
     checkDrift();
 }
 
 void darcyFlow::checkDrift() const
 {
-    const scalar speed = gMax(mag(flux_) / mag(faces_.area));
+    const scalar speed = gMax(mag(flows_.total) / mag(faces_.area));
     scalar drift = 0;
     for (const closure& one : closures_)
     {
@@ -152,16 +130,24 @@ void darcyFlow::checkRange() const
     {
         check(cell, inside);
     }
-    for (label face = faces_.nInner; face < flux_.size(); ++face)
+    for (label face = faces_.nInner; face < flows_.total.size(); ++face)
     {
-        if (!faces_.joined[face] && flux_[face] < 0)
+        // Past an end at which one fluid has stopped, the other enters alone.
+        const label node = faces_.neighbour[face];
+        const mobilityCurve& curve = curveAt(node);
+        const bool pure = saturation[node] < curve.lowest()
+            ? curve.knots.front().K[0] == tensor::zero
+            : curve.knots.back().K[1] == tensor::zero;
+        if (!faces_.joined[face] && flows_.total[face] < 0
+            && fractions_[face - faces_.nInner] < 0
+            && !(pure && mag(saturation[node] - 0.5) <= 0.5))
         {
-            check(faces_.neighbour[face], inlet);
+            check(node, inlet);
         }
     }
 }
 
-void darcyFlow::assemble(const scalar time)
+void darcyFlow::assemble(const timeSpan& span)
 {
     tensorField mobility(faces_.nCells);
     vectorField drift(faces_.nCells);
@@ -171,8 +157,10 @@ void darcyFlow::assemble(const scalar time)
         mobility[cell] = state.K[0] + state.K[1];
         drift[cell] = state.M[0] + state.M[1];
     }
-    pressure_.assemble(faces_.nodes(mobility), faces_.nodes(drift), time);
-    wells_.update(time);
+    pressure_.assemble(faces_.nodes(mobility), faces_.nodes(drift), span);
+    wells_.update(span);
+    fractions_ = givenFractions(*p_, span);
+    solvedFor_ = span;
 }
 
 phaseFlux
@@ -185,17 +173,17 @@ darcyFlow::fluxBetween(const label face, const scalar behind, const scalar ahead
     const bool ownFirst = std::make_pair(closureOf_[own], curveOf_[own])
         < std::make_pair(closureOf_[other], curveOf_[other]);
     const label upstream =
-        (flux_[face] != 0 ? flux_[face] > 0 : ownFirst) ? own : other;
+        (flows_.total[face] != 0 ? flows_.total[face] > 0 : ownFirst) ? own : other;
     return godunovFlux(
         curveAt(upstream), faces_.area[face], faces_.interpolate(face, gradient_),
-        flux_[face], behind, ahead);
+        flows_.total[face], behind, ahead);
 }
 
 scalarField darcyFlow::sharpenedFlux(const scalar deltaT) const
 {
     const scalarField saturation(faces_.nodes(*S_));
     const limitedSlopes slopes(faces_, saturation, deltaT * rates_);
-    scalarField flux(flux1_);
+    scalarField flux(flows_.first);
     forAll(flux, face)
     {
         const label own = faces_.owner[face];
@@ -221,76 +209,56 @@ void darcyFlow::findPhaseFluxes()
     const scalarField saturation(faces_.nodes(*S_));
     gradient_ = faces_.nodes(pressure_.gradient());
     scalarField steepness(faces_.nNodes(), 0);
-    flux1_.resize(faces_.size());
-    forAll(flux1_, face)
+    flows_.first.resize(faces_.size());
+    forAll(flows_.first, face)
     {
-        flux1_[face] = 0;
+        flows_.first[face] = 0;
         if (!pressure_.isOpen(face))
         {
             continue;
         }
         const label own = faces_.owner[face];
         const label other = faces_.neighbour[face];
-        const phaseFlux result = fluxBetween(face, saturation[own], saturation[other]);
-        flux1_[face] = result.value;
+        const scalar given =
+            face < faces_.nInner ? -1 : fractions_[face - faces_.nInner];
+        const phaseFlux result = given >= 0 ? phaseFlux{given * flows_.total[face], max(fluxBetween(face, curveAt(own).lowest(), curveAt(own).highest()).steepness, -flows_.total[face])}
+            : fluxBetween(face, saturation[own], saturation[other]);
+        flows_.first[face] = result.value;
         steepness[own] += result.steepness;
         steepness[other] += result.steepness;
     }
 
     rates_.resize(faces_.nCells);
-    forAll(produced1_, cell)
+    forAll(flows_.produced1, cell)
     {
         const bool well = wells_.produced[cell] > 0;
         const phaseFlux sink = well
             ? sinkFlux(curveAt(cell), wells_.produced[cell], saturation[cell])
             : phaseFlux{0, 0};
-        produced1_[cell] = sink.value;
+        flows_.produced1[cell] = sink.value;
         rates_[cell] = 0.5 * (steepness[cell] + sink.steepness + wells_.injected[cell])
             / poreVolume_[cell];
     }
     rate_ = gMax(rates_);
 }
 
-void darcyFlow::solve(const scalar time)
+void darcyFlow::solve(const timeSpan& span)
 {
-    assemble(time);
-    flux_ = pressure_.solve(wells_.injected - wells_.produced, mesh_.solverDict("p"));
-    faces_.assign(phi_, flux_);
+    assemble(span);
+    flows_.total =
+        pressure_.solve(wells_.injected - wells_.produced, mesh_.solverDict("p"));
+    faces_.assign(phi_, flows_.total);
     S_->correctBoundaryConditions();
     checkRange();
     findPhaseFluxes();
 }
 
-void darcyFlow::exchange(Pair<scalar>& in, Pair<scalar>& out) const
-{
-    scalarField sums(
-        {sum(wells_.injected1), sum(wells_.injected - wells_.injected1),
-         sum(produced1_), sum(wells_.produced - produced1_)});
-    for (label face = faces_.nInner; face < faces_.size(); ++face)
-    {
-        for (label k = 0; k < 2 && !faces_.joined[face]; ++k)
-        {
-            const scalar flux = k == 0 ? flux1_[face] : flux_[face] - flux1_[face];
-            sums[flux < 0 ? k : 2 + k] += mag(flux);
-        }
-    }
-    sumEntriesOverRanks(sums);
-    in = Pair<scalar>(sums[0], sums[1]);
-    out = Pair<scalar>(sums[2], sums[3]);
-}
-
 void darcyFlow::transport(const scalar deltaT)
 {
-    Pair<scalar> in, out;
-    exchange(in, out);
-    for (label k = 0; k < 2; ++k)
-    {
-        entered_[k] += deltaT * in[k];
-        left_[k] += deltaT * out[k];
-    }
+    ledger_->add(deltaT, ledger_->exchangeOf(flows_, wells_));
     scalarField& S = S_->primitiveFieldRef();
     S += deltaT
-        * (wells_.injected1 - produced1_ - faces_.outflow(sharpenedFlux(deltaT)))
+        * (wells_.injected1 - flows_.produced1 - faces_.outflow(sharpenedFlux(deltaT)))
         / poreVolume_;
     for (scalar& value : S)
     {
@@ -301,13 +269,26 @@ void darcyFlow::transport(const scalar deltaT)
     S_->correctBoundaryConditions();
 }
 
+scalar darcyFlow::stablePart(const scalar span) const
+{
+    return span / max(std::ceil(span * rate_ / stableCourant - 1e-9), scalar(1));
+}
+
 void darcyFlow::advance()
 {
-    const Time& runTime = mesh_.time();
-    for (scalar left = runTime.deltaTValue(); left > 0;)
+    const scalar end = mesh_.time().value();
+    for (scalar left = mesh_.time().deltaTValue(); left > 0;)
     {
-        const scalar parts = std::ceil(left * rate_ / stableCourant - 1e-9);
-        const scalar deltaT = parts > 1 ? left / parts : left;
+        // The fluxes must be those of the part's mean rates, and the part stable for
+        // them.
+        const scalar now = end - left, corner = schedule_.nextCorner({now, end});
+        const scalar reach = corner < end ? corner - now : left;
+        scalar deltaT = stablePart(reach);
+        while (!schedule_.agree(solvedFor_, {now, now + deltaT}))
+        {
+            solve({now, now + deltaT});
+            deltaT = stablePart(deltaT);
+        }
         transport(deltaT);
         left -= deltaT;
 
@@ -320,51 +301,30 @@ void darcyFlow::advance()
         {
             findCurves();
         }
-        solve(runTime.value() - left);
+        solve({end - left, end - left});
+        if (deltaT == reach && left > 0)
+        {
+            record(corner);
+        }
     }
-}
-
-Pair<scalar> darcyFlow::volumes() const
-{
-    return {
-        gSumProd(poreVolume_, S_->primitiveField()),
-        gSum(poreVolume_ * (1 - S_->primitiveField()))};
 }
 
 void darcyFlow::record()
 {
-    const Pair<scalar> now = volumes();
-    Pair<scalar> in, out;
-    exchange(in, out);
+    record(mesh_.time().value());
+}
+
+void darcyFlow::record(const scalar time)
+{
     label solves = 0;
     for (const closure& one : closures_)
     {
         solves += one.nSolves();
     }
-    const scalar saturation = now[0] / (now[0] + now[1]);
-    const scalar recovery =
-        initial_[1] > 0 ? (left_[1] - entered_[1]) / initial_[1] : 0;
-
-    tableRow row;
-    row.add("time", mesh_.time().value());
-    row.add("saturation", saturation);
-    row.add("recovery", recovery);
-    for (label k = 0; k < 2; ++k)
-    {
-        const std::string fluid = std::to_string(k + 1);
-        row.add("volume" + fluid, now[k]);
-        row.add("rateIn" + fluid, in[k]);
-        row.add("rateOut" + fluid, out[k]);
-        row.add("volumeIn" + fluid, entered_[k]);
-        row.add("volumeOut" + fluid, left_[k]);
-    }
-    row.add("pressureRange", gMax(p_->primitiveField()) - gMin(p_->primitiveField()));
-    row.add("cellSolves", solves);
-    history_.append(row);
-
-    Info << "Time = " << mesh_.time().timeName() << ": saturation "
-         << shown(saturation).c_str() << ", recovery " << shown(recovery).c_str()
-         << ", " << pressure_.iterations << " pressure iterations"
+    const scalarField onBoundary(pressure_.onBoundary());
+    ledger_->record(
+        time, flows_, wells_, Pair<scalarField>(onBoundary, onBoundary), solves);
+    Info << ", " << pressure_.iterations << " pressure iterations"
          << (solves > 0 ? ", " + std::to_string(solves) + " cell solves so far" : "")
                 .c_str()
          << endl;
@@ -376,20 +336,7 @@ void darcyFlow::write() const
         mesh_,
         [&](const fileName& folder)
         {
-            for (const word name : {"U1", "U2", "U"})
-            {
-                autoPtr<volVectorField> U(newField<vector>(name, mesh_, dimVelocity));
-                U->primitiveFieldRef() = faces_.velocity(
-                    name == "U1"      ? flux1_
-                        : name == "U" ? flux_
-                                      : scalarField(flux_ - flux1_));
-                U->correctBoundaryConditions();
-                writeObject(*U, folder / name);
-            }
-            writeText(
-                folder / "uniform" / "darcyTotals",
-                foamHeader("dictionary", "darcyTotals") + "initial " + exactly(initial_)
-                    + "entered " + exactly(entered_) + "left " + exactly(left_));
+            ledger_->write(folder, flows_);
             for (const closure& one : closures_)
             {
                 one.write(folder);

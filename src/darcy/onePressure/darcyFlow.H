@@ -5,7 +5,8 @@
 
 #include "closure.H"
 #include "darcyPressure.H"
-#include "historyFile.H"
+#include "darcyLedger.H"
+#include "rateSchedule.H"
 #include "saturationFlux.H"
 #include "wells.H"
 
@@ -15,7 +16,7 @@ namespace twoScale
 {
 
 /*
-The Darcy-scale model,
+The Darcy-scale model with one pressure,
 
     porosity dS_k/dt + div(u_k) = q_k,    u_k = -porosity (K_k grad(p) + M_k),
 
@@ -30,6 +31,7 @@ class darcyFlow
     surfaceScalarField phi_;
     darcyPressure pressure_;
     wells wells_;
+    const rateSchedule schedule_;
     PtrList<closure> closures_;
     scalarField poreVolume_;
 
@@ -37,8 +39,12 @@ class darcyFlow
     labelList closureOf_;
     labelList curveOf_;
 
-    //- Per face, and out of each cell through its sink
-    scalarField flux_, flux1_, produced1_;
+    darcyFluxes flows_;
+
+    //- The time whose rates these have, and the shares of fluid 1 that inlets give for
+    //  it
+    timeSpan solvedFor_{0, 0};
+    scalarField fractions_;
 
     //- How fast a change of saturation crosses each cell, and the fastest [1/s]
     scalarField rates_;
@@ -47,28 +53,23 @@ class darcyFlow
     //- At the nodes
     vectorField gradient_;
 
-    //- Volumes of fluids 1 and 2, since the first start
-    Pair<scalar> initial_, entered_, left_;
-
-    historyFile history_;
+    autoPtr<darcyLedger> ledger_;
 
     const mobilityCurve& curveAt(const label node) const
     {
         return closures_[closureOf_[node]].curve(curveOf_[node]);
     }
     void findCurves();
-    void assemble(scalar time);
+    void assemble(const timeSpan& span);
     void checkRange() const;
     void checkDrift() const;
     phaseFlux fluxBetween(label face, scalar behind, scalar ahead) const;
     void findPhaseFluxes();
     scalarField sharpenedFlux(scalar deltaT) const;
-    void solve(scalar time);
+    void solve(const timeSpan& span);
+    scalar stablePart(scalar span) const;
+    void record(scalar time);
     void transport(scalar deltaT);
-    Pair<scalar> volumes() const;
-
-    //- What enters and what leaves, through boundaries and wells [m^3/s]
-    void exchange(Pair<scalar>& in, Pair<scalar>& out) const;
 
 public:
     explicit darcyFlow(const fvMesh& mesh);
@@ -76,13 +77,16 @@ public:
     //- The step at a Courant number of 1
     scalar crossingTime() const { return 1 / (rate_ + 1e-100); }
 
-    //- Catch up with the clock, in as many parts as stability demands
+    //- Catch up with the clock, in as many parts as stability and the corners of the
+    //  rates demand
     void advance();
 
     //- Print the state, and add a row to the history
     void record();
 
     void write() const;
+
+    void recordProfile() { ledger_->recordProfile(); }
 
     //- Write the pore state of the cell at a point, as a case of its own
     void writePoreState(const point& place);

@@ -2,52 +2,17 @@
 
 #include "darcyPressure.H"
 #include "fixedRate.H"
+#include "flexibleGmres.H"
+#include "halfFace.H"
 #include "input.H"
 #include "parallel.H"
-#include "cyclicAMIFvPatch.H"
+
 #include "fixedGradientFvPatchFields.H"
 
 namespace Foam
 {
 namespace twoScale
 {
-
-namespace
-{
-
-bool setsPressure(const volScalarField& p, const label patchi)
-{
-    const fvPatchScalarField& patch = p.boundaryField()[patchi];
-    if (isA<cyclicAMIFvPatch>(patch.patch()) || patch.type() == "calculated")
-    {
-        refuse(
-            p.objectPath(),
-            "patch '" + patch.patch().name() + "' has 'type " + patch.type()
-                + "', which gives no conservative flux. Use cyclic, fixedValue, "
-                  "fixedRate or zeroGradient.");
-    }
-    return patch.fixesValue();
-}
-
-//- One cell's flux through a face: -conductance (p_face - p) - rest.grad(p) - drift
-struct side
-{
-    scalar conductance;
-    vector rest;
-    scalar drift;
-
-    side(
-        const vector& area, const vector& span, const tensor& mobility,
-        const vector& cellDrift)
-        : conductance(
-            (mobility && sqr(area)) / max(area & span, 0.02 * mag(area) * mag(span))),
-          rest((area & mobility) - conductance * span),
-          drift(area & cellDrift)
-    {
-    }
-};
-
-} // namespace
 
 darcyPressure::darcyPressure(volScalarField& p, const dictionary& properties)
     : faces_(faceGraph::New(p.mesh())),
@@ -84,7 +49,7 @@ vector darcyPressure::flowAxes() const
 // zeroGradient and symmetry close a boundary: nothing flows through it, whatever
 // the drift and the gradient along it.
 scalarField darcyPressure::givenFlux(
-    const tensorField& mobility, const vectorField& drift, const scalar time) const
+    const tensorField& mobility, const vectorField& drift, const timeSpan& span) const
 {
     scalarField flux(faces_.size(), 0);
     forAll(faces_.patchStart, patchi)
@@ -93,7 +58,7 @@ scalarField darcyPressure::givenFlux(
         SubList<scalar> own(flux, patch.size(), faces_.patchStart[patchi]);
         if (isA<fixedRate>(patch))
         {
-            own = refCast<const fixedRate>(patch).flux(time)();
+            own = refCast<const fixedRate>(patch).flux(span)();
         }
         else if (isA<fixedGradientFvPatchScalarField>(patch))
         {
@@ -113,10 +78,10 @@ scalarField darcyPressure::givenFlux(
 }
 
 void darcyPressure::assemble(
-    const tensorField& mobility, const vectorField& drift, const scalar time)
+    const tensorField& mobility, const vectorField& drift, const timeSpan& span)
 {
     p_.correctBoundaryConditions();
-    known_ = givenFlux(mobility, drift, time);
+    known_ = givenFlux(mobility, drift, span);
     inverseMoment_ = symmTensorField(faces_.nNodes(), Zero);
     bool oblique = false;
     forAll(known_, face)
@@ -124,13 +89,13 @@ void darcyPressure::assemble(
         const label cell = faces_.owner[face];
         const label beyond = faces_.neighbour[face];
         const vector& area = faces_.area[face];
-        const side own(area, toFace_[face], mobility[cell], drift[cell]);
+        const halfFace own(area, toFace_[face], mobility[cell], drift[cell]);
         direction_[face] = faces_.joined[face] ? faces_.delta[face] : toFace_[face];
         conductance_[face] = 0;
         ownRest_[face] = otherRest_[face] = Zero;
         if (faces_.joined[face])
         {
-            const side other(
+            const halfFace other(
                 area, faces_.delta[face] - toFace_[face], mobility[beyond],
                 drift[beyond]);
             const scalar share =
@@ -166,14 +131,10 @@ void darcyPressure::assemble(
     }
     twoPoint_ = !onAnyRank(oblique);
 
-    const Vector<label>& solved = faces_.mesh().solutionD();
-    const symmTensor emptyAxes(
-        solved.x() < 0 ? 1 : 0, 0, 0, solved.y() < 0 ? 1 : 0, 0,
-        solved.z() < 0 ? 1 : 0);
     inverseMoment_.resize(faces_.nCells);
     for (symmTensor& moment : inverseMoment_)
     {
-        moment = inv(moment + emptyAxes) - emptyAxes;
+        moment = invertMoment(moment, faces_.mesh());
     }
 }
 
@@ -225,6 +186,25 @@ darcyPressure::fluxOf(const scalarField& nodes, const bool homogeneous) const
     return flux;
 }
 
+scalar darcyPressure::roundingFlux() const
+{
+    // A pressure that has fallen to 0 leaves no scale, so a trace of one stands in.
+    return 1e-15 * gSum(conductance_) * max(gMax(mag(p_.primitiveField())), 1e-20);
+}
+
+scalarField darcyPressure::onBoundary() const
+{
+    scalarField values(SubList<scalar>(
+        faces_.nodes(p_), faces_.size() - faces_.nInner, faces_.nCells));
+    forAll(values, i)
+    {
+        values[i] = free_[faces_.nInner + i]
+            ? values[i]
+            : p_[faces_.owner[faces_.nInner + i]] + givenSlope_[i];
+    }
+    return values;
+}
+
 void darcyPressure::iterate(
     const faceMatrix& matrix, const scalarField& source, const dictionary& solver,
     const scalar size, scalarField& flux)
@@ -233,37 +213,37 @@ void darcyPressure::iterate(
     rough.set("relTol", 0.05);
     const scalar goal =
         size * max(solver.getOrDefault<scalar>("tolerance", 1e-8), 1e-13);
-    scalarField residual(source - faces_.outflow(flux));
-    std::vector<scalarField> steps, effects;
-    for (; gSumMag(residual) > goal; ++iterations)
+    const scalarField residual(source - faces_.outflow(flux));
+    const scalar left = gSumMag(residual);
+    if (left <= max(goal, roundingFlux()))
     {
-        if (iterations == 1000)
-        {
-            refuse(
-                p_.mesh().solutionDict().subDict("solvers"), "p",
-                "has not converged in 1000 iterations. Check the mesh with checkMesh, "
-                "or align it with the anisotropy.");
-        }
-        if (steps.size() == 30)
-        {
-            steps.clear();
-            effects.clear();
-        }
-        scalarField step(matrix.solve("p", residual / size, 0, rough));
-        scalarField effect(faces_.outflow(fluxOf(withZeroBoundary(step), true)));
-        for (std::size_t k = 0; k < steps.size(); ++k)
-        {
-            const scalar overlap = gSumProd(effect, effects[k]);
-            effect -= overlap * effects[k];
-            step -= overlap * steps[k];
-        }
-        const scalar length = sqrt(gSumSqr(effect)) + ROOTVSMALL;
-        steps.emplace_back(step / length);
-        effects.emplace_back(effect / length);
-        const scalar amount = gSumProd(residual, effects.back());
-        p_.primitiveFieldRef() += amount * steps.back();
-        residual -= amount * effects.back();
+        return;
     }
+    const auto field = [&](const double* values)
+    {
+        scalarField copy(faces_.nCells);
+        std::copy_n(values, copy.size(), copy.begin());
+        return copy;
+    };
+    const auto put = [](const scalarField& values, double* target)
+    { std::copy(values.begin(), values.end(), target); };
+    std::vector<double> step;
+    const krylovOutcome outcome = solveFlexibly(
+        [&](const double* x, double* y)
+        { put(faces_.outflow(fluxOf(withZeroBoundary(field(x)), true)), y); },
+        [&](const double* r, double* x)
+        { put(matrix.solve("p", field(r), 0, rough), x); },
+        {residual.begin(), residual.end()}, step, max(goal / left, 1e-12), 1000,
+        Pstream::parRun());
+    iterations += outcome.iterations;
+    if (!outcome.converged)
+    {
+        refuse(
+            p_.mesh().solutionDict().subDict("solvers"), "p",
+            "has not converged in 1000 iterations. Check the mesh with checkMesh, or "
+            "align it with the anisotropy.");
+    }
+    p_.primitiveFieldRef() += field(step.data());
     p_.correctBoundaryConditions();
     flux = fluxOf(faces_.nodes(p_), false);
 }
@@ -308,6 +288,11 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
     tight.set("relTol", 1e-7);
     for (label pass = 0; pass < 8; ++pass, ++iterations)
     {
+        if (gSumMag(known_) + gSumMag(source) == 0 && gSumMag(flux) < roundingFlux())
+        {
+            // Nothing drives a flow, and the flux is rounding alone.
+            flux = 0;
+        }
         const scalarField residual(source - faces_.outflow(flux));
         if (gSumMag(residual) <= 1e-14 * size())
         {
@@ -325,7 +310,6 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
         if (gSumMag(flux) < 1e-10 * typical * gSumMag(step)
             && gSumMag(known_) + gSumMag(source) == 0)
         {
-            // Nothing drives a flow, and the flux is rounding alone.
             flux = 0;
         }
     }

@@ -5,6 +5,7 @@
 
 #include "faceMatrix.H"
 #include "pressureLevels.H"
+#include "injection.H"
 
 namespace Foam
 {
@@ -19,7 +20,7 @@ The Darcy-scale pressure equation with a full, unsymmetric mobility,
 Each side of a face splits its flux into a two-point part, and a rest that
 takes the cell's least-squares gradient. Eliminating the face's pressure puts
 the two sides in series, which is exact for layers. The two-point matrix then
-preconditions conjugate residuals on the whole operator.
+preconditions PETSc's GMRES on the whole operator.
 */
 class darcyPressure
 {
@@ -42,8 +43,12 @@ class darcyPressure
     symmTensorField inverseMoment_;
     scalarField givenSlope_;
 
-    scalarField
-    givenFlux(const tensorField& mobility, const vectorField& drift, scalar time) const;
+    scalarField givenFlux(
+        const tensorField& mobility, const vectorField& drift,
+        const timeSpan& span) const;
+
+    //- The sum of the fluxes that the rounding of p alone can give
+    scalar roundingFlux() const;
     scalarField withZeroBoundary(const scalarField& change) const;
     vectorField gradientOf(const scalarField& nodes, bool homogeneous) const;
     scalarField fluxOf(const scalarField& nodes, bool homogeneous) const;
@@ -63,10 +68,19 @@ public:
     vector flowAxes() const;
 
     //- From the nodes' total mobility and drift, with the porosity in both
-    void assemble(const tensorField& mobility, const vectorField& drift, scalar time);
+    void assemble(
+        const tensorField& mobility, const vectorField& drift, const timeSpan& span);
+    void
+    assemble(const tensorField& mobility, const vectorField& drift, const scalar time)
+    {
+        assemble(mobility, drift, timeSpan{time, time});
+    }
 
     //- Returns the faces' total flux, which meets the sources to rounding
     scalarField solve(const scalarField& source, const dictionary& solver);
+
+    //- The pressure on each boundary face
+    scalarField onBoundary() const;
 
     vectorField gradient() const { return gradientOf(faces_.nodes(p_), false); }
 };
