@@ -6,6 +6,9 @@
 #include "darcyFlow.H"
 #include "input.H"
 #include "memoryNeeds.H"
+#include "darcySettings.H"
+#include "memoryLimit.H"
+#include "twoPressureFlow.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
@@ -13,42 +16,64 @@ using namespace Foam::twoScale;
 namespace
 {
 
-void adjustStep(Time& runTime, const darcyFlow& flow)
+scalar longestStep(const Time& runTime, const darcyFlow& flow)
 {
-    const dictionary& control = runTime.controlDict();
-    if (control.getOrDefault("adjustTimeStep", false))
-    {
-        const scalar limit =
-            min(readPositive(control, "maxCo", dimless, 0.5) * flow.crossingTime(),
-                readPositive(control, "maxDeltaT", dimTime, GREAT));
-        growTimeStep(runTime, limit);
-    }
+    return readPositive(runTime.controlDict(), "maxCo", dimless, 0.5)
+        * flow.crossingTime();
 }
 
-int run(const argList& args)
+scalar longestStep(const Time&, const twoPressureFlow& flow)
 {
-    openCase theCase(args, bytesOfDarcyFlow);
-    Time& runTime = theCase.time();
-    darcyFlow flow(theCase.mesh());
-    if (args.found("poreState"))
-    {
-        flow.writePoreState(args.get<point>("poreState"));
-        return 0;
-    }
+    return flow.nextStep();
+}
 
+template<class Flow>
+void march(Time& runTime, Flow&& flow)
+{
     flow.record();
+    flow.recordProfile();
     while (runTime.run())
     {
-        adjustStep(runTime, flow);
+        const dictionary& control = runTime.controlDict();
+        if (control.getOrDefault("adjustTimeStep", false))
+        {
+            growTimeStep(
+                runTime,
+                min(longestStep(runTime, flow),
+                    readPositive(control, "maxDeltaT", dimTime, GREAT)));
+        }
         ++runTime;
         flow.advance();
         flow.record();
         if (runTime.writeTime())
         {
             flow.write();
+            flow.recordProfile();
         }
     }
     Info << "End" << nl << endl;
+}
+
+int run(const argList& args)
+{
+    openCase theCase(args, bytesOfDarcyFlow);
+    const fvMesh& mesh = theCase.mesh();
+    if (args.found("poreState"))
+    {
+        darcyFlow(mesh).writePoreState(args.get<point>("poreState"));
+    }
+    else if (needsTwoPressures(mesh))
+    {
+        checkMemory(
+            args.path(), "a flow with two pressures",
+            bytesOfTwoPressures * mesh.nCells(),
+            "Use a coarser mesh, or more machines with -parallel.");
+        march(theCase.time(), twoPressureFlow(mesh));
+    }
+    else
+    {
+        march(theCase.time(), darcyFlow(mesh));
+    }
     return 0;
 }
 

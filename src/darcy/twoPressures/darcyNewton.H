@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_darcyNewton_H
+#define twoScale_darcyNewton_H
+
+#include "phaseFluxes.H"
+#include "pressureLevels.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+Newton's method for one implicit step. In each cell
+
+    outflow of both fluids = sources
+    poreVolume (S - base) + span (outflow of fluid 1 - its sources) = 0
+
+With a span of 0 that gives the pressure of the saturations as they are.
+*/
+class darcyNewton
+{
+    const faceGraph& faces_;
+    const rockModel& rock_;
+    const wells& wells_;
+    phaseFluxes& fluxes_;
+    const scalarField& poreVolume_;
+    const pressureLevels& levels_;
+    const darcyJacobian jacobian_;
+    const scalar tolerance_;
+
+    //- Both are volumes, in pairs for each cell, and have the sign of a correction
+    std::vector<double> residual_, step_;
+
+    bool isSlow_ = false;
+
+    //- Over what is allowed: in the worst cell, and in the whole volumes. Rounding may
+    //  keep the second from falling further.
+    struct errors
+    {
+        scalar cells, balance;
+        bool withinRounding;
+    };
+    errors findResidual(
+        const scalarField& S, const scalarField& base, scalar span, scalar period);
+
+    void finishMatrix(scalar span, scalar period) const;
+    bool solveLinear(scalar span, scalar period, scalar error, bool renew);
+
+public:
+    //- Since they were last set to 0
+    label nIterations = 0, nLinearIterations = 0;
+
+    //- Where the error was largest at the last iteration on this rank
+    label worstCell = 0;
+
+    darcyNewton(
+        const fvMesh& mesh, const rockModel& rock, const wells& sources,
+        phaseFluxes& fluxes, const scalarField& poreVolume,
+        const pressureLevels& levels, scalar tolerance);
+
+    //- Give the fluxes the state of these cells
+    std::function<void(const scalarField& p, const scalarField& S)> present;
+
+    //- Find the fluxes of a state, without changing it
+    void evaluate(const scalarField& p, const scalarField& S);
+
+    //- Improve p and S from a guess. Returns whether they have converged. Collective.
+    bool solve(scalarField& p, scalarField& S, const scalarField& base, scalar span);
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

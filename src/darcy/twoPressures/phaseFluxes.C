@@ -1,0 +1,397 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "phaseFluxes.H"
+#include "darcySettings.H"
+#include "input.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The step of the differences that give the derivatives by S. Cells come to rest at
+//  kinks of the curves, which a longer one would straddle.
+const scalar nudge = 1e-11;
+
+//- A face that neither fluid can pass would leave a pressure open. The matrix then
+//  takes it to pass this share of the total mobility, inside the mesh and on its
+//  boundary.
+const scalar innerLeak = 1e-7, outerLeak = 1e-4;
+
+} // namespace
+
+phaseFluxes::phaseFluxes(
+    const fvMesh& mesh, const rockModel& rock, const darcyEnds& ends,
+    const wells& sources, const dictionary& properties)
+    : faces_(faceGraph::New(mesh)),
+      rock_(rock),
+      ends_(ends),
+      wells_(sources),
+      geometry_(faces_, rock.permeability, ends.free),
+      weight_(readGravity(mesh.time())),
+      width_(mobilityIndex(rock.nAxes, 0, 0)),
+      values_(std::size_t(width_) * faces_.nNodes()),
+      slopes_(values_.size()),
+      counts_(scalarField(isOblique() ? faces_.size() : 0)),
+      centring_(scalarField(faces_.size())),
+      givenRise_(faces_.size() - faces_.nInner, 0),
+      taken_(counts_[0].size()),
+      flows{
+          scalarField(faces_.size()), scalarField(faces_.size()),
+          scalarField(faces_.nCells)}
+{
+    for (label k = 0; k < 2 && weight_[k] != vector::zero; ++k)
+    {
+        const word fluid("fluid" + std::to_string(k + 1));
+        if (!properties.subOrEmptyDict(fluid).found("rho"))
+        {
+            refuse(
+                properties, fluid,
+                "has no density 'rho', which the gravity of constant/g needs. Write: "
+                    + fluid + " { rho 1000; mu 1e-3; }, or remove constant/g.");
+        }
+        weight_[k] *= readPositive(properties.subDict(fluid), "rho", dimDensity);
+    }
+}
+
+void phaseFluxes::setState(
+    scalarField pressure, const scalarField& saturation, const scalarField& least)
+{
+    pressure_.transfer(pressure);
+    least_ = least;
+    forAll(saturation, node)
+    {
+        const saturationCurves& curves = rock_.curves(node);
+        const darcyEnds::outside kind = node < faces_.nCells
+            ? darcyEnds::likeCell
+            : ends_.beyond[node - faces_.nCells];
+        const bool open = kind >= darcyEnds::noBath;
+        const scalar S = kind > darcyEnds::noBath
+            ? curves.atZeroPressure(least[node])
+            : min(max(saturation[node], curves.lowest()), curves.highest());
+        const scalar stop = curves.mobileRange(least[node]).second;
+        const scalar step = S + nudge > (S <= stop ? stop : curves.highest())
+                && S - nudge > curves.lowest()
+            ? -nudge
+            : nudge;
+        rockValues here = rock_.at(node, S, least[node]);
+        const rockValues near =
+            kind == darcyEnds::likeCell ? rock_.at(node, S + step, least[node]) : here;
+        for (int c = 0; c < width_; ++c)
+        {
+            // Beyond an open face only the bath's own mobility is left.
+            const bool gone = open
+                && (c == 0
+                    || (c - 1) % 4
+                        != (kind == darcyEnds::noBath            ? -1
+                                : kind == darcyEnds::bathOfFirst ? 0
+                                                                 : 3));
+            values_[std::size_t(node) * width_ + c] = gone ? 0 : here[c];
+            slopes_[std::size_t(node) * width_ + c] = (near[c] - here[c]) / step;
+        }
+    }
+}
+
+inline phaseFluxes::sloped phaseFluxes::mobility(
+    const label node, const vector& area, const int k, const int l) const
+{
+    const std::size_t first = std::size_t(node) * width_ + mobilityIndex(0, k, l);
+    if (rock_.nAxes == 1)
+    {
+        return {values_[first], slopes_[first]};
+    }
+    const vector shares =
+        area == vector::zero ? vector::one / 3 : rock_.axisShares(node, area);
+    return {
+        shares & vector(values_[first], values_[first + 4], values_[first + 8]),
+        shares & vector(slopes_[first], slopes_[first + 4], slopes_[first + 8])};
+}
+
+phaseFluxes::sloped
+phaseFluxes::fractionalFlow(const label node, const vector& area) const
+{
+    sloped first{0, 0}, all{ROOTVSMALL, 0};
+    for (int kl = 0; kl < 4; ++kl)
+    {
+        const sloped part = mobility(node, area, kl / 2, kl % 2);
+        all = {all.value + part.value, all.slope + part.slope};
+        first = kl < 2 ? all : first;
+    }
+    const scalar share = first.value / all.value;
+    return {share, (first.slope - share * all.slope) / all.value};
+}
+
+inline scalar phaseFluxes::rise(const label face, const int l) const
+{
+    const std::size_t own = faces_.owner[face], other = faces_.neighbour[face];
+    return faces_.rise(face, pressure_)
+        + (l == 0 ? 0 : values_[other * width_] - values_[own * width_])
+        - (weight_[l] & geometry_.span[face]);
+}
+
+void phaseFluxes::beginStep()
+{
+    forAll(centring_[0], face)
+    {
+        const label own = faces_.owner[face], other = faces_.neighbour[face];
+        const vector& area = faces_.area[face];
+        const bool sameRock = rock_.zone[own] == rock_.zone[other]
+            && mag(rock_.pressureScale[own] / rock_.pressureScale[other] - 1) < 0.01
+            && (face < faces_.nInner
+                || ends_.beyond[face - faces_.nInner] < darcyEnds::noBath);
+        const scalar capillary = mag(
+            values_[std::size_t(other) * width_] - values_[std::size_t(own) * width_]);
+        for (int l = 0; l < 2; ++l)
+        {
+            const scalar up = rise(face, l);
+            centring_[l][face] = sameRock
+                ? sqr(capillary / max(mag(up), capillary + ROOTVSMALL)) / 2
+                : 0;
+            if (isOblique())
+            {
+                // Where a fluid is absent its potential means nothing.
+                const scalar here = mobility(own, area, l, l).value,
+                             there = mobility(other, area, l, l).value;
+                counts_[l][face] = !ends_.free[face]
+                    ? 0
+                    : min(
+                        2 * (up > 0 ? there : here) / (max(here, there) + ROOTVSMALL),
+                        scalar(1));
+            }
+        }
+        if (!ends_.free[face])
+        {
+            const label i = face - faces_.nInner;
+            givenRise_[i] = -ends_.givenFlux[i] * geometry_.riseForInflow[i]
+                / (mobility(own, area, 0, 0).value + mobility(own, area, 1, 1).value
+                   + ROOTVSMALL);
+        }
+    }
+}
+
+inline phaseFluxes::faceFlow
+phaseFluxes::drivenFlow(const label face, const FixedList<scalarField, 2>& oblique)
+{
+    const label own = faces_.owner[face], other = faces_.neighbour[face];
+    const vector& area = faces_.area[face];
+    const scalar conductance = geometry_.twoPoint[face];
+    faceFlow result{};
+    for (int l = 0; l < 2; ++l)
+    {
+        const scalar drive =
+            (isOblique() ? oblique[l][face] : 0) - conductance * rise(face, l);
+        const bool outwards = drive >= 0;
+        for (int k = 0; k < 2; ++k)
+        {
+            const sloped from = mobility(outwards ? own : other, area, k, l);
+            const sloped to =
+                k == l ? mobility(outwards ? other : own, area, k, l) : from;
+            const scalar share = to.value < from.value ? centring_[l][face] : 0;
+            const scalar value = from.value + share * (to.value - from.value);
+            result.flow[k] += value * drive;
+            result.byRise[k] -= value * conductance;
+            (outwards ? result.byOwn : result.byOther)[k] +=
+                (1 - share) * from.slope * drive;
+            (outwards ? result.byOther : result.byOwn)[k] += share * to.slope * drive;
+            result.byOwn[k] +=
+                l * value * conductance * slopes_[std::size_t(own) * width_];
+            result.byOther[k] -=
+                l * value * conductance * slopes_[std::size_t(other) * width_];
+            if (isOblique())
+            {
+                taken_[face][2 * k + l] = value;
+            }
+        }
+    }
+    const auto total = [&](const label node)
+    { return mobility(node, area, 0, 0).value + mobility(node, area, 1, 1).value; };
+    const scalar least = (faces_.joined[face] ? innerLeak : outerLeak) * conductance
+        * (total(own) + total(other));
+    result.byRise[1] = min(result.byRise[1], -least - result.byRise[0]);
+    return result;
+}
+
+phaseFluxes::faceFlow phaseFluxes::givenFlow(const label face) const
+{
+    const label i = face - faces_.nInner;
+    const scalar flux = ends_.givenFlux[i];
+    const sloped share = flux < 0 && ends_.givenFraction[i] >= 0
+        ? sloped{ends_.givenFraction[i], 0}
+        : fractionalFlow(
+            flux < 0 ? faces_.neighbour[face] : faces_.owner[face], faces_.area[face]);
+    return {
+        {share.value * flux, (1 - share.value) * flux},
+        {0, 0},
+        {share.slope * flux, -share.slope * flux},
+        {0, 0}};
+}
+
+inline void phaseFluxes::addDerivatives(
+    const label face, const faceFlow& flow, const darcyJacobian& jacobian) const
+{
+    const auto add = [](darcyJacobian::block& block, const scalar sign,
+                        const scalar(&byPressure)[2], const scalar side,
+                        const scalar(&bySaturation)[2])
+    {
+        block[0] += sign * side * (byPressure[0] + byPressure[1]);
+        block[1] += sign * (bySaturation[0] + bySaturation[1]);
+        block[2] += sign * side * byPressure[0];
+        block[3] += sign * bySaturation[0];
+    };
+    darcyJacobian::block& diagonal = jacobian.diagonal(faces_.owner[face]);
+    add(diagonal, 1, flow.byRise, -1, flow.byOwn);
+
+    // Beyond a boundary p is given, and S is the cell's own if it varies at all.
+    add(faces_.joined[face] ? jacobian.upper(face) : diagonal, 1, flow.byRise,
+        faces_.joined[face] ? 1 : 0, flow.byOther);
+    if (face < faces_.nInner)
+    {
+        add(jacobian.lower(face), -1, flow.byRise, -1, flow.byOwn);
+        add(jacobian.diagonal(faces_.neighbour[face]), -1, flow.byRise, 1,
+            flow.byOther);
+    }
+}
+
+void phaseFluxes::evaluate(const darcyJacobian& jacobian)
+{
+    FixedList<scalarField, 2> oblique;
+    for (int l = 0; l < 2 && isOblique(); ++l)
+    {
+        scalarField rises(faces_.size());
+        forAll(rises, face)
+        {
+            rises[face] = ends_.free[face] ? counts_[l][face] * rise(face, l)
+                                           : givenRise_[face - faces_.nInner];
+        }
+        oblique[l] = geometry_.oblique(rises);
+    }
+
+    jacobian.clear();
+    termSize = scalarField(faces_.nNodes(), 0);
+    forAll(flows.total, face)
+    {
+        const faceFlow flow =
+            ends_.free[face] ? drivenFlow(face, oblique) : givenFlow(face);
+        flows.first[face] = flow.flow[0];
+        flows.total[face] = flow.flow[0] + flow.flow[1];
+        addDerivatives(face, flow, jacobian);
+
+        // One pascal stands in for pressures that have all fallen to 0. A steep Pc
+        // makes much of the rounding of S, but p can make up for that in the flow
+        // through a boundary.
+        const label own = faces_.owner[face];
+        const std::size_t pc = std::size_t(own) * width_;
+        const scalar conductance = -(flow.byRise[0] + flow.byRise[1]);
+        const scalar size = mag(flow.flow[0]) + mag(flow.flow[1])
+            + conductance * (1 + mag(pressure_[own]) + mag(values_[pc]));
+        termSize[own] += size + conductance * mag(slopes_[pc]);
+        termSize[faces_.neighbour[face]] +=
+            size + (face < faces_.nInner ? conductance * mag(slopes_[pc]) : 0);
+    }
+    forAll(flows.produced1, cell)
+    {
+        const scalar rate = wells_.produced[cell];
+        const sloped share = rate > 0 ? fractionalFlow(cell, Zero) : sloped{0, 0};
+        flows.produced1[cell] = rate * share.value;
+        jacobian.diagonal(cell)[3] += rate * share.slope;
+    }
+}
+
+void phaseFluxes::addObliqueChange(
+    const double* change, const FixedList<scalar, 2>& factors, double* outflows) const
+{
+    FixedList<scalarField, 2> unknowns(scalarField(faces_.nCells));
+    for (label i = 0; i < 2 * faces_.nCells; ++i)
+    {
+        unknowns[i % 2][i / 2] = change[i];
+    }
+    scalarField potential(faces_.nodes(unknowns[0]));
+    const scalarField saturation(faces_.nodes(unknowns[1]));
+    for (label face = faces_.nInner; face < faces_.size(); ++face)
+    {
+        potential[faces_.neighbour[face]] *= faces_.joined[face] ? 1 : 0;
+    }
+
+    FixedList<scalarField, 2> flow(scalarField(faces_.size(), 0));
+    for (int l = 0; l < 2; ++l)
+    {
+        for (label node = 0; l == 1 && node < potential.size(); ++node)
+        {
+            potential[node] += slopes_[std::size_t(node) * width_] * saturation[node];
+        }
+        scalarField rises(faces_.size());
+        forAll(rises, face)
+        {
+            rises[face] = counts_[l][face] * faces_.rise(face, potential);
+        }
+        const scalarField drive(geometry_.oblique(rises));
+        forAll(drive, face)
+        {
+            flow[0][face] += (taken_[face][l] + taken_[face][2 + l]) * drive[face];
+            flow[1][face] += taken_[face][l] * drive[face];
+        }
+    }
+    for (label row = 0; row < 2; ++row)
+    {
+        const scalarField net(faces_.outflow(flow[row]));
+        forAll(net, cell)
+        {
+            outflows[2 * cell + row] += factors[row] * net[cell];
+        }
+    }
+}
+
+scalar phaseFluxes::excessPressure(
+    const label cell, const scalar saturation, const scalar step) const
+{
+    const std::size_t pc = std::size_t(cell) * width_;
+    const scalar excess =
+        rock_.at(cell, saturation, least_[cell])[0] - values_[pc] - slopes_[pc] * step;
+    return excess * (1 - fractionalFlow(cell, Zero).value);
+}
+
+scalarField phaseFluxes::capillaryPressure() const
+{
+    scalarField result(faces_.nCells);
+    forAll(result, cell)
+    {
+        result[cell] = values_[std::size_t(cell) * width_];
+    }
+    return result;
+}
+
+Pair<scalarField> phaseFluxes::boundaryPressures() const
+{
+    Pair<scalarField> result(givenRise_, givenRise_);
+    forAll(givenRise_, i)
+    {
+        const label face = faces_.nInner + i;
+        const bool free = ends_.free[face];
+        const label node = free ? faces_.neighbour[face] : faces_.owner[face];
+        const scalar own[2] = {
+            mobility(node, faces_.area[face], 0, 0).value,
+            mobility(node, faces_.area[face], 1, 1).value};
+        const scalar together = flows.total[face] / (own[0] + own[1] + ROOTVSMALL);
+        for (int l = 0; l < 2; ++l)
+        {
+            // With capillarity each fluid has a gradient of its own. One that has yet
+            // to enter the cell shares the other's.
+            const scalar flow =
+                l == 0 ? flows.first[face] : flows.total[face] - flows.first[face];
+            const bool alone = slopes_[std::size_t(node) * width_] != 0
+                && mag(flow) < 2 * mag(together) * own[l];
+            result[l][i] = pressure_[node] + l * values_[std::size_t(node) * width_]
+                + (free ? 0
+                        : (weight_[l] & geometry_.span[face])
+                           - (alone ? flow / own[l] : together)
+                               / geometry_.twoPoint[face]);
+        }
+    }
+    return result;
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_transmissibility_H
+#define twoScale_transmissibility_H
+
+#include "faceGraph.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The flow through each face for a unit mobility, from the rises of a potential:
+
+    flow = -twoPoint rise + oblique(rises)
+
+The second part takes each cell's least-squares gradient. It is there only if the mesh
+is not orthogonal, or the permeability not aligned with it.
+*/
+class transmissibility
+{
+    const faceGraph& faces_;
+    vectorField ownRest_, otherRest_, direction_;
+    symmTensorField inverseMoment_;
+
+public:
+    //- In m^3. On the boundary it is that of the half cell.
+    scalarField twoPoint;
+
+    //- From each face's owner to the cell or the face beyond
+    vectorField span;
+
+    //- For the rise of a potential across a boundary face whose flow is given: that
+    //  rise for a unit flow into the domain
+    scalarField riseForInflow;
+
+    //- From the nodes' permeabilities, and the faces whose flow a potential drives
+    transmissibility(
+        const faceGraph& faces, const symmTensorField& permeability,
+        const UList<bool>& free);
+
+    bool isOblique() const { return !direction_.empty(); }
+
+    //- Collective
+    scalarField oblique(const scalarField& rises) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

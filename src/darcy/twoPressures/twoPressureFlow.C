@@ -1,0 +1,405 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "twoPressureFlow.H"
+#include "application.H"
+#include "atomicFile.H"
+#include "darcySettings.H"
+#include "fields.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- A step that has failed so many times in a row ends the run
+const label mostCuts = 15;
+
+//- Of the volume that the last step's rates carry into the next, this share may lie
+//  beyond where a fluid stops. It goes to the cells that are still moving.
+const scalar overshootShare = 0.01;
+
+dictionary readControls(const fvMesh& mesh)
+{
+    dictionary dict(mesh.solutionDict().subOrEmptyDict("darcy"));
+    checkKeywords(dict, {"tolerance", "stepTolerance"});
+    return dict;
+}
+
+//- The cells' values in the time folder, or else the fallback
+scalarField readCells(
+    const word& name, const fvMesh& mesh, const dimensionSet& dimensions,
+    const scalarField& fallback)
+{
+    return fieldExists(name, mesh)
+        ? autoPtr<volScalarField>(readField<volScalarField>(name, mesh, dimensions))
+              ->primitiveField()
+        : fallback;
+}
+
+} // namespace
+
+twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
+    : mesh_(mesh),
+      faces_(faceGraph::New(mesh)),
+      properties_(readDarcyProperties(mesh.time())),
+      controls_(readControls(mesh)),
+      S_(readSaturation(mesh)),
+      p_(readField<volScalarField>("p", mesh, dimPressure)),
+      phi_(
+          fieldObject("phi", mesh, IOobject::NO_READ, IOobject::AUTO_WRITE), mesh,
+          dimensionedScalar("zero", dimVolume / dimTime, 0)),
+      rock_(mesh),
+      poreVolume_(mesh.cellVolumes() * SubList<scalar>(rock_.porosity, mesh.nCells())),
+      wells_(mesh, properties_),
+      schedule_(*p_, wells_),
+      ends_(
+          *S_, *p_, properties_.getOrDefault("capillarity", false),
+          !wells_.inflows().empty()),
+      levels_(faces_, ends_.free, properties_),
+      fluxes_(mesh, rock_, ends_, wells_, properties_),
+      newton_(
+          mesh, rock_, wells_, fluxes_, poreVolume_, levels_,
+          readPositive(controls_, "tolerance", dimless, 1e-6)),
+      past_{
+          mesh.time().value(),
+          0,
+          mesh.time().deltaTValue(),
+          0,
+          darcyLedger::exchange(scalar(0)),
+          scalarField(mesh.nCells(), 0)}
+{
+    nameUnusedDarcySettings(*S_, *p_, true);
+    fitIntoTables();
+    ledger_.reset(new darcyLedger(*S_, *p_, poreVolume_));
+    readPast();
+    newton_.present = [this](const scalarField& p, const scalarField& S)
+    {
+        scalarField pressure(faces_.nodes(p)), saturation(faces_.nodes(S));
+        forAll(faces_.patchStart, patchi)
+        {
+            const label first = faces_.patchStart[patchi] - faces_.nInner;
+            const fvPatchScalarField& given = p_->boundaryField()[patchi];
+            for (label i = 0; !given.coupled() && i < given.size(); ++i)
+            {
+                const label node = faces_.nCells + first + i;
+                pressure[node] = given.fixesValue() ? given[i] : pressure[node];
+                saturation[node] = ends_.beyond[first + i] == darcyEnds::givenSaturation
+                    ? S_->boundaryField()[patchi][i]
+                    : saturation[node];
+            }
+        }
+        fluxes_.setState(std::move(pressure), saturation, least_);
+    };
+
+    // A first start needs the pressure that goes with its saturations. The second pass
+    // has the weights of the first one's flow.
+    useRates({past_.time - past_.lastStep, past_.time});
+    scalarField p(p_->primitiveField()), S(S_->primitiveField());
+    for (label pass = 0; pass < (past_.lastStep > 0 ? 1 : 2); ++pass)
+    {
+        newton_.present(p, S);
+        fluxes_.beginStep();
+        newton_.evaluate(p, S);
+        if (past_.lastStep == 0 && !newton_.solve(p, S, S_->primitiveField(), 0))
+        {
+            warn("the initial pressure has not converged, so the history's first row "
+                 "is rough.");
+            p = p_->primitiveField();
+        }
+    }
+    if (past_.lastStep == 0)
+    {
+        levels_.set(p);
+        p_->primitiveFieldRef() = p;
+        p_->correctBoundaryConditions();
+        newton_.evaluate(p, S);
+    }
+}
+
+void twoPressureFlow::fitIntoTables()
+{
+    // A scan's table ends within a voxel or so of the saturation that was asked for.
+    const scalar slack = 1e-3;
+    bool moved = false;
+    forAll(poreVolume_, cell)
+    {
+        scalar& S = (*S_)[cell];
+        const saturationCurves& curves = rock_.curves(cell);
+        const scalar inside = min(max(S, curves.lowest()), curves.highest());
+        if (mag(inside - S) > slack)
+        {
+            refuse(
+                rock_.file(cell),
+                "covers saturations from " + shown(curves.lowest()) + " to "
+                    + shown(curves.highest()) + ", but S is " + shown(S, 9) + " in "
+                    + shownCell(mesh_, cell)
+                    + ". Extend the table, or start within it.");
+        }
+        moved = moved || mag(inside - S) > 1e-9;
+        S = inside;
+    }
+    if (onAnyRank(moved))
+    {
+        warn("S starts just outside its table, and is moved to the table's end.");
+    }
+}
+
+void twoPressureFlow::readPast()
+{
+    const scalarField& S = S_->primitiveField();
+    least_ = faces_.nodes(scalarField(min(readCells("minS", mesh_, dimless, S), S)));
+    const fileName file(mesh_.time().timePath() / "uniform" / "darcySteps");
+    if (onAnyRank(isFile(file)) && fieldExists("ddtS", mesh_))
+    {
+        const dictionary dict(readDictionary(file, "the last step"));
+        past_.lastStep = dict.get<scalar>("lastStep");
+        past_.nextStep = dict.get<scalar>("nextStep");
+        past_.moved = dict.get<scalar>("moved");
+        past_.exchange = dict.get<darcyLedger::exchange>("exchange");
+        past_.change = readCells("ddtS", mesh_, dimless / dimTime, past_.change);
+    }
+}
+
+void twoPressureFlow::useRates(const timeSpan& span)
+{
+    wells_.update(span);
+    ends_.update(span);
+    scalarField inflow(wells_.injected - wells_.produced);
+    forAll(ends_.givenFlux, i)
+    {
+        inflow[faces_.owner[faces_.nInner + i]] -= ends_.givenFlux[i];
+    }
+    if (!levels_.balanced(inflow))
+    {
+        refuse(
+            p_->objectPath(),
+            "no boundary fixes the pressure, but the rates of the sources and patches "
+            "do not sum to zero. Balance them, or give one patch 'type fixedValue'.");
+    }
+}
+
+// Backward differences of second order give a step this share of the last step's mean
+// rates, and the rest from those at its own end.
+scalar twoPressureFlow::shareOfLastStep(const timeSpan& span) const
+{
+    const scalar deltaT = span.to - span.from;
+    if (past_.lastStep == 0
+        || !schedule_.agree({span.from - past_.lastStep, span.from}, span))
+    {
+        return 0;
+    }
+
+    const auto overshoot = [&](const scalar share)
+    {
+        const scalarField carried(share * deltaT * past_.change),
+            taken(withinReach(carried));
+        return gSumMag(poreVolume_ * (carried - taken))
+            / (gSumMag(poreVolume_ * (withinReach(2 * carried) - taken)) + ROOTVSMALL);
+    };
+    const scalar full = deltaT / (2 * deltaT + past_.lastStep);
+    const scalar share = full * overshootShare / max(overshoot(full), overshootShare);
+    return share == full || overshoot(share) < 0.5 ? share : 0;
+}
+
+scalarField twoPressureFlow::withinReach(scalarField changes) const
+{
+    forAll(changes, cell)
+    {
+        const scalar S = (*S_)[cell];
+        const std::pair<scalar, scalar> range =
+            rock_.curves(cell).mobileRange(least_[cell]);
+        changes[cell] =
+            min(max(changes[cell], min(range.first - S, scalar(0))),
+                max(range.second - S, scalar(0)));
+    }
+    return changes;
+}
+
+scalarField twoPressureFlow::extrapolated(const scalar span) const
+{
+    const scalarField wanted(span * past_.change), taken(withinReach(wanted));
+    const scalar lost = gSumProd(poreVolume_, scalarField(wanted - taken));
+
+    // A cell may go on a little further, or less far.
+    const scalarField room(withinReach(taken + sign(lost) * mag(taken)) - taken);
+    const scalar volume = mag(gSumProd(poreVolume_, room));
+    return scalarField(
+        S_->primitiveField() + taken
+        + mag(lost) / max(volume, mag(lost) + ROOTVSMALL) * room);
+}
+
+bool twoPressureFlow::tryStep(const timeSpan& span, const bool adjusts)
+{
+    const scalar deltaT = span.to - span.from, share = shareOfLastStep(span);
+    const scalarField& old = S_->primitiveField();
+    scalarField p(p_->primitiveField()),
+        S(old + withinReach(2 * share * deltaT * past_.change));
+    useRates(span);
+    newton_.present(p, old);
+    fluxes_.beginStep();
+    if (!newton_.solve(p, S, extrapolated(share * deltaT), (1 - share) * deltaT))
+    {
+        past_.nextStep = deltaT / 4;
+        return false;
+    }
+
+    // The error is what a step of first order would make. It counts for more while
+    // little has moved, as in a long core.
+    const scalar volume = gSum(poreVolume_);
+    const scalar moved = past_.moved + gSumMag(poreVolume_ * (S - old)) / volume;
+    const scalar error = 0.5 * gSumMag(poreVolume_ * (S - old - deltaT * past_.change))
+        / volume
+        / (readPositive(controls_, "stepTolerance", dimless, 1e-3)
+           * min(0.01 + 10 * moved, scalar(1)));
+    if (adjusts && error > 4)
+    {
+        past_.nextStep = deltaT * max(0.8 / sqrt(error), 0.1);
+        return false;
+    }
+
+    // A step that a corner has cut short says little about longer ones.
+    const scalar allowed = adjusts ? deltaT / sqrt(error + 1e-12) : VGREAT;
+    past_.nextStep = min(allowed, max(2 * deltaT, past_.nextStep));
+    const darcyLedger::exchange now = ledger_->exchangeOf(fluxes_.flows, wells_);
+    forAll(now, i)
+    {
+        past_.exchange[i] = share * past_.exchange[i] + (1 - share) * now[i];
+    }
+    ledger_->add(deltaT, past_.exchange);
+    past_.change = (S - old) / deltaT;
+    past_.time = span.to;
+    past_.lastStep = deltaT;
+    past_.moved = moved;
+
+    levels_.set(p);
+    p_->primitiveFieldRef() = p;
+    S_->primitiveFieldRef() = S;
+    least_ = min(least_, faces_.nodes(S));
+    return true;
+}
+
+void twoPressureFlow::giveUp(const scalar deltaT)
+{
+    const std::string where = shownCell(mesh_, newton_.worstCell);
+    auto& runTime = const_cast<Time&>(mesh_.time());
+    runTime.setTime(past_.time, runTime.timeIndex());
+    if (!onAnyRank(isDir(runTime.timePath())))
+    {
+        useRates({past_.time - past_.lastStep, past_.time});
+        newton_.evaluate(p_->primitiveField(), S_->primitiveField());
+        faces_.assign(phi_, fluxes_.flows.total);
+        write();
+    }
+    onAnyRank(true);
+    refuse(
+        runTime.globalPath(),
+        "cannot go on from time " + runTime.timeName()
+            + ", which has been kept: not even a step of " + shown(deltaT, 3)
+            + " s converges. The error is largest in " + where
+            + ". Check that what is injected has a way out, the mesh there, and "
+              "'tolerance' in fvSolution.");
+}
+
+void twoPressureFlow::advance()
+{
+    const scalar end = mesh_.time().value();
+    const bool adjusts =
+        mesh_.time().controlDict().getOrDefault("adjustTimeStep", false);
+    past_.time = end - mesh_.time().deltaTValue();
+    past_.nextStep = adjusts ? past_.nextStep : VGREAT;
+    p_->correctBoundaryConditions();
+    S_->correctBoundaryConditions();
+    for (label cuts = 0; past_.time < end;)
+    {
+        const scalar corner = schedule_.nextCorner({past_.time, end});
+        const scalar nParts = std::ceil((corner - past_.time) / past_.nextStep - 1e-6);
+        const timeSpan span{
+            past_.time,
+            nParts > 1 ? past_.time + (corner - past_.time) / nParts : corner};
+        cuts = tryStep(span, adjusts) ? 0 : cuts + 1;
+        if (cuts == mostCuts || (cuts > 0 && past_.nextStep < 1e-12 * mag(end)))
+        {
+            giveUp(span.to - span.from);
+        }
+        if (cuts > 0)
+        {
+            Info << "A step of " << shown(span.to - span.from, 3).c_str() << " s is cut"
+                 << endl;
+        }
+        else if (past_.time < end)
+        {
+            record();
+        }
+    }
+    p_->correctBoundaryConditions();
+    S_->correctBoundaryConditions();
+    faces_.assign(phi_, fluxes_.flows.total);
+}
+
+void twoPressureFlow::record()
+{
+    tableRow more;
+    if (rock_.hasHysteresis())
+    {
+        more.add("trappedVolume2", gSumProd(poreVolume_, trapped()));
+    }
+    ledger_->record(
+        past_.time, fluxes_.flows, wells_, fluxes_.boundaryPressures(), 0, more);
+    Info << ", " << newton_.nIterations << " Newton and " << newton_.nLinearIterations
+         << " linear iterations" << endl;
+    newton_.nIterations = newton_.nLinearIterations = 0;
+}
+
+scalarField twoPressureFlow::trapped() const
+{
+    scalarField result(poreVolume_.size());
+    forAll(result, cell)
+    {
+        result[cell] = rock_.curves(cell).trapped((*S_)[cell], least_[cell]);
+    }
+    return result;
+}
+
+void twoPressureFlow::write() const
+{
+    writeTimeFolder(
+        mesh_,
+        [&](const fileName& folder)
+        {
+            const auto writeCells = [&](const word& name,
+                                        const dimensionSet& dimensions,
+                                        const UList<scalar>& values)
+            {
+                autoPtr<volScalarField> field(
+                    newField<scalar>(name, mesh_, dimensions));
+                std::copy_n(
+                    values.begin(), mesh_.nCells(), field->primitiveFieldRef().begin());
+                field->correctBoundaryConditions();
+                writeObject(*field, folder / name);
+            };
+            writeCells("pc", dimPressure, fluxes_.capillaryPressure());
+            writeCells("ddtS", dimless / dimTime, past_.change);
+            if (rock_.hasHysteresis())
+            {
+                writeCells("minS", dimless, least_);
+                writeCells("trappedS2", dimless, trapped());
+            }
+            ledger_->write(folder, fluxes_.flows);
+
+            std::string text = foamHeader("dictionary", "darcySteps") + "lastStep "
+                + shown(past_.lastStep, 17) + ";\nnextStep "
+                + shown(min(past_.nextStep, 1e30), 17) + ";\nmoved "
+                + shown(past_.moved, 17) + ";\nexchange (";
+            for (const scalar rate : past_.exchange)
+            {
+                text += ' ' + shown(rate, 17);
+            }
+            writeText(folder / "uniform" / "darcySteps", text + ");\n");
+        });
+}
+
+} // namespace twoScale
+} // namespace Foam
