@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from .command import BadInput, replacing, run, write_text
 from .fits import Fit, fit_all
+from .flooding import HISTORY, plot_run
 from .page import Page
 from .panels import Panels, misfit
 from .plots import plain, plot
@@ -92,6 +93,12 @@ def main() -> int:
     if options.rows < 5:
         raise BadInput(f"-rows cannot be {options.rows}. Give 5 or more.")
     sources = options.sources or [options.case]
+    if len(sources) == 1 and any((sources[0] / HISTORY).glob("[0-9]*/history.csv")):
+        picture = (options.output or sources[0] / HISTORY) / "flood.png"
+        plot_run(sources[0], picture, options.title)
+        print(f"Picture: {picture}")
+        if not (sources[0] / TABLE).is_file():
+            return 0
     labels = options.label or [
         source.resolve().name if source.is_dir() else str(source) for source in sources]
     if len(labels) != len(sources):
