@@ -1,7 +1,10 @@
 """The cost of twoScaleDarcyFoam's two closures."""
+import re
+
 import numpy as np
 
 from support.case import Case
+from support.cores import DAY, layered_flood, opm_deck, opm_recovery, sca_case
 from support.darcy import PROPERTIES, darcy_case, flood, history
 from support.flow import angle, fixed
 from support.meshes import obstacle
@@ -39,3 +42,37 @@ def cost_of_a_step(folder):
         seconds = [measure(case.edit("system/controlDict", endTime=steps * 0.05 / n),
                            "twoScaleDarcyFoam").seconds for steps in (1, 4)]
         row(n * n, (seconds[1] - seconds[0]) / 3, (seconds[1] - seconds[0]) / 3e-6 / n / n)
+
+
+def core_flood(folder):
+    heading("Case 1 of the core-flood comparison", "Steps", "Seconds")
+    case = sca_case(Case(folder / "core"))
+    seconds = measure(case, "twoScaleDarcyFoam").seconds
+    row(len(history(case)["time"]) - 1, seconds)
+
+
+def beside_opm(folder):
+
+    heading("The layered flood of 10^5 cells", "Solver", "Steps", "Seconds", "Recovery")
+    shape = (92, 92, 12)
+    for n_steps in (10, 20, 40):
+        case = Case(folder / str(n_steps))
+        permeability, saturation = layered_flood(case, shape, n_steps)
+        seconds = measure(case, "twoScaleDarcyFoam").seconds
+        rows = history(case)
+        row("twoScaleDarcyFoam", len(rows["time"]) - 1, seconds, f"{rows['recovery'][-1]:.4f}")
+        cost = measure(case, *opm_deck(case, shape, permeability, saturation, n_steps))
+        row("OPM Flow", cost.log.count("Newton its"), cost.seconds,
+            f"{opm_recovery(case, saturation):.4f}")
+
+
+def cost_of_an_implicit_step(folder):
+    heading("Ten steps of the layered flood, at one Courant number", "Cells", "Seconds a step",
+            "Newton iterations", "Linear iterations", "kB a cell")
+    for side in (29, 92, 290):
+        case = Case(folder / str(side))
+        layered_flood(case, (side, side, 12), side * side // 10)
+        step = 400 * DAY / (side * side // 10)
+        cost = measure(case.edit("system/controlDict", endTime=10 * step), "twoScaleDarcyFoam")
+        counts = np.array(re.findall(r"(\d+) Newton and (\d+)", cost.log), int).sum(0)
+        row(12 * side ** 2, cost.seconds / 10, *counts, cost.bytes / 12e3 / side ** 2)

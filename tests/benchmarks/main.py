@@ -16,7 +16,9 @@ BENCHMARKS = {
     "contrast": cell_solver.contrast, "drop": two_phase.drop, "bubble": two_phase.bubble,
     "block": image_solver.block, "scan": image_solver.whole_scan, "voxels": image_solver.scaling,
     "pinned": image_solver.pinned, "states": image_solver.states,
-    "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step}
+    "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step,
+    "core": darcy_scale.core_flood, "opm": darcy_scale.beside_opm,
+    "implicit": darcy_scale.cost_of_an_implicit_step}
 
 
 def main():

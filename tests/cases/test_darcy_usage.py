@@ -65,7 +65,7 @@ def test_a_spreadsheets_table_gives_the_same_result(case):
     ("saturation,K1_xx,K2_xx\n0,0,1\n.5,-1,.5\n1,1,0", ["row 3", "not positive definite"]),
     ("saturation,K1_xx,K2_xx\n0,0,1\n1.2,1,0", ["row 3", "per cent"]),
     ("saturation,K1_xx,K2_xx\n0.2,0,1\n1,1,0", ["from 0.2 to 1", "in a cell"]),
-    ("saturation,K1_xx,K2_xx\n0,0,1\n0.8,1,0", ["from 0 to 0.8", "on an inlet"]),
+    ("saturation,K1_xx,K2_xx\n0,0,1\n0.8,1,0.1", ["from 0 to 0.8", "on an inlet"]),
 ])
 def test_bad_tables(case, text, phrases):
     (flood(case, 10, 0.1).path / TABLE).write_text(text)

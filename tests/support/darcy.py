@@ -53,6 +53,6 @@ def assert_balanced(case):
     for k in "12":
         gain = rows["volume" + k] - rows["volume" + k][0]
         error = gain - rows["volumeIn" + k] + rows["volumeOut" + k]
-        assert np.abs(error).max() < 1e-10 * (rows["volume1"][0] + rows["volume2"][0])
+        assert np.abs(error).max() / (rows["volume1"][0] + rows["volume2"][0]) < 1e-10
     for time in case.times():
         assert 0 <= case.field("S", time).min() and case.field("S", time).max() <= 1
