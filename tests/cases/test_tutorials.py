@@ -66,3 +66,21 @@ def test_lubrication(case):
 def test_darcy_scale(case, name):
     assert_balanced(run(case, "twoScaleDarcyFoam/" + name))
     assert history(case)["recovery"].max() > 0.3 or np.ptp(history(case)["recovery"]) > 0.3
+
+
+def test_a_core_follows_its_scans_curves(case):
+    assert_balanced(run(case, "twoScaleDarcyFoam/steadyState"))
+    table = Case(case.path / "runs/rock").table("relPerm/relPerm.csv")
+    flood = slice(11, None)
+    water, oil = table["K1_xx"][flood], table["K2_xx"][flood]
+    for time, fraction in (("14400", 0.1), ("21600", 0.3), ("28800", 0.6)):
+        at_inlet = case.field("S", time)[0]
+        first, second = (np.interp(at_inlet, table["saturation"][flood], k) for k in (water, oil))
+        assert first / (first + second) == pytest.approx(fraction, abs=0.03)
+
+
+def test_the_finer_rock_holds_the_co2_back(case):
+    assert_balanced(run(case, "twoScaleDarcyFoam/buoyantCO2"))
+    rows, gas = history(case), 1 - case.field("S")
+    assert rows["volume2"][-1] == pytest.approx(1e-5 * 4.3205e6) and gas[3000:].max() < 1e-9
+    assert 0.3 < rows["trappedVolume2"][-1] / rows["volume2"][-1] < 1
