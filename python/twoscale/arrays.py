@@ -51,7 +51,7 @@ class Server:
             raise BadInput(f"holds a slice of {kind} with the shape {page.samples.shape}, against "
                            "its header. Save it again, as real numbers.")
         kind = np.dtype("u1" if kind.kind == "b" else "f8" if kind.kind == "f" and kind != "f4"
-                        else kind.newbyteorder("="))
+                        else kind.name)
         count = samples.shape[2]
         colours = 1 if count == 1 else 0 if not page.coloured else 3 if count > 2 else 1
         self.say("page", kind.kind, 8 * kind.itemsize, count, colours, len(page.palette))

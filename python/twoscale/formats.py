@@ -116,7 +116,8 @@ def netcdf(file: str, wanted: str) -> Volume:
     axes = [root.variables.get(name) for name in names]
     if all(axis is not None and axis.ndim == 1 and axis.size > 1 for axis in axes):
         steps = [float(axis[1] - axis[0]) for axis in axes] + [0]
-        volume.spacing, volume.unit = list(map(abs, steps[:3])), str(getattr(axes[0], "units", ""))
+        volume.spacing = [abs(step) for step in steps[:3]]
+        volume.unit = str(getattr(axes[0], "units", ""))
         volume.directions *= np.where(np.array(steps[:3]) < 0, -1, 1)[:, None]
     elif np.size(getattr(root, "voxel_size_xyz", 0)) == 3:
         volume.spacing = list(np.abs(volume.directions) @ root.voxel_size_xyz)

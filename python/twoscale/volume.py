@@ -32,7 +32,6 @@ class Volume:
     frames: int = 1
     picture: bool = False
     orientation: int = 1
-    
 
 
 def choose(shapes: dict[str, Sequence[int]], wanted: str) -> str:

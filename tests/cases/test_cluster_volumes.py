@@ -18,7 +18,8 @@ def test_a_small_drop_keeps_its_volume_beside_a_large_one(case, invert, ranks):
         run.set_shapes(*drops, invert=invert)
         small = run.centres[:, 0] > 1.05
         before = np.abs(invert - run.field("alpha", "0"))[small].sum()
-        run.write("system/cellPhaseDict", dict(mode="relaxation", time=0.2) if correction != "cluster"
+        run.write("system/cellPhaseDict", dict(mode="relaxation", time=0.2)
+                  if correction != "cluster"
                   else dict(mode="equilibrium", tolerance=1e-3))
         run.solve(ranks, "cellPhaseFoam")
         if ranks > 1:

@@ -40,7 +40,8 @@ def test_each_branch_has_a_table_that_follows_it(scanned):
         assert len(rows) == 20 and rows[0, 1] == rows[-1, 2] == 0
         assert np.all(np.diff(rows * (1, 1, -1, -1), axis=0) >= 0)
         states = (curve["branch"] == branch) & (np.abs(curve["saturation"] - 0.575) < 0.42)
-        for column, name, unit in ((1, "kr1_xx", 1), (2, "kr2_xx", 1), (3, "capillaryPressure", 1e5)):
+        for column, name, unit in ((1, "kr1_xx", 1), (2, "kr2_xx", 1),
+                                   (3, "capillaryPressure", 1e5)):
             assert np.interp(curve["saturation"][states], rows[:, 0], rows[:, column]) \
                 == pytest.approx(curve[name][states] / unit, abs=0.02)
         gas, = tables(scanned, f"SGOF_x_branch{branch}.inc")
@@ -88,7 +89,8 @@ def test_the_page_in_a_browser(scanned, tmp_path):
                  "disable-background-networking", "disable-component-update",
                  f"user-data-dir={tmp_path}"] + ["no-sandbox"] * (os.geteuid() == 0):
         options.add_argument("--" + flag)
-    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as browser:
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")),
+                          options=options) as browser:
         def ask(expression):
             return browser.execute_script("return " + expression)
 
@@ -100,8 +102,8 @@ def test_the_page_in_a_browser(scanned, tmp_path):
         for phrase in (LAB, "-states 24", "too small", f"{curve['porosity'][0]:.4f}",
                        f"{curve['trappedSaturation'][-1]:.3f}", "Corey", "Land"):
             assert phrase in text
-        assert ask("[...document.images].map(i => i.naturalWidth > 0 && i.src.startsWith('data:'))") \
-            == [True] * 10
+        assert ask("[...document.images].map(i => i.naturalWidth > 0 && "
+                   "i.src.startsWith('data:'))") == [True] * 10
         links = ask("[...document.links].map(a => a.pathname)")
         assert len(links) == 7 and all(os.path.isfile(unquote(link)) for link in links)
 

@@ -109,7 +109,8 @@ def test_what_cannot_be_honoured_is_refused_by_name(folder):
     del series["gap/s9.tif"]
     folder.put({**series, **slices(ROCK, "two"), **slices(ROCK, "two", name="mask%d.tif"),
                 **slices(ROCK, "odd"), "odd/s3.tif": picture(CHIP, "TIFF"),
-                "filter.mhd": meta(ROCK, "v.raw") + b"medianFilter 2\n", "a.dcm": bytes(128) + b"DICM",
+                "filter.mhd": meta(ROCK, "v.raw") + b"medianFilter 2\n", "a.dcm": bytes(128)
+                + b"DICM",
                 "self.mhd": meta(ROCK, "self.mhd"), "short.tif": files["run.tif"][0].replace(
                     b"slices=14", b"slices=99"), "words.txt": b"my scan 1\n0 1 0\n"})
     for name, *phrases in (
@@ -120,10 +121,12 @@ def test_what_cannot_be_honoured_is_refused_by_name(folder):
             ("short.tif", "99 images"), ("a.dat", "5544 numbers", "-dims"),
             ("words.txt", "line 1", "'my'")):
         assert "Sizes that fit" not in folder.rejects([name, *SIZE, *PORES], *phrases)
-    for name in ("a.npy", "a.mat", "old.nc", "new.nc", "cells.vti", "a.nrrd", "gzip.nrrd", "runs.am",
+    for name in ("a.npy", "a.mat", "old.nc", "new.nc", "cells.vti", "a.nrrd", "gzip.nrrd",
+                 "runs.am",
                  "slices.zip", "flags.mha"):
         data = files[name][0]
-        folder.put({name: data[:len(data) * 2 // 3]}).rejects([name, *SIZE, *PORES], name, "truncated")
+        folder.put({name: data[:len(data) * 2 // 3]}).rejects([name, *SIZE, *PORES], name,
+                                                              "truncated")
 
 
 def capped():

@@ -114,7 +114,8 @@ def test_a_curve_is_monotone_and_meets_its_saturations(case, seed, boundary):
     assert table["saturation"] == pytest.approx(STATES, abs=2e-3)
     assert table["kr1_xx"][0] == pytest.approx(1, abs=1e-12) and not table["kr2_xx"][:2].any()
     assert 0 < table["kr1_xx"][-1] == table["cornerKr"][-1] < 0.01 and table["kr2_xx"][-1] > 0.3
-    assert np.all(np.diff([table["cornerKr"] - table["kr1_xx"], table["kr2_xx"], table["capillaryPressure"]]) >= 0)
+    assert np.all(np.diff([table["cornerKr"] - table["kr1_xx"], table["kr2_xx"],
+                           table["capillaryPressure"]]) >= 0)
     assert np.all(table["kr1_xx"] + table["kr2_xx"] < 1 + 1e-12)
     assert table["capillaryPressure"][0] > 0 and np.all(table["branch"] == 1)
     assert "Wrote" in case.run("relPermReport") and (

@@ -14,7 +14,8 @@ DIMS = ("-dims", sides(ROCK))
 
 
 def test_sizes_orders_and_bytes(folder):
-    grey = 12000 + 16000 * ROCK.astype(int) + np.random.default_rng(0).integers(3000, size=ROCK.shape)
+    grey = 12000 + 16000 * ROCK.astype(int) + np.random.default_rng(0).integers(3000,
+                                                                                size=ROCK.shape)
     folder.put({"a.raw": ROCK.tobytes(), "grey.raw": grey.astype(">u2").tobytes()})
     threshold = ("grey.raw", *DIMS, *SIZE, "-threshold", 21000)
     for flags in (("a.raw", *DIMS, *SIZE, *PORES), (*threshold, "-bigEndian")):
@@ -42,7 +43,8 @@ def test_soft_edges_are_told_from_minerals(folder):
     fine = noise((320, 400), 12, 1) > -0.012
     smooth = fine.reshape(80, 4, 100, 4).mean((1, 3))
     for levels in (16, 7):
-        folder.put({"a.png": picture((np.round(smooth * levels) * (255 // levels)).astype("u1"), "PNG")})
+        folder.put({"a.png": picture((np.round(smooth * levels) * (255 // levels)).astype("u1"),
+                                     "PNG")})
         folder.rejects(["a.png", *SIZE, "-poreValue", 255 // levels * levels], "soft edges",
                        "-threshold")
     minerals = ROCK * (1 + np.digitize(noise(ROCK.shape, 2, 5), (-0.04, -0.01, 0.01, 0.04)))

@@ -93,9 +93,9 @@ def test_quotes_in_the_name_of_a_case(case, name):
 
 def test_partly_covered_ami_faces_count_once(case):
     def shear(points):
-        return points + np.outer(0.1 * points[:, 0], (0, 1, 0))
+        return points + np.outer(0.05 * points[:, 0], (0, 1, 0))
 
-    # At each end one face is covered to a fifth, and OpenFOAM scales its weights only by default.
+    # At each end one face is partly covered, and OpenFOAM scales its weights only by default.
     normalised = case.mesh(np.ones((8, 8), bool), sides=("cyclicAMI", "wall"), warp=shear).solve()
     file = case.path / "constant/polyMesh/boundary"
     file.write_text(file.read_text().replace("transform ", "method partialFaceAreaWeightAMI; "

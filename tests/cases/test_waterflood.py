@@ -16,8 +16,9 @@ def no_slip(case):
 
 
 def entry(case, **angles):
-    case.write("system/relPermSweepDict", dict(variable="saturation", values=[0.7], distribution=dict(
-        drainage=dict(inlet="xMin", wetting="fluid1", **angles))))
+    case.write("system/relPermSweepDict", dict(
+        variable="saturation", values=[0.7],
+        distribution=dict(drainage=dict(inlet="xMin", wetting="fluid1", **angles))))
     return sweep(case, "-directions", "x")["capillaryPressure"][0] * VOXEL / SIGMA
 
 

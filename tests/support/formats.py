@@ -182,7 +182,8 @@ def volumes(array, scratch):
         "commands.mhd": meta(np.pad(array.T, 1), "wide.raw") + b"direction z // x\n"
         b"cropD 1 1 1 -1 -1 -1\nthreshold 7 7\nwrite_radius true\n",
         "a.nrrd": nrrd(array) + raw, "a.nhdr": nrrd(array, more="data file: v.raw\n"),
-        "gzip.nrrd": nrrd(array, "gzip", kind="short") + gzip.compress(array.astype(">i2").tobytes()),
+        "gzip.nrrd": nrrd(array, "gzip", kind="short")
+        + gzip.compress(array.astype(">i2").tobytes()),
         "text.nrrd": nrrd(array, "ascii") + text,
         "turned.nrrd": nrrd(array.swapaxes(1, 2), more="space: LPS\nspace directions: (0,2,0) "
                             "(-2,0,0) (0,0,2)\n") + array[:, :, ::-1].swapaxes(1, 2).tobytes(),

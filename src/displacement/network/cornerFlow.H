@@ -39,8 +39,7 @@ public:
     cornerFlow(const poreNetwork& network, const imageSlab& slab, int inlet);
 
     //- The permeability is in voxel^2. The callback gives the conductance of a
-    // section's
-    //  corners. Collective.
+    //  section's corners. Collective.
     double
     kr(const voxelMask& oil, double permeability,
        const std::function<double(const crossSection&)>& ofCorners) const;

@@ -41,8 +41,7 @@ struct crossSection
     double snapOff(double cosine) const;
 
     //- A meniscus at an angle has the radius r / cos theta, and reaches as far into a
-    // corner
-    //  as an inscribed sphere of this share of r. It is 1 at zero angle.
+    //  corner as an inscribed sphere of this share of r. It is 1 at zero angle.
     double cornerShare(double cosine) const;
 
     //- The flow rate for unit viscosity and pressure gradient, when one fluid fills it

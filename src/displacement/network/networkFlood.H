@@ -34,7 +34,7 @@ struct networkFlood
     std::vector<int> stageOf;
 
     //- From the end at which water enters, the elements that hold oil, and the
-    // curvature that drainage has reached
+    //  curvature that drainage has reached
     networkFlood(
         const poreNetwork& network, poreNetwork::end source,
         const std::vector<bool>& oil, double curvature);

@@ -39,7 +39,7 @@ struct poreNetwork
         double volume;
 
         //- Whether a throat is narrower than either pore. If not, it only divides a
-        // duct.
+        //  duct.
         bool isNeck;
 
         crossSection section;

@@ -147,7 +147,7 @@ void turnToNarrowest(fan& rays)
 }
 
 //- In a short throat the walls do not tell the plane. Tilt it for as long as that
-// narrows it.
+//  narrows it.
 vector narrowerNormal(fan rays)
 {
     vector best = rays.normal();
@@ -214,7 +214,7 @@ struct clipped
     double gaps = 0;
 
     //- The perimeter is taken in chords of at least this length, to skip the voxels'
-    // steps
+    //  steps
     clipped(
         const std::vector<vector2D>& outline, const double limit, const double chord)
     {

@@ -34,8 +34,7 @@ public:
     sectionGauge(
         const voxelMask& pores, const ownFrame& frame, const wettability& walls);
 
-    //- From a place in that frame, and the radius of its inscribed sphere. A
-    // throat's
+    //- From a place in that frame, and the radius of its inscribed sphere. A throat's
     //  entry is the highest within two such radii along it.
     crossSection operator()(const voxelPlace& centre, double radius, bool throat) const;
 };

@@ -14,9 +14,8 @@ namespace twoScale
 {
 
 //- A set of voxels of the whole image as a function of place in its own frame,
-// interpolated linearly
-//  between their centres, which lie at whole numbers. Its surface is where that is 1/2.
-//  Beyond its sides the image repeats, or is mirrored.
+//  interpolated linearly between their centres, which lie at whole numbers. Its surface
+//  is where that is 1/2. Beyond its sides the image repeats, or is mirrored.
 class smoothImage
 {
     imageSlab whole_;

@@ -130,7 +130,7 @@ twoScaleVectorised void findAscents(
 }
 
 //- Number each voxel by its peak, from 1. Returns the peaks of all ranks, the widest
-// first.
+//  first.
 std::vector<landmark> findBasins(
     const voxelNumbering& pores, const inscribedSpheres& spheres, const ownFrame& frame,
     largeArray<int>& basin)

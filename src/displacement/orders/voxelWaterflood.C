@@ -28,7 +28,7 @@ class voxelStages
     std::vector<int> body_;
 
     //- For each water-wet pore: the curvature times the radius up to which water has
-    // swollen
+    //  swollen
     std::vector<double> swelling_;
 
     //- Whether a place is on the way from a pore's centre to a throat. The way may bend

@@ -15,8 +15,7 @@ namespace twoScale
 using viscosityPair = std::array<float, 2>;
 
 //- Voxels with pores too fine to be seen. They hold fluid 1, which feels Brinkman's
-// drag
-//  mu w / k there. The velocity is Darcy's, and the viscosity the fluid's own.
+//  drag mu w / k there. The velocity is Darcy's, and the viscosity the fluid's own.
 struct brinkmanZone
 {
     //- It has no words if there is no such zone

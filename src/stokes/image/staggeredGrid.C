@@ -38,7 +38,7 @@ class stencilCatalogue
     staggeredGrid& grid_;
 
     //- For the usual patterns, of one fluid and away from mirror planes, and for the
-    // rest
+    //  rest
     std::vector<int> ofUsual_;
     std::unordered_map<std::uint64_t, int> ofOthers_;
 

@@ -15,8 +15,7 @@ namespace twoScale
 {
 
 //- The directions that share one grid: all those of a periodic image, and between
-// mirror
-//  planes each alone. Only those that reach into the open ones are kept.
+//  mirror planes each alone. Only those that reach into the open ones are kept.
 std::vector<DynamicList<direction>> directionGroups(
     const imageSlab& slab, const UList<direction>& axes, const subspace& open);
 

@@ -51,8 +51,7 @@ public:
     void cycleAgainstPressure(const quad* force, quad* x);
 
     //- The velocities that a unit force along every axis drives in each fluid when no
-    // pressure
-    //  opposes it
+    //  pressure opposes it
     quadArray unopposedFlow();
 };
 

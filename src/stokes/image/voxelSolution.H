@@ -14,7 +14,7 @@ namespace twoScale
 class staggeredGrid;
 
 //- The flow for one force, at unit voxel size, apart from the grid that it was solved
-// on
+//  on
 struct voxelSolution
 {
     //- The clusters that were solved, and the nodes of their staggeredGrid

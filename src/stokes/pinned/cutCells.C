@@ -112,8 +112,7 @@ void cutFinder::describeCells()
 }
 
 //- A cell's host is its neighbour that lies deepest in the other fluid or, failing
-// that,
-//  the nearest of its neighbours' hosts
+//  that, the nearest of its neighbours' hosts
 void cutFinder::findHosts(const bool beyondNeighbour)
 {
     const std::vector<station> known(beyondNeighbour ? host_ : own_);

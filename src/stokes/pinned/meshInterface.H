@@ -102,8 +102,7 @@ public:
         double* imbalance) const;
 
     //- The flux of each whole face, as [face][lane], once a correction (null for none)
-    // is
-    //  taken off the velocity
+    //  is taken off the velocity
     std::vector<double>
     fluxes(const laneLayout& layout, const double* u, const double* correction) const;
 

@@ -51,7 +51,7 @@ public:
     brinkmanZone unresolved{};
 
     //- Solve for a force on each fluid along each of these axes of the case.
-    // Collective.
+    //  Collective.
     outcome solve(
         const voxelMask& pores, const voxelMask& fluid1,
         const FixedList<scalar, 2>& viscosities, const UList<direction>& axes,

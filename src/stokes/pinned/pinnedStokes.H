@@ -34,8 +34,7 @@ public:
     static int force(const int fluid, const int axis) { return 3 * fluid + axis; }
 
     //- Each body of the stiffer fluid that can slide costs a few iterations in which
-    // the
-    //  residual does not fall.
+    //  the residual does not fall.
     allowance patience() const override { return {25, 2}; }
 
     int size() const override { return interface_.size(); }

@@ -13,7 +13,7 @@ namespace
 {
 
 //- The sweeps of the finest smoothing, which every feature survives, and the most of
-// any
+//  any
 const int fewestSweeps = 2;
 const int mostSweeps = 256;
 

@@ -27,12 +27,11 @@ struct displacementResult
     scalar curvature = 0;
 
     //- That of fluid 1, and that of the non-wetting fluid which has no way to the
-    // outlet
+    //  outlet
     scalar saturation = 0, trappedSaturation = 0;
 
     //- A plane through the middle, along the displacement, as a PGM picture: 0 is
-    // solid,
-    //  1 fluid 1, 2 fluid 2, 3 trapped, and 4 unresolved pores
+    //  solid, 1 fluid 1, 2 fluid 2, 3 trapped, and 4 unresolved pores
     std::string slice;
 };
 

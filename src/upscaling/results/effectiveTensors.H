@@ -72,15 +72,14 @@ struct effectiveTensors
         const volScalarField& alpha, const fluids& pair);
 
     //- Take the mobilities of a held interface: K[k][l] is fluid k's for a force on
-    // fluid
-    //  l. What lies outside the directions that a fluid spans becomes exactly zero.
-    //  Each kappa is mu K for that fluid alone.
+    //  fluid l. What lies outside the directions that a fluid spans becomes exactly
+    //  zero. Each kappa is mu K for that fluid alone.
     void setCoupling(
         const tensor (&K)[2][2], const FixedList<subspace, 2>& spanned,
         const fluids& pair, const FixedList<tensor, 2>& kappa);
 
     //- Raise the kr of one fluid (0 or 1) for a force on itself, in all directions
-    // alike
+    //  alike
     void addOwnFlow(label fluid, scalar kr, scalar viscosity);
 
     //- Move the flow's integrals this share of the way towards another state's
