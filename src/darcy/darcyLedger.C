@@ -26,6 +26,9 @@ class pressureGauges
     //  each fluid's inflow
     FixedList<scalarField, 2> sums_ = FixedList<scalarField, 2>(scalarField(5, 0));
 
+    //- One patch alone stands for both ends, and has no drop.
+    label nOpenings_ = 0;
+
 public:
     //- The outlet is the patch with the lowest fixed pressure. The inlets are those
     //  with a given rate, or else the one with the highest.
@@ -52,6 +55,7 @@ public:
                      flows.first[face] - flows.total[face]});
             }
             sumEntriesOverRanks(own);
+            ++nOpenings_;
             const auto isBelow = [](const scalarField& a, const scalarField& b)
             { return a[1] * b[0] < b[1] * a[0]; };
             if (isA<fixedRate>(patch) && own[3] + own[4] >= 0)
@@ -70,7 +74,7 @@ public:
 
     bool hasBothEnds() const
     {
-        return sums_[0][0] > 0 && sums_[1][0] > 0 && sums_[0] != sums_[1];
+        return sums_[0][0] > 0 && sums_[1][0] > 0 && nOpenings_ > 1;
     }
 
     scalar drop(const label fluid) const
