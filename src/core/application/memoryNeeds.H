@@ -23,7 +23,7 @@ const double bytesToEvolveCell = 3000;
 
 const double bytesOfPoreFlow = 1700;
 const double bytesOfDarcyFlow = 1500;
-const double bytesOfTwoPressures = 2500;
+const double bytesOfTwoPressures = 3200;
 
 } // namespace twoScale
 } // namespace Foam
