@@ -204,8 +204,9 @@ scalar twoPressureFlow::shareOfLastStep(const timeSpan& span) const
     return share == full || overshoot(share) < 0.5 ? share : 0;
 }
 
-scalarField twoPressureFlow::withinReach(scalarField changes) const
+scalarField twoPressureFlow::withinReach(const scalarField& wanted) const
 {
+    scalarField changes(wanted);
     forAll(changes, cell)
     {
         const scalar S = (*S_)[cell];

@@ -69,7 +69,7 @@ class twoPressureFlow
     scalar shareOfLastStep(const timeSpan& span) const;
 
     //- Changes of S, cut off where a fluid stops
-    scalarField withinReach(scalarField changes) const;
+    scalarField withinReach(const scalarField& wanted) const;
 
     //- S after so much more time at its last rate
     scalarField extrapolated(scalar span) const;

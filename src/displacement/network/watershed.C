@@ -228,6 +228,7 @@ std::vector<landmark> findSaddles(
         });
 
     std::vector<landmark> saddles;
+    saddles.reserve(widest.size());
     for (const auto& entry : widest)
     {
         saddles.push_back(entry.second);

@@ -41,9 +41,8 @@ public:
     };
 
     //- A face that both fluids pass. Their velocity lies between the face's own and
-    //  those
-    //  of the like faces at its voxels' hosts, the donors. Each is given as a place in
-    //  an array of floats.
+    //  those of the like faces at its voxels' hosts, the donors. Each is given as a
+    //  place in an array of floats.
     struct cutFace
     {
         passage fluids[2];

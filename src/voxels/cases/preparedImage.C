@@ -69,14 +69,14 @@ label findPlug(poreImage& image, const imageOptions& options)
         }
         if (image.sampleShare == 1 && plug.isLikely(image))
         {
-            const std::string name(vector::componentNames[axis]);
+            const char* name = vector::componentNames[axis];
             warn(
                 image.file
-                + (plug.outsideIsOpen
-                       ? " has an open rim, as the air round a plug along " + name
-                           + " would be. The flow passes through it."
-                       : " has a solid rim, as the sleeve round a plug along " + name
-                           + " would be. It counts as rock.")
+                + (plug.outsideIsOpen ? " has an open rim, as the air"
+                                      : " has a solid rim, as the sleeve")
+                + " round a plug along " + name
+                + (plug.outsideIsOpen ? " would be. The flow passes through it."
+                                      : " would be. It counts as rock.")
                 + " If it is no part of the sample, give -plug " + name
                 + ", -outsideValue or -crop.");
             break;

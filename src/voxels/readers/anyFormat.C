@@ -131,7 +131,7 @@ reader readerOf(const std::string& start)
     text.erase(std::remove(text.begin(), text.end(), '\0'), text.end());
     const auto has = [&](const char* part)
     { return text.find(part) != std::string::npos; };
-    if (const reader picture = pictureReader(start))
+    if (reader picture = pictureReader(start))
     {
         return picture;
     }

@@ -23,7 +23,7 @@ namespace
 //  so its size must tell.
 word formatOf(const fileName& file)
 {
-    const word extension(lowerCase(file.ext()));
+    word extension(lowerCase(file.ext()));
     const std::string start = startOf(file, 1000);
     if (extension != "stl" || start.size() < 84)
     {
