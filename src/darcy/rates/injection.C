@@ -2,7 +2,6 @@
 
 #include "injection.H"
 #include "input.H"
-#include "TableBase.H"
 
 namespace Foam
 {
@@ -21,66 +20,6 @@ std::shared_ptr<const Function1<scalar>> readRate(const dictionary& dict)
         Function1<scalar>::New("rate", dict).ptr());
 }
 
-namespace
-{
-
-//- A function that is no table is looked at in so many pieces of a span
-const label nPieces = 32;
-
-//- Narrow a piece down to a jump. Returns whether there is one.
-bool findJump(const Function1<scalar>& function, timeSpan& piece)
-{
-    const auto change = [&](const scalar from, const scalar to)
-    { return mag(function.value(to) - function.value(from)); };
-    const scalar whole = change(piece.from, piece.to);
-    for (label i = 0; i < 50 && change(piece.from, piece.to) > 0.2 * whole; ++i)
-    {
-        const scalar middle = (piece.from + piece.to) / 2;
-        (change(piece.from, middle) >= change(middle, piece.to) ? piece.to
-                                                                : piece.from) = middle;
-    }
-    return change(piece.from, piece.to) > 0.2 * whole
-        && whole > 1e-9 * mag(function.value(piece.to));
-}
-
-scalar cornerOf(const Function1<scalar>& function, const timeSpan& span)
-{
-    // A corner at either end is none of the span's own.
-    const scalar margin = 1e-9 * (span.to - span.from) + 1e-13 * mag(span.to);
-    const timeSpan inside{span.from + margin, span.to - margin};
-    const auto* table =
-        dynamic_cast<const Function1Types::TableBase<scalar>*>(&function);
-    if (table != nullptr)
-    {
-        // A table may repeat itself past its end.
-        const scalarField times(table->x());
-        const scalar period = times.last() - times.first();
-        const auto differs = [&](const scalar time)
-        { return function.value(time + period) != function.value(times.last()); };
-        const bool repeats = inside.to > times.last() && period > 0
-            && std::any_of(times.begin(), times.end(), differs);
-        const scalar shift = repeats ? period
-                * max(std::floor((inside.from - times.first()) / period), scalar(0))
-                                     : 0;
-        const auto* next =
-            std::upper_bound(times.begin(), times.end(), inside.from - shift);
-        return next != times.end() && *next + shift < inside.to ? *next + shift
-                                                                : span.to;
-    }
-    const scalar length = (inside.to - inside.from) / nPieces;
-    for (label i = 0; i < nPieces && length > 0; ++i)
-    {
-        timeSpan piece{inside.from + i * length, inside.from + (i + 1) * length};
-        if (findJump(function, piece))
-        {
-            return piece.to;
-        }
-    }
-    return span.to;
-}
-
-} // namespace
-
 injection::injection(const dictionary& dict)
     : source_(dict.name()),
       rate_(readRate(dict))
@@ -95,6 +34,7 @@ injection::injection(const dictionary& dict)
 // tables
 injection::rates injection::mean(const timeSpan& span) const
 {
+    const label nPieces = 32;
     rates first{0, 0}, change{0, 0};
     for (label i = 0; i < 2 * nPieces; ++i)
     {

@@ -4,7 +4,7 @@
 #define twoScale_injection_H
 
 #include "dictionary.H"
-#include "Function1.H"
+#include "corners.H"
 
 #include <memory>
 
@@ -12,12 +12,6 @@ namespace Foam
 {
 namespace twoScale
 {
-
-//- A stretch of time. It may be an instant.
-struct timeSpan
-{
-    scalar from, to;
-};
 
 /*
 What a source or an inlet puts in. Both entries may be any Function1 of time.
