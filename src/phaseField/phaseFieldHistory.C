@@ -6,6 +6,7 @@
 #include "historyFile.H"
 #include "addToRunTimeSelectionTable.H"
 #include "fvMeshFunctionObject.H"
+#include "floodGauges.H"
 
 namespace Foam
 {
@@ -16,9 +17,10 @@ namespace twoScale
 The function object phaseFieldHistory. Each call adds a row to
 postProcessing/<name>/<start time>/history.csv: saturation, interfacial area,
 energies, capillary pressure (p2 - p1), and each fluid's volume, centroid and
-mean velocity.
+mean velocity. Between an inlet and an outlet it adds the columns of floodGauges.H.
 
     functions { #includeFunc phaseFieldHistory }
+    functions { #includeFunc phaseFieldHistory(stopAtBreakthrough=true) }
     postProcess -func phaseFieldHistory
 */
 class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
@@ -26,6 +28,9 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
     const dictionary properties_;
     const fluids pair_;
     historyFile file_;
+    const dictionary settings_;
+    const bool stops_;
+    std::unique_ptr<floodGauges> gauges_;
 
     tableRow measure(const volScalarField& alpha, const vectorField& U) const
     {
@@ -62,6 +67,27 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
         return row;
     }
 
+    void addFlood(
+        tableRow& row, const volScalarField& alpha, const volVectorField& U,
+        const volScalarField& pressure)
+    {
+        if (!gauges_)
+        {
+            gauges_.reset(new floodGauges(U, pressure, pair_, settings_));
+            if (stops_ && !gauges_->hasEnds())
+            {
+                warn("'stopAtBreakthrough' has no effect, as no inlet and outlet are "
+                     "found. Name their patches with 'inlet' and 'outlet'.");
+            }
+        }
+        if (gauges_->read(row, alpha, U, pressure) && stops_ && !postProcess
+            && time_.stopAt(Time::saWriteNow))
+        {
+            Info << "The injected fluid has broken through at time " << time_.timeName()
+                 << endl;
+        }
+    }
+
 public:
     TypeName("phaseFieldHistory");
 
@@ -69,7 +95,9 @@ public:
         : fvMeshFunctionObject(name, runTime, dict),
           properties_(readTransportProperties(runTime)),
           pair_(properties_),
-          file_(runTime, name, "SI units; capillaryPressure is p2 - p1")
+          file_(runTime, name, "SI units; capillaryPressure is p2 - p1"),
+          settings_(dict),
+          stops_(dict.getOrDefault("stopAtBreakthrough", false))
     {
     }
 
@@ -87,8 +115,19 @@ public:
         {
             U.reset(readField<volVectorField>("U", mesh_, dimVelocity));
         }
-        file_.append(measure(
-            lookupObject<volScalarField>("alpha"), lookupObject<volVectorField>("U")));
+        autoPtr<volScalarField> pressure;
+        if (!foundObject<volScalarField>("p_rgh") && fieldExists("p_rgh", mesh_))
+        {
+            pressure.reset(readField<volScalarField>("p_rgh", mesh_, dimPressure));
+        }
+        const auto& phase = lookupObject<volScalarField>("alpha");
+        const auto& velocity = lookupObject<volVectorField>("U");
+        tableRow row(measure(phase, velocity));
+        if (foundObject<volScalarField>("p_rgh"))
+        {
+            addFlood(row, phase, velocity, lookupObject<volScalarField>("p_rgh"));
+        }
+        file_.append(row);
         return true;
     }
 };
