@@ -81,22 +81,7 @@ void allenCahn::interpolate()
     { return item.isWord() && item.wordToken() == "linear"; };
     if (scheme.empty() || isLinear(mesh.divScheme(scheme).last()))
     {
-        // With plain linear values, a profile four cells wide would lag the flow
-        // by 3 %. This makes them fourth order on a uniform mesh.
-        scalarField rises(faces_.size());
-        forAll(rises, face)
-        {
-            rises[face] = faces_.rise(face, middle);
-        }
-        const vectorField slope(faces_.nodes(faces_.gradient(rises)));
-        forAll(rises, face)
-        {
-            faceAlpha_[face] += faces_.joined[face]
-                ? (faces_.delta[face]
-                   & (slope[faces_.owner[face]] - slope[faces_.neighbour[face]]))
-                    / 6
-                : 0;
-        }
+        faceAlpha_ = fourthOrderValues(faces_, middle);
     }
     else
     {

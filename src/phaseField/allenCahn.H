@@ -93,6 +93,9 @@ public:
     //- What is left of a field when the correction has taken its share, in each cluster
     scalarField beyondCorrection(const scalarField& values) const;
 
+    //- With the clusters as they were when the step began
+    const volumeConstraint& constraint() const { return *constraint_; }
+
     //- The face values that the step has advected
     const scalarField& faceAlpha() const { return faceAlpha_; }
 

@@ -67,26 +67,26 @@ bodyForces::bodyForces(const fvMesh& mesh, const dictionary& properties)
     }
 }
 
+scalarField bodyForces::weightWork(const scalarField& density) const
+{
+    scalarField work(faces_.size());
+    forAll(work, face)
+    {
+        const label own = faces_.owner[face];
+        const label other = faces_.neighbour[face];
+        work[face] = ((0.5 * (density[own] + density[other]) * periodicGravity_
+                       - pressureGradient_)
+                      & faces_.delta[face])
+            - 0.5 * (gh_[own] + gh_[other]) * faces_.rise(face, density);
+    }
+    return work;
+}
+
 void bodyForces::update(
     const volScalarField& alpha, const volScalarField& rho,
     const capillaryForce& capillary)
 {
-    const scalarField a(faces_.nodes(alpha));
-    const scalarField density(faces_.nodes(rho));
-    const scalarField excess(faces_.nodes(capillary.excess));
-    const scalarField laplace(faces_.nodes(capillary.pressure));
-    work_.resize(faces_.size());
-    forAll(work_, face)
-    {
-        const label own = faces_.owner[face];
-        const label other = faces_.neighbour[face];
-        work_[face] = capillaryForce::work(excess[own], excess[other], a[own], a[other])
-            + faces_.rise(face, laplace)
-            - 0.5 * (gh_[own] + gh_[other]) * faces_.rise(face, density)
-            + ((0.5 * (density[own] + density[other]) * periodicGravity_
-                - pressureGradient_)
-               & faces_.delta[face]);
-    }
+    work_ = capillary.faceWork(alpha) + weightWork(faces_.nodes(rho));
     potential_ =
         capillary.pressure - rho.primitiveField() * SubList<scalar>(gh_, faces_.nCells);
 }

@@ -37,6 +37,12 @@ public:
         const volScalarField& alpha, const volScalarField& rho,
         const capillaryForce& capillary);
 
+    const vector& gravity() const { return g_.value(); }
+
+    //- The work of gravity and the driving gradient alone, from the density at the
+    //  nodes
+    scalarField weightWork(const scalarField& density) const;
+
     //- Per face [Pa]
     const scalarField& work() const { return work_; }
 

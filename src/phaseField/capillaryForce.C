@@ -7,6 +7,7 @@
 #include "parallel.H"
 #include "symmetryPlanePolyPatch.H"
 #include "symmetryPolyPatch.H"
+#include "volumeConstraint.H"
 
 namespace Foam
 {
@@ -38,10 +39,18 @@ scalar creepingTimeStep(const fluids& pair, const scalar mobility)
     return slowness * pair.width * (1 + 16 * mobility * slowness);
 }
 
-namespace
+scalarField correctionIntegral(const volumeCorrection kind, const scalarField& alpha)
 {
+    scalarField integral(alpha.size());
+    forAll(integral, i)
+    {
+        integral[i] = kind == volumeCorrection::uniform
+            ? alpha[i]
+            : interfaceBumpIntegral(alpha[i]);
+    }
+    return integral;
+}
 
-//- 1 for each axis along which no boundary can push on the interface
 vector detachedAxes(const volScalarField& alpha)
 {
     vector held(Zero);
@@ -68,7 +77,22 @@ vector detachedAxes(const volScalarField& alpha)
     return detached;
 }
 
-} // namespace
+vectorField translationShape(
+    const faceGraph& faces, const scalarField& alphaNodes, const scalarField& faceAlpha)
+{
+    vectorField shape(faces.nNodes(), Zero);
+    forAll(faces.area, face)
+    {
+        if (faces.joined[face])
+        {
+            const label own = faces.owner[face], other = faces.neighbour[face];
+            shape[own] += (faceAlpha[face] - alphaNodes[own]) * faces.area[face];
+            shape[other] += (alphaNodes[other] - faceAlpha[face]) * faces.area[face];
+        }
+    }
+    shape.resize(faces.nCells);
+    return shape;
+}
 
 // Surface tension is the divergence of a stress, so a free interface exerts no
 // net force. But its discrete energy varies slightly with its place on the
@@ -82,57 +106,72 @@ void capillaryForce::removeSelfPropulsion(const volScalarField& alpha)
         return;
     }
     const faceGraph& faces = faceGraph::New(alpha.mesh());
-    const scalarField a(faces.nodes(alpha));
-    const scalarField laplace(faces.nodes(pressure));
+    const scalarField nodes(faces.nodes(alpha));
+    const scalarField means(
+        0.5 * (scalarField(nodes, faces.owner) + scalarField(nodes, faces.neighbour)));
+    const vectorField slope(
+        cmptMultiply(translationShape(faces, nodes, means), detached));
+
+    const scalarField pushes(faceWork(alpha));
     vector net(Zero);
-    vectorField slope(faces.nNodes(), Zero);
-    forAll(faces.area, face)
+    forAll(pushes, face)
     {
-        if (faces.joined[face])
-        {
-            const vector half = 0.5 * cmptMultiply(detached, faces.area[face]);
-            slope[faces.owner[face]] += faces.rise(face, a) * half;
-            slope[faces.neighbour[face]] += faces.rise(face, a) * half;
-            net += (face < faces.nInner ? 2 : 1) * faces.rise(face, laplace) * half;
-        }
+        net += (face < faces.nInner      ? 1
+                    : faces.joined[face] ? 0.5
+                                         : 0)
+            * pushes[face] * faces.area[face];
     }
+    net = cmptMultiply(sumOverRanks(net), detached);
+
     const scalarField& volume = alpha.mesh().cellVolumes();
-    symmTensor moment(Zero);
-    forAll(volume, i)
-    {
-        net += excess[i] * slope[i];
-        moment += sqr(slope[i]) / volume[i];
-    }
-    moment = sumOverRanks(moment);
+    const symmTensor moment = gSum(sqr(slope) / volume);
     const scalar size = tr(moment);
-    net = sumOverRanks(net);
     if (size > ROOTVSMALL)
     {
         const vector shift = inv(moment / size + 1e-6 * symmTensor::I) & net / size;
-        forAll(volume, i)
-        {
-            excess[i] -= (shift & slope[i]) / volume[i];
-        }
+        excess -= (shift & slope) / volume;
     }
 }
 
+scalarField capillaryForce::faceWork(const volScalarField& alpha) const
+{
+    const faceGraph& faces = faceGraph::New(alpha.mesh());
+    scalarField total(faces.size(), 0);
+    const auto add = [&](const scalarField& factor, const scalarField& rising)
+    {
+        forAll(total, face)
+        {
+            const label own = faces.owner[face], other = faces.neighbour[face];
+            total[face] += work(factor[own], factor[other], rising[own], rising[other]);
+        }
+    };
+    add(faces.nodes(excess), faces.nodes(alpha));
+    add(scalarField(faces.nNodes(), 1), faces.nodes(pressure));
+    if (onAnyRank(!offset.empty()))
+    {
+        add(faces.nodes(offset), faces.nodes(integral));
+    }
+    return total;
+}
+
 capillaryForce::capillaryForce(
-    const volScalarField& alpha, const fluids& pair, const volumeCorrection kind)
-    : excess((-1.5 * pair.sigma / pair.width) * imbalance(alpha, pair.width)),
-      pressure(alpha.size())
+    const volScalarField& alpha, const fluids& pair, const volumeCorrection kind,
+    const volumeConstraint* clusters)
+    : excess((-1.5 * pair.sigma / pair.width) * imbalance(alpha, pair.width))
 {
     const scalarField shape(correctionShape(kind, alpha));
 
     // Any level gives the same force; this one is the equilibrium's.
     const scalar level = multipleOf(shape, excess, alpha.mesh());
-    const auto integral = [&](const scalar a)
-    { return kind == volumeCorrection::uniform ? a : interfaceBumpIntegral(a); };
-    forAll(shape, i)
+    excess -= level * shape;
+    pressure = level * correctionIntegral(kind, alpha);
+    jump = level * correctionIntegral(kind, scalarField(1, 1))[0];
+    if (clusters != nullptr && clusters->byCluster())
     {
-        excess[i] -= level * shape[i];
-        pressure[i] = level * integral(alpha[i]);
+        offset = clusters->multiples(shape, excess);
+        integral = correctionIntegral(kind, alpha);
+        excess -= offset * shape;
     }
-    jump = level * integral(1);
     removeSelfPropulsion(alpha);
 }
 

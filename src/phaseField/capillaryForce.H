@@ -11,6 +11,9 @@ namespace Foam
 namespace twoScale
 {
 
+class faceGraph;
+class volumeConstraint;
+
 //- How the Allen-Cahn equation keeps each fluid's volume
 enum class volumeCorrection
 {
@@ -26,6 +29,18 @@ volumeCorrection readVolumeCorrection(const dictionary& properties);
 
 //- The shape, in alpha, of the term that the correction adds
 scalarField correctionShape(volumeCorrection kind, const scalarField& alpha);
+
+//- The integral of that shape from 0 to alpha
+scalarField correctionIntegral(volumeCorrection kind, const scalarField& alpha);
+
+//- 1 for each axis along which no boundary can push on the interface
+vector detachedAxes(const volScalarField& alpha);
+
+//- The change of alpha, times the cells' volumes, for a unit step backwards along each
+//  axis
+vectorField translationShape(
+    const faceGraph& faces, const scalarField& alphaNodes,
+    const scalarField& faceAlpha);
 
 //- A safe step for an interface that a creeping flow moves explicitly
 scalar creepingTimeStep(const fluids& pair, scalar mobility);
@@ -48,8 +63,16 @@ struct capillaryForce
     //- Pressure of fluid 1 less that of fluid 2, averaged over the interface
     scalar jump = 0;
 
+    //- With clusters, each has a pressure of its own. That adds offset grad(integral)
+    //  to f. Both fields are otherwise empty.
+    scalarField offset, integral;
+
     capillaryForce(
-        const volScalarField& alpha, const fluids& pair, volumeCorrection kind);
+        const volScalarField& alpha, const fluids& pair, volumeCorrection kind,
+        const volumeConstraint* clusters = nullptr);
+
+    //- The work of all of f across each face [Pa]
+    scalarField faceWork(const volScalarField& alpha) const;
 
     //- The work of the excess from one cell's centre to the next [Pa]
     static scalar work(

@@ -119,6 +119,23 @@ tmp<scalarField> imbalance(const volScalarField& alpha, const scalar width)
     return result;
 }
 
+scalarField fourthOrderValues(const faceGraph& faces, const scalarField& nodes)
+{
+    scalarField values(faces.size());
+    forAll(values, face)
+    {
+        values[face] = faces.rise(face, nodes);
+    }
+    const vectorField slope(faces.nodes(faces.gradient(values)));
+    forAll(values, face)
+    {
+        const vector bend = slope[faces.owner[face]] - slope[faces.neighbour[face]];
+        values[face] = faces.interpolate(face, nodes)
+            + (faces.joined[face] ? (faces.delta[face] & bend) / 6 : 0);
+    }
+    return values;
+}
+
 volScalarField* readAlpha(const fvMesh& mesh, const scalar width)
 {
     autoPtr<volScalarField> alpha(readField<volScalarField>("alpha", mesh, dimless));

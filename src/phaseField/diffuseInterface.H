@@ -13,6 +13,8 @@ namespace Foam
 namespace twoScale
 {
 
+class faceGraph;
+
 //- P(alpha)
 inline scalar doubleWell(const scalar a)
 {
@@ -80,6 +82,11 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha);
 
 //- xi^2 laplacian(alpha) - P'(alpha): zero across a flat interface at rest
 tmp<scalarField> imbalance(const volScalarField& alpha, scalar width);
+
+//- The face values for advecting a field, from its cells and ghosts. With plain linear
+//  ones, a profile four cells wide would lag the flow by 3 %. These are of fourth order
+//  on a uniform mesh.
+scalarField fourthOrderValues(const faceGraph& faces, const scalarField& nodes);
 
 //- Read alpha, refuse values that are no phase field, and make its wall
 //  conditions ready

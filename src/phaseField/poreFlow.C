@@ -89,12 +89,13 @@ poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
     checkResolution(*alpha_, pair_.width);
     readContinuity();
     phaseField_.scheme = "div(phi,alpha)";
+    beginStep();
     updateProperties();
     if (!fieldExists("phi", mesh))
     {
         startFlux();
     }
-    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_) * forces_.gh(), faces_);
+    updatePressure();
 }
 
 const dictionary& poreFlow::solverFor(const word& name) const
@@ -150,7 +151,12 @@ void poreFlow::startFlux()
     faces_.assign(phi_, flux);
 }
 
-void poreFlow::updateProperties()
+void poreFlow::updatePressure()
+{
+    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_) * forces_.gh(), faces_);
+}
+
+void poreFlow::updateMixture()
 {
     const scalarField alpha(faces_.nodes(*alpha_));
     setValues(*rho_, pair_.density(alpha), faces_);
@@ -164,15 +170,28 @@ void poreFlow::updateProperties()
             : own;
     }
     faces_.assign(faceMu_, faceMu);
+}
+
+void poreFlow::updateProperties()
+{
+    updateMixture();
 
     // The pressure's jumps travel with the interface. Moving them at once
     // leaves the correction little to do.
     const scalarField before(forces_.potential());
-    forces_.update(*alpha_, *rho_, capillaryForce(*alpha_, pair_, correction_));
+    const capillaryForce capillary(
+        *alpha_, pair_, correction_, &phaseField_.constraint());
+    forces_.update(*alpha_, *rho_, capillary);
     if (!before.empty())
     {
         p_rgh_->primitiveFieldRef() += forces_.potential() - before;
     }
+    if (!integral_.empty())
+    {
+        p_rgh_->primitiveFieldRef() +=
+            capillary.offset * (capillary.integral - integral_);
+    }
+    integral_ = capillary.integral;
 }
 
 void poreFlow::updateMassFlux()
@@ -218,11 +237,11 @@ scalarField poreFlow::wantedOutflow() const
         -phaseField_.expansion * phaseField_.source() * mesh_.cellVolumes());
 }
 
-tmp<fvVectorMatrix> poreFlow::momentum()
+tmp<fvVectorMatrix> poreFlow::momentum(const tmp<fvVectorMatrix>& inertia)
 {
     volVectorField& U = *U_;
     tmp<fvVectorMatrix> result(
-        *rho_ * fvm::ddt(U) + fvm::div(rhoPhi_, U)
+        inertia + fvm::div(rhoPhi_, U)
         - fvm::laplacian(faceMu_, U, "laplacian((rho*nuEff),U)"));
     fvVectorMatrix& equation = result.ref();
 
@@ -265,7 +284,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     }
     const vectorField drive(faces_.gradient(rises));
 
-    tmp<fvVectorMatrix> equation(momentum());
+    tmp<fvVectorMatrix> equation(momentum(*rho_ * fvm::ddt(U)));
     const scalarField rowSum(rowSums(equation()));
     scalarField friction(faces_.flat(faceMu_) * faces_.conductance);
     forAll(friction, face)
@@ -434,7 +453,7 @@ void poreFlow::endStep()
         updateMassFlux();
     }
     updatePressureBoundaries();
-    setValues(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_) * forces_.gh(), faces_);
+    updatePressure();
 }
 
 } // namespace twoScale

@@ -30,6 +30,7 @@ Two fluids in a pore space: the Allen-Cahn equation for alpha, and
 */
 class poreFlow
 {
+protected:
     const fvMesh& mesh_;
     const faceGraph& faces_;
     const pimpleControl& pimple_;
@@ -51,6 +52,10 @@ class poreFlow
 
     allenCahn phaseField_;
     bodyForces forces_;
+
+    //- capillaryForce::integral, as the pressure has it
+    scalarField integral_;
+
     projection projection_;
     fv::options& sources_;
 
@@ -60,11 +65,13 @@ class poreFlow
     const dictionary& solverFor(const word& name) const;
     void readContinuity();
     void startFlux();
+    void updateMixture();
     void updateProperties();
+    void updatePressure();
     void updateMassFlux();
     void updatePressureBoundaries();
     scalarField wantedOutflow() const;
-    tmp<fvVectorMatrix> momentum();
+    tmp<fvVectorMatrix> momentum(const tmp<fvVectorMatrix>& inertia);
     scalar correct(bool first, scalar relaxation);
 
 public:

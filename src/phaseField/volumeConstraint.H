@@ -40,6 +40,12 @@ public:
     //- Find the clusters, by alpha = 1/2. Collective.
     void update(const scalarField& alpha);
 
+    bool byCluster() const { return bool(graph_); }
+
+    //- The cells that share a multiplier form a zone. Some numbers may be unused.
+    label nZones() const { return byCluster() ? nZones_ : 1; }
+    label zoneOf(const label cell) const { return byCluster() ? zoneOf_[cell] : 0; }
+
     //- For each cell, the multiple of a shape that has the values' mean in the cell's
     //  zone; 0 if the shape has none there. Collective.
     scalarField multiples(const scalarField& shape, const scalarField& values) const;
