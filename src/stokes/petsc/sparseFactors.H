@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_sparseFactors_H
+#define twoScale_sparseFactors_H
+
+#include "scalarField.H"
+#include "labelList.H"
+
+#include <memory>
+#include <vector>
+#include <functional>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The LU factors of a sparse matrix whose rows are spread over the ranks, by MUMPS.
+//  All calls but add() are collective.
+class sparseFactors
+{
+    struct objects;
+    std::unique_ptr<objects> petsc_;
+
+    struct term
+    {
+        label row, column;
+        scalar value;
+    };
+
+    std::vector<term> terms_;
+
+    //- Each rank's first row, and then the number of all
+    labelList starts_;
+
+    void sendToOwners();
+
+public:
+    enum class outcome
+    {
+        positiveDeterminant,
+        negativeDeterminant,
+        singular,
+        tooLarge
+    };
+
+    //- Whether PETSc has been built with MUMPS
+    static bool available();
+
+    sparseFactors();
+    ~sparseFactors();
+
+    //- Begin a new matrix, with so many rows on this rank
+    void reset(label nRows);
+
+    //- To an entry of any rank, by its global numbers
+    void add(const label row, const label column, const scalar value)
+    {
+        if (value != 0 || row == column)
+        {
+            terms_.push_back({row, column, value});
+        }
+    }
+
+    //- Take the unknowns of these columns to be of about such a size, on any rank
+    outcome factorise(const std::function<scalar(label column)>& unitOf);
+
+    scalarField solve(const scalarField& source) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
