@@ -48,14 +48,16 @@ stepControl::stepControl(Time& runTime, const poreFlow& flow)
 {
     checkSpelling(
         runTime.controlDict(),
-        {"maxCapillaryCo", "maxReactionCo", "maxAlphaCo", "maxDeltaT",
-         "adjustTimeStep"});
+        {"maxCapillaryCo", "maxReactionCo", "maxAlphaCo", "maxDeltaT", "adjustTimeStep",
+         "implicitSteps", "maxAlphaError"});
 }
 
 std::vector<stepControl::limit> stepControl::limits() const
 {
     const auto setting = [&](const word& keyword, const scalar fallback)
     { return readPositive(time_.controlDict(), keyword, dimless, fallback); };
+    const auto gives = [&](const word& keyword)
+    { return time_.controlDict().found(keyword); };
     const fvMesh& mesh = flow_.alpha().mesh();
     const faceGraph& faces = faceGraph::New(mesh);
     const scalarField rate(
@@ -63,21 +65,45 @@ std::vector<stepControl::limit> stepControl::limits() const
     const scalarField& alpha = flow_.alpha();
     const scalar maxCo = setting("maxCo", 0.5);
 
-    std::vector<limit> all{{"advective", maxCo / (gMax(rate) + 1e-100)}};
+    std::vector<limit> all{
+        {"advective", maxCo / (gMax(rate) + 1e-100), gives("maxCo")}};
     if (!flow_.frozen())
     {
         const scalar inInterface = gMax(rate * pos(alpha * (1 - alpha) - 0.01));
-        all[0].deltaT =
-            min(all[0].deltaT,
-                setting("maxAlphaCo", min(maxCo, scalar(1))) / (inInterface + 1e-100));
         all.push_back(
-            {"capillary", setting("maxCapillaryCo", 1) * capillaryTimeStep(flow_)});
+            {"advective",
+             setting("maxAlphaCo", min(maxCo, scalar(1))) / (inInterface + 1e-100),
+             gives("maxAlphaCo")});
+        all.push_back(
+            {"capillary", setting("maxCapillaryCo", 1) * capillaryTimeStep(flow_),
+             gives("maxCapillaryCo")});
         all.push_back(
             {"reaction",
              setting("maxReactionCo", 0.5) * flow_.pair().width
-                 / (flow_.mobility() + 1e-100)});
+                 / (flow_.mobility() + 1e-100),
+             gives("maxReactionCo")});
     }
     return all;
+}
+
+scalar stepControl::longest() const
+{
+    scalar step = GREAT;
+    for (const limit& one : limits())
+    {
+        step = min(step, one.deltaT);
+    }
+    return step;
+}
+
+scalar stepControl::longestGiven() const
+{
+    scalar step = readPositive(time_.controlDict(), "maxDeltaT", dimTime, GREAT);
+    for (const limit& one : limits())
+    {
+        step = one.given ? min(step, one.deltaT) : step;
+    }
+    return step;
 }
 
 void stepControl::checkMobility()
@@ -123,7 +149,7 @@ void stepControl::adjust()
     {
         all.push_back(
             {"maxDeltaT",
-             readPositive(time_.controlDict(), "maxDeltaT", dimTime, GREAT)});
+             readPositive(time_.controlDict(), "maxDeltaT", dimTime, GREAT), true});
     }
     const auto shorter = [](const limit& a, const limit& b)
     { return a.deltaT < b.deltaT; };

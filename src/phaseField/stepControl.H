@@ -26,6 +26,9 @@ class stepControl
     {
         std::string name;
         scalar deltaT;
+
+        //- Whether controlDict gives it
+        bool given;
     };
 
     Time& time_;
@@ -34,10 +37,18 @@ class stepControl
     bool warnedOfMobility_ = false;
 
     std::vector<limit> limits() const;
-    void checkMobility();
 
 public:
     stepControl(Time& runTime, const poreFlow& flow);
+
+    //- The longest step that the limits allow
+    scalar longest() const;
+
+    //- The same for the limits that controlDict itself gives
+    scalar longestGiven() const;
+
+    //- Warn, once, of a mobility that does not suit the flow
+    void checkMobility();
 
     //- Choose the next step, or warn of a fixed one that is too long
     void adjust();

@@ -4,7 +4,7 @@
 
 #include "application.H"
 #include "atomicFile.H"
-#include "stepControl.H"
+#include "implicitSteps.H"
 #include "pimpleControl.H"
 #include "memoryNeeds.H"
 
@@ -19,24 +19,29 @@ int run(const argList& args)
     openCase theCase(args, bytesOfPoreFlow);
     Time& runTime = theCase.time();
     pimpleControl pimple(theCase.mesh());
-    poreFlow flow(theCase.mesh(), pimple);
+    implicitFlow flow(theCase.mesh(), pimple);
     stepControl steps(runTime, flow);
+    implicitSteps longSteps(runTime, flow, steps);
     word lastWritten = runTime.timeName();
 
     while (runTime.run())
     {
-        steps.adjust();
-        ++runTime;
-        Info << "Time = " << runTime.timeName() << endl;
-
-        flow.beginStep();
-        while (pimple.loop())
+        if (!longSteps.take())
         {
-            flow.solvePhaseField();
-            flow.solveFlow();
+            steps.adjust();
+            ++runTime;
+            Info << "Time = " << runTime.timeName() << endl;
+
+            flow.beginStep();
+            while (pimple.loop())
+            {
+                flow.solvePhaseField();
+                flow.solveFlow();
+            }
+            flow.endStep();
+            steps.check(lastWritten);
+            longSteps.review();
         }
-        flow.endStep();
-        steps.check(lastWritten);
 
         if (runTime.writeTime())
         {

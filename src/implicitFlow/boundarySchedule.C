@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "boundarySchedule.H"
+#include "parallel.H"
+
+#include "StringStream.H"
+#include "volFields.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- A condition does not show its functions, but it writes them.
+template<class Type, class Value>
+void collect(
+    const GeometricField<Type, fvPatchField, volMesh>& field, const word& keyword,
+    std::vector<std::shared_ptr<const Function1<Value>>>& functions)
+{
+    for (const fvPatchField<Type>& patch : field.boundaryField())
+    {
+        OStringStream text;
+        text.precision(17);
+        patch.write(text);
+        const dictionary entries(IStringStream(text.str())());
+        const entry* found = entries.findEntry(keyword);
+        if (found == nullptr)
+        {
+            continue;
+        }
+        const token kind(
+            found->isDict() ? found->dict().lookup("type").first()
+                            : found->stream().first());
+        if (kind.isWord()
+            && Function1<Value>::dictionaryConstructorTablePtr_->found(
+                kind.wordToken()))
+        {
+            functions.emplace_back(Function1<Value>::New(keyword, entries).ptr());
+        }
+    }
+}
+
+} // namespace
+
+boundarySchedule::boundarySchedule(
+    const volVectorField& U, const volScalarField& pressure)
+{
+    collect(U, "uniformValue", vectors_);
+    for (const char* keyword : {"volumetricFlowRate", "massFlowRate"})
+    {
+        collect(U, keyword, scalars_);
+    }
+    for (const char* keyword : {"uniformValue", "p0"})
+    {
+        collect(pressure, keyword, scalars_);
+    }
+}
+
+scalar boundarySchedule::nextCorner(timeSpan span) const
+{
+    for (const auto& function : scalars_)
+    {
+        span.to = cornerOf(*function, span);
+    }
+    for (const auto& function : vectors_)
+    {
+        span.to = cornerOf(*function, span);
+    }
+    return -maxOverRanks(-span.to);
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,286 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "implicitFlow.H"
+#include "anderson.H"
+#include "diffuseInterface.H"
+#include "logOdds.H"
+#include "parallel.H"
+#include "untrapped.H"
+
+#include "cyclicAMIFvPatch.H"
+#include "globalIndex.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The iteration ends after corrections below these: of alpha, and of U over its
+//  largest value
+const scalar alphaTolerance = 1e-4, velocityTolerance = 1e-3;
+
+const label maxIterations = 40, maxFactorisations = 4;
+
+//- A correction of alpha is cut to this. It moves the interface by as much of its
+//  width.
+const scalar largestCorrection = 0.4;
+
+//- The factors are renewed once alpha has changed by this much, or after so many uses
+const scalar staleChange = 0.08;
+const label staleUses = 12;
+
+//- A meniscus of radius r has a stiffness of about (xi/r)^2, so this holds any with r >
+//  2 xi.
+const scalar restraint = 0.25;
+
+//- In the bulk a small change of alpha is a large one of psi, which must not be taken
+//  at its word.
+scalar softened(const scalar change)
+{
+    return mag(change) < 2 ? change : sign(change) * (2 + log(mag(change) / 2));
+}
+
+} // namespace
+
+constexpr scalar implicitFlow::slack;
+
+implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
+    : poreFlow(mesh, pimple),
+      nAllCells_(sumOverRanks(mesh.nCells()))
+{
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        if (mesh.solutionD()[axis] > 0)
+        {
+            axes_.append(axis);
+        }
+    }
+    iQ_ = axes_.size();
+    iE_ = iQ_ + 1;
+    iAlpha_ = iQ_ + 2;
+    nEach_ = iQ_ + 3;
+
+    const labelList own(
+        identity(mesh.nCells(), globalIndex(mesh.nCells()).toGlobal(0)));
+    scalarField numbers(own.size());
+    std::copy(own.begin(), own.end(), numbers.begin());
+    const scalarField nodes(faces_.nodes(numbers));
+    globalCell_.resize(nodes.size());
+    std::copy(nodes.begin(), nodes.end(), globalCell_.begin());
+    findObstacle();
+}
+
+void implicitFlow::findObstacle()
+{
+    bool unmatched = false;
+    for (const fvPatch& patch : mesh_.boundary())
+    {
+        const auto* coupled = dynamic_cast<const coupledFvPatch*>(&patch);
+        unmatched = unmatched
+            || (coupled != nullptr
+                && (isA<cyclicAMIFvPatch>(patch) || !coupled->parallel()));
+    }
+    if (onAnyRank(unmatched))
+    {
+        obstacle_ = "the mesh has cyclicAMI or rotational patches";
+    }
+    else if (phaseField_.expansion != 0)
+    {
+        obstacle_ = "'continuity' is quasiCompressible";
+    }
+    else if (!sparseFactors::available())
+    {
+        obstacle_ = "PETSc has been built without MUMPS";
+    }
+}
+
+std::string implicitFlow::iterate(scalarField& state)
+{
+    anderson mixer;
+    scalarField factorisedAlpha, slopes(faces_.nCells);
+    label uses = staleUses;
+    scalar speed = 0;
+    for (iterations = 1; iterations <= maxIterations; ++iterations)
+    {
+        scalarField left(residual(state, iterations == 1));
+        if (!std::isfinite(gSumMag(left)))
+        {
+            break;
+        }
+        const scalarField& alpha = *alpha_;
+        if (uses >= staleUses || gMax(mag(alpha - factorisedAlpha)) > staleChange)
+        {
+            if (factorisations == maxFactorisations)
+            {
+                break;
+            }
+            const sparseFactors::outcome found = factorise();
+            if (found == sparseFactors::outcome::tooLarge)
+            {
+                obstacle_ = "the factors of their matrix would not fit into the memory";
+                return obstacle_;
+            }
+
+            // A step longer than an instability takes to grow would hold the interface
+            // on its unstable equilibrium. The determinant has then changed its sign.
+            if (found != sparseFactors::outcome::positiveDeterminant)
+            {
+                return "the interface is about to jump";
+            }
+            uses = 0;
+            factorisedAlpha = alpha;
+            std::transform(alpha.begin(), alpha.end(), slopes.begin(), logOdds::slope);
+
+            // Below the last of these speeds, rounding errors of the pressure move the
+            // fluid.
+            speed =
+                max(max(gMax(mag(iterations == 1 ? old_.U : U_->primitiveField())),
+                        0.1 * pair_.width / deltaT_),
+                    1e-9 * pair_.sigma / min(pair_.mu1, pair_.mu2));
+            scalarField weights(state.size(), 0);
+            forAll(axes_, k)
+            {
+                setComponent(weights, k, scalarField(faces_.nCells, 0.1 / speed));
+            }
+            setComponent(weights, iAlpha_, slopes);
+            mixer.restart(weights);
+        }
+        ++uses;
+
+        forAll(slopes, i)
+        {
+            left[nEach_ * i + iAlpha_] *= slopes[i] / logOdds::slope(alpha[i]);
+        }
+        scalarField correction(-factors_.solve(left));
+        const scalar ofAlpha = gMax(mag(component(correction, iAlpha_)));
+        scalar ofVelocity = 0;
+        forAll(axes_, k)
+        {
+            ofVelocity = max(ofVelocity, gMax(mag(component(correction, k))) / speed);
+        }
+
+        correction /= max(ofAlpha / largestCorrection, scalar(1));
+        forAll(slopes, i)
+        {
+            scalar& change = correction[nEach_ * i + iAlpha_];
+            change = softened(change / slopes[i]);
+        }
+        state = mixer.next(state, correction);
+        if (ofAlpha < alphaTolerance && ofVelocity < velocityTolerance)
+        {
+            residual(state, false);
+            return "";
+        }
+    }
+    return "Newton's method does not converge";
+}
+
+// What the iteration has left over must not add up over thousands of steps.
+void implicitFlow::restoreVolumes()
+{
+    scalarField& alpha = alpha_->primitiveFieldRef();
+    const scalarField gained(
+        alpha - SubList<scalar>(old_.alpha, alpha.size())
+        + deltaT_ * faces_.outflow(now_.flux * now_.faceAlpha) / mesh_.cellVolumes());
+    const scalarField shape(
+        max(correctionShape(volumeCorrection::interface, alpha), scalar(0)));
+    const scalarField shift(phaseField_.constraint().multiples(shape, gained));
+    alpha -= shift * shape * pos(1e-3 - mag(shift));
+    alpha_->correctBoundaryConditions();
+}
+
+std::string implicitFlow::attempt(
+    const scalar deltaT, const scalarField& change, const bool restrained)
+{
+    const untrapped quiet;
+    deltaT_ = deltaT;
+    restraint_ = restrained ? restraint : 0;
+    factorisations = 0;
+    old_.alpha = faces_.nodes(*alpha_);
+    old_.pressure = p_rgh_->primitiveField();
+    old_.flux = faces_.flat(phi_);
+    old_.U = U_->primitiveField();
+    const bool hasInterface =
+        gMin(alpha_->primitiveField()) < 0.5 && gMax(alpha_->primitiveField()) > 0.5;
+    const vector free(detachedAxes(*alpha_));
+    detached_.clear();
+    for (const label axis : axes_)
+    {
+        detached_.append(labelList(hasInterface && free[axis] > 0 ? 1 : 0, axis));
+    }
+    beginStep();
+    numberLevels();
+
+    // The conditions keep their coefficients until they have been evaluated once.
+    U_->correctBoundaryConditions();
+    scalarField state(firstGuess(change));
+    const std::string failure = iterate(state);
+    if (failure.empty() && !(gMin(now_.alpha) > -0.05 && gMax(now_.alpha) < 1.05))
+    {
+        return "alpha leaves [0, 1]";
+    }
+    return failure;
+}
+
+scalarField implicitFlow::damped(const scalarField& disturbance) const
+{
+    scalarField source(nOwnUnknowns(), 0);
+    setComponent(source, iE_, (mesh_.cellVolumes() * disturbance / deltaT_)());
+    return component(factors_.solve(source), iAlpha_);
+}
+
+scalar implicitFlow::inertialError() const
+{
+    const vectorField U(faces_.nodes(*U_));
+    const scalarField friction(faces_.flat(faceMu_) * faces_.conductance);
+    scalar viscous = 0;
+    forAll(friction, face)
+    {
+        const bool shared = face >= faces_.nInner && faces_.joined[face];
+        viscous += (shared ? 0.5 : 1) * friction[face]
+            * magSqr(U[faces_.neighbour[face]] - U[faces_.owner[face]]);
+    }
+
+    // A speed that moves nothing by a tenth of the interface's width in the step does
+    // not count.
+    const scalarField mass(rho_->primitiveField() * mesh_.cellVolumes() / deltaT_);
+    const scalar whole = sumOverRanks(viscous)
+        + gSum(mass
+               * (magSqr(U_->primitiveField()) + sqr(0.1 * pair_.width / deltaT_)));
+    return 0.5 * gSum(mass * magSqr(U_->primitiveField() - old_.U)) / whole;
+}
+
+void implicitFlow::keep()
+{
+    if (correction_ != volumeCorrection::none)
+    {
+        restoreVolumes();
+    }
+
+    // This readies the forces for a short step, and would move the pressure's jumps a
+    // second time.
+    scalarField pressure(p_rgh_->primitiveField());
+    updateProperties();
+    projection_.levels().set(pressure);
+    p_rgh_->primitiveFieldRef() = pressure;
+    U_->correctBoundaryConditions();
+    endStep();
+}
+
+void implicitFlow::undo()
+{
+    alpha_->primitiveFieldRef() = SubList<scalar>(old_.alpha, faces_.nCells);
+    U_->primitiveFieldRef() = old_.U;
+    p_rgh_->primitiveFieldRef() = old_.pressure;
+    faces_.assign(phi_, old_.flux);
+    alpha_->correctBoundaryConditions();
+    U_->correctBoundaryConditions();
+    updateMixture();
+    updatePressureBoundaries();
+}
+
+} // namespace twoScale
+} // namespace Foam

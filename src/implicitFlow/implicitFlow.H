@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_implicitFlow_H
+#define twoScale_implicitFlow_H
+
+#include "poreFlow.H"
+#include "sparseFactors.H"
+#include "parallel.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The pore-scale flow, with a second way to take a step: all of its equations at once, by
+Newton's method. Surface tension then sets no limit on the step. With the shape b(alpha)
+of the volume correction, and its integral B, the unknowns are
+
+    U       rho (U - U_old)/dt + ... = -grad(q) + s E grad(alpha) + rho g
+    q       div(U) = 0                      p = q + s L B(alpha),  s = 3 sigma/(2 xi)
+    E       (alpha - alpha_old)/dt + U.grad(alpha) = -(m/xi) E
+    alpha   P'(alpha) - xi^2 laplacian(alpha) = E + L b(alpha)
+    L       the mean of E is 0, in each zone of the volume constraint
+
+L is a meniscus's curvature, and E what is out of balance. In a slow flow q and E are
+smaller than the capillary pressure by the capillary number. As unknowns of their own
+they stay that small in every iteration, however far alpha still is from its solution.
+*/
+class implicitFlow : public poreFlow
+{
+    //- The directions of U that are solved for
+    labelList axes_;
+
+    //- A cell's unknowns follow its U in this order. The multipliers come after all
+    //  cells, on the last rank.
+    label iQ_, iE_, iAlpha_, nEach_;
+    label nAllCells_;
+
+    //- The global number of the cell at each node
+    labelList globalCell_;
+
+    //- Why this case cannot take such steps; empty if it can
+    std::string obstacle_;
+
+    //- The state that a step starts from
+    struct
+    {
+        scalarField alpha, pressure, flux;
+        vectorField U;
+    } old_;
+
+    scalar deltaT_ = 1;
+
+    //- A spring that holds alpha near the guess, in the units of P''; and that guess
+    scalar restraint_ = 0;
+    scalarField guess_;
+
+    //- The axes along which no boundary holds the interface. Each has a multiplier like
+    // L,
+    //  which keeps the grid from pushing a free drop.
+    labelList detached_;
+
+    //- Of those multipliers, for a flat interface that they cannot move
+    static constexpr scalar slack = 1e-6;
+
+    //- For each node, which L it has; -1 if its zone has no interface
+    labelList levelOf_;
+    label nLevels_ = 0;
+    scalarField anchorPressure_;
+
+    //- What the last call of residual() has found. Fields of cells have their ghosts
+    //  too.
+    struct
+    {
+        scalarField alpha, middle, excess, level, defect;
+        scalarField faceAlpha, flux, smoothing;
+        scalarField multipliers;
+
+        //- xi grad(alpha)
+        vectorField translation;
+
+        //- The momentum matrix, as in a faceMatrix
+        vectorField diagonal, upper, lower;
+    } now_;
+
+    sparseFactors factors_;
+
+    label unknown(const label node, const label which) const
+    {
+        return nEach_ * globalCell_[node] + which;
+    }
+    label levelUnknown(const label node) const
+    {
+        return nEach_ * nAllCells_ + levelOf_[node];
+    }
+    label nOwnUnknowns() const
+    {
+        return nEach_ * faces_.nCells
+            + (myRank() == nRanks() - 1 ? nLevels_ + detached_.size() : 0);
+    }
+    scalar tension() const { return 1.5 * pair_.sigma / pair_.width; }
+
+    // stepEquations.C
+    scalarField component(const scalarField& state, label which) const;
+    void
+    setComponent(scalarField& state, label which, const UList<scalar>& values) const;
+    void numberLevels();
+    scalarField firstGuess(const scalarField& change);
+    scalarField pressureShift() const;
+    void setFields(const scalarField& state);
+    scalarField unbalancedRises() const;
+    vectorField momentumResidual();
+    void findFlux(const scalarField& rises);
+    scalarField residual(const scalarField& state, bool first);
+
+    // stepJacobian.C
+    void addCells();
+    void addTranslations(const List<bool>& coupled);
+    void addFaces(const List<bool>& coupled);
+    void addObliqueDiffusion(const List<bool>& coupled);
+    sparseFactors::outcome factorise();
+
+    // implicitFlow.C
+    void findObstacle();
+    std::string iterate(scalarField& state);
+    void restoreVolumes();
+
+public:
+    //- The work of the last attempt
+    label iterations = 0, factorisations = 0;
+
+    implicitFlow(const fvMesh& mesh, const pimpleControl& pimple);
+
+    const std::string& obstacle() const { return obstacle_; }
+    const volScalarField& pressure() const { return *p_rgh_; }
+
+    //- Solve a step, from a guess at the change of alpha's log-odds. Returns why it has
+    //  failed; empty if it has not. Either keep() or undo() must follow. A restrained
+    //  step holds back an interface that would jump.
+    std::string attempt(scalar deltaT, const scalarField& change, bool restrained);
+
+    //- What is left of a disturbance of alpha after the attempted step
+    scalarField damped(const scalarField& disturbance) const;
+
+    //- The attempt's error in U from inertia, relative to U
+    scalar inertialError() const;
+
+    void keep();
+    void undo();
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

@@ -1,0 +1,319 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The discrete equations of an implicit step.
+
+#include "implicitFlow.H"
+#include "diffuseInterface.H"
+#include "logOdds.H"
+#include "parallel.H"
+
+#include "fvMatrices.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+scalarField implicitFlow::component(const scalarField& state, const label which) const
+{
+    scalarField values(faces_.nCells);
+    forAll(values, i)
+    {
+        values[i] = state[nEach_ * i + which];
+    }
+    return values;
+}
+
+void implicitFlow::setComponent(
+    scalarField& state, const label which, const UList<scalar>& values) const
+{
+    for (label i = 0; i < faces_.nCells; ++i)
+    {
+        state[nEach_ * i + which] = values[i];
+    }
+}
+
+void implicitFlow::numberLevels()
+{
+    const volumeConstraint& constraint = phaseField_.constraint();
+    const scalarField& volume = mesh_.cellVolumes();
+    const scalarField shape(correctionShape(correction_, *alpha_));
+    scalarField amounts(constraint.nZones(), 0);
+    forAll(shape, i)
+    {
+        amounts[constraint.zoneOf(i)] += volume[i] * shape[i];
+    }
+    sumEntriesOverRanks(amounts);
+
+    const scalar least = 0.01 * gSum(volume) / nAllCells_;
+    nLevels_ = 0;
+    for (scalar& amount : amounts)
+    {
+        amount = amount > least ? nLevels_++ : -1;
+    }
+    scalarField numbers(faces_.nCells);
+    forAll(numbers, i)
+    {
+        numbers[i] = amounts[constraint.zoneOf(i)];
+    }
+    const scalarField nodes(faces_.nodes(numbers));
+    levelOf_.resize(nodes.size());
+    std::copy(nodes.begin(), nodes.end(), levelOf_.begin());
+}
+
+//- p_rgh less q
+scalarField implicitFlow::pressureShift() const
+{
+    scalarField shift(
+        tension() * now_.level * correctionIntegral(correction_, now_.alpha)
+        - pair_.density(now_.alpha) * forces_.gh());
+    shift.resize(faces_.nCells);
+    return shift;
+}
+
+scalarField implicitFlow::firstGuess(const scalarField& change)
+{
+    const scalarField shape(correctionShape(correction_, *alpha_));
+    const scalarField potential(-imbalance(*alpha_, pair_.width));
+    scalarField level(phaseField_.constraint().multiples(shape, potential));
+    scalarField levels(nLevels_, -GREAT);
+    forAll(level, i)
+    {
+        (levelOf_[i] < 0 ? level[i] : levels[levelOf_[i]]) =
+            levelOf_[i] < 0 ? 0 : level[i];
+    }
+    now_.alpha = old_.alpha;
+    now_.level = faces_.nodes(level);
+
+    scalarField state(nEach_ * faces_.nCells);
+    forAll(axes_, k)
+    {
+        setComponent(state, k, old_.U.component(axes_[k])());
+    }
+    const scalarField q(old_.pressure - pressureShift());
+    anchorPressure_ = scalarField(q, projection_.levels().anchors());
+    setComponent(state, iQ_, q);
+    setComponent(state, iE_, (potential - level * shape)());
+    guess_.resize(change.size());
+    forAll(change, i)
+    {
+        state[nEach_ * i + iAlpha_] = logOdds::of(old_.alpha[i]) + change[i];
+        guess_[i] = logOdds::toAlpha(state[nEach_ * i + iAlpha_]);
+    }
+    Pstream::listCombineGather(levels, maxEqOp<scalar>());
+    broadcast(levels);
+    state.append(levels);
+    state.resize(nOwnUnknowns(), 0);
+    return state;
+}
+
+void implicitFlow::setFields(const scalarField& state)
+{
+    scalarField& alpha = alpha_->primitiveFieldRef();
+    vectorField& U = U_->primitiveFieldRef();
+    forAll(alpha, i)
+    {
+        alpha[i] = logOdds::toAlpha(state[nEach_ * i + iAlpha_]);
+        forAll(axes_, k)
+        {
+            U[i][axes_[k]] = state[nEach_ * i + k];
+        }
+    }
+    alpha_->correctBoundaryConditions();
+    U_->correctBoundaryConditions();
+    updateMixture();
+
+    scalarField& levels = now_.multipliers;
+    levels = scalarField(nLevels_ + detached_.size(), 0);
+    std::copy(state.begin() + nEach_ * faces_.nCells, state.end(), levels.begin());
+    sumEntriesOverRanks(levels);
+    forAll(now_.level, node)
+    {
+        now_.level[node] = levelOf_[node] < 0 ? 0 : levels[levelOf_[node]];
+    }
+    now_.alpha = faces_.nodes(*alpha_);
+    now_.excess = faces_.nodes(component(state, iE_));
+    p_rgh_->primitiveFieldRef() = component(state, iQ_) + pressureShift();
+    updatePressureBoundaries();
+
+    // The flow carries alpha's mean over the step, in which psi changes linearly. That
+    // moves a profile without smearing it. The mean is by Simpson's rule.
+    now_.middle.resize(faces_.nNodes());
+    forAll(now_.middle, node)
+    {
+        const scalar from = old_.alpha[node], to = now_.alpha[node];
+        const scalar halfway = mag(to - from) < 1e-6
+            ? (from + to) / 2
+            : logOdds::toAlpha((logOdds::of(from) + logOdds::of(to)) / 2);
+        now_.middle[node] = (from + 4 * halfway + to) / 6;
+    }
+    now_.faceAlpha = fourthOrderValues(faces_, now_.middle);
+    for (label face = faces_.nInner; face < faces_.size(); ++face)
+    {
+        if (!faces_.joined[face] && old_.flux[face] > 0)
+        {
+            now_.faceAlpha[face] = now_.middle[faces_.owner[face]];
+        }
+    }
+}
+
+//- The rise of pressure across each face that the forces do not account for
+scalarField implicitFlow::unbalancedRises() const
+{
+    const scalarField integral(faces_.nodes(correctionIntegral(correction_, *alpha_)));
+
+    // E works on the same face values that are advected. So the work that the flow
+    // takes is the energy that the interface loses, and no step can create any.
+    scalarField work(forces_.weightWork(faces_.nodes(*rho_)));
+    forAll(work, face)
+    {
+        const label own = faces_.owner[face], other = faces_.neighbour[face];
+        work[face] += tension()
+            * (now_.excess[own] * (now_.faceAlpha[face] - now_.middle[own])
+               + now_.excess[other] * (now_.middle[other] - now_.faceAlpha[face])
+               + 0.5 * (now_.level[own] + now_.level[other])
+                   * faces_.rise(face, integral));
+    }
+
+    const scalarField pressure(faces_.nodes(*p_rgh_));
+    forAll(work, face)
+    {
+        work[face] =
+            projection_.free()[face] ? faces_.rise(face, pressure) - work[face] : 0;
+    }
+    return work;
+}
+
+// The pressure's own flux keeps a chequerboard out of it (Brezzi and Pitkaranta). It is
+// a quarter of the Rhie-Chow flux of the short steps, and has no counterweight from the
+// cells' gradients: that would widen the matrix. A slit of n cells then carries 0.4/n^2
+// too much.
+void implicitFlow::findFlux(const scalarField& rises)
+{
+    const scalarField& volume = mesh_.cellVolumes();
+    const scalarField friction(
+        faces_.throughput(faces_.flat(faceMu_) * faces_.conductance));
+    const scalarField mobility(faces_.nodes(scalarField(
+        volume / (rho_->primitiveField() * volume / deltaT_ + 16 * friction))));
+    const vectorField velocity(faces_.nodes(*U_));
+    now_.flux.resize(faces_.size());
+    now_.smoothing.resize(faces_.size());
+    forAll(rises, face)
+    {
+        now_.smoothing[face] =
+            faces_.interpolate(face, mobility) * faces_.conductance[face];
+        now_.flux[face] = (faces_.interpolate(face, velocity) & faces_.area[face])
+            - now_.smoothing[face] * rises[face];
+    }
+}
+
+vectorField implicitFlow::momentumResidual()
+{
+    const scalarField mass(rho_->primitiveField() * mesh_.cellVolumes() / deltaT_);
+    tmp<fvVectorMatrix> inertia(new fvVectorMatrix(*U_, dimForce));
+    inertia.ref().diag() = mass;
+    inertia.ref().source() = mass * old_.U;
+    const tmp<fvVectorMatrix> equation(momentum(inertia));
+
+    now_.diagonal = equation().diag() * vector::one;
+    now_.upper = equation().upper() * vector::one;
+    now_.lower = equation().lower() * vector::one;
+    now_.upper.resize(faces_.size(), Zero);
+    vectorField left(-equation().source());
+    forAll(faces_.patchStart, patchi)
+    {
+        forAll(mesh_.boundary()[patchi], i)
+        {
+            const label face = faces_.patchStart[patchi] + i;
+            now_.diagonal[faces_.owner[face]] += equation().internalCoeffs()[patchi][i];
+            (faces_.joined[face] ? now_.upper[face] : left[faces_.owner[face]]) -=
+                equation().boundaryCoeffs()[patchi][i];
+        }
+    }
+
+    const vectorField U(faces_.nodes(*U_));
+    left += cmptMultiply(now_.diagonal, U_->primitiveField());
+    forAll(now_.upper, face)
+    {
+        const label own = faces_.owner[face], other = faces_.neighbour[face];
+        left[own] += cmptMultiply(now_.upper[face], U[other]);
+        if (face < faces_.nInner)
+        {
+            left[other] += cmptMultiply(now_.lower[face], U[own]);
+        }
+    }
+    return left;
+}
+
+scalarField implicitFlow::residual(const scalarField& state, const bool first)
+{
+    const scalarField& volume = mesh_.cellVolumes();
+    setFields(state);
+    const scalarField rises(unbalancedRises());
+    findFlux(rises);
+
+    // A guess may be out of balance by far more than a slow flow's force, so its flux
+    // carries nothing.
+    faces_.assign(phi_, first ? old_.flux : now_.flux);
+    faces_.assign(
+        rhoPhi_, scalarField(faces_.flat(phi_) * pair_.density(now_.faceAlpha)));
+
+    scalarField left(state.size());
+    const vectorField force(momentumResidual() + volume * faces_.gradient(rises));
+    forAll(axes_, k)
+    {
+        setComponent(left, k, force.component(axes_[k])());
+    }
+
+    const scalarField outflow(faces_.outflow(now_.flux));
+    const scalarField carried(faces_.outflow(now_.flux * now_.faceAlpha));
+    const scalarField shape(correctionShape(correction_, *alpha_));
+    now_.defect = -imbalance(*alpha_, pair_.width);
+    scalarField sums(now_.multipliers.size(), 0);
+    now_.translation =
+        pair_.width * translationShape(faces_, now_.middle, now_.faceAlpha) / volume;
+    forAll(detached_, k)
+    {
+        const scalar push = now_.multipliers[nLevels_ + k];
+        const scalarField along(now_.translation.component(detached_[k]));
+        now_.defect -= push * along;
+        sums[nLevels_ + k] =
+            sum(volume
+                * (slack * push * magSqr(now_.translation)
+                   - along * SubList<scalar>(now_.excess, faces_.nCells)));
+    }
+
+    forAll(volume, i)
+    {
+        const scalar curved = now_.level[i] * shape[i];
+        const scalar driving =
+            now_.excess[i] + (correction_ == volumeCorrection::none ? curved : 0);
+        now_.defect[i] +=
+            restraint_ * (now_.alpha[i] - guess_[i]) - now_.excess[i] - curved;
+        left[nEach_ * i + iQ_] = outflow[i];
+        left[nEach_ * i + iE_] = carried[i] - now_.middle[i] * outflow[i]
+            + volume[i]
+                * ((now_.alpha[i] - old_.alpha[i]) / deltaT_
+                   + mobility_ * driving / pair_.width);
+        left[nEach_ * i + iAlpha_] = volume[i] * now_.defect[i];
+        if (levelOf_[i] >= 0)
+        {
+            sums[levelOf_[i]] -= volume[i] * now_.excess[i];
+        }
+    }
+    sumEntriesOverRanks(sums);
+    std::copy_n(
+        sums.begin(), left.size() - nEach_ * faces_.nCells,
+        left.begin() + nEach_ * faces_.nCells);
+
+    forAll(anchorPressure_, k)
+    {
+        const label cell = projection_.levels().anchors()[k];
+        left[nEach_ * cell + iQ_] += (state[nEach_ * cell + iQ_] - anchorPressure_[k])
+            * volume[cell] / mu_[cell];
+    }
+    return left;
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,355 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The derivatives of an implicit step's equations. What is small or smooth is left to
+// the iteration: the change of viscosity, the transposed stress, and fourth-order face
+// values.
+
+#include "implicitFlow.H"
+#include "diffuseInterface.H"
+#include "logOdds.H"
+#include "phaseFieldContactAngle.H"
+
+#include "leastSquaresVectors.H"
+#include "transformFvPatchFields.H"
+#include "parallel.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The derivatives of a quantity by the unknowns
+using linearForm = std::vector<std::pair<label, scalar>>;
+
+//- For each boundary face, the derivative of alpha's normal gradient by the cell's
+//  value
+scalarField gradientSlopes(const volScalarField& alpha, const faceGraph& faces)
+{
+    scalarField slopes(faces.size(), 0);
+    forAll(faces.patchStart, patchi)
+    {
+        const fvPatchScalarField& patch = alpha.boundaryField()[patchi];
+        if (!patch.coupled())
+        {
+            const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(&patch);
+            const scalarField slope(
+                wall != nullptr ? wall->gradientSlope()
+                                : patch.gradientInternalCoeffs());
+
+            // A mirror's coefficients are meant for vectors.
+            if (!isA<transformFvPatchScalarField>(patch))
+            {
+                SubList<scalar>(slopes, patch.size(), faces.patchStart[patchi]) = slope;
+            }
+        }
+    }
+    return slopes;
+}
+
+//- For each open face, the derivative of its flux by the cell's velocity
+vectorField fluxSlopes(const volVectorField& U, const faceGraph& faces)
+{
+    vectorField slopes(faces.weight * faces.area);
+    forAll(faces.patchStart, patchi)
+    {
+        const fvPatchVectorField& patch = U.boundaryField()[patchi];
+        if (!patch.coupled())
+        {
+            SubList<vector>(slopes, patch.size(), faces.patchStart[patchi]) =
+                cmptMultiply(
+                    patch.valueInternalCoeffs(patch.patch().weights()),
+                    patch.patch().Sf())();
+        }
+    }
+    return slopes;
+}
+
+} // namespace
+
+void implicitFlow::addCells()
+{
+    const scalarField& volume = mesh_.cellVolumes();
+    const scalarField shape(correctionShape(correction_, *alpha_));
+    const scalar rate = mobility_ / pair_.width;
+    forAll(volume, i)
+    {
+        forAll(axes_, k)
+        {
+            factors_.add(unknown(i, k), unknown(i, k), now_.diagonal[i][axes_[k]]);
+        }
+
+        // This linearises the equation of alpha after dividing it by d(alpha)/d(psi). A
+        // shift of the interface then costs nothing even while the profile is still
+        // wrong.
+        const scalar a = now_.alpha[i];
+        const scalar tilt = correction_ == volumeCorrection::uniform
+            ? 0
+            : now_.level[i] * 4 * (1 - 2 * a);
+        const scalar stiffness = doubleWellCurvature(a) + restraint_ - tilt
+            - min(max(now_.defect[i] * logOdds::bend(a), scalar(-8)), scalar(8));
+
+        const label alpha = unknown(i, iAlpha_), excess = unknown(i, iE_);
+        const scalar uncorrected = correction_ == volumeCorrection::none ? rate : 0;
+        factors_.add(excess, excess, volume[i] * rate);
+        factors_.add(excess, alpha, volume[i] * (1 / deltaT_ + uncorrected * tilt));
+        factors_.add(alpha, alpha, volume[i] * stiffness);
+        factors_.add(alpha, excess, -volume[i]);
+        if (levelOf_[i] >= 0 && mag(shape[i]) > 1e-5)
+        {
+            factors_.add(alpha, levelUnknown(i), -volume[i] * shape[i]);
+            factors_.add(excess, levelUnknown(i), volume[i] * uncorrected * shape[i]);
+            factors_.add(levelUnknown(i), excess, -volume[i]);
+            factors_.add(levelUnknown(i), levelUnknown(i), 0);
+        }
+    }
+    for (const label cell : projection_.levels().anchors())
+    {
+        factors_.add(unknown(cell, iQ_), unknown(cell, iQ_), volume[cell] / mu_[cell]);
+    }
+}
+
+void implicitFlow::addTranslations(const List<bool>& coupled)
+{
+    const scalarField& volume = mesh_.cellVolumes();
+    forAll(detached_, k)
+    {
+        const label push = nEach_ * nAllCells_ + nLevels_ + k;
+        factors_.add(push, push, slack * sum(volume * magSqr(now_.translation)));
+        forAll(volume, i)
+        {
+            const scalar along =
+                coupled[i] ? volume[i] * now_.translation[i][detached_[k]] : 0;
+            factors_.add(unknown(i, iAlpha_), push, -along);
+            factors_.add(push, unknown(i, iE_), -along);
+        }
+    }
+}
+
+void implicitFlow::addFaces(const List<bool>& coupled)
+{
+    const scalarField alphaSlopes(gradientSlopes(*alpha_, faces_));
+    const vectorField ownShares(fluxSlopes(*U_, faces_));
+    const scalarField integral(correctionIntegral(correction_, now_.alpha));
+    const scalarField shape(correctionShape(correction_, now_.alpha));
+    const scalarField carrying(faces_.flat(phi_));
+    const scalar s = tension();
+
+    linearForm rise, flux;
+    const auto add = [&](const label row, const scalar factor, const linearForm& form)
+    {
+        for (const auto& term : form)
+        {
+            factors_.add(row, term.first, factor * term.second);
+        }
+    };
+
+    forAll(faces_.owner, face)
+    {
+        const label own = faces_.owner[face], other = faces_.neighbour[face];
+        const bool joined = faces_.joined[face];
+        const scalar weight = faces_.weight[face];
+        const vector& area = faces_.area[face];
+
+        // The derivatives of unbalancedRises() and findFlux(). On the boundary, the
+        // other node stands for the same cell.
+        rise.clear();
+        flux.clear();
+        if (projection_.free()[face])
+        {
+            rise.emplace_back(unknown(own, iQ_), -1);
+            forAll(axes_, k)
+            {
+                flux.emplace_back(unknown(own, k), ownShares[face][axes_[k]]);
+                flux.emplace_back(
+                    unknown(other, k), joined ? (1 - weight) * area[axes_[k]] : 0);
+            }
+            rise.emplace_back(unknown(other, iQ_), joined ? 1 : 0);
+
+            const scalar beyond =
+                joined ? 0.5 * (integral[own] + integral[other]) : integral[own];
+            for (const label node : {own, other})
+            {
+                if (levelOf_[node] >= 0 && beyond > 1e-12
+                    && (joined ? levelOf_[own] != levelOf_[other] : node == own))
+                {
+                    rise.emplace_back(
+                        levelUnknown(node), node == own ? -s * beyond : s * beyond);
+                }
+            }
+            if (coupled[own] || coupled[other])
+            {
+                rise.emplace_back(
+                    unknown(own, iE_), s * (now_.middle[own] - now_.faceAlpha[face]));
+                rise.emplace_back(
+                    unknown(other, iE_),
+                    s * (now_.faceAlpha[face] - now_.middle[other]));
+
+                const scalar pull = 0.5 * s
+                    * ((1 - weight) * now_.excess[own] + weight * now_.excess[other]);
+                const scalar step = 0.5 * s * faces_.rise(face, now_.level);
+                const scalar denser = pair_.rho1 - pair_.rho2;
+                const scalar heavier =
+                    0.5 * denser * (forces_.gravity() & faces_.delta[face]);
+                rise.emplace_back(
+                    unknown(own, iAlpha_),
+                    joined ? pull + step * shape[own] - heavier
+                           : denser * forces_.gh()[own]
+                            - s * now_.level[own] * shape[own]);
+                rise.emplace_back(
+                    unknown(other, iAlpha_),
+                    joined ? step * shape[other] - pull - heavier : 0);
+            }
+            for (const auto& term : rise)
+            {
+                flux.emplace_back(term.first, -now_.smoothing[face] * term.second);
+            }
+        }
+
+        for (label side = 0; side < (face < faces_.nInner ? 2 : 1); ++side)
+        {
+            const label cell = side == 0 ? own : other, far = side == 0 ? other : own;
+            const scalar outwards = side == 0 ? 1 : -1;
+            const scalar farWeight = side == 0 ? 1 - weight : weight;
+            forAll(axes_, k)
+            {
+                add(unknown(cell, k), farWeight * area[axes_[k]], rise);
+                factors_.add(
+                    unknown(cell, k), unknown(far, k),
+                    (side == 0 ? now_.upper : now_.lower)[face][axes_[k]]);
+            }
+            add(unknown(cell, iQ_), outwards, flux);
+            if (coupled[cell])
+            {
+                add(unknown(cell, iE_),
+                    outwards * (now_.faceAlpha[face] - now_.middle[cell]), flux);
+            }
+
+            const label alpha = unknown(cell, iAlpha_);
+            const scalar advected = 0.5 * outwards * carrying[face] * farWeight;
+            if (joined)
+            {
+                const scalar diffusion = sqr(pair_.width) * faces_.conductance[face];
+                factors_.add(alpha, alpha, diffusion);
+                factors_.add(alpha, unknown(far, iAlpha_), -diffusion);
+                factors_.add(unknown(cell, iE_), alpha, -advected);
+                factors_.add(unknown(cell, iE_), unknown(far, iAlpha_), advected);
+            }
+            else
+            {
+                const scalar slope = alphaSlopes[face] * mag(area);
+                factors_.add(alpha, alpha, -sqr(pair_.width) * slope);
+                factors_.add(
+                    unknown(cell, iE_), alpha,
+                    old_.flux[face] > 0 ? 0
+                                        : advected * slope / faces_.conductance[face]);
+            }
+        }
+    }
+}
+
+// The Laplacian's correction on a mesh that is not orthogonal. It cannot be lagged as
+// is usual, because it is larger than the stiffness of a meniscus.
+void implicitFlow::addObliqueDiffusion(const List<bool>& coupled)
+{
+    const leastSquaresVectors& vectors = leastSquaresVectors::New(mesh_);
+    const scalarField alphaSlopes(gradientSlopes(*alpha_, faces_));
+    vectorField ofOwner(vectors.pVectors().primitiveField());
+    for (const fvsPatchVectorField& patch : vectors.pVectors().boundaryField())
+    {
+        ofOwner.append(patch);
+    }
+
+    List<DynamicList<label>> facesOf(faces_.nNodes());
+    forAll(faces_.owner, face)
+    {
+        facesOf[faces_.owner[face]].append(face);
+        facesOf[faces_.neighbour[face]].append(face);
+    }
+    for (label cell = 0; cell < faces_.nCells; ++cell)
+    {
+        if (!coupled[cell])
+        {
+            continue;
+        }
+        const auto beyond = [&](const label face)
+        { return faces_.owner[face] + faces_.neighbour[face] - cell; };
+
+        // The cell's gradient, by the unknowns
+        std::vector<std::pair<label, vector>> gradient{{unknown(cell, iAlpha_), Zero}};
+        for (const label face : facesOf[cell])
+        {
+            const vector share =
+                faces_.owner[face] == cell ? ofOwner[face] : vectors.nVectors()[face];
+            if (faces_.joined[face])
+            {
+                gradient.emplace_back(unknown(beyond(face), iAlpha_), share);
+            }
+            gradient[0].second += share
+                * (faces_.joined[face] ? -1
+                                       : alphaSlopes[face] * mag(faces_.area[face])
+                           / faces_.conductance[face]);
+        }
+        for (const label face : facesOf[cell])
+        {
+            const vector outwards = sqr(pair_.width) * faces_.obliqueArea[face]
+                * (faces_.owner[face] == cell ? faces_.weight[face]
+                                              : faces_.weight[face] - 1);
+            if (magSqr(faces_.obliqueArea[face]) < 1e-14 * magSqr(faces_.area[face]))
+            {
+                continue;
+            }
+            for (const auto& term : gradient)
+            {
+                factors_.add(
+                    unknown(cell, iAlpha_), term.first, -(outwards & term.second));
+                factors_.add(
+                    unknown(beyond(face), iAlpha_), term.first, outwards & term.second);
+            }
+        }
+    }
+}
+
+sparseFactors::outcome implicitFlow::factorise()
+{
+    ++factorisations;
+
+    // Away from the interface, alpha and the flow hardly feel each other. Leaving that
+    // out makes the factors several times smaller. The drag of the interface, over the
+    // viscous one, tells how far it reaches.
+    const scalar thinner = min(pair_.mu1, pair_.mu2);
+    const scalar drag =
+        pair_.sigma / (thinner * (mobility_ + pair_.width / (16 * deltaT_)));
+    const scalar faint = 1e-2 / sqrt(1 + drag);
+    List<bool> coupled(faces_.nNodes());
+    forAll(coupled, node)
+    {
+        coupled[node] = max(mag(interfaceBump(now_.alpha[node])),
+                            mag(interfaceBump(old_.alpha[node])))
+            > faint;
+    }
+
+    factors_.reset(nOwnUnknowns());
+    addCells();
+    addTranslations(coupled);
+    addFaces(coupled);
+    if (!faces_.orthogonal())
+    {
+        addObliqueDiffusion(coupled);
+    }
+
+    const scalar pressure = pair_.sigma / pair_.width + thinner / deltaT_;
+    return factors_.factorise(
+        [&](const label column)
+        {
+            const label which = column < nEach_ * nAllCells_ ? column % nEach_ : iE_;
+            return which < iQ_ ? pressure * pair_.width / (4 * thinner)
+                : which == iQ_ ? pressure
+                               : 1;
+        });
+}
+
+} // namespace twoScale
+} // namespace Foam
