@@ -203,23 +203,10 @@ void scanOptions::checkDirections(const preparedImage& scan) const
 
 void scanOptions::checkLabels(const poreImage& image) const
 {
-    wordList names;
-    for (const label value : image.labels.values)
-    {
-        names.append(word(std::to_string(value)));
-    }
     for (const label value : minerals_)
     {
-        if (image.labels.indexOf(value) == 0)
-        {
-            refuse(
-                image.file,
-                "has no solid with the label " + std::to_string(value)
-                    + ", which -mineralAngles or -mineralDrainageAngles names. "
-                    + (names.empty()
-                           ? "Give a scan with labels, and -poreValue."
-                           : "The solid's labels are " + listed(names) + '.'));
-        }
+        image.labels.require(
+            value, image.file, "-mineralAngles or -mineralDrainageAngles");
     }
 }
 

@@ -83,6 +83,13 @@ bool isSameCase(const fileName& file, const dictionary& record)
 label makeCase(const argList& args, scanOptions flags)
 {
     const imageOptions options(args, "mirror");
+    if (options.flooded)
+    {
+        refuse(
+            options.request.file,
+            "-boundary inletOutlet is for voxelToFoam and allenCahnFoam. Give mirror "
+            "or periodic.");
+    }
     const fileName folder(args.path());
     const fileName recordFile(folder / "constant/scanRecord");
     const bool overwrite = args.found("overwrite");

@@ -6,39 +6,19 @@
 #include "application.H"
 #include "atomicFile.H"
 #include "caseFiles.H"
-#include "fields.H"
-#include "fluidDistribution.H"
-#include "fluids.H"
+#include "floodCase.H"
+#include "input.H"
 #include "imageCase.H"
 #include "memoryLimit.H"
 #include "memoryNeeds.H"
 #include "voxelMesh.H"
+#include "placeFluids.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
 
 namespace
 {
-
-void writeAlpha(const fileName& folder, const poreImage& image)
-{
-    DynamicList<bool> inFluid1;
-    for (const poreImage::phase voxel : image.voxels.values)
-    {
-        if (voxel != poreImage::solid)
-        {
-            inFluid1.append(voxel == poreImage::fluid1);
-        }
-    }
-    openCase theCase(folder);
-    const scalar width = readInterfaceWidth(readTransportProperties(theCase.time()));
-    autoPtr<volScalarField> alpha(newField<scalar>("alpha", theCase.mesh(), dimless));
-    alpha->primitiveFieldRef() =
-        diffuseKeepingVolume(cellGraph(theCase.mesh()), inFluid1, width / 4);
-    alpha->correctBoundaryConditions();
-    writeObject(*alpha);
-    Info << "Saturation of fluid 1 " << average(alpha->primitiveField()) << endl;
-}
 
 void writeMeshCase(
     const argList& args, const imageOptions& options, const preparedImage& scan)
@@ -75,19 +55,25 @@ void writeMeshCase(
     scan.picture.write(folder);
     if (!options.rule.fluid1Values.empty())
     {
-        writeAlpha(folder, scan.image);
+        placeFluids(folder, scan.image, false);
     }
 }
 
 int run(const argList& args)
 {
     const imageOptions options(args);
+    const floodOptions flood(args, options);
     if (args.found("unresolved") && !args.found("noMesh"))
     {
         refuse(options.request.file, "-unresolved needs an image case. Add -noMesh.");
     }
     checkCaseIsNew(args.path(), args.found("overwrite"));
     const preparedImage scan(options);
+    if (options.flooded)
+    {
+        writeFloodCase(args.path(), scan, options, flood, args.found("overwrite"));
+        return 0;
+    }
     if (args.found("noMesh"))
     {
         curveSettings curve;
@@ -114,9 +100,11 @@ int run(const argList& args)
 int main(int argc, char* argv[])
 {
     argList::addNote("Mesh the pore space of a segmented image, and write a case for "
-                     "cellStokesFoam and relPermSweep.");
+                     "cellStokesFoam and relPermSweep; or with -boundary inletOutlet, "
+                     "for allenCahnFoam.");
     argList::noParallel();
     imageOptions::declare();
+    floodOptions::declare();
     argList::addBoolOption(
         "noMesh", "Keep the image in place of a mesh, which is faster and far smaller");
     return runApplication(argc, argv, run);

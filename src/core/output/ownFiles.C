@@ -97,9 +97,9 @@ bool isResult(const fileName& file)
     return isNamed(
         file,
         {"effectiveTensors.json", "relPerm.csv", "relPerm.png", "fits.json",
-         "resolution.json", "report.html", "slices.png", "hysteresis_[xyz].inc",
-         "slice[0-9][0-9][0-9]*.pgm", "SGOF_[xyz].inc", "SGOF_[xyz]_branch[0-9].inc",
-         "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
+         "resolution.json", "history.csv", "report.html", "slices.png",
+         "hysteresis_[xyz].inc", "slice[0-9][0-9][0-9]*.pgm", "SGOF_[xyz].inc",
+         "SGOF_[xyz]_branch[0-9].inc", "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
 }
 
 bool isImageFile(const fileName& file)
@@ -176,7 +176,8 @@ fileNameList outputOfCase(const fileName& folder)
             files.append(outputOfCase(path));
         }
     }
-    for (const char* results : {"effectiveTensors", "relPerm", "scan"})
+    for (const char* results :
+         {"effectiveTensors", "relPerm", "scan", "phaseFieldHistory"})
     {
         files.append(filesBelow(folder / "postProcessing" / results, isResult));
     }

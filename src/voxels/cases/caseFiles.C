@@ -131,6 +131,15 @@ direction firstOpenAxis(const Vector<bool>& percolates)
         std::find(percolates.begin(), percolates.end(), true) - percolates.begin());
 }
 
+std::string decomposition(const labelVector& dims)
+{
+    const direction longest = std::max_element(dims.begin(), dims.end()) - dims.begin();
+    labelVector split(labelVector::one);
+    split[longest] = 2;
+    return "numberOfSubdomains 2;\nmethod hierarchical;\ncoeffs { n " + shownDims(split)
+        + "; }\n";
+}
+
 void writeCaseFiles(
     const fileName& folder, const poreImage& image, const scalar voxelSize,
     const scalar totalPorosity, const Vector<bool>& percolates)
@@ -144,12 +153,7 @@ void writeCaseFiles(
         "interpolationSchemes {}\nsnGradSchemes {}\n";
 
     const labelVector& dims = image.voxels.dims;
-    const direction longest = std::max_element(dims.begin(), dims.end()) - dims.begin();
-    labelVector split(labelVector::one);
-    split[longest] = 2;
-    texts["system/decomposeParDict"] =
-        "numberOfSubdomains 2;\nmethod hierarchical;\ncoeffs { n " + shownDims(split)
-        + "; }\n";
+    texts["system/decomposeParDict"] = decomposition(dims);
 
     texts["system/setPhaseFieldDict"] = std::string("drainage { inlet ")
         + vector::componentNames[firstOpenAxis(percolates)]

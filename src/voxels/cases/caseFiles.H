@@ -54,6 +54,9 @@ void writeDictionaries(const fileName& folder, const caseDictionaries& texts);
 //- The first axis along which the pore space percolates
 direction firstOpenAxis(const Vector<bool>& percolates);
 
+//- A decomposeParDict that halves the image's longest side
+std::string decomposition(const labelVector& dims);
+
 //- Write the dictionaries for the mesh of an image: water and oil, and a drainage
 //  curve from the first side that percolates
 void writeCaseFiles(

@@ -287,8 +287,8 @@ void imageOptions::declare(const std::string& boundary)
     argList::addOption("dims", "(nx ny nz)", "A raw file's size; x runs fastest");
     argList::addBoolOption("bigEndian", "A raw file has its high bytes first");
     argList::addOption(
-        "boundary", "periodic|mirror",
-        "mirror for images that are not periodic (default: " + boundary + ")");
+        "boundary", "name",
+        "periodic, or mirror for images that are not (default: " + boundary + ")");
     argList::addOption(
         "crop", "(x0 y0 z0 nx ny nz)", "Keep this box; four numbers for a picture");
     argList::addOption("coarsen", "n", "Merge n voxels along each axis");
@@ -328,11 +328,14 @@ imageOptions::imageOptions(const argList& args, const std::string& boundary)
     const std::string sides =
         lowerCase(args.found("boundary") ? args["boundary"] : boundary);
     periodic = sides == "periodic";
-    if (!periodic && sides != "mirror")
+    flooded = sides == "inletoutlet";
+    if (!periodic && !flooded && sides != "mirror")
     {
         refuse(
             request.file,
-            "-boundary cannot be '" + sides + "'. Give periodic or mirror.");
+            "-boundary cannot be '" + sides
+                + "'. Give periodic or mirror; or inletOutlet, for a flood in "
+                  "allenCahnFoam.");
     }
     if (args.found("unresolved"))
     {

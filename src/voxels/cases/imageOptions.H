@@ -30,6 +30,9 @@ struct imageOptions
     label refine = 1;
     bool periodic = true;
 
+    //- Whether the boundary is inletOutlet
+    bool flooded = false;
+
     //- Of the voxels that have the rule's unresolved value; the permeability in m^2
     scalar unresolvedPorosity = 0, unresolvedPermeability = 0;
 

@@ -1,11 +1,31 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "solidLabels.H"
+#include "input.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+void solidLabels::require(
+    const label value, const fileName& file, const std::string& flags) const
+{
+    wordList names;
+    for (const label known : values)
+    {
+        names.append(word(std::to_string(known)));
+    }
+    if (indexOf(value) == 0)
+    {
+        refuse(
+            file,
+            "has no solid with the label " + std::to_string(value) + ", which " + flags
+                + " names. "
+                + (names.empty() ? "Give a scan with labels, and -poreValue."
+                                 : "The solid's labels are " + listed(names) + '.'));
+    }
+}
 
 labelCollector::labelCollector(
     const labelUList& poreValues, const labelVector& dims, const labelVector& block,

@@ -4,6 +4,7 @@
 #define twoScale_solidLabels_H
 
 #include "voxelGrid.H"
+#include "fileName.H"
 #include "labelList.H"
 
 namespace Foam
@@ -26,6 +27,9 @@ struct solidLabels
     {
         return std::uint8_t(values.find(value) + 1);
     }
+
+    //- Refuse a label that no voxel has, and that these flags name
+    void require(label value, const fileName& file, const std::string& flags) const;
 };
 
 //- Collects them as the rows of a scan arrive. A block of voxels that is coarsened

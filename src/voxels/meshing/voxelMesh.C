@@ -6,6 +6,7 @@
 #include "memoryLimit.H"
 #include "DynamicList.H"
 #include "pointField.H"
+#include "tensor.H"
 
 #include <algorithm>
 
@@ -31,11 +32,21 @@ struct faceLists
     DynamicList<voxelFace> inner;
     DynamicList<label> neighbour;
 
-    //- The six sides, the walls and the empty faces
-    FixedList<DynamicList<voxelFace>, 8> patches;
+    //- The six sides, the walls, the empty faces, and the walls of each label
+    List<DynamicList<voxelFace>> patches;
 
-    faceLists(const poreImage& image, const bool periodic)
+    //- Of a flood; -1 for none
+    label openAxis;
+
+    faceLists(const poreImage& image, const bool periodic, const label axisOfFlood = -1)
+        : patches(8 + image.labels.values.size()),
+          openAxis(axisOfFlood)
     {
+        const bool byLabel = openAxis >= 0 && !image.labels.index.values.empty();
+        const auto wallOf = [&](const labelVector& at) {
+            return byLabel && image.labels.index(at) > 0 ? 7 + image.labels.index(at)
+                                                         : 6;
+        };
         const labelVector& dims = image.voxels.dims;
         voxelGrid<label> number(dims, -1);
         cells.reserve(label(image.nPores()));
@@ -64,7 +75,7 @@ struct faceLists
                     patches
                         [image.isFlat(axis)                        ? 7
                              : leaves && (!periodic || other >= 0) ? side
-                                                                   : 6]
+                                                                   : wallOf(to)]
                             .append(voxelFace{cell, side});
                 }
                 else if (other > cell)
@@ -77,10 +88,21 @@ struct faceLists
     }
 };
 
-std::string describePatches(const faceLists& faces, const bool periodic)
+word patchName(const label i, const faceLists& faces, const poreImage& image)
 {
     const char* const names[] = {"xMin", "xMax", "yMin",  "yMax",
                                  "zMin", "zMax", "walls", "frontAndBack"};
+    if (i / 2 == faces.openAxis)
+    {
+        return i % 2 == 0 ? "inlet" : "outlet";
+    }
+    return i < 8 ? word(names[i])
+                 : word("mineral" + std::to_string(image.labels.values[i - 8]));
+}
+
+std::string
+describePatches(const faceLists& faces, const poreImage& image, const bool periodic)
+{
     std::string text;
     label count = 0;
     label start = faces.inner.size();
@@ -91,12 +113,15 @@ std::string describePatches(const faceLists& faces, const bool periodic)
             continue;
         }
         const std::string type = i == 7 ? "empty"
-            : i == 6                    ? "wall;\n        inGroups 2(wall voxelWalls)"
-            : periodic ? std::string("cyclic;\n        neighbourPatch ") + names[i ^ 1]
+            : i / 2 == faces.openAxis   ? "patch"
+            : i >= 6                    ? "wall;\n        inGroups 2(wall voxelWalls)"
+            : periodic ? std::string("cyclic;\n        neighbourPatch ")
+                + patchName(i ^ 1, faces, image)
                        : "symmetryPlane";
-        text += std::string("    ") + names[i] + "\n    {\n        type " + type
-            + ";\n        nFaces " + std::to_string(faces.patches[i].size())
-            + ";\n        startFace " + std::to_string(start) + ";\n    }\n";
+        text += std::string("    ") + patchName(i, faces, image)
+            + "\n    {\n        type " + type + ";\n        nFaces "
+            + std::to_string(faces.patches[i].size()) + ";\n        startFace "
+            + std::to_string(start) + ";\n    }\n";
         start += faces.patches[i].size();
         ++count;
     }
@@ -104,30 +129,11 @@ std::string describePatches(const faceLists& faces, const bool periodic)
         + text + ")\n";
 }
 
-} // namespace
-
-void checkMeshSize(const poreImage& image)
+//- All but the boundary. The origin is the first voxel's corner, in voxels.
+void writeFaces(
+    const faceLists& faces, const poreImage& image, const scalar voxelSize,
+    const point& origin, const fileName& folder)
 {
-    // In rock a cell has about four faces of its own, with four vertices each.
-    const auto cells = double(image.nPores());
-    const std::string what = "a mesh of " + std::to_string(image.nPores()) + " cells";
-    checkMemory(
-        image.file, what, 250 * cells + 8 * voxelCount(image.voxels.dims),
-        "Use -noMesh, -crop or -coarsen.");
-    if (std::max(20 * cells, voxelCount(image.voxels.dims)) > labelMax)
-    {
-        refuse(
-            image.file,
-            "is too large: " + what + " needs more labels than OpenFOAM's "
-                + shown(labelMax, 3) + ". Use -noMesh, -crop or -coarsen.");
-    }
-}
-
-void writeVoxelMesh(
-    const poreImage& image, const scalar voxelSize, const bool periodic,
-    const fileName& folder)
-{
-    const faceLists faces(image, periodic);
     label nFaces = faces.inner.size();
     for (const auto& patch : faces.patches)
     {
@@ -154,7 +160,8 @@ void writeVoxelMesh(
                 {
                     number = points.size();
                     points.append(
-                        voxelSize * point(corner.x(), corner.y(), corner.z()));
+                        voxelSize
+                        * (origin + point(corner.x(), corner.y(), corner.z())));
                 }
                 vertices.append(number);
                 corner[(axis + (k % 2 == high ? 2 : 1)) % 3] += k < 2 ? 1 : -1;
@@ -179,7 +186,81 @@ void writeVoxelMesh(
     writeBinary(
         folder / "neighbour", "labelList",
         [&](Ostream& os) { os << faces.neighbour << nl; });
-    writeText(folder / "boundary", describePatches(faces, periodic));
+}
+
+} // namespace
+
+void checkMeshSize(const poreImage& image)
+{
+    // In rock a cell has about four faces of its own, with four vertices each.
+    const auto cells = double(image.nPores());
+    const std::string what = "a mesh of " + std::to_string(image.nPores()) + " cells";
+    checkMemory(
+        image.file, what, 250 * cells + 8 * voxelCount(image.voxels.dims),
+        "Use -noMesh, -crop or -coarsen.");
+    if (std::max(20 * cells, voxelCount(image.voxels.dims)) > labelMax)
+    {
+        refuse(
+            image.file,
+            "is too large: " + what + " needs more labels than OpenFOAM's "
+                + shown(labelMax, 3) + ". Use -noMesh, -crop or -coarsen.");
+    }
+}
+
+void writeVoxelMesh(
+    const poreImage& image, const scalar voxelSize, const bool periodic,
+    const fileName& folder)
+{
+    const faceLists faces(image, periodic);
+    writeFaces(faces, image, voxelSize, Zero, folder);
+    writeText(folder / "boundary", describePatches(faces, image, periodic));
+}
+
+std::map<label, word> writeFloodMesh(
+    const poreImage& image, const direction axis, const label reservoir,
+    const fileName& folder)
+{
+    const faceLists faces(image, false, axis);
+    writeFaces(
+        faces, image, image.voxelSize, -scalar(reservoir) * tensor::I.row(axis),
+        folder);
+    writeText(folder / "boundary", describePatches(faces, image, false));
+
+    FixedList<DynamicList<label>, 3> zones;
+    forAll(faces.cells, cell)
+    {
+        const label place = faces.cells[cell][axis];
+        zones
+            [place < reservoir                                 ? 0
+                 : place < image.voxels.dims[axis] - reservoir ? 1
+                                                               : 2]
+                .append(cell);
+    }
+    writeBinary(
+        folder / "cellZones", "regIOobject",
+        [&](Ostream& os)
+        {
+            const char* const names[] = {"inletReservoir", "sample", "outletReservoir"};
+            os << "3\n(\n";
+            forAll(zones, i)
+            {
+                os << names[i] << "\n{\n    type cellZone;\n";
+                zones[i].writeEntry("cellLabels", os);
+                os << "}\n";
+            }
+            os << ")\n";
+        });
+
+    std::map<label, word> walls;
+    for (label i = 6; i < faces.patches.size(); ++i)
+    {
+        if (i != 7 && !faces.patches[i].empty())
+        {
+            walls[i == 6 ? -1 : image.labels.values[i - 8]] =
+                patchName(i, faces, image);
+        }
+    }
+    return walls;
 }
 
 } // namespace twoScale
