@@ -9,6 +9,7 @@
 
 #include "cyclicAMIFvPatch.H"
 #include "globalIndex.H"
+#include "heap.H"
 
 namespace Foam
 {
@@ -29,12 +30,12 @@ const label maxIterations = 40, maxFactorisations = 4;
 const scalar largestCorrection = 0.4;
 
 //- The factors are renewed once alpha has changed by this much, or after so many uses
-const scalar staleChange = 0.08;
+const scalar staleChange = 0.2;
 const label staleUses = 12;
 
 //- A meniscus of radius r has a stiffness of about (xi/r)^2, so this holds any with r >
-//  2 xi.
-const scalar restraint = 0.25;
+//  1.5 xi.
+const scalar restraint = 0.5;
 
 //- In the bulk a small change of alpha is a large one of psi, which must not be taken
 //  at its word.
@@ -71,6 +72,7 @@ implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
     globalCell_.resize(nodes.size());
     std::copy(nodes.begin(), nodes.end(), globalCell_.begin());
     findObstacle();
+    prepareHeap(std::size_t(10000) * mesh.nCells());
 }
 
 void implicitFlow::findObstacle()

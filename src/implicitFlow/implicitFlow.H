@@ -57,8 +57,7 @@ class implicitFlow : public poreFlow
     scalarField guess_;
 
     //- The axes along which no boundary holds the interface. Each has a multiplier like
-    // L,
-    //  which keeps the grid from pushing a free drop.
+    //  L, which keeps the grid from pushing a free drop.
     labelList detached_;
 
     //- Of those multipliers, for a flat interface that they cannot move
@@ -79,6 +78,11 @@ class implicitFlow : public poreFlow
 
         //- xi grad(alpha)
         vectorField translation;
+
+        //- For each L, this rank's part of the net force of its pressure jump, over s
+        //L. It is
+        //  0 for a closed surface.
+        vectorField levelForces;
 
         //- The momentum matrix, as in a faceMatrix
         vectorField diagonal, upper, lower;
@@ -111,6 +115,7 @@ class implicitFlow : public poreFlow
     void setFields(const scalarField& state);
     scalarField unbalancedRises() const;
     vectorField momentumResidual();
+    void findLevelForces();
     void findFlux(const scalarField& rises);
     scalarField residual(const scalarField& state, bool first);
 

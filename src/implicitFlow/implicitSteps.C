@@ -18,7 +18,10 @@ namespace
 const scalar largestChange = 0.45;
 
 //- A jump may start late by a step in which alpha would have changed by this much
-const scalar overshoot = 0.12;
+const scalar overshoot = 0.2;
+
+//- The short steps over which the interface's usual rate is taken
+const scalar memory = 15;
 
 //- From one step to the next
 const scalar largestGrowth = 6;
@@ -49,6 +52,7 @@ implicitSteps::implicitSteps(Time& runTime, implicitFlow& flow, stepControl& lim
           IOobject::READ_IF_PRESENT)),
       next_(plan_.getOrDefault<scalar>("next", 0)),
       last_(plan_.getOrDefault<scalar>("last", 0)),
+      usualRate_(plan_.getOrDefault<scalar>("usualRate", 0)),
       wait_(plan_.getOrDefault<label>("wait", 3)),
       rate_(
           fieldObject("logOddsRate", flow.alpha().mesh(), IOobject::READ_IF_PRESENT),
@@ -150,6 +154,7 @@ void implicitSteps::store()
 {
     plan_.set("next", next_);
     plan_.set("last", last_);
+    plan_.set("usualRate", usualRate_);
     plan_.set("wait", wait_);
     plan_.writeOpt() = IOobject::AUTO_WRITE;
     rate_.writeOpt() = next_ > 0 ? IOobject::AUTO_WRITE : IOobject::NO_WRITE;
@@ -214,7 +219,8 @@ bool implicitSteps::take()
             next_ = restrained ? 0
                 : factor >= 1  ? max(next_, factor * step)
                                : factor * step;
-            wait_ = restrained ? label(2 * cost_) : -1;
+            wait_ = restrained ? label(cost_) : -1;
+            usualRate_ = 0;
             store();
             Info << "deltaT = " << step << ", implicit, for "
                  << shown(step / shortStep, 3).c_str() << " short steps"
@@ -234,7 +240,7 @@ bool implicitSteps::take()
     }
 
     next_ = 0;
-    wait_ = label(2 * cost_);
+    wait_ = label(cost_);
     time_.setDeltaT(shortStep, false);
     return false;
 }
@@ -243,8 +249,19 @@ void implicitSteps::review()
 {
     wait_ = max(wait_ - 1, label(0));
     const scalar change = gMax(mag(flow_.alpha().primitiveField() - before_));
+    const scalar rate = change / time_.deltaTValue() + ROOTVSMALL;
+    usualRate_ += usualRate_ == 0 ? rate : (rate - usualRate_) / memory;
+
+    // A rate that is changing cannot be extrapolated far. One that is rising is that of
+    // a jump.
+    const scalar drift = mag(rate - usualRate_) / (memory * time_.deltaTValue());
+    const scalar foreseeable = rate > 1.1 * usualRate_
+        ? 0
+        : max(
+            sqrt(2 * tolerance_ / (drift + ROOTVSMALL)),
+            2 * tolerance_ / max(rate, usualRate_));
     const scalar possible =
-        min(0.5 * largestChange * time_.deltaTValue() / (change + SMALL),
+        min(min(0.5 * largestChange / rate, foreseeable),
             time_.endTime().value() - time_.value());
     if (wait_ == 0 && possible > 2 * cost_ * time_.deltaTValue())
     {

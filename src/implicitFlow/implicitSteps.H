@@ -36,10 +36,10 @@ class implicitSteps
     scalar cost_ = 1;
 
     //- The plan is stored, so that a restart follows it: the step to try next, or 0 for
-    //  a short one; the last step; the short ones to wait for, or -1 after an implicit
-    //  one; the rate of alpha's log-odds
+    //  a short one; the last step; the recent rate of alpha; the short ones to wait
+    //  for, or -1 after an implicit one; the rate of alpha's log-odds
     IOdictionary plan_;
-    scalar next_, last_;
+    scalar next_, last_, usualRate_;
     label wait_;
     volScalarField rate_;
 

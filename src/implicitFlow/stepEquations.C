@@ -245,6 +245,26 @@ vectorField implicitFlow::momentumResidual()
     return left;
 }
 
+void implicitFlow::findLevelForces()
+{
+    const scalarField integral(correctionIntegral(correction_, now_.alpha));
+    now_.levelForces = vectorField(nLevels_, Zero);
+    for (label face = 0; face < faces_.size() && !detached_.empty(); ++face)
+    {
+        const scalar share = face < faces_.nInner ? 0.5
+            : faces_.joined[face]                 ? 0.25
+                                                  : 0;
+        for (const label node : {faces_.owner[face], faces_.neighbour[face]})
+        {
+            if (levelOf_[node] >= 0)
+            {
+                now_.levelForces[levelOf_[node]] +=
+                    share * faces_.rise(face, integral) * faces_.area[face];
+            }
+        }
+    }
+}
+
 scalarField implicitFlow::residual(const scalarField& state, const bool first)
 {
     const scalarField& volume = mesh_.cellVolumes();
@@ -272,15 +292,18 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
     scalarField sums(now_.multipliers.size(), 0);
     now_.translation =
         pair_.width * translationShape(faces_, now_.middle, now_.faceAlpha) / volume;
+    findLevelForces();
     forAll(detached_, k)
     {
         const scalar push = now_.multipliers[nLevels_ + k];
         const scalarField along(now_.translation.component(detached_[k]));
         now_.defect -= push * along;
+        const SubList<scalar> levels(now_.multipliers, nLevels_);
         sums[nLevels_ + k] =
             sum(volume
                 * (slack * push * magSqr(now_.translation)
-                   - along * SubList<scalar>(now_.excess, faces_.nCells)));
+                   - along * SubList<scalar>(now_.excess, faces_.nCells)))
+            - pair_.width * sum(levels * now_.levelForces.component(detached_[k]));
     }
 
     forAll(volume, i)

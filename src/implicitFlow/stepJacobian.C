@@ -118,6 +118,12 @@ void implicitFlow::addTranslations(const List<bool>& coupled)
     {
         const label push = nEach_ * nAllCells_ + nLevels_ + k;
         factors_.add(push, push, slack * sum(volume * magSqr(now_.translation)));
+        forAll(now_.levelForces, level)
+        {
+            factors_.add(
+                push, nEach_ * nAllCells_ + level,
+                -pair_.width * now_.levelForces[level][detached_[k]]);
+        }
         forAll(volume, i)
         {
             const scalar along =
