@@ -20,7 +20,7 @@ energies, capillary pressure (p2 - p1), and each fluid's volume, centroid and
 mean velocity. Between an inlet and an outlet it adds the columns of floodGauges.H.
 
     functions { #includeFunc phaseFieldHistory }
-    functions { #includeFunc phaseFieldHistory(stopAtBreakthrough=true) }
+    functions { flood { type phaseFieldHistory; stopAtBreakthrough true; } }
     postProcess -func phaseFieldHistory
 */
 class phaseFieldHistory : public functionObjects::fvMeshFunctionObject

@@ -34,8 +34,12 @@ scalar checkedThroat(const poreImage& image, const direction axis)
         "has no way from the inlet to the outlet that is wider than " + shown(throat, 2)
         + " voxels, and the interface takes " + std::to_string(width)
         + ". Throats need twice that";
+
+    // The width is between the centres of solid voxels, and so holds one that is not
+    // refined.
     const std::string cure = "Refine it by a further factor of "
-        + shown(std::ceil(2 * width / max(throat, scalar(1)))) + ", with -refine.";
+        + shown(std::ceil((2 * width - 1) / max(throat - 1, scalar(1))))
+        + ", with -refine.";
     if (throat < width)
     {
         refuse(image.file, fact + ", so these are too narrow. " + cure);
@@ -116,8 +120,8 @@ caseDictionaries floodDictionaries(
                "adjustableRunTime;\nwriteInterval   "
              + exact(interval)
              + ";\nwriteFormat     binary;\ntimePrecision   12;\n\nfunctions\n{\n    "
-               "#includeFunc phaseFieldHistory(stopAtBreakthrough="
-             + (flood.toBreakthrough ? "true" : "false") + ")\n}\n"},
+               "phaseFieldHistory { type phaseFieldHistory; stopAtBreakthrough "
+             + (flood.toBreakthrough ? "true" : "false") + "; }\n}\n"},
         {"system/fvSchemes",
          "ddtSchemes              { default Euler; }\ngradSchemes             { "
          "default Gauss linear; }\n"
