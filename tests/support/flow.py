@@ -2,6 +2,8 @@
 import numpy as np
 from contourpy import contour_generator
 
+from .case import profile
+
 TIGHT = dict(tolerance=1e-12, relTol=0)
 
 
@@ -58,3 +60,30 @@ def block_field(case, name, shape, time=None):
     """A field of a single blockMesh block, indexed [x, y]."""
     values = case.field(name, time)
     return values.reshape(*shape[::-1], *values.shape[1:]).swapaxes(0, 1)
+
+
+MU, SIGMA, CELL = 1e-3, 0.03, 1.25e-6
+WATER = dict(mu=(MU, MU), rho=(1000, 1000), sigma=SIGMA)
+
+
+def pushed(case, pore, cell, speed, end, degrees, start, writes=1, warp=None, control=None,
+           tight=False, **properties):
+    """Fluid 1 fills the pores up to x = start, and is pushed on from the left."""
+    flow_case(case, pore, end, 1e-8, size=tuple(cell * np.array(pore.shape)), warp=warp,
+              tight=tight,
+              sides=("patch",) + ("wall",) * (pore.ndim - 1),
+              **dict(dict(adjustTimeStep=True, writeInterval=end / writes), **control or {}))
+    case.fluids(**{**WATER, "width": 4 * cell, **properties})
+    walls = dict.fromkeys(("walls", "bottom", "top", "back", "front")[:2 * pore.ndim - 1],
+                          angle(degrees))
+    case.set_field("U", (0, 0, 0), left=fixed(f"({speed} 0 0)"))
+    case.set_field("p_rgh", 0, right=fixed(0))
+    return case.set_field("alpha", profile(case.centres[:, 0] - start, 4 * cell),
+                          left=fixed(1), **walls)
+
+
+def slit(case, capillary_number, shape=(96, 32), degrees=60, **more):
+    """A meniscus that is pushed half a width along a slit"""
+    speed = capillary_number * SIGMA / MU
+    return pushed(case, np.ones(shape, bool), CELL, speed, shape[1] * CELL / 2 / speed, degrees,
+                  shape[0] * CELL / 3, **{"mobility": 0.3, **more})
