@@ -10,6 +10,8 @@
 #include "cyclicAMIFvPatch.H"
 #include "globalIndex.H"
 #include "heap.H"
+#include "memoryLimit.H"
+#include "memoryNeeds.H"
 
 namespace Foam
 {
@@ -72,7 +74,7 @@ implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
     globalCell_.resize(nodes.size());
     std::copy(nodes.begin(), nodes.end(), globalCell_.begin());
     findObstacle();
-    prepareHeap(std::size_t(10000) * mesh.nCells());
+    prepareHeap(std::size_t(0.5 * bytesOfImplicitFlow * mesh.nCells()));
 }
 
 void implicitFlow::findObstacle()
@@ -92,6 +94,10 @@ void implicitFlow::findObstacle()
     else if (phaseField_.expansion != 0)
     {
         obstacle_ = "'continuity' is quasiCompressible";
+    }
+    else if (onAnyRank(bytesOfImplicitFlow * mesh_.nCells() > availableMemory()))
+    {
+        obstacle_ = "their matrix would not fit into the memory";
     }
     else if (!sparseFactors::available())
     {

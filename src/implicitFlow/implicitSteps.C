@@ -33,7 +33,7 @@ scalar relativeCost(const fvMesh& mesh)
 {
     const scalar cells = sumOverRanks(mesh.nCells());
     return mesh.nSolutionD() < 3 ? 50 * max(pow(cells / 2e4, 0.3), scalar(1))
-                                 : 25 * max(pow(cells / 1e3, 0.8), scalar(1));
+                                 : max(cells / 27, scalar(50));
 }
 
 } // namespace

@@ -354,7 +354,8 @@ sparseFactors::outcome implicitFlow::factorise()
             return which < iQ_ ? pressure * pair_.width / (4 * thinner)
                 : which == iQ_ ? pressure
                                : 1;
-        });
+        },
+        axes_.size() == 3 || nAllCells_ > 40000);
 }
 
 } // namespace twoScale

@@ -22,6 +22,7 @@ const double bytesToSolveCell = 2200;
 const double bytesToEvolveCell = 3000;
 
 const double bytesOfPoreFlow = 1700;
+const double bytesOfImplicitFlow = 22000;
 const double bytesOfDarcyFlow = 1500;
 const double bytesOfTwoPressures = 3200;
 

@@ -70,7 +70,7 @@ void sparseFactors::sendToOwners()
 }
 
 sparseFactors::outcome
-sparseFactors::factorise(const std::function<scalar(label)>& unitOf)
+sparseFactors::factorise(const std::function<scalar(label)>& unitOf, const bool dissect)
 {
 #ifdef PETSC_HAVE_MUMPS
     const untrapped quiet;
@@ -136,12 +136,11 @@ sparseFactors::factorise(const std::function<scalar(label)>& unitOf)
     // set by a call.
     const auto set = [](const std::string& name, const char* value)
     { check(PetscOptionsSetValue(nullptr, ("-mat_mumps_" + name).c_str(), value)); };
-    set("icntl_6", "0"); // The diagonal needs no permutation.
-    set("icntl_7", "6"); // Minimum degree, with dense rows last
-
-    set("icntl_14", "60"); // Per cent of spare memory
-    set("icntl_33", "1");  // Find the determinant.
-    set("cntl_1", "1e-5"); // The threshold for pivots
+    set("icntl_6", "0");                 // The diagonal needs no permutation.
+    set("icntl_7", dissect ? "7" : "6"); // MUMPS's own choice, or minimum degree
+    set("icntl_14", "60");               // Per cent of spare memory
+    set("icntl_33", "1");                // Find the determinant.
+    set("cntl_1", "1e-5");               // The threshold for pivots
     const int status = 1, megabytesNeeded = 17, determinant = 12;
     check(MatGetFactor(o.matrix, MATSOLVERMUMPS, MAT_FACTOR_LU, o.factors.address()));
 

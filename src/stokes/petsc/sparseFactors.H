@@ -62,8 +62,10 @@ public:
         }
     }
 
-    //- Take the unknowns of these columns to be of about such a size, on any rank
-    outcome factorise(const std::function<scalar(label column)>& unitOf);
+    //- The function gives the usual size of any rank's unknown. Nested dissection takes
+    //  longer to order the unknowns than minimum degree does, but gives far smaller
+    //  factors in 3-D.
+    outcome factorise(const std::function<scalar(label column)>& unitOf, bool dissect);
 
     scalarField solve(const scalarField& source) const;
 };
