@@ -14,6 +14,8 @@ BENCHMARKS = {
     "grains": cell_solver.grain_pack, "image": cell_solver.image,
     "refinement": cell_solver.refinement, "scaling": cell_solver.scaling,
     "contrast": cell_solver.contrast, "drop": two_phase.drop, "bubble": two_phase.bubble,
+    "drainage": two_phase.slow_drainage, "meniscus": two_phase.slow_meniscus,
+    "implicitCost": two_phase.implicit_cost,
     "block": image_solver.block, "scan": image_solver.whole_scan, "voxels": image_solver.scaling,
     "pinned": image_solver.pinned, "states": image_solver.states,
     "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step,

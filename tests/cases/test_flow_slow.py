@@ -79,6 +79,7 @@ def two_throats(case):
                   mu=(3e-3, 3e-3))
 
 
+@pytest.mark.full
 def test_a_meniscus_jumps_at_the_entry_pressure(case):
     two_throats(case).run("allenCahnFoam")
     x = np.linspace(-1, 2, 1000)
@@ -90,7 +91,7 @@ def test_a_meniscus_jumps_at_the_entry_pressure(case):
     jump = time[speed.argmax()]
     print(f"peak over entry pressure {pressure.max() / entry:.4f}, {len(rows['time'])} steps; "
           f"jump at {jump:.3f}, {speed.max() / 3e-5:.0f} times the inflow's speed")
-    assert pressure.max() == pytest.approx(entry, rel=0.01)
+    assert pressure.max() == pytest.approx(entry, rel=0.004)
     assert time[pressure.argmax()] < jump and speed.max() > 1000 * 3e-5
     assert np.interp(jump + 1e-3, time, pressure) < 0.8 * entry
 
