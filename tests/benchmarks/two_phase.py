@@ -80,7 +80,8 @@ def slow_meniscus(folder):
     row("allenCahnFoam", 1, cost.log.count("\nTime = "), cost.seconds, cost.seconds)
 
     walls = dict(type="constantAlphaContactAngle", theta0=60, limit="gradient", value="uniform 0")
-    peer.set_field("alpha.one", peer.field("alpha.one", "0"), left=fixed(1), bottom=walls, top=walls)
+    peer.set_field("alpha.one", peer.field("alpha.one", "0"), left=fixed(1),
+                   bottom=walls, top=walls)
     walls = dict(type="fixedFluxPressure", value="uniform 0")
     peer.set_field("p_rgh", 0, left=walls, right=fixed(0), bottom=walls, top=walls)
 

@@ -143,8 +143,8 @@ class Case:
             stdin=subprocess.DEVNULL,
             env=dict(os.environ, PWD=str(self.path)), **{"timeout": TIME_LIMIT, **options})
 
-    def run(self, *words, ranks=1):
-        done = self.attempt(*words, ranks=ranks)
+    def run(self, *words, ranks=1, **options):
+        done = self.attempt(*words, ranks=ranks, **options)
         assert done.returncode == 0, done.stdout[-3000:]
         return done.stdout
 
