@@ -9,6 +9,7 @@
 
 #include "cyclicAMIFvPatch.H"
 #include "globalIndex.H"
+#include "transformFvPatchFields.H"
 #include "heap.H"
 #include "memoryLimit.H"
 #include "memoryNeeds.H"
@@ -87,7 +88,19 @@ void implicitFlow::findObstacle()
             || (coupled != nullptr
                 && (isA<cyclicAMIFvPatch>(patch) || !coupled->parallel()));
     }
-    if (onAnyRank(unmatched))
+    bool undetermined = false;
+    for (const fvPatchVectorField& patch : U_->boundaryField())
+    {
+        undetermined = undetermined
+            || (!patch.empty() && !patch.coupled() && patch.assignable()
+                && !isA<transformFvPatchVectorField>(patch)
+                && !p_rgh_->boundaryField()[patch.patch().index()].fixesValue());
+    }
+    if (onAnyRank(undetermined))
+    {
+        obstacle_ = "an open patch fixes neither U nor p_rgh";
+    }
+    else if (onAnyRank(unmatched))
     {
         obstacle_ = "the mesh has cyclicAMI or rotational patches";
     }
@@ -240,22 +253,39 @@ scalarField implicitFlow::damped(const scalarField& disturbance) const
     return component(factors_.solve(source), iAlpha_);
 }
 
-scalar implicitFlow::inertialError() const
+scalar implicitFlow::dissipation() const
 {
     const vectorField U(faces_.nodes(*U_));
     const scalarField friction(faces_.flat(faceMu_) * faces_.conductance);
-    scalar viscous = 0;
+    scalar power = 0;
     forAll(friction, face)
     {
         const bool shared = face >= faces_.nInner && faces_.joined[face];
-        viscous += (shared ? 0.5 : 1) * friction[face]
+        power += (shared ? 0.5 : 1) * friction[face]
             * magSqr(U[faces_.neighbour[face]] - U[faces_.owner[face]]);
     }
+    return sumOverRanks(power);
+}
 
+scalar implicitFlow::reynoldsNumber() const
+{
+    const scalarField& volume = mesh_.cellVolumes();
+    const scalarField squares(volume * magSqr(U_->primitiveField()));
+    const scalar friction = gSum(squares * SubList<scalar>(mu_, faces_.nCells));
+
+    // The length is that over which U changes.
+    const scalar length =
+        min(sqrt(friction / (dissipation() + ROOTVSMALL)), mesh_.bounds().mag());
+    return sqrt(gSum(squares) / gSum(volume)) * length
+        * gSum(squares * rho_->primitiveField()) / (friction + ROOTVSMALL);
+}
+
+scalar implicitFlow::inertialError() const
+{
     // A speed that moves nothing by a tenth of the interface's width in the step does
     // not count.
     const scalarField mass(rho_->primitiveField() * mesh_.cellVolumes() / deltaT_);
-    const scalar whole = sumOverRanks(viscous)
+    const scalar whole = dissipation()
         + gSum(mass
                * (magSqr(U_->primitiveField()) + sqr(0.1 * pair_.width / deltaT_)));
     return 0.5 * gSum(mass * magSqr(U_->primitiveField() - old_.U)) / whole;

@@ -80,8 +80,7 @@ class implicitFlow : public poreFlow
         vectorField translation;
 
         //- For each L, this rank's part of the net force of its pressure jump, over s
-        //L. It is
-        //  0 for a closed surface.
+        //  L. It is 0 for a closed surface.
         vectorField levelForces;
 
         //- The momentum matrix, as in a faceMatrix
@@ -130,6 +129,7 @@ class implicitFlow : public poreFlow
     void findObstacle();
     std::string iterate(scalarField& state);
     void restoreVolumes();
+    scalar dissipation() const;
 
 public:
     //- The work of the last attempt
@@ -139,6 +139,14 @@ public:
 
     const std::string& obstacle() const { return obstacle_; }
     const volScalarField& pressure() const { return *p_rgh_; }
+
+    scalar reynoldsNumber() const;
+
+    //- Whether separate drops may exchange volume
+    bool ripens() const
+    {
+        return correction_ != volumeCorrection::cluster && mobility_ > 0;
+    }
 
     //- Solve a step, from a guess at the change of alpha's log-odds. Returns why it has
     //  failed; empty if it has not. Either keep() or undo() must follow. A restrained

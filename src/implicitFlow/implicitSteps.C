@@ -23,6 +23,9 @@ const scalar overshoot = 0.2;
 //- The short steps over which the interface's usual rate is taken
 const scalar memory = 15;
 
+//- Above this Reynolds number a flow may shed vortices, which long steps would damp.
+const scalar largestReynolds = 10;
+
 //- From one step to the next
 const scalar largestGrowth = 6;
 
@@ -61,7 +64,9 @@ implicitSteps::implicitSteps(Time& runTime, implicitFlow& flow, stepControl& lim
 {
     for (const char* keyword : {"implicitSteps", "maxAlphaError"})
     {
-        if (runTime.controlDict().found(keyword) && use_ != "never" && ceiling() == 0)
+        if (runTime.controlDict().found(keyword) && use_ != "never"
+            && (flow.frozen()
+                || !runTime.controlDict().getOrDefault("adjustTimeStep", false)))
         {
             Info << "'" << keyword
                  << "' has no effect with frozenAlpha, or without adjustTimeStep."
@@ -75,7 +80,8 @@ scalar implicitSteps::ceiling() const
 {
     const dictionary& control = time_.controlDict();
     if (use_ == "never" || flow_.frozen()
-        || !control.getOrDefault("adjustTimeStep", false))
+        || !control.getOrDefault("adjustTimeStep", false)
+        || (use_ == "auto" && flow_.reynoldsNumber() > largestReynolds))
     {
         return 0;
     }
@@ -178,6 +184,23 @@ implicitSteps::attempt(const scalar step, const bool restrained, scalar& excess)
     return failure;
 }
 
+void implicitSteps::report(const scalar shortSteps, const bool restrained)
+{
+    if (flow_.ripens() && !toldOfRipening_)
+    {
+        Info << "Over such long steps, separate drops ripen. 'volumeCorrection "
+                "cluster' in transportProperties keeps the volume of each."
+             << endl;
+        toldOfRipening_ = true;
+    }
+    Info << "deltaT = " << time_.deltaTValue() << ", implicit, for "
+         << shown(shortSteps, 3).c_str() << " short steps"
+         << (restrained ? ", up to a jump" : "") << nl << "Time = " << time_.timeName()
+         << nl << "Newton: " << flow_.iterations << " iterations, "
+         << flow_.factorisations << " factorisations, saturation "
+         << shown(poreMean(flow_.alpha().mesh(), flow_.alpha()), 12).c_str() << endl;
+}
+
 bool implicitSteps::take()
 {
     before_ = flow_.alpha().primitiveField();
@@ -222,15 +245,15 @@ bool implicitSteps::take()
             wait_ = restrained ? label(cost_) : -1;
             usualRate_ = 0;
             store();
-            Info << "deltaT = " << step << ", implicit, for "
-                 << shown(step / shortStep, 3).c_str() << " short steps"
-                 << (restrained ? ", up to a jump" : "") << nl
-                 << "Time = " << time_.timeName() << nl
-                 << "Newton: " << flow_.iterations << " iterations, "
-                 << flow_.factorisations << " factorisations, saturation "
-                 << shown(poreMean(flow_.alpha().mesh(), flow_.alpha()), 12).c_str()
-                 << endl;
+            report(step / shortStep, restrained);
             limits_.checkMobility();
+
+            // OpenFOAM ends a run that is within half a step of its end.
+            const scalar left = time_.endTime().value() - time_.value();
+            if (left > 1e-6 * step && left < step)
+            {
+                time_.setDeltaT(left, false);
+            }
             return true;
         }
         Info << "A step of " << step << " is cut: " << failure.c_str() << endl;
@@ -280,6 +303,7 @@ void implicitSteps::review()
                 + flow_.obstacle() + ".");
             toldOfObstacle_ = true;
         }
+        wait_ = next_ > 0 ? 0 : label(memory);
     }
     store();
 }

@@ -44,7 +44,7 @@ class implicitSteps
     volScalarField rate_;
 
     scalarField before_;
-    bool toldOfObstacle_ = false;
+    bool toldOfObstacle_ = false, toldOfRipening_ = false;
 
     //- Whether the last step was a short one
     bool resumed() const { return wait_ >= 0; }
@@ -60,6 +60,7 @@ class implicitSteps
     //  is its error over the tolerance, or 0 if it has no solution.
     std::string attempt(scalar step, bool restrained, scalar& excess);
     void store();
+    void report(scalar shortSteps, bool restrained);
 
 public:
     implicitSteps(Time& runTime, implicitFlow& flow, stepControl& limits);

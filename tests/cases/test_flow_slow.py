@@ -122,7 +122,7 @@ def test_flow_past_a_trapped_drop_is_that_of_a_pinned_interface(case):
 
 @pytest.mark.full
 def test_lucas_washburn(case):
-    # Water displaces a fluid a hundred times thinner. The slit is long, as the law knows no meniscus.
+    # The slit is long, as the law knows no drag at the meniscus.
     width, length, start, thin = 16 * CELL, 800 * CELL, 200 * CELL, 1e-5
     pushed(case, np.ones((800, 16), bool), CELL, 0, 3.5e-3 * 5, 80, start, mu=(MU, thin),
            rho=(1, 1), mobility=3)
@@ -139,7 +139,7 @@ def test_lucas_washburn(case):
 
 def two_drops(case, **properties):
     """Two drops on the floor of a channel, in a slow stream of the other fluid"""
-    pushed(case, np.ones((110, 40), bool), CELL, 3e-5, 0.5, 90, -1, **{"mobility": 0.3, **properties})
+    pushed(case, np.ones((110, 40), bool), CELL, 3e-5, 0.5, 90, -1, mobility=0.3, **properties)
     x, y = case.centres[:, :2].T / CELL
     alpha = profile(np.minimum(np.hypot(x - 30, y) - 10, np.hypot(x - 80, y) - 20), 4)
     case.set_field("alpha", alpha, left=fixed(0), bottom=angle(90), top=angle(90))
@@ -217,3 +217,15 @@ def test_the_users_limits_hold(new_case):
     assert steps(log)[1] == 0 and log.count("cannot be implicit, as 'continuity'") == 1
     case.edit("system/controlDict", implicitSteps="yes").refuses(
         "allenCahnFoam", "controlDict", "'implicitSteps'", "always")
+
+
+def test_a_flow_with_inertia_keeps_its_short_steps(new_case):
+    counts = []
+    for density in (1, 1e3):
+        case = flow_case(new_case(str(density)), np.ones((4, 20), bool), 20, 1e-3,
+                         sides=("cyclic", "wall"), size=(0.2, 1), adjustTimeStep=True)
+        case.fluids(rho=(density,) * 2, width=0.2, mobility=0.1, pressureGradient=(-12, 0, 0))
+        case.set_field("U", np.outer(6 * case.centres[:, 1] * (1 - case.centres[:, 1]), (1, 0, 0)))
+        counts.append(steps(case.run("allenCahnFoam"))[1])
+        assert case.field("U")[:, 0].mean() == pytest.approx(1, abs=0.01)
+    assert counts[0] > 0 == counts[1]
