@@ -3,6 +3,8 @@
 #ifndef twoScale_fluids_H
 #define twoScale_fluids_H
 
+#include "faceOperators.H"
+
 #include "dictionary.H"
 #include "scalarField.H"
 #include "wordList.H"
@@ -44,14 +46,6 @@ scalar readInterfaceWidth(const dictionary& properties);
 //- A property that is linear in alpha. Overshoots of alpha are ignored, as
 //  they would make a light fluid's property negative.
 tmp<scalarField> mix(const scalarField& alpha, scalar inFluid1, scalar inFluid2);
-
-//- The viscosity between two cells, of which the first has this weight in
-//  interpolation. It is harmonic, as layers in series add their resistances.
-inline scalar
-faceViscosity(const scalar weight, const scalar first, const scalar second)
-{
-    return first * second / ((1 - weight) * second + weight * first);
-}
 
 /*
 Two fluids and their interface, from constant/transportProperties:

@@ -2,6 +2,7 @@
 
 #include "momentumTerms.H"
 #include "faceGraph.H"
+#include "faceOperators.H"
 #include "fvcGrad.H"
 
 namespace Foam
@@ -20,9 +21,10 @@ vectorField transposedStress(
         const label own = faces.owner[face];
         const label other = faces.neighbour[face];
         const tensor g = faces.interpolate(face, gradient);
-        const vector traction = (g & faces.area[face]) - tr(g) * faces.area[face];
-        force[own] += (faceMu[face] - mu[own]) * traction;
-        force[other] -= (faceMu[face] - mu[other]) * traction;
+        const FixedList<vector, 3> rows({g.x(), g.y(), g.z()});
+        addTransposedTraction<3>(
+            faces.area[face], rows, faceMu[face] - mu[own], faceMu[face] - mu[other],
+            force[own], force[other]);
     }
     force.resize(faces.nCells);
     return force;

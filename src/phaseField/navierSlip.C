@@ -15,21 +15,6 @@ namespace twoScale
 defineTypeNameAndDebug(navierSlip, 0);
 addToPatchFieldRunTimeSelection(fvPatchVectorField, navierSlip);
 
-tmp<scalarField> wallDistances(const fvPatch& patch)
-{
-    const polyPatch& faces = patch.patch();
-    const vectorField& centres = faces.boundaryMesh().mesh().cellCentres();
-    tmp<scalarField> result(new scalarField(faces.size()));
-    const vectorField::subField faceCentres(faces.faceCentres());
-    const vectorField::subField areas(faces.faceAreas());
-    forAll(faces, i)
-    {
-        const vector toFace = faceCentres[i] - centres[faces.faceCells()[i]];
-        result.ref()[i] = max((toFace & areas[i]) / mag(areas[i]), 0.02 * mag(toFace));
-    }
-    return result;
-}
-
 navierSlip::navierSlip(const fvPatch& patch, const Internal& field)
     : transformFvPatchVectorField(patch, field)
 {

@@ -3,6 +3,7 @@
 #ifndef twoScale_navierSlip_H
 #define twoScale_navierSlip_H
 
+#include "faceOperators.H"
 #include "patchFieldClones.H"
 #include "transformFvPatchFields.H"
 #include "volFieldsFwd.H"
@@ -52,9 +53,6 @@ public:
     void evaluate(Pstream::commsTypes comms) override;
     void write(Ostream& os) const override;
 };
-
-//- From the centre of the cell beside each face to the face's plane
-tmp<scalarField> wallDistances(const fvPatch& patch);
 
 } // namespace twoScale
 } // namespace Foam

@@ -6,6 +6,7 @@
 #include "halo.H"
 #include "fvMesh.H"
 #include "volFieldsFwd.H"
+#include "faceLink.H"
 
 namespace Foam
 {
@@ -19,36 +20,7 @@ namespace twoScale
 class cellGraph
 {
 public:
-    struct link
-    {
-        label owner;
-        label neighbour;
-        //- Area vector, out of the owner
-        vector area;
-        //- From the owner's centre to the neighbour's
-        vector delta;
-        //- From the owner's centre to the face's
-        vector toFace;
-
-        //- The same link as the neighbour sees it
-        link reversed() const
-        {
-            return {neighbour, owner, -area, -delta, toFace - delta};
-        }
-
-        //- The owner's share in linear interpolation
-        scalar weight() const
-        {
-            return min(max(1 - (area & toFace) / (area & delta), 0.02), 0.98);
-        }
-
-        //- Area over distance, with the over-relaxed non-orthogonal split
-        scalar conductance() const
-        {
-            return magSqr(area)
-                / max(area & delta, 0.05 * sqrt(magSqr(area) * magSqr(delta)));
-        }
-    };
+    using link = faceLink;
 
     struct ghost
     {

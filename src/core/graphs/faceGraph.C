@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "faceGraph.H"
+#include "faceOperators.H"
 #include "parallel.H"
 #include "Time.H"
 
@@ -35,12 +36,17 @@ faceGraph::faceGraph(const fvMesh& mesh)
         neighbour.append(identity(patch.size(), nNodes()));
         owner.append(patch.faceCells());
         area.append(patch.Sf());
+        outerCentres_.append(patch.Cf());
         delta.append(patch.delta()());
         weight.append(patch.coupled() ? patch.weights() : scalarField(patch.size(), 0));
         joined.append(List<bool>(patch.size(), patch.coupled()));
     }
 
-    conductance = magSqr(area) / max(area & delta, 0.05 * mag(area) * mag(delta));
+    conductance.resize(size());
+    forAll(conductance, face)
+    {
+        conductance[face] = (*this)[face].conductance();
+    }
     obliqueArea = area - conductance * delta;
     bool oblique = false;
     forAll(area, face)
@@ -77,26 +83,17 @@ List<bool> faceGraph::freeFaces(const std::function<bool(label)>& isOpen) const
 
 vectorField faceGraph::toFaces() const
 {
-    vectorField centres(SubList<vector>(mesh().faceCentres(), nInner));
-    for (const fvPatch& patch : mesh().boundary())
+    vectorField toFace(size());
+    forAll(toFace, face)
     {
-        centres.append(patch.Cf());
+        toFace[face] = (*this)[face].toFace;
     }
-    return vectorField(centres - vectorField(mesh().cellCentres(), owner));
+    return toFace;
 }
 
 vectorField faceGraph::velocity(const UList<scalar>& flux) const
 {
-    const vectorField toFace(toFaces());
-    vectorField sum(nNodes(), Zero);
-    forAll(flux, face)
-    {
-        sum[owner[face]] += flux[face] * toFace[face];
-        sum[neighbour[face]] += flux[face] * (delta[face] - toFace[face]);
-    }
-    sum.resize(nCells);
-    sum /= mesh().cellVolumes();
-    return sum;
+    return cellMeansOfFlux(mesh(), *this, flux);
 }
 
 scalarField faceGraph::outflow(const UList<scalar>& flux) const

@@ -6,6 +6,7 @@
 #include "MeshObject.H"
 #include "surfaceFields.H"
 #include "volFields.H"
+#include "faceLink.H"
 
 #include <functional>
 
@@ -22,6 +23,9 @@ class faceGraph : public MeshObject<fvMesh, GeometricMeshObject, faceGraph>
 {
     //- Carries plain arrays across coupled patches
     mutable volScalarField scratch_;
+
+    //- The centres of the patches' faces
+    vectorField outerCentres_;
 
 public:
     TypeName("twoScaleFaceGraph");
@@ -48,6 +52,16 @@ public:
     label size() const { return owner.size(); }
     label nNodes() const { return nCells + size() - nInner; }
     bool orthogonal() const { return obliqueArea.empty(); }
+
+    //- One face's geometry
+    faceLink operator[](const label face) const
+    {
+        const point& centre =
+            face < nInner ? mesh().faceCentres()[face] : outerCentres_[face - nInner];
+        return {
+            owner[face], neighbour[face], area[face], delta[face],
+            centre - mesh().cellCentres()[owner[face]]};
+    }
 
     //- A field's cells and ghosts
     template<class Type>

@@ -2,8 +2,7 @@
 
 #include "discretisation.H"
 #include "aggregation.H"
-#include "fluids.H"
-#include "navierSlip.H"
+#include "faceOperators.H"
 #include "parallel.H"
 #include "sharpInterface.H"
 

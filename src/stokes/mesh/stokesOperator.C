@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "stokesOperator.H"
+#include "faceOperators.H"
 #include "lanes.H"
 #include "meshInterface.H"
 #include "pack.H"
@@ -154,21 +155,6 @@ class sizedOperator final : public stokesOperator
         return share / (share + (1 - f.weight) * c_.viscosity[f.neighbour]);
     }
 
-    static arrow traction(const double* area, const derivative& g)
-    {
-        number trace = g[0][0];
-        for (int k = 1; k < D; ++k)
-        {
-            trace += g[k][k];
-        }
-        arrow result;
-        for (int k = 0; k < D; ++k)
-        {
-            result[k] = dot(area, g[k]) - area[k] * trace;
-        }
-        return result;
-    }
-
     twoScaleVectorised void addTransposedStress(arrow* momentum) const
     {
         for (std::size_t i = 0; i < c_.links.size(); ++i)
@@ -179,12 +165,12 @@ class sizedOperator final : public stokesOperator
             // Away from the interface, the viscosity is uniform to rounding.
             if (std::abs(own - other) > 1e-12 * c_.linkViscosity[i])
             {
-                const double* area = &c_.area[i * D];
-                const arrow force = blend(
-                    gradientWeight(f), traction(area, gradient_[f.owner]),
-                    traction(area, gradient_[f.neighbour]));
-                momentum[f.owner] -= own * force;
-                momentum[f.neighbour] += other * force;
+                // The imbalance counts a force with the opposite sign.
+                addTransposedTraction<D>(
+                    &c_.area[i * D],
+                    blend(
+                        gradientWeight(f), gradient_[f.owner], gradient_[f.neighbour]),
+                    -own, -other, momentum[f.owner], momentum[f.neighbour]);
             }
         }
     }

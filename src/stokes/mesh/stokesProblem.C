@@ -3,6 +3,7 @@
 #include "stokesProblem.H"
 #include "meshInterface.H"
 #include "stokesOperator.H"
+#include "faceOperators.H"
 
 namespace Foam
 {
@@ -36,21 +37,10 @@ vectorField drivingParts(const pores& space, const stokesProblem& problem)
 
 vectorField meanVelocity(const periodicCell& cell, const scalarField& flux)
 {
-    const cellGraph& graph = cell.graph();
-    vectorField velocity(graph.nCells(), Zero);
-    forAll(flux, i)
+    vectorField velocity(cellMeansOfFlux(cell.mesh(), cell.graph(), flux));
+    for (vector& mean : velocity)
     {
-        const cellGraph::link f = graph[i];
-        velocity[f.owner] += flux[i] * f.toFace;
-        if (f.neighbour < graph.nCells())
-        {
-            velocity[f.neighbour] -= flux[i] * f.reversed().toFace;
-        }
-    }
-    const scalarField& volume = cell.mesh().cellVolumes();
-    forAll(velocity, i)
-    {
-        velocity[i] = cell.inPlane(velocity[i]) / volume[i];
+        mean = cell.inPlane(mean);
     }
     return velocity;
 }
