@@ -4,9 +4,8 @@
 #define twoScale_flood_H
 
 #include "cellGraph.H"
+#include "floodFill.H"
 #include "parallel.H"
-
-#include <queue>
 
 namespace Foam
 {
@@ -26,46 +25,42 @@ void flood(
     const cellGraph& graph, List<Value>& values, const labelUList& seeds,
     const Offer& offer)
 {
-    using entry = std::pair<scalar, label>;
-    std::priority_queue<entry, std::vector<entry>, std::greater<entry>> pending;
+    floodFill<label> pending;
     const auto propose = [&](const label cell, const Value& value)
     {
         const scalar cost = value.cost();
         if (cost < values[cell].cost() - 1e-12 * mag(cost))
         {
             values[cell] = value;
-            pending.emplace(cost, cell);
+            pending.add(cost, cell);
         }
     };
     for (const label seed : seeds)
     {
-        pending.emplace(values[seed].cost(), seed);
+        pending.add(values[seed].cost(), seed);
     }
 
     const vectorField& centres = graph.mesh().cellCentres();
-    do
+    const auto spread = [&](const scalar cost, const label from)
     {
-        for (; !pending.empty();)
+        if (cost > values[from].cost())
         {
-            const entry from = pending.top();
-            pending.pop();
-            if (from.first > values[from.second].cost())
+            return;
+        }
+        for (const label link : graph.linksOf(from))
+        {
+            const label to = graph.across(link, from);
+            if (to < graph.nCells())
             {
-                continue;
-            }
-            for (const label link : graph.linksOf(from.second))
-            {
-                const label to = graph.across(link, from.second);
-                if (to < graph.nCells())
-                {
-                    propose(
-                        to,
-                        offer(
-                            values[from.second], centres[to] - centres[from.second], to,
-                            vector::zero));
-                }
+                propose(
+                    to,
+                    offer(values[from], centres[to] - centres[from], to, vector::zero));
             }
         }
+    };
+    do
+    {
+        pending.run(spread);
         graph.exchange().fill(values.data());
         for (const cellGraph::ghost& ghost : graph.ghosts())
         {

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "voxelDrainage.H"
+#include "floodFill.H"
 #include "sphereCover.H"
 #include "vectorised.H"
-
-#include <queue>
 
 namespace Foam
 {
@@ -43,14 +42,13 @@ heights(const voxelNumbering& pores, const largeArray<int>& squaredDistance)
 std::vector<double> reachPores(const poreNetwork& network)
 {
     std::vector<double> reached(network.nPores, VGREAT);
-    using entry = std::pair<double, int>;
-    std::priority_queue<entry, std::vector<entry>, std::greater<entry>> pending;
+    floodFill<int> pending;
     const auto pass = [&](const int throat, const double before, const int pore)
     {
         if (pore >= 0 && reached[pore] > before)
         {
             const crossSection& section = network[throat].section;
-            pending.emplace(
+            pending.add(
                 std::max(before, section.entry(section.cosines.drainage)), pore);
         }
     };
@@ -59,19 +57,18 @@ std::vector<double> reachPores(const poreNetwork& network)
         pass(
             i, 0, network[i].pores[1] == poreNetwork::inlet ? network[i].pores[0] : -1);
     }
-    while (!pending.empty())
-    {
-        const entry next = pending.top();
-        pending.pop();
-        if (next.first < reached[next.second])
+    pending.run(
+        [&](const double curvature, const int pore)
         {
-            reached[next.second] = next.first;
-            for (const int throat : network.throatsOf[next.second])
+            if (curvature < reached[pore])
             {
-                pass(throat, next.first, network.beyond(throat, next.second));
+                reached[pore] = curvature;
+                for (const int throat : network.throatsOf[pore])
+                {
+                    pass(throat, curvature, network.beyond(throat, pore));
+                }
             }
-        }
-    }
+        });
     return reached;
 }
 
