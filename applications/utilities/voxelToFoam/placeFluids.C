@@ -3,9 +3,10 @@
 #include "placeFluids.H"
 #include "application.H"
 #include "atomicFile.H"
+#include "diffuseProfile.H"
 #include "fields.H"
-#include "fluidDistribution.H"
 #include "fluids.H"
+#include "morphology.H"
 
 namespace Foam
 {
@@ -28,8 +29,10 @@ void placeFluids(
     autoPtr<volScalarField> alpha(
         keepsConditions ? readField<volScalarField>("alpha", theCase.mesh(), dimless)
                         : newField<scalar>("alpha", theCase.mesh(), dimless));
+    const scalar thickness = width / 4;
+    const scalarField distance(signedDistance(cellGraph(theCase.mesh()), inFluid1));
     alpha->primitiveFieldRef() =
-        diffuseKeepingVolume(cellGraph(theCase.mesh()), inFluid1, width / 4);
+        diffuse(keepingVolume(distance, thickness, theCase.mesh()), 0, thickness);
     alpha->correctBoundaryConditions();
     writeObject(*alpha);
     Info << "Saturation of fluid 1 " << average(alpha->primitiveField()) << endl;

@@ -3,16 +3,14 @@
 #ifndef twoScale_fluidDistribution_H
 #define twoScale_fluidDistribution_H
 
+#include "diffuseProfile.H"
+#include "fluidPlacement.H"
 #include "morphology.H"
-#include <memory>
 
 namespace Foam
 {
 namespace twoScale
 {
-
-class imageDistribution;
-class meshVoxels;
 
 //- The keywords of a fluid distribution
 wordList distributionKeywords();
@@ -29,9 +27,7 @@ one state of a sweep.
     steepness   4;        // optional: alpha = 1/(1 + exp(steepness d/xi))
     saturation  0.4;      // optional: move the surfaces until this is met
 
-Drainage and floods run on the mesh's voxels: see meshVoxels.H. Only an opening is made
-of spheres on the mesh itself; and so is drainage in a permeable case that gives no more
-than 'inlet' and 'wetting', whose stored sweeps can thus be resumed.
+The first four are the fluidPlacements that come with the suite.
 */
 class fluidDistribution
 {
@@ -39,16 +35,7 @@ class fluidDistribution
     const scalar width_;
 
     //- Kept for the next state of a sweep
-    autoPtr<invasion> invasion_;
-    std::shared_ptr<meshVoxels> voxels_;
-    std::shared_ptr<imageDistribution> displacement_;
-
-    bool needsVoxels(const dictionary& dict) const;
-
-    //- Also gives the state's saturation, if the dictionary leaves that open
-    scalarField displaced(const dictionary& dict, scalar& saturation);
-
-    scalarField invaded(const dictionary& dict, bool drainage, scalar saturation);
+    autoPtr<fluidPlacement> placement_;
 
 public:
     //- How far the last distribution's surfaces were moved outwards [m]
@@ -58,24 +45,18 @@ public:
     //  meniscus has moved [1/m]
     scalar entryCurvature = 0;
 
-    bool invades() const { return invasion_ || displacement_; }
+    bool invades() const { return placement_ && placement_->invades(); }
 
     //- Null unless the voxels have placed the fluids. Use it within a serialScope.
-    const imageDistribution* displacement() const { return displacement_.get(); }
+    const imageDistribution* displacement() const
+    {
+        return placement_ ? placement_->displacement() : nullptr;
+    }
 
     fluidDistribution(const periodicCell& cell, scalar width);
 
     scalarField alpha(const dictionary& dict);
 };
-
-//- alpha for a signed distance into fluid 2 that has been moved outwards by
-//  the growth. The thickness is the width over the steepness.
-scalarField diffuse(const scalarField& distance, scalar growth, scalar thickness);
-
-//- alpha for the cells of fluid 1. Its mean is their share of the volume, although a
-//  profile would spill more out of thin films than into them.
-scalarField diffuseKeepingVolume(
-    const cellGraph& graph, const UList<bool>& inFluid1, scalar thickness);
 
 //- alpha from the current time folder, or a new one with neutral walls
 volScalarField* readOrCreateAlpha(const fvMesh& mesh, scalar width);

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "fluidPlacement.H"
+
+#include "diffuseProfile.H"
+#include "imagedFluids.H"
+#include "input.H"
+#include "morphology.H"
+#include "addToRunTimeSelectionTable.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+defineTypeNameAndDebug(fluidPlacement, 0);
+defineRunTimeSelectionTable(fluidPlacement, cell);
+
+wordList fluidPlacement::names()
+{
+    return cellConstructorTablePtr_->sortedToc();
+}
+
+word fluidPlacement::nameIn(const dictionary& dict)
+{
+    DynamicList<word> given;
+    for (const word& name : names())
+    {
+        if (dict.found(name))
+        {
+            given.append(name);
+        }
+    }
+    if (given.size() != 1)
+    {
+        refuse(dict.name(), "must give exactly one of: " + listed(names()) + ".");
+    }
+    return given[0];
+}
+
+autoPtr<fluidPlacement> fluidPlacement::New(const word& name, const periodicCell& cell)
+{
+    return (*cellConstructorTablePtr_->cfind(name))(cell);
+}
+
+namespace
+{
+
+//- Fluid 1 fills the shapes of shapes.H.
+struct shapesPlacement : fluidPlacement
+{
+    TypeNameNoDebug("shapes");
+    using fluidPlacement::fluidPlacement;
+
+    shapes place(const dictionary& dict, scalar, scalar& saturation) override
+    {
+        return {dict, cell_, saturation >= 0};
+    }
+};
+defineTypeName(shapesPlacement);
+addToRunTimeSelectionTable(fluidPlacement, shapesPlacement, cell);
+
+//- Fluid 1 lies where a scan shows it: see imagedFluids.H.
+struct imagePlacement : fluidPlacement
+{
+    TypeNameNoDebug("image");
+    using fluidPlacement::fluidPlacement;
+
+    shapes
+    place(const dictionary& dict, const scalar thickness, scalar& saturation) override
+    {
+        List<bool> inside(cellsOfFluid1(
+            cell_, readBlock(dict, typeName, "file \"scan.tif\"; fluid1Value 2;")));
+        const bool invert = dict.getOrDefault("invert", false);
+        for (bool& one : inside)
+        {
+            one = one != invert;
+        }
+        shapes region;
+        region.distance = signedDistance(cell_.graph(), inside);
+        if (saturation < 0)
+        {
+            region.distance = keepingVolume(region.distance, thickness, cell_.mesh());
+        }
+        return region;
+    }
+};
+defineTypeName(imagePlacement);
+addToRunTimeSelectionTable(fluidPlacement, imagePlacement, cell);
+
+} // namespace
+
+} // namespace twoScale
+} // namespace Foam
