@@ -22,6 +22,8 @@ The union of some shapes, as a signed distance that repeats with the cell.
         e { type halfSpace; point (0 0 0);  normal (1 0 0); }  // points outwards
         f { type union;     shapes { ... } invert true; }      // a complement
     }
+
+Lengths are in metres and angles in degrees. A library can add types: see shapeModel.H.
 */
 struct shapes
 {
@@ -36,6 +38,12 @@ struct shapes
     //- Construct from the dictionary that holds 'shapes' and perhaps
     //  'invert'. Sizes may be absent if they will be adjusted.
     shapes(const dictionary& dict, const periodicCell& cell, bool adjustable);
+
+    shapes(scalarField distance, const scalar inwardReach)
+        : distance(std::move(distance)),
+          inwardReach(inwardReach)
+    {
+    }
 
     shapes() = default;
 
