@@ -7,6 +7,7 @@
 #include "rockModel.H"
 #include "zeroCapillaryPressure.H"
 #include "zoneTables.H"
+#include "closure.H"
 
 namespace Foam
 {
@@ -47,14 +48,14 @@ bool needsTwoPressures(const fvMesh& mesh)
     bool needed = capillarity || gravity, tablesAlone = true;
     for (const darcyZone& zone : readZones(mesh))
     {
-        if (readChoice(zone.dict, "closure", {"table", "cellProblems"}) != "table")
+        const word kind = closure::nameIn(zone.dict);
+        if (kind != "table")
         {
             if (capillarity || gravity)
             {
                 refuse(
                     zone.dict, "closure",
-                    std::string(
-                        "is cellProblems, which has one pressure and cannot take ")
+                    "is " + kind + ", which has one pressure and cannot take "
                         + (gravity ? "constant/g" : "'capillarity'")
                         + ". Remove that, or sweep the pore case into a table.");
             }
@@ -86,7 +87,7 @@ void nameUnusedDarcySettings(
                  "gradientTolerance"},
                 "on a table");
         }
-        else
+        else if (zone.dict.get<word>("closure") == "cellProblems")
         {
             nameUnused(
                 dict, {"file", "branch", "units", "permeability", "fluid1", "fluid2"},

@@ -4,30 +4,20 @@
 
 #include "input.H"
 
-#include "poreClosure.H"
 #include "principalAxes.H"
-#include "tableClosure.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
-namespace
-{
+defineTypeNameAndDebug(closure, 0);
+defineRunTimeSelectionTable(closure, dictionary);
 
-closure* newClosure(
-    const word& name, const dictionary& dict, const fvMesh& mesh,
-    const labelList& cells, const vector& flowAxes)
+word closure::nameIn(const dictionary& dict)
 {
-    if (readChoice(dict, "closure", {"table", "cellProblems"}) == "table")
-    {
-        return new tableClosure(dict, mesh, cells, flowAxes);
-    }
-    return new poreClosure(name, dict, mesh, cells, flowAxes);
+    return readChoice(dict, "closure", dictionaryConstructorTablePtr_->sortedToc());
 }
-
-} // namespace
 
 closure::closure(const dictionary& dict, const labelList& cells, const vector& flowAxes)
     : flowAxes_(flowAxes),
@@ -48,9 +38,13 @@ PtrList<closure> closure::readAll(const fvMesh& mesh, const vector& flowAxes)
     PtrList<closure> all;
     for (const darcyZone& zone : readZones(mesh))
     {
-        all.append(newClosure(
-            zone.name.empty() ? word("poreStates") : word("poreStates_" + zone.name),
-            zone.dict, mesh, zone.cells, flowAxes));
+        const auto construct =
+            *dictionaryConstructorTablePtr_->cfind(nameIn(zone.dict));
+        all.append(construct(
+                       zone.name.empty() ? word("poreStates")
+                                         : word("poreStates_" + zone.name),
+                       zone.dict, mesh, zone.cells, flowAxes)
+                       .ptr());
     }
     return all;
 }
@@ -77,7 +71,9 @@ bool closure::isPositive(const mobilityState& state) const
 
 void closure::writePoreState(label, const fileName&, scalar)
 {
-    refuse(dict_, "closure", "is table, which keeps no pore states. Use cellProblems.");
+    refuse(
+        dict_, "closure",
+        "is " + type() + ", which keeps no pore states. Use cellProblems.");
 }
 
 } // namespace twoScale

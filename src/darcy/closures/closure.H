@@ -5,6 +5,7 @@
 
 #include "mobilityCurve.H"
 #include "darcyZones.H"
+#include "runTimeSelectionTables.H"
 #include "vectorField.H"
 
 namespace Foam
@@ -21,6 +22,9 @@ an entry of its 'zones', which inherits the rest:
     angle       30;         // optional: degrees by which the cell is turned...
     axis        (0 0 1);    // ...about this axis
     drift       true;       // optional: false leaves M out
+
+A library adds a closure with addToRunTimeSelectionTable(closure, myClosure,
+dictionary).
 */
 class closure
 {
@@ -41,6 +45,18 @@ protected:
     bool isPositive(const mobilityState& state) const;
 
 public:
+    TypeName("closure");
+
+    //- The name is that of the files which the closure may keep for a restart.
+    declareRunTimeSelectionTable(
+        autoPtr, closure, dictionary,
+        (const word& name, const dictionary& dict, const fvMesh& mesh,
+         const labelList& cells, const vector& flowAxes),
+        (name, dict, mesh, cells, flowAxes));
+
+    //- The 'closure' of a zone, which must be in the table
+    static word nameIn(const dictionary& dict);
+
     closure(const dictionary& dict, const labelList& cells, const vector& flowAxes);
     virtual ~closure() = default;
 

@@ -5,6 +5,7 @@
 #include "fields.H"
 #include "poreModel.H"
 #include "IFstream.H"
+#include "addToRunTimeSelectionTable.H"
 
 #include <set>
 
@@ -12,6 +13,9 @@ namespace Foam
 {
 namespace twoScale
 {
+
+defineTypeNameAndDebug(poreClosure, 0);
+addToRunTimeSelectionTable(closure, poreClosure, dictionary);
 
 namespace
 {

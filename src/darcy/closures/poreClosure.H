@@ -63,6 +63,8 @@ class poreClosure : public closure
     void readCheckpoint();
 
 public:
+    TypeName("cellProblems");
+
     //- The name is that of the checkpoint's files
     poreClosure(
         const word& name, const dictionary& dict, const fvMesh& mesh,

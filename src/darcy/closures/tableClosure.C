@@ -4,11 +4,15 @@
 #include "rockTable.H"
 #include "input.H"
 #include "Time.H"
+#include "addToRunTimeSelectionTable.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+defineTypeNameAndDebug(tableClosure, 0);
+addToRunTimeSelectionTable(closure, tableClosure, dictionary);
 
 namespace
 {

@@ -24,6 +24,16 @@ class tableClosure : public closure
     mobilityCurve curve_;
 
 public:
+    TypeName("table");
+
+    //- For the selection table. A table keeps no files, so it needs no name.
+    tableClosure(
+        const word&, const dictionary& dict, const fvMesh& mesh, const labelList& cells,
+        const vector& flowAxes)
+        : tableClosure(dict, mesh, cells, flowAxes)
+    {
+    }
+
     tableClosure(
         const dictionary& dict, const fvMesh& mesh, const labelList& cells,
         const vector& flowAxes);
