@@ -56,7 +56,8 @@ PetscErrorCode test(
     *reason = static_cast<const krylovProblem*>(pointer)->finished(residual, solution)
         ? KSP_CONVERGED_RTOL
         : KSP_CONVERGED_ITERATING;
-    return values != nullptr ? VecRestoreArrayRead(iterate, &values) : 0;
+    return values != nullptr ? VecRestoreArrayRead(iterate, &values)
+                             : PetscErrorCode(0);
 }
 
 } // namespace
