@@ -83,14 +83,16 @@ void nameUnusedDarcySettings(
         {
             nameUnused(
                 dict,
-                {"poreCase", "phaseProblem", "saturationTolerance",
-                 "gradientTolerance"},
+                {"poreCase", "phaseProblem", "saturationTolerance", "gradientTolerance",
+                 "closureCoeffs"},
                 "on a table");
         }
         else if (zone.dict.get<word>("closure") == "cellProblems")
         {
             nameUnused(
-                dict, {"file", "branch", "units", "permeability", "fluid1", "fluid2"},
+                dict,
+                {"file", "branch", "units", "permeability", "fluid1", "fluid2",
+                 "closureCoeffs"},
                 "on cellProblems");
         }
         nameUnused(

@@ -25,6 +25,7 @@ an entry of its 'zones', which inherits the rest:
 
 A library adds a closure with addToRunTimeSelectionTable(closure, myClosure,
 dictionary).
+Its own keywords go in a sub-dictionary 'closureCoeffs'.
 */
 class closure
 {

@@ -19,6 +19,7 @@ wordList zoneKeywords()
 {
     return {
         "closure",
+        "closureCoeffs",
         "porosity",
         "permeability",
         "leverett",
