@@ -172,14 +172,15 @@ scalarField implicitFlow::unbalancedRises() const
             * (now_.excess[own] * (now_.faceAlpha[face] - now_.middle[own])
                + now_.excess[other] * (now_.middle[other] - now_.faceAlpha[face])
                + 0.5 * (now_.level[own] + now_.level[other])
-                   * faces_.rise(face, integral));
+                   * faces_.difference(face, integral));
     }
 
     const scalarField pressure(faces_.nodes(*p_rgh_));
     forAll(work, face)
     {
-        work[face] =
-            projection_.free()[face] ? faces_.rise(face, pressure) - work[face] : 0;
+        work[face] = projection_.free()[face]
+            ? faces_.difference(face, pressure) - work[face]
+            : 0;
     }
     return work;
 }
@@ -259,7 +260,7 @@ void implicitFlow::findLevelForces()
             if (levelOf_[node] >= 0)
             {
                 now_.levelForces[levelOf_[node]] +=
-                    share * faces_.rise(face, integral) * faces_.area[face];
+                    share * faces_.difference(face, integral) * faces_.area[face];
             }
         }
     }

@@ -195,7 +195,7 @@ void implicitFlow::addFaces(const List<bool>& coupled)
 
                 const scalar pull = 0.5 * s
                     * ((1 - weight) * now_.excess[own] + weight * now_.excess[other]);
-                const scalar step = 0.5 * s * faces_.rise(face, now_.level);
+                const scalar step = 0.5 * s * faces_.difference(face, now_.level);
                 const scalar denser = pair_.rho1 - pair_.rho2;
                 const scalar heavier =
                     0.5 * denser * (forces_.gravity() & faces_.delta[face]);

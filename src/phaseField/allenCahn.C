@@ -177,7 +177,7 @@ allenCahn::safeCurvature(const scalarField& inflow, const scalarField& multiplie
     scalarField diffusion(faces_.size());
     forAll(diffusion, face)
     {
-        diffusion[face] = faces_.conductance[face] * faces_.rise(face, shape);
+        diffusion[face] = faces_.conductance[face] * faces_.difference(face, shape);
     }
     const scalarField spreading(faces_.outflow(diffusion));
     const scalarField& volume = alpha_.mesh().cellVolumes();

@@ -77,7 +77,7 @@ scalarField bodyForces::weightWork(const scalarField& density) const
         work[face] = ((0.5 * (density[own] + density[other]) * periodicGravity_
                        - pressureGradient_)
                       & faces_.delta[face])
-            - 0.5 * (gh_[own] + gh_[other]) * faces_.rise(face, density);
+            - 0.5 * (gh_[own] + gh_[other]) * faces_.difference(face, density);
     }
     return work;
 }

@@ -59,7 +59,7 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha)
     scalarField flux(faces.size());
     forAll(flux, face)
     {
-        flux[face] = faces.conductance[face] * faces.rise(face, values);
+        flux[face] = faces.conductance[face] * faces.difference(face, values);
     }
     forAll(faces.patchStart, patchi)
     {
@@ -124,7 +124,7 @@ scalarField fourthOrderValues(const faceGraph& faces, const scalarField& nodes)
     scalarField values(faces.size());
     forAll(values, face)
     {
-        values[face] = faces.rise(face, nodes);
+        values[face] = faces.difference(face, nodes);
     }
     const vectorField slope(faces.nodes(faces.gradient(values)));
     forAll(values, face)

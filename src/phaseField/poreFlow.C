@@ -279,7 +279,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     forAll(rises, face)
     {
         rises[face] = projection_.free()[face]
-            ? faces_.rise(face, pressure) - forces_.work()[face]
+            ? faces_.difference(face, pressure) - forces_.work()[face]
             : 0;
     }
     const vectorField drive(faces_.gradient(rises));
@@ -376,7 +376,7 @@ void poreFlow::solvePhaseField()
     forAll(crossing, face)
     {
         crossing[face] =
-            faces_.joined[face] ? flux[face] * faces_.rise(face, alpha) : 0;
+            faces_.joined[face] ? flux[face] * faces_.difference(face, alpha) : 0;
     }
     if (mesh_.time().deltaTValue()
             * gMax(faces_.throughput(crossing) / mesh_.cellVolumes())

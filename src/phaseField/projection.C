@@ -46,7 +46,7 @@ void projection::update(
         scalarField diffusion(faces_.size());
         forAll(diffusion, face)
         {
-            diffusion[face] = friction[face] * faces_.rise(face, k);
+            diffusion[face] = friction[face] * faces_.difference(face, k);
         }
         const scalarField residual(
             volume - rowSum * values + faces_.outflow(diffusion));
@@ -72,7 +72,8 @@ scalarField projection::project(
     {
         conductance[face] =
             free_[face] ? faces_.conductance[face] * faces_.interpolate(face, k) : 0;
-        size += mag(flux[face]) + mag(conductance[face] * faces_.rise(face, pressure));
+        size += mag(flux[face])
+            + mag(conductance[face] * faces_.difference(face, pressure));
     }
     faceMatrix matrix(faces_, conductance);
     for (const label anchor : levels_.anchors())
@@ -94,7 +95,7 @@ scalarField projection::project(
     rises.resize(faces_.size());
     forAll(flux, face)
     {
-        rises[face] = faces_.joined[face] ? faces_.rise(face, change)
+        rises[face] = faces_.joined[face] ? faces_.difference(face, change)
             : free_[face]                 ? -change[faces_.owner[face]]
                                           : 0;
         flux[face] -= conductance[face] * rises[face];

@@ -115,9 +115,16 @@ public:
             + (1 - weight[face]) * values[neighbour[face]];
     }
 
-    scalar rise(const label face, const UList<scalar>& values) const
+    //- The neighbour's value less the owner's
+    scalar difference(const label face, const UList<scalar>& values) const
     {
         return values[neighbour[face]] - values[owner[face]];
+    }
+
+    //- Another name for difference(), which programs built on the suite may use
+    scalar rise(const label face, const UList<scalar>& values) const
+    {
+        return difference(face, values);
     }
 
     //- Each cell's net outflow

@@ -188,7 +188,7 @@ scalarField darcyFlow::sharpenedFlux(const scalar deltaT) const
     {
         const label own = faces_.owner[face];
         const label other = faces_.neighbour[face];
-        const scalar rise = faces_.rise(face, saturation);
+        const scalar rise = faces_.difference(face, saturation);
         if (faces_.joined[face] && mag(rise) > 1e-14
             && closureOf_[own] == closureOf_[other])
         {

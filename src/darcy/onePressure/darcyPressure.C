@@ -155,7 +155,7 @@ darcyPressure::gradientOf(const scalarField& nodes, const bool homogeneous) cons
     forAll(free_, face)
     {
         const vector moment = direction_[face]
-            * (free_[face]       ? faces_.rise(face, nodes)
+            * (free_[face]       ? faces_.difference(face, nodes)
                    : homogeneous ? 0
                                  : givenSlope_[face - faces_.nInner]);
         sum[faces_.owner[face]] += moment;
@@ -172,7 +172,7 @@ darcyPressure::fluxOf(const scalarField& nodes, const bool homogeneous) const
     forAll(flux, face)
     {
         flux[face] = (homogeneous ? 0 : known_[face])
-            - conductance_[face] * faces_.rise(face, nodes);
+            - conductance_[face] * faces_.difference(face, nodes);
     }
     if (!twoPoint_)
     {
@@ -304,7 +304,7 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
         const scalarField nodes(withZeroBoundary(step));
         forAll(flux, face)
         {
-            flux[face] -= conductance_[face] * faces_.rise(face, nodes);
+            flux[face] -= conductance_[face] * faces_.difference(face, nodes);
         }
         p_.primitiveFieldRef() += step;
         if (gSumMag(flux) < 1e-10 * typical * gSumMag(step)

@@ -118,7 +118,7 @@ limitedSlopes::limitedSlopes(
     scalarField rises(faces.size());
     forAll(rises, face)
     {
-        const scalar rise = rises[face] = faces.rise(face, nodeValues);
+        const scalar rise = rises[face] = faces.difference(face, nodeValues);
         const label lower = rise > 0 ? faces.owner[face] : faces.neighbour[face];
         const label higher = faces.owner[face] + faces.neighbour[face] - lower;
         const scalar room = faces.joined[face] ? mag(rise) : 0;

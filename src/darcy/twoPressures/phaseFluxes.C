@@ -127,7 +127,7 @@ phaseFluxes::fractionalFlow(const label node, const vector& area) const
 inline scalar phaseFluxes::rise(const label face, const int l) const
 {
     const std::size_t own = faces_.owner[face], other = faces_.neighbour[face];
-    return faces_.rise(face, pressure_)
+    return faces_.difference(face, pressure_)
         + (l == 0 ? 0 : values_[other * width_] - values_[own * width_])
         - (weight_[l] & geometry_.span[face]);
 }
@@ -325,7 +325,7 @@ void phaseFluxes::addObliqueChange(
         scalarField rises(faces_.size());
         forAll(rises, face)
         {
-            rises[face] = counts_[l][face] * faces_.rise(face, potential);
+            rises[face] = counts_[l][face] * faces_.difference(face, potential);
         }
         const scalarField drive(geometry_.oblique(rises));
         forAll(drive, face)
