@@ -40,6 +40,7 @@ void skipNetworkSearch()
     }
 }
 
+//- The file that marks a time folder as a view of time 0; see leaveTimeZero
 fileName viewMark(const Time& runTime)
 {
     return runTime.timePath() / "uniform" / "viewOfTimeZero";
@@ -73,7 +74,8 @@ void setAsideUnfinishedTime(const fileName& folder)
     }
 }
 
-//- The length of a mesh's list, from the start of its file; 0 if that is unusual
+//- The length of the list in a polyMesh file, read from the start of the file; 0 if no
+//  length is found there
 double listLength(const fileName& file)
 {
     IFstream stream(file);
@@ -98,7 +100,7 @@ fvMesh* readMesh(const Time& runTime, const double bytesPerCell)
             "holds no mesh. Run blockMesh, snappyHexMesh or voxelToFoam first, and "
             "decomposePar before -parallel.");
     }
-    // Memory goes with the faces, so cells are counted as if each had six.
+    // Memory is proportional to the faces, so cells are counted as if each had six.
     const double cells =
         (listLength(folder / "owner") + listLength(folder / "neighbour")) / 6;
     checkMemory(
@@ -119,14 +121,14 @@ void checkDecomposition(const fvMesh& mesh)
     }
 
     // A face between two ranks lies on both.
-    double own = mesh.nFaces();
+    double nLocalFaces = mesh.nFaces();
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
-        own -= patch.type() == "processor" ? patch.size() / 2.0 : 0;
+        nLocalFaces -= patch.type() == "processor" ? patch.size() / 2.0 : 0;
     }
     const fileName whole(mesh.time().globalPath() / "constant/polyMesh");
     const double nFaces = listLength(whole / "owner");
-    if (sumOverRanks(scalar(own)) != nFaces && nFaces > 0
+    if (sumOverRanks(scalar(nLocalFaces)) != nFaces && nFaces > 0
         && mesh.facesInstance() == "constant")
     {
         warn(
@@ -143,9 +145,9 @@ fileName caseNamedIn(const int argc, char** argv)
 }
 
 //- OpenFOAM drops quotes and the like from -case, and would work in another folder. It
-//  leaves the current folder's name alone, so a parallel run starts from within the
-//  case.
-void enterOddCase(int& argc, char** argv)
+//  leaves the current folder's name alone, so a parallel run changes into the case's
+//  folder and removes -case from its arguments.
+void enterCaseFolder(int& argc, char** argv)
 {
     char** const end = argv + argc;
     char** const option = std::find(argv, end, std::string("-case"));
@@ -157,8 +159,9 @@ void enterOddCase(int& argc, char** argv)
     }
 }
 
-//- A serial run's case may not exist yet, so its name is put right afterwards.
-void restoreOddCase(const argList& args, fileName folder)
+//- A serial run cannot change into a case that may not exist yet. So the characters
+//  that OpenFOAM has dropped from the name are put back after parsing.
+void restoreCaseName(const argList& args, fileName folder)
 {
     folder.toAbsolute();
     const_cast<fileName&>(args.rootPath()) = folder.path();
@@ -217,15 +220,16 @@ int runApplication(
     {
         argList::noCheckProcessorDirectories();
     }
-    const bool odd = folder.find_first_of("'\"\\\t\n") != std::string::npos;
-    if (odd)
+    const bool hasSpecialCharacters =
+        folder.find_first_of("'\"\\\t\n") != std::string::npos;
+    if (hasSpecialCharacters)
     {
-        enterOddCase(argc, argv);
+        enterCaseFolder(argc, argv);
     }
     argList args(argc, argv);
-    if (odd && !Pstream::parRun())
+    if (hasSpecialCharacters && !Pstream::parRun())
     {
-        restoreOddCase(args, folder);
+        restoreCaseName(args, folder);
     }
     FatalError.throwExceptions();
     FatalIOError.throwExceptions();
@@ -273,7 +277,7 @@ bool isImageCase(const fileName& folder)
     return ::access((folder + "/constant/image/imageProperties").c_str(), F_OK) == 0;
 }
 
-void openCase::openAlone(const fileName& folder)
+void openCase::openTimeOnly(const fileName& folder)
 {
     time_.reset(new Time(
         Time::controlDictName, folder.path(), fileName(folder.name()), word("system"),
@@ -298,7 +302,7 @@ openCase::openCase(const argList& args, const double bytesPerCell)
                 "-time and -latestTime have no effect, as an image case has no times.");
         }
         const serialScope alone;
-        openAlone(args.globalPath());
+        openTimeOnly(args.globalPath());
         return;
     }
     setAsideUnfinishedTime(args.path());
@@ -310,9 +314,11 @@ openCase::openCase(const argList& args, const double bytesPerCell)
         instant chosen(times.last());
         if (args.found("time"))
         {
+            // This relative tolerance allows for the rounding of a folder's name.
+            const scalar timeTolerance = 1e-6;
             const scalar wanted = args.get<scalar>("time");
             chosen = time_->findClosestTime(wanted);
-            if (mag(chosen.value() - wanted) > 1e-6 * mag(wanted))
+            if (mag(chosen.value() - wanted) > timeTolerance * mag(wanted))
             {
                 refuse(
                     args.path(),
@@ -331,13 +337,17 @@ openCase::openCase(const argList& args, const double bytesPerCell)
     }
     mesh_.reset(readMesh(*time_, bytesPerCell));
     checkDecomposition(*mesh_);
-    prepareHeap(std::size_t(3000) * mesh_->nCells());
+
+    // This much heap is advised to use huge pages. It covers the cell problems in
+    // memoryNeeds.H, and any part that stays unused costs nothing.
+    const std::size_t heapBytesPerCell = 3000;
+    prepareHeap(heapBytesPerCell * mesh_->nCells());
 }
 
 openCase::openCase(const fileName& folder)
 {
     checkSystemFiles(folder);
-    openAlone(folder);
+    openTimeOnly(folder);
     if (!isImageCase(folder))
     {
         mesh_.reset(readMesh(*time_, bytesOfMesh));
@@ -405,13 +415,21 @@ void claimTimeFolder(const Time& runTime, const word& mark)
 
 bool growTimeStep(Time& runTime, const scalar limit)
 {
-    // To hit a write time, OpenFOAM may lengthen the step that it is given.
-    const scalar grown = 1.25 * runTime.deltaTValue();
-    scalar wish = min(limit, grown);
+    // Faster growth would reach the limit in fewer steps, but with larger jumps between
+    // one step and the next.
+    const scalar maxGrowth = 1.25;
+
+    // To hit a write time, OpenFOAM may lengthen the step that it is given. The request
+    // then shrinks by this factor until the step obeys the limit. A factor near 1 finds
+    // nearly the longest such step.
+    const scalar shrinkFactor = 0.98;
+
+    const scalar grown = maxGrowth * runTime.deltaTValue();
+    scalar requested = min(limit, grown);
     do
     {
-        runTime.setDeltaT(wish);
-        wish *= 0.98;
+        runTime.setDeltaT(requested);
+        requested *= shrinkFactor;
     } while (runTime.deltaTValue() > (1 + 1e-10) * limit);
     return grown < limit;
 }

@@ -37,7 +37,8 @@ class openCase
     autoPtr<Time> time_;
     autoPtr<fvMesh> mesh_;
 
-    void openAlone(const fileName& folder);
+    //- Create the clock of a case, without its function objects
+    void openTimeOnly(const fileName& folder);
 
 public:
     explicit openCase(const argList& args);
@@ -58,18 +59,18 @@ public:
     fvMesh& mesh();
 };
 
-//- ParaView and reconstructPar skip time 0. So move from there to a fresh folder one
-//  step later, unless another run owns it. The folder is marked as a view of time 0,
-//  and opening a case there opens it at 0. It gets a copy of those of the fields that
-//  exist.
+//- Move the clock from time 0 to a fresh folder one step later, because ParaView and
+//  reconstructPar skip time 0. The clock stays at 0 if another run owns that folder.
+//  The folder is marked as a view of time 0, so that a case opened there opens at 0,
+//  and it gets a copy of each listed field that exists.
 void leaveTimeZero(Time& runTime, const wordList& fields);
 
 //- Stop if the current time folder exists and lacks the mark of an earlier
 //  run of this kind, as writing would then destroy another run's results
 void claimTimeFolder(const Time& runTime, const word& mark);
 
-//- Set the step to the limit, or grow it towards it. Returns whether it is
-//  still growing.
+//- Set the time step to the limit, or grow it towards the limit. Returns whether the
+//  step is still growing.
 bool growTimeStep(Time& runTime, scalar limit);
 
 //- Run controlDict's function objects once, whatever their write controls

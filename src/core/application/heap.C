@@ -20,7 +20,8 @@ void prepareHeap(const std::size_t bytes)
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, -1);
 
-    // The advice outlasts the block, as the heap no longer shrinks.
+    // The advice to use huge pages still holds after the block is freed, because the
+    // settings above stop the heap from shrinking.
     const std::size_t hugePage = std::size_t(2) << 20U;
     void* block = nullptr;
     if (posix_memalign(&block, hugePage, bytes) == 0)

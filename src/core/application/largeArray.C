@@ -19,8 +19,9 @@ namespace
 
 const std::size_t hugePage = std::size_t(2) << 20U;
 
-//- Arrays that all started on a page would compete for the same cache lines.
-//  So each starts a little further into its first page than the last.
+//- Arrays that all started on a page boundary would compete for the same cache sets. So
+//  each starts further into its first huge page than the last, by one small page and
+//  nine cache lines of 64 bytes. The offsets repeat after nStaggers arrays.
 const std::size_t stagger = 4096 + 576;
 const std::size_t nStaggers = 16;
 
@@ -29,19 +30,24 @@ std::size_t mappedSize(const std::size_t bytes)
     return (bytes + nStaggers * stagger + hugePage - 1) / hugePage * hugePage;
 }
 
+//- A block gets huge pages of its own if it fills at least half of one.
 bool isLarge(const std::size_t bytes)
 {
     return bytes >= hugePage / 2;
 }
 
-//- Whole huge pages. Clearing those that are used again takes a fifth of the time
-//  that the kernel needs for new ones. So freed ones are kept, up to four fifths of the
-//  most that has been in use. The rest is left for the heap to grow into.
-class mappings
+//- A pool of whole huge pages. Clearing used pages takes a fifth of the time that the
+//  kernel needs for new ones, so freed pages are kept for the next array.
+class hugePagePool
 {
     std::multimap<std::size_t, char*> idle_;
     std::size_t mapped_ = 0, inUse_ = 0, mostInUse_ = 0;
 
+    //- Idle pages are kept while the pool maps no more than four fifths of its peak
+    //  use. The last fifth is left for the heap to grow into.
+    std::size_t retentionLimit() const { return mostInUse_ / 5 * 4; }
+
+    //- Return idle pages to the kernel, the smallest ranges first
     void unmapIdleAbove(const std::size_t limit)
     {
         while (!idle_.empty() && mapped_ > limit)
@@ -78,7 +84,7 @@ class mappings
         madvise(start, size, MADV_HUGEPAGE);
 #endif
         mapped_ += size;
-        unmapIdleAbove(mostInUse_ / 5 * 4);
+        unmapIdleAbove(retentionLimit());
         return start;
     }
 
@@ -101,6 +107,7 @@ public:
         return static_cast<char*>(std::memset(start, 0, size));
     }
 
+    //- Make a range idle, and merge it with the idle ranges that it adjoins
     void giveBack(char* start, std::size_t size)
     {
         inUse_ -= size;
@@ -113,13 +120,13 @@ public:
             other = adjoins ? idle_.erase(other) : std::next(other);
         }
         idle_.emplace(size, start);
-        unmapIdleAbove(mostInUse_ / 5 * 4);
+        unmapIdleAbove(retentionLimit());
     }
 };
 
-mappings& pages()
+hugePagePool& pages()
 {
-    static mappings all;
+    static hugePagePool all;
     return all;
 }
 

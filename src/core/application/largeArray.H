@@ -11,12 +11,13 @@ namespace Foam
 namespace twoScale
 {
 
-//- Zeroed memory. A large block comes straight from the kernel, in huge pages
+//- Allocate zeroed memory. A large block comes straight from the kernel, in huge pages
 //  if it offers them, and stays apart from the heap, which it would fragment.
 void* allocateZeroed(std::size_t bytes);
 void releaseZeroed(void* block, std::size_t bytes);
 
-//- An array of plain values in such memory. It can be moved, but not copied.
+//- An array of plain values in memory from allocateZeroed. It can be moved, but not
+//  copied.
 template<class Type>
 class largeArray
 {

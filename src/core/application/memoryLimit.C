@@ -34,7 +34,7 @@ double numberIn(const std::string& file)
     return std::ifstream(file) >> value ? value : unlimited;
 }
 
-//- What the ranks on one machine must share. A batch system or a container
+//- The memory that the ranks on one machine must share. A batch system or a container
 //  sets its limit on this process's control group, or on one above it.
 double machineMemory()
 {

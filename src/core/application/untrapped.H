@@ -10,8 +10,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- While it lives, no floating-point exception traps. A file's NaN, or a singular
-//  matrix, can then be reported, and is no crash.
+//- While an object of this class exists, floating-point exceptions do not trap. A NaN
+//  in a file, or a singular matrix, can then be reported without a crash.
 class untrapped
 {
     std::fenv_t traps_;

@@ -24,6 +24,9 @@ periodicCell::periodicCell(const cellGraph& graph)
     }
     findMirrors();
 
+    // The periods are the shortest independent translations of the cyclic patches. The
+    // volume is built up by Gram-Schmidt: each period multiplies it by its height above
+    // the earlier ones, and each remaining direction by the mesh's extent.
     DynamicList<vector> distinct;
     for (const cellGraph::ghost& ghost : graph.ghosts())
     {
@@ -52,10 +55,10 @@ periodicCell::periodicCell(const cellGraph& graph)
     }
     for (direction axis = 0; axis < 3; ++axis)
     {
-        const vector fresh = spanned.add(tensor::I.row(axis));
-        if (fresh != vector::zero)
+        const vector orthogonalPart = spanned.add(tensor::I.row(axis));
+        if (orthogonalPart != vector::zero)
         {
-            volume_ *= extentAlong(fresh / mag(fresh));
+            volume_ *= extentAlong(orthogonalPart / mag(orthogonalPart));
         }
     }
 
@@ -68,7 +71,10 @@ periodicCell::periodicCell(const cellGraph& graph)
     {
         readSize(given);
         volume_ = cmptProduct(size_);
-        if (cmptMin(size_) <= 0 || volume_ < (1 - 1e-4) * poreVolume_)
+
+        // Rounded points can make the pores slightly larger than a cell with no solid.
+        const scalar volumeTolerance = 1e-4;
+        if (cmptMin(size_) <= 0 || volume_ < (1 - volumeTolerance) * poreVolume_)
         {
             refuse(
                 given, "cellSize",
@@ -104,7 +110,9 @@ scalar periodicCell::fixedSide(const direction axis) const
                                                           : period;
 }
 
-// The mesh may have been scaled since the size was written.
+// The mesh may have been scaled since cellSize was written. A side that a period or two
+// mirror planes fix is then taken from the mesh. Any other side grows as the bounds
+// have grown from meshSize, which is accepted only if they have grown evenly.
 void periodicCell::readSize(const dictionary& given)
 {
     const vector stated = readVector(given, "cellSize", dimLength);
@@ -112,8 +120,12 @@ void periodicCell::readSize(const dictionary& given)
         bounds_.span(),
         readVector(given, "meshSize", dimLength, bounds_.span())
             + vector::uniform(VSMALL));
-    const auto same = [](const scalar a, const scalar b)
-    { return mag(a - b) <= 1e-3 * mag(a); };
+
+    // Lengths count as equal within this relative tolerance, which allows for sizes
+    // that are written with few digits.
+    const scalar sizeTolerance = 1e-3;
+    const auto same = [&](const scalar a, const scalar b)
+    { return mag(a - b) <= sizeTolerance * mag(a); };
     bool scaled = false, evenly = given.found("meshSize"), allFixed = true;
     for (const direction axis : axes_)
     {
@@ -122,7 +134,7 @@ void periodicCell::readSize(const dictionary& given)
         scaled = scaled
             || (side > 0 ? !same(side, stated[axis])
                          : !same(growth[axis], 1)
-                        || stated[axis] < (1 - 1e-3) * bounds_.span()[axis]);
+                        || stated[axis] < (1 - sizeTolerance) * bounds_.span()[axis]);
         size_[axis] = side > 0 && !same(side, stated[axis]) ? side
             : side > 0 || same(growth[axis], 1)             ? stated[axis]
                                                 : growth[axis] * stated[axis];
@@ -231,7 +243,8 @@ vector periodicCell::inPlane(const vector& v) const
 
 vector periodicCell::wrapped(const vector& offset) const
 {
-    // Oblique periods undo a part of each other's work, hence the passes.
+    // Subtracting one oblique period can undo the reduction along another, so the
+    // reduction is repeated.
     vector nearest = offset;
     for (label pass = 0; pass < periods_.size(); ++pass)
     {

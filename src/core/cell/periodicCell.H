@@ -62,7 +62,7 @@ public:
     scalar poreVolume() const { return poreVolume_; }
     scalar porosity() const { return poreVolume_ / volume_; }
 
-    //- The longest side, the thickness of a 2-D mesh aside
+    //- The longest side, not counting the thickness of a 2-D mesh
     scalar length() const;
 
     //- The vector without its component in the empty direction

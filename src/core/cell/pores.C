@@ -16,6 +16,7 @@ namespace twoScale
 namespace
 {
 
+//- Whether two neighbouring nodes are connected. Without fluids they always are.
 bool joins(const labelUList& fluid, const label a, const label b)
 {
     return fluid.empty() || fluid[a] == fluid[b];
@@ -29,12 +30,15 @@ windings joinParts(
     DynamicList<labelPair> pairs;
     DynamicList<vector> shifts;
     std::set<std::array<long, 5>> seen;
-    const scalar grain = 1e-3 * cell.length();
+
+    // Each contact is listed once. Shifts are rounded to this length to compare them,
+    // which lies far above the rounding of points and far below a period.
+    const scalar shiftResolution = 1e-3 * cell.length();
     for (const cellGraph::ghost& ghost : cell.graph().ghosts())
     {
         const labelPair pair(
             part[ghost.connection.owner], part[ghost.connection.neighbour]);
-        const vector step = ghost.shift / grain;
+        const vector step = ghost.shift / shiftResolution;
         const std::array<long, 5> key{
             {pair[0], pair[1], std::lround(step.x()), std::lround(step.y()),
              std::lround(step.z())}};

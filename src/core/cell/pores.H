@@ -23,7 +23,8 @@ class pores
 public:
     explicit pores(const periodicCell& cell);
 
-    //- The same for the clusters of two fluids, from each cell's and ghost's fluid
+    //- Find the connected clusters of two fluids in place of the pores, from the fluid
+    //  of each cell and ghost
     pores(const periodicCell& cell, const labelUList& fluid);
 
     //- The number of pores, on all ranks

@@ -17,7 +17,8 @@ class subspace
     symmTensor projector_ = Zero;
 
 public:
-    //- Widen by a direction. Returns the part of it that was new, or zero.
+    //- Extend the subspace by a direction. Returns the part of the direction that is
+    //  orthogonal to the old subspace, or zero if that part is negligible.
     vector add(const vector& direction);
 
     const symmTensor& projector() const { return projector_; }

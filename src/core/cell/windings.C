@@ -14,6 +14,9 @@ windings::windings(
     : poreOfPart(nParts, -1),
       offset(nParts, Zero)
 {
+    // A loop whose shifts add up to less than this share of the cell's length is
+    // closed: what remains is the rounding of points, and not a period.
+    const scalar closureTolerance = 1e-4;
     const List<labelPair> allPairs(joinOverRanks(pairs));
     const List<vector> allShifts(joinOverRanks(shifts));
     std::vector<std::vector<label>> contacts(nParts);
@@ -46,7 +49,7 @@ windings::windings(
                     offset[to] = reached;
                     pending.append(to);
                 }
-                else if (mag(reached - offset[to]) > 1e-4 * length)
+                else if (mag(reached - offset[to]) > closureTolerance * length)
                 {
                     loops.add(reached - offset[to]);
                 }

@@ -25,7 +25,7 @@ bool isRotational(const polyPatch& patch)
     return isA<wedgePolyPatch>(patch) || (coupled != nullptr && !coupled->parallel());
 }
 
-//- What one side of a coupled face tells the other
+//- For each boundary face, the value on the other side of its coupled patch
 template<class Type, class Getter>
 List<Type> fromOtherSide(const polyMesh& mesh, const Getter& value)
 {
@@ -91,6 +91,7 @@ cellGraph::cellGraph(const fvMesh& mesh)
     halo_ = halo(nCells(), sources);
 }
 
+// Processor and cyclic faces match one to one, and each gets one ghost.
 void cellGraph::addMatchedGhosts()
 {
     const auto toFace = [&](const label face)
@@ -116,6 +117,8 @@ void cellGraph::addMatchedGhosts()
             // Both sides use one area, so rounded points cannot create mass.
             const vector area = 0.5 * (areas_[face] - otherArea[i]);
             vector shift = faceCentres_[face] - otherCentre[i];
+
+            // The two sides of a plain processor face differ only by rounding.
             if (magSqr(shift) < 1e-6 * magSqr(toFace(face)))
             {
                 shift = Zero;
@@ -131,6 +134,8 @@ void cellGraph::addMatchedGhosts()
     }
 }
 
+// A cyclicAMI face gets a ghost for each face that it overlaps, with the overlap's
+// area.
 void cellGraph::addOverlapGhosts(const label patchi)
 {
     const auto& patch = refCast<const cyclicAMIPolyPatch>(mesh_.boundaryMesh()[patchi]);

@@ -105,7 +105,7 @@ public:
         return owner_[i] + neighbour_[i] - cell;
     }
 
-    //- A flux of the links as one of the mesh's faces
+    //- Convert a flux on the links to a flux on the mesh's faces
     scalarField onFaces(const scalarField& flux) const;
 
     //- Cell values, followed by the ghosts' copies. Collective.

@@ -12,7 +12,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- The connected parts of a graph whose edges arrive one by one
+//- The connected components of a graph whose edges arrive one by one, found by
+//  union-find with path halving
 class components
 {
     //- Each node points to an earlier one of its part, or to itself
@@ -56,7 +57,7 @@ public:
     }
 };
 
-//- The number of parts in such a numbering
+//- The number of parts in a result of components::numbered()
 inline int countParts(const std::vector<int>& part)
 {
     return part.empty() ? 0 : *std::max_element(part.begin(), part.end()) + 1;

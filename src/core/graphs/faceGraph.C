@@ -120,14 +120,14 @@ scalarField faceGraph::throughput(const UList<scalar>& flux) const
     return sum;
 }
 
-vectorField faceGraph::gradient(const UList<scalar>& rises) const
+vectorField faceGraph::gradient(const UList<scalar>& differences) const
 {
     vectorField sum(nNodes(), Zero);
-    forAll(rises, face)
+    forAll(differences, face)
     {
-        const vector push = rises[face] * area[face];
-        sum[owner[face]] += (1 - weight[face]) * push;
-        sum[neighbour[face]] += weight[face] * push;
+        const vector contribution = differences[face] * area[face];
+        sum[owner[face]] += (1 - weight[face]) * contribution;
+        sum[neighbour[face]] += weight[face] * contribution;
     }
     sum.resize(nCells);
     sum /= mesh().cellVolumes();

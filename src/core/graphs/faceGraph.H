@@ -40,7 +40,8 @@ public:
     //- The owner's share in linear interpolation
     scalarField weight;
 
-    //- Area over distance, and the area that this misses if not orthogonal
+    //- Area over distance; and the rest of the area vector, for the non-orthogonal
+    //  correction. The latter is empty on an orthogonal mesh.
     scalarField conductance;
     vectorField obliqueArea;
 
@@ -82,7 +83,8 @@ public:
         return all;
     }
 
-    //- Cell values with no gradient at the boundary. Collective.
+    //- Extend cell values to the ghosts, with zero gradient at the boundary.
+    //  Collective.
     scalarField nodes(const UList<scalar>& values) const;
     template<class Type>
     Field<Type> nodes(const UList<Type>& values) const
@@ -133,12 +135,14 @@ public:
     //- Half of what flows in and out of each cell
     scalarField throughput(const UList<scalar>& flux) const;
 
-    //- Gauss's gradient, from the rise across each face
-    vectorField gradient(const UList<scalar>& rises) const;
+    //- Gauss's gradient, from the difference across each face
+    vectorField gradient(const UList<scalar>& differences) const;
 
-    //- From values for all of the mesh's faces, the empty ones too
+    //- Values in this graph's order of faces, from values for all of the mesh's faces,
+    //  which include those of empty patches
     scalarField flat(const scalarField& ofMesh) const;
 
+    //- Copy a surface field to this graph's order of faces, and back
     scalarField flat(const surfaceScalarField& field) const;
     void assign(surfaceScalarField& field, const UList<scalar>& values) const;
 

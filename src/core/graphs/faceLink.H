@@ -36,6 +36,8 @@ struct faceLink
     //  a concave cell has its centre beyond the face.
     scalar weight() const
     {
+        // The bound keeps both weights positive, and is too small to act on a cell of
+        // ordinary shape.
         const scalar leastShare = 0.02;
         return min(
             max(1 - (area & toFace) / (area & delta), leastShare), 1 - leastShare);

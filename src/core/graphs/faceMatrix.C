@@ -52,11 +52,15 @@ scalarField faceMatrix::solve(
                     faces_.patchStart[patchi]));
     }
 
+    // A residual that already meets the tolerance is still reduced by this factor,
+    // which costs few iterations and keeps the correction from being skipped.
+    const scalar loosestTolerance = 0.1;
     const scalar initial = total / max(size, total);
     dictionary adapted(controls);
     adapted.set(
         "tolerance",
-        min(controls.getOrDefault<scalar>("tolerance", 1e-6) / initial, 0.1));
+        min(controls.getOrDefault<scalar>("tolerance", 1e-6) / initial,
+            loosestTolerance));
     const lduInterfaceFieldPtrsList interfaces(faces_.interfaces());
     const solverPerformance result =
         lduMatrix::solver::New(name, matrix, coupling, coupling, interfaces, adapted)

@@ -18,7 +18,7 @@ class faceMatrix
     const faceGraph& faces_;
 
 public:
-    //- Per node; the ghosts' entries are ignored
+    //- One coefficient for each node; those of the ghosts are ignored
     scalarField diagonal;
 
     //- Per face: the neighbour's coefficient in the owner's row, and the
@@ -28,8 +28,9 @@ public:
     //- The symmetric matrix of -div(k grad), from k times the conductance
     faceMatrix(const faceGraph& faces, const scalarField& conductance);
 
-    //- Solve from zero. The tolerance refers to the given size of the
-    //  equation's terms, as it would if the whole field were solved for.
+    //- Solve for a correction, starting from zero. The residual is normalised by the
+    //  given size of the equation's terms, so that the tolerance means what it would if
+    //  the whole field were solved for.
     scalarField solve(
         const word& name, const scalarField& residual, scalar size,
         const dictionary& controls, solverPerformance* performance = nullptr) const;

@@ -19,10 +19,11 @@ faceViscosity(const scalar weight, const scalar first, const scalar second)
     return first * second / ((1 - weight) * second + weight * first);
 }
 
-//- From the centre of the cell beside each face to the face's plane
+//- For each face of a patch, the distance from its cell's centre to its plane
 inline tmp<scalarField> wallDistances(const fvPatch& patch)
 {
-    // A concave cell may have its centre on the plane, or beyond it.
+    // A concave cell may have its centre on the plane, or beyond it. This bound keeps
+    // the distance positive, and acts only past 88.8 degrees from the normal.
     const scalar leastCosine = 0.02;
 
     const polyPatch& faces = patch.patch();

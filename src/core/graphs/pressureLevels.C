@@ -12,7 +12,8 @@ namespace twoScale
 
 label nearestCell(const fvMesh& mesh, const point& place)
 {
-    // A nudge decides between equally near cells, whatever their numbers.
+    // A tiny offset, in a direction that no regular mesh shares, decides between
+    // equally near cells, so that the choice does not depend on their numbers.
     const point nudged = place + 1e-8 * mesh.bounds().mag() * vector(1, 0.618, 0.382);
     const scalarField distance(magSqr(mesh.cellCentres() - nudged));
     const label nearest = findMin(distance);

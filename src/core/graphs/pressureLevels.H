@@ -13,8 +13,8 @@ namespace twoScale
 //- The cell that is nearest to a point, on the one rank that has it; else -1
 label nearestCell(const fvMesh& mesh, const point& place);
 
-//- The connected parts of a mesh in which no boundary sets the pressure. Each
-//  has a level of its own, which the equations leave open.
+//- The connected parts of a mesh in which no boundary sets the pressure. The equations
+//  fix the pressure of each such sealed part only up to a constant.
 class pressureLevels
 {
     const faceGraph& faces_;
@@ -30,15 +30,16 @@ class pressureLevels
     bool hasReference_ = false;
 
 public:
-    //- From the faces whose flux the pressure sets, and a dictionary that may
-    //  give pRefCell or pRefPoint, and pRefValue
+    //- Construct from the faces whose flux the pressure drives, and a dictionary that
+    //  may give pRefCell or pRefPoint, and pRefValue
     pressureLevels(
         const faceGraph& faces, const UList<bool>& free, const dictionary& dict);
 
     //- Whether no boundary at all sets the pressure
     bool sealed() const { return min(sealedVolume_) > 0; }
 
-    //- One cell of each sealed part, to make a matrix regular with
+    //- One reference cell in each sealed part, at which a solver can fix the pressure
+    //  so that its matrix is not singular
     const labelList& anchors() const { return anchors_; }
 
     //- Whether the cells' inflows cancel in each sealed part

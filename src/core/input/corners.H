@@ -21,20 +21,30 @@ struct timeSpan
     scalar from, to;
 };
 
-//- Narrow a piece down to a jump. Returns whether there is one.
+//- Narrow a span down to a jump of the function, by bisection. Returns whether there is
+//  a jump.
 template<class Type>
 bool findJump(const Function1<Type>& function, timeSpan& piece)
 {
+    // A smooth change shrinks with the span, and a jump does not. A change counts as a
+    // jump if this share of it survives the bisections. A smaller share would find
+    // smaller jumps on a slope, but take more bisections to dismiss a smooth change.
+    const scalar minJumpShare = 0.2;
+
+    // This many halvings narrow the span to about the precision of a double.
+    const label maxBisections = 50;
+
     const auto change = [&](const scalar from, const scalar to)
     { return mag(function.value(to) - function.value(from)); };
     const scalar whole = change(piece.from, piece.to);
-    for (label i = 0; i < 50 && change(piece.from, piece.to) > 0.2 * whole; ++i)
+    for (label i = 0;
+         i < maxBisections && change(piece.from, piece.to) > minJumpShare * whole; ++i)
     {
         const scalar middle = (piece.from + piece.to) / 2;
         (change(piece.from, middle) >= change(middle, piece.to) ? piece.to
                                                                 : piece.from) = middle;
     }
-    return change(piece.from, piece.to) > 0.2 * whole
+    return change(piece.from, piece.to) > minJumpShare * whole
         && whole > 1e-9 * mag(function.value(piece.to));
 }
 
@@ -43,7 +53,7 @@ bool findJump(const Function1<Type>& function, timeSpan& piece)
 template<class Type>
 scalar cornerOf(const Function1<Type>& function, const timeSpan& span)
 {
-    // A corner at either end is none of the span's own.
+    // A corner at either end of the span, to within rounding, does not count.
     const scalar margin = 1e-9 * (span.to - span.from) + 1e-13 * mag(span.to);
     const timeSpan inside{span.from + margin, span.to - margin};
     const auto* table = dynamic_cast<const Function1Types::TableBase<Type>*>(&function);
@@ -65,7 +75,8 @@ scalar cornerOf(const Function1<Type>& function, const timeSpan& span)
                                                                 : span.to;
     }
 
-    // Any other function is looked at piece by piece.
+    // Any other function is searched for a jump piece by piece. More pieces would find
+    // shorter pulses, at the cost of more evaluations in every step.
     const label nPieces = 32;
     const scalar length = (inside.to - inside.from) / nPieces;
     for (label i = 0; i < nPieces && length > 0; ++i)

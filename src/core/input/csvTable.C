@@ -71,7 +71,8 @@ bool isComment(const std::string& line)
         || line.rfind("--", 0) == 0;
 }
 
-//- As a spreadsheet or a Fortran program writes it; false for anything else
+//- Parse a number as a spreadsheet or a Fortran program writes it. Returns false for
+//  anything else.
 bool parseNumber(const std::string& cell, scalar& value)
 {
     std::string digits = replaced(replaced(lowerCase(cell), ",", "."), "d", "e");
@@ -117,7 +118,8 @@ void csvTable::parse(
         }
         for (const char separator : {',', ';', '\t', '|', ' '})
         {
-            // A title may have the key among its words, but hardly two names.
+            // A title may have the key among its words, so a header must name at least
+            // two known columns, or three if only spaces separate them.
             const std::vector<std::string> cells = cellsOf(line, separator);
             label nKeys = 0, nKnown = 0;
             for (const std::string& cell : cells)

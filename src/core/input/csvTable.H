@@ -29,7 +29,7 @@ class csvTable
     label rowWithPoint_ = -1;
 
 protected:
-    //- The name of a column as programs know it, from a header's cell
+    //- A function that gives a column's canonical name from its cell in the header
     using namer = std::function<std::string(const std::string&)>;
 
     //- An empty table
@@ -51,7 +51,7 @@ public:
 
     const std::vector<std::string>& names() const { return names_; }
 
-    //- -1 if there is none of that name
+    //- The index of the column of that name; -1 if there is none
     label column(const std::string& name) const;
 
     const std::string& text(const label row, const label column) const
@@ -59,13 +59,13 @@ public:
         return rows_[row][column];
     }
 
-    //- Refuses anything but a finite number
+    //- A cell's number. Refuses anything but a finite number.
     scalar number(label row, label column) const;
 
-    //- Whether a cell holds one, which may end in a per cent sign
+    //- Whether a cell holds a number, which may end in a per cent sign
     bool holdsNumber(label row, label column) const;
 
-    //- As an editor counts it
+    //- A row's line in the file, counted from 1
     label lineNumber(const label row) const { return lineNumbers_[row]; }
 
     [[noreturn]] void refuseRow(label row, const std::string& message) const;

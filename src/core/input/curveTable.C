@@ -19,8 +19,8 @@ namespace twoScale
 namespace
 {
 
-//- In lower case, and with only its letters, digits and per cent signs
-std::string bare(const std::string& text)
+//- The text in lower case, with only its letters, digits and per cent signs
+std::string normalisedText(const std::string& text)
 {
     std::string kept;
     for (const char letter :
@@ -32,8 +32,8 @@ std::string bare(const std::string& text)
     return kept;
 }
 
-//- Our name for a bare one; empty if it has no meaning to us
-std::string ourName(const std::string& name)
+//- The canonical name of a column, from its normalised one; empty if it is not known
+std::string canonicalName(const std::string& name)
 {
     static const std::vector<std::pair<std::string, std::regex>> spellings{
         {"saturation",
@@ -99,32 +99,40 @@ const std::map<std::string, scalar>& unitsOf(const std::string& name)
                                                             : siUnits;
 }
 
+//- A longer cell is not taken for a column's name. The bound limits the work of
+//  matching every prefix of a cell against the patterns.
+const std::size_t maxHeadingLength = 200;
+
 //- A header's cell, such as "Pc [bar]" or "Pc_Pa"
 struct heading
 {
-    //- Empty if it is none of ours
+    //- The canonical name; empty if the column is not known
     std::string name;
     std::string unit;
 
     explicit heading(const std::string& cell)
-        : name(cell.size() < 200 ? ourName(bare(cell)) : "")
+        : name(
+            cell.size() < maxHeadingLength ? canonicalName(normalisedText(cell)) : "")
     {
         for (std::size_t cut = 1;
-             name.empty() && cut < cell.size() && cell.size() < 200; ++cut)
+             name.empty() && cut < cell.size() && cell.size() < maxHeadingLength; ++cut)
         {
             // What follows in brackets is a unit, even if it is not known.
             const bool bracket = cell[cut] == '(' || cell[cut] == '[';
-            const std::string start = ourName(bare(cell.substr(0, cut)));
-            unit = bare(cell.substr(cut));
-            const bool parted = std::isalnum(std::uint8_t(cell[cut])) == 0;
-            name = bracket || (parted && unitsOf(start).count(unit) > 0 && unit != "1")
+            const std::string start =
+                canonicalName(normalisedText(cell.substr(0, cut)));
+            unit = normalisedText(cell.substr(cut));
+            const bool atSeparator = std::isalnum(std::uint8_t(cell[cut])) == 0;
+            name = bracket
+                    || (atSeparator && unitsOf(start).count(unit) > 0 && unit != "1")
                 ? start
                 : "";
         }
     }
 };
 
-//- The words of a deck without its comments, each with its line
+//- The words of a reservoir simulator's input deck, without its comments, each with its
+//  line number
 std::vector<std::pair<std::string, label>> wordsOfDeck(const std::string& text)
 {
     std::vector<std::pair<std::string, label>> words;
@@ -172,10 +180,10 @@ void interpolateDefaults(std::vector<std::vector<std::string>>& rows)
                  i < row && !rows[last][column].empty() && at(row, 0) > at(last, 0);
                  ++i)
             {
-                const scalar way =
+                const scalar weight =
                     (at(i, 0) - at(last, 0)) / (at(row, 0) - at(last, 0));
-                rows[i][column] =
-                    shown((1 - way) * at(last, column) + way * at(row, column), 15);
+                rows[i][column] = shown(
+                    (1 - weight) * at(last, column) + weight * at(row, column), 15);
             }
             last = row;
         }
@@ -230,7 +238,7 @@ void curveTable::readSwof(const std::string& text, const std::string& units)
         }
         if (rows.empty() && std::isalpha(std::uint8_t(cell[0])) != 0)
         {
-            // The next keyword
+            // The next keyword ends the SWOF tables.
             break;
         }
 
@@ -270,7 +278,7 @@ void curveTable::nameColumns()
     {
         const heading head(ours[i]);
         const std::string unit =
-            head.unit.empty() && hasUnits ? bare(text(0, i)) : head.unit;
+            head.unit.empty() && hasUnits ? normalisedText(text(0, i)) : head.unit;
         const auto& units = unitsOf(head.name);
         bool empty = true;
         for (label row = hasUnits ? 1 : 0; row < size(); ++row)
@@ -298,7 +306,7 @@ void curveTable::nameColumns()
             ? ""
             : (unused.empty() ? "'" : ", '") + ours[i] + '\'';
         if (known_.back() && head.name == "capillaryPressure" && unit.empty()
-            && bare(ours[i]) != "capillarypressure")
+            && normalisedText(ours[i]) != "capillarypressure")
         {
             notes.push_back(
                 "'" + ours[i]
@@ -328,7 +336,8 @@ void curveTable::nameColumns()
     }
 }
 
-//- Columns without a unit are in per cent if any of a group passes a limit
+//- Take a group of columns without a unit to be in per cent if their values exceed a
+//  limit
 void curveTable::findPerCent(
     const std::string& name, const std::vector<std::string>& group, const scalar limit)
 {
@@ -345,7 +354,7 @@ void curveTable::findPerCent(
         columns.insert(columns.end(), i >= 0 && factors_[i] == 0 ? 1 : 0, i);
     }
 
-    // A single such value in a long table is more likely a slip.
+    // A single such value among more than three is more likely a typing error.
     if (above > (all > 3 ? 1 : 0))
     {
         notes.push_back("The " + name + " is taken in per cent.");
@@ -376,9 +385,14 @@ curveTable::curveTable(const fileName& file, const std::string& units) : csvTabl
             });
     }
     nameColumns();
-    findPerCent("saturation", {"saturation"}, 1.5);
-    findPerCent("porosity", {"porosity"}, 1.5);
-    findPerCent("relative permeability", {"kr1", "kr2"}, 10);
+
+    // Values above these limits show a column to be in per cent. A fraction cannot pass
+    // 1 by more than an error of measurement, but lubrication can raise a relative
+    // permeability well above 1.
+    const scalar maxFraction = 1.5, maxRelativePermeability = 10;
+    findPerCent("saturation", {"saturation"}, maxFraction);
+    findPerCent("porosity", {"porosity"}, maxFraction);
+    findPerCent("relative permeability", {"kr1", "kr2"}, maxRelativePermeability);
     std::replace(factors_.begin(), factors_.end(), scalar(0), scalar(1));
 
     const label saturation = column("saturation");
@@ -393,6 +407,7 @@ curveTable::curveTable(const fileName& file, const std::string& units) : csvTabl
         }
     }
 
+    // A sweep's table says near its top how many of its states it holds.
     std::smatch count;
     const std::string start = text.substr(0, 400);
     if (std::regex_search(
@@ -405,13 +420,13 @@ curveTable::curveTable(const fileName& file, const std::string& units) : csvTabl
 
 bool curveTable::isBlank(const label row, const label column) const
 {
-    const std::string cell = bare(text(row, column));
+    const std::string cell = normalisedText(text(row, column));
     return cell.empty() || cell == "nan" || cell == "na";
 }
 
 scalar curveTable::value(const label row, const label column) const
 {
-    // A per cent sign in the cell has been dealt with.
+    // number() has already divided a value with a per cent sign by 100.
     const scalar given =
         number(row, column) * (text(row, column).back() == '%' ? 1 : factors_[column]);
     return ofOil_ && names()[column] == "saturation" ? 1 - given : given;

@@ -26,7 +26,7 @@ class curveTable : public csvTable
     std::vector<bool> known_;
     std::vector<scalar> factors_;
 
-    //- Whether the file gives the oil's saturation
+    //- Whether the file gives the oil's saturation in place of the water's
     bool ofOil_ = false;
     bool isSwof_ = false;
 
@@ -39,7 +39,7 @@ public:
     //- What was assumed or left out, for the log
     std::vector<std::string> notes;
 
-    //- The states that a sweep has yet to solve
+    //- The number of states that a sweep has yet to solve
     label nMissing = 0;
 
     //- The units are those of a SWOF table that names none: METRIC, FIELD or LAB
@@ -50,7 +50,8 @@ public:
     //- Whether a cell is empty, or says that it has no value
     bool isBlank(label row, label column) const;
 
-    //- Refuses anything but a finite number
+    //- A cell's value, as a fraction or in SI units. Refuses anything but a finite
+    //  number.
     scalar value(label row, label column) const;
 
     //- Whether a row is a state that has not converged
@@ -59,7 +60,8 @@ public:
     //- The numbers of the branches, rising; just 1 if there is no such column
     labelList branches() const;
 
-    //- The rows of one. A sweep's way back starts at the turning point.
+    //- The rows of one branch. A later branch of a sweep starts with the last row of
+    //  the branch before it, which is the turning point.
     labelList rowsOf(label branch) const;
 };
 

@@ -22,7 +22,7 @@ List<direction> readDirections(
     const dictionary& dict, const UList<direction>& ofCell,
     const std::string& flag = "");
 
-//- Such as "xz"
+//- The axes as a text, such as "xz"
 std::string shownDirections(const UList<direction>& axes);
 
 } // namespace twoScale

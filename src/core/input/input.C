@@ -40,6 +40,7 @@ std::vector<scalar> readNumbers(
     ITstream& stream = dict.lookup(keyword);
     if (stream.size() > 2 && stream[0].isWord())
     {
+        // Skip the name in an entry such as: nu nu [0 2 -1 0 0 0 0] 1e-6;
         const word repeatedName(stream);
     }
     scalar factor = 1;

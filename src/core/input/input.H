@@ -3,8 +3,8 @@
 #ifndef twoScale_input_H
 #define twoScale_input_H
 
-// Reading what users write, with errors that name the file, the keyword and
-// the cure.
+// Reading what users write, with errors that name the file and the keyword, and say how
+// to put it right.
 
 #include "spelling.H"
 #include "text.H"

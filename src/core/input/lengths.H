@@ -23,7 +23,7 @@ scalar metresIn(const std::string& unit);
 //  else.
 std::vector<scalar> parseLengths(const std::string& text);
 
-//- In a unit that suits it, such as "5.3 um"
+//- A length as text in a unit that suits it, such as "5.3 um"
 std::string shownLength(scalar metres);
 
 } // namespace twoScale

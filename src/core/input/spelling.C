@@ -94,8 +94,11 @@ void checkSpelling(const dictionary& dict, const wordList& ours)
     for (const word& keyword : dict.toc())
     {
         const word meant = nearest(keyword, ours);
-        const label allowed = meant.size() > 7 ? 2 : meant.size() > 3 ? 1 : 0;
-        if (!dict.found(meant) && editDistance(keyword, meant) <= allowed)
+
+        // A longer keyword may be further off. A short one is easily within an edit or
+        // two of another program's valid keyword.
+        const label maxEdits = meant.size() > 7 ? 2 : meant.size() > 3 ? 1 : 0;
+        if (!dict.found(meant) && editDistance(keyword, meant) <= maxEdits)
         {
             refuse(
                 dict, keyword, "is not a keyword here. Did you mean '" + meant + "'?");

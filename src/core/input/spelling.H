@@ -3,7 +3,8 @@
 #ifndef twoScale_spelling_H
 #define twoScale_spelling_H
 
-// Words that must come from a list. A wrong one is refused, with the nearest.
+// Words that must come from a list. A wrong one is refused, and the message suggests
+// the nearest valid one.
 
 #include "dictionary.H"
 #include "wordList.H"
@@ -13,7 +14,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- One of the choices; the fallback, if there is one, when it is absent
+//- Read a word that must be one of the choices. If the keyword is absent, the fallback
+//  is returned; without a fallback it is refused.
 word readChoice(
     const dictionary& dict, const word& keyword, const wordList& choices,
     const word& fallback = word::null);

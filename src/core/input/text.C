@@ -48,6 +48,8 @@ std::string shown(const scalar value, const int digits)
 {
     std::ostringstream text;
     text.precision(digits);
+
+    // Adding zero turns -0 into 0.
     text << value + 0.0;
     return text.str();
 }

@@ -34,7 +34,8 @@ namespace
               "to.");
 }
 
-//- Without this a crash can leave a renamed file empty. Some file systems cannot do it.
+//- Flush a file to the disk, without which a crash can leave a renamed file empty. A
+//  file system that cannot flush counts as a success.
 bool syncToDisk(const fileName& file)
 {
     const int handle = ::open(file.c_str(), O_RDONLY);
@@ -126,13 +127,13 @@ void makeFolder(const fileName& folder)
 
 void removeFolder(const fileName& folder)
 {
-    const fileName doomed(folder.path() / ".removing");
-    rmDir(doomed, true);
-    if (std::rename(folder.c_str(), doomed.c_str()) != 0 && errno != ENOENT)
+    const fileName discarded(folder.path() / ".removing");
+    rmDir(discarded, true);
+    if (std::rename(folder.c_str(), discarded.c_str()) != 0 && errno != ENOENT)
     {
         cannotWrite(folder, errno);
     }
-    rmDir(doomed, true);
+    rmDir(discarded, true);
 }
 
 void publishFolder(const fileName& draft, const fileName& folder)

@@ -19,7 +19,7 @@ namespace Foam
 namespace twoScale
 {
 
-//- What stands for a quantity that has no meaning
+//- The value, NaN, that stands for a quantity that is not defined
 inline scalar noValue()
 {
     return std::numeric_limits<scalar>::quiet_NaN();
@@ -34,7 +34,7 @@ struct tableRow
     //- A value that is not finite is written as nan
     void add(const std::string& name, scalar value);
 
-    //- As name_x, name_y and name_z
+    //- Add a vector as the columns name_x, name_y and name_z
     void add(const std::string& name, const vector& value);
 };
 

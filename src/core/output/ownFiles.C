@@ -23,7 +23,8 @@ namespace
 
 using fileTest = bool (*)(const fileName&);
 
-//- OpenFOAM's readDir would skip hidden files, backups and unusual names.
+//- All entries of a folder. OpenFOAM's readDir would skip hidden files, backups and
+//  unusual names.
 fileNameList entriesOf(const fileName& folder)
 {
     fileNameList entries;

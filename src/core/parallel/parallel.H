@@ -27,12 +27,13 @@ inline label myRank()
     return Pstream::parRun() ? Pstream::myProcNo() : 0;
 }
 
-//- While it lives, each rank works alone, on a mesh of its own
+//- While an object of this class exists, each rank works alone, as in a serial run
 class serialScope
 {
     const bool parallel_ = Pstream::parRun();
 
-    //- By default only the master reads a case's dictionaries
+    //- The setting to restore. By default only the master reads a case's dictionaries,
+    //  but in this scope each rank must read its own.
     const IOobject::fileCheckTypes checking_ = regIOobject::fileModificationChecking;
 
 public:
