@@ -17,11 +17,13 @@ namespace twoScale
 namespace
 {
 
-//- The first so many bytes tell the format
-const std::size_t telling = 4096;
+//- The number of leading bytes from which the format is told. They hold every signature
+//  below, and the first keywords of a text header.
+const std::size_t probeLength = 4096;
 
 using reader = std::function<void(imageSink&)>;
 
+//- The magic bytes of a format, their offset in the file, and the format's reader
 struct signature
 {
     std::size_t offset;
@@ -29,8 +31,9 @@ struct signature
     reader read;
 };
 
+//- A string from a literal that may hold zero bytes
 template<std::size_t size>
-std::string allOf(const char (&bytes)[size])
+std::string withZeroBytes(const char (&bytes)[size])
 {
     return {bytes, size - 1};
 }
@@ -57,10 +60,10 @@ const std::vector<signature>& signatures()
 {
     const char* const unpack = "Unpack it first.";
     static const std::vector<signature> all{
-        {0, allOf("II*\0"), readTiff},
-        {0, allOf("II+\0"), readTiff},
-        {0, allOf("MM\0*"), readTiff},
-        {0, allOf("MM\0+"), readTiff},
+        {0, withZeroBytes("II*\0"), readTiff},
+        {0, withZeroBytes("II+\0"), readTiff},
+        {0, withZeroBytes("MM\0*"), readTiff},
+        {0, withZeroBytes("MM\0+"), readTiff},
         {0, "\x89PNG", readPng},
         {0, "NRRD00", readNrrd},
         {0, "# Amira", readAvizo},
@@ -86,7 +89,7 @@ const std::vector<signature>& signatures()
         {0, "Rar!", refusing("a RAR archive", unpack)},
         {0, "\x28\xB5\x2F\xFD", refusing("compressed by Zstandard", unpack)},
         {128, "DICM", refusing("a DICOM file")},
-        {344, allOf("n+1\0"), refusing("a NIfTI file")},
+        {344, withZeroBytes("n+1\0"), refusing("a NIfTI file")},
         {208, "MAP ", refusing("an MRC file")},
         {0, "\xD0\xCF\x11\xE0", refusing("a compound file, such as Zeiss's TXM")},
         {0, "%PDF", refusing("a PDF document")},
@@ -98,8 +101,8 @@ const std::vector<signature>& signatures()
     return all;
 }
 
-//- Those whose signatures are so short that voxels could start alike, and so need a
-//  second look
+//- The reader for a Netpbm, JPEG or BMP file; else empty. These signatures are so short
+//  that raw voxels could start alike, so the bytes after them are checked too.
 reader pictureReader(const std::string& start)
 {
     const std::string text = start.substr(start.rfind("\xEF\xBB\xBF", 0) == 0 ? 3 : 0);
@@ -112,11 +115,12 @@ reader pictureReader(const std::string& start)
     const bool jpeg = start.size() > 20 && start.rfind("\xFF\xD8\xFF", 0) == 0
         && byte(3) >= 0xC0 && byte(3) < 0xFF;
     const bool bmp = start.size() > 20 && start.rfind("BM", 0) == 0 && byte(14) >= 12
-        && start.compare(15, 3, allOf("\0\0\0")) == 0;
+        && start.compare(15, 3, withZeroBytes("\0\0\0")) == 0;
     return jpeg || bmp ? inPython("picture") : nullptr;
 }
 
-//- Empty if the start is that of no format with a header
+//- The reader for a file that starts with these bytes; empty if they are not the header
+//  of any known format
 reader readerOf(const std::string& start)
 {
     for (const signature& known : signatures())
@@ -141,21 +145,26 @@ reader readerOf(const std::string& start)
                        : nullptr;
 }
 
-//- Labels may happen to be letters, but then they have no lines or spaces between them.
+//- Whether a file's first bytes look like numbers in text. Raw labels may happen to be
+//  the codes of digits, but then no line ends or spaces lie between them.
 bool isText(const std::string& start)
 {
-    const bool wide =
+    const bool isUtf16 =
         start.rfind("\xFF\xFE", 0) == 0 || start.rfind("\xFE\xFF", 0) == 0;
     std::size_t nOther = 0;
     for (const unsigned char letter : start)
     {
         nOther += std::isprint(letter) != 0 || std::isspace(letter) != 0
-                || (wide && letter == 0)
+                || (isUtf16 && letter == 0)
             ? 0
             : letter > 127 ? 1
-                           : telling;
+                           : probeLength;
     }
-    return nOther <= 3 + start.size() / 50
+
+    // A control character rules text out. A byte-order mark may be there, and so may a
+    // few other bytes beyond ASCII, as in a comment.
+    const std::size_t markLength = 3, bytesPerNonAscii = 50;
+    return nOther <= markLength + start.size() / bytesPerNonAscii
         && start.find_first_of("0123456789") != std::string::npos
         && start.find_first_of(" \t\r\n,;") != std::string::npos;
 }
@@ -163,9 +172,9 @@ bool isText(const std::string& start)
 //- The start of what a gzip file holds
 std::string inflatedStart(const fileName& file)
 {
-    std::string start(telling, ' ');
+    std::string start(probeLength, ' ');
     gzFile stream = gzopen(file.c_str(), "rb");
-    start.resize(std::max(gzread(stream, &start[0], telling), 0));
+    start.resize(std::max(gzread(stream, &start[0], probeLength), 0));
     gzclose(stream);
     return start;
 }
@@ -174,7 +183,8 @@ std::string inflatedStart(const fileName& file)
 
 bool hasKnownHeader(const fileName& file)
 {
-    return bool(readerOf(isGzip(file) ? inflatedStart(file) : startOf(file, telling)));
+    return bool(
+        readerOf(isGzip(file) ? inflatedStart(file) : startOf(file, probeLength)));
 }
 
 void readAnyFormat(imageSink& sink)
@@ -189,7 +199,7 @@ void readAnyFormat(imageSink& sink)
     }
     const bool gzip = isGzip(request.file);
     const std::string start =
-        gzip ? inflatedStart(request.file) : startOf(request.file, telling);
+        gzip ? inflatedStart(request.file) : startOf(request.file, probeLength);
     if (start.empty() && !gzip)
     {
         sink.fail("cannot be read, or is empty. Check its name and permissions.");

@@ -65,8 +65,8 @@ std::size_t byteStream::inflateInto(unsigned char* data, const std::size_t size)
     return size - inflater_.avail_out;
 }
 
-// A run starts with its length. If that has its top bit set, so many bytes follow; if
-// not, one that is repeated.
+// A run starts with a byte whose low seven bits are its length. If the top bit is set,
+// that many literal bytes follow. If not, one byte follows, which is repeated.
 std::size_t byteStream::expandInto(unsigned char* data, const std::size_t size)
 {
     for (std::size_t i = 0; i < size; ++i, --runLeft_)

@@ -20,7 +20,7 @@ public:
     enum packing
     {
         plain,
-        //- By zlib or gzip
+        //- Compressed by zlib or gzip
         deflated,
         //- Avizo's HxByteRLE
         runLength
@@ -34,7 +34,8 @@ private:
     std::vector<unsigned char> input_;
     bool complete_ = false;
 
-    //- What is left of a run, and its value; that is -1 for a run of unlike bytes
+    //- The bytes left in the current run, and its repeated value, which is -1 in a run
+    //  of literal bytes
     int runLeft_ = 0, runValue_ = -1;
 
     std::size_t inflateInto(unsigned char* data, std::size_t size);
@@ -48,15 +49,16 @@ public:
     void operator=(const byteStream&) = delete;
     ~byteStream() { inflateEnd(&inflater_); }
 
-    //- Whether a file is long enough for so many bytes. That tells a false size before
-    //  any memory is taken for it.
+    //- Whether a file is long enough to hold this many bytes. This exposes a false size
+    //  in a header before any memory is taken for it.
     static bool couldHold(const fileName& file, double bytes, bool compressed);
 
-    //- Both return how many bytes there were
+    //- Read or skip bytes. Both return the number that the file still had.
     std::size_t read(std::vector<unsigned char>& data);
     double skip(double count);
 
-    //- Hand the sink some pages of a size. The first has a number.
+    //- Hand the sink dims.z() pages of dims.x() by dims.y() pixels, numbered from
+    //  firstPage. Pages that the sink does not want are skipped.
     void readPages(
         imageSink& sink, const labelVector& dims, const sampleFormat& format,
         label firstPage = 0);

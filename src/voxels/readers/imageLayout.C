@@ -44,6 +44,9 @@ void imageLayout::orient(const int tag)
 
 bool imageLayout::orient(const std::array<vector, 3>& directions)
 {
+    // A direction within 0.8 degrees of an axis counts as along it, which allows for
+    // the rounded cosines in a header.
+    const scalar minCosine = 0.9999;
     imageLayout turned(*this);
     turned.axis.fill(3);
     for (direction i = 0; i < 3; ++i)
@@ -51,7 +54,7 @@ bool imageLayout::orient(const std::array<vector, 3>& directions)
         const vector length = cmptMag(directions[i]);
         const auto along =
             direction(std::max_element(length.begin(), length.end()) - length.begin());
-        if (!(length[along] > 0.9999 * mag(length)) || turned.axis[along] != 3)
+        if (!(length[along] > minCosine * mag(length)) || turned.axis[along] != 3)
         {
             return false;
         }
@@ -69,11 +72,19 @@ void imageLayout::setResolution(const scalar alongX, const scalar alongY)
         return;
     }
     spacing = vector(1 / alongX, 1 / alongY, 0);
+
+    // Programs write a default resolution that says nothing of the scan. Any in the
+    // range of screens is taken for such a default, and so is one in the range of
+    // printers that is a multiple of 25 or 12 dots per inch, such as 300 or 144. The
+    // tolerance allows for a resolution stored as whole pixels per metre.
+    const scalar maxScreenDpi = 130, maxPrinterDpi = 2500, dpiTolerance = 0.1;
     const scalar perInch = 0.0254 * alongX;
     const auto isMultiple = [&](const scalar step)
-    { return mag(std::remainder(perInch, step)) < 0.1; };
-    unit =
-        perInch < 130 || (perInch < 2500 && (isMultiple(25) || isMultiple(12))) ? 0 : 1;
+    { return mag(std::remainder(perInch, step)) < dpiTolerance; };
+    unit = perInch < maxScreenDpi
+            || (perInch < maxPrinterDpi && (isMultiple(25) || isMultiple(12)))
+        ? 0
+        : 1;
 }
 
 scalar imageLayout::shortestSide() const

@@ -23,18 +23,18 @@ struct imageLayout
     //- The part that is kept, along the stored axes
     labelVector start = labelVector(Zero), size;
 
-    //- The stored axis that each of the image's is, and whether each stored axis runs
-    //  backwards
+    //- For each axis of the image, its stored axis; and for each stored axis, whether
+    //  it runs backwards
     std::array<direction, 3> axis{{0, 1, 2}};
     std::array<bool, 3> reversed{};
 
     //- Whether the first row is the top
     bool picture = false;
 
-    //- Along the stored axes; 0 where the file gives none
+    //- A voxel's sides along the stored axes; 0 where the file gives none
     vector spacing = Zero;
 
-    //- The metres in a unit of that; 0 if it has no unit
+    //- The metres in one unit of the spacing; 0 if the spacing has no unit
     scalar unit = 0;
 
     explicit imageLayout(const labelVector& dims = labelVector(Zero))
@@ -45,7 +45,7 @@ struct imageLayout
 
     bool isTurned() const;
 
-    //- Values for the stored axes, as those of the image's
+    //- Reorder a vector from the stored axes to the image's
     template<class Type>
     Vector<Type> alongImage(const Vector<Type>& v) const
     {
@@ -57,20 +57,23 @@ struct imageLayout
         reversed[axis[imageAxis]] = !reversed[axis[imageAxis]];
     }
 
-    //- Narrow the kept part to a box along the image's axes, unless that leaves it
+    //- Narrow the kept part to a box along the image's axes. Returns false, and changes
+    //  nothing, if the box does not lie inside it.
     bool crop(const labelVector& first, const labelVector& count);
 
     //- Take the orientation tag of TIFF and Exif, from 1 to 8
     void orient(int tag);
 
-    //- Take the direction in space of each stored axis, unless they are oblique
+    //- Take the direction in space of each stored axis. Returns false, and changes
+    //  nothing, if they are oblique.
     bool orient(const std::array<vector, 3>& directions);
 
-    //- Take a picture's pixels in a metre, unless they are a printer's usual setting
+    //- Set the spacing from a picture's pixels per metre. It gets no unit if the
+    //  resolution is a usual setting of a screen or a printer.
     void setResolution(scalar alongX, scalar alongY);
 
-    //- The shortest side of a voxel. The spacing must be complete, as it must for those
-    //  below.
+    //- The shortest side of a voxel. This function and those below need a spacing along
+    //  every axis.
     scalar shortestSide() const;
 
     //- The voxels that -coarsen merges along each stored axis

@@ -13,7 +13,8 @@ namespace twoScale
 namespace
 {
 
-//- Sides of a voxel that differ by less than this share are taken as equal
+//- Sides of a voxel that differ by less than this share are taken as equal, so that the
+//  rounding in a header does not cause the image to be resampled.
 const scalar sideTolerance = 1e-3;
 
 label chosen(
@@ -131,7 +132,11 @@ void imageSink::settleSpacing()
         fail("does not give the size of its voxels with a unit. Add -voxelSize, such "
              "as 5.3um.");
     }
-    if (!given.empty() && own > 0 && mag(given[0] - own) > 0.01 * own)
+
+    // A -voxelSize this close to the file's is the same size rounded, and needs no
+    // warning.
+    const scalar overrideTolerance = 0.01;
+    if (!given.empty() && own > 0 && mag(given[0] - own) > overrideTolerance * own)
     {
         note(
             "says that its voxels are " + shownLength(own)
@@ -161,6 +166,8 @@ void imageSink::settleSpacing()
     }
 }
 
+// Return the layout of a whole series from that of one of its files, and refuse a file
+// that does not fit the others.
 imageLayout imageSink::ofSeries(const imageLayout& part)
 {
     firstPart_ = begun_ ? firstPart_ : part;
@@ -219,12 +226,14 @@ void imageSink::begin(const imageLayout& layout)
     }
     settleSpacing();
 
-    // In an image that is kept, each voxel also gets a phase and a cell number.
+    // An image that is kept takes two bytes for each voxel's value, and later one for
+    // its phase and four for its cell number.
+    const double bytesPerVoxel = 7;
     const double count = cmptProduct(layout_.nCubes(1));
     checkCapacity(
         nameOf(request_.file), shownDims(layout_.size) + " voxels",
         taker_ != nullptr ? 0 : count,
-        taker_ != nullptr ? taker_->bytesFor(layout_) : 7 * count);
+        taker_ != nullptr ? taker_->bytesFor(layout_) : bytesPerVoxel * count);
     row_.resize(layout_.size.x());
     if (taker_ != nullptr)
     {
@@ -309,7 +318,10 @@ void imageSink::put(
 
 void imageSink::readInstead(const fileName& file)
 {
-    if (++depth_ > 8)
+    // This depth allows for an archive of a folder with a header that lists slices, and
+    // stops files that name each other.
+    const int maxDepth = 8;
+    if (++depth_ > maxDepth)
     {
         fail("leads from file to file without end. Check the name of its data file.");
     }

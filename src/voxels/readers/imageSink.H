@@ -38,7 +38,7 @@ public:
 //  those of the cropped part
 class imageSink
 {
-    //- Its file is the one that is being read
+    //- The request, whose file is changed to whichever one is being read
     imageRequest request_;
     rowTaker* taker_ = nullptr;
     voxelGrid<std::uint16_t> image_;
@@ -53,7 +53,7 @@ class imageSink
     imageLayout firstPart_;
     sampleFormat firstFormat_{'u', 0};
 
-    //- How many files have led to this one
+    //- How deeply the current file is nested in headers, lists, folders and archives
     int depth_ = 0;
 
     //- An archive, and the folder that it has been unpacked into
@@ -72,10 +72,11 @@ class imageSink
     void keep(label y, label z);
 
 public:
-    //- The calibration of the file that is being read
+    //- The calibration of the file that is being read: a value is the offset plus the
+    //  slope times the stored sample
     double slope = 1, offset = 0;
 
-    //- If set, it then turns each value into the one that is meant
+    //- An optional map that is applied to each value after the calibration
     std::function<double(double)> recode;
 
     explicit imageSink(const imageRequest& request) : request_(request) {}
@@ -88,7 +89,7 @@ public:
 
     const imageRequest& request() const { return request_; }
 
-    //- Once the image has begun: cropped, and with a spacing along each axis
+    //- The layout. After begin() it is cropped, and has a spacing along each axis.
     const imageLayout& layout() const { return layout_; }
 
     //- Refuse a size that is absurd, or that cannot be held
@@ -106,15 +107,15 @@ public:
     label chosenChannel(label count) const;
     label chosenFrame(label count) const;
 
-    //- The rows that follow hold indices into these red, green and blue bytes, if there
-    //  are any
+    //- Set the palette, as red, green and blue bytes, into which the following rows
+    //  hold indices. An empty list means that there is no palette.
     void setPalette(const std::vector<unsigned char>& colours);
 
     //- Take one stored row
     void
     put(label row, label page, const unsigned char* data, const sampleFormat& format);
 
-    //- The same for unsigned samples
+    //- A shorter description of a row of unsigned samples, for the second form of put()
     struct rowFormat
     {
         int bits;
@@ -132,14 +133,14 @@ public:
     //- Read another file, or a folder, in this one's place
     void readInstead(const fileName& file);
 
-    //- The same for the folder into which this file has been unpacked
+    //- Read the folder into which the current file has been unpacked
     void readUnpacked(const fileName& folder);
 
     //- Read files that each hold a slice, or an equal share of what a header describes
     void readSeries(const fileNameList& files, const imageLayout* header = nullptr);
     bool inSeries() const { return nParts_ > 0; }
 
-    //- It is started when it is first needed
+    //- The Python process, which is started when it is first needed
     pythonReader& python();
 
     //- A file's name as the user knows it
@@ -150,7 +151,7 @@ public:
     //- Warn of something in the file, once for a whole series
     void note(const std::string& message) const;
 
-    //- Name the choices that the file had no use for
+    //- Warn if -channel or -frame was given for a file that has none
     void finish() const;
 
     voxelGrid<std::uint16_t> release() { return layout_.inCubes(std::move(image_), 1); }

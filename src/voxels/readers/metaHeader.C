@@ -17,10 +17,10 @@ namespace twoScale
 namespace
 {
 
-//- Longer lines are data
+//- A longer line is taken for binary data, and ends the header.
 const std::size_t longestLine = 5000;
 
-//- False if anything else is in the text
+//- Parse a list of numbers. Returns false if the text holds anything else.
 bool parseNumbers(const std::string& text, std::vector<double>& values)
 {
     std::istringstream stream(text);
@@ -28,13 +28,14 @@ bool parseNumbers(const std::string& text, std::vector<double>& values)
     return stream.eof();
 }
 
-//- Within what any size can be
+//- Convert to a label, clamped so that an absurd size cannot overflow
 label asLabel(const double value)
 {
     return label(std::min(std::max(value, -1e9), 1e9));
 }
 
-//- What pnextract writes and how it finds its pores, which leaves the image as it is
+//- Whether a command leaves the image as it is, like those that set what pnextract
+//  writes and how it finds its pores
 bool isHarmless(const std::string& command)
 {
     const std::set<std::string> names{
@@ -202,7 +203,8 @@ sampleFormat metaHeader::format() const
     return result;
 }
 
-// Such as: slice%03d.raw 1 100 1, with the first number, the last and the step
+// Expand a pattern such as "slice%03d.raw 1 100 1", whose numbers are the first, the
+// last and the step.
 fileNameList metaHeader::numberedFiles(const label count) const
 {
     std::string pattern = text("ElementDataFile");
@@ -284,7 +286,8 @@ fileNameList metaHeader::dataFiles(const label nSlices) const
 
 std::function<double(double)> metaHeader::runCommands(imageLayout& layout) const
 {
-    // Each step gives the values in a range one value, and may give all others another.
+    // Each step replaces the values from low to high by one value. A step that segments
+    // also replaces all other values by 1.
     struct step
     {
         double low, high, inside;

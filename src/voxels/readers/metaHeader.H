@@ -17,7 +17,7 @@ class metaHeader
 {
     const imageSink& sink_;
 
-    //- By their names in lower case
+    //- The header's entries, by their names in lower case
     std::map<std::string, std::string> entries_;
 
     //- The lines without an equals sign, after 'ElementDataFile'
@@ -33,7 +33,7 @@ public:
 
     explicit metaHeader(const imageSink& sink);
 
-    //- These refuse a missing entry, unless there is a fallback
+    //- Read an entry. A missing one is refused, unless there is a fallback.
     std::string text(const std::string& name, const std::string& fallback = "") const;
     bool flag(const std::string& name, bool fallback = false) const;
     std::vector<double>
@@ -43,11 +43,11 @@ public:
     imageLayout layout() const;
     sampleFormat format() const;
 
-    //- One for all slices, or one for each
+    //- The data files: either one for all slices, or one for each
     fileNameList dataFiles(label nSlices) const;
 
-    //- Apply the commands to the layout, and return what turns stored values into those
-    //  meant; that may be empty
+    //- Apply the header's commands to the layout. Returns the map from stored values to
+    //  those that are meant, which is empty if they are the same.
     std::function<double(double)> runCommands(imageLayout& layout) const;
 };
 

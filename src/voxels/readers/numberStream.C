@@ -15,10 +15,13 @@ numberStream::numberStream(
       stream_(file, std::ios::binary)
 {
     const std::string start(offset == 0 ? startOf(file, 4096) : "");
-    wide_ = start.rfind("\xFF\xFE", 0) == 0 || start.rfind("\xFE\xFF", 0) == 0;
+    isUtf16_ = start.rfind("\xFF\xFE", 0) == 0 || start.rfind("\xFE\xFF", 0) == 0;
+
+    // A comma is a decimal mark if semicolons or tabs separate the values, and the
+    // start of the file has neither a point nor a comment.
     decimalComma_ = start.find_first_of(";\t") != std::string::npos
         && start.find_first_of(".#") == std::string::npos;
-    if (!stream_.seekg(wide_ ? 2 : start.rfind("\xEF\xBB\xBF", 0) == 0 ? 3 : offset))
+    if (!stream_.seekg(isUtf16_ ? 2 : start.rfind("\xEF\xBB\xBF", 0) == 0 ? 3 : offset))
     {
         refuse(name_, "cannot be read. Check its name and permissions.");
     }
@@ -32,20 +35,20 @@ bool numberStream::next(double& value)
     for (int letter = buffer.sgetc(), last = 0; letter != EOF && item.size() < 100;
          letter = buffer.snextc())
     {
-        if (wide_ && letter == 0)
+        if (isUtf16_ && letter == 0)
         {
             continue;
         }
-        const bool parts = std::isspace(letter) != 0 || letter == ';' || letter == '#'
-            || letter == '"' || (letter == ',' && !decimalComma_);
-        if (parts && !item.empty())
+        const bool isSeparator = std::isspace(letter) != 0 || letter == ';'
+            || letter == '#' || letter == '"' || (letter == ',' && !decimalComma_);
+        if (isSeparator && !item.empty())
         {
             break;
         }
         line += letter == '\r' || (letter == '\n' && last != '\r') ? 1 : 0;
         comment = letter == '#' || (comment && letter != '\n' && letter != '\r');
         last = letter;
-        if (!parts && !comment)
+        if (!isSeparator && !comment)
         {
             item += letter == ','           ? '.'
                 : std::isprint(letter) != 0 ? char(letter)

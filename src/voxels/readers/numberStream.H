@@ -19,17 +19,17 @@ class numberStream
     const fileName name_;
     std::ifstream stream_;
 
-    //- UTF-16 has a zero byte with each digit
-    bool wide_ = false;
+    //- Whether the file is UTF-16, whose zero byte beside each digit is skipped
+    bool isUtf16_ = false;
     bool decimalComma_ = false;
 
 public:
-    //- That of the last number, counted from the offset
+    //- The line of the last number that was read, counted from the offset
     double line = 1;
 
     numberStream(const imageSink& sink, const fileName& file, std::streamoff offset);
 
-    //- False at the end. Refuses anything but a number.
+    //- Read the next number. Returns false at the end, and refuses any other text.
     bool next(double& value);
 
     //- Hand the sink an image of this size

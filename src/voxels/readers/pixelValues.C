@@ -41,8 +41,9 @@ void imageSink::setPalette(const std::vector<unsigned char>& colours)
     const auto isIndex = [&](const label value)
     { return value < label(palette_.size()); };
 
-    // A whole ramp of greys is only a way to display values, as ImageJ's inverting one
-    // is.
+    // A whole ramp of greys, such as ImageJ's inverting one, only says how to display
+    // the values, so the indices count. Any other palette is applied if the user
+    // thresholds, names a colour, or names greys that suit its entries.
     if (grey && (rising || falling))
     {
         palette_.clear();

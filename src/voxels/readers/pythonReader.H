@@ -41,7 +41,8 @@ public:
     //- Read the sink's file, which has a format of that name in arrays.py
     void read(const std::string& format);
 
-    //- Unpack the sink's file into a folder, which lasts as long as this does
+    //- Unpack the sink's file into a temporary folder, which lasts as long as this
+    //  object does
     fileName unpack();
 };
 

@@ -11,56 +11,66 @@ namespace twoScale
 namespace
 {
 
-//- A stretch from the middle of an image
-class stretch
+//- The longest side that is tried when a size is guessed, which bounds the search
+const double maxGuessedSide = 20000;
+
+//- A run of consecutive samples from the middle of an image
+class sampleWindow
 {
     std::vector<unsigned char> bytes_;
 
 public:
     sampleFormat format;
 
-    //- From an image of so many voxels, whose slices have at most so many
-    stretch(
+    //- Read the window from an image of 'total' voxels, whose slices have at most
+    //  'slice' voxels each
+    sampleWindow(
         byteStream& stream, const double total, const double slice,
         const sampleFormat& type)
         : format(type)
     {
-
+        // The window holds two slices and some spare samples, so that neighbours along
+        // z can be compared. The caps on its length and on the samples skipped before
+        // it bound the memory, and the time to inflate a compressed file.
+        const double spareSamples = 3e5, maxSamples = 1e7, maxSkipped = 3e7;
         const double size = type.bits / 8.0;
-        const double count = std::min({total, 2 * slice + 3e5, 1e7});
-        stream.skip(size * std::min(std::floor((total - count) / 2), 3e7));
+        const double count = std::min({total, 2 * slice + spareSamples, maxSamples});
+        stream.skip(size * std::min(std::floor((total - count) / 2), maxSkipped));
         bytes_.resize(std::size_t(size * count));
         bytes_.resize(stream.read(bytes_));
     }
 
     std::size_t size() const { return bytes_.size() / (format.bits / 8); }
 
-    //- The mean difference between samples that lie so far apart, in units of that
-    //  between any two; 1 if it cannot be told
+    //- The mean difference between samples that lie 'lag' apart, over that between
+    //  random pairs; 1 if it cannot be told
     double roughness(const std::size_t lag) const
     {
-        double near = 0, far = 0;
+        // More pairs would lower the noise, but every candidate size pays for them.
+        const std::size_t maxPairs = 8000;
+        double atLag = 0, atRandom = 0;
         const std::size_t range = lag < size() ? size() - lag : 0;
-        for (std::size_t k = 0; k < std::min(range, std::size_t(8000)); ++k)
+        for (std::size_t k = 0; k < std::min(range, maxPairs); ++k)
         {
             // Multiples of large primes scatter the places evenly.
             const std::size_t i = k * 1000003 % range;
             const double value = format.at(bytes_.data(), i);
-            near += std::abs(value - format.at(bytes_.data(), i + lag));
-            far += std::abs(
+            atLag += std::abs(value - format.at(bytes_.data(), i + lag));
+            atRandom += std::abs(
                 value - format.at(bytes_.data(), (k + 1) * 2654435761U % size()));
         }
-        return far > 0 && std::isfinite(near / far) ? near / far : 1;
+        return atRandom > 0 && std::isfinite(atLag / atRandom) ? atLag / atRandom : 1;
     }
 
-    //- The least divisor of a count that, times a stride, is a smoother lag than the
-    //  limit and than those beside it; or else the count itself
+    //- Guess the length of a side: the smallest divisor of the count at whose lag,
+    //  which is the divisor times the stride, the roughness has a local minimum below
+    //  the limit. Returns the count itself if there is none.
     double
     bestDivisor(const double count, const double stride, const double limit) const
     {
         const auto at = [&](const int side)
         { return roughness(std::size_t(side * stride)); };
-        for (int side = 4; side <= std::min(count / 2, 20000.0); ++side)
+        for (int side = 4; side <= std::min(count / 2, maxGuessedSide); ++side)
         {
             if (std::fmod(count, side) == 0
                 && at(side) < std::min({limit, at(side - 1), at(side + 1)}))
@@ -76,11 +86,12 @@ public:
     {
         const double nx = bestDivisor(total, 1, limit),
                      ny = bestDivisor(total / nx, nx, limit), nz = total / nx / ny;
-        return std::max({nx, ny, nz}) <= 20000 && ny > 1
+        return std::max({nx, ny, nz}) <= maxGuessedSide && ny > 1
             ? labelVector(label(nx), label(ny), label(nz))
             : labelVector(Zero);
     }
 
+    //- The larger of the roughnesses along y and z, if the image had this size
     double roughness(const labelVector& dims) const
     {
         const double rows = roughness(dims.x());
@@ -94,15 +105,24 @@ public:
 //  even if its slices are thick
 const double mostAnisotropy = 3;
 
+//- A guessed size is believed only if its roughness is below this share of that of the
+//  given size, or of noise if none is given. A share nearer 1 would find more wrong
+//  sizes, but also raise more false alarms.
+const double smootherShare = 0.7;
+
 } // namespace
 
 std::string suggestDims(const double bytes, const labelVector& given)
 {
+    // The message lists a few sizes. Square slices are tried with this many sides,
+    // taken in turn above and below that of a cube.
+    const label maxSuggestions = 5, nSidesTried = 2000;
     wordList found;
     const auto consider = [&](const double nx, const double ny, const int size)
     {
         const double nz = bytes / (size * nx * ny);
-        if (nz >= 1 && nz < 1e7 && nz == std::floor(nz) && found.size() < 5)
+        if (nz >= 1 && nz < 1e7 && nz == std::floor(nz)
+            && found.size() < maxSuggestions)
         {
             const word text(
                 shownDims(labelVector(label(nx), label(ny), label(nz)))
@@ -123,7 +143,7 @@ std::string suggestDims(const double bytes, const labelVector& given)
             consider(given.x(), given.y(), size);
         }
     }
-    for (label step = 0; step < 2000; ++step)
+    for (label step = 0; step < nSidesTried; ++step)
     {
         const double side =
             std::round(std::cbrt(bytes)) + (step % 2 == 0 ? step : -step - 1) / 2.0;
@@ -140,10 +160,14 @@ std::string suggestDims(const double bytes, const labelVector& given)
 std::string
 likelyDims(byteStream&& stream, const double bytes, const sampleFormat& format)
 {
+    // The size is not known, so the window allows for slices of this many times the
+    // area of a cube's.
+    const double sliceAllowance = 4;
     const double total = bytes * 8 / format.bits;
-    const stretch samples(stream, total, 4 * std::pow(total, 2.0 / 3), format);
-    const labelVector dims =
-        samples.smoothSize(total, std::min(mostAnisotropy * samples.roughness(1), 0.7));
+    const sampleWindow samples(
+        stream, total, sliceAllowance * std::pow(total, 2.0 / 3), format);
+    const labelVector dims = samples.smoothSize(
+        total, std::min(mostAnisotropy * samples.roughness(1), smootherShare));
     return dims.x() == 0
         ? ""
         : "Its neighbouring voxels agree with " + shownDims(dims) + ". ";
@@ -154,10 +178,15 @@ void checkPlausible(
     const sampleFormat& format, const std::string& dimsSetting,
     const std::string& orderSetting)
 {
-    stretch samples(stream, voxelCount(dims), voxelCount(dims) / cmptMin(dims), format);
+    sampleWindow samples(
+        stream, voxelCount(dims), voxelCount(dims) / cmptMin(dims), format);
     const double alongX = samples.roughness(1);
     samples.format.bigEndian = !format.bigEndian;
-    if (format.bits > 8 && samples.roughness(1) < 0.6 * alongX)
+
+    // The other byte order is suggested only if it lowers the roughness to this share,
+    // which leaves a wide margin for the noise of the estimate.
+    const double swappedShare = 0.6;
+    if (format.bits > 8 && samples.roughness(1) < swappedShare * alongX)
     {
         sink.note(
             "looks like noise, but would not with its bytes swapped. Change "
@@ -167,8 +196,12 @@ void checkPlausible(
     samples.format = format;
 
     const double given = samples.roughness(dims),
-                 limit = std::min(mostAnisotropy * alongX, 0.7 * given);
-    if (given < 1.5 * alongX || voxelCount(dims) < 1000)
+                 limit = std::min(mostAnisotropy * alongX, smootherShare * given);
+
+    // No other size is sought if the image is nearly as smooth along y and z as along
+    // x, or has too few voxels to judge.
+    const double plausibleAnisotropy = 1.5, minVoxels = 1000;
+    if (given < plausibleAnisotropy * alongX || voxelCount(dims) < minVoxels)
     {
         return;
     }

@@ -3,7 +3,8 @@
 #ifndef twoScale_rawChecks_H
 #define twoScale_rawChecks_H
 
-// Bare samples can be read in many ways. In the right one, neighbours are alike.
+// Checks on the size and byte order of raw samples. They rest on the fact that
+// neighbouring voxels are alike only if the samples are read in the right way.
 
 #include "byteStream.H"
 

@@ -56,8 +56,9 @@ public:
         words_.assign(std::istream_iterator<std::string>(stream), {});
     }
 
-    //- The word that stands so many places after the first of two in a row. The second
-    //  may be empty, for any.
+    //- Find where the word 'first' is followed by 'second', and return the word that
+    //  stands 'places' after 'first'. An empty 'second' matches any word. The result is
+    //  empty if there is no match.
     std::string after(
         const std::string& first, const std::string& second,
         const std::size_t places) const
@@ -117,7 +118,8 @@ void readAvizo(imageSink& sink)
     const avizoHeader header(sink);
     const imageLayout layout(layoutOf(sink, header));
 
-    // Such as: Lattice { byte Labels } @1(HxByteRLE,1234)
+    // The array is declared by a line such as: Lattice { byte Labels }
+    // @1(HxByteRLE,1234)
     const std::map<std::string, std::string> types{
         {"byte", "uint8"},  {"ubyte", "uint8"},   {"sbyte", "int8"},
         {"short", "int16"}, {"ushort", "uint16"}, {"int", "int32"},

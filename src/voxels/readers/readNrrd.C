@@ -94,8 +94,9 @@ public:
             const NrrdAxisInfo& axis = array->axis[first + i];
             result.stored[i] = result.size[i] =
                 label(std::min(axis.size, std::size_t(1e9)));
-            double side = 0, way[NRRD_SPACE_DIM_MAX] = {};
-            const int status = nrrdSpacingCalculate(array, first + i, &side, way);
+            double side = 0, spaceDirection[NRRD_SPACE_DIM_MAX] = {};
+            const int status =
+                nrrdSpacingCalculate(array, first + i, &side, spaceDirection);
             const char* unit = status == nrrdSpacingStatusDirection
                 ? array->spaceUnits[0]
                 : axis.units;
@@ -105,8 +106,9 @@ public:
             result.unit = metres > 0 && (i == 0 || result.unit > 0) ? 1 : 0;
             if (status == nrrdSpacingStatusDirection)
             {
-                directions[i] =
-                    vector(way[0], way[1], array->spaceDim > 2 ? way[2] : 0);
+                directions[i] = vector(
+                    spaceDirection[0], spaceDirection[1],
+                    array->spaceDim > 2 ? spaceDirection[2] : 0);
             }
         }
         if (!result.orient(directions))
@@ -143,6 +145,8 @@ void readNrrd(imageSink& sink)
         const std::streamoff offset = ftello(state.dataFile);
         const double held =
             byteStream(sink, data, offset, byteStream::plain).skip(VGREAT);
+
+        // Two spare bytes allow for a line end after the data.
         if (gzip ? !byteStream::couldHold(data, bytes, true)
                  : held < bytes || held > bytes + 2)
         {

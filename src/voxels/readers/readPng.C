@@ -61,8 +61,8 @@ public:
     }
 };
 
-//- Whether a chunk before the pixels makes it an animation or turns it. libpng knows
-//  neither.
+//- Whether a chunk before the pixels marks the file as an animation, or holds Exif data
+//  that may turn it. libpng applies neither, so Pillow reads such a file.
 bool needsPillow(const fileName& file)
 {
     std::ifstream stream(file, std::ios::binary);

@@ -47,7 +47,8 @@ struct textShape
         width = even ? width : 0;
     }
 
-    //- The size that so many leading numbers give for the rest; zero if they do not
+    //- The size that the first nSides numbers give, if it fits the count of the others;
+    //  else zero
     labelVector leadingSize(const int nSides) const
     {
         labelVector dims(labelVector::one);
@@ -74,14 +75,17 @@ void readTextImage(imageSink& sink)
         : shape.leadingSize(2).x() > 0                ? 2
                                                       : 0;
 
-    // A table that is far from square is more likely a volume's rows, or a list of
-    // places.
+    // Lines of equal length are taken for the rows of a picture, unless they are very
+    // short or very few, as in a list of coordinates. Without -dims, a single table
+    // that is far from square is more likely the rows of a volume.
+    const double minSide = 8, maxAspectRatio = 4;
     const double height = shape.width > 0 ? shape.count / shape.width : 0;
-    const bool table = nLeading == 0 && shape.width >= 8 && height >= 8
+    const bool table = nLeading == 0 && shape.width >= minSide && height >= minSide
         && std::max(shape.width, height) < 1e7
         && (given ? dims.x() == shape.width && dims.y() == height
                   : sink.inSeries()
-                    || std::max(shape.width / height, height / shape.width) < 4);
+                    || std::max(shape.width / height, height / shape.width)
+                        < maxAspectRatio);
     dims = nLeading > 0 ? shape.leadingSize(nLeading)
         : table         ? labelVector(label(shape.width), label(height), 1)
                         : dims;

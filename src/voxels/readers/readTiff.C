@@ -216,8 +216,8 @@ void readPage(TIFF* tiff, imageSink& sink, const label page)
     }
 }
 
-//- Where the pages are, without the thumbnails. This leaves the first as the current
-//  one.
+//- The file offsets of the pages, without thumbnails and masks. The first page is left
+//  as the current one.
 std::vector<std::uint64_t> findPages(TIFF* tiff, const imageSink& sink)
 {
     std::vector<std::uint64_t> pages;
@@ -237,8 +237,9 @@ std::vector<std::uint64_t> findPages(TIFF* tiff, const imageSink& sink)
     return pages;
 }
 
-//- Past 4 GB ImageJ describes only the first page, and stores all of them in one run.
-void readRun(
+//- Read a stack that has a directory only for its first page, and all its pixels in one
+//  block. ImageJ writes stacks of more than 4 GB in that way.
+void readContiguousPages(
     TIFF* tiff, imageSink& sink, const imageLayout& layout,
     const tiffDescription& description)
 {
@@ -332,7 +333,7 @@ void readTiff(imageSink& sink)
     layout.picture = chosen.count == 1;
     if (description.nPages() > nPages)
     {
-        readRun(tiff, sink, layout, description);
+        readContiguousPages(tiff, sink, layout, description);
         return;
     }
 

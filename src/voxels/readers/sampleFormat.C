@@ -35,25 +35,26 @@ void convert(
 
 using converter = void (*)(const unsigned char*, std::size_t, label, bool, double*);
 
-//- Null for samples that are packed, and for those that do not exist
+//- The converter for a type of sample; null for packed samples, and for types that do
+//  not exist
 converter converterOf(const char kind, const int bits)
 {
-    const bool natural = kind == 'u';
+    const bool isUnsigned = kind == 'u';
     if (kind == 'f')
     {
         return bits == 32 ? convert<float> : bits == 64 ? convert<double> : nullptr;
     }
     switch (bits)
     {
-        case 8: return natural ? convert<std::uint8_t> : convert<std::int8_t>;
-        case 16: return natural ? convert<std::uint16_t> : convert<std::int16_t>;
-        case 32: return natural ? convert<std::uint32_t> : convert<std::int32_t>;
-        case 64: return natural ? convert<std::uint64_t> : convert<std::int64_t>;
+        case 8: return isUnsigned ? convert<std::uint8_t> : convert<std::int8_t>;
+        case 16: return isUnsigned ? convert<std::uint16_t> : convert<std::int16_t>;
+        case 32: return isUnsigned ? convert<std::uint32_t> : convert<std::int32_t>;
+        case 64: return isUnsigned ? convert<std::uint64_t> : convert<std::int64_t>;
         default: return nullptr;
     }
 }
 
-//- Packed samples have their high bits first.
+//- One sample from a row of packed ones, which have their high bits first
 double unpacked(const unsigned char* data, const std::size_t i, const int bits)
 {
     unsigned value = 0;

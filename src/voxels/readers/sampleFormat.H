@@ -20,8 +20,9 @@ struct sampleFormat
     int bits;
     bool bigEndian;
 
-    //- Of each pixel. The first are its 1 or 3 colours, and the next is its opacity. If
-    //  it has no colours, they are channels.
+    //- The samples in each pixel, and how many of them are colours. The 1 or 3 colours
+    //  come first, and the next sample is the opacity. With no colours, the samples are
+    //  channels.
     int samples = 1, colours = 1;
 
     explicit sampleFormat(
@@ -33,7 +34,8 @@ struct sampleFormat
     {
     }
 
-    //- From a name such as "uint8" or "float32". It is not valid if that is unknown.
+    //- The format of a name such as "uint8" or "float32". An unknown name gives a
+    //  format that is not valid.
     static sampleFormat named(const std::string& name, bool highFirst);
 
     static bool hostIsBigEndian() { return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__; }
@@ -48,7 +50,7 @@ struct sampleFormat
     //- One sample, by its number
     double at(const unsigned char* data, std::size_t i) const;
 
-    //- One of the samples of each of some pixels
+    //- Decode one sample from each of 'count' consecutive pixels
     void decode(
         const unsigned char* data, label firstPixel, label count, int sample,
         double* values) const;

@@ -58,7 +58,7 @@ struct slice
 
 using series = std::vector<slice>;
 
-//- Hidden files are left out
+//- The files that match a shell pattern, without hidden ones and macOS's metadata
 fileNameList matches(const std::string& pattern)
 {
     glob_t found{};
@@ -85,7 +85,8 @@ std::string someNames(const series& files)
                             : "");
 }
 
-//- Those that could be the scan: its headers if it has any, or else all images
+//- The files that could be the scan. In order of preference they are detached headers,
+//  images of a known format unless raw files outnumber them, raw files, and folders.
 series candidatesAmong(const imageSink& sink, const series& all)
 {
     series headers, images, bare, folders;
@@ -117,6 +118,7 @@ series candidatesAmong(const imageSink& sink, const series& all)
                                                           : all;
 }
 
+//- Refuse slices unless exactly one number in their names varies, in equal steps
 void checkNumbers(const imageSink& sink, const series& slices)
 {
     const std::vector<double>& first = slices.front().numbers;
@@ -234,7 +236,8 @@ void readSlices(imageSink& sink, const fileNameList& files)
         slices = group.second.size() > slices.size() ? group.second : slices;
     }
 
-    // Previews and the like are few beside the slices.
+    // The largest group is the scan. Previews and the like are few beside the slices,
+    // so another group of at least half its size makes the choice ambiguous.
     for (const auto& group : byPattern)
     {
         if (group.first != slices[0].pattern && 2 * group.second.size() >= slices.size()

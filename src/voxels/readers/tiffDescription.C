@@ -59,13 +59,15 @@ void tiffDescription::readImageJ(
         layout.spacing[i] *= own > 0 && layout.unit > 0 ? own / layout.unit : 1;
     }
 
-    // ImageJ leaves out a spacing of 1, which is also what it has if nobody has set
-    // one.
+    // ImageJ leaves out a slice spacing of 1, which is also its value if nobody has set
+    // one. A spacing of 1 is believed if the pixels are narrower than that, but by no
+    // more than is likely for a scan. Otherwise the voxels are taken as cubes.
+    const scalar narrowestLikelyPixel = 0.1;
     const scalar width = layout.spacing.x();
     if (counts.y() > 1 && layout.spacing.z() == 0 && mag(width - 1) > 1e-3)
     {
-        const bool likely =
-            sink_.request().voxelSides.empty() && width < 1 && width >= 0.1;
+        const bool likely = sink_.request().voxelSides.empty() && width < 1
+            && width >= narrowestLikelyPixel;
         layout.spacing.z() = likely ? 1 : width;
         sink_.note(
             std::string(
@@ -114,7 +116,7 @@ void tiffDescription::readOme(imageLayout& layout, const int samples)
     }
 }
 
-// Such as: {"shape": [32, 2, 36, 40]}
+// tifffile describes the array's shape, such as: {"shape": [32, 2, 36, 40]}
 void tiffDescription::readShape(const imageLayout& layout, const int samples)
 {
     std::vector<label> sides;

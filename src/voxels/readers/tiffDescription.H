@@ -17,7 +17,8 @@ class tiffDescription
     const imageSink& sink_;
     const std::string text_;
 
-    //- What follows a key and a mark, up to any of the enders; empty if there is none
+    //- The text after a key, up to any of the characters in 'enders'; empty if the key
+    //  is absent
     std::string after(const std::string& key, const char* enders) const;
     double number(const std::string& key, double fallback) const;
     label count(const std::string& key) const;
