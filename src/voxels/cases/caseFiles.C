@@ -14,7 +14,7 @@ namespace twoScale
 namespace
 {
 
-//- The sides of the least box round the pores, in voxels
+//- The sides of the bounding box of the pores, in voxels
 vector poreSpan(const poreImage& image)
 {
     labelVector low(image.voxels.dims), high(Zero);

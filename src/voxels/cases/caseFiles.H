@@ -63,10 +63,11 @@ void writeCaseFiles(
     const fileName& folder, const poreImage& image, scalar voxelSize,
     scalar totalPorosity, const Vector<bool>& percolates);
 
-//- The lines that refer a case's results to a plug; none if the sample fills its image
+//- The dictionary entry sampleShare, which refers a case's results to a plug; empty if
+//  the sample fills its image
 std::string sampleShareEntry(const poreImage& image);
 
-//- Such as "(0.1 0.2 0.3)", with all digits that matter
+//- A vector as text, such as "(0.1 0.2 0.3)", with 15 significant digits
 std::string vectorText(const vector& v);
 
 //- The lines that report an image's porosities and connectivity

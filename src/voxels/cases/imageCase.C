@@ -17,10 +17,12 @@ namespace twoScale
 namespace
 {
 
-//- What the masks of a solve take, in all, for each bit of one
+//- The bytes that all the bit masks of a solve take for each voxel of the slab, solid
+//  or not. They allow for sixteen masks.
 const double bytesPerAddress = 2;
 
-//- The libraries, MPI and PETSc
+//- An allowance for the memory that a process needs before it holds an image: that of
+//  the libraries, MPI and PETSc
 const double bytesOfProcess = 1e8;
 
 imageSlab wholeImage(const dictionary& properties)
@@ -136,7 +138,7 @@ imageCase::imageCase(const fileName& caseFolder)
       slab_(wholeImage(properties_)),
       voxelSize(readPositive(properties_, "voxelSize", dimLength))
 {
-    shareOutLayers();
+    distributeLayers();
     checkMemoryFor(0);
     pores = read("solid.raw", 0);
     nPores = sumOverRanks(pores.count());
@@ -175,7 +177,7 @@ voxelMask imageCase::readLabel(const label place) const
         : read("labels.raw", std::uint8_t(place + 1), std::uint8_t(labels.size()));
 }
 
-void imageCase::shareOutLayers()
+void imageCase::distributeLayers()
 {
     const int nLayers = slab_.size[2];
     if (nRanks() > nLayers)

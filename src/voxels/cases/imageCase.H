@@ -32,9 +32,14 @@ class imageCase
     const dictionary properties_;
     imageSlab slab_;
 
-    void shareOutLayers();
+    //- Give each rank a slab with about the same number of pore voxels
+    void distributeLayers();
+
+    //- The voxels that have a value in one of the raw files. A file with any value
+    //  above the largest is refused.
     voxelMask
     read(const word& name, std::uint8_t value, std::uint8_t largest = 1) const;
+
     void readUnresolved(const dictionary& dict);
 
 public:
@@ -43,24 +48,24 @@ public:
 
     voxelMask pores;
 
-    //- On all ranks
+    //- The number of pore voxels, summed over all ranks
     double nPores = 0;
 
     //- The solid's labels in the scan; none if it was thresholded
     labelList labels;
 
-    //- The voxels with unresolved pores, which fluid 1 fills. Without any it has no
-    //  words.
+    //- The voxels with unresolved pores, which fluid 1 fills. If the image has none,
+    //  this mask is not allocated, and its list of words is empty.
     voxelMask unresolved;
     scalar unresolvedPermeability = 0;
 
-    //- Of both kinds of pores, in voxels
+    //- The volume of the resolved and the unresolved pores, in voxels
     double poreVolume = 0;
 
     //- The share of the box that lies inside the sample
     scalar sampleShare = 1;
 
-    //- Collective, as are the others
+    //- Read a case's image. This is collective, as are checkMemoryFor and writeFluid1.
     explicit imageCase(const fileName& caseFolder);
     imageCase(const imageCase&) = delete;
     void operator=(const imageCase&) = delete;

@@ -72,8 +72,13 @@ std::vector<scalar> readVoxelSides(const argList& args)
                   "5.3um; or its three sides, such as '(5 5 10 um)'. The units are m, "
                   "cm, mm, um and nm.");
     }
-    if ((sides[0] >= 1e-3 && text.find_first_of("mMiI") == std::string::npos)
-        || sides[0] < 1e-10)
+
+    // A bare number of a millimetre or more was probably meant in another unit, and so
+    // was a side below the size of an atom. Every unit's name has an m or an i.
+    const scalar largestLikelySide = 1e-3, smallestLikelySide = 1e-10;
+    if ((sides[0] >= largestLikelySide
+         && text.find_first_of("mMiI") == std::string::npos)
+        || sides[0] < smallestLikelySide)
     {
         warn(
             "-voxelSize " + text + " is " + shown(sides[0])
@@ -83,8 +88,8 @@ std::vector<scalar> readVoxelSides(const argList& args)
     return sides;
 }
 
-//- A channel or a frame, as imageRequest has it
-label readChoiceOfCopy(const argList& args, const word& option)
+//- Read -channel or -frame: a number from 1, or 0 if it is absent, or -1 for "all"
+label readChannelOrFrame(const argList& args, const word& option)
 {
     if (!args.found(option) || lowerCase(args[option]) == "all")
     {
@@ -110,8 +115,8 @@ imageRequest readRequest(const argList& args)
     }
     request.bigEndian = args.found("bigEndian");
     request.flipY = args.found("flipY");
-    request.channel = readChoiceOfCopy(args, "channel");
-    request.frame = readChoiceOfCopy(args, "frame");
+    request.channel = readChannelOrFrame(args, "channel");
+    request.frame = readChannelOrFrame(args, "frame");
     request.dataset = args.found("dataset") ? args["dataset"] : "";
     request.dataType = lowerCase(args.found("dataType") ? args["dataType"] : "");
     if (args.found("dataType")
@@ -134,10 +139,10 @@ imageRequest readRequest(const argList& args)
     const labelList crop(wholeNumbersOf(args, "crop", {4, 6}));
     if (!crop.empty())
     {
-        const bool solid = crop.size() == 6;
-        request.cropStart = labelVector(crop[0], crop[1], solid ? crop[2] : 0);
-        request.cropSize = solid ? labelVector(crop[3], crop[4], crop[5])
-                                 : labelVector(crop[2], crop[3], 1);
+        const bool isVolume = crop.size() == 6;
+        request.cropStart = labelVector(crop[0], crop[1], isVolume ? crop[2] : 0);
+        request.cropSize = isVolume ? labelVector(crop[3], crop[4], crop[5])
+                                    : labelVector(crop[2], crop[3], 1);
     }
     return request;
 }

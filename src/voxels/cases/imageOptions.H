@@ -33,10 +33,11 @@ struct imageOptions
     //- Whether the boundary is inletOutlet
     bool flooded = false;
 
-    //- Of the voxels that have the rule's unresolved value; the permeability in m^2
+    //- The porosity, and the permeability in m^2, of the voxels that have the rule's
+    //  unresolved value
     scalar unresolvedPorosity = 0, unresolvedPermeability = 0;
 
-    //- Both take what -boundary is if it is not given
+    //- Declare the flags, and read them. Both functions take the default of -boundary.
     static void declare(const std::string& boundary = "periodic");
     explicit imageOptions(
         const argList& args, const std::string& boundary = "periodic");

@@ -15,6 +15,8 @@ namespace twoScale
 namespace
 {
 
+//- The rule of segmentation, with Otsu's threshold filled in if the user asks for it.
+//  Finding that threshold takes a pass of its own through the scan.
 segmentation settledRule(const imageOptions& options)
 {
     segmentation rule(options.rule);
@@ -94,14 +96,22 @@ preparedImage::preparedImage(const imageOptions& options)
           image.porosity() + options.unresolvedPorosity * image.unresolvedShare()),
       picture(image)
 {
-    if (options.unresolvedPermeability > 1e4 * sqr(image.voxelSize))
+    // A permeability of this many voxel areas is far above that of any pore too fine to
+    // be seen, and so must have been given in another unit than m^2.
+    const scalar maxUnresolvedPermeability = 1e4;
+    if (options.unresolvedPermeability
+        > maxUnresolvedPermeability * sqr(image.voxelSize))
     {
         refuse(
             image.file,
             "-unresolved has a permeability far above an open voxel's. Give it in m^2, "
             "such as 1e-15 for 1 mD.");
     }
-    if (options.request.voxelSides.empty() && image.voxelSize >= 1e-3 * options.coarsen)
+
+    // Voxels of a millimetre resolve no rock's pores, so the file's unit is suspect.
+    const scalar largestLikelySide = 1e-3;
+    if (options.request.voxelSides.empty()
+        && image.voxelSize >= largestLikelySide * options.coarsen)
     {
         warn(
             image.file + " gives its voxels a side of "

@@ -16,7 +16,8 @@ struct preparedImage
 {
     poreImage image;
 
-    //- Along which a round plug's results have a meaning; -1 if it is none
+    //- The axis of a round plug, along which alone its results have a meaning; -1 if
+    //  the sample is not a plug
     label plugAxis;
 
     scalar totalPorosity;

@@ -57,8 +57,9 @@ void vtiFile::add(
         lengths.append(blocks.back().size());
     }
 
-    // The blocks follow their number, their size, the last one's if that is
-    // shorter, and their compressed sizes.
+    // VTK expects a table before the blocks. It holds their number, their size before
+    // compression, the last one's size if that is shorter (else 0), and the compressed
+    // size of each.
     const List<std::uint64_t> all(joinOverRanks(lengths));
     List<std::uint64_t> table(
         {std::uint64_t(all.size()), layer.size(), std::uint64_t(0)});

@@ -23,7 +23,8 @@ class vtiFile
     std::string arrays_;
     std::uint64_t length_ = 0;
 
-    //- After the first, which is kept for the file's head: each field's blocks
+    //- The sections for writeInRankOrder. The first is kept for the file's XML header,
+    //  and each later one holds a field's compressed blocks.
     std::vector<std::vector<std::string>> sections_;
 
     void

@@ -32,7 +32,7 @@ coarsener::coarsener(
             + shownDims(dims) + " voxels.");
     }
     voxels = voxelGrid<poreImage::phase>(coarse);
-    ballots_.resize(cmptMax(block_) > 1 ? std::size_t(coarse.x()) * coarse.y() : 0);
+    counts_.resize(cmptMax(block_) > 1 ? std::size_t(coarse.x()) * coarse.y() : 0);
     rowsTaken_.resize(coarse.y());
 }
 
@@ -40,7 +40,7 @@ void coarsener::take(const label y, const label z, const poreImage::phase* row)
 {
     const labelVector start(0, y / block_.y(), z / block_.z());
     const label width = voxels.dims.x();
-    if (ballots_.empty())
+    if (counts_.empty())
     {
         std::copy_n(row, width, &voxels(start));
         return;
@@ -50,14 +50,14 @@ void coarsener::take(const label y, const label z, const poreImage::phase* row)
         return;
     }
 
-    ballot* ballots = &ballots_[std::size_t(start.y()) * width];
+    phaseCount* counts = &counts_[std::size_t(start.y()) * width];
     const bool firstRow = y % block_.y() == 0 && z % block_.z() == 0;
     for (label x = 0; x < width; ++x)
     {
-        ballots[x].first = firstRow ? *row : ballots[x].first;
+        counts[x].first = firstRow ? *row : counts[x].first;
         for (const poreImage::phase* end = row + block_.x(); row < end; ++row)
         {
-            ++ballots[x].votes[*row];
+            ++counts[x].nVoxels[*row];
         }
     }
     if (++rowsTaken_[start.y()] < block_.y() * block_.z())
@@ -70,17 +70,18 @@ void coarsener::take(const label y, const label z, const poreImage::phase* row)
     poreImage::phase* result = &voxels(start);
     for (label x = 0; x < width; ++x)
     {
-        const ballot& b = ballots[x];
-        const label first = b.votes[poreImage::fluid1];
-        const label second = b.votes[poreImage::fluid2];
-        const label lead = first + second - b.votes[poreImage::solid];
-        const bool open = lead != 0 ? lead > 0 : b.first != poreImage::solid;
+        const phaseCount& b = counts[x];
+        const label first = b.nVoxels[poreImage::fluid1];
+        const label second = b.nVoxels[poreImage::fluid2];
+        const label poreExcess = first + second - b.nVoxels[poreImage::solid];
+        const bool open =
+            poreExcess != 0 ? poreExcess > 0 : b.first != poreImage::solid;
         const bool firstWins =
             first != second ? first > second : b.first == poreImage::fluid1;
         result[x] = !open ? poreImage::solid
             : firstWins   ? poreImage::fluid1
                           : poreImage::fluid2;
-        ballots[x] = ballot{};
+        counts[x] = phaseCount{};
     }
 }
 

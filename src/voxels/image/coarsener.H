@@ -15,16 +15,18 @@ namespace twoScale
 //  are cut off.
 class coarsener
 {
-    struct ballot
+    //- The number of a block's voxels in each phase, and the phase of its first voxel
+    struct phaseCount
     {
-        label votes[3];
+        label nVoxels[3];
         poreImage::phase first;
     };
 
     labelVector block_;
 
-    //- For one layer of blocks, with the number of rows that each row of them has had
-    std::vector<ballot> ballots_;
+    //- The counts of the current layer of blocks, and the number of rows of voxels that
+    //  each row of blocks has taken so far
+    std::vector<phaseCount> counts_;
     std::vector<label> rowsTaken_;
 
 public:
@@ -32,7 +34,8 @@ public:
 
     coarsener(const fileName& file, const imageLayout& layout, label factor);
 
-    //- The layers come in their order, and the rows of each in any
+    //- Take one row of voxels. The layers must come in order, but the rows of a layer
+    //  may come in any order.
     void take(label y, label z, const poreImage::phase* row);
 };
 

@@ -20,7 +20,7 @@ void checkCapacity(
 {
     const std::string cure = "Use -crop or -coarsen.";
     {
-        // Only one rank may have come here.
+        // This may be called on one rank alone, so the check must not be collective.
         const serialScope alone;
         checkMemory(file, what, bytes, cure);
     }

@@ -14,11 +14,12 @@ namespace Foam
 namespace twoScale
 {
 
+//- Which scan to read, and what the user has said about how to read it
 struct imageRequest
 {
     fileName file;
 
-    //- For raw files, which do not say; zero if not given
+    //- The size of a raw file, which has no header to give it; zero if not given
     labelVector dims = labelVector(Zero);
     bool bigEndian = false;
 
@@ -41,8 +42,8 @@ struct imageRequest
     label channel = 0, frame = 0;
     std::string dataset;
 
-    //- What a colour or a palette's entry stands for: its brightness, or else whatever
-    //  makes these values labels of the image
+    //- Whether a colour or a palette's entry stands for its brightness. If not, it is
+    //  read in whichever way makes the listed values labels of the image.
     bool byBrightness = false;
     labelList labels;
 
@@ -54,10 +55,10 @@ struct imageRequest
     bool quiet = false;
 };
 
-//- A colour that is no grey has this value, plus its 0xRRGGBB
+//- A voxel whose colour is not a grey has this value plus the colour's 0xRRGGBB
 const label firstColour = 1 << 30;
 
-//- With the weights of ITU-R BT.601, which JPEG has too
+//- A colour's brightness, with the weights of ITU-R BT.601, which JPEG uses too
 inline double brightness(const double red, const double green, const double blue)
 {
     return 0.299 * red + 0.587 * green + 0.114 * blue;
@@ -75,7 +76,8 @@ std::vector<std::size_t> histogram(const voxelGrid<std::uint16_t>& image);
 //- A sentence that lists the values, or gives their range if they are many
 std::string describeValues(const voxelGrid<std::uint16_t>& image);
 
-//- Refuse work that needs more labels or memory than there are
+//- Refuse work that needs more memory than there is, or larger indices than OpenFOAM's
+//  type label can hold
 void checkCapacity(
     const fileName& file, const std::string& what, double nLabels, double bytes);
 

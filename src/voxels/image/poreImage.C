@@ -61,7 +61,7 @@ maskOf(const imageSlab& slab, const std::uint8_t* bytes, const std::uint8_t valu
 
 //- Give a pore its number, and find the axes along which it percolates: it
 //  touches both faces, or, if periodic, meets itself in another period.
-Vector<bool> explore(
+Vector<bool> floodPore(
     const voxelGrid<poreImage::phase>& voxels, const labelVector& seed,
     const label number, const bool periodic, voxelGrid<label>& pore,
     voxelGrid<Vector<std::int8_t>>& period)
@@ -87,8 +87,8 @@ Vector<bool> explore(
             {
                 continue;
             }
-            const bool fresh = pore(to) == 0;
-            if (fresh)
+            const bool unvisited = pore(to) == 0;
+            if (unvisited)
             {
                 pore(to) = number;
                 pending.push_back(to);
@@ -99,7 +99,7 @@ Vector<bool> explore(
                 reached[axis] = std::int8_t(reached[axis] + (leaves ? step : 0));
                 for (direction i = 0; i < 3; ++i)
                 {
-                    period(to)[i] = fresh ? reached[i] : period(to)[i];
+                    period(to)[i] = unvisited ? reached[i] : period(to)[i];
                     winds[i] = winds[i] || period(to)[i] != reached[i];
                 }
             }
@@ -211,10 +211,16 @@ void poreImage::checkPeriodic(const std::string& cure) const
                 }
             });
         const double slice = voxelCount(voxels.dims) / size;
+
+        // In a periodic image, opposite faces differ about as much as neighbouring
+        // slices do. They may differ by this factor times the worst inner pair, plus
+        // this share of their area. Larger allowances would refuse fewer periodic
+        // images by chance, but pass more that are not periodic.
+        const double mismatchFactor = 1.5, mismatchShare = 0.03;
         if (size > 1
-            && differing.back()
-                > 1.5 * (*std::max_element(differing.begin(), differing.end() - 1))
-                    + 0.03 * slice)
+            && differing.back() > mismatchFactor
+                        * (*std::max_element(differing.begin(), differing.end() - 1))
+                    + mismatchShare * slice)
         {
             refuse(
                 file,
@@ -237,7 +243,7 @@ poreImage::connectivity poreImage::pieces() const
         {
             if (voxels(at) != solid && result.pore(at) == 0)
             {
-                explore(voxels, at, ++result.nKept, false, result.pore, unused);
+                floodPore(voxels, at, ++result.nKept, false, result.pore, unused);
             }
         });
     return result;
@@ -304,7 +310,7 @@ poreImage::connectivity poreImage::dropClosedPores(const bool periodic)
         {
             if (voxels(at) != solid && result.pore(at) == 0)
             {
-                const Vector<bool> open = explore(
+                const Vector<bool> open = floodPore(
                     voxels, at, label(keptAs.size()), periodic, result.pore, period);
                 const bool kept = open.x() || open.y() || open.z();
                 keptAs.push_back(kept ? ++result.nKept : 0);

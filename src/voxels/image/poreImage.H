@@ -19,7 +19,8 @@ struct segmentation
     labelList poreValues;
     labelList fluid1Values;
 
-    //- If not negative, values below it are pore; or those from it upwards
+    //- If the threshold is not negative, values below it are pore space. With
+    //  poreAbove, those from it upwards are.
     scalar threshold = -1;
     bool poreAbove = false;
 
@@ -29,7 +30,7 @@ struct segmentation
     //- Whether the threshold counts even if it is negative, as CT numbers can be
     bool signedThreshold = false;
 
-    //- The values of what lies outside the sample. NaN always does.
+    //- The values that mark voxels outside the sample. NaN always does so.
     std::vector<double> outsideValues;
 
     bool thresholds() const { return signedThreshold || threshold >= 0; }
@@ -46,15 +47,16 @@ public:
         fluid1
     };
 
-    //- For messages
+    //- The scan's name, for messages
     fileName file;
     voxelGrid<phase> voxels;
 
-    //- Unresolved pores count as solid, with this index among the labels; 0 for none
+    //- The solid's labels. Unresolved pores count as solid, and 'unresolved' is their
+    //  index among the labels, or 0 if there are none.
     solidLabels labels;
     std::uint8_t unresolved = 0;
 
-    //- In metres, if the file or the request has given it; else 0
+    //- A voxel's side in metres, if the file or the request has given it; else 0
     scalar voxelSize = 0;
 
     //- The share of the box that lies inside the sample. The rest is solid.
@@ -76,7 +78,7 @@ public:
     bool isFlat(const direction axis) const { return voxels.dims[axis] == 1; }
     std::size_t nPores() const;
 
-    //- In voxels
+    //- The sample's volume, in voxels
     scalar sampleVolume() const { return sampleShare * scalar(voxels.values.size()); }
     scalar porosity() const { return scalar(nPores()) / sampleVolume(); }
 
@@ -88,8 +90,8 @@ public:
 
     void refine(label factor);
 
-    //- Refuse an image whose opposite faces differ far more than neighbouring
-    //  slices do. The cure completes the message.
+    //- Refuse an image whose opposite faces differ far more than neighbouring slices
+    //  do. The cure is the advice with which the message ends.
     void checkPeriodic(const std::string& cure) const;
 
     struct connectivity
@@ -105,16 +107,17 @@ public:
     //- Number the pores, as if the box had no periodic faces
     connectivity pieces() const;
 
-    //- Make solid the pores that lead nowhere. Refuses if all of them do.
+    //- Make solid the pores that do not percolate. Refuses an image in which none does.
     connectivity keepSpanningPores(bool periodic);
 
-    //- The same, and number the others, at 7 bytes a voxel
+    //- As keepSpanningPores, but also number the pores that are kept, which takes 7
+    //  bytes for each voxel
     connectivity dropClosedPores(bool periodic);
 
     //- The voxels of one phase. The slab must be the whole image.
     voxelMask mask(const imageSlab& slab, phase wanted) const;
 
-    //- The same for both fluids, and for the unresolved pores
+    //- The voxels of both fluids together, and those of the unresolved pores
     voxelMask poreMask(const imageSlab& slab) const;
     voxelMask unresolvedMask(const imageSlab& slab) const;
 };

@@ -32,12 +32,14 @@ bool isColumnOf(
 
 } // namespace
 
-bool roundPlug::holds(const double u, const double v) const
+bool roundPlug::contains(const double u, const double v) const
 {
     return std::hypot(u - centre[0], v - centre[1]) <= radius + 1e-7;
 }
 
-// A point outside the least circle of those before it lies on the least circle of all.
+// Find the smallest enclosing circle by the incremental form of Welzl's algorithm. A
+// point that lies outside the smallest circle of the points before it must lie on the
+// smallest circle that includes it too.
 void roundPlug::enclose(const std::vector<place>& points)
 {
     const auto through = [&](const place& a, const double u, const double v)
@@ -51,7 +53,7 @@ void roundPlug::enclose(const std::vector<place>& points)
     {
         for (std::size_t i = 0; i < end; ++i)
         {
-            holds(points[i][0], points[i][1]) ? void() : visit(i);
+            contains(points[i][0], points[i][1]) ? void() : visit(i);
         }
     };
     const auto throughThree = [&](const place& a, const place& b, const place& c)
@@ -91,7 +93,8 @@ roundPlug::roundPlug(const poreImage& image, const direction along) : axis(along
     hasOutside = min(nu, nv) > 1 && isEmpty(0, 0) && isEmpty(nu - 1, 0)
         && isEmpty(0, nv - 1) && isEmpty(nu - 1, nv - 1);
 
-    // Only the first and the last of each row can lie on the circle.
+    // In each row, only the first and the last column of the sample can lie on the
+    // circle.
     std::vector<place> rim;
     label low = nu, high = 0;
     for (label v = 0; hasOutside && v < nv; ++v)
@@ -122,7 +125,8 @@ roundPlug::roundPlug(const poreImage& image, const direction along) : axis(along
         ? (high - low + 1) * (rim.back()[1] - rim[0][1] + 1) / nu / nv
         : 1;
 
-    // In a scattered order the search takes linear time.
+    // The search takes linear time on average if the points are shuffled. Knuth's
+    // multiplicative hash shuffles them in the same way on every run.
     for (std::size_t i = 1; i < rim.size(); ++i)
     {
         std::swap(rim[i], rim[i * 2654435761U / 65536 % (i + 1)]);
@@ -138,7 +142,7 @@ void roundPlug::measure(const poreImage& image)
     double inside = 0;
     forEachVoxel(
         section,
-        [&](const labelVector& at) { inside += holds(at.x(), at.y()) ? 1 : 0; });
+        [&](const labelVector& at) { inside += contains(at.x(), at.y()) ? 1 : 0; });
     share = inside / voxelCount(section);
 }
 
@@ -152,20 +156,25 @@ void roundPlug::setDiameter(const poreImage& image, const double diameter)
 
 bool roundPlug::isLikely(const poreImage& image) const
 {
+    // A circle that covers more of the cross-section than this leaves too little margin
+    // to tell it from chance. One that just fits a square covers pi/4.
+    const double maxShare = 0.9;
     const double inside = std::min(share, outsideIsOpen ? boxShare : 1);
-    if (!hasOutside || inside > (boxShare < 1 && outsideIsOpen ? 1 : 0.9)
+    if (!hasOutside || inside > (boxShare < 1 && outsideIsOpen ? 1 : maxShare)
         || (image.isFlat(axis) && !outsideIsOpen))
     {
         return false;
     }
 
-    // Rock has many grains and pores along its diameter, where a tube or a sphere has
-    // one.
+    // Rock has many grains and pores along its diameter, whereas a line through a tube
+    // or a sphere changes phase only twice. The changes are counted on this many
+    // diameters, spread evenly along the axis.
+    const label nDiameters = 8;
     label changes = 0;
-    for (label i = 0; i < 8; ++i)
+    for (label i = 0; i < nDiameters; ++i)
     {
         labelVector at(Zero);
-        at[axis] = (image.voxels.dims[axis] - 1) * i / 7;
+        at[axis] = (image.voxels.dims[axis] - 1) * i / (nDiameters - 1);
         at[(axis + 2) % 3] =
             min(max(label(centre[1]), label(0)), image.voxels.dims[(axis + 2) % 3] - 1);
         for (labelVector next(at);
@@ -177,10 +186,14 @@ bool roundPlug::isLikely(const poreImage& image) const
                 : 0;
         }
     }
+
+    // Rock and packs of grains are less porous than this. A looser structure is more
+    // likely a few bodies in open fluid than a plug in air.
+    const double maxPorosity = 0.65;
     const double porosity =
         (image.porosity() * image.sampleShare - (outsideIsOpen ? 1 - inside : 0))
         / inside;
-    return changes > 8 * 2 && porosity < 0.65;
+    return changes > nDiameters * 2 && porosity < maxPorosity;
 }
 
 void roundPlug::cutOut(poreImage& image) const
@@ -189,7 +202,7 @@ void roundPlug::cutOut(poreImage& image) const
         image.voxels.dims,
         [&](const labelVector& at)
         {
-            if (!holds(at[(axis + 1) % 3], at[(axis + 2) % 3]))
+            if (!contains(at[(axis + 1) % 3], at[(axis + 2) % 3]))
             {
                 image.voxels(at) = poreImage::solid;
                 if (!image.labels.index.values.empty())

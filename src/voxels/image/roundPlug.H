@@ -10,23 +10,26 @@ namespace Foam
 namespace twoScale
 {
 
-//- The cylinder of rock in the scan of a plug. Round it lies air or a sleeve, which is
-//  alike through all slices.
+//- The cylinder of rock in the scan of a core plug. Air or a sleeve surrounds it, and
+//  looks the same in all slices. A column is a line of voxels along the plug's axis.
 struct roundPlug
 {
     direction axis;
 
-    //- In voxels, along the next two axes
+    //- The circle of the cross-section, in voxels. Its coordinates are along the axes
+    //  (axis + 1) % 3 and (axis + 2) % 3.
     double centre[2] = {0, 0}, radius = 0;
 
-    //- What the corners hold, if they all hold the same throughout
+    //- Whether the four corner columns are all pore or all solid while some other
+    //  column is not, and whether the corners are pore
     bool hasOutside = false, outsideIsOpen = false;
 
-    //- Of the section: the share inside the circle, and the least box round all that is
-    //  unlike the corners
+    //- The shares of the image's cross-section inside the circle, and inside the
+    //  bounding box of the columns that are unlike the corners. The latter is 1 if that
+    //  box touches a side of the image.
     double share = 1, boxShare = 1;
 
-    //- The least circle round the columns that are unlike the corners
+    //- Find the smallest circle round the columns that are unlike the corners
     roundPlug(const poreImage& image, direction along);
 
     //- Take the circle of this diameter about the image's middle
@@ -39,7 +42,7 @@ struct roundPlug
     void cutOut(poreImage& image) const;
 
 private:
-    bool holds(double u, double v) const;
+    bool contains(double u, double v) const;
     void enclose(const std::vector<std::array<double, 2>>& points);
     void measure(const poreImage& image);
 };

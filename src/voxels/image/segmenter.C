@@ -12,7 +12,9 @@ namespace twoScale
 namespace
 {
 
-//- An image with more values than this, beyond those of its pores, is a grey scan
+//- An image with more values than this, beyond those of its pores, is taken for a grey
+//  scan. The limit leaves room for a rock's minerals, and lies far below the 256 levels
+//  of 8 bits.
 const std::size_t mostLabels = 16;
 
 } // namespace
@@ -35,8 +37,8 @@ segmenter::segmenter(
 
 double segmenter::bytesFor(const imageLayout& layout) const
 {
-    // A byte for the phase, one for the label, and the rest for finding the closed
-    // pores
+    // Each voxel takes a byte for its phase, one for its label, and one for finding the
+    // closed pores.
     return 3
         * max(voxelCount(layout.size) / voxelCount(layout.block(coarsening_)),
               cmptProduct(layout.nCubes(coarsening_)));
@@ -207,7 +209,8 @@ void segmenter::checkEdges() const
     const std::vector<std::uint16_t> codes(edges_.codes());
     for (const std::uint16_t edge : codes)
     {
-        // Whoever names such a value knows of it.
+        // A user who has named such a value as pore space or unresolved needs no
+        // warning.
         if (phaseOf_[edge] != poreImage::solid
             || values_[edge] == rule_.unresolvedValue)
         {
@@ -217,7 +220,10 @@ void segmenter::checkEdges() const
     }
     const std::string finding = "has soft edges: " + soft
         + " lie only between other values, and would count as solid.";
-    if (codes.size() > 2)
+
+    // One or two such values may be real coatings. More are taken for smoothing.
+    const std::size_t maxCoatings = 2;
+    if (codes.size() > maxCoatings)
     {
         refuse(file_, finding + adviseThreshold());
     }
@@ -239,7 +245,8 @@ void segmenter::finish(poreImage& image)
     const auto nSolid =
         std::count(voxels.values.begin(), voxels.values.end(), poreImage::solid);
 
-    // Held drops can take the place of a solid.
+    // An image of two fluids needs no solid, as drops that are held in place can resist
+    // the flow.
     if ((nSolid == 0 && rule_.fluid1Values.empty())
         || std::size_t(nSolid) == voxels.values.size())
     {

@@ -36,7 +36,7 @@ class segmenter : public rowTaker
     std::unordered_map<double, std::uint16_t> codeOf_;
     std::vector<std::uint16_t> codes_;
 
-    //- Null for a grey scan
+    //- Collects the solid's labels; null for a grey scan, which is thresholded
     std::unique_ptr<labelCollector> labels_;
     softEdges edges_;
 

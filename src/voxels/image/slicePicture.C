@@ -14,7 +14,7 @@ namespace twoScale
 namespace
 {
 
-//- The first three are the phases of a poreImage
+//- Indices into the palette. The first three equal the phases of a poreImage.
 enum colour : std::uint8_t
 {
     solid,
@@ -32,7 +32,7 @@ const png_byte palette[] = {217, 212, 199, 30,  40,  70,  0,   114, 178, 213, 94
 const double longestSide = 440;
 const label gap = 30;
 
-//- x, y or z, in five by five dots
+//- Draw the letter x, y or z, as five by five dots of three pixels
 void drawLetter(
     voxelGrid<std::uint8_t>& canvas, const direction axis, const label left,
     const label top)

@@ -14,7 +14,7 @@ namespace twoScale
 //  their axes named
 class slicePicture
 {
-    //- Each has its first axis to the right, and its second upwards
+    //- One slice, with the image's axes that point to the right and upwards
     struct view
     {
         direction right, up;
@@ -26,13 +26,13 @@ class slicePicture
     void forEachPixel(const poreImage& image, const Visitor& visit);
 
 public:
-    //- From the image before its closed pores are dropped
+    //- Construct from the image before its closed pores are dropped
     explicit slicePicture(const poreImage& image);
 
-    //- Mark the pores that it has lost since
+    //- Mark the pores that the image has lost since construction
     void markDropped(const poreImage& image);
 
-    //- Write it into a case, and say where
+    //- Write the picture into a case, and print its path
     void write(const fileName& caseFolder) const;
 };
 

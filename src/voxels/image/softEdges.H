@@ -22,18 +22,21 @@ class softEdges
     std::array<std::vector<std::uint16_t>, 3> rows_;
     label nRows_ = 0, layer_ = -1;
 
-    //- For each code
-    std::vector<double> all_, onSlope_;
+    //- For each code: the pixels that have been seen, and those of them on a slope
+    std::vector<double> nPixels_, nOnSlope_;
 
-    //- So many more pixels are looked at
-    double budget_ = 2e7;
+    //- The number of pixels still to be examined. The limit bounds the time that a
+    //  large scan takes, and leaves ample pixels to estimate a share.
+    double pixelBudget_ = 2e7;
 
 public:
-    //- The rows of a layer must come in turn. Each code is a place among the values.
+    //- Take one row. The rows of a layer must come in order. Each code is an index into
+    //  the values.
     void take(
         label z, const std::vector<std::uint16_t>& codes,
         const std::vector<double>& values);
 
+    //- The codes of the values that lie mostly on slopes
     std::vector<std::uint16_t> codes() const;
 };
 

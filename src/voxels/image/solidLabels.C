@@ -56,7 +56,8 @@ void labelCollector::take(const label y, const label z, const std::uint16_t* val
     {
         if (indexOf_[values[x]] == 0)
         {
-            // A scan with this many values is refused as not segmented.
+            // The list stops growing before an index reaches the mark of a pore. A scan
+            // with that many values is refused later, as not segmented.
             labels_.values.append(
                 labelList(labels_.values.size() + 1 < pore ? 1 : 0, values[x]));
             indexOf_[values[x]] = std::uint8_t(labels_.values.size());

@@ -16,13 +16,13 @@ namespace twoScale
 //  pores. An image with one kind of solid keeps no grid.
 struct solidLabels
 {
-    //- As the scan stores them
+    //- The labels' values, as the scan stores them
     labelList values;
 
     //- 0 in the pores, and else 1 for the first of the values, and so on
     voxelGrid<std::uint8_t> index;
 
-    //- 0 if no voxel has this value
+    //- The index of a label's value; 0 if no voxel has that value
     std::uint8_t indexOf(const label value) const
     {
         return std::uint8_t(values.find(value) + 1);
@@ -32,26 +32,28 @@ struct solidLabels
     void require(label value, const fileName& file, const std::string& flags) const;
 };
 
-//- Collects them as the rows of a scan arrive. A block of voxels that is coarsened
-//  into one takes the label of its first solid voxel.
+//- Collects the solid's labels as the rows of a scan arrive. A block of voxels that is
+//  coarsened into one takes the label of its first solid voxel.
 class labelCollector
 {
     solidLabels labels_;
     labelVector dims_, block_;
 
-    //- For each stored value: its index, 0 if it is not yet seen, or this for a pore
+    //- indexOf_ holds each stored value's index, or 0 if the value has not been seen,
+    //  or the mark 'pore' if it is pore space.
     static const std::uint8_t pore = 255;
     std::vector<std::uint8_t> indexOf_;
 
 public:
-    //- For the size after coarsening. The grid is kept even for one label if asked.
+    //- The dims are those after coarsening. With 'always', the grid of indices is kept
+    //  even if the solid has only one label.
     labelCollector(
         const labelUList& poreValues, const labelVector& dims, const labelVector& block,
         bool always);
 
     void take(label y, label z, const std::uint16_t* values);
 
-    //- The callback tells whether a voxel has become solid
+    //- Hand over the labels. The callback tells whether a voxel has become solid.
     template<class Test>
     solidLabels finish(const Test& isSolid)
     {

@@ -13,10 +13,13 @@ namespace twoScale
 
 void valueSurvey::begin(const imageLayout& layout)
 {
-    // This stride leaves about a million values. It shares no factor with the width,
-    // and so visits all columns.
+    // A sample of about this size is ample for a threshold, and quick to sort.
+    const double sampleSize = 1e6;
+
+    // The stride is raised until it shares no factor with the width, so that it visits
+    // all columns.
     width_ = layout.size.x();
-    stride_ = std::size_t(voxelCount(layout.size) / 1e6) + 1;
+    stride_ = std::size_t(voxelCount(layout.size) / sampleSize) + 1;
     for (std::size_t factor = 2; stride_ > 1 && factor <= stride_; ++factor)
     {
         if (stride_ % factor == 0 && width_ % factor == 0)
@@ -85,7 +88,9 @@ double valueSurvey::otsu() const
 
 std::string describeValues(const std::vector<double>& values)
 {
-    if (values.size() > 16)
+    // A longer list would not be read at a glance.
+    const std::size_t maxListed = 16;
+    if (values.size() > maxListed)
     {
         return "The image holds " + std::to_string(values.size()) + " values from "
             + shownValue(values.front()) + " to " + shownValue(values.back()) + '.';

@@ -10,7 +10,7 @@ namespace Foam
 namespace twoScale
 {
 
-//- An even sample of an image's values. That of a small image is all of it.
+//- An evenly spaced sample of an image's values. A small image is sampled whole.
 class valueSurvey : public rowTaker
 {
     const std::vector<double> leftOut_;
@@ -25,7 +25,7 @@ public:
     void begin(const imageLayout& layout) override;
     void take(label y, label z, const double* values) override;
 
-    //- The values that it has seen, rising
+    //- The distinct values of the sample, in ascending order
     std::vector<double> distinct() const;
 
     //- The threshold that parts the values into the two most distinct classes (Otsu

@@ -53,13 +53,13 @@ void forEachVoxel(const labelVector& dims, const Visitor& visit)
     }
 }
 
-//- A place or size in blocks, as one in voxels
+//- Convert a position or a size from blocks to voxels
 inline labelVector timesBlock(const labelVector& at, const labelVector& block)
 {
     return {at.x() * block.x(), at.y() * block.y(), at.z() * block.z()};
 }
 
-//- Such as "(128 128 64)"
+//- A size as text, such as "(128 128 64)"
 inline std::string shownDims(const labelVector& dims)
 {
     return '(' + std::to_string(dims.x()) + ' ' + std::to_string(dims.y()) + ' '

@@ -32,6 +32,8 @@ imageSlab::imageSlab(const labelVector& imageDims, const bool isPeriodic)
     nLayers = size[2];
     firstLayers_ = {0, nLayers};
     stride[0] = 1;
+
+    // A row holds two leading bits, its voxels and one ghost, in whole 64-bit words.
     stride[1] = (size[0] + 3 + 63) / 64 * 64;
     // An empty row keeps one layer's last ghosts apart from the next layer's first.
     stride[2] = stride[1] * (size[1] + (wraps(1) ? 3 : 2));
@@ -125,7 +127,8 @@ void imageSlab::fillLayers(void* array, const std::array<std::size_t, 6>& offset
 void imageSlab::copyLayers(
     const layerStarts& source, const imageSlab& other, const layerStarts& target) const
 {
-    // The layers that one rank has, with the image's own border, and another needs
+    // This gives the range of layers that the giver has and the taker needs. The first
+    // and the last rank also give the image's own border.
     const int last = int(nRanks()) - 1;
     const auto common = [&](const int giver, const int taker)
     {

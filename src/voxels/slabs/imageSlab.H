@@ -18,7 +18,7 @@ namespace twoScale
 //- A voxel's place along the storage axes. z counts from the rank's first layer.
 using voxelPlace = std::array<int, 3>;
 
-//- The same as one number: the voxel's bit in a voxelMask
+//- A voxel's place as one number, which is the index of its bit in a voxelMask
 using voxelAddress = std::int64_t;
 
 /*
@@ -39,7 +39,7 @@ class imageSlab
     std::vector<int> firstLayers_;
 
 public:
-    //- The whole image, along the case's axes and along the storage axes
+    //- The size of the whole image, along the case's axes and along the storage axes
     labelVector dims;
     voxelPlace size;
     bool periodic;
@@ -47,7 +47,7 @@ public:
     int firstLayer = 0;
     int nLayers = 0;
 
-    //- From one address to the next along each axis
+    //- The difference in address between neighbouring voxels along each axis
     std::array<voxelAddress, 3> stride;
 
     //- The whole image on one rank
@@ -99,8 +99,8 @@ public:
     //  and nLayers + 1. Collective.
     void fillLayers(void* array, const std::array<std::size_t, 6>& offsets) const;
 
-    //- An array that is stored layer by layer: where each layer of a slab begins,
-    //  from -1 to nLayers + 1
+    //- A function that gives the start of each layer of an array that is stored layer
+    //  by layer, for z from -1 to nLayers + 1
     using layerStarts = std::function<char*(int z)>;
 
     //- Copy such an array, border included, to the same image shared out in another

@@ -23,6 +23,8 @@ voxelMask runStarts(const voxelMask& members)
     return members.without(members.above(members, 0));
 }
 
+//- Join the two runs that meet at each voxel of 'overlaps'. One holds the voxel, and
+//  the other its neighbour 'step' addresses earlier.
 twoScaleVectorised void joinRuns(
     const voxelMask& overlaps, const voxelNumbering& runs, const voxelAddress step,
     components& parts)
@@ -56,8 +58,8 @@ voxelClusters::voxelClusters(const voxelMask& members)
     runs_ = voxelNumbering(runStarts(members_));
     const std::vector<int> part = localParts();
 
-    // Only parts that reach the slab's border need be known to all ranks. Part 0
-    // is that of the spare run.
+    // Only parts that reach the slab's border need be known to all ranks. Part 0 is
+    // that of the numbering's spare entry, and holds no voxels.
     std::vector<int> shared(countParts(part), -1);
     int nShared = 0;
     const auto share = [&](const int run)
@@ -116,6 +118,7 @@ voxelClusters::voxelClusters(const voxelMask& members)
     }
     windings joined(sumOverRanks(label(nShared)), pairs, shifts, cmptMax(s.dims));
 
+    // Between mirror planes, a cluster spans an axis if it touches both.
     for (int axis = 0; !s.periodic && axis < 3; ++axis)
     {
         scalarField touches(2 * joined.open.size(), 0);
@@ -162,7 +165,9 @@ voxelMask voxelClusters::spanning(const Vector<bool>& axes) const
     const unsigned wanted =
         unsigned(axes.x()) + 2 * unsigned(axes.y()) + 4 * unsigned(axes.z());
 
-    // Adding a run's first bit to the run carries through it, and clears it.
+    // Adding a run's first bit to its word carries through the whole run, and clears
+    // it. The bits that the sum clears are therefore the wanted runs. The carry
+    // continues a run into the next word.
     voxelMask kept(members_.slab());
     std::uint64_t carry = 0;
     int run = 1;

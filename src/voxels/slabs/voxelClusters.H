@@ -29,7 +29,10 @@ class voxelClusters
     double nSpanning_ = 0;
     double nClosed_ = 0;
 
+    //- The number of the run that holds a member
     int runAt(const voxelAddress at) const { return runs_.from(at + 1) - 1; }
+
+    //- Each run's connected component within this rank's slab
     std::vector<int> localParts() const;
 
 public:

@@ -19,7 +19,8 @@ class voxelMask
     const imageSlab* slab_ = nullptr;
 
 public:
-    //- An empty layer follows the last ghosts, so that they too have neighbours
+    //- The bits, 64 to a word. An empty layer follows the last ghosts, so that they too
+    //  have neighbours.
     std::vector<std::uint64_t> words;
 
     voxelMask() = default;
@@ -45,7 +46,7 @@ public:
             | std::uint64_t(value) << (at & 63);
     }
 
-    //- Take a layer from one byte for each voxel: those with this value belong
+    //- Set a layer from one byte for each voxel. Those with this value become members.
     void setLayer(int z, const std::uint8_t* bytes, std::uint8_t value);
 
     //- Call the visitor with the address of each member in a range
@@ -81,7 +82,7 @@ public:
         }
     }
 
-    //- The same for all layers
+    //- Call forEachInLayer for all layers
     template<class Visitor>
     void forEach(const Visitor& visit, const int margin = 0) const
     {
@@ -125,7 +126,8 @@ public:
     //- The members whose neighbour on the low side of an axis is in another set
     voxelMask above(const voxelMask& other, int axis) const;
 
-    //- Collective
+    //- Copy the members beyond periodic sides and on the next ranks into the border.
+    //  Collective.
     void fillGhosts();
 
     voxelMask withoutGhosts() const;

@@ -39,7 +39,7 @@ public:
     const voxelMask& mask() const { return mask_; }
     const imageSlab& slab() const { return mask_.slab(); }
 
-    //- The length of an array
+    //- The length of an array with a value for each member, and the two spare entries
     int size() const { return firstInWord_.back() + 1; }
 
     //- The number of the first member at this address or after it
@@ -79,7 +79,7 @@ public:
             margin);
     }
 
-    //- The same for all layers
+    //- Call forEachInLayer for all layers
     template<class Visitor>
     void forEach(const Visitor& visit, const int margin = 0) const
     {
@@ -128,7 +128,7 @@ public:
         fillBytes(reinterpret_cast<char*>(values), sizeof(Type));
     }
 
-    //- Do so for the ghost layers alone. Collective.
+    //- Fill the two ghost layers alone, with values of 'width' bytes. Collective.
     void fillLayers(void* values, std::size_t width) const;
 };
 
