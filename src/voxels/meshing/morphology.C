@@ -11,48 +11,55 @@ namespace twoScale
 namespace
 {
 
-const scalar far = 1e30;
+//- The distance or cost of a cell that no flood has reached
+const scalar unreached = 1e30;
 
-//- Of each level's radius to the last. It is odd, to keep the levels off the
-//  distances between voxels.
-const scalar ratio = 0.9317;
+//- The spheres enter in levels of falling radius, and this is the ratio of each level's
+//  radius to the one before. A ratio nearer 1 resolves the radii better, but takes more
+//  floods. It is not a round number, so that no level falls exactly on a distance
+//  between voxels, where rounding would decide.
+const scalar radiusRatio = 0.9317;
 
-//- The sphere that reaches furthest past a cell. With no radius it is simply
-//  the nearest of some points.
+//- A sphere as one cell sees it. The distance from the cell's centre to its surface is
+//  negative inside it. A sphere of zero radius is a point, such as a wall face's
+//  centre.
 struct sphere
 {
     vector fromCentre = Zero;
-    scalar radius = -far;
-    scalar shortfall = far;
+    scalar radius = -unreached;
+    scalar surfaceDistance = unreached;
 
     sphere() = default;
     sphere(const vector& offset, const scalar r)
         : fromCentre(offset),
           radius(r),
-          shortfall(mag(offset) - r)
+          surfaceDistance(mag(offset) - r)
     {
     }
 
-    //- Equally near spheres are told apart by direction, and not by rounding
-    bool beats(const sphere& other) const
+    //- Whether this sphere's surface distance is the smaller. Ties are broken along a
+    //  direction that no regular mesh shares, so that rounding does not decide them.
+    bool isNearerThan(const sphere& other) const
     {
-        const scalar lead = other.shortfall - shortfall;
-        const scalar noise = 1e-10 * (mag(shortfall) + radius);
-        return mag(lead) > noise
-            ? lead > 0
+        const scalar advantage = other.surfaceDistance - surfaceDistance;
+        const scalar roundOff = 1e-10 * (mag(surfaceDistance) + radius);
+        return mag(advantage) > roundOff
+            ? advantage > 0
             : ((fromCentre - other.fromCentre) & vector(1, 0.618, 0.2718))
-                > 100 * noise;
+                > 100 * roundOff;
     }
 };
 
-struct number
+//- The narrowest radius on a path, negated so that the widest path is the cheapest
+struct bottleneck
 {
-    scalar value = far;
+    scalar value = unreached;
     scalar cost() const { return value; }
 };
 
-//- Hands spheres from cell to cell. That is not exact, so all cells take each
-//  step together: the result then does not depend on numbering or ranks.
+//- Finds each cell's nearest sphere by passing spheres from cell to cell. That is not
+//  exact, so the result could depend on the order of the cells. All cells therefore
+//  take each step together, which makes it independent of numbering and ranks.
 class sphereFlood
 {
     const cellGraph& graph_;
@@ -69,14 +76,14 @@ public:
 
     void seed(const label cell, const sphere& ball)
     {
-        if (cell < graph_.nCells() && ball.beats(nearest[cell]))
+        if (cell < graph_.nCells() && ball.isNearerThan(nearest[cell]))
         {
             nearest[cell] = ball;
             seeds_.append(cell);
         }
     }
 
-    //- Spread until the spheres fall short by the limit
+    //- Pass the spheres on to all cells whose surface distance is below the limit
     void spread(const scalar limit)
     {
         const vectorField& centres = graph_.mesh().cellCentres();
@@ -84,7 +91,7 @@ public:
         const auto offer = [&](const label to, const sphere& from, const vector& step)
         {
             const sphere moved(from.fromCentre + step, from.radius);
-            if (moved.shortfall < limit && moved.beats(nearest[to]))
+            if (moved.surfaceDistance < limit && moved.isNearerThan(nearest[to]))
             {
                 offers.emplace_back(to, moved);
             }
@@ -129,7 +136,7 @@ public:
         scalarField result(graph_.nCells());
         forAll(result, i)
         {
-            result[i] = nearest[i].shortfall;
+            result[i] = nearest[i].surfaceDistance;
         }
         return result;
     }
@@ -152,7 +159,7 @@ scalarField wallDistance(const cellGraph& graph)
                     0));
         }
     }
-    walls.spread(far / 2);
+    walls.spread(unreached / 2);
     return walls.distances();
 }
 
@@ -167,16 +174,17 @@ scalarField entryRadius(
     const cellGraph& graph, const scalarField& radius, const labelUList& inlet,
     const label side)
 {
-    List<number> narrowest(graph.nNodes());
+    List<bottleneck> narrowest(graph.nNodes());
     for (const label cell : inlet)
     {
         narrowest[cell].value = -radius[cell];
     }
     flood(
         graph, narrowest, inlet,
-        [&](number from, const vector&, const label to, const vector& shift)
+        [&](bottleneck from, const vector&, const label to, const vector& shift)
         {
-            from.value = crossesInlet(shift, side) ? far : max(from.value, -radius[to]);
+            from.value =
+                crossesInlet(shift, side) ? unreached : max(from.value, -radius[to]);
             return from;
         });
     scalarField result(graph.nCells());
@@ -202,7 +210,7 @@ scalarField signedDistance(const cellGraph& graph, const UList<bool>& inside)
             border.seed(f.neighbour, sphere(f.delta - f.toFace, 0));
         }
     }
-    border.spread(far / 2);
+    border.spread(unreached / 2);
     scalarField distance(border.distances());
     forAll(distance, i)
     {
@@ -249,21 +257,26 @@ invasion::invasion(const periodicCell& cell, const label side)
 
     largest_ = gMax(entry);
     const scalar smallest = gMin(radius);
+
+    // Each sphere is enlarged slightly, so that a cell centre exactly on its surface
+    // counts as inside whatever the rounding.
+    const scalar inflation = 1.000123;
     sphereFlood spheres(graph);
     label level = 0;
-    for (scalar upper = largest_; upper >= ratio * smallest; upper *= ratio, ++level)
+    for (scalar upper = largest_; upper >= radiusRatio * smallest;
+         upper *= radiusRatio, ++level)
     {
         forAll(entry, i)
         {
-            if (entry[i] > ratio * upper && entry[i] <= upper)
+            if (entry[i] > radiusRatio * upper && entry[i] <= upper)
             {
-                spheres.seed(i, sphere(Zero, 1.000123 * radius[i]));
+                spheres.seed(i, sphere(Zero, inflation * radius[i]));
             }
         }
         spheres.spread(0);
         forAll(order_, i)
         {
-            order_[i] = spheres.nearest[i].shortfall < 0 && entry[i] > 0
+            order_[i] = spheres.nearest[i].surfaceDistance < 0 && entry[i] > 0
                 ? min(order_[i], scalar(level))
                 : order_[i];
         }
@@ -279,14 +292,19 @@ void invasion::refineOrder(
 {
     if (side < 0)
     {
-        order_ += 0.9 * (1 - radius / gMax(radius));
+        // The fraction stays below 1, so that no cell passes into the next level.
+        const scalar maxFraction = 0.9;
+        order_ += maxFraction * (1 - radius / gMax(radius));
         return;
     }
+
+    // A cell fills at the highest level on its path from the inlet. Within that level,
+    // the length of the path since it reached the level decides.
     struct arrival
     {
-        scalar level = far;
-        scalar way = 0;
-        scalar cost() const { return level + way / (1 + way); }
+        scalar level = unreached;
+        scalar pathLength = 0;
+        scalar cost() const { return level + pathLength / (1 + pathLength); }
     };
     List<arrival> arrivals(cell_.graph().nNodes());
     for (const label cell : inlet)
@@ -298,8 +316,10 @@ void invasion::refineOrder(
         cell_.graph(), arrivals, inlet,
         [&](arrival from, const vector& step, const label to, const vector& shift)
         {
-            from.way = order_[to] > from.level ? 0 : from.way + mag(step) / length;
-            from.level = crossesInlet(shift, side) ? far : max(from.level, order_[to]);
+            from.pathLength =
+                order_[to] > from.level ? 0 : from.pathLength + mag(step) / length;
+            from.level =
+                crossesInlet(shift, side) ? unreached : max(from.level, order_[to]);
             return from;
         });
     forAll(order_, i)
@@ -321,19 +341,28 @@ List<bool> invasion::filled(const scalar share, scalar& radius) const
         return sumOverRanks(sum) / cell_.poreVolume();
     };
 
-    // The bracket stays wider than rounding, so equal cells fill together.
+    // Bisect for the place in the order that gives the share. The first bracket holds
+    // every level, and its low end is not round, so that no midpoint falls on a level.
+    // The last stays wider than rounding, so that equal cells fill together.
+    const scalar finalBracket = 1e-7;
     scalar low = -0.123;
     scalar high = 1000;
-    while (high - low > 1e-7)
+    while (high - low > finalBracket)
     {
         const scalar middle = (low + high) / 2;
         (filledBelow(middle) < share ? low : high) = middle;
     }
     // Both fluids must be present for there to be an interface.
     const scalar threshold = filledBelow(high) < 1 - 1e-9 ? high : low;
-    radius = largest_
+
+    // The radius is that of the middle of the last level. Where the share cannot be met
+    // the threshold runs to the top of the bracket, so the level is capped, at about a
+    // thousandth of the largest radius.
+    const scalar maxLevel = 100;
+    radius =
+        largest_
         * std::pow(
-                 ratio, min(std::floor(max(threshold, scalar(0))), scalar(100)) + 0.5);
+            radiusRatio, min(std::floor(max(threshold, scalar(0))), maxLevel) + 0.5);
     List<bool> result(order_.size());
     forAll(result, i)
     {

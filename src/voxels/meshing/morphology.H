@@ -25,7 +25,9 @@ class invasion
 {
     const periodicCell& cell_;
 
-    //- Lower values fill first; GREAT never fills
+    //- Each cell's place in the order of filling. Lower values fill first, and GREAT
+    //  never fills. The whole part is the level of the sphere's radius, and the
+    //  fraction orders the cells of one level.
     scalarField order_;
     scalar largest_ = 0;
 

@@ -32,10 +32,11 @@ struct faceLists
     DynamicList<voxelFace> inner;
     DynamicList<label> neighbour;
 
-    //- The six sides, the walls, the empty faces, and the walls of each label
+    //- The faces of each patch: 0 to 5 are the sides, 6 the walls, 7 the empty faces,
+    //  and 8 onwards the walls of each label
     List<DynamicList<voxelFace>> patches;
 
-    //- Of a flood; -1 for none
+    //- The axis from the inlet to the outlet of a flood; -1 if there is no flood
     label openAxis;
 
     faceLists(const poreImage& image, const bool periodic, const label axisOfFlood = -1)
@@ -129,7 +130,8 @@ describePatches(const faceLists& faces, const poreImage& image, const bool perio
         + text + ")\n";
 }
 
-//- All but the boundary. The origin is the first voxel's corner, in voxels.
+//- Write the files points, faces, owner and neighbour. The origin is the first voxel's
+//  corner, in voxels.
 void writeFaces(
     const faceLists& faces, const poreImage& image, const scalar voxelSize,
     const point& origin, const fileName& folder)
@@ -147,8 +149,8 @@ void writeFaces(
     {
         for (const voxelFace& face : group)
         {
-            // Anticlockwise from outside, and from the same corner on both
-            // sides, as cyclic patches require
+            // The vertices run anticlockwise as seen from outside, and start from the
+            // same corner on opposite sides, as cyclic patches require.
             const direction axis = face.side / 2;
             const label high = face.side % 2;
             labelVector corner = faces.cells[face.cell];
@@ -192,13 +194,18 @@ void writeFaces(
 
 void checkMeshSize(const poreImage& image)
 {
-    // In rock a cell has about four faces of its own, with four vertices each.
+    // In rock a cell has about four faces of its own, with four vertices each, so the
+    // list of vertices is the longest; five faces are allowed for. Memory goes to the
+    // lists of faces and points for each cell, and to the grids of cell and point
+    // numbers for each voxel.
+    const double labelsPerCell = 20, bytesPerCell = 250, bytesPerVoxel = 8;
     const auto cells = double(image.nPores());
     const std::string what = "a mesh of " + std::to_string(image.nPores()) + " cells";
     checkMemory(
-        image.file, what, 250 * cells + 8 * voxelCount(image.voxels.dims),
+        image.file, what,
+        bytesPerCell * cells + bytesPerVoxel * voxelCount(image.voxels.dims),
         "Use -noMesh, -crop or -coarsen.");
-    if (std::max(20 * cells, voxelCount(image.voxels.dims)) > labelMax)
+    if (std::max(labelsPerCell * cells, voxelCount(image.voxels.dims)) > labelMax)
     {
         refuse(
             image.file,

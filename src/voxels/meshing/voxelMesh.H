@@ -20,11 +20,11 @@ void checkMeshSize(const poreImage& image);
 void writeVoxelMesh(
     const poreImage& image, scalar voxelSize, bool periodic, const fileName& folder);
 
-//- The same for an image that is flooded along an axis, and whose first and last layers
-//  are reservoirs. Its ends are the patches inlet and outlet, its other sides symmetry
-//  planes. The cell zones are inletReservoir, sample and outletReservoir, and the
-//  sample begins at 0. Returns the wall patches by their labels, with -1 for a solid
-//  that has none.
+//- Write the mesh of an image that is flooded along an axis, and whose first and last
+//  layers are reservoirs. Its ends are the patches inlet and outlet, its other sides
+//  symmetry planes. The cell zones are inletReservoir, sample and outletReservoir, and
+//  the sample begins at 0. Returns the wall patches by their labels, with -1 for a
+//  solid that has none.
 std::map<label, word> writeFloodMesh(
     const poreImage& image, direction axis, label reservoir, const fileName& folder);
 

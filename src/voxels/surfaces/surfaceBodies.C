@@ -29,6 +29,9 @@ word formatOf(const fileName& file)
     {
         return extension;
     }
+
+    // A binary STL has an 80-byte title, a 4-byte count, and 50 bytes for each
+    // triangle.
     const double count = sampleFormat('u', 32, false)
                              .at(reinterpret_cast<const unsigned char*>(&start[80]), 0);
     const double missing = 84 + 50 * count - double(fileSize(file));
@@ -69,10 +72,14 @@ triSurface readSurface(const fileName& file)
 //- Whether a straight line enters a box, and does not only run along its sides
 bool enters(const point& a, const point& b, const boundBox& box)
 {
+    // The box is shrunk by this share, so that an edge in one of its sides stays
+    // outside although an STL file holds only single precision.
+    const scalar marginShare = 1e-5;
     scalar from = 0, to = 1;
     for (direction i = 0; i < 3; ++i)
     {
-        const scalar margin = 1e-5 * box.span()[i], step = b[i] - a[i] + 1e-6 * margin;
+        const scalar margin = marginShare * box.span()[i],
+                     step = b[i] - a[i] + 1e-6 * margin;
         const scalar low = (box.min()[i] + margin - a[i]) / step,
                      high = (box.max()[i] - margin - a[i]) / step;
         from = max(from, min(low, high));
@@ -94,22 +101,25 @@ surfaceBodies::surfaceBodies(const fileName& file, const boundBox& box)
     }
     labelList part;
     const label nParts = surface.markZones(boolList(surface.nEdges(), false), part);
-    boolList open(nParts, false), disordered(nParts, false);
+    boolList open(nParts, false), misoriented(nParts, false);
     label nHoles = 0;
     forAll(surface.edges(), i)
     {
         const edge& line = surface.edges()[i];
         const labelList& faces = surface.edgeFaces()[i];
-        label turns = 0;
+
+        // On a closed surface whose triangles all face one way, each edge is run
+        // through equally often in both directions.
+        label netDirection = 0;
         for (const label face : faces)
         {
-            turns += surface.localFaces()[face].edgeDirection(line);
+            netDirection += surface.localFaces()[face].edgeDirection(line);
         }
-        const bool inside = turns != 0
+        const bool inside = netDirection != 0
             && enters(surface.localPoints()[line[0]], surface.localPoints()[line[1]],
                       box);
         open[part[faces[0]]] = open[part[faces[0]]] || faces.size() % 2 != 0;
-        disordered[part[faces[0]]] = disordered[part[faces[0]]] || inside;
+        misoriented[part[faces[0]]] = misoriented[part[faces[0]]] || inside;
         nHoles += inside && faces.size() % 2 != 0 ? 1 : 0;
     }
     if (nHoles > 0)
@@ -129,7 +139,7 @@ surfaceBodies::surfaceBodies(const fileName& file, const boundBox& box)
     scalarField volumes(nParts + 1, 0);
     forAll(surface, i)
     {
-        if (open[part[i]] && disordered[part[i]])
+        if (open[part[i]] && misoriented[part[i]])
         {
             refuse(
                 file,
@@ -167,17 +177,29 @@ surfaceBodies::surfaceBodies(const fileName& file, const boundBox& box)
 // snappyHexMesh keeps cyclic patches matched only if both see the same solid.
 void surfaceBodies::addImages()
 {
+    // Images that come within this share of the box's diagonal are kept too, so that a
+    // body just inside one side has its image just outside the opposite one.
+    const scalar reachMargin = 0.02;
     boundBox reach(box_);
-    reach.inflate(0.02);
+    reach.inflate(reachMargin);
+
+    // A body that spans more periods than these must be periodic by itself, and gets no
+    // images. An open body may pass the box by rounding alone, whereas a closed grain
+    // may be somewhat larger than the cell.
+    const scalar maxOpenSpan = 1.001, maxClosedSpan = 1.5;
+
+    // Two bodies are the same if their bounds agree when rounded to this many steps in
+    // a period. The offset keeps round coordinates off the borders between steps.
+    const scalar stepsPerPeriod = 1e4, roundingOffset = 0.123;
+
     const vector period = box_.span();
     DynamicList<body> all;
     std::set<std::array<long, 7>> seen;
     for (const body& one : bodies_)
     {
         const boundBox bounds(one.corners, false);
-        // A body that is larger than the cell must be periodic by itself.
-        const bool repeats =
-            cmptMax(cmptDivide(bounds.span(), period)) < (one.open ? 1.001 : 1.5);
+        const bool repeats = cmptMax(cmptDivide(bounds.span(), period))
+            < (one.open ? maxOpenSpan : maxClosedSpan);
         forEachVoxel(
             labelVector::uniform(3),
             [&](const labelVector& at)
@@ -189,8 +211,9 @@ void surfaceBodies::addImages()
                 for (direction i = 0; i < 6; ++i)
                 {
                     key[i + 1] = std::lround(
-                        1e4 * (i < 3 ? moved.min() : moved.max())[i % 3] / period[i % 3]
-                        + 0.123);
+                        stepsPerPeriod * (i < 3 ? moved.min() : moved.max())[i % 3]
+                            / period[i % 3]
+                        + roundingOffset);
                 }
                 // The file may hold the image already.
                 if ((shift == vector::zero || (repeats && bounds.overlaps(box_)))

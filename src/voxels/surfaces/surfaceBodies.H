@@ -19,15 +19,15 @@ class surfaceBodies
 public:
     struct body
     {
-        //- Three for each triangle
+        //- The triangles' corners, three for each
         List<point> corners;
 
-        //- Negative if the triangles face inwards. It has no meaning if the body is
-        //  open.
+        //- The signed volume, which is negative if the triangles face inwards. It has
+        //  no meaning if the body is open.
         scalar volume;
 
-        //- All parts that the box cuts open make up one such body. Its triangles face
-        //  outwards.
+        //- Whether the surface is open. All parts that the box cuts open make up one
+        //  such body, whose triangles must face outwards.
         bool open;
 
         //- Whether it is a periodic image of one in the file
@@ -48,12 +48,12 @@ public:
     //- Add the periodic images that reach the box
     void addImages();
 
-    //- The box as an image. Bodies may overlap. A body within one of pore space is a
-    //  grain.
+    //- Sample the box as an image. Bodies may overlap. If the bodies are pore space, a
+    //  cavity inside one of them is a grain.
     poreImage sample(const labelVector& dims, bool solidInside) const;
 
-    //- Where a voxel is sampled. That is off its middle, so that no ray meets an edge
-    //  of a regular triangulation.
+    //- The point at which a voxel is sampled, in units of its side. It lies slightly
+    //  off the middle, so that no ray meets an edge of a regular triangulation.
     static vector samplePlace() { return {0.5013, 0.4971, 0.5037}; }
 };
 

@@ -124,9 +124,14 @@ surfaceCell::surfaceCell(const fileName& folder)
         refuse(dict_, "max", "must exceed 'min' along every axis.");
     }
     const scalar spacing = cmptMax(box_.span()) / readPositive(dict_, "cells", dimless);
+
+    // These rough needs of the mesher for each background cell serve only to refuse an
+    // absurd 'cells' before any work is done.
+    const scalar labelsPerCell = 20, bytesPerCell = 1500;
     checkCapacity(
-        dict_.name(), "this many 'cells'", 20 * box_.volume() / pow3(spacing),
-        1500 * box_.volume() / pow3(spacing));
+        dict_.name(), "this many 'cells'",
+        labelsPerCell * box_.volume() / pow3(spacing),
+        bytesPerCell * box_.volume() / pow3(spacing));
     for (direction i = 0; i < 3; ++i)
     {
         cells_[i] = max(label(std::lround(box_.span()[i] / spacing)), label(2));
@@ -141,14 +146,16 @@ surfaceCell::surfaceCell(const fileName& folder)
 
 void surfaceCell::writeSurface() const
 {
-    // Caps in the box's own faces are no walls.
+    // A triangle that lies in a side of the box only caps a body, and is not a wall.
+    // The tolerance, a share of the box, allows for an STL file's single precision.
+    const scalar capTolerance = 1e-5;
     const auto isCap = [&](const boundBox& triangle)
     {
         const vector offBelow = max(
             cmptMag(triangle.min() - box_.min()), cmptMag(triangle.max() - box_.min()));
         const vector offAbove = max(
             cmptMag(triangle.min() - box_.max()), cmptMag(triangle.max() - box_.max()));
-        return cmptMin(cmptDivide(min(offBelow, offAbove), box_.span())) < 1e-5;
+        return cmptMin(cmptDivide(min(offBelow, offAbove), box_.span())) < capTolerance;
     };
     std::string text;
     label count = 0;
@@ -249,7 +256,8 @@ void surfaceCell::write()
     Info << "Sampled on " << cells_ << " cells:" << nl
          << describeConnectivity(totalPorosity, image, found).c_str() << endl;
 
-    // In serial, snappyHexMesh does not follow a pore through a cyclic patch.
+    // In serial, snappyHexMesh does not follow a pore through a cyclic patch. So each
+    // piece of a pore within the box gets a location of its own.
     DynamicList<point> locations;
     for (const labelVector& at : deepestVoxels(image.pieces()))
     {

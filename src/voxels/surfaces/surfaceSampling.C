@@ -18,8 +18,8 @@ namespace
 //- Where a ray through the voxels meets a triangle
 struct crossing
 {
-    //- The ray's first voxel, and the first one past the triangle, as indices of the
-    //  grid
+    //- The index in the grid of the ray's first voxel, and the position along the ray
+    //  of the first voxel past the triangle
     std::size_t ray;
     label beyond;
 
@@ -44,7 +44,7 @@ class rayCaster
         return grid_.index(step);
     }
 
-    //- Of all rays along an axis, in their order
+    //- The crossings of all rays along an axis, sorted by ray and then by position
     std::vector<crossing>
     crossings(const UList<point>& corners, const direction axis) const
     {
@@ -69,19 +69,21 @@ class rayCaster
             {
                 for (ray[u] = first(low[u], u); ray[u] < first(high[u], u); ++ray[u])
                 {
-                    const vector share(
+                    // The ray meets the triangle if its barycentric coordinates, which
+                    // are not normalised here, all have the same sign.
+                    const vector barycentric(
                         ((b - ray) ^ (c - ray))[axis], ((c - ray) ^ (a - ray))[axis],
                         ((a - ray) ^ (b - ray))[axis]);
-                    if (cmptMin(share) > 0 || cmptMax(share) < 0)
+                    if (cmptMin(barycentric) > 0 || cmptMax(barycentric) < 0)
                     {
                         found.push_back(
                             {std::size_t(ray[u]) * stride(u)
                                  + std::size_t(ray[v]) * stride(v),
                              first(
-                                 (share & vector(a[axis], b[axis], c[axis]))
-                                     / cmptSum(share),
+                                 (barycentric & vector(a[axis], b[axis], c[axis]))
+                                     / cmptSum(barycentric),
                                  axis),
-                             share.x() < 0 ? 1 : -1});
+                             barycentric.x() < 0 ? 1 : -1});
                     }
                 }
             }
@@ -158,7 +160,8 @@ poreImage surfaceBodies::sample(const labelVector& dims, const bool solidInside)
         solidInside ? poreImage::fluid2 : poreImage::solid);
     const rayCaster rays(box_, image.voxels);
 
-    // The largest body that holds each voxel. The largest come first.
+    // This records the largest body that holds each voxel, as the bodies are sorted
+    // with the largest first.
     std::vector<const body*> holder(solidInside ? 0 : phases.size());
     for (const body& one : bodies_)
     {
@@ -171,14 +174,16 @@ poreImage surfaceBodies::sample(const labelVector& dims, const bool solidInside)
                 inside.begin(), inside.end(),
                 [&](const std::size_t i) { return holder[i] != nullptr; });
 
-        // Pores that overlap face the same way, and none of them is a block that spans
-        // the box.
+        // A body wholly inside pore space is either a further pore or a cavity, which
+        // is a grain. It is a cavity if the body round it is open, faces the other way,
+        // or spans the box, to within rounding, along every axis.
+        const scalar minSpanningShare = 0.999;
         const body* outer = held ? holder[inside[0]] : nullptr;
         const bool cavity = held
             && (outer->open || (outer->volume > 0) != (one.volume > 0)
                 || cmptMin(
                        cmptDivide(boundBox(outer->corners, false).span(), box_.span()))
-                    > 0.999);
+                    > minSpanningShare);
         for (const std::size_t i : inside)
         {
             if (solidInside || cavity)
