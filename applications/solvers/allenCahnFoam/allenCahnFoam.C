@@ -26,6 +26,7 @@ int run(const argList& args)
 
     while (runTime.run())
     {
+        // If no long implicit step is taken, take a short one with PIMPLE.
         if (!longSteps.take())
         {
             steps.adjust();

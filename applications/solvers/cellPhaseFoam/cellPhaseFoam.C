@@ -63,10 +63,12 @@ int run(const argList& args)
     nameUnusedSettings(*alpha, problem.modeName());
     if (problem.mode() == phaseProblem::modeType::coupled)
     {
+        // This mode needs the keyword, so it is read here only to refuse its absence.
         readVector(dict, "pressureGradient", dimPressure / dimLength);
         flow.controls().verbose = false;
     }
 
+    // The results go one step later, so that the initial alpha is kept.
     const fileName source(runTime.timePath());
     runTime.setTime(runTime.value() + runTime.deltaTValue(), runTime.timeIndex() + 1);
     claimStateFolder(runTime);

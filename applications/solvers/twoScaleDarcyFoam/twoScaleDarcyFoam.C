@@ -18,7 +18,10 @@ namespace
 
 scalar longestStep(const Time& runTime, const darcyFlow& flow)
 {
-    return readPositive(runTime.controlDict(), "maxCo", dimless, 0.5)
+    // At this Courant number, an explicit step with limited slopes makes no new
+    // extremes of the saturation in one dimension.
+    const scalar defaultMaxCo = 0.5;
+    return readPositive(runTime.controlDict(), "maxCo", dimless, defaultMaxCo)
         * flow.crossingTime();
 }
 
@@ -27,6 +30,7 @@ scalar longestStep(const Time&, const twoPressureFlow& flow)
     return flow.nextStep();
 }
 
+//- The time loop, which serves both the model with one pressure and that with two
 template<class Flow>
 void march(Time& runTime, Flow&& flow)
 {

@@ -23,6 +23,7 @@ namespace twoScale
 namespace
 {
 
+//- Replace this forked process by the command, with its standard output redirected
 [[noreturn]] void becomeCommand(const std::vector<std::string>& words, const int output)
 {
     std::vector<char*> arguments;
@@ -40,6 +41,7 @@ namespace
     _exit(1);
 }
 
+//- Copy a child's log to the standard output, without OpenFOAM's banner
 void relayLog(const int input)
 {
     FILE* log = fdopen(input, "r");
@@ -96,19 +98,22 @@ int runCommand(const std::vector<std::string>& words)
 
 void lockFolder(const fileName& folder)
 {
-    // The ranks of a run that has just been killed take a moment to end.
+    // The ranks of a run that has just been killed take a moment to end, so the lock is
+    // tried for five seconds. A longer wait would only delay the refusal.
+    const int maxRetries = 50;
+    const useconds_t retryMicroseconds = 100000;
     const int handle = open(folder.c_str(), O_RDONLY);
-    for (int tenths = 0; flock(handle, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-         ++tenths)
+    for (int attempt = 0; flock(handle, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+         ++attempt)
     {
-        if (tenths == 50)
+        if (attempt == maxRetries)
         {
             refuse(
                 folder,
                 "is in use by another run. Wait for it, or name another folder with "
                 "-case.");
         }
-        usleep(100000);
+        usleep(retryMicroseconds);
     }
 }
 

@@ -217,6 +217,9 @@ void scanOptions::limitDrainage(const poreImage& image, const imageOptions& opti
         joinedTo(image.poreMask(slab), 2 * slab.storageAxis(curve.axis)).count();
     const double volume = image.sampleVolume()
         * (image.porosity() + options.unresolvedPorosity * image.unresolvedShare());
+
+    // Oil can fill only the pores that are joined to the inlet. The saturation that
+    // this leaves is rounded up to four decimals, so that the user can type it back.
     const scalar lowest = std::ceil(1e4 * (1 - reach / volume) - 1e-6) / 1e4;
     if (curve.lastSaturation >= lowest)
     {

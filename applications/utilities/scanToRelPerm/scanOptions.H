@@ -27,15 +27,15 @@ class scanOptions
 public:
     curveSettings curve;
 
-    //- 0 for all cores
+    //- The number of ranks that -np asks for; 0 if it is not given
     label ranks = 0;
 
     static void declare();
 
     explicit scanOptions(const argList& args);
 
-    //- Refuse directions, labels and saturations that the image does not have. The
-    //  default saturation gives way.
+    //- Refuse directions, labels and saturations that the image does not have. If
+    //  drainage cannot reach the default saturation, that is raised with a warning.
     void suit(const preparedImage& scan, const imageOptions& options);
 };
 

@@ -18,7 +18,8 @@ using namespace Foam::twoScale;
 namespace
 {
 
-//- Starting another rank pays only if it gets so many pore voxels
+//- By default each rank gets at least this many pore voxels. With fewer, starting a
+//  rank and exchanging its ghosts would cost more than the rank saves.
 const double leastPoresPerRank = 2e4;
 
 //- Digests of the image and of each dictionary that the flags have set
@@ -126,7 +127,7 @@ label makeCase(const argList& args, scanOptions flags)
         label(imageSlab(scan.image.voxels.dims, options.periodic).size[2]));
 }
 
-//- The words as a shell must be given them
+//- The command line with these arguments, quoted for a shell
 std::string commandLine(const std::vector<std::string>& words)
 {
     const char* const plain =
@@ -153,6 +154,7 @@ std::string titleOf(const std::string& path)
     return name.substr(name.rfind('/') + 1);
 }
 
+//- The arguments as the user gave them, before OpenFOAM has parsed them
 std::vector<std::string> typedWords;
 
 int run(const argList& args)

@@ -21,33 +21,34 @@ namespace
 {
 
 //- The interface's width, in voxels. With fewer it sticks to the grid in a slow flow.
-const label width = 4;
+const label interfaceVoxels = 4;
 
-//- In voxels. Refuses a throat that the interface cannot pass.
+//- The diameter, in voxels, of the largest sphere that passes from the inlet to the
+//  outlet. Refuses a throat that the interface cannot pass.
 scalar checkedThroat(const poreImage& image, const direction axis)
 {
     const imageSlab slab(image.voxels.dims, false);
     const voxelNumbering pores(voxelNumbering::withGhosts(image.poreMask(slab)));
     const scalar throat =
         2 * criticalRadius(pores, inscribedSpheres(pores), 2 * slab.storageAxis(axis));
-    const std::string fact =
+    const std::string finding =
         "has no way from the inlet to the outlet that is wider than " + shown(throat, 2)
-        + " voxels, and the interface takes " + std::to_string(width)
+        + " voxels, and the interface takes " + std::to_string(interfaceVoxels)
         + ". Throats need twice that";
 
-    // The width is between the centres of solid voxels, and so holds one that is not
-    // refined.
+    // The throat is measured between the centres of solid voxels, so it is one voxel
+    // more than the open gap. Refinement multiplies only the gap.
     const std::string cure = "Refine it by a further factor of "
-        + shown(std::ceil((2 * width - 1) / max(throat - 1, scalar(1))))
+        + shown(std::ceil((2 * interfaceVoxels - 1) / max(throat - 1, scalar(1))))
         + ", with -refine.";
-    if (throat < width)
+    if (throat < interfaceVoxels)
     {
-        refuse(image.file, fact + ", so these are too narrow. " + cure);
+        refuse(image.file, finding + ", so these are too narrow. " + cure);
     }
-    if (throat < 2 * width)
+    if (throat < 2 * interfaceVoxels)
     {
         warn(
-            image.file + ' ' + fact
+            image.file + ' ' + finding
             + ", so these are too narrow for accurate entry pressures. " + cure);
     }
     return throat;
@@ -104,10 +105,17 @@ caseDictionaries floodDictionaries(
     const floodOptions& flood, const poreImage& whole, const scalar endTime,
     const scalar mobility)
 {
+    // The first step is this share of the capillary time of a voxel, h mu/sigma. It
+    // need only be safe, as the step then grows by itself.
+    const scalar firstStepShare = 0.1;
     const scalar firstStep =
-        0.1 * whole.voxelSize * min(flood.mu1, flood.mu2) / flood.sigma;
-    const scalar interval =
-        std::stod(shown(endTime / (flood.toBreakthrough ? 60 : 40), 2));
+        firstStepShare * whole.voxelSize * min(flood.mu1, flood.mu2) / flood.sigma;
+
+    // A run writes about this many time folders, which trades a smooth animation
+    // against disk space. A run to breakthrough is given 1.5 pore volumes and stops
+    // early, so both counts write 40 times in a pore volume by default.
+    const int nWrites = flood.toBreakthrough ? 60 : 40;
+    const scalar interval = std::stod(shown(endTime / nWrites, 2));
     return {
         {"system/controlDict",
          "application     allenCahnFoam;\nlibs            "
@@ -141,7 +149,7 @@ caseDictionaries floodDictionaries(
              + "; }    // oil\n"
                "sigma            "
              + exact(flood.sigma) + ";\ninterfaceWidth   "
-             + exact(width * whole.voxelSize) + ";\nmobility         "
+             + exact(interfaceVoxels * whole.voxelSize) + ";\nmobility         "
              + shown(mobility, 3)
              + ";    // see docs/model.md\nvolumeCorrection cluster;    // trapped "
                "drops keep their volumes\n"}};
@@ -208,13 +216,19 @@ void writeFloodCase(
     for (const auto& mineral : given.mineralAngles)
     {
         image.labels.require(mineral.first, image.file, "-mineralAngles");
+
+        // A solid with one label has one wall patch, which takes that label's angle.
         flood.angle = image.labels.index.values.empty() ? mineral.second : flood.angle;
     }
 
-    // A meniscus that bulges out of a pore must not reach the end of its reservoir.
+    // A meniscus that bulges out of a pore must not reach the end of its reservoir, so
+    // a reservoir is as deep as the critical throat is wide. The lower bound leaves
+    // room for the diffuse interface, and the upper one limits the cells that are
+    // added.
+    const label minLayers = 3 * interfaceVoxels, maxLayers = 12 * interfaceVoxels;
     const label layers =
-        max(3 * width,
-            label(std::ceil(min(checkedThroat(image, axis), scalar(12 * width)))));
+        max(minLayers,
+            label(std::ceil(min(checkedThroat(image, axis), scalar(maxLayers)))));
     const poreImage::phase water = poreImage::fluid1, oil = poreImage::fluid2;
     const poreImage whole(withReservoirs(
         image, axis, layers, flood.injectsWater ? water : oil,
@@ -233,8 +247,15 @@ void writeFloodCase(
         : flood.capillaryNumber * flood.sigma / injected;
     const scalar poreTime =
         porosity * image.voxels.dims[axis] * image.voxelSize / speed;
+
+    // The mobility follows "Choosing xi and the mobility" in docs/model.md. In a slow
+    // flow it is a hundredth of sigma over the mean viscosity, which is 0.02 over their
+    // sum. In a fast flow it must keep up with the interface, which moves through the
+    // throats at several times the mean speed in the pores.
+    const scalar capillaryFactor = 0.02, advectiveFactor = 3;
     const scalar mobility =
-        max(0.02 * flood.sigma / (flood.mu1 + flood.mu2), 3 * speed / porosity);
+        max(capillaryFactor * flood.sigma / (flood.mu1 + flood.mu2),
+            advectiveFactor * speed / porosity);
 
     // The old case goes only when the new one is safely on the disk.
     const fileName draft(folder / ".polyMesh");

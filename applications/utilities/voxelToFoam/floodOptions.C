@@ -97,8 +97,12 @@ floodOptions::floodOptions(const argList& args, const imageOptions& options)
     require(
         capillaryNumber < 1, "capillaryNumber",
         "Give less than 1; a reservoir has about 1e-6.");
+
+    // Breakthrough comes within one pore volume, so this end time leaves a margin.
+    const scalar breakthroughPoreVolumes = 1.5;
     toBreakthrough = text("poreVolumes") == "breakthrough";
-    poreVolumes = toBreakthrough ? 1.5 : positive("poreVolumes", poreVolumes);
+    poreVolumes =
+        toBreakthrough ? breakthroughPoreVolumes : positive("poreVolumes", poreVolumes);
     sigma = positive("sigma", sigma);
     if (args.found("viscosities"))
     {

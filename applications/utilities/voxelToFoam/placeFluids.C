@@ -29,7 +29,10 @@ void placeFluids(
     autoPtr<volScalarField> alpha(
         keepsConditions ? readField<volScalarField>("alpha", theCase.mesh(), dimless)
                         : newField<scalar>("alpha", theCase.mesh(), dimless));
-    const scalar thickness = width / 4;
+
+    // The equilibrium profile is 1/(1 + exp(4 distance/width)); see profile().
+    const scalar steepness = 4;
+    const scalar thickness = width / steepness;
     const scalarField distance(signedDistance(cellGraph(theCase.mesh()), inFluid1));
     alpha->primitiveFieldRef() =
         diffuse(keepingVolume(distance, thickness, theCase.mesh()), 0, thickness);

@@ -10,8 +10,9 @@ namespace Foam
 namespace twoScale
 {
 
-//- Write alpha for the fluids of an image, on the mesh of its case. The conditions are
-//  those of the field that is there, or else neutral.
+//- Write alpha for the fluids of an image, on the mesh of its case. With
+//  keepsConditions, the boundary conditions are those of the alpha that is already
+//  there. Otherwise they are zeroGradient.
 void placeFluids(const fileName& folder, const poreImage& image, bool keepsConditions);
 
 } // namespace twoScale
