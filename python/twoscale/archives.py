@@ -1,4 +1,6 @@
 """Unpack a tar or zip archive, or a single compressed file."""
+from __future__ import annotations
+
 import bz2
 import gzip
 import lzma

@@ -1,4 +1,6 @@
 """The usual formulas, fitted to a pair of curves, and their end points."""
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Callable
 

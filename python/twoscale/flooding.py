@@ -1,8 +1,10 @@
 """The picture of a Darcy-scale run: recovery, pressure drop and saturation profiles."""
+from __future__ import annotations
+
 from pathlib import Path
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib import cm
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -65,7 +67,7 @@ def draw_profiles(axes: Axes, rows: dict[str, Array], unit: tuple[str, float]) -
     for i, time in enumerate(shown):
         chosen = rows["time"] == time
         axes.plot(rows[axis][chosen], rows["saturation"][chosen],
-                  color=colormaps["viridis"](0.9 * i / len(shown)), label=f"{time / unit[1]:.3g}")
+                  color=cm.viridis(0.9 * i / len(shown)), label=f"{time / unit[1]:.3g}")
     axes.set(xlabel=f"{axis} [m]", ylabel="saturation of fluid 1")
     axes.legend(title=unit[0], loc="center left", bbox_to_anchor=(1, 0.5))
 

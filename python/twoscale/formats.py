@@ -1,6 +1,8 @@
 """Open an image with its format's own library. Each is imported only when it is needed."""
+from __future__ import annotations
 
 import os
+import re
 from typing import Any, Callable
 
 import numpy as np
@@ -107,7 +109,7 @@ def netcdf(file: str, wanted: str) -> Volume:
     slicer = Slicer(array, chunks if isinstance(chunks, list) else None)
     volume = slicer.volume()
     names = [array.dimensions[axis] for axis in slicer.axes[::-1]]
-    letters = [name.lower().removesuffix("dim").strip("_")[-1:] for name in names]
+    letters = [re.sub("dim$", "", name.lower()).strip("_")[-1:] for name in names]
     letters += ["z"] * (len(names) == 2)
     if sorted(letters) == list("xyz"):
         volume.directions = np.eye(3)[["xyz".index(letter) for letter in letters]]

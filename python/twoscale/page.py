@@ -1,4 +1,6 @@
 """report.html: one page that holds its own pictures, and needs no scripts."""
+from __future__ import annotations
+
 import base64
 import io
 import json

@@ -1,4 +1,6 @@
 """Plots of one rock's branches as an engineer reads them, beside a laboratory's points."""
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Callable
 

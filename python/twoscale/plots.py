@@ -1,4 +1,6 @@
 """The picture of one or several sweeps."""
+from __future__ import annotations
+
 from pathlib import Path
 
 import numpy as np

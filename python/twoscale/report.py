@@ -1,4 +1,6 @@
 """relPermReport: a report, plots, fits and simulator tables from relPermSweep's tables."""
+from __future__ import annotations
+
 import argparse
 import json
 import shlex

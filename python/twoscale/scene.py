@@ -1,4 +1,6 @@
 """The ParaView scene of a case. twoScaleRender runs this under pvbatch."""
+from __future__ import annotations
+
 import os
 import sys
 from pathlib import Path
@@ -12,6 +14,12 @@ MOST_FRAMES = 60
 
 # Of a larger image only the middle is shown.
 MOST_VOXELS = 4e6
+
+
+def viridis() -> str:
+    """The name of that colour map, which ParaView 6.1 has shortened."""
+    presets = pv.servermanager.vtkSMTransferFunctionPresets.GetInstance()
+    return "Viridis" if presets.HasPreset("Viridis") else "Viridis (matplotlib)"
 
 
 def open_mesh(marker: Path) -> Any:
@@ -141,7 +149,7 @@ class Scene:
             SurfaceStreamlines=self.flat, MaximumStreamlineLength=1.5 * max(self.size),
             TerminalSpeed=0)
         speeds = self.colour(self.smooth if self.flat else lines, view, velocity)
-        speeds.ApplyPreset("Viridis (matplotlib)", True)
+        speeds.ApplyPreset(viridis(), True)
         fastest = self.smooth.PointData[velocity].GetRange(-1)[1]
         speeds.RescaleTransferFunction(0, fastest * (1 if self.flat else 0.5) or 1)
         bar = pv.GetScalarBar(speeds, view)

@@ -1,4 +1,6 @@
 """Write the curves of one direction as files for a reservoir simulator."""
+from __future__ import annotations
+
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 

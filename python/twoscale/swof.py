@@ -1,4 +1,6 @@
 """SWOF and SGOF tables for OPM Flow and Eclipse."""
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,4 +1,6 @@
 """Tables of curves, as twoScaleTable reads them for all our programs."""
+from __future__ import annotations
+
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -102,7 +104,7 @@ def read_table(file: Path, label: str, through_flow: bool = False, units: str = 
     """With gaps, a row may lack either kr, as a laboratory's may."""
     columns, warnings = read_columns(file, units)
     if through_flow:
-        masked = {name.removeprefix("throughflow_"): values
+        masked = {name.replace("throughflow_", "", 1): values
                   for name, values in columns.items() if "throughflow_" in name}
         if not masked:
             raise BadInput(f"{file}: has no throughFlow columns. Sweep again with "

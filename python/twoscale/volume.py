@@ -1,4 +1,6 @@
 """What a reader of arrays gives: an image's size and metadata, and a way to its slices."""
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any, Callable, Sequence
 

@@ -3,6 +3,8 @@
 Usage: makeGrains.py FILE X Y Z RADIUS     one sphere
        makeGrains.py FILE                  a seeded, periodic pack in the unit cube
 """
+from __future__ import annotations
+
 import sys
 from pathlib import Path
 
