@@ -13,6 +13,19 @@ namespace twoScale
 namespace
 {
 
+//- The controls of the pressure solver. They trade time against the smallest kr that
+//  can be told from zero.
+const double pressureTolerance = 1e-8;
+const int maxPressureIterations = 5000;
+
+//- A smaller conductance of the network (in voxel^3), or a smaller kr, is taken for the
+//  error that the solver leaves where nothing flows.
+const double leastConductance = 1e-6, leastKr = 1e-8;
+
+//- A throat counts as at least this many voxels from a pore's centre, so that its
+//  conductance stays finite where the two coincide.
+const double shortestLength = 0.5;
+
 //- The pressure in each pore, for 1 at the inlet and 0 at the outlet
 scalarField pressures(const poreNetwork& network, const scalarField& conductance)
 {
@@ -33,7 +46,8 @@ scalarField pressures(const poreNetwork& network, const scalarField& conductance
         }
     }
 
-    // Every rank solves it all. A trace on the diagonal fixes water that is cut off.
+    // Every rank solves the whole network. A tiny addition to the diagonal keeps the
+    // matrix regular where water is cut off from both ends.
     const serialScope alone;
     labelList lower(std::move(low)), upper(std::move(high));
     const lduPrimitiveMesh addresses(
@@ -45,8 +59,8 @@ scalarField pressures(const poreNetwork& network, const scalarField& conductance
     dictionary controls;
     controls.set("solver", word("PCG"));
     controls.set("preconditioner", word("DIC"));
-    controls.set("tolerance", 1e-8);
-    controls.set("maxIter", 5000);
+    controls.set("tolerance", pressureTolerance);
+    controls.set("maxIter", maxPressureIterations);
     const FieldField<Field, scalar> noCoefficients;
     const lduInterfaceFieldPtrsList noInterfaces;
     scalarField pressure(network.nPores, 0);
@@ -71,7 +85,7 @@ cornerFlow::cornerFlow(
             lengths_[i][k] = float(std::max(
                 network.distance(
                     network[i].centre, network[network[i].pores[k]].centre),
-                0.5));
+                shortestLength));
         }
     }
     withoutOil_ =
@@ -84,7 +98,8 @@ cornerFlow::conductance(const std::vector<bool>& oil, const scalarField& corners
     scalarField conductance(network_.size(), 0);
     for (int i = network_.nPores; i < network_.size(); ++i)
     {
-        // Oil in a pore alone reaches as far as the pore's radius.
+        // The lengths with and without oil conduct in series. Oil that fills a pore but
+        // not the throat reaches as far as the pore's radius.
         double all = 0, besideOil = 0;
         for (int k = 0; k < 2 && network_[i].pores[k] >= 0; ++k)
         {
@@ -103,7 +118,8 @@ cornerFlow::conductance(const std::vector<bool>& oil, const scalarField& corners
         }
     }
 
-    // The dissipation's error is the square of the pressures'.
+    // At a unit pressure drop the dissipation equals the flow rate. It is the more
+    // accurate, as its error is the square of the pressures' error.
     const scalarField p(pressures(network_, conductance));
     double dissipation = 0;
     for (int i = network_.nPores; i < network_.size(); ++i)
@@ -130,9 +146,11 @@ double cornerFlow::kr(
             ofCorners(network_[i].section) * withoutOil_ / (permeability * aspect_);
     }
 
-    // Less than this is what the solver leaves of no flow at all.
+    // The gain is the flow that the corners add.
     const double gain = conductance(holdsOil, corners) - without;
-    return withoutOil_ > 1e-6 && gain > 1e-8 * withoutOil_ ? gain / withoutOil_ : 0;
+    return withoutOil_ > leastConductance && gain > leastKr * withoutOil_
+        ? gain / withoutOil_
+        : 0;
 }
 
 } // namespace twoScale

@@ -13,33 +13,36 @@ namespace twoScale
 {
 
 /*
-What the corners that the voxels do not resolve add to the water's relative
+Finds how much the corners that the voxels do not resolve add to the water's relative
 permeability. The pore network conducts through its water-filled elements, and through
-the corners of the others. The result is its flow from the inlet to the outlet, less
-that without the corners, over that with no oil at all. The filled elements are scaled
-so that the last gives the image's own permeability.
+the corners of the others. The result is (Q - Q0) / Q1, where Q is the network's flow
+from the inlet to the outlet, Q0 its flow without the corners, and Q1 its flow with no
+oil at all. The filled elements are scaled so that Q1 gives the image's own
+permeability.
 */
 class cornerFlow
 {
     const poreNetwork& network_;
 
-    //- From each throat to the centres of its pores
+    //- The distances from each throat to the centres of its pores
     std::vector<std::array<float, 2>> lengths_;
 
+    //- The network's conductance when it holds no oil
     double withoutOil_;
 
-    //- The image's section over its length
+    //- The area of the image's cross-section over its length, in voxels
     double aspect_;
 
-    //- Of the whole network, from those of the throats' corners
+    //- The conductance of the whole network, given which elements hold oil and the
+    //  conductance of each throat's corners
     double conductance(const std::vector<bool>& oil, const scalarField& corners) const;
 
 public:
     //- The inlet is a side along the storage axes
     cornerFlow(const poreNetwork& network, const imageSlab& slab, int inlet);
 
-    //- The permeability is in voxel^2. The callback gives the conductance of a
-    //  section's corners. Collective.
+    //- What the corners add to the water's kr. The permeability is in voxel^2. The
+    //  callback gives the conductance of a section's corners. Collective.
     double
     kr(const voxelMask& oil, double permeability,
        const std::function<double(const crossSection&)>& ofCorners) const;

@@ -13,7 +13,7 @@ namespace twoScale
 namespace
 {
 
-//- The regular polygon whose area is so many times its inscribed radius squared
+//- The regular polygon with a given ratio of its area to its inscribed radius squared
 struct polygon
 {
     //- The corners' half-angle
@@ -21,8 +21,11 @@ struct polygon
 
     explicit polygon(const double relativeArea)
     {
+        // This many bisections find the half-angle to about 1e-9.
+        const int nBisections = 30;
+
         double low = 1e-6, high = M_PI / 2 - 1e-6;
-        for (int i = 0; i < 30; ++i)
+        for (int i = 0; i < nBisections; ++i)
         {
             beta = (low + high) / 2;
             (area() > relativeArea ? low : high) = beta;
@@ -36,9 +39,10 @@ struct polygon
 //- The water that an arc of unit radius holds in a corner
 struct corner
 {
+    //- The wetted length of each wall, the arc's length, and the water's area
     double wall = 0, arc = 0, area = 0;
 
-    //- The diameter of the largest circle in it
+    //- The diameter of the largest circle that fits into the water
     double width = 0;
 
     corner(const double beta, const double cosine)
@@ -64,6 +68,7 @@ angle (see docs/model.md), and the others lie between their neighbours.
 const double freeMeniscus[7] = {0.667, 0.758, 0.850, 0.951, 1.068, 1.177, 1.286};
 const double stiffMeniscus[7] = {0.667, 0.845, 1.024, 1.122, 1.198, 1.242, 1.286};
 
+//- Interpolate linearly in one of these tables
 double atHalfAngle(const double (&table)[7], const double beta)
 {
     const double steps = beta / (M_PI / 12);
@@ -80,11 +85,16 @@ double crossSection::entry(const double cosine) const
         return cosine * cheeger;
     }
 
-    // The angle acts as in the polygon that has the same entry at zero angle.
-    const double excess = std::min(std::max(cheeger * radius - 1, 0.01), 1.0);
-    const polygon like(M_PI / (excess * excess));
+    // This bound keeps the polygon's area finite for a slit, whose excess is 0.
+    const double leastExcess = 0.01;
+
+    // The angle acts as in the polygon that has the same entry at zero angle. In a
+    // polygon that entry is (1 + excess) / r, with excess = sqrt(pi r^2 / area).
+    const double excess = std::min(std::max(cheeger * radius - 1, leastExcess), 1.0);
+    const polygon equivalent(M_PI / (excess * excess));
     const double c = std::min(std::abs(cosine), 1.0);
-    const double water = like.nCorners() * corner(like.beta, c).area / like.area();
+    const double water =
+        equivalent.nCorners() * corner(equivalent.beta, c).area / equivalent.area();
     const double factor = c + std::sqrt(std::max(c * c - water, 0.0));
     return std::copysign(cheeger * factor / (1 + excess), cosine);
 }
@@ -106,8 +116,10 @@ double crossSection::cornerShare(const double cosine) const
 
 double crossSection::conductance() const
 {
-    // The factor is 1/8 for a circle, 0.141 for a square and 0.15 for a triangle.
-    return 0.14 * area * radius * radius;
+    // One factor serves all shapes. The exact one is 1/8 for a circle, 0.141 for a
+    // square and 0.15 for a triangle.
+    const double shapeCoefficient = 0.14;
+    return shapeCoefficient * area * radius * radius;
 }
 
 double

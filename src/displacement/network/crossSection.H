@@ -20,24 +20,25 @@ the triangle and the square to the circle. In 2-D there are no corners.
 */
 struct crossSection
 {
-    //- Of the inscribed circle
+    //- The radius of the inscribed circle
     double radius;
 
-    //- 0 in 2-D
+    //- The section's area; 0 in 2-D
     double area;
 
     //- The curvature at which a meniscus enters at zero contact angle. By Mayer, Stowe
     //  and Princen it is the least perimeter over area of any part of the section.
     double cheeger;
 
-    //- The means round the perimeter
+    //- The cosines of the contact angles, averaged round the perimeter
     wallCosines cosines;
 
     //- The curvature at which a meniscus moves along the duct, like a piston
     double entry(double cosine) const;
 
-    //- That at which the corners' menisci meet, (cos theta - sin theta tan beta) / r.
-    //  They never do unless it is positive.
+    //- The curvature at which the corners' menisci meet, (cos theta - sin theta tan
+    //  beta) / r, where beta is a corner's half-angle. They never meet unless it is
+    //  positive.
     double snapOff(double cosine) const;
 
     //- A meniscus at an angle has the radius r / cos theta, and reaches as far into a
@@ -47,8 +48,9 @@ struct crossSection
     //- The flow rate for unit viscosity and pressure gradient, when one fluid fills it
     double conductance() const;
 
-    //- The same for the water in its corners, as far as that is narrower than a voxel.
-    //  The stiffness runs from 0 for a free meniscus to 1 for one with no slip.
+    //- The conductance of the water in the corners, as far as that water is narrower
+    //  than a voxel. The stiffness runs from 0 for a free meniscus to 1 for one with no
+    //  slip.
     double cornerConductance(double curvature, double stiffness) const;
 };
 

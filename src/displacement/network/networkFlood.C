@@ -22,8 +22,13 @@ const double throatShares[6] = {0, 0.25, 0.5, 1, 2.5, 5};
 //  has fallen by this factor. All stages must fit into the levels of a voxelFlood.
 const double stageVolume = 1e-3;
 const double stageFactor = 1.025;
+
+//- Stages are made at that factor between these magnitudes of the curvature, in
+//  1/voxel. A wider range would need more stages.
 const double largestCurvature = 4, smallestCurvature = 1e-5;
 
+//- An element fills at a curvature. In a priority queue the highest curvature comes
+//  first, and then the lowest element.
 struct event
 {
     double curvature;
@@ -35,11 +40,14 @@ struct event
     }
 };
 
-//- Invasion percolation without trapping, which changes nothing outside what it traps
+//- The order of filling by invasion percolation without trapping. Trapping can be
+//  applied afterwards, as it changes nothing outside the oil that it traps.
 class invasionOrder
 {
     const poreNetwork& network_;
     const poreNetwork::end source_;
+
+    //- Whether each element still holds oil, and whether water can reach it
     std::vector<bool> oil_, supplied_;
     std::priority_queue<event> pending_;
 
@@ -48,11 +56,14 @@ class invasionOrder
         return network_[i].section.cosines.untouched > 1e-9;
     }
 
+    //- Whether an element, or an end of the image, can push water into its neighbours
     bool feeds(const int i) const
     {
         return i == source_ || (i >= 0 && supplied_[i] && !oil_[i]);
     }
 
+    //- The highest curvature at which a throat can now fill, by snap-off or like a
+    //  piston; -VGREAT if it cannot
     double throatThreshold(const int i) const
     {
         const poreNetwork::element& throat = network_[i];
@@ -66,6 +77,7 @@ class invasionOrder
                 : -VGREAT);
     }
 
+    //- The highest curvature at which a pore can now fill; -VGREAT if it cannot
     double poreThreshold(const int i) const
     {
         const crossSection& section = network_[i].section;
@@ -91,7 +103,8 @@ class invasionOrder
                                                  : -VGREAT;
     }
 
-    //- A threshold only ever rises, so an element's best offer is its last
+    //- Queue an element at its present threshold. A threshold only ever rises, so the
+    //  element's latest entry leaves the queue before its older ones.
     void offer(const int i)
     {
         const double threshold = !oil_[i] ? -VGREAT
@@ -199,7 +212,8 @@ std::vector<event> withoutTrapped(
     return {mobile.rbegin(), mobile.rend()};
 }
 
-//- Falling curvatures of both signs, at which corners and crevices can fill
+//- The curvatures below the start at which corners and crevices can fill. They fall in
+//  geometric steps, first through positive values and then through negative ones.
 std::vector<double> ladderBelow(const double start)
 {
     const auto n =

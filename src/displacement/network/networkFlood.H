@@ -15,10 +15,10 @@ The order in which water takes back the pores and throats that hold oil, as the
 capillary pressure falls. Whatever can fill at the highest pressure is next.
 
 - A throat fills like a piston from a water-filled pore, or snaps off.
-- A pore fills from a water-filled throat: the later, the more throats still hold oil.
-  A water-wet dead end empties through its one throat.
-- Water is at hand in all water-wet corners. Elsewhere it must come from those or from
-its own end, through what it fills.
+- A pore fills from a water-filled throat. The more of its throats still hold oil, the
+  later it fills. A water-wet dead end empties through its one throat.
+- Water is at hand in all water-wet corners. Elsewhere it must come from those
+  corners or from the end at which it enters, through the elements that it has filled.
 - Oil that has no way to the other end is trapped. Oil-wet corners keep a way open, as
   far as the voxels show.
 
@@ -33,12 +33,13 @@ struct networkFlood
     //  the last if it is trapped
     std::vector<int> stageOf;
 
-    //- From the end at which water enters, the elements that hold oil, and the
-    //  curvature that drainage has reached
+    //- Construct from the end at which water enters, the elements that hold oil, and
+    //  the curvature that drainage has reached
     networkFlood(
         const poreNetwork& network, poreNetwork::end source,
         const std::vector<bool>& oil, double curvature);
 
+    //- The stage of an element that is trapped
     int never() const { return int(curvatures.size()); }
 
     //- The first stage at or below a curvature, or else the last of all

@@ -13,7 +13,8 @@ namespace twoScale
 namespace
 {
 
-//- In half voxels about the middle. These are whole numbers, so their sum is exact.
+//- The first moments of this rank's pore voxels, in half voxels about the image's
+//  middle. These are whole numbers, so their sum is exact.
 twoScaleVectorised vector firstMoments(const voxelMask& pores)
 {
     const imageSlab& s = pores.slab();
@@ -39,6 +40,9 @@ ownFrame::ownFrame(const voxelMask& pores, const int inlet)
     { return std::make_pair(s.size[i], mag(moments[direction(i)])); };
     const int along = inlet < 2 ? 0 : inlet < 4 ? 1 : 2;
     axis = {{direction(along), direction((along + 1) % 3), direction((along + 2) % 3)}};
+
+    // y is the shorter of the other two axes or, if they are as long, the one with the
+    // smaller moment.
     if (rank(axis[2]) < rank(axis[1]))
     {
         std::swap(axis[1], axis[2]);

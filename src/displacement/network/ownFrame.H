@@ -29,7 +29,8 @@ struct ownFrame
     //- The inlet is a side along the storage axes (2 axis + end). Collective.
     ownFrame(const voxelMask& pores, int inlet);
 
-    //- Of a place in a slab, after a step that may lead round through a periodic side
+    //- The coordinates in this frame of a place in a slab, after a step that may lead
+    //  round through a periodic side
     voxelPlace
     of(const imageSlab& s, const voxelPlace& place, const voxelPlace& step = {}) const
     {
@@ -43,7 +44,7 @@ struct ownFrame
         return own;
     }
 
-    //- The same for a step alone
+    //- The components in this frame of a step along the storage axes
     voxelPlace ofStep(const voxelPlace& step) const
     {
         voxelPlace own;

@@ -76,9 +76,12 @@ void poreNetwork::measureSections(const voxelMask& pores, const wettability& wal
     const List<List<scalar>> all(fromEachRank(List<scalar>(std::move(mine))));
     for (int i = 0; i < size(); ++i)
     {
-        // At exactly 90 degrees the sizes still decide the order.
+        // At 90 degrees all entry pressures would be zero. A cosine of at least this
+        // size lets the elements' sizes still decide the order, and moves the angle
+        // very little.
+        const double neutralCosine = 1e-3;
         const scalar* v = &all[i % nRanks()][6 * (i / nRanks())];
-        const double touched = mag(v[4]) < 1e-3 ? 1e-3 : v[4];
+        const double touched = mag(v[4]) < neutralCosine ? neutralCosine : v[4];
         elements[i].section = {v[0], v[1], v[2], {v[3], touched, v[5]}};
     }
 }

@@ -26,20 +26,21 @@ struct poreNetwork
 
     struct element
     {
-        //- In the frame: a pore's widest voxel, or a throat's narrowest
+        //- The place in the frame of a pore's widest voxel, or of a throat's narrowest
+        //  point
         voxelPlace centre;
 
-        //- Of the sphere there
+        //- The radius level of the inscribed sphere at the centre
         radiusLevel level;
 
-        //- A throat's two, the lower number first
+        //- A throat's two pores, the lower number first. The second may be an end.
         int pores[2];
 
         //- A pore's number of voxels
         double volume;
 
-        //- Whether a throat is narrower than either pore. If not, it only divides a
-        //  duct.
+        //- Whether a throat is markedly narrower than at least one of its pores. If
+        //  not, it only divides a duct.
         bool isNeck;
 
         crossSection section;
@@ -52,16 +53,17 @@ struct poreNetwork
     //- Each pore's throats, the widest first
     std::vector<std::vector<int>> throatsOf;
 
-    //- Along each axis; 0 if no way leads round through its sides
+    //- The period along each axis of the frame; 0 if no way leads round through its
+    //  sides
     voxelPlace periods{};
 
-    //- The shortest way between two places
+    //- The distance between two places, through periodic sides if that is shorter
     double distance(const voxelPlace& a, const voxelPlace& b) const;
 
     int size() const { return int(elements.size()); }
     const element& operator[](const int i) const { return elements[i]; }
 
-    //- What lies beyond one of a pore's throats
+    //- The pore or end that lies beyond one of a pore's throats
     int beyond(const int throat, const int pore) const
     {
         return elements[throat].pores[0] + elements[throat].pores[1] - pore;
@@ -100,7 +102,7 @@ struct poreNetwork
     //- Whether each element's centre is in a set. Collective.
     std::vector<bool> centresIn(const voxelMask& set) const;
 
-    //- Collective
+    //- Measure the section of every element. The ranks share the work. Collective.
     void measureSections(const voxelMask& pores, const wettability& walls);
 };
 
@@ -113,18 +115,21 @@ class sphereEntry
 {
     const poreNetwork& network_;
 
-    //- For each pore: the curvature times the radius; and for each number of wider
-    //  throats, the least curvature that passes one of the rest
+    //- For each pore, the curvature times the radius of a sphere in it
     std::vector<double> shape_;
+
+    //- For each pore and number n, the least curvature that passes any throat but its n
+    //  widest
     std::vector<std::vector<double>> least_;
 
+    //- The inverse of each level's radius
     std::vector<double> curvatureOf_;
 
 public:
-    //- For one of the walls' angles, and in so many dimensions
+    //- Construct for one of the walls' contact angles, in 2 or 3 dimensions
     sphereEntry(const poreNetwork& network, double wallCosines::*cosine, int dimension);
 
-    //- The curvature times the radius of a sphere that no throat helps
+    //- The curvature times the radius of a sphere in a pore, if the throats are ignored
     double shape(const int pore) const { return shape_[pore]; }
 
     double operator()(const int pore, const radiusLevel level) const

@@ -17,10 +17,17 @@ namespace
 //- The longest ray, in inscribed radii. It puts a slit's entry 3 % too high.
 const double longestRay = 40;
 
-//- A section ends where its gaps are narrowest, as they then lead into other pores. The
-//  voxels' steps vary a gap by the first factor, and past the second it has truly
-//  widened.
+//- A section ends where the gaps in its walls are narrowest, as they then lead into
+//  other pores. The voxels' steps alone can vary a gap by the factor roughness. A gap
+//  that has grown by the factor widening has truly widened.
 const double roughness = 1.05, widening = 1.3;
+
+//- The length, in inscribed radii, of the rays that only compare planes or chords.
+//  Longer ones would cost more, and see further into other pores.
+const double roughReach = 4;
+
+//- A wall within this many inscribed radii of the centre counts as near.
+const int nearWallRadii = 2;
 
 //- Rays from one place, in one plane
 class fan
@@ -29,13 +36,21 @@ class fan
     vector centre_, normal_, first_, second_;
     double radius_;
 
+    //- Extend the outline from one ray's end to the next, with more rays between them
+    //  if those ends lie far apart
     void refine(
         const double angle, const double span, const vector2D& from, const vector2D& to,
         const int depth, std::vector<vector2D>& outline) const
     {
+        // Two rays' ends may lie as far apart as the shorter ray's length over these
+        // divisions, or as the finest chord in voxels. More divisions cost more rays.
+        const int nearDivisions = 8, farDivisions = 4;
+        const double finestChord = 0.75;
+
         const double nearer = std::min(mag(from), mag(to));
-        if (depth > 0
-            && mag(to - from) > std::max(nearer / (nearer < 2 * radius_ ? 8 : 4), 0.75)
+        const int divisions =
+            nearer < nearWallRadii * radius_ ? nearDivisions : farDivisions;
+        if (depth > 0 && mag(to - from) > std::max(nearer / divisions, finestChord)
             && nearer < 0.99 * longestRay * radius_)
         {
             const vector2D middle = hit(angle + span / 2, longestRay);
@@ -65,18 +80,25 @@ public:
     }
 
     const vector& normal() const { return normal_; }
+
+    //- The place in the image of a point in the plane
     vector placeOf(const vector2D& p) const
     {
         return centre_ + p.x() * first_ + p.y() * second_;
     }
 
-    //- Where a ray ends, which is after so many radii at most
+    //- The point in the plane at which a ray meets the wall, or has run for its reach,
+    //  in inscribed radii
     vector2D hit(const double angle, const double reach) const
     {
+        // The inscribed sphere holds no wall, so a ray starts this many voxels inside
+        // its surface. The margin allows for a centre that is off the sphere's own.
+        const int startMargin = 3;
+
         const vector2D along(std::cos(angle), std::sin(angle));
         return along
             * pores_.ray(
-                centre_, placeOf(along) - centre_, std::max(radius_ - 3, 0.0),
+                centre_, placeOf(along) - centre_, std::max(radius_ - startMargin, 0.0),
                 reach * radius_);
     }
 
@@ -87,9 +109,9 @@ public:
         double area = 0;
         for (int i = 0; i < nRays; ++i)
         {
-            const vector2D end = hit(2 * M_PI * (i + 0.5) / nRays, 4);
+            const vector2D end = hit(2 * M_PI * (i + 0.5) / nRays, roughReach);
             area += M_PI * magSqr(end) / nRays;
-            if (moments != nullptr && mag(end) < 2 * radius_)
+            if (moments != nullptr && mag(end) < nearWallRadii * radius_)
             {
                 *moments += sqr(pores_.normal(placeOf(end))) / nRays;
             }
@@ -100,42 +122,61 @@ public:
     //- The ends of rays all round, with more of them where the wall is far or hidden
     std::vector<vector2D> outline() const
     {
-        const double span = 2 * M_PI / 32;
+        // The number of evenly spread rays, and how often the angle between two of them
+        // may be halved. Both trade time against the detail of the corners.
+        const int nRays = 32, nHalvings = 3;
+
+        const double span = 2 * M_PI / nRays;
         const vector2D start = hit(0, longestRay);
         std::vector<vector2D> ends;
-        for (int i = 0; i < 32; ++i)
+        for (int i = 0; i < nRays; ++i)
         {
             refine(
                 i * span, span, i == 0 ? start : vector2D(ends.back()),
-                i == 31 ? start : hit((i + 1) * span, longestRay), 3, ends);
+                i == nRays - 1 ? start : hit((i + 1) * span, longestRay), nHalvings,
+                ends);
         }
         return ends;
     }
 };
 
-//- Take the least of the lattice's 13 planes, and turn it until it is square to the
-//  walls
+//- Of the planes normal to the lattice's 13 directions, take the one with the least
+//  area. Then turn it until it is perpendicular to the walls.
 void turnToNarrowest(fan& rays)
 {
+    // The numbers of rays for each direction and each turn, and of turns, trade time
+    // against the accuracy of the plane.
+    const int nSearchRays = 12, nTurnRays = 24, nTurns = 3;
+
+    // A turn is undone if the area grows by more than this factor. A smaller growth may
+    // come from the voxels' steps alone.
+    const double allowedGrowth = 1.05;
+
+    // This addition to the moments keeps the plane as it is where the walls leave it
+    // free, as in a slit. A larger one would shorten every turn.
+    const double regularisation = 0.02;
+
     vector best(Zero);
     double least = VGREAT;
     for (int i = 14; i < 27; ++i)
     {
         const vector normal(i % 3 - 1, int(i / 3) % 3 - 1, int(i / 9) - 1);
         rays.turnTo(normal);
-        const double area = rays.roughArea(12);
+        const double area = rays.roughArea(nSearchRays);
         best = area < least ? normal : best;
         least = std::min(area, least);
     }
 
     rays.turnTo(best);
     least = VGREAT;
-    for (int i = 0; i < 3; ++i)
+    for (int i = 0; i < nTurns; ++i)
     {
-        // The small start keeps the plane where the walls leave it free, as in a slit.
-        symmTensor moments(0.02 * symmTensor::I);
-        const double area = rays.roughArea(24, i < 2 ? &moments : nullptr);
-        if (area > 1.05 * least)
+        // Inverse iteration on the moments of the walls' normals finds the direction
+        // that runs along the walls.
+        symmTensor moments(regularisation * symmTensor::I);
+        const double area =
+            rays.roughArea(nTurnRays, i < nTurns - 1 ? &moments : nullptr);
+        if (area > allowedGrowth * least)
         {
             break;
         }
@@ -146,13 +187,18 @@ void turnToNarrowest(fan& rays)
     rays.turnTo(best);
 }
 
-//- In a short throat the walls do not tell the plane. Tilt it for as long as that
-//  narrows it.
+//- In a short throat the walls do not determine the plane. So tilt the plane for as
+//  long as that narrows the section, and return its normal.
 vector narrowerNormal(fan rays)
 {
+    // The tangent of each tilt in turn, and the rays for each trial. More of either
+    // would find the plane better, and take longer.
+    const double tilts[] = {0.4, 0.4, 0.2};
+    const int nRays = 16;
+
     vector best = rays.normal();
-    double least = rays.roughArea(16);
-    for (const double tilt : {0.4, 0.4, 0.2})
+    double least = rays.roughArea(nRays);
+    for (const double tilt : tilts)
     {
         rays.turnTo(best);
         const fan from(rays);
@@ -160,7 +206,7 @@ vector narrowerNormal(fan rays)
              {vector2D(1, 0), vector2D(0, 1), vector2D(-1, 0), vector2D(0, -1)})
         {
             rays.turnTo(from.normal() + from.placeOf(tilt * way) - from.placeOf(Zero));
-            const double area = rays.roughArea(16);
+            const double area = rays.roughArea(nRays);
             best = area < least ? rays.normal() : best;
             least = std::min(area, least);
         }
@@ -180,9 +226,14 @@ double centreOnCircle(std::vector<vector2D>& outline)
         }
         return least;
     };
+
+    // The steps of a pattern search, in voxels. Their sum bounds how far the centre
+    // moves along each axis, and the last sets its accuracy.
+    const double searchSteps[] = {0.35, 0.25, 0.15, 0.08, 0.04, 0.02};
+
     vector2D centre(Zero);
     double best = clearance(centre);
-    for (const double step : {0.35, 0.25, 0.15, 0.08, 0.04, 0.02})
+    for (const double step : searchSteps)
     {
         const vector2D from = centre;
         for (int i = 0; i < 9; ++i)
@@ -210,11 +261,12 @@ struct clipped
 {
     double area = 0, perimeter = 0;
 
-    //- The length of the circle's arcs in it
+    //- The length of the circle's arcs that bound it, where the outline has no wall
+    //  within the circle
     double gaps = 0;
 
-    //- The perimeter is taken in chords of at least this length, to skip the voxels'
-    //  steps
+    //- The limit is the circle's radius. The perimeter is taken in chords of at least
+    //  the given length, to skip the voxels' steps.
     clipped(
         const std::vector<vector2D>& outline, const double limit, const double chord)
     {
@@ -248,14 +300,20 @@ struct clipped
 
 //- The voxels' steps give a circle false corners, and a radius that is too small. So a
 //  section that is a circle to within half a voxel is taken for one, unless it could be
-//  a square. And none that is about as compact is harder to enter than its sphere is.
+//  a square. And a compact section is made no harder to enter than its inscribed
+//  sphere, whose radius is the second argument.
 crossSection rounded(crossSection section, const double sphere)
 {
-    const double ofArea = std::sqrt(section.area / M_PI);
+    // The area over the inscribed radius squared is pi for a circle, 4 for a square and
+    // 5.2 for a triangle. The two bounds lie between these. The tolerance is in voxels.
+    const double roundArea = 3.75, compactArea = 4.5;
+    const double radiusTolerance = 0.5;
+
+    const double equivalentRadius = std::sqrt(section.area / M_PI);
     const double relativeArea = section.area / sqr(section.radius);
     section.cheeger =
-        std::min(section.cheeger, relativeArea < 4.5 ? 2 / sphere : VGREAT);
-    if (relativeArea < 3.75 && ofArea - section.radius < 0.5)
+        std::min(section.cheeger, relativeArea < compactArea ? 2 / sphere : VGREAT);
+    if (relativeArea < roundArea && equivalentRadius - section.radius < radiusTolerance)
     {
         section.radius = 2 / section.cheeger;
         section.area = M_PI * sqr(section.radius);
@@ -290,9 +348,14 @@ void sectionGauge::addWall(
         sum.touched += weight * share * cosines.touched;
         sum.untouched += weight * share * cosines.untouched;
     };
+
+    // With less solid than this, as at the end of a ray that met no wall, the minerals'
+    // shares mean nothing.
+    const double leastSolid = 0.01;
+
     const double solid = 1 - pores_(place);
     double rest = 1;
-    for (std::size_t i = 0; i < minerals_.size() && solid > 0.01; ++i)
+    for (std::size_t i = 0; i < minerals_.size() && solid > leastSolid; ++i)
     {
         const double share = (*minerals_[i])(place) / solid;
         add(share, walls_.minerals[i].cosines);
@@ -301,15 +364,18 @@ void sectionGauge::addWall(
     add(rest, walls_.rest);
 }
 
-//- In 2-D the section is the shortest chord
+//- In 2-D the section is the shortest chord through the centre.
 crossSection sectionGauge::inPlane(const vector& centre, const double radius) const
 {
+    // The number of directions tried trades time against the accuracy of the width.
+    const int nChords = 32;
+
     const fan rays(pores_, centre, vector(0, 1, 0), radius);
     vector2D ends[2] = {vector2D(GREAT, 0), vector2D(0, 0)};
-    for (int i = 0; i < 32; ++i)
+    for (int i = 0; i < nChords; ++i)
     {
-        const vector2D ahead = rays.hit(M_PI * i / 32, 4);
-        const vector2D back = rays.hit(M_PI * (i + 32) / 32, 4);
+        const vector2D ahead = rays.hit(M_PI * i / nChords, roughReach);
+        const vector2D back = rays.hit(M_PI * (i + nChords) / nChords, roughReach);
         if (mag(ahead - back) < mag(ends[0] - ends[1]))
         {
             ends[0] = ahead;
@@ -345,12 +411,22 @@ sectionGauge::across(vector& centre, const vector& normal, const double radius) 
     const vector2D first = outline[0];
     section.radius = centreOnCircle(outline);
     centre = rays.placeOf(first - outline[0]);
+
+    // The outline is clipped to ever larger circles, until its gaps close or widen. A
+    // smaller growth would find the narrowest gaps better, and take longer.
+    const double circleGrowth = 1.1;
+
+    // The perimeter's chords must skip the voxels' steps, but not cut off corners. The
+    // longest is in voxels.
+    const int chordsPerRadius = 3;
+    const double longestChord = 2.0;
+
     double narrowest = VGREAT;
     for (int step = 0; narrowest > 0; ++step)
     {
         const clipped part(
-            outline, section.radius * std::pow(1.1, step),
-            std::min(section.radius / 3, 2.0));
+            outline, section.radius * std::pow(circleGrowth, step),
+            std::min(section.radius / chordsPerRadius, longestChord));
         if (part.gaps > widening * narrowest)
         {
             break;
@@ -375,6 +451,19 @@ crossSection sectionGauge::operator()(
     }
     fan rays(pores_, place, vector(1, 0, 0), radius);
     turnToNarrowest(rays);
+
+    // A throat is followed both ways, in steps of this share of its radius. More steps
+    // would find the highest entry of a longer throat, and take longer.
+    const double stepLength = 0.5;
+    const int nSteps = 4;
+
+    // The way is lost where the smoothed image is less than this fraction pore, or
+    // where the section's radius has shrunk by this ratio. The throat has ended where
+    // its entry has fallen by this ratio. Values nearer 1 would stop at the voxels'
+    // steps.
+    const double leastPoreFraction = 0.9, leastRadiusRatio = 0.8;
+    const double leastEntryRatio = 0.85;
+
     vector middle = place;
     crossSection hardest = across(middle, rays.normal(), radius);
     if (throat)
@@ -389,20 +478,20 @@ crossSection sectionGauge::operator()(
             middle = at;
         }
     }
-    for (const double step : {-0.5, 0.5})
+    for (const double step : {-stepLength, stepLength})
     {
         // Follow the throat's middle, until it widens or the way is lost.
         vector at = middle;
-        for (int i = 0; throat && i < 4; ++i)
+        for (int i = 0; throat && i < nSteps; ++i)
         {
             at += step * radius * rays.normal();
-            if (pores_(at) < 0.9)
+            if (pores_(at) < leastPoreFraction)
             {
                 break;
             }
             const crossSection section = across(at, rays.normal(), radius / 2);
-            if (section.radius < 0.8 * hardest.radius
-                || section.cheeger < 0.85 * hardest.cheeger)
+            if (section.radius < leastRadiusRatio * hardest.radius
+                || section.cheeger < leastEntryRatio * hardest.cheeger)
             {
                 break;
             }

@@ -21,12 +21,14 @@ class sectionGauge
     const smoothImage pores_;
     std::vector<std::unique_ptr<smoothImage>> minerals_;
 
-    //- Add the cosines at a place on a wall
+    //- Add the weighted cosines at a place on a wall to a sum. Each mineral counts by
+    //  its share of the solid there.
     void addWall(const vector& place, double weight, wallCosines& sum) const;
 
     crossSection inPlane(const vector& centre, double radius) const;
 
-    //- Moves the centre to that of the section
+    //- Measure the section in the plane with this normal. The centre is moved to that
+    //  of the section's inscribed circle.
     crossSection across(vector& centre, const vector& normal, double radius) const;
 
 public:
@@ -34,8 +36,8 @@ public:
     sectionGauge(
         const voxelMask& pores, const ownFrame& frame, const wettability& walls);
 
-    //- From a place in that frame, and the radius of its inscribed sphere. A throat's
-    //  entry is the highest within two such radii along it.
+    //- The section at a place in the frame, given the radius of the inscribed sphere
+    //  there. A throat's entry curvature is the highest within two such radii along it.
     crossSection operator()(const voxelPlace& centre, double radius, bool throat) const;
 };
 

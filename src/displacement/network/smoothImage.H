@@ -13,9 +13,10 @@ namespace Foam
 namespace twoScale
 {
 
-//- A set of voxels of the whole image as a function of place in its own frame,
-//  interpolated linearly between their centres, which lie at whole numbers. Its surface
-//  is where that is 1/2. Beyond its sides the image repeats, or is mirrored.
+//- The indicator function of a set of voxels of the whole image, in the image's own
+//  frame. It is interpolated linearly between the voxels' centres, which lie at whole
+//  numbers. The set's surface is where it is 1/2. Beyond its sides the image repeats,
+//  or is mirrored.
 class smoothImage
 {
     imageSlab whole_;
@@ -26,6 +27,7 @@ class smoothImage
     voxelAddress origin_ = 0;
     std::array<voxelAddress, 3> stride_{};
 
+    //- Bring a coordinate into the image, by periodicity or by mirroring
     int folded(const int coordinate, const int axis) const
     {
         const int size = frame_.size[axis];
@@ -80,16 +82,21 @@ public:
             + share[2] * (rows[2] + share[1] * (rows[3] - rows[2]));
     }
 
-    //- How far a ray runs inside the set. It is known to do so up to the start.
+    //- How far a ray runs inside the set, up to the end at most. The caller must know
+    //  that it does so up to the start.
     double
     ray(const vector& from, const vector& along, double start, const double end) const
     {
-        for (double last = 1; start < end; start += 0.5)
+        // The step, in voxels, is short enough not to pass over a wall one voxel thick
+        // that lies along the grid.
+        const double step = 0.5;
+
+        for (double last = 1; start < end; start += step)
         {
-            const double next = (*this)(from + (start + 0.5) * along);
+            const double next = (*this)(from + (start + step) * along);
             if (next < 0.5)
             {
-                return start + 0.5 * (last - 0.5) / (last - next);
+                return start + step * (last - 0.5) / (last - next);
             }
             last = next;
         }
@@ -99,11 +106,15 @@ public:
     //- The surface's unit normal, near the surface
     vector normal(const vector& place) const
     {
+        // Central differences reach this many voxels each way. Wider ones would smooth
+        // the voxels' steps more, but see other walls sooner.
+        const double halfSpan = 0.75;
+
         vector slope(Zero);
         for (direction axis = 0; axis < 3; ++axis)
         {
             vector step(Zero);
-            step[axis] = 0.75;
+            step[axis] = halfSpan;
             slope[axis] = (*this)(place + step) - (*this)(place - step);
         }
         return slope / (mag(slope) + 1e-9);

@@ -23,38 +23,40 @@ namespace
 //  the voxels' steps alone can make, and in well-resolved pores by a tenth.
 bool constricts(const double saddle, const double peak)
 {
-    return peak - saddle > std::max(0.5, 0.1 * peak);
+    const double leastNarrowing = 0.5, leastRelativeNarrowing = 0.1;
+    return peak - saddle > std::max(leastNarrowing, leastRelativeNarrowing * peak);
 }
 
-//- A duct has no constrictions, but a meniscus fills it bit by bit, and its branches
-//  in turn. So peaks stay apart if a whole sphere of the lower fits between their
-//  spheres. Below this radius a peak is taken for the wall's roughness.
+//- A duct has no constrictions, but a meniscus fills it bit by bit, and its branches in
+//  turn. So two peaks stay apart if a whole sphere of the lower peak fits between their
+//  spheres. Below this radius, in voxels, a peak is taken for the wall's roughness.
 const double leastDuct = 2.5;
 
-//- The widest voxel of a basin, or of the border between two
-struct landmark
+//- A peak or a saddle of the inscribed radius: the widest voxel of a basin, or of the
+//  border between two
+struct criticalPoint
 {
     radiusLevel level;
     voxelPlace centre;
     int basins[2];
 
-    bool operator<(const landmark& other) const
+    bool operator<(const criticalPoint& other) const
     {
         return std::tie(level, centre, basins[0], basins[1])
             < std::tie(other.level, other.centre, other.basins[0], other.basins[1]);
     }
 };
 
-std::vector<landmark> fromAllRanks(const std::vector<landmark>& mine)
+std::vector<criticalPoint> fromAllRanks(const std::vector<criticalPoint>& mine)
 {
     DynamicList<label> numbers;
-    for (const landmark& m : mine)
+    for (const criticalPoint& m : mine)
     {
         numbers.append(
             {m.level, m.centre[0], m.centre[1], m.centre[2], m.basins[0], m.basins[1]});
     }
     const labelList n(joinOverRanks(numbers));
-    std::vector<landmark> all;
+    std::vector<criticalPoint> all;
     for (label i = 0; i < n.size(); i += 6)
     {
         all.push_back(
@@ -65,7 +67,8 @@ std::vector<landmark> fromAllRanks(const std::vector<landmark>& mine)
     return all;
 }
 
-//- An order of the voxels without a trend, which leaves peaks all over a plateau
+//- A hash that orders the voxels without a trend. As a tie-break it leaves peaks all
+//  over a plateau, and not just one at its edge.
 std::pair<std::uint32_t, voxelPlace> rankOf(const voxelPlace& p)
 {
     const auto mixed = std::uint32_t(p[0]) * 73856093U ^ std::uint32_t(p[1]) * 19349663U
@@ -76,7 +79,7 @@ std::pair<std::uint32_t, voxelPlace> rankOf(const voxelPlace& p)
 //- Point each voxel to its steepest neighbour, and list those that have none
 twoScaleVectorised void findAscents(
     const voxelNumbering& pores, const inscribedSpheres& spheres, const ownFrame& frame,
-    int* next, std::vector<landmark>& peaks)
+    int* next, std::vector<criticalPoint>& peaks)
 {
     const imageSlab& s = pores.slab();
     std::vector<voxelStep> steps = stepsIn(s);
@@ -94,6 +97,10 @@ twoScaleVectorised void findAscents(
         radius[level] = float(radiusOf(level));
     }
 
+    // If a neighbour across a face is steeper than this, the diagonal ones are not
+    // tried. A lower value saves more time, but misses the steepest way more often.
+    const float steepEnough = 0.5F;
+
     const radiusLevel* level = spheres.level.data();
     pores.forEach(
         [&](const voxelPlace& place, const voxelAddress at, const int i)
@@ -101,8 +108,7 @@ twoScaleVectorised void findAscents(
             float steepest = -1;
             for (const voxelStep& to : steps)
             {
-                // On a slope the faces' neighbours will do, which saves time.
-                if (to.contact > 0 && steepest > 0.5F)
+                if (to.contact > 0 && steepest > steepEnough)
                 {
                     break;
                 }
@@ -131,23 +137,24 @@ twoScaleVectorised void findAscents(
 
 //- Number each voxel by its peak, from 1. Returns the peaks of all ranks, the widest
 //  first.
-std::vector<landmark> findBasins(
+std::vector<criticalPoint> findBasins(
     const voxelNumbering& pores, const inscribedSpheres& spheres, const ownFrame& frame,
     largeArray<int>& basin)
 {
     largeArray<int> next(pores.size());
     std::iota(next.begin(), next.end(), 0);
-    std::vector<landmark> peaks;
+    std::vector<criticalPoint> peaks;
     findAscents(pores, spheres, frame, next.data(), peaks);
-    std::vector<landmark> all(fromAllRanks(peaks));
+    std::vector<criticalPoint> all(fromAllRanks(peaks));
     std::sort(all.begin(), all.end());
-    for (const landmark& peak : peaks)
+    for (const criticalPoint& peak : peaks)
     {
         basin[peak.basins[0]] =
             int(std::upper_bound(all.begin(), all.end(), peak) - all.begin());
     }
 
-    // Each way ends at a peak or at a ghost, which learns its basin in a later round.
+    // Point each voxel straight to the end of its ascent. That is a peak, or a ghost,
+    // which learns its basin in a later round.
     for (int i = 0; i < pores.size(); ++i)
     {
         int top = i;
@@ -176,13 +183,13 @@ std::vector<landmark> findBasins(
 }
 
 //- The saddles between the basins, which are counted from 0 here. The widest is first.
-std::vector<landmark> findSaddles(
+std::vector<criticalPoint> findSaddles(
     const voxelNumbering& pores, const radiusLevel* level, const int* basin,
     const ownFrame& frame, const int inlet)
 {
     const imageSlab& s = pores.slab();
-    std::unordered_map<std::int64_t, landmark> widest;
-    const auto offer = [&](const landmark& saddle)
+    std::unordered_map<std::int64_t, criticalPoint> widest;
+    const auto offer = [&](const criticalPoint& saddle)
     {
         const std::int64_t key =
             (std::int64_t(saddle.basins[0]) << 32) + saddle.basins[1];
@@ -227,7 +234,7 @@ std::vector<landmark> findSaddles(
             }
         });
 
-    std::vector<landmark> saddles;
+    std::vector<criticalPoint> saddles;
     saddles.reserve(widest.size());
     for (const auto& entry : widest)
     {
@@ -238,9 +245,9 @@ std::vector<landmark> findSaddles(
     return saddles;
 }
 
-//- Join the basins into pores, and return each one's pore
+//- Join the basins into pores, add those to the network, and return each basin's pore
 std::vector<int> joinBasins(
-    const std::vector<landmark>& peaks, const std::vector<landmark>& saddles,
+    const std::vector<criticalPoint>& peaks, const std::vector<criticalPoint>& saddles,
     poreNetwork& network)
 {
     std::vector<int> higher(peaks.size());
@@ -253,7 +260,7 @@ std::vector<int> joinBasins(
         }
         return basin;
     };
-    for (const landmark& saddle : saddles)
+    for (const criticalPoint& saddle : saddles)
     {
         int high = highest(saddle.basins[0]);
         int low = saddle.basins[1] < 0 ? high : highest(saddle.basins[1]);
@@ -288,12 +295,13 @@ std::vector<int> joinBasins(
     return poreOf;
 }
 
+//- Add a throat at the widest saddle between each two pores, or a pore and an end
 void addThroats(
-    const std::vector<landmark>& saddles, const std::vector<int>& poreOf,
+    const std::vector<criticalPoint>& saddles, const std::vector<int>& poreOf,
     poreNetwork& network)
 {
-    std::map<std::pair<int, int>, const landmark*> widest;
-    for (const landmark& saddle : saddles)
+    std::map<std::pair<int, int>, const criticalPoint*> widest;
+    for (const criticalPoint& saddle : saddles)
     {
         const int a = poreOf[saddle.basins[0]];
         const int b =
@@ -346,9 +354,9 @@ watershed::watershed(
     {
         network.periods[axis] = pores.slab().periodic ? network.frame.size[axis] : 0;
     }
-    const std::vector<landmark> peaks(
+    const std::vector<criticalPoint> peaks(
         findBasins(pores, spheres, network.frame, poreOf));
-    const std::vector<landmark> saddles(
+    const std::vector<criticalPoint> saddles(
         findSaddles(pores, spheres.level.data(), poreOf.data(), network.frame, inlet));
     const std::vector<int> poreOfBasin(joinBasins(peaks, saddles, network));
     addThroats(saddles, poreOfBasin, network);

@@ -19,7 +19,7 @@ ranks.
 */
 struct watershed
 {
-    //- For each voxel and ghost
+    //- The pore of each voxel and ghost
     largeArray<int> poreOf;
 
     poreNetwork network;

@@ -15,7 +15,8 @@ struct wallCosines
 {
     double drainage;
 
-    //- In the flood: where the other fluid has touched the wall, and where it has not
+    //- The cosines in the flood: where the other fluid has touched the wall, and where
+    //  it has not
     double touched, untouched;
 };
 
@@ -30,7 +31,7 @@ struct wettability
 
     std::vector<mineral> minerals;
 
-    //- Of the walls that belong to none of those
+    //- The cosines of the walls that belong to none of the minerals
     wallCosines rest{1, 1, 1};
 };
 
