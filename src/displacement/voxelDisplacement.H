@@ -27,7 +27,7 @@ class voxelDisplacement
     std::unique_ptr<voxelWaterflood> flood_;
     std::unique_ptr<cornerFlow> corners_;
 
-    //- Where the flood begins
+    //- The curvature at which the flood begins
     double initialCurvature_ = 0;
 
 public:
@@ -41,12 +41,14 @@ public:
         //- The capillary pressure over the surface tension, in 1/voxel
         double curvature;
 
+        //- Whether the state belongs to the flood, and not to drainage
         bool floods;
     };
 
-    //- The inlet is a side along the storage axes (2 axis + end), or -1 for an opening.
-    //  A flood enters at that side or the opposite one, and begins with so much oil;
-    //  there is none if that is negative.
+    //- The inlet is a side along the storage axes (2 axis + end), or -1 for a
+    //  morphological opening. A flood enters at that side or the opposite one, and
+    //  begins with initialOil voxels of oil. There is no flood if that number is
+    //  negative.
     voxelDisplacement(
         const voxelMask& pores, int inlet, const wettability& walls, int floodInlet,
         double initialOil);

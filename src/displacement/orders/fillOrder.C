@@ -12,8 +12,8 @@ namespace twoScale
 namespace
 {
 
-//- The bin in which a running sum reaches what is wanted, which is then reduced
-//  by the bins before it
+//- The bin in which the running sum of the counts reaches the wanted amount. That
+//  amount is reduced by the counts of the bins before it.
 label binThatHolds(const scalarField& counts, double& wanted)
 {
     label bin = 0;

@@ -23,6 +23,7 @@ class fillOrder
     //- The number of voxels at each level that is ever reached, on all ranks
     scalarField perLevel_;
 
+    //- A place's distance from the side, in voxels; 0 if there is no side
     int depthOf(const voxelPlace& place) const;
 
 public:
@@ -37,10 +38,10 @@ public:
         return sum(SubList<scalar>(perLevel_, level));
     }
 
-    //- The level at which so many have arrived
+    //- The level at which the given number of voxels has arrived
     radiusLevel levelAt(double count) const;
 
-    //- The first ones, as nearly so many as their ties allow
+    //- The first voxels to arrive, as near to the given number as their ties allow
     voxelMask first(double count) const;
 };
 

@@ -13,12 +13,13 @@ namespace twoScale
 namespace
 {
 
-//- At 70 degrees a meniscus has three times the radius of its throat, and leaves
-//  the wetting fluid only corners sharper than 40 degrees. Few voxels are.
+//- Spheres swell no further than for this cosine. At its angle of 70 degrees a meniscus
+//  has three times the radius of its throat, and leaves the wetting fluid only corners
+//  sharper than 40 degrees. Few voxels lie in those.
 const double leastCosine = 1.0 / 3;
 
-//- The wall distance, smoothed so that it also falls along the ridge that leads into
-//  a corner
+//- A multiple of the squared wall distance, smoothed so that it also falls along the
+//  ridge that leads into a corner
 largeArray<int>
 heights(const voxelNumbering& pores, const largeArray<int>& squaredDistance)
 {
@@ -72,6 +73,7 @@ std::vector<double> reachPores(const poreNetwork& network)
     return reached;
 }
 
+//- The cosine of the drainage angle, averaged over the pores by their volume
 double meanCosine(const poreNetwork& network)
 {
     double sum = 0, volume = 0;

@@ -27,25 +27,25 @@ class voxelDrainage
 {
     fillOrder order_;
 
-    //- A level's curvature times its radius
+    //- The factor that turns the inverse of a level's radius into a curvature
     double scale_;
 
 public:
-    //- From a side along the storage axes (2 axis + end)
+    //- Drain from an inlet, which is a side along the storage axes (2 axis + end)
     voxelDrainage(
         const voxelNumbering& pores, const inscribedSpheres& spheres,
         const watershed& regions, int inlet);
 
-    //- An opening
+    //- A morphological opening: the largest spheres fill first, wherever they lie
     voxelDrainage(const voxelNumbering& pores, const inscribedSpheres& spheres);
 
     //- The number of voxels that the fluid can reach
     double reach() const { return order_.countBefore(); }
 
-    //- The state that is nearest to filling so many voxels
+    //- The invaded voxels of the state that is nearest to filling the given number
     voxelMask invaded(const double count) const { return order_.first(count); }
 
-    //- Its capillary pressure over the surface tension, in 1/voxel
+    //- That state's capillary pressure over the surface tension, in 1/voxel
     double curvature(const double count) const
     {
         return scale_ / radiusOf(order_.levelAt(std::round(count)));

@@ -16,8 +16,8 @@ namespace
 
 const arrival never = arrival(neverFilled) << stepBits;
 
-//- The levels are taken in turn, by all ranks together. Within each the search is
-//  breadth first.
+//- The voxels from which a flood has yet to spread. The levels are taken in turn, by
+//  all ranks together. Within each the search is breadth first.
 class floodFront
 {
     const voxelNumbering& pores_;
@@ -45,6 +45,7 @@ public:
         }
     }
 
+    //- Offer a neighbour the arrival that it would have by way of a voxel
     void step(const int from, const voxelAddress to)
     {
         if (!own_[to])
@@ -106,6 +107,8 @@ floodFrom(const voxelNumbering& pores, const int inlet, const entryRule& rule)
         [&](const voxelAddress at)
         { front.offer(at, pores[at], arrival(rule.level[pores[at]]) << stepBits); });
 
+    // The flood enters from other ranks, and through periodic sides, by way of ghosts.
+    // Each crossing remembers the last arrival that it has passed on.
     struct crossing
     {
         int ghost;

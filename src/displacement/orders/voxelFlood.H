@@ -10,8 +10,9 @@ namespace Foam
 namespace twoScale
 {
 
-//- When a flood reaches a voxel: the radius level that its way there needs, and
-//  then the number of steps since that way was narrowest
+//- The time at which a flood reaches a voxel. The high bits hold the radius level that
+//  its way there needs, and the low stepBits the number of steps since that way was
+//  narrowest.
 using arrival = std::uint32_t;
 
 const int stepBits = 20;
@@ -27,8 +28,8 @@ struct entryRule
 {
     const radiusLevel* level;
 
-    //- If given, this earlier level holds for a step down to a lower height above the
-    //  wall
+    //- If nearWall is not null, its earlier level holds for any step to a voxel of less
+    //  height above the wall.
     const radiusLevel* nearWall;
     const int* height;
 };
@@ -48,7 +49,7 @@ radiusLevel breakthrough(
 double
 criticalRadius(const voxelNumbering& pores, const inscribedSpheres& spheres, int inlet);
 
-//- The members of a set that it joins to a side. Collective.
+//- The members of a set that are connected to a side through the set. Collective.
 voxelMask joinedTo(const voxelMask& set, int side);
 
 } // namespace twoScale

@@ -24,11 +24,11 @@ class voxelStages
     const poreNetwork::end sink_;
     const sphereEntry entry_;
 
-    //- When each pore fills
+    //- The stage at which each pore's body fills
     std::vector<int> body_;
 
-    //- For each water-wet pore: the curvature times the radius up to which water has
-    //  swollen
+    //- For each water-wet pore: water holds what only spheres of radius r or less cover
+    //  once the curvature has fallen to this value over r.
     std::vector<double> swelling_;
 
     //- Whether a place is on the way from a pore's centre to a throat. The way may bend
@@ -40,6 +40,7 @@ class voxelStages
             < network_.distance(from, to) + 2 * radiusOf(network_[throat].level);
     }
 
+    //- The stage of a place inside a pore, given the largest sphere that covers it
     int inPore(const int pore, const voxelPlace& place, const radiusLevel sphere) const
     {
         const double cosine = network_[pore].section.cosines.touched;
@@ -93,7 +94,7 @@ public:
         }
     }
 
-    //- From the level of the largest sphere that covers the voxel
+    //- A voxel's stage, given the level of the largest sphere that covers it
     int operator()(
         const voxelPlace& place, const voxelAddress at, const int i,
         const radiusLevel sphere) const
@@ -126,7 +127,8 @@ public:
     }
 };
 
-//- The stages as levels, with time running backwards
+//- Replace the level of each voxel's covering sphere by its stage, counted backwards
+//  from the end of the flood
 twoScaleVectorised void findLevels(
     const voxelNumbering& pores, const voxelStages& stageOf, const int never,
     const voxelMask& oil, radiusLevel* level)
@@ -163,8 +165,8 @@ voxelWaterflood::voxelWaterflood(
             backwards ? poreNetwork::inlet : poreNetwork::outlet),
         flood.never(), oil, level.data());
 
-    // Backwards in time the oil grows from the outlet. What that growth reaches later
-    // than its own level was cut off before its turn.
+    // Backwards in time the oil grows from the outlet. A voxel that this growth reaches
+    // later than at its own level was cut off before its turn, and so is trapped.
     const int outlet = inlet ^ 1;
     largeArray<arrival> order(
         floodFrom(pores, outlet, {level.data(), nullptr, nullptr}));

@@ -16,24 +16,26 @@ The order in which water drives oil out of an image, from a drained state.
 
 A networkFlood says when each pore and throat fills. Before that, water swells in a
 water-wet pore's corners, as drainage at the flood's angle would have left it there. It
-leaves the way to each throat that holds oil. An oil-wet
+leaves a path of oil from the pore's centre to each throat that holds oil. An oil-wet
 pore fills from its middle, as in drainage. A voxel of oil leaves only if other voxels
 still join it to the outlet, so what is trapped never moves. All calls are collective.
 */
 class voxelWaterflood
 {
-    //- The oil that leaves, the last first
+    //- The voxels of oil that leave, in reverse order
     fillOrder mobile_;
 
-    //- That of each of its levels
+    //- The curvature at each level of that order
     std::vector<double> curvatures_;
 
+    //- The oil that never leaves
     voxelMask residual_;
+
     double whileSpanning_;
 
 public:
-    //- From the water's inlet, whether that was the drainage's outlet, and the oil that
-    //  drainage has placed, with its curvature
+    //- Construct from the water's inlet, whether that was the drainage's outlet, and
+    //  the oil that drainage has placed, with its curvature
     voxelWaterflood(
         const voxelNumbering& pores, const inscribedSpheres& spheres,
         const watershed& regions, int inlet, bool backwards, const voxelMask& oil,
@@ -45,13 +47,13 @@ public:
     //- The number that it has recovered when the oil ceases to span the image
     double recoveryWhileSpanning() const { return whileSpanning_; }
 
-    //- The oil that is left when about so many have been recovered
+    //- The oil that is left when about the given number of voxels has been recovered
     voxelMask oilAfter(const double count) const
     {
         return residual_.with(mobile_.first(recovery() - count));
     }
 
-    //- The capillary pressure over the surface tension then, in 1/voxel
+    //- That state's capillary pressure over the surface tension, in 1/voxel
     double curvature(const double count) const
     {
         return curvatures_[mobile_.levelAt(std::round(recovery() - count) + 1)];

@@ -12,8 +12,9 @@ namespace twoScale
 namespace
 {
 
-//- Larger spheres are not searched for. They gain a quarter of a voxel, which is
-//  the search's mean gain in round tubes, and are then within 2 %.
+//- Above this radius, in voxels, a sphere's best centre is not searched for. Its radius
+//  gains a quarter of a voxel instead, which is the search's mean gain in round tubes,
+//  and is then within 2 %.
 const int largestSearched = 20;
 const double meanGain = 0.25;
 
@@ -21,9 +22,11 @@ const double meanGain = 0.25;
 //  about as near. Below this slope a voxel counts as on the medial axis.
 const float medialSlope = 0.8;
 
-//- Searches the 27 points that divide a voxel in thirds. Lengths are in thirds.
+//- Searches for the largest sphere's centre among the 27 points that divide a voxel in
+//  thirds. Lengths are in thirds of a voxel.
 class centreSearch
 {
+    //- The 27 points are padded with the centre, to fill whole vector registers.
     static const int nPoints = 32;
 
     struct offset
@@ -40,6 +43,8 @@ class centreSearch
 
     //- The voxels round a voxel, the nearest first
     std::vector<offset> offsets_;
+
+    //- For each squared distance in voxels, the first offset that is at least as far
     std::vector<int> firstAtSquare_;
 
     std::int16_t points_[3][nPoints] = {};
@@ -138,6 +143,7 @@ public:
     }
 };
 
+//- Whether a voxel lies on the medial axis, by the gradient of the wall distance
 bool isMedial(
     const voxelNumbering& pores, const int* squared, const voxelPlace& place,
     const voxelAddress at)
@@ -147,8 +153,8 @@ bool isMedial(
     float slope = 0;
     for (int axis = 0; axis < 3; ++axis)
     {
-        const float rise = distance(2 * axis + 1) - distance(2 * axis);
-        slope += rise * rise / 4;
+        const float difference = distance(2 * axis + 1) - distance(2 * axis);
+        slope += difference * difference / 4;
     }
     return slope < medialSlope * medialSlope;
 }

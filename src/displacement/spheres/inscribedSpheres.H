@@ -16,20 +16,26 @@ namespace twoScale
 //  so that a non-wetting fluid takes the levels in their order.
 using radiusLevel = std::uint16_t;
 
+//- The ladder's top, in voxels, and its step in the radius's logarithm. A finer step
+//  would resolve pressures better, but need more levels.
+const int radiusOfLevelZero = 65536;
+const double logRadiusStep = 0.005;
+
 const int nRadiusLevels = 4096;
 
-//- The level of what no sphere reaches
+//- The level of a voxel that no sphere reaches
 const radiusLevel neverFilled = nRadiusLevels - 1;
 
-//- In voxels
+//- A level's radius, in voxels
 inline double radiusOf(const int level)
 {
-    return 65536 * std::exp(-0.005 * level);
+    return radiusOfLevelZero * std::exp(-logRadiusStep * level);
 }
 
 inline radiusLevel levelOf(const double radius)
 {
-    const double level = std::round(std::log(65536 / radius) / 0.005);
+    const double level =
+        std::round(std::log(radiusOfLevelZero / radius) / logRadiusStep);
     return radiusLevel(std::min(std::max(level, 0.0), neverFilled - 1.0));
 }
 
@@ -45,10 +51,10 @@ struct inscribedSpheres
     //- The squared radius of the sphere about the voxel's own centre
     largeArray<int> squaredRadius;
 
-    //- The radius of the best sphere in the voxel
+    //- The radius level of the largest sphere whose centre lies in the voxel
     largeArray<radiusLevel> level;
 
-    //- Both hold the ghosts' values too. Collective.
+    //- Both arrays get the ghosts' values too. Collective.
     explicit inscribedSpheres(const voxelNumbering& pores);
 };
 

@@ -15,10 +15,10 @@ namespace twoScale
 namespace
 {
 
-//- It covers the voxels that are nearer to its centre than the radius
+//- A sphere covers the voxels that are nearer to its centre than its radius.
 struct sphere
 {
-    //- In the whole image
+    //- The centre's place in the whole image
     voxelPlace centre;
     int squaredRadius;
 };
@@ -35,6 +35,10 @@ int wholeRoot(const int square)
 class nesting
 {
     const bool flat_;
+
+    //- The results so far, by squared radius: in an array for the usual sizes, which is
+    //  faster, and in a map for the rest, which saves memory
+    static const int nTabulated = 1 << 16;
     std::vector<std::array<int, 3>> known_;
     std::map<int, std::array<int, 3>> knownLarge_;
 
@@ -57,7 +61,7 @@ class nesting
     }
 
 public:
-    explicit nesting(const bool flat) : flat_(flat), known_(1 << 16) {}
+    explicit nesting(const bool flat) : flat_(flat), known_(nTabulated) {}
 
     //- The largest squared distance of a sphere's voxels from a neighbour of its
     //  centre: across a face, an edge and a corner
@@ -69,6 +73,8 @@ public:
     }
 };
 
+//- List the spheres that must be drawn: those that cover more than their own voxel, and
+//  do not lie within a neighbour's that fills no later
 twoScaleVectorised void listSpheres(
     const voxelNumbering& pores, const radiusLevel* level, const int* squaredRadius,
     const double swelling, const int closedAxis, sphereList& spheres)
@@ -182,8 +188,8 @@ class painter
         }
     }
 
-    //- Call the visitor with each coordinate that is within a squared distance of
-    //  a centre's, and with what is left of that
+    //- Call the visitor with each coordinate that is within a squared distance of a
+    //  centre's, and with the part of that square that is left for the other axes
     template<class Visitor>
     void forEachAlong(
         const int axis, const int centre, const int square, const Visitor& visit) const
@@ -263,7 +269,7 @@ largeArray<radiusLevel> coverBySpheres(
         shareSpheres(pores.slab(), spheres);
     }
 
-    // A sphere of one voxel is not listed.
+    // A sphere of one voxel is not listed, so each voxel starts at its own level.
     largeArray<radiusLevel> cover(pores.size());
     std::copy(level.begin(), level.end(), cover.begin());
     painter canvas(pores, closedAxis, cover.data());

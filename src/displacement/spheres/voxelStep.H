@@ -16,10 +16,10 @@ struct voxelStep
     voxelPlace along;
     voxelAddress step;
 
-    //- 0 to 2: across a face, an edge or a corner
+    //- How the two voxels touch: 0 across a face, 1 across an edge, 2 across a corner
     int contact;
 
-    //- Whether it leads out of the image along an axis. None does along -1.
+    //- Whether the step leads out of the image along an axis; false if the axis is -1
     bool leaves(const imageSlab& s, const voxelPlace& from, const int axis) const
     {
         return axis >= 0
@@ -27,7 +27,7 @@ struct voxelStep
     }
 };
 
-//- All of them, or the 8 of a 2-D image. Those across faces come first.
+//- All 26 steps, or the 8 of a 2-D image. Those across faces come first.
 inline std::vector<voxelStep> stepsIn(const imageSlab& s)
 {
     std::vector<voxelStep> all;

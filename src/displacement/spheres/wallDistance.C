@@ -17,8 +17,10 @@ const int furthest = 32767;
 
 //- A plane of squared distances, with zero in the solid. The transform is
 //  separable, so each axis is dealt with once, plane by plane.
-class sheet
+class distancePlane
 {
+    //- This many columns are searched together, in vector registers. Wider chunks would
+    //  search on for longer than most of their columns need.
     static const int chunk = 16;
     const int width_, height_;
 
@@ -27,7 +29,7 @@ class sheet
     std::vector<int> values_, shortened_;
 
 public:
-    sheet(const int width, const int height)
+    distancePlane(const int width, const int height)
         : width_(width),
           height_(height),
           pitch_((width + chunk - 1) / chunk * chunk),
@@ -39,7 +41,7 @@ public:
     int* row(const int i) { return &values_[i * pitch_]; }
     void clear() { std::fill(values_.begin(), values_.end(), 0); }
 
-    //- From a row that is not zero in the pores, the distances along it
+    //- Turn a row that is non-zero in the pores into the squared distances along it
     void measureRow(const int i, const bool wraps)
     {
         int* value = row(i);
@@ -61,7 +63,7 @@ public:
         }
     }
 
-    //- One row's distances when the other rows count too. The search ends where
+    //- One row's squared distances when the other rows count too. The search ends where
     //  the rows are further away than the walls that it has found.
     const int* shortened(const int i, const bool wraps)
     {
@@ -108,10 +110,11 @@ void forEachInRow(
         [&](const voxelAddress at) { visit(int(at - row), number++); });
 }
 
+//- Find the squared distances within each layer of constant z
 twoScaleVectorised void measureLayers(const voxelNumbering& nearby, int* squared)
 {
     const imageSlab& s = nearby.slab();
-    sheet layer(s.size[0], s.size[1]);
+    distancePlane layer(s.size[0], s.size[1]);
     for (int z = 0; z < s.nLayers; ++z)
     {
         layer.clear();
@@ -130,6 +133,7 @@ twoScaleVectorised void measureLayers(const voxelNumbering& nearby, int* squared
     }
 }
 
+//- Complete the transform along z, for this rank's own layers
 twoScaleVectorised void joinLayers(
     const voxelNumbering& nearby, const int* inLayers, const voxelNumbering& pores,
     int* squared)
@@ -137,7 +141,7 @@ twoScaleVectorised void joinLayers(
     const imageSlab& wide = nearby.slab();
     const imageSlab& own = pores.slab();
     const bool wraps = wide.periodic && wide.nLayers == wide.size[2];
-    sheet section(wide.size[0], wide.nLayers);
+    distancePlane section(wide.size[0], wide.nLayers);
     for (int y = 0; y < wide.size[1]; ++y)
     {
         section.clear();
@@ -157,6 +161,7 @@ twoScaleVectorised void joinLayers(
     }
 }
 
+//- A slab with a margin of more layers at each end, as far as the image has them
 imageSlab widened(const imageSlab& s, const int margin)
 {
     const int first = s.firstLayer - margin;
@@ -175,11 +180,13 @@ wallDistance::wallDistance(const voxelNumbering& pores)
     : window_(pores.slab()),
       squared(pores.size())
 {
-    // A wall on another rank counts only as far as the margin reaches, so that
-    // grows until it holds every distance.
+    // A wall on another rank counts only as far as the margin of layers reaches, so the
+    // margin doubles until it holds every distance. A wider first margin would cost
+    // memory, and a narrower one more repeats.
+    const int firstMargin = 16;
     const imageSlab& slab = pores.slab();
     const voxelMask own(pores.mask().withoutGhosts());
-    for (int margin = 16;; margin *= 2)
+    for (int margin = firstMargin;; margin *= 2)
     {
         window_ = widened(slab, margin);
         nearby_ = voxelNumbering(own.gathered(window_));
