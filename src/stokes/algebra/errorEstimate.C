@@ -9,10 +9,29 @@ namespace Foam
 namespace twoScale
 {
 
-// The residual sees a dense fluid's errors only faintly, as it is slow.
+namespace
+{
+
+//- An update is due when the residual has fallen to this share of the last update's. A
+//  larger share would stop the solver sooner, but each update costs the integrals.
+const double updateRatio = 0.6;
+
+//- The integrals are compared with those at a residual this many times larger. A
+//  smaller ratio would give an estimate sooner, but a noisier one.
+const int comparisonRatio = 4;
+
+//- The extrapolated error is multiplied by a safety factor. That is at least the base,
+//  and grows as the square of the iterations since the comparison, over the divisor. It
+//  trades more iterations against the risk of stopping too soon.
+const int baseSafetyFactor = 3, slowProgressDivisor = 3;
+
+} // namespace
+
+// A dense fluid moves slowly, so its errors barely show in the residual. The safety
+// factor therefore grows with the contrast of the densities.
 errorEstimate::errorEstimate(const label dimension, const scalar densityContrast)
     : stride_(dimension + 1),
-      leastCaution_(3 * sqrt(densityContrast))
+      leastSafetyFactor_(baseSafetyFactor * sqrt(densityContrast))
 {
 }
 
@@ -36,22 +55,25 @@ void errorEstimate::forget()
 bool errorEstimate::isDue(const scalar residual)
 {
     ++iteration_;
-    return history_.empty() || residual < 0.6 * history_.back().residual;
+    return history_.empty() || residual < updateRatio * history_.back().residual;
 }
 
 void errorEstimate::update(const scalar residual, const scalarField& integrals)
 {
     const auto then = std::find_if(
         history_.rbegin(), history_.rend(),
-        [&](const snapshot& past) { return past.residual > 4 * residual; });
+        [&](const snapshot& past)
+        { return past.residual > comparisonRatio * residual; });
     if (then != history_.rend())
     {
-        // Slow progress hints at an error that the residual understates.
-        const scalar caution =
-            max(leastCaution_, sqr(scalar(iteration_ - then->iteration)) / 3);
+        // The error is taken to be proportional to the residual. Slow progress hints at
+        // an error that the residual understates.
+        const scalar safetyFactor =
+            max(leastSafetyFactor_,
+                sqr(scalar(iteration_ - then->iteration)) / slowProgressDivisor);
         value =
             max(residual,
-                caution * change(then->integrals, integrals) * residual
+                safetyFactor * change(then->integrals, integrals) * residual
                     / (then->residual - residual));
     }
     history_.push_back({residual, iteration_, integrals});

@@ -24,20 +24,24 @@ class errorEstimate
     };
 
     const label stride_;
-    const scalar leastCaution_;
+    const scalar leastSafetyFactor_;
     std::vector<snapshot> history_;
     label iteration_ = 0;
 
+    //- The largest change of any integral, relative to its speed
     scalar change(const scalarField& before, const scalarField& after) const;
 
 public:
+    //- The estimated relative error; GREAT until there is an estimate
     scalar value = GREAT;
 
     errorEstimate(label dimension, scalar densityContrast);
 
+    //- Discard the history and the estimate
     void forget();
 
-    //- Whether to update. Call once in each iteration.
+    //- Whether the residual has fallen far enough for another update. Call it once in
+    //  each iteration, as it also counts them.
     bool isDue(scalar residual);
 
     //- The integrals are as coupledSystem gives them: each vector's components

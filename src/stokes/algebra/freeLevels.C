@@ -14,6 +14,7 @@ namespace twoScale
 
 void fixFreeLevels(sparseMatrix& matrix, const std::vector<bool>& grounded)
 {
+    // Find the connected parts on this rank, and then join them across the ranks.
     const int n = matrix.nRows();
     components local(n);
     std::vector<std::pair<int, int>> outer;
@@ -54,19 +55,20 @@ void fixFreeLevels(sparseMatrix& matrix, const std::vector<bool>& grounded)
     const windings joined(
         sumOverRanks(label(nLocal)), pairs, vectorField(pairs.size(), Zero), 1);
 
-    // The firmest row of each, and the first rank that has one as firm
-    scalarField isGrounded(joined.open.size(), 0), firmest(isGrounded);
-    labelList choice(firmest.size(), -1);
+    // In each part that is not grounded, double the largest diagonal. If several ranks
+    // have one as large, the first of them does so.
+    scalarField isGrounded(joined.open.size(), 0), largestDiagonal(isGrounded);
+    labelList choice(largestDiagonal.size(), -1);
     for (int row = 0; row < n; ++row)
     {
         const label whole = joined.poreOfPart[part[row]];
         const double diagonal = matrix.value[matrix.diagonalOf(row)];
         isGrounded[whole] += grounded[row] ? 1 : 0;
-        choice[whole] = diagonal > firmest[whole] ? row : choice[whole];
-        firmest[whole] = max(firmest[whole], diagonal);
+        choice[whole] = diagonal > largestDiagonal[whole] ? row : choice[whole];
+        largestDiagonal[whole] = max(largestDiagonal[whole], diagonal);
     }
     sumEntriesOverRanks(isGrounded);
-    const List<scalarField> offers(fromEachRank(firmest));
+    const List<scalarField> offers(fromEachRank(largestDiagonal));
     forAll(choice, whole)
     {
         label best = 0;

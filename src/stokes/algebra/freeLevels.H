@@ -11,10 +11,11 @@ namespace twoScale
 {
 
 /*
-Make a diffusion equation's matrix regular. In each connected part that has no grounded
-row, and whose level is therefore free, one row is grounded. That changes the solution
-of a source that sums to zero by a constant only. Unlike a slight leak from every row,
-it does not magnify what rounding leaves of that sum. Collective.
+Make a diffusion equation's matrix regular. A row is grounded if it has a conductance to
+a fixed value of zero. In a connected part with no such row the solution's level is
+free, so one row is grounded there. For a source that sums to zero, that changes the
+solution by a constant only. Unlike a small addition to every diagonal, it does not
+magnify what rounding leaves of that sum. Collective.
 */
 void fixFreeLevels(sparseMatrix& matrix, const std::vector<bool>& grounded);
 

@@ -13,9 +13,9 @@ namespace Foam
 namespace twoScale
 {
 
-//- The diagonal of a matrix that lanes share. In some rows each lane adds a
-//  little of its own: that is how slip walls and mirror planes tell
-//  components and problems apart.
+//- The diagonal of a matrix that several lanes (see lanes.H) share. In some rows each
+//  lane adds a term of its own, as slip walls and mirror planes act differently on each
+//  component and problem.
 class laneDiagonal
 {
     std::vector<double> inverse_;
@@ -51,6 +51,7 @@ public:
         std::transform(inverse_.begin(), inverse_.end(), inverse_.begin(), inverted);
     }
 
+    //- Divide each lane by its diagonal in a row
     template<int W>
     lanes<W> divide(const int row, lanes<W> sum) const
     {

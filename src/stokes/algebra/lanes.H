@@ -15,7 +15,7 @@ namespace Foam
 namespace twoScale
 {
 
-//- N numbers, or N of these in turn, with the arithmetic of a vector
+//- N numbers, or N nested lanes, with the arithmetic of a vector
 template<int N, class Type = double>
 struct lanes
 {
@@ -55,7 +55,7 @@ struct lanes
         return a;
     }
 
-    //- The sum of the entries under some weights
+    //- The weighted sum of the entries
     friend Type dot(const double* weights, const lanes& a)
     {
         Type sum = weights[0] * a.of[0];
@@ -66,6 +66,7 @@ struct lanes
         return sum;
     }
 
+    //- The outer product of N weights and one entry
     static lanes outer(const double* weights, const Type& entry)
     {
         lanes product;
@@ -76,7 +77,7 @@ struct lanes
         return product;
     }
 
-    //- View an array of numbers as rows of these
+    //- View an array of numbers as an array of lanes
     static lanes* rows(double* data) { return reinterpret_cast<lanes*>(data); }
     static const lanes* rows(const double* data)
     {

@@ -30,7 +30,7 @@ rowTimes(const sparseMatrix& matrix, const int begin, const int end, const lanes
     return sum;
 }
 
-//- A forward sweep from x = 0 needs only the lower triangle
+//- A forward Gauss-Seidel sweep from x = 0, which needs only the lower triangle
 template<int W>
 twoScaleVectorised void sweepForward(const level& grid, const lanes<W>* b, lanes<W>* x)
 {
@@ -42,7 +42,7 @@ twoScaleVectorised void sweepForward(const level& grid, const lanes<W>* b, lanes
     }
 }
 
-//- ...and leaves a residual that needs only the upper one
+//- Restrict the residual that sweepForward leaves, which needs only the upper triangle
 template<int W>
 twoScaleVectorised void
 restrictResidual(const level& grid, const lanes<W>* x, lanes<W>* coarse)
@@ -108,8 +108,10 @@ void vCycle(
             grid.interpolation,
             lanes<W>::rows(static_cast<const double*>(coarse.x.data())), x);
     }
-    // The coarsest level has a handful of rows, which sweeps solve well enough.
-    for (int pass = 0; pass < (coarsest && !symmetric ? 8 : 1); ++pass)
+    // The coarsest level has a handful of rows, which this many cheap sweeps solve well
+    // enough. A symmetric cycle must sweep backwards just once, as it did forwards.
+    const int nCoarsestSweeps = 8;
+    for (int pass = 0; pass < (coarsest && !symmetric ? nCoarsestSweeps : 1); ++pass)
     {
         grid.ghosts.fill(x);
         sweepBackward(grid, b, x);
@@ -139,6 +141,8 @@ std::vector<double> diagonalValues(const level& grid)
     return values;
 }
 
+//- The lanes' additions to the diagonal on the next coarser level: the row sums of the
+//  Galerkin product
 std::vector<double>
 restricted(const level& grid, const std::vector<double>& fine, const std::size_t width)
 {

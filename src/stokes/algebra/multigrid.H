@@ -26,10 +26,11 @@ public:
         std::vector<int> diagonal;
         laneDiagonal inverse;
 
-        //- From the next coarser level
+        //- The interpolation from the next coarser level, and the ghosts that it needs
         sparseMatrix interpolation;
         halo coarseGhosts;
 
+        //- The solution and the source, on all levels but the finest
         std::vector<double> x, b;
     };
 
@@ -41,9 +42,10 @@ private:
 public:
     multigrid(sparseMatrix matrix, bool parallel);
 
-    //- Conjugate gradients need a symmetric cycle. Its hierarchy also goes down to
-    //  one row, as sweeps would miss the common level of a few rows that hang on a
-    //  narrow throat, and the residual would then understate the error.
+    //- Conjugate gradients need a symmetric cycle. The hierarchy of such a cycle also
+    //  goes down to one row. Sweeps alone would miss the common level of a few rows
+    //  that only a narrow throat joins to the rest, and the residual would then
+    //  understate the error.
     multigrid(sparseMatrix matrix, bool parallel, bool symmetric);
 
     //- Set the number of lanes, and what each adds to each row's diagonal

@@ -23,6 +23,7 @@ struct stokesControls
     explicit stokesControls(const dictionary& fvSolution);
 };
 
+//- How a solve has ended
 struct stokesPerformance
 {
     bool converged;

@@ -79,7 +79,8 @@ sparseMatrix takeFromPetsc(Mat matrix)
     return result;
 }
 
-//- PETSc lists the levels from the coarsest
+//- Take one kind of matrix from each level, finest first. PETSc lists them from the
+//  coarsest.
 std::vector<sparseMatrix>
 takeLevels(PC multigrid, PetscErrorCode (*get)(PC, PetscInt*, Mat**))
 {
@@ -99,7 +100,9 @@ takeLevels(PC multigrid, PetscErrorCode (*get)(PC, PetscInt*, Mat**))
 
 coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel)
 {
-    return coarsen(matrix, parallel, 9);
+    // This is hypre's own default, and few enough rows for sweeps to solve.
+    const int coarsestRows = 9;
+    return coarsen(matrix, parallel, coarsestRows);
 }
 
 coarseLevels
@@ -114,6 +117,9 @@ coarsen(const sparseMatrix& matrix, const bool parallel, const int coarsestRows)
         check(PetscOptionsSetValue(
             nullptr, ("-twoScale_pc_hypre_boomeramg_" + option).c_str(), value));
     };
+
+    // HMIS coarsening keeps the levels sparse, and needs the extended interpolation. At
+    // most four weights a row trade some convergence for cheaper cycles.
     set("coarsen_type", "HMIS");
     set("interp_type", "ext+i");
     set("P_max", "4");

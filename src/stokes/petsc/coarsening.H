@@ -20,7 +20,7 @@ struct coarseLevels
 //- Let hypre's BoomerAMG coarsen a diffusion matrix with sorted columns
 coarseLevels coarsen(const sparseMatrix& matrix, bool parallel);
 
-//- The same, down to so many rows at most
+//- Coarsen likewise, until at most coarsestRows are left
 coarseLevels coarsen(const sparseMatrix& matrix, bool parallel, int coarsestRows);
 
 } // namespace twoScale

@@ -32,7 +32,7 @@ PetscErrorCode multiply(Mat shell, Vec in, Vec out)
     return applyMap(*map, in, out);
 }
 
-PetscErrorCode approximate(PC shell, Vec in, Vec out)
+PetscErrorCode applyPreconditioner(PC shell, Vec in, Vec out)
 {
     void* map = nullptr;
     check(PCShellGetContext(shell, &map));
@@ -73,7 +73,7 @@ krylovOutcome solveFlexibly(
     check(KSPGetPC(solver, &preconditioner));
     check(PCSetType(preconditioner, PCSHELL));
     check(PCShellSetContext(preconditioner, const_cast<linearMap*>(&precondition)));
-    check(PCShellSetApply(preconditioner, approximate));
+    check(PCShellSetApply(preconditioner, applyPreconditioner));
     check(KSPSetTolerances(solver, reduction, 1e-200, PETSC_DEFAULT, maxIterations));
     check(KSPSolve(solver, source, solution));
 

@@ -28,8 +28,9 @@ PetscErrorCode multiply(Mat shell, Vec in, Vec out)
     return VecRestoreArrayRead(in, &x);
 }
 
-// The operator holds its own preconditioner. PETSc's PCNONE would copy each product.
-PetscErrorCode leave(PC, Vec in, Vec out)
+// The operator holds its own preconditioner, so PETSc's is the identity. PCNONE would
+// copy each product, which a shell with the next two functions avoids.
+PetscErrorCode applyIdentity(PC, Vec in, Vec out)
 {
     return VecCopy(in, out);
 }
@@ -41,7 +42,7 @@ PetscErrorCode multiplyOnly(PC preconditioner, PCSide, Vec in, Vec out, Vec)
     return multiply(shell, in, out);
 }
 
-PetscErrorCode test(
+PetscErrorCode testConvergence(
     KSP solver, PetscInt, const PetscReal residual, KSPConvergedReason* reason,
     void* pointer)
 {
@@ -104,12 +105,12 @@ int solveKrylov(
     check(KSPGMRESSetRestart(solver, std::max(problem.restart, 1)));
     check(KSPGetPC(solver, &preconditioner));
     check(PCSetType(preconditioner, PCSHELL));
-    check(PCShellSetApply(preconditioner, leave));
+    check(PCShellSetApply(preconditioner, applyIdentity));
     check(PCShellSetApplyBA(preconditioner, multiplyOnly));
     check(KSPSetInitialGuessNonzero(solver, guessed != 0 ? PETSC_TRUE : PETSC_FALSE));
     check(KSPSetTolerances(
         solver, 0, 0, PETSC_DEFAULT, std::max(maxIterations / perIteration, 1)));
-    check(KSPSetConvergenceTest(solver, test, context, nullptr));
+    check(KSPSetConvergenceTest(solver, testConvergence, context, nullptr));
     check(KSPSolve(solver, source, solution));
 
     // PETSc skips the test when there is nothing at all to solve.

@@ -21,8 +21,8 @@ struct pressureFirstMatrix::objects
     owned<Mat, MatDestroy> whole, pressure;
     owned<PC, PCDestroy> multigrid, factors;
 
-    //- The first two borrow arrays, and so do the next two, which hold this rank's part
-    //  alone.
+    //- in and out borrow the caller's arrays. So do ownIn and ownOut, which hold this
+    //  rank's part alone.
     owned<Vec, VecDestroy> in, out, ownIn, ownOut, pressureIn, pressureOut;
     std::vector<double> rest, correction;
 };
@@ -174,6 +174,7 @@ void pressureFirstMatrix::precondition(const double* residual, double* x) const
     }
     check(VecRestoreArray(o.pressureOut, &values));
 
+    // The incomplete factors correct the residual that the pressures leave.
     multiply(x, o.rest.data());
     for (std::size_t i = 0; i < 2 * n; ++i)
     {

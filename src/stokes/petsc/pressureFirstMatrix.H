@@ -22,16 +22,17 @@ class pressureFirstMatrix
     struct objects;
     std::unique_ptr<objects> petsc_;
 
-    //- Compressed rows
+    //- Where each row's blocks start
     std::vector<int> start_;
 
 public:
-    //- Row by row
+    //- A block's four entries, row by row
     using block = std::array<double, 4>;
 
     std::vector<block> blocks;
 
-    //- From each own row's columns, by their global numbers, rising
+    //- Construct from this rank's compressed rows. Each row lists its columns' global
+    //  numbers in rising order.
     pressureFirstMatrix(
         const std::vector<int>& start, const std::vector<std::int64_t>& columns,
         bool parallel);

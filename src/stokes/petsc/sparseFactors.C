@@ -21,7 +21,7 @@ struct sparseFactors::objects
     owned<Mat, MatDestroy> matrix, factors;
     owned<Vec, VecDestroy> source, solution;
 
-    //- What the own rows have been multiplied by, and the own columns
+    //- The factors by which this rank's rows, and its columns, have been scaled
     scalarField rowScale, units;
 };
 
@@ -47,6 +47,7 @@ void sparseFactors::reset(const label nRows)
     std::partial_sum(sizes.begin(), sizes.end(), starts_.begin() + 1);
 }
 
+//- Send each term to the rank that owns its row
 void sparseFactors::sendToOwners()
 {
     const auto isOwn = [&](const term& one)
@@ -149,7 +150,12 @@ sparseFactors::factorise(const std::function<scalar(label)>& unitOf, const bool 
     check(MatLUFactorSymbolic(o.factors, o.matrix, nullptr, nullptr, &options));
     PetscInt answer = 0;
     check(MatMumpsGetInfog(o.factors, megabytesNeeded, &answer));
-    if (onAnyRank(1e6 * answer > 0.7 * availableMemory()))
+
+    // The factors may take this share of the memory. The rest is a margin, as MUMPS
+    // only estimates its need and the caller needs memory too.
+    const double memoryShare = 0.7;
+
+    if (onAnyRank(1e6 * answer > memoryShare * availableMemory()))
     {
         return outcome::tooLarge;
     }

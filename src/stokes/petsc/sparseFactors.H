@@ -30,7 +30,7 @@ class sparseFactors
 
     std::vector<term> terms_;
 
-    //- Each rank's first row, and then the number of all
+    //- Each rank's first row, and last the total number of rows
     labelList starts_;
 
     void sendToOwners();
@@ -50,10 +50,10 @@ public:
     sparseFactors();
     ~sparseFactors();
 
-    //- Begin a new matrix, with so many rows on this rank
+    //- Begin a new matrix, with nRows on this rank
     void reset(label nRows);
 
-    //- To an entry of any rank, by its global numbers
+    //- Add to an entry of any rank, given by its global row and column
     void add(const label row, const label column, const scalar value)
     {
         if (value != 0 || row == column)
@@ -62,9 +62,10 @@ public:
         }
     }
 
-    //- The function gives the usual size of any rank's unknown. Nested dissection takes
-    //  longer to order the unknowns than minimum degree does, but gives far smaller
-    //  factors in 3-D.
+    //- Factorise the matrix. unitOf gives the usual size of any rank's unknown, by
+    //  which its column is scaled. If dissect is set, MUMPS may order the unknowns by
+    //  nested dissection. That takes longer than minimum degree does, but gives far
+    //  smaller factors in 3-D.
     outcome factorise(const std::function<scalar(label column)>& unitOf, bool dissect);
 
     scalarField solve(const scalarField& source) const;
