@@ -85,7 +85,8 @@ twoScaleVectorised void sweepUp(
     }
 }
 
-//- Differences keep the digits that a large, smooth solution would lose.
+//- Subtract the matrix times x from the source. Differences between neighbours keep the
+//  digits that a large, smooth solution would lose.
 template<class Links, class Value>
 twoScaleVectorised void subtractProduct(
     const int n, const Links* earlier, const Links* later, const Value* ground,
@@ -141,6 +142,7 @@ void blockLevel<Value>::addExtraLink(
     }
 }
 
+//- Sort the lagged links, and sum those that join the same two blocks
 template<class Value>
 void blockLevel<Value>::mergeLaggedLinks()
 {
@@ -188,6 +190,7 @@ void blockLevel<Value>::forEachLink(const Visitor& visit) const
 template<class Value>
 void blockLevel<Value>::finish(const blockMap& own)
 {
+    // List each link at its earlier block too. One that finds no room there is lagged.
     std::vector<std::uint8_t> nLater(n_);
     for (int row = 1; row < n_; ++row)
     {
@@ -217,7 +220,9 @@ void blockLevel<Value>::finish(const blockMap& own)
         return;
     }
 
-    // Where the ground holds every block firmly, sweeps alone will do.
+    // No coarser level is needed if every block's conductance to the ground outweighs
+    // its links, or if only one cube is left. Levels above hypre's are always
+    // coarsened.
     inverse_ = largeArray<Value>(n_);
     for (const laggedLink& link : lagged_)
     {
@@ -248,6 +253,7 @@ void blockLevel<Value>::finish(const blockMap& own)
     }
 }
 
+//- Group this level's blocks into those of the next coarser level
 template<class Value>
 void blockLevel<Value>::groupBlocks(const blockMap& own)
 {
@@ -310,7 +316,8 @@ void blockLevel<Value>::coarsen(const blockMap& own)
     coarser_.reset(new blockLevel(blocks_, settings_, depth_ + 1));
     forEachLink([&](const int a, const int b, const float weight)
                 { coarser_->addLink(blockOf[a], blockOf[b], weight); });
-    // hypre's equation is grounded through the inlet's and the outlet's links.
+    // The equation that hypre takes over is Darcy's. Its ground is the links to the
+    // inlet and the outlet, so that is weakened like any other link.
     const float share = settings_.algebraic > 0 ? settings_.weakening : 1;
     for (int i = 1; i < n_; ++i)
     {
@@ -352,10 +359,12 @@ void blockLevel<Value>::handToHypre()
         {
             add(lagged->column, lagged->weight);
         }
-        // A block that is a whole cluster needs no correction.
+        // A block that is a whole cluster has no links and needs no correction. A huge
+        // diagonal keeps it at zero.
+        const double isolatedDiagonal = 1e20;
         sum += largest(ground_[row]);
         grounded[row] = largest(ground_[row]) > 0;
-        entries.emplace_back(row, sum > 0 ? sum : 1e20);
+        entries.emplace_back(row, sum > 0 ? sum : isolatedDiagonal);
         std::sort(entries.begin(), entries.end());
         for (const auto& entry : entries)
         {
@@ -386,6 +395,7 @@ void blockLevel<Value>::solveByHypre()
     }
 }
 
+//- One cycle from zero, in place: x holds the source, and becomes the solution
 template<class Value>
 void blockLevel<Value>::cycle(Value* x)
 {
@@ -442,6 +452,7 @@ const Value* blockLevel<Value>::solve()
     }
     else
     {
+        // Cycle twice, the second time on the residual of the first.
         std::copy(values_.begin(), values_.end(), first_.begin());
         cycle(first_.data());
         ghosts_.fill(first_.data());

@@ -15,16 +15,19 @@ namespace Foam
 namespace twoScale
 {
 
-//- The nodes of a level of multigrid, which are the connected parts of the cubes
-//  of two finer nodes a side. Block 0 is a spare, which always holds zero.
+//- The nodes of a level of multigrid, called blocks. The finer level is cut into cubes
+//  of two nodes a side, and each connected part of a cube is one block. Block 0 is a
+//  spare, which always holds zero.
 struct blockMap
 {
     //- The block of each of the finer level's nodes and ghosts
     largeArray<int> blockOf;
 
-    //- Each block's cube. Only needed until the next level has been made.
+    //- The place of each block's cube. It is only needed until the next level has been
+    //  made.
     std::vector<voxelPlace> places;
-    //- Each block's fluid, if the blocks keep two apart. It is needed as long.
+    //- Whether each block lies in the set that is kept apart, such as fluid 2; empty if
+    //  there is none. It is needed as long as the places are.
     std::vector<bool> second;
 
     int nBlocks = 1;
@@ -53,9 +56,9 @@ private:
 };
 
 /*
-One level of multigrid for a diffusion equation, with all those below it. A value
-is one number, or a quad whose lanes differ only in their conductance to the
-ground.
+One level of multigrid for a diffusion equation, with all those below it. A value is one
+number, or a quad whose lanes differ only in their conductance to the ground, which is a
+fixed value of zero such as a wall's.
 
 As in blockMultigrid, the links between blocks are weakened, to make up for a
 correction that is constant in each.
@@ -64,8 +67,8 @@ template<class Value>
 class blockLevel
 {
 public:
-    //- Links to blocks that come earlier, or later. One that is not needed leads
-    //  to block 0.
+    //- A block's links to blocks that come earlier, or to those that come later. An
+    //  unused link leads to block 0.
     struct threeLinks
     {
         int block[3];
@@ -82,9 +85,11 @@ public:
 
     struct settings
     {
+        //- The factor on the conductances of the finer level's links
         float weakening;
 
-        //- From this level on each is cycled twice, as in a W-cycle
+        //- The first level that is cycled twice, as in a W-cycle. All coarser ones are
+        //  too.
         int firstRepeated;
 
         //- The level that hypre takes over; -1 for none
@@ -100,7 +105,11 @@ private:
 
     largeArray<threeLinks> earlier_, later_;
     std::vector<laggedLink> lagged_;
+
+    //- For each block: its conductance to the ground, its diagonal's inverse, the
+    //  source that a solve turns into the solution, and the first of two cycles' result
     largeArray<Value> ground_, inverse_, values_, first_;
+
     std::vector<Value> laggedTerms_;
 
     blockMap blocks_;
@@ -155,7 +164,7 @@ public:
     //  Collective.
     void finish(const blockMap& own);
 
-    //- Zeros, to which the caller adds the source
+    //- Return an array of zeros, to which the caller adds the source
     Value* newSource();
 
     //- The approximate solution for that source, with its ghosts. Collective.

@@ -8,15 +8,15 @@ namespace Foam
 namespace twoScale
 {
 
-//- The voxel that is one step down the lane's axis, and one towards an end of
-//  another axis
+//- The bit of the voxel that is one step down the lane's axis, and one towards an end
+//  of another axis
 int surroundings::edgeBit(const int lane, const int axis, const int end)
 {
     return firstEdge
         + (end == 0 ? lane + axis - 1 : 3 + 2 * lane + axis - (axis > lane ? 1 : 0));
 }
 
-//- On the edge at one side of a lane's face
+//- The viscosity on the edge at one side of a lane's face
 float surroundings::shearViscosity(
     const viscosityPair& mu, const int lane, const int side) const
 {
@@ -32,8 +32,9 @@ float surroundings::shearViscosity(
     return edgeViscosity(mu, count[0], count[1]);
 }
 
-//- Shear dies out in unresolved pores within the root of their permeability. So an open
-//  face beside them meets a wall with that slip length, and not a whole voxel of fluid.
+//- The factor on the shear across one side of a lane's face. Shear dies out in
+//  unresolved pores within the root of their permeability. So an open face beside them
+//  meets a wall with that slip length, and not a whole voxel of fluid.
 float surroundings::shearFactor(
     const double permeability, const int lane, const int side) const
 {
@@ -44,10 +45,11 @@ float surroundings::shearFactor(
         return 1;
     }
 
-    // The voxels beyond already give way by a part of that length.
+    // The discrete Brinkman flow in the voxels beyond already gives a part of that slip
+    // length.
     const double drag = 1 / permeability;
-    const double given = 1 / (drag / 2 + std::sqrt(drag + drag * drag / 4));
-    return float(1 / (0.5 + std::sqrt(permeability) - given));
+    const double resolvedSlip = 1 / (drag / 2 + std::sqrt(drag + drag * drag / 4));
+    return float(1 / (0.5 + std::sqrt(permeability) - resolvedSlip));
 }
 
 faceStencil surroundings::stencil(
@@ -66,7 +68,7 @@ faceStencil surroundings::stencil(
         result.highPasses[lane] = !cap && passes(2 * lane + 1) ? 1 : 0;
         if (!bit(firstSide + 2 * lane) || (cap && lane != drivenAxis))
         {
-            // The next face along is held by this closed one.
+            // This closed face is a wall to the next face along the axis.
             result.friction[lane] =
                 !cap && bit(firstSide + 2 * lane + 1) ? result.viscosity : 0;
             continue;
@@ -116,7 +118,7 @@ faceStencil surroundings::stencil(
         const int nFine = nUnresolved(ownBit, firstSide + 2 * lane);
         if (nFine > 0)
         {
-            // To a block of open voxels the drag is no more than a wall.
+            // On the coarse levels, the drag holds an open voxel no harder than a wall.
             const auto drag = float(volume * mu[0] * nFine / (2 * permeability));
             result.ground[lane] += drag;
             result.friction[lane] += nUnresolved(ownBit, ownBit) > 0

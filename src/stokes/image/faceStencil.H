@@ -11,17 +11,17 @@ namespace Foam
 namespace twoScale
 {
 
-//- Those of fluids 1 and 2, in any one unit
+//- The viscosities of fluids 1 and 2, in any one unit
 using viscosityPair = std::array<float, 2>;
 
 //- Voxels with pores too fine to be seen. They hold fluid 1, which feels Brinkman's
 //  drag mu w / k there. The velocity is Darcy's, and the viscosity the fluid's own.
 struct brinkmanZone
 {
-    //- It has no words if there is no such zone
+    //- The zone's voxels. The mask is unallocated if there is no such zone.
     voxelMask voxels;
 
-    //- In voxel^2
+    //- The zone's permeability k, in voxel^2
     double permeability;
 
     //- The part that lies in a set, on that set's slab. Collective.
@@ -51,12 +51,12 @@ inline float edgeViscosity(const viscosityPair& mu, const int nFirst, const int 
 //  what makes the solver matrix-free.
 struct faceStencil
 {
-    //- The weights of the like faces beyond xMin, xMax, ... zMax
+    //- The weights of the parallel faces of the neighbours beyond xMin, xMax, ... zMax
     quad neighbour[6];
     //- The diagonal less those weights, and the diagonal's inverse
     quad ground, inverse;
 
-    //- The ground as blocks of voxels see it
+    //- What the coarse levels of multigrid take in place of the ground
     quad friction;
 
     //- 1 for each unknown that exists, the pressure too
@@ -77,7 +77,8 @@ struct faceStencil
     float viscosity;
 };
 
-//- What a voxel's stencil depends on, as bits
+//- What a voxel's stencil depends on, as bits: its neighbours across sides and edges,
+//  their open faces, and the mirror planes that it touches
 class surroundings
 {
     std::uint32_t bits_ = 0;
@@ -85,10 +86,10 @@ class surroundings
     //- The voxels that hold fluid 2, by the same bits, and at ownBit the voxel itself
     std::uint32_t second_ = 0;
 
-    //- The same for unresolved pores
+    //- The voxels that are unresolved pores, by the same bits
     std::uint32_t unresolved_ = 0;
 
-    //- How many of two voxels have those
+    //- How many of two voxels, given by their bits, are unresolved pores
     int nUnresolved(const int i, const int j) const
     {
         return int(unresolved_ >> i & 1U) + int(unresolved_ >> j & 1U);
@@ -147,7 +148,7 @@ public:
         }
     }
 
-    //- Without this call all is fluid 1
+    //- Note which voxels hold fluid 2. Without this call all hold fluid 1.
     void markSecondFluid(const voxelMask& second, const voxelAddress at)
     {
         second_ = around(second, at) | std::uint32_t(second[at]) << ownBit;
@@ -172,7 +173,7 @@ public:
         return bits_;
     }
 
-    //- The same with the fluids
+    //- The pattern, together with the bits of fluid 2 and of the unresolved pores
     std::uint64_t patternOfFluids() const
     {
         return std::uint64_t(unresolved_) << 48U | std::uint64_t(second_) << 32U
@@ -189,7 +190,8 @@ public:
                                                      : -1;
     }
 
-    //- The flow is driven through the mirror planes of one axis, or of none (-1)
+    //- Work out the stencil. The flow is driven through the mirror planes of one axis,
+    //  or of none (-1). The permeability is that of the unresolved pores.
     faceStencil stencil(
         const imageSlab& slab, int drivenAxis, const viscosityPair& mu,
         double permeability) const;

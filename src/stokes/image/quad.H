@@ -26,6 +26,7 @@ inline quad velocitiesOf(quad value)
     return value;
 }
 
+//- The sum of the lanes, in double precision
 inline double total(const quad value)
 {
     return (double(value[0]) + value[1]) + (double(value[2]) + value[3]);
@@ -41,11 +42,14 @@ inline double total(const float value)
 template<class Term>
 double sumOfTerms(const int begin, const int end, const Term& term)
 {
+    // Longer stretches would need fewer conversions, but lose more digits.
+    const int stretchLength = 32;
+
     double sum = 0;
-    for (int first = begin; first < end; first += 32)
+    for (int first = begin; first < end; first += stretchLength)
     {
         decltype(term(0)) stretch{};
-        for (int i = first, last = std::min(first + 32, end); i < last; ++i)
+        for (int i = first, last = std::min(first + stretchLength, end); i < last; ++i)
         {
             stretch += term(i);
         }

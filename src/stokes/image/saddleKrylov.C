@@ -15,7 +15,29 @@ namespace
 
 //- With an exact preconditioner, the work's error is at most the residual's size. On
 //  rocks at their percolation threshold it has been seen to reach 1.7 times that.
-const double caution = 2;
+const double safetyFactor = 2;
+
+//- The tolerance is at least this share of saddleKrylov::precision. A tighter one would
+//  only spend iterations on rounding.
+const double tightestShare = 0.1;
+
+//- A residual below this share of the tolerance needs no estimate of the error, as when
+//  the first guess is right. A larger share would risk stopping too soon.
+const double negligibleShare = 1e-3;
+
+//- An iteration makes progress if the residual's size falls below this share of the
+//  size at the last progress. A smaller share would hand over to MINRES sooner.
+const double progressRatio = 0.7;
+
+//- Conjugate gradients can break down on an indefinite system. They stop if the
+//  residual's product with its correction cancels to this share of its size, which is
+//  about the rounding of a float. They also stop if the curvature is below this share
+//  of that product, as the step is the inverse of that ratio.
+const double leastProduct = 1e-7, leastCurvature = 1e-3;
+
+//- The true residual must confirm the work to this share of the tolerance. A smaller
+//  share would cost more rounds.
+const double confirmationShare = 0.2;
 
 twoScaleVectorised double dot(const quadArray& a, const quadArray& b)
 {
@@ -43,18 +65,19 @@ class stoppingRule
 
 public:
     explicit stoppingRule(const stokesControls& controls)
-        : tolerance_(max(controls.tolerance, 0.1 * saddleKrylov::precision))
+        : tolerance_(max(controls.tolerance, tightestShare * saddleKrylov::precision))
     {
     }
 
     bool isMet(const double size, const double work)
     {
-        const double residual = caution * size / (mag(work) + 1e-6 * size + VSMALL);
+        const double residual =
+            safetyFactor * size / (mag(work) + 1e-6 * size + VSMALL);
         if (residual < 1 && error_.isDue(residual))
         {
             error_.update(residual, scalarField(List<scalar>({work, mag(work)})));
         }
-        return error_.value < tolerance_ || residual < 1e-3 * tolerance_;
+        return error_.value < tolerance_ || residual < negligibleShare * tolerance_;
     }
 };
 
@@ -71,7 +94,7 @@ saddleKrylov::saddleKrylov(saddleSystem& system, const stokesControls& controls)
 {
 }
 
-//- Returns f.x + x.r
+//- Compute the true residual r of x, and return the work f.x + x.r
 double saddleKrylov::renewResidual(quadArray& x)
 {
     system_.apply(x, work_);
@@ -97,13 +120,13 @@ bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
         {
             return true;
         }
-        if (size < 0.7 * best)
+        if (size < progressRatio * best)
         {
             best = size;
             sinceBest = 0;
         }
         const double product = parts.momentum - parts.mass;
-        if (sinceBest >= patience.iterations || mag(product) < 1e-7 * size)
+        if (sinceBest >= patience.iterations || mag(product) < leastProduct * size)
         {
             return false;
         }
@@ -111,7 +134,7 @@ bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
         system_.correctVelocity(residual_, work_);
         combine(lastProduct != 0 ? product / lastProduct : 0, direction_, 1, work_);
         const double curvature = system_.apply(direction_, work_);
-        if (mag(curvature) < 1e-3 * mag(product))
+        if (mag(curvature) < leastCurvature * mag(product))
         {
             return false;
         }
@@ -124,8 +147,8 @@ bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
     return false;
 }
 
-// After Paige and Saunders (1975): Lanczos's vectors v, with Givens rotations that
-// keep the residual least. Vectors are scaled only when they are next used.
+// MINRES, after Paige and Saunders (1975): the Lanczos vectors are v, and Givens
+// rotations keep the residual least. Vectors are scaled only when they are next used.
 bool saddleKrylov::minimalResidual(quadArray& x, double& work)
 {
     stoppingRule rule(controls_);
@@ -159,17 +182,17 @@ bool saddleKrylov::minimalResidual(quadArray& x, double& work)
         combine(1, lastV, -diagonal / norm, v);
         std::swap(v, lastV);
 
-        const double turned = cosine * diagonal - lastCosine * sine * norm;
+        const double rotatedDiagonal = cosine * diagonal - lastCosine * sine * norm;
         combine(-lastSine * norm, lastW, 1 / norm, z);
         combine(1, lastW, -(sine * diagonal + lastCosine * cosine * norm), w);
         std::swap(w, lastW);
 
         lastNorm = norm;
         norm = precondition();
-        const double length = std::hypot(turned, norm);
+        const double length = std::hypot(rotatedDiagonal, norm);
         lastCosine = cosine;
         lastSine = sine;
-        cosine = turned / length;
+        cosine = rotatedDiagonal / length;
         sine = norm / length;
         combine(1 / length, w, 0, w);
         combine(1, x, cosine * remaining, w);
@@ -185,8 +208,9 @@ stokesPerformance saddleKrylov::solve(const int force, quadArray& x, double& wor
     iterations_ = 0;
     work = renewResidual(x);
 
-    // Rounding parts a recurrence's residual from the true one. So the result counts
-    // only if the true one confirms it, or an earlier round's.
+    // Rounding makes a recurrence's residual drift from the true one. So a result
+    // counts only if the work from the true residual agrees with the recurrence's, or
+    // with the work before this round.
     bool converged = false;
     label stalls = 0;
     while (!converged && iterations_ < controls_.maxIter)
@@ -197,10 +221,11 @@ stokesPerformance saddleKrylov::solve(const int force, quadArray& x, double& wor
         const bool settled =
             stalled ? minimalResidual(x, recurred) : conjugateGradients(x, recurred);
         work = renewResidual(x);
-        const double doubt =
+        const double discrepancy =
             std::min(stalled ? VGREAT : mag(work - recurred), mag(work - before));
-        converged =
-            settled && doubt <= max(0.2 * controls_.tolerance, precision) * work;
+        converged = settled
+            && discrepancy
+                <= max(confirmationShare * controls_.tolerance, precision) * work;
         stalls += settled ? 0 : 1;
         iterations_ += stalled || !settled ? 1 : 0;
     }

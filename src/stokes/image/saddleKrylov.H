@@ -23,14 +23,15 @@ collective, and sums are those of all ranks.
 class saddleSystem
 {
 public:
-    //- The work that each part of a residual does on its own correction
+    //- The squared norms of a residual's two parts: the product of each with the
+    //  correction that the preconditioner makes of it
     struct sizes
     {
         double momentum, mass;
     };
 
-    //- Conjugate gradients count as stalled after so many iterations without progress,
-    //  and may then start afresh so many times
+    //- Conjugate gradients count as stalled after this number of iterations without
+    //  progress. They may start afresh this number of times before MINRES takes over.
     struct allowance
     {
         label iterations, restarts;
@@ -38,7 +39,13 @@ public:
 
     virtual ~saddleSystem() = default;
 
-    virtual allowance patience() const { return {5, 0}; }
+    //- More patience wastes iterations in a true stall, and less hands over to the
+    //  slower MINRES without need.
+    virtual allowance patience() const
+    {
+        const label stallIterations = 5, nRestarts = 0;
+        return {stallIterations, nRestarts};
+    }
 
     //- The length of a vector
     virtual int size() const = 0;
@@ -49,7 +56,7 @@ public:
     //- Solve with the first two factors: z gets the pressure's correction
     virtual sizes correctPressure(const quadArray& residual, quadArray& z) = 0;
 
-    //- Solve with the third: z gets the velocities that go with its pressure
+    //- Solve with the third factor: z gets the velocities that go with its pressure
     virtual void correctVelocity(const quadArray& residual, quadArray& z) = 0;
 
     //- Add one of the system's forces to y, or find its work on x
@@ -58,8 +65,8 @@ public:
 };
 
 /*
-Solves a saddleSystem until the work f.x of its force has settled. For a residual r
-that is taken as f.x + x.r, whose error is the square of the solution's.
+Solves a saddleSystem until the work f.x of its force has settled. While a residual r
+remains, the work is taken as f.x + x.r, whose error is the square of the solution's.
 
 Conjugate gradients come first. The system and its preconditioner are indefinite,
 but as both are symmetric the short recurrence holds. It needs about as many
@@ -88,8 +95,9 @@ public:
     //- Improve x for one of the system's forces, and find that force's work
     stokesPerformance solve(int force, quadArray& x, double& work);
 
-    //- The work of another force on the last solution. With that force's own
-    //  solution it is as accurate as the others.
+    //- The work of another force on the last solution. That force's own solution, the
+    //  other, corrects it for the residual, so that it is as accurate as the work that
+    //  solve() finds.
     double crossWork(int force, quadArray& last, const quadArray& other) const;
 };
 

@@ -20,17 +20,20 @@ namespace
 //- The share of the unopposed velocity that counts as the local permeability
 const float darcyShare = 0.65;
 
-//- The Schur complement's inverse in open fluid, which is 1 far from any wall
-const float stiffness = 0.85;
+//- The Schur complement's inverse in open fluid, over the viscosity. The exact value
+//  far from any wall is 1.
+const float viscousFactor = 0.85;
 
 //- Beside a wall k is at most this over the wall's friction. One cycle would give a
 //  narrow throat much of the k of the wide pore next to it.
 const float wallLimit = 2;
 
+//- The factor on the links between blocks: see blockLevel.H
 const float weakening = 0.55;
 
 using conductances = schurMultigrid::conductances;
 
+//- Keep a float's upper 16 bits (bfloat16), which halves the conductances' memory
 std::uint16_t packed(const float value)
 {
     std::uint32_t bits = 0;
@@ -68,8 +71,8 @@ struct darcyRow
     }
 };
 
-//- Put each voxel's mass imbalance in place of its pressure, and sweep forwards
-//  from zero. Returns the work of the residual's force.
+//- Put each voxel's mass imbalance in place of its pressure, and sweep forwards from
+//  zero. Returns the product of the momentum residual with the velocities in x.
 twoScaleVectorised double sweepDown(
     const staggeredGrid& grid, const conductances* faces, const quad* residual, quad* x,
     float* darcy)
@@ -117,8 +120,8 @@ twoScaleVectorised void restrictResidual(
     }
 }
 
-//- Sweep backwards, and put the whole pressure in place of the imbalance. Returns
-//  the work that the one does on the other.
+//- Sweep backwards, and put the whole pressure in place of the imbalance. Returns the
+//  product of that pressure with the imbalance.
 twoScaleVectorised double sweepUp(
     const staggeredGrid& grid, const conductances* faces, const int* blockOf,
     const float* correction, float* darcy, quad* x)
@@ -145,12 +148,13 @@ twoScaleVectorised double sweepUp(
                 (darcy[i] + inverse * sum) + (inverse * row.high[0]) * last;
 
             const float imbalance = x[i][pressureLane];
-            const float pressure = last + stiffness * s.viscosity * imbalance;
+            const float pressure = last + viscousFactor * s.viscosity * imbalance;
             x[i] = quad{0, 0, 0, pressure};
             return pressure * imbalance;
         });
 }
 
+//- The first level of blocks is cycled twice, and hypre takes over at the second.
 const blockLevel<float>::settings darcyLevels{weakening, 1, 2};
 
 } // namespace
@@ -191,6 +195,7 @@ schurMultigrid::schurMultigrid(const coarsenedGrid& levels, quadArray mobility)
     grid.nodes.fill(faces_.data());
     for (const auto& link : levels.outerLinks)
     {
+        // The links to the next rank's blocks cross the high faces along z.
         if (link.side == 5 && blockOf[link.ghost] >= levels.blocks.nBlocks)
         {
             coarse_.addLink(
@@ -226,9 +231,9 @@ saddleSystem::sizes schurMultigrid::cycle(const quad* residual, quad* x)
         if (link.side % 2 == 0)
         {
             const darcyRow row(faces_.data(), link.node, grid.beside[link.node]);
-            const float pull = row.low[link.side / 2] * darcy_[link.ghost];
-            source[blockOf[link.node]] += pull;
-            darcy_[link.node] += row.inverse(grid.stencilOf(link.node)) * pull;
+            const float ghostTerm = row.low[link.side / 2] * darcy_[link.ghost];
+            source[blockOf[link.node]] += ghostTerm;
+            darcy_[link.node] += row.inverse(grid.stencilOf(link.node)) * ghostTerm;
         }
     }
 

@@ -37,11 +37,14 @@ class stencilCatalogue
 {
     staggeredGrid& grid_;
 
-    //- For the usual patterns, of one fluid and away from mirror planes, and for the
-    //  rest
+    //- The stencil's index for each pattern, or 0 if it is not yet known. An array
+    //  holds the usual patterns, of one fluid and away from mirror planes, and a map
+    //  the rest.
     std::vector<int> ofUsual_;
     std::unordered_map<std::uint64_t, int> ofOthers_;
 
+    //- The index of each stencil by its bytes, so that patterns with equal ones share
+    //  it
     std::unordered_map<std::string, int> ofContent_;
 
     [[gnu::noinline]] int describe(const surroundings& around)
@@ -81,6 +84,7 @@ public:
     }
 };
 
+//- Find the stencil and the neighbours of each node that has equations
 twoScaleVectorised void describeNodes(
     staggeredGrid& grid, const std::array<voxelMask, 3>& openFaces,
     stencilCatalogue& catalogue)
@@ -142,7 +146,8 @@ twoScaleVectorised double multiply(const staggeredGrid& grid, const quad* x, qua
             const quad near[6] = {x[i - 1],    x[i + 1],   x[at.lowY],
                                   x[at.highY], x[at.lowZ], x[at.highZ]};
 
-            // Differences keep the digits that a fast, stiff fluid would lose.
+            // Differences keep the digits that a fast and very viscous fluid would
+            // lose.
             quad sum = s.ground * own;
             for (int side = 0; side < 6; ++side)
             {

@@ -16,10 +16,10 @@ The Stokes equations on a set of voxels of unit size, as the symmetric system
 
     -laplacian(mu, w) + grad(q) = e,    -div(w) = 0.
 
-Everything outside the set is a wall. Between mirror planes the flow is driven
-along one axis, whose planes are the inlet and the outlet, at q = 0. Their faces
-are unknowns too. So each fluid voxel on them gets a cap beyond it: at the outlet
-that holds the face, and at the inlet it only stands for the pressure.
+Everything outside the set is a wall. Between mirror planes the flow is driven along one
+axis, whose planes are the inlet and the outlet, at q = 0. Their faces are unknowns too.
+So each fluid voxel on them gets an extra node beyond it, called a cap. At the outlet
+the cap holds the face's velocity, and at the inlet it only stands for the pressure.
 
 The set may hold two fluids. No flux passes between them, and voxelInterface has the
 terms that let them move along their interface.
@@ -38,25 +38,26 @@ public:
 
     const voxelNumbering nodes;
 
-    //- Fluid 2's nodes, with their ghosts and caps. It has no words for one fluid.
+    //- Fluid 2's nodes, with their ghosts and caps. The mask is unallocated for one
+    //  fluid.
     const voxelMask second;
     const viscosityPair viscosities;
 
-    //- With its ghosts and caps too
+    //- The unresolved pores, also with their ghosts and caps
     const brinkmanZone unresolved;
 
     largeArray<neighbours> beside;
 
-    //- Each node's stencil. The first, all zeros, is that of the ghosts and the
-    //  inlet's caps, which so stay out of every equation and sum.
+    //- The index of each node's stencil. Stencil 0, all zeros, is that of the ghosts
+    //  and the inlet's caps, which therefore stay out of every equation and sum.
     largeArray<int> kind;
     std::vector<faceStencil> stencils;
 
-    //- For one fluid of unit viscosity. The axis counts only between mirror planes.
-    //  Collective.
+    //- Construct for one fluid of unit viscosity. The driven axis counts only between
+    //  mirror planes. Collective.
     staggeredGrid(const voxelMask& fluid, int axis, const brinkmanZone& zone = {});
 
-    //- For two, of which the second fills a part of the pores
+    //- Construct for two fluids, of which the second fills a part of the pores
     staggeredGrid(
         const voxelMask& pores, int axis, const voxelMask& fluid2,
         const viscosityPair& mu, const brinkmanZone& zone = {});
@@ -95,7 +96,7 @@ public:
     double integral(int axis, const quad* x) const;
 };
 
-//- The rise of the pressure across a voxel's low faces
+//- A voxel's pressure less that of the neighbour beyond each of its low faces
 inline quad
 pressureRise(const float own, const quad lowX, const quad lowY, const quad lowZ)
 {

@@ -11,8 +11,9 @@ namespace twoScale
 namespace
 {
 
-//- Of 0.5 to 1, this weakening took the fewest iterations on sandstones, and as
-//  few as any on arrays of spheres.
+//- Of 0.5 to 1, this weakening took the fewest iterations on sandstones, and as few as
+//  any on arrays of spheres. Levels from the second on are cycled twice, and hypre
+//  takes none.
 const blockLevel<quad>::settings viscousLevels{0.6, 2, -1};
 
 //- A pinned interface keeps the stiffer fluid from moving across it, which the viscous
@@ -51,7 +52,8 @@ twoScaleVectorised void sweepDown(const staggeredGrid& grid, const quad* force, 
     }
 }
 
-//- That sweep leaves a residual from the later neighbours alone
+//- Restrict the residual that sweepDown leaves, which comes from the later neighbours
+//  alone
 twoScaleVectorised void restrictResidual(
     const staggeredGrid& grid, const int* blockOf, const quad* x, quad* coarse)
 {
@@ -138,13 +140,15 @@ viscousMultigrid::viscousMultigrid(const coarsenedGrid& levels)
     coarse_.finish(levels.blocks);
 }
 
+//- The part of a cycle that follows the forward sweep
 void viscousMultigrid::finishCycle(quad* x)
 {
     const staggeredGrid& grid = levels_.grid;
     const int* blockOf = levels_.blocks.blockOf.data();
     grid.nodes.fill(x);
 
-    // The sweep took the ghosts for zero, also those that come earlier.
+    // The forward sweep took all ghosts for zero. Those on a node's low sides are made
+    // up for here, in the blocks' source and in the node itself.
     quad* source = coarse_.newSource();
     restrictResidual(grid, blockOf, x, source);
     for (const auto& link : levels_.outerLinks)
@@ -152,9 +156,9 @@ void viscousMultigrid::finishCycle(quad* x)
         if (link.side % 2 == 0)
         {
             const faceStencil& s = grid.stencilOf(link.node);
-            const quad pull = s.neighbour[link.side] * x[link.ghost];
-            source[blockOf[link.node]] += pull;
-            x[link.node] += s.inverse * pull;
+            const quad ghostTerm = s.neighbour[link.side] * x[link.ghost];
+            source[blockOf[link.node]] += ghostTerm;
+            x[link.node] += s.inverse * ghostTerm;
         }
     }
 

@@ -13,8 +13,8 @@ namespace twoScale
 namespace
 {
 
-//- For one pattern of a cube's voxels, whose bits are those of x + 2y + 4z: the
-//  number of its connected parts, and each voxel's
+//- The connected parts of one pattern of a cube's voxels: their number, and the part of
+//  each voxel. The voxel at (x, y, z) is bit x + 2y + 4z of the pattern.
 struct cubeParts
 {
     int count = 0;
@@ -67,6 +67,9 @@ twoScaleVectorised void groupRows(
         start[row] = s.address(0, y + row % 2, z + row / 2);
         node[row] = nodes.from(start[row]);
     }
+
+    // The mask is read a word at a time. A row's first word starts two voxels before x
+    // = 0.
     for (int base = -2; base < s.size[0]; base += 64)
     {
         const int length = std::min(s.size[0] - base, 64);
@@ -144,6 +147,7 @@ blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart)
             { blockOf[nodes[at + s.stride[grid.drivenAxis]]] = blockOf[nodes[at]]; });
     }
 
+    // A ghost in a layer of another rank gets a ghost of that rank's block.
     nodes.fill(blockOf.data());
     const List<std::int64_t> firstBlocks(fromEachRank(halo::firstRow(blocks.nBlocks)));
     for (int end = 0; end < 2; ++end)

@@ -11,9 +11,9 @@ namespace Foam
 namespace twoScale
 {
 
-//- The first coarse level of a grid: the connected parts of its cubes of two
-//  voxels a side. An outlet's cap joins its voxel's block. Unless the set has no
-//  words, no block lies on both sides of its border. Collective.
+//- The first coarse level of a grid: the connected parts of its cubes of two voxels a
+//  side. An outlet's cap joins its voxel's block. No block lies on both sides of the
+//  border of the set 'apart', which may be unallocated. Collective.
 blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart);
 
 } // namespace twoScale

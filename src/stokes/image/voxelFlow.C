@@ -37,11 +37,13 @@ double voxelFlow::precision()
 
 double voxelFlow::bytesPerVoxel(const int dimension, const int nOthers)
 {
-    // Measured on sandstones and on the water that drainage leaves in them
-    return (dimension == 2 ? 170 : 150) + 17 * nOthers;
+    // These were measured on sandstones and on the water that drainage leaves in them.
+    const int bytesOfSolve = dimension == 2 ? 170 : 150;
+    const int bytesOfSolution = 17;
+    return bytesOfSolve + bytesOfSolution * nOthers;
 }
 
-//- Returns the iterations of the slowest direction
+//- Solve for each direction on a grid, and return the iterations of the slowest
 label voxelFlow::solveOn(
     const staggeredGrid& grid, const UList<direction>& axes,
     const stokesControls& controls, std::array<quadArray, 3>& x)
@@ -66,7 +68,8 @@ label voxelFlow::solveOn(
     return iterations;
 }
 
-//- The same for directions that share one grid, unless nothing has changed
+//- Build the grid that some directions share and solve on it, unless their clusters are
+//  those of the last converged solve. Returns the iterations of the slowest.
 label voxelFlow::solveTogether(
     const voxelMask& clusters, const brinkmanZone& zone, const UList<direction>& axes,
     const stokesControls& controls)

@@ -14,8 +14,9 @@ namespace Foam
 namespace twoScale
 {
 
-//- The directions that share one grid: all those of a periodic image, and between
-//  mirror planes each alone. Only those that reach into the open ones are kept.
+//- Group the directions that can share one grid: all those of a periodic image, and
+//  between mirror planes each alone. Directions with no component in the open subspace
+//  are left out.
 std::vector<DynamicList<direction>> directionGroups(
     const imageSlab& slab, const UList<direction>& axes, const subspace& open);
 
@@ -37,7 +38,7 @@ public:
 
         bool converged = true;
 
-        //- Of the slowest direction
+        //- The iterations of the slowest direction
         label iterations = 0;
     };
 
@@ -67,8 +68,8 @@ public:
     //- The least relative error that single precision can vouch for
     static double precision();
 
-    //- The most memory that a solve needs for each of the fluid's voxels, if so
-    //  many other directions' solutions are held meanwhile
+    //- The most memory that a solve needs for each of the fluid's voxels, if the
+    //  solutions of nOthers other directions are held meanwhile
     static double bytesPerVoxel(int dimension, int nOthers);
 };
 

@@ -26,8 +26,8 @@ struct coarsenedGrid
     blockMap blocks;
     std::vector<outerLink> outerLinks;
 
-    //- With blocks that keep a set apart from the rest, unless it has no words.
-    //  Collective.
+    //- No block lies on both sides of the border of the set 'apart', which may be
+    //  unallocated. Collective.
     coarsenedGrid(const staggeredGrid& fine, const voxelMask& apart);
 };
 
@@ -46,8 +46,8 @@ public:
     //- x gets the velocities that this force drives, and no pressure
     void cycle(const quad* force, quad* x);
 
-    //- The same for the force less the gradient of the pressure that x holds. Its
-    //  other lanes hold any further force.
+    //- A cycle for the force less the gradient of the pressure that x holds. The other
+    //  lanes of x hold any further force.
     void cycleAgainstPressure(const quad* force, quad* x);
 
     //- The velocities that a unit force along every axis drives in each fluid when no
@@ -75,12 +75,14 @@ private:
     blockLevel<float> coarse_;
 
 public:
-    //- From the unopposed flow, which is freed on the way. Collective.
+    //- Construct from viscousMultigrid's unopposed flow, which is freed on the way.
+    //  Collective.
     schurMultigrid(const coarsenedGrid& levels, quadArray mobility);
 
-    //- x holds the velocities that the residual's force drives, and any further inflow
-    //  in place of a pressure. It becomes the pressure that makes them meet the
-    //  residual's mass balance. The sizes are this rank's share. Collective.
+    //- On entry x holds the velocities that the residual's force drives, and any
+    //  further inflow in its pressure lane. It becomes the pressure that makes them
+    //  meet the residual's mass balance. The sizes returned are this rank's share.
+    //  Collective.
     saddleSystem::sizes cycle(const quad* residual, quad* x);
 };
 

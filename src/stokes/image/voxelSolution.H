@@ -29,7 +29,7 @@ struct voxelSolution
     //- Hand the nodes to the ranks that have them in another slab. Collective.
     void moveTo(const imageSlab& slab);
 
-    //- The values on a new grid. The solution is left
+    //- Return the values on a new grid, as a first guess, and leave this solution
     //  empty. Collective.
     quadArray takeOnto(const staggeredGrid& grid);
 };
