@@ -16,9 +16,12 @@ namespace
 //- The median distance between neighbours, from a sample of them
 scalar usualSpacing(const cellGraph& graph)
 {
+    // The spacing is needed only roughly, so about this many faces are enough.
+    const int nSamples = 1000;
+
     std::vector<scalar> lengths;
     const label nInner = graph.mesh().nInternalFaces();
-    for (label i = 0; i < nInner; i += 1 + nInner / 1000)
+    for (label i = 0; i < nInner; i += 1 + nInner / nSamples)
     {
         lengths.push_back(mag(graph[i].delta));
     }
@@ -57,11 +60,17 @@ std::vector<int> findBlocks(const periodicCell& cell, const stokesCoefficients& 
             { return long(boxes * from[axis]) == long(boxes * to[axis]); });
     };
 
+    // Only strong links join cells: those with more than this share of the largest
+    // friction at either end. It is the usual threshold of classical algebraic
+    // multigrid.
+    const double strengthThreshold = 0.25;
+
     components blocks(c.nCells);
     for (const auto& f : c.links)
     {
-        if (f.neighbour < c.nCells && f.leak > 0
-            && f.friction > 0.25 * max(strongest[f.owner], strongest[f.neighbour])
+        if (f.neighbour < c.nCells && f.rhieChow > 0
+            && f.friction
+                > strengthThreshold * max(strongest[f.owner], strongest[f.neighbour])
             && shareBox(f.owner, f.neighbour))
         {
             blocks.join(f.owner, f.neighbour);

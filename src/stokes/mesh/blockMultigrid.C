@@ -113,6 +113,7 @@ blockMultigrid::blockMultigrid(
     assembleBlocks(diagonal);
 }
 
+//- Sum the cells' equations over each block, with the links between blocks weakened
 void blockMultigrid::assembleBlocks(const std::vector<double>& diagonal)
 {
     const std::int64_t first = halo::firstRow(nBlocks_);
@@ -169,7 +170,8 @@ void blockMultigrid::assembleBlocks(const std::vector<double>& diagonal)
     }
 }
 
-//- Returns the blocks' additions
+//- Prepare the cells' level for these lanes, and return what each lane adds to each
+//  block's diagonal
 std::vector<double>
 blockMultigrid::useLanes(const int width, const std::vector<double>& added)
 {

@@ -24,7 +24,6 @@ spacing. A wall that cuts through a block holds it as firmly as ever.
 */
 class blockMultigrid
 {
-
     const stokesCoefficients& c_;
     const int nBlocks_;
     const double weakening_;
@@ -38,7 +37,7 @@ class blockMultigrid
     //- Copies a block's value for each ghost of one of its cells
     halo blockGhosts_;
 
-    //- One for all lanes, or one for each
+    //- The levels below the blocks: one hierarchy for all lanes, or one for each
     std::vector<std::unique_ptr<multigrid>> coarse_;
     std::vector<double> source_, solution_, laneSource_, laneSolution_;
 
@@ -50,8 +49,8 @@ class blockMultigrid
     void cycleLanes(const double* b, double* x);
 
 public:
-    //- From each link's conductance, and each cell's to the ground. The blocks'
-    //  conductances are multiplied by the weakening.
+    //- Construct from each link's conductance, and each cell's conductance to a fixed
+    //  value of zero. The conductances between blocks are multiplied by the weakening.
     blockMultigrid(
         const stokesCoefficients& coefficients, const std::vector<double>& conductance,
         const std::vector<double>& diagonal, double weakening);
@@ -60,8 +59,8 @@ public:
     //  (empty for nothing)
     void setLanes(int width, const std::vector<double>& added = {});
 
-    //- The same, but the first nLanes get coarse levels of their own. They need
-    //  them if only their additions keep the matrix from being singular.
+    //- As setLanes, but the first nLanes get coarse levels of their own. They need them
+    //  if only their additions keep the matrix from being singular.
     void setSeparateLanes(int width, int nLanes, const std::vector<double>& added);
 
     //- One cycle from x = 0. x needs room for the ghosts, and may be b.

@@ -206,7 +206,11 @@ coupledSystem::integrals(const double* x, const UList<scalarField>& weights) con
     sumEntriesOverRanks(units);
 
     // Surface tension may be all but balanced, and a fluid may lie still, so a speed
-    // needs a floor. A uniform force drives a flow however narrow the throats are.
+    // needs a floor. Without it the solver would chase the relative error of a zero. A
+    // uniform force drives a flow however narrow the throats are, so its floor is also
+    // at most a share of the mean speed. Lower floors would cost iterations, and higher
+    // ones the accuracy of slow fluids.
+    const scalar leastSpeed = 1e-5, shareOfMean = 1e-2;
     for (label l = 0; l < label(nLanes_); ++l)
     {
         const auto speed = [&](const label k) -> scalar&
@@ -216,7 +220,8 @@ coupledSystem::integrals(const double* x, const UList<scalarField>& weights) con
         {
             mean += speed(k) / Foam::sum(units);
         }
-        const scalar floor = uniformlyForced_[l] ? min(1e-5, 1e-2 * mean) : 1e-5;
+        const scalar floor =
+            uniformlyForced_[l] ? min(leastSpeed, shareOfMean * mean) : leastSpeed;
         forAll(weights, k)
         {
             speed(k) = max(speed(k), floor * units[k]);

@@ -29,7 +29,11 @@ class coupledSystem
     std::unique_ptr<stokesOperator> equations_;
 
     std::vector<double> u_, p_, momentum_, mass_;
+
+    //- The scales of each cell's velocity and pressure, and of each problem
     std::vector<double> velocityScale_, pressureScale_, laneScale_;
+
+    //- Whether each problem has a uniform force alone
     std::vector<bool> uniformlyForced_;
 
     //- Visit each row of a velocity and of p_, with its scale
@@ -38,10 +42,11 @@ class coupledSystem
 
     double rowScale(std::size_t row) const;
 
-    //- From the preconditioned imbalances, in momentum_ and p_
+    //- Write the preconditioned imbalances, which momentum_ and p_ hold, to x in scaled
+    //  form
     void scaled(double* x);
 
-    //- Into u_ and p_
+    //- Write the scaled unknowns x to u_ and p_ in their own units
     void unscale(const double* x);
 
 public:
@@ -54,19 +59,24 @@ public:
     label dimension() const { return label(d_); }
     std::size_t size() const { return n_ * (d_ + 1) * nLanes_; }
 
+    //- y becomes the scaled and preconditioned imbalance of x. The forces' work, as
+    //  [link][lane], is left out if it is null.
     void apply(const double* x, double* y, const double* work = nullptr);
+
+    //- The norm of the true residual, over all ranks
     scalar residual(const std::vector<double>& b, const std::vector<double>& x);
 
     //- The right-hand side, with each problem scaled to unit length
     std::vector<double> source(const UList<stokesProblem>& problems);
 
+    //- The problems' last unknowns, scaled. source() must have been called.
     std::vector<double> firstGuess(const UList<stokesProblem>& problems) const;
 
     //- For each weight and problem: the integrals of the velocity's
     //  components, and last a speed to compare them with
     scalarField integrals(const double* x, const UList<scalarField>& weights) const;
 
-    //- Make this the problems' unknowns
+    //- Store x as the problems' unknowns, in their own units
     void store(const std::vector<double>& x, UList<stokesProblem>& problems) const;
 };
 

@@ -29,7 +29,8 @@ std::vector<double> perNode(const cellGraph& graph, const scalarField& values)
     return {all.begin(), all.end()};
 }
 
-//- Returns whether the mesh is orthogonal and free of skewness
+//- Add the links and the mirror planes. A link's rhieChow is only its conductance until
+//  addStabilisation. Returns whether the mesh is orthogonal and free of skewness.
 bool addLinks(stokesCoefficients& c, const periodicCell& cell)
 {
     const cellGraph& graph = cell.graph();
@@ -88,13 +89,15 @@ void forEachCrossing(const sharpInterface* held, const Visitor& visit)
     }
 }
 
+//- Let no flux pass the links that a held interface crosses. Only a pinned interface
+//  passes the viscous stress on.
 void closeCrossings(stokesCoefficients& c, const periodicCell& cell)
 {
     forEachCrossing(
         c.held,
         [&](const label i, const cellGraph::link& f, const scalar share)
         {
-            c.links[i].leak = 0;
+            c.links[i].rhieChow = 0;
             put(&c.area[std::size_t(i) * c.dimension], vector::zero, cell);
             c.links[i].friction = 0;
             if (c.pinned != nullptr)
@@ -109,6 +112,7 @@ void closeCrossings(stokesCoefficients& c, const periodicCell& cell)
         });
 }
 
+//- List each cell's links in compressed rows, with those to earlier cells first
 void addSides(stokesCoefficients& c)
 {
     std::vector<int> early(c.nNodes), late(c.nNodes);
@@ -155,6 +159,7 @@ struct wallFace
     scalar friction, normalFriction;
 };
 
+//- Visit each face of a wall, and each side of a held interface that is not pinned
 template<class Visitor>
 void forEachWall(
     const periodicCell& cell, const stokesMedium& medium, const Visitor& visit)
@@ -205,7 +210,8 @@ void addWalls(
         });
 }
 
-//- The Rhie-Chow mobility is the inverse of the viscous diagonal
+//- Complete the Rhie-Chow coefficients. A cell's mobility is its volume over its
+//  viscous diagonal.
 void addStabilisation(stokesCoefficients& c)
 {
     std::vector<double> diagonal(c.wallFriction);
@@ -227,13 +233,13 @@ void addStabilisation(stokesCoefficients& c)
     c.ghosts->fill(c.mobility.data());
     for (auto& f : c.links)
     {
-        f.leak *=
+        f.rhieChow *=
             f.weight * c.mobility[f.owner] + (1 - f.weight) * c.mobility[f.neighbour];
     }
 }
 
-//- Least squares, weighted by friction: exact for a rigid motion, and
-//  one-sided where a viscous fluid meets a thin one
+//- The velocity gradients are least-squares fits, weighted by friction. They are exact
+//  for a rigid motion, and one-sided where a viscous fluid meets a thin one.
 void addGradientStencils(
     stokesCoefficients& c, const periodicCell& cell, const stokesMedium& medium)
 {
@@ -253,22 +259,23 @@ void addGradientStencils(
     const symmTensor empty = sqr(vector::one - cell.inPlane(vector::one));
     c.sideStencil.resize(c.sideLink.size() * d);
     c.wallStencil.resize(c.nCells * d);
-    DynamicList<vector> pulls;
+    DynamicList<vector> weightedSpans;
     for (int i = 0; i < c.nCells; ++i)
     {
-        pulls.clear();
+        weightedSpans.clear();
         for (int k = c.sideStart[i]; k < c.sideStart[i + 1]; ++k)
         {
             const auto& f = c.links[c.sideLink[k]];
             const vector span = cell.graph()[c.sideLink[k]].delta;
             moment[i] += f.friction * sqr(span);
-            pulls.append((f.owner == i ? f.friction : -f.friction) * span);
+            weightedSpans.append((f.owner == i ? f.friction : -f.friction) * span);
         }
         const scalar size = tr(moment[i]);
         moment[i] = inv(moment[i] / size + empty) / size;
-        forAll(pulls, k)
+        forAll(weightedSpans, k)
         {
-            put(&c.sideStencil[(c.sideStart[i] + k) * d], moment[i] & pulls[k], cell);
+            put(&c.sideStencil[(c.sideStart[i] + k) * d], moment[i] & weightedSpans[k],
+                cell);
         }
         put(&c.wallStencil[i * d], -(moment[i] & towardsWalls[i]), cell);
     }
@@ -297,6 +304,7 @@ void addGradientStencils(
         { c.linkViscosity[i] = c.links[i].friction / f.conductance(); });
 }
 
+//- Add the geometry that the non-orthogonal and skewness corrections need
 void addCorrectionTerms(stokesCoefficients& c, const periodicCell& cell)
 {
     c.obliqueArea.resize(c.area.size());

@@ -17,14 +17,14 @@ class sharpInterface;
 //- What fills the pore space
 struct stokesMedium
 {
-    //- Per cell
+    //- The properties of each cell
     scalarField viscosity, density;
 
-    //- Per patch and face [m]; empty for no slip
+    //- The slip length of each patch's faces [m]; empty for no slip
     List<scalarField> slipLength;
 
-    //- An interface that no fluid crosses; null for a permeable one. It is a wall,
-    //  unless it has the terms of a pinned one.
+    //- The held interface, which no fluid crosses; null for a permeable one. It is a
+    //  wall, unless pinned points to the terms that let the fluids move along it.
     const sharpInterface* held;
     const meshInterface* pinned;
 };

@@ -8,8 +8,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- One number for each of N problems, in one of the compiler's vectors. Left to
-//  itself, it would vectorise a tensor of these across the wrong index.
+//- One number for each of N problems, in one of the compiler's vector types. With plain
+//  arrays the compiler would vectorise a tensor of these across the wrong index.
 template<int N>
 struct pack
 {

@@ -20,34 +20,42 @@ struct stokesCoefficients
 {
     int dimension = 0;
     int nCells = 0;
-    //- Cells and ghosts
+    //- The number of cells and ghosts
     int nNodes = 0;
     const halo* ghosts = nullptr;
 
-    //- The same on all ranks
+    //- The largest viscosity over the smallest, and whether the mesh is orthogonal and
+    //  free of skewness. Both are the same on all ranks.
     double viscosityContrast = 1;
     bool regular = true;
 
-    //- As in stokesMedium
+    //- The interface, as in stokesMedium
     const sharpInterface* held = nullptr;
     const meshInterface* pinned = nullptr;
 
+    //- Whether the viscosity varies across a permeable interface, so that the
+    //  transposed velocity gradient adds to the stress
     bool hasDiffuseStress() const { return viscosityContrast > 1 && held == nullptr; }
     bool needsGradients() const { return hasDiffuseStress() || !regular; }
 
+    //- A face between a cell and another cell or a ghost. Its conductance is its area
+    //  over the distance between the two.
     struct link
     {
         int owner, neighbour;
+        //- The owner's weight in linear interpolation
         double weight;
         //- Viscosity times conductance
         double friction;
-        //- Rhie-Chow mobility times conductance. It is 0, as is the area, if a held
-        //  interface closes the link.
-        double leak;
-        //- Over the lighter fluid's
+        //- The Rhie-Chow coefficient: the mobility times the conductance. It is 0, as
+        //  is the area, if a held interface closes the link.
+        double rhieChow;
+        //- The density over the lighter fluid's
         double density;
     };
     std::vector<link> links;
+
+    //- Each link's area vector
     std::vector<double> area;
 
     //- Each cell's sides, in compressed rows: the link, and the node beyond it.
@@ -71,8 +79,8 @@ struct stokesCoefficients
     };
     std::vector<slipWall> slipWalls;
 
-    //- The sides of a pinned interface, as if they were such walls. Only the
-    //  preconditioner takes them so.
+    //- The sides of a pinned interface, as if they were slip walls. Only the
+    //  preconditioner treats them as such.
     std::vector<slipWall> pinnedSides;
 
     struct mirror
@@ -97,7 +105,7 @@ struct stokesCoefficients
     //  to the face's centre
     std::vector<double> obliqueArea, skewness;
 
-    //- Per link, where velocity gradients are needed
+    //- Each link's viscosity, if velocity gradients are needed
     std::vector<double> linkViscosity;
 };
 

@@ -25,7 +25,7 @@ Type blend(const double weight, const Type& a, const Type& b)
     return b + weight * (a - b);
 }
 
-//- D directions and N lanes
+//- The operator for D directions and N lanes
 template<int D, int N>
 class sizedOperator final : public stokesOperator
 {
@@ -33,26 +33,27 @@ class sizedOperator final : public stokesOperator
     using link = stokesCoefficients::link;
 
     //- A vector in each lane, and its derivative along each direction
-    using arrow = lanes<D, number>;
-    using derivative = lanes<D, arrow>;
+    using laneVector = lanes<D, number>;
+    using laneGradient = lanes<D, laneVector>;
 
     const stokesCoefficients& c_;
     const laneLayout layout_;
 
-    //- The state in hand
+    //- The state that momentum() was last given
     const double* u_ = nullptr;
     const number* p_ = nullptr;
     const number* work_ = nullptr;
 
     //- The velocity that the fluxes interpolate. On an irregular mesh it is
     //  grad(p) - f until the corrections are made.
-    std::vector<arrow> drive_;
-    std::vector<derivative> gradient_;
+    std::vector<laneVector> fluxVelocity_;
+    std::vector<laneGradient> gradient_;
 
     //- What an irregular mesh adds to each link's flux
     std::vector<number> extraFlux_;
 
-    void reflect(arrow& a, const int axis, const double sign = 1) const
+    //- Turn a value into its image in the mirror plane normal to an axis
+    void reflect(laneVector& a, const int axis, const double sign = 1) const
     {
         for (int i = 0; i < D; ++i)
         {
@@ -71,7 +72,7 @@ class sizedOperator final : public stokesOperator
         }
     }
 
-    void reflect(derivative& g, const int axis) const
+    void reflect(laneGradient& g, const int axis) const
     {
         for (int i = 0; i < D; ++i)
         {
@@ -89,39 +90,42 @@ class sizedOperator final : public stokesOperator
         }
     }
 
-    number jump(const link& f, const std::size_t i) const
+    number pressureDifferenceLessWork(const link& f, const std::size_t i) const
     {
-        const number rise = p_[f.neighbour] - p_[f.owner];
-        return work_ != nullptr ? rise - work_[i] : rise;
+        const number difference = p_[f.neighbour] - p_[f.owner];
+        return work_ != nullptr ? difference - work_[i] : difference;
     }
 
-    static arrow normalDrag(const stokesCoefficients::slipWall& wall, const arrow& u)
+    static laneVector
+    normalDrag(const stokesCoefficients::slipWall& wall, const laneVector& u)
     {
-        return arrow::outer(wall.normal, wall.normalFriction * dot(wall.normal, u));
+        return laneVector::outer(
+            wall.normal, wall.normalFriction * dot(wall.normal, u));
     }
 
     //- The two-point viscous force and Gauss's pressure gradient. A cell
     //  gathers from its sides, so that its sums stay in registers.
-    twoScaleVectorised void findForces(const arrow* u, arrow* momentum)
+    twoScaleVectorised void findForces(const laneVector* u, laneVector* momentum)
     {
         for (int cell = 0; cell < c_.nCells; ++cell)
         {
-            const arrow own = u[cell];
-            arrow shear = c_.wallFriction[cell] * own;
-            arrow push{};
+            const laneVector own = u[cell];
+            laneVector viscousForce = c_.wallFriction[cell] * own;
+            laneVector pressureForce{};
             for (int k = c_.sideStart[cell]; k < c_.sideStart[cell + 1]; ++k)
             {
                 const std::size_t i = c_.sideLink[k];
                 const link& f = c_.links[i];
-                shear += f.friction * (own - u[c_.sideNode[k]]);
-                push += arrow::outer(
+                viscousForce += f.friction * (own - u[c_.sideNode[k]]);
+                pressureForce += laneVector::outer(
                     &c_.area[i * D],
-                    (f.owner == cell ? 1 - f.weight : f.weight) * jump(f, i));
+                    (f.owner == cell ? 1 - f.weight : f.weight)
+                        * pressureDifferenceLessWork(f, i));
             }
-            momentum[cell] = shear + push;
-            drive_[cell] = c_.regular
-                ? own + (c_.mobility[cell] / c_.volume[cell]) * push
-                : (1 / c_.volume[cell]) * push;
+            momentum[cell] = viscousForce + pressureForce;
+            fluxVelocity_[cell] = c_.regular
+                ? own + (c_.mobility[cell] / c_.volume[cell]) * pressureForce
+                : (1 / c_.volume[cell]) * pressureForce;
         }
         for (const auto& wall : c_.slipWalls)
         {
@@ -129,15 +133,15 @@ class sizedOperator final : public stokesOperator
         }
     }
 
-    twoScaleVectorised void findGradient(const arrow* u)
+    twoScaleVectorised void findGradient(const laneVector* u)
     {
         for (std::size_t cell = 0; cell < std::size_t(c_.nCells); ++cell)
         {
-            const arrow own = u[cell];
-            derivative sum = derivative::outer(&c_.wallStencil[cell * D], own);
+            const laneVector own = u[cell];
+            laneGradient sum = laneGradient::outer(&c_.wallStencil[cell * D], own);
             for (int k = c_.sideStart[cell]; k < c_.sideStart[cell + 1]; ++k)
             {
-                sum += derivative::outer(
+                sum += laneGradient::outer(
                     &c_.sideStencil[std::size_t(k) * D], u[c_.sideNode[k]] - own);
             }
             gradient_[cell] = sum;
@@ -145,17 +149,20 @@ class sizedOperator final : public stokesOperator
         for (const auto& wall : c_.slipWalls)
         {
             gradient_[wall.cell] +=
-                derivative::outer(wall.stencil, normalDrag(wall, u[wall.cell]));
+                laneGradient::outer(wall.stencil, normalDrag(wall, u[wall.cell]));
         }
     }
 
+    //- The owner's weight in a face's velocity gradient, which favours the more viscous
+    //  side
     double gradientWeight(const link& f) const
     {
         const double share = f.weight * c_.viscosity[f.owner];
         return share / (share + (1 - f.weight) * c_.viscosity[f.neighbour]);
     }
 
-    twoScaleVectorised void addTransposedStress(arrow* momentum) const
+    //- Add the term div(mu T) of stokesOperator.H
+    twoScaleVectorised void addTransposedStress(laneVector* momentum) const
     {
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
@@ -176,7 +183,7 @@ class sizedOperator final : public stokesOperator
     }
 
     //- The non-orthogonal and skewness corrections
-    twoScaleVectorised void addCorrections(arrow* momentum)
+    twoScaleVectorised void addCorrections(laneVector* momentum)
     {
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
@@ -184,46 +191,50 @@ class sizedOperator final : public stokesOperator
             const double* area = &c_.area[i * D];
             const double* oblique = &c_.obliqueArea[i * D];
             const double* skew = &c_.skewness[i * D];
-            const derivative g =
+            const laneGradient g =
                 blend(gradientWeight(f), gradient_[f.owner], gradient_[f.neighbour]);
-            const arrow drive = blend(f.weight, drive_[f.owner], drive_[f.neighbour]);
-            const arrow force = arrow::outer(area, dot(skew, drive))
+            const laneVector gradientLessForce =
+                blend(f.weight, fluxVelocity_[f.owner], fluxVelocity_[f.neighbour]);
+            const laneVector force =
+                laneVector::outer(area, dot(skew, gradientLessForce))
                 - c_.linkViscosity[i] * dot(oblique, g);
             momentum[f.owner] += force;
             momentum[f.neighbour] -= force;
 
             const double mobility = f.weight * c_.mobility[f.owner]
                 + (1 - f.weight) * c_.mobility[f.neighbour];
-            extraFlux_[i] = dot(area, dot(skew, g)) - mobility * dot(oblique, drive);
+            extraFlux_[i] =
+                dot(area, dot(skew, g)) - mobility * dot(oblique, gradientLessForce);
         }
     }
 
-    twoScaleVectorised void findFluxVelocity(const arrow* u)
+    twoScaleVectorised void findFluxVelocity(const laneVector* u)
     {
         for (int cell = 0; cell < c_.nCells; ++cell)
         {
-            drive_[cell] = u[cell] + c_.mobility[cell] * drive_[cell];
+            fluxVelocity_[cell] = u[cell] + c_.mobility[cell] * fluxVelocity_[cell];
         }
     }
 
+    //- Find the Rhie-Chow fluxes, and each cell's net outflow of mass
     twoScaleVectorised void
-    findFluxes(const arrow* correction, number* mass, number* fluxes)
+    findFluxes(const laneVector* correction, number* mass, number* fluxes)
     {
         for (int cell = 0; correction != nullptr && cell < c_.nCells; ++cell)
         {
-            drive_[cell] -= correction[cell];
+            fluxVelocity_[cell] -= correction[cell];
         }
-        fillGhosts(drive_.data());
+        fillGhosts(fluxVelocity_.data());
         std::fill_n(mass, c_.nNodes, number{});
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
             const link f = c_.links[i];
             const double* area = &c_.area[i * D];
             number flux = blend(
-                              f.weight, dot(area, drive_[f.owner]),
-                              dot(area, drive_[f.neighbour]))
-                - f.leak * jump(f, i);
-            if (!extraFlux_.empty() && f.leak > 0)
+                              f.weight, dot(area, fluxVelocity_[f.owner]),
+                              dot(area, fluxVelocity_[f.neighbour]))
+                - f.rhieChow * pressureDifferenceLessWork(f, i);
+            if (!extraFlux_.empty() && f.rhieChow > 0)
             {
                 flux += extraFlux_[i];
             }
@@ -240,7 +251,7 @@ public:
     sizedOperator(const stokesCoefficients& coefficients, laneLayout layout)
         : c_(coefficients),
           layout_(std::move(layout)),
-          drive_(c_.nNodes),
+          fluxVelocity_(c_.nNodes),
           gradient_(c_.needsGradients() ? c_.nNodes : 0),
           extraFlux_(c_.regular ? 0 : c_.links.size())
     {
@@ -248,12 +259,12 @@ public:
 
     void momentum(double* u, double* p, const double* work, double* imbalance) override
     {
-        arrow* velocity = arrow::rows(u);
+        laneVector* velocity = laneVector::rows(u);
         p_ = number::rows(p);
         work_ = number::rows(work);
         fillGhosts(velocity);
         fillGhosts(number::rows(p));
-        findForces(velocity, arrow::rows(imbalance));
+        findForces(velocity, laneVector::rows(imbalance));
         if (c_.needsGradients())
         {
             findGradient(velocity);
@@ -261,7 +272,7 @@ public:
         }
         if (c_.hasDiffuseStress())
         {
-            addTransposedStress(arrow::rows(imbalance));
+            addTransposedStress(laneVector::rows(imbalance));
         }
         if (c_.pinned != nullptr)
         {
@@ -272,8 +283,8 @@ public:
         }
         if (!c_.regular)
         {
-            fillGhosts(drive_.data());
-            addCorrections(arrow::rows(imbalance));
+            fillGhosts(fluxVelocity_.data());
+            addCorrections(laneVector::rows(imbalance));
             findFluxVelocity(velocity);
         }
     }
@@ -281,7 +292,7 @@ public:
     void mass(double* correction, double* imbalance, double* flux) override
     {
         findFluxes(
-            arrow::rows(correction), number::rows(imbalance), number::rows(flux));
+            laneVector::rows(correction), number::rows(imbalance), number::rows(flux));
         if (c_.pinned != nullptr)
         {
             const std::vector<double> slivers =

@@ -27,8 +27,8 @@ so a force that a pressure can balance moves nothing. The stress is split as
 The gradient is left to the pressure. As div(T) = 0, only the variation of mu
 around a cell acts on T, and one fluid alone gives the plain Laplacian.
 
-Arrays of unknowns have room for the ghosts, which the operator fills. In those of the
-links, the faces that a pinned interface cuts come last.
+Arrays of unknowns have room for the ghosts, which the operator fills. In arrays over
+the links, the faces that a pinned interface cuts come last.
 */
 class stokesOperator
 {
@@ -42,9 +42,9 @@ public:
     virtual void
     momentum(double* u, double* p, const double* work, double* imbalance) = 0;
 
-    //- After that, the mass imbalance of the same state, once a correction
-    //  (null for none) is taken off its velocity. If asked for, also each
-    //  link's volume flux.
+    //- The mass imbalance of the state that momentum() was last given, once a
+    //  correction (null for none) is taken off its velocity. Unless flux is null, it
+    //  gets each link's volume flux.
     virtual void mass(double* correction, double* imbalance, double* flux) = 0;
 };
 

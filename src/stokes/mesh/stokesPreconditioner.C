@@ -19,6 +19,31 @@ namespace
 const double interfaceDrag = 0.3;
 const double isotropicShare = 0.2;
 
+//- The factors on the links between blocks. A half gives the conductances of a mesh of
+//  twice the spacing: see blockMultigrid.H.
+const double viscousWeakening = 0.5, darcyWeakening = 0.55;
+
+//- This share of a slip wall's normal friction acts along every direction, which keeps
+//  free slip from being singular. A larger share would overstate the wall's drag.
+const double freeSlipShare = 1e-4;
+
+//- Each pore's pressure level is free. A diagonal term of this size, relative to
+//  Darcy's term for a wave as long as the periodic cell, fixes it. A larger one would
+//  damp the correction of such waves.
+const double pressureRegularisation = 1e-3;
+
+//- Above this ratio of viscosities the pressure's terms get the weights for high
+//  contrast. These weights change the number of iterations, and not the equations.
+const int highContrast = 10;
+
+//- The share of k that counts as the permeability. k itself overrates that, as no
+//  pressure opposes its flow.
+const double usualDarcyShare = 0.45, highContrastDarcyShare = 0.25;
+
+//- The factor on mu/(rho V), which is 1 in one fluid far from any wall. Beside a thin
+//  fluid, a viscous one also resists being stretched, which raises it.
+const double usualViscousFactor = 1.1, highContrastViscousFactor = 1.7;
+
 } // namespace
 
 stokesPreconditioner::stokesPreconditioner(
@@ -39,14 +64,13 @@ void stokesPreconditioner::setUpViscous()
     }
     for (const auto& wall : c_.slipWalls)
     {
-        // A trace of the normal friction keeps free slip from being singular.
-        diagonal[wall.cell] += 1e-4 * wall.normalFriction;
+        diagonal[wall.cell] += freeSlipShare * wall.normalFriction;
     }
     for (const auto& side : c_.pinnedSides)
     {
         diagonal[side.cell] += isotropicShare * interfaceDrag * side.normalFriction;
     }
-    viscous_.reset(new blockMultigrid(c_, friction, diagonal, 0.5));
+    viscous_.reset(new blockMultigrid(c_, friction, diagonal, viscousWeakening));
 
     mobility_.resize(c_.nNodes);
     viscous_->setLanes(1);
@@ -56,7 +80,8 @@ void stokesPreconditioner::setUpViscous()
     }
     for (label fluid = 0; c_.held != nullptr && fluid < 2; ++fluid)
     {
-        // Each has a pressure of its own, so only its own force counts.
+        // Each held fluid has a pressure of its own, so only the force on that fluid
+        // counts in its k.
         std::vector<double> flow(c_.nNodes);
         for (int i = 0; i < c_.nCells; ++i)
         {
@@ -77,11 +102,10 @@ void stokesPreconditioner::setUpViscous()
 
 void stokesPreconditioner::setUpDarcy(const double length)
 {
-    // k overrates the permeability, as no pressure opposes it. Beside a thin
-    // fluid, a viscous one also resists being stretched.
-    const bool contrasted = c_.viscosityContrast > 10;
-    const double darcyShare = contrasted ? 0.25 : 0.45;
-    const double stretching = contrasted ? 1.7 : 1.1;
+    const bool contrasted = c_.viscosityContrast > highContrast;
+    const double darcyShare = contrasted ? highContrastDarcyShare : usualDarcyShare;
+    const double viscousFactor =
+        contrasted ? highContrastViscousFactor : usualViscousFactor;
 
     std::vector<double> conductance, diagonal(c_.nCells);
     conductance.reserve(c_.links.size());
@@ -91,18 +115,18 @@ void stokesPreconditioner::setUpDarcy(const double length)
         const auto interpolated = [&](const std::vector<double>& values)
         { return f.weight * values[f.owner] + (1 - f.weight) * values[f.neighbour]; };
         conductance.push_back(
-            darcyShare * f.density * f.leak * interpolated(mobility_)
+            darcyShare * f.density * f.rhieChow * interpolated(mobility_)
             / interpolated(c_.mobility));
     }
-    stiffness_.resize(c_.nCells);
+    viscousSchurInverse_.resize(c_.nCells);
     for (int i = 0; i < c_.nCells; ++i)
     {
-        // Each pore's pressure level is free. A weak leak fixes it.
-        diagonal[i] =
-            1e-3 * c_.density[i] * mobility_[i] * c_.volume[i] / (length * length);
-        stiffness_[i] = stretching * c_.viscosity[i] / (c_.density[i] * c_.volume[i]);
+        diagonal[i] = pressureRegularisation * c_.density[i] * mobility_[i]
+            * c_.volume[i] / (length * length);
+        viscousSchurInverse_[i] =
+            viscousFactor * c_.viscosity[i] / (c_.density[i] * c_.volume[i]);
     }
-    darcy_.reset(new blockMultigrid(c_, conductance, diagonal, 0.55));
+    darcy_.reset(new blockMultigrid(c_, conductance, diagonal, darcyWeakening));
 
     for (const auto& mirror : c_.mirrors)
     {
@@ -168,11 +192,11 @@ void stokesPreconditioner::setLanes(const laneLayout& layout)
 void stokesPreconditioner::pressure(const double* mass, double* p)
 {
     darcy_->cycle(mass, p);
-    for (std::size_t i = 0; i < stiffness_.size(); ++i)
+    for (std::size_t i = 0; i < viscousSchurInverse_.size(); ++i)
     {
         for (std::size_t k = i * width_; k < (i + 1) * width_; ++k)
         {
-            p[k] += stiffness_[i] * mass[k];
+            p[k] += viscousSchurInverse_[i] * mass[k];
         }
     }
 }

@@ -28,8 +28,8 @@ class stokesPreconditioner
 
     std::unique_ptr<blockMultigrid> viscous_, darcy_;
 
-    //- k, and the first term's factor
-    std::vector<double> mobility_, stiffness_;
+    //- Each cell's k, and its first term, mu/(rho V) times a factor
+    std::vector<double> mobility_, viscousSchurInverse_;
 
     //- Darcy's conductance through each mirror plane's face
     std::vector<double> mirrorConductance_;
@@ -48,9 +48,11 @@ public:
     //  pressure to oppose it
     const std::vector<double>& localMobility() const { return mobility_; }
 
+    //- The velocity's correction for a momentum imbalance
     void velocity(const double* momentum, double* u) { viscous_->cycle(momentum, u); }
 
-    //- From the mass imbalance that is left after that velocity
+    //- The pressure's correction for the mass imbalance that is left after that
+    //  velocity
     void pressure(const double* mass, double* p);
 };
 

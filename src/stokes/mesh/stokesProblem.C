@@ -69,10 +69,12 @@ void shareVelocity(
     }
 }
 
+//- The pressure q, with the parts that the solver leaves out: the hydrostatic one and
+//  that of the fluid's expansion
 scalarField wholePressure(
     const pores& space, const stokesCoefficients& c, const stokesProblem& problem)
 {
-    // The solver's pressure holds a third of mu div(w) less than q.
+    // The solver's pressure is q - mu div(w)/3.
     scalarField expansion(c.nNodes, 0);
     for (label i = 0; c.held == nullptr && i < problem.flux.size(); ++i)
     {

@@ -17,7 +17,7 @@ struct stokesProblem
     //- A uniform force [N/m^3]. Between mirror planes it must be along an axis.
     vector force = Zero;
 
-    //- Whether it acts on each pore; empty for all
+    //- Whether that force acts on each pore; empty if it acts on all
     boolList forced;
 
     //- The work of any other force along each link [Pa]; may be empty
@@ -40,16 +40,16 @@ struct stokesProblem
 //- The lanes that hold these problems side by side
 laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& problems);
 
-//- The work of their forces, as [link][lane]
+//- The work of the problems' forces along each link, as [link][lane]
 std::vector<double> workOf(
     const periodicCell& cell, const pores& space, const UList<stokesProblem>& problems);
 
-//- The same, followed by the rows of the faces that a pinned interface cuts
+//- The same work, followed by the rows of the faces that a pinned interface cuts
 std::vector<double> workOf(
     const periodicCell& cell, const pores& space, const stokesCoefficients& c,
     const UList<stokesProblem>& problems);
 
-//- Work out their velocities, pressures and fluxes from their unknowns
+//- Work out the problems' velocities, pressures and fluxes from their unknowns
 void findSolutions(
     const periodicCell& cell, const pores& space, const stokesCoefficients& c,
     UList<stokesProblem>& problems);

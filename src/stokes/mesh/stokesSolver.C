@@ -15,12 +15,45 @@ namespace twoScale
 namespace
 {
 
+//- Problems that are solved together share their passes over the mesh. Up to this
+//  number of cells, GMRES solves as many as stokesOperator takes. A larger mesh must
+//  keep within 3 kB a cell. That allows BiCGStab for three problems or, as unlike
+//  fluids need it, GMRES with fewer directions for one.
+const double largeMesh = 6e4;
+const int mostTogether = 4, smallMeshRestart = 40, largeMeshRestart = 15;
+
+//- Fluids count as alike if the product of their contrasts is below this.
+const double alikeContrast = 1.001;
+
+//- A residual below this share of the tolerance is negligible. A larger share would
+//  risk stopping too soon.
+const double negligibleShare = 1e-3;
+
+//- Rounding bounds the residual that can be asked for by the first of these. Below the
+//  second, the changes that the estimate of the error rests on are rounding too.
+const double leastResidual = 1e-13, roundingResidual = 1e-11;
+
+//- The error is estimated once the residual is within this factor of the tolerance. An
+//  earlier start would cost more integrals, and a later one could delay the stop.
+const int estimateFrom = 300;
+
+//- A round lasts for this many restarts of GMRES, but for at least the shortest round's
+//  iterations. The directions kept then double, within the two bounds. More directions
+//  converge more surely, but take more memory.
+const int restartsPerRound = 3, shortestRound = 150;
+const int leastLaterRestart = 30, largestRestart = 200;
+
+//- After more than this number of iterations the true residual is checked, which costs
+//  one more product. It may exceed the solver's own by the factor allowedDrift.
+const int trustedIterations = 30, allowedDrift = 2;
+
 scalar densityContrast(const stokesMedium& medium)
 {
     return gMax(medium.density) / gMin(medium.density);
 }
 
-//- Improve x, with at first so many directions for GMRES; with BiCGStab if 0
+//- Improve x until it has converged. GMRES at first keeps 'restart' directions; if that
+//  is 0, the first round is BiCGStab's.
 stokesPerformance iterate(
     coupledSystem& system, const stokesMedium& medium,
     const UList<scalarField>& weights, const stokesControls& controls,
@@ -35,10 +68,11 @@ stokesPerformance iterate(
     // word.
     const scalar contrast =
         gMax(medium.viscosity) / gMin(medium.viscosity) * densityContrast(medium);
-    const scalar negligible = max(1e-3 * controls.tolerance / contrast, 1e-13);
+    const scalar negligible =
+        max(negligibleShare * controls.tolerance / contrast, leastResidual);
 
-    // Below this the changes that the estimate rests on are rounding.
-    const scalar rounding = min(negligible, 1e-11);
+    // Once there is an estimate, only a residual this small overrules it.
+    const scalar rounding = min(negligible, roundingResidual);
     scalar lastResidual = GREAT;
     scalar lastShown = GREAT;
     krylovProblem krylov;
@@ -47,7 +81,7 @@ stokesPerformance iterate(
     krylov.finished =
         [&](const double residual, const std::function<const double*()>& solution)
     {
-        if (residual < 300 * controls.tolerance && error.isDue(residual))
+        if (residual < estimateFrom * controls.tolerance && error.isDue(residual))
         {
             error.update(residual, system.integrals(solution(), weights));
         }
@@ -66,23 +100,26 @@ stokesPerformance iterate(
         return performance.converged;
     };
 
-    // GMRES is the more robust, and keeps more directions after each round that
-    // does not suffice.
+    // GMRES is more robust than BiCGStab, so it takes all rounds after the first. It
+    // keeps more directions after each round that does not suffice.
     krylov.restart = restart;
     while (!performance.converged && performance.iterations < controls.maxIter)
     {
         const label round =
-            min(label(max(3 * krylov.restart, 150)),
+            min(label(max(restartsPerRound * krylov.restart, shortestRound)),
                 controls.maxIter - performance.iterations);
         performance.iterations += max(solveKrylov(krylov, b, x, int(round)), 1);
-        if (performance.converged && performance.iterations > 30
-            && !(system.residual(b, x) < 2 * lastResidual + 1e-3 * controls.tolerance))
+        if (performance.converged && performance.iterations > trustedIterations
+            && !(
+                system.residual(b, x)
+                < allowedDrift * lastResidual + negligibleShare * controls.tolerance))
         {
             // Rounding has led the solver's own estimate astray.
             performance.converged = false;
             error.forget();
         }
-        krylov.restart = min(max(2 * krylov.restart, 30), 200);
+        krylov.restart =
+            min(max(2 * krylov.restart, leastLaterRestart), largestRestart);
     }
 
     return performance;
@@ -104,14 +141,11 @@ stokesPerformance solveStokes(
     }
     const stokesCoefficients coefficients(discretise(cell, medium));
 
-    // Problems that are solved together share their passes over the mesh. A large
-    // mesh must keep within 3 kB a cell, which allows BiCGStab for three problems,
-    // or, as unlike fluids need it, GMRES for one.
-    const bool large = sumOverRanks(scalar(coefficients.nCells)) > 6e4;
+    const bool large = sumOverRanks(scalar(coefficients.nCells)) > largeMesh;
     const bool alike = medium.pinned == nullptr
-        && coefficients.viscosityContrast * densityContrast(medium) < 1.001;
-    const label together = !large ? 4 : alike ? coefficients.dimension : 1;
-    const int restart = !large ? 40 : alike ? 0 : 15;
+        && coefficients.viscosityContrast * densityContrast(medium) < alikeContrast;
+    const label together = !large ? mostTogether : alike ? coefficients.dimension : 1;
+    const int restart = !large ? smallMeshRestart : alike ? 0 : largeMeshRestart;
     const auto forEachGroup = [&](const std::function<void(UList<stokesProblem>&)>& act)
     {
         for (label i = 0; i < problems.size(); i += together)
