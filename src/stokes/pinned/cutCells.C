@@ -12,8 +12,9 @@ namespace twoScale
 namespace
 {
 
-//- A cell at which a passage can end, as a cell nearby sees it
-struct station
+//- A cell at which one fluid's flux through a cut face can end, as a cell nearby sees
+//  it
+struct nearbyCell
 {
     //- Its global number; -1 for none
     std::int64_t cell = -1;
@@ -21,7 +22,7 @@ struct station
     label cluster = 0;
     scalar level = 0;
 
-    //- From the cell that sees it, and its place in its cluster
+    //- The step to it from the cell that sees it, and its place in its cluster
     vector offset = Zero, position = Zero;
 
     //- A bit for each side on which it touches a mirror plane
@@ -34,18 +35,27 @@ unsigned planeBit(const cellGraph::ghost& ghost)
     return 1U << (2 * axis + (ghost.connection.area[axis] > 0 ? 1 : 0));
 }
 
-//- Breaks ties between directions in the same way however the cells are numbered
-scalar slant(const vector& step)
+//- A tiny number that breaks ties between directions in the same way however the cells
+//  are numbered. It changes sign with the step.
+scalar tieBreak(const vector& step)
 {
-    return (step & vector(0.267, 0.535, 0.802) * 1e-5) / mag(step);
+    // The direction is about (1, 2, 3), so that it tells the axes apart. The size is
+    // far above rounding, but too small to overrule a real difference.
+    const vector oblique(0.267, 0.535, 0.802);
+    const scalar size = 1e-5;
+    return (step & oblique * size) / mag(step);
 }
 
 //- Whether two steps are nearly opposite
 bool oppose(const vector& a, const vector& b)
 {
-    return (a & b) < -0.8 * mag(a) * mag(b);
+    // This is about 143 degrees. On a regular grid it lies between a straight line and
+    // the 135 degrees from an axis to a face's diagonal.
+    const scalar oppositeCosine = -0.8;
+    return (a & b) < oppositeCosine * mag(a) * mag(b);
 }
 
+//- Finds the terms of a meshInterface. See voxelInterface.H for slivers and hosts.
 class cutFinder
 {
     const sharpInterface& interface_;
@@ -54,7 +64,7 @@ class cutFinder
     const scalarField pointLevel_;
 
     //- For each cell and ghost: itself, and its host in the other fluid
-    std::vector<station> own_, host_;
+    std::vector<nearbyCell> own_, host_;
 
     std::unordered_map<std::int64_t, int> inUse_;
 
@@ -69,12 +79,13 @@ class cutFinder
         return ghostOf(i) != nullptr ? ghostOf(i)->face : i;
     }
 
-    int use(const station& at);
+    int use(const nearbyCell& at);
     void describeCells();
     void findHosts(bool beyondNeighbour);
     scalar firstFluidsShare(label facei) const;
-    bool areJoined(const station& from, const station& to, const vector& step) const;
-    scalar weightOf(label node, const station& other) const;
+    bool
+    areJoined(const nearbyCell& from, const nearbyCell& to, const vector& step) const;
+    scalar weightOf(label node, const nearbyCell& other) const;
     void addFace(label i);
     void addTwists();
 
@@ -84,7 +95,8 @@ public:
     cutFinder(const sharpInterface& interface, const FixedList<scalar, 2>& viscosities);
 };
 
-int cutFinder::use(const station& at)
+//- A cell's index among the cells in use, to which it is added if it is new
+int cutFinder::use(const nearbyCell& at)
 {
     const auto known = inUse_.emplace(at.cell, int(found.cells.size()));
     if (known.second)
@@ -115,18 +127,18 @@ void cutFinder::describeCells()
 //  that, the nearest of its neighbours' hosts
 void cutFinder::findHosts(const bool beyondNeighbour)
 {
-    const std::vector<station> known(beyondNeighbour ? host_ : own_);
+    const std::vector<nearbyCell> known(beyondNeighbour ? host_ : own_);
     scalarField best(graph_.nCells(), -VGREAT);
     const auto offer = [&](const cellGraph::link& f)
     {
-        station other = known[f.neighbour];
+        nearbyCell other = known[f.neighbour];
         if (beyondNeighbour ? known[f.owner].cell >= 0 || other.cell < 0
                             : !interface_.crosses(f))
         {
             return;
         }
         other.offset += f.delta;
-        const scalar merit = slant(other.offset)
+        const scalar merit = tieBreak(other.offset)
             + (beyondNeighbour ? -log(mag(other.offset)) : mag(other.level));
         if (merit > best[f.owner])
         {
@@ -145,7 +157,7 @@ void cutFinder::findHosts(const bool beyondNeighbour)
     graph_.exchange().fill(host_.data());
 }
 
-//- On triangles about the face's centre
+//- Fluid 1's share of a face's area, summed over triangles about the face's centre
 scalar cutFinder::firstFluidsShare(const label facei) const
 {
     const face& corners = graph_.mesh().faces()[facei];
@@ -168,36 +180,42 @@ scalar cutFinder::firstFluidsShare(const label facei) const
     return wetted / (whole + VSMALL);
 }
 
-//- Whether a step leads nowhere that the cluster's own cells do not
+//- Whether a step between two cells makes no new connection. They must lie in one
+//  cluster, and the step may wind round the periodic cell only where that cluster does.
 bool cutFinder::areJoined(
-    const station& from, const station& to, const vector& step) const
+    const nearbyCell& from, const nearbyCell& to, const vector& step) const
 {
+    // A winding is a whole period, so this share of the cell's length tells it from
+    // none.
+    const scalar windingTolerance = 1e-2;
+
     const vector periods = to.position - from.position - step;
     return from.cluster == to.cluster
         && mag(periods - (interface_.clusters.open(to.cluster).projector() & periods))
-        < 1e-2 * interface_.cell().length();
+        < windingTolerance * interface_.cell().length();
 }
 
 //- A cell's weight in the interface's velocity between it and one of the other fluid
-scalar cutFinder::weightOf(const label node, const station& other) const
+scalar cutFinder::weightOf(const label node, const nearbyCell& other) const
 {
     const scalar crossing = sharpInterface::crossing(own_[node].level, other.level);
     const label fluid = interface_.fluid[node];
-    const scalar pull = mu_[fluid] * (1 - crossing);
-    return pull / (pull + mu_[1 - fluid] * crossing);
+    const scalar ownWeight = mu_[fluid] * (1 - crossing);
+    return ownWeight / (ownWeight + mu_[1 - fluid] * crossing);
 }
 
+//- Add a link's face to the cut faces, if the interface passes it
 void cutFinder::addFace(const label i)
 {
     const cellGraph::link f = graph_[i];
-    const station &owner = own_[f.owner], &neighbour = own_[f.neighbour];
-    const station &ownersHost = host_[f.owner], &neighboursHost = host_[f.neighbour];
+    const nearbyCell &owner = own_[f.owner], &neighbour = own_[f.neighbour];
+    const nearbyCell &ownersHost = host_[f.owner], &neighboursHost = host_[f.neighbour];
     const cellGraph::ghost* ghost = ghostOf(i);
     const bool mirrored = ghost != nullptr && ghost->mirrored;
 
     // An outer link exists on both sides, of which one takes it.
     if (ownersHost.cell < 0 || neighboursHost.cell < 0
-        || (ghost != nullptr && !mirrored && slant(f.delta) < 0))
+        || (ghost != nullptr && !mirrored && tieBreak(f.delta) < 0))
     {
         return;
     }
@@ -215,8 +233,8 @@ void cutFinder::addFace(const label i)
         {use(owner), use(neighbour), use(ownersHost), use(neighboursHost)},
         {},
         -1};
-    const auto lead =
-        [&](const label k, const station& from, const station& to, const scalar share)
+    const auto setPassage = [&](const label k, const nearbyCell& from,
+                                const nearbyCell& to, const scalar share)
     {
         meshInterface::passage& way = cut.fluids[k];
         way.from = use(from);
@@ -235,12 +253,12 @@ void cutFinder::addFace(const label i)
         if (!oppose(neighboursHost.offset, -f.delta)
             && areJoined(owner, neighboursHost, f.delta + neighboursHost.offset))
         {
-            lead(fluid, owner, neighboursHost, 1 - otherShare);
+            setPassage(fluid, owner, neighboursHost, 1 - otherShare);
         }
         if (!oppose(ownersHost.offset, f.delta)
             && areJoined(ownersHost, neighbour, f.delta - ownersHost.offset))
         {
-            lead(1 - fluid, ownersHost, neighbour, otherShare);
+            setPassage(1 - fluid, ownersHost, neighbour, otherShare);
         }
     }
     else if (
@@ -254,8 +272,8 @@ void cutFinder::addFace(const label i)
         cut.weights[1] = weightOf(f.neighbour, neighboursHost) / 2;
         cut.weights[2] = 0.5 - cut.weights[0];
         cut.weights[3] = 0.5 - cut.weights[1];
-        lead(fluid, owner, neighbour, -otherShare);
-        lead(1 - fluid, ownersHost, neighboursHost, otherShare);
+        setPassage(fluid, owner, neighbour, -otherShare);
+        setPassage(1 - fluid, ownersHost, neighboursHost, otherShare);
     }
     cut.mirror = mirrored
         ? int(interface_.cell().axes().find(periodicCell::mirrorAxis(*ghost)))
@@ -263,8 +281,9 @@ void cutFinder::addFace(const label i)
     found.faces.push_back(cut);
 }
 
-// An edge has the stiffer fluid's viscosity only where that holds the whole ring, whose
-// links then bound the term.
+// Find the terms of the transposed stress: see meshInterface.H. An edge has the more
+// viscous fluid's viscosity only where that fluid holds the whole ring of cells round
+// it. The friction of the ring's links then bounds the term.
 void cutFinder::addTwists()
 {
     const fvMesh& mesh = graph_.mesh();

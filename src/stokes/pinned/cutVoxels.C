@@ -34,6 +34,7 @@ bool has(const cube voxels, const int bit)
     return (voxels >> bit & 1U) != 0;
 }
 
+//- The members of a set among the 27 voxels round an address
 cube cubeOf(const voxelMask& set, const voxelAddress at)
 {
     cube voxels = 0;
@@ -56,7 +57,7 @@ cube seenFromAbove(const cube voxels, const int axis)
     return (voxels & ~lowSide[axis]) >> bitStep[axis];
 }
 
-//- With all that share a face with them
+//- The voxels, together with all in the cube that share a face with them
 cube widened(const cube voxels)
 {
     cube wider = voxels;
@@ -68,12 +69,13 @@ cube widened(const cube voxels)
     return wider & wholeCube;
 }
 
-//- The other fluid, as a voxel sees it
+//- The other fluid's part of a voxel, and the host that it joins: see voxelInterface.H
 struct sliver
 {
     //- The voxels that the host is joined to within the cube; none without a host
     cube reach : 27;
 
+    //- The host's bit in the cube
     cube hostBit : 5;
 };
 
@@ -82,7 +84,8 @@ class cutFinder
     const staggeredGrid& grid_;
     const imageSlab& slab_;
 
-    //- With ghosts, but no caps. To the interface, unresolved pores are a wall.
+    //- The open pores and the driven voxels, with ghosts but no caps. To the interface,
+    //  unresolved pores are a wall.
     voxelMask pores_, driven_;
 
     const std::array<voxelMask, 3> openFaces_;
@@ -90,7 +93,8 @@ class cutFinder
     largeArray<float> level_;
     largeArray<sliver> slivers_;
 
-    //- The global number of each node's original, and of its host
+    //- The global numbers of this rank's first node, of the node that each node or
+    //  ghost stands for, and of its host
     const std::int64_t firstNode_;
     largeArray<std::int64_t> original_, host_;
 
@@ -114,7 +118,8 @@ class cutFinder
         return mu[1 - fluid] / (mu[0] + mu[1]) / 2;
     }
 
-    //- The other fluid's share of a face within one. The labels have the last word.
+    //- The other fluid's share of a face between two voxels of one fluid. It is at most
+    //  a half, so that the level set cannot overrule the voxels' labels.
     float sliverShare(const voxelAddress high, const int axis, const int fluid) const
     {
         const float first = firstFluidsShare(high, axis);
@@ -127,7 +132,8 @@ public:
     cutFinder(const staggeredGrid& grid, const voxelMask& driven);
 };
 
-//- A node's place in an array of this rank
+//- A node's place in an array of this rank. Another rank's node gets one beyond the
+//  grid's own.
 int cutFinder::local(const std::int64_t global)
 {
     if (global >= firstNode_ && global < firstNode_ + grid_.size())
@@ -143,15 +149,16 @@ int cutFinder::local(const std::int64_t global)
     return known.first->second;
 }
 
-//- Its place in an array of floats. The spare node stands for a closed one.
+//- The place of a voxel's low face in an array of floats. A closed face gets a place in
+//  the spare node.
 int cutFinder::lowFace(const voxelAddress at, const int axis)
 {
     return openFaces_[axis][at] ? 4 * local(original_[grid_.nodes.from(at)]) + axis
                                 : axis;
 }
 
-//- The host lies deepest in the other fluid, of the voxels beyond a face or, failing
-//  those, beyond an edge
+//- Find a voxel's host. Of the voxels beyond a face or, failing those, beyond an edge,
+//  it is the one that lies deepest in the other fluid.
 void cutFinder::findHost(const voxelAddress at, const int node)
 {
     const cube pores = cubeOf(pores_, at);
@@ -186,6 +193,7 @@ void cutFinder::findHost(const voxelAddress at, const int node)
     host_[node] = original_[grid_.nodes.from(at + steps_[best])];
 }
 
+//- List a voxel beside the interface for the transposed stress
 void cutFinder::addStrained(const voxelAddress at, const int node)
 {
     const cube nodes = cubeOf(grid_.nodes.mask(), at);
@@ -216,8 +224,8 @@ void cutFinder::addStrained(const voxelAddress at, const int node)
     found.voxels.push_back(voxel);
 }
 
-//- Of a voxel's low face. The level set at a vertex is the mean of the pores round it,
-//  so that neighbouring faces agree on where the interface runs.
+//- Fluid 1's share of a voxel's low face. The level set at a vertex is the mean of the
+//  pores round it, so that neighbouring faces agree on where the interface runs.
 float cutFinder::firstFluidsShare(const voxelAddress high, const int axis) const
 {
     const voxelAddress u = slab_.stride[(axis + 1) % 3],
@@ -247,6 +255,7 @@ float cutFinder::firstFluidsShare(const voxelAddress high, const int axis) const
     return share;
 }
 
+//- Add a voxel's low face along an axis to the cut faces, if a sliver passes it
 void cutFinder::addInnerFace(const voxelAddress at, const int node, const int axis)
 {
     const voxelAddress below = at - slab_.stride[axis];
@@ -257,7 +266,7 @@ void cutFinder::addInnerFace(const voxelAddress at, const int node, const int ax
     voxelInterface::passageLengths lengths{};
 
     // Each end is the voxel itself or its host.
-    const auto lead =
+    const auto setPassage =
         [&](const int k, const bool fromHost, const bool toHost, const float share)
     {
         const int fromBit = fromHost ? int(low.hostBit) : centre;
@@ -281,11 +290,11 @@ void cutFinder::addInnerFace(const voxelAddress at, const int node, const int ax
         const float share[2] = {first, 1 - first};
         if (has(low.reach, centre + bitStep[axis]))
         {
-            lead(fluid, true, false, share[fluid]);
+            setPassage(fluid, true, false, share[fluid]);
         }
         if (has(high.reach, centre - bitStep[axis]))
         {
-            lead(1 - fluid, false, true, share[1 - fluid]);
+            setPassage(1 - fluid, false, true, share[1 - fluid]);
         }
     }
     else if ((seenFromAbove(low.reach, axis) & high.reach) != 0)
@@ -295,8 +304,8 @@ void cutFinder::addInnerFace(const voxelAddress at, const int node, const int ax
         {
             return;
         }
-        lead(fluid, false, false, -share);
-        lead(1 - fluid, true, true, share);
+        setPassage(fluid, false, false, -share);
+        setPassage(1 - fluid, true, true, share);
         cut.donorWeight = donorWeight(fluid);
         cut.donors[0] = lowFace(at + steps_[low.hostBit], axis);
         cut.donors[1] = lowFace(at + steps_[high.hostBit], axis);
@@ -315,7 +324,7 @@ void cutFinder::addInnerFace(const voxelAddress at, const int node, const int ax
     }
 }
 
-//- A voxel's face on the inlet (0) or the outlet (1)
+//- Add a voxel's face on the inlet (0) or the outlet (1), if a sliver passes it
 void cutFinder::addEndFace(const voxelAddress at, const int end)
 {
     const int axis = grid_.drivenAxis;

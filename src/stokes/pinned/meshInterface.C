@@ -41,7 +41,7 @@ meshInterface::meshInterface(
     }
 }
 
-//- The rows of the cells in use
+//- Fetch the rows of the cells in use, from whichever rank owns them
 std::vector<double> meshInterface::gather(const double* values, const int width) const
 {
     const std::size_t n = width;
@@ -54,7 +54,7 @@ std::vector<double> meshInterface::gather(const double* values, const int width)
     return {first, first + terms_.cells.size() * n};
 }
 
-//- Add such rows to those of their cells
+//- Add a row for each cell in use to that cell's values, on whichever rank owns it
 void meshInterface::scatter(
     const std::vector<double>& terms, const int width, double* values) const
 {
@@ -71,6 +71,7 @@ void meshInterface::scatter(
     }
 }
 
+//- Add the transposed stress, which couples the two cells of each twist symmetrically
 void meshInterface::addTwists(const int width, const double* u, double* imbalance) const
 {
     const UList<direction>& axes = cell_.axes();
@@ -111,10 +112,10 @@ void meshInterface::addMomentum(
         const cutFace& cut = terms_.faces[i];
         for (int l = 0; l < width; ++l)
         {
-            scalar rise = work != nullptr ? -work[i * n + l] : 0;
+            scalar pressureDifferenceLessWork = work != nullptr ? -work[i * n + l] : 0;
             for (const passage& way : cut.fluids)
             {
-                rise += way.share
+                pressureDifferenceLessWork += way.share
                     * ((way.to < 0 ? 0 : pressure[way.to * n + l])
                        - pressure[way.from * n + l]);
             }
@@ -122,8 +123,8 @@ void meshInterface::addMomentum(
             {
                 for (std::size_t a = 0; a < d; ++a)
                 {
-                    force[(cut.cells[k] * d + a) * n + l] +=
-                        cut.weights[k] * cut.area[axes[label(a)]] * rise;
+                    force[(cut.cells[k] * d + a) * n + l] += cut.weights[k]
+                        * cut.area[axes[label(a)]] * pressureDifferenceLessWork;
                 }
             }
         }

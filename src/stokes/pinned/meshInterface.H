@@ -13,9 +13,9 @@ namespace twoScale
 {
 
 /*
-What a pinned interface adds to the Stokes equations on a mesh, in which no flux passes
-a link between unlike cells. The method is that of voxelInterface.H: each fluid's
-slivers join hosts in its own cells, and carry a flux from host to host at the
+The terms that a pinned interface adds to the Stokes equations on a mesh, in which no
+flux passes a link between unlike cells. The method is that of voxelInterface.H: each
+fluid's slivers join hosts in its own cells, and carry a flux from host to host at the
 interface's velocity.
 
 The viscous term is the Laplacian in each fluid. The rest of the stress sums to zero
@@ -29,7 +29,7 @@ Arrays are laid out as stokesOperator's. All calls are collective.
 class meshInterface
 {
 public:
-    //- One fluid's flux between two of the cells in use
+    //- One fluid's flux between two of the cells in use, which terms::cells lists
     struct passage
     {
         //- At a mirror plane, 'to' is -1
@@ -39,7 +39,7 @@ public:
         scalar share = 0;
         label cluster = 0;
 
-        //- From the one cell to the face, and from there to the other
+        //- The steps from the first cell to the face, and from there to the second
         vector before = Zero, after = Zero;
     };
 
@@ -57,7 +57,8 @@ public:
         int mirror;
     };
 
-    //- A link, and the edges round its face as one vector, weighted by their viscosity
+    //- A link's term of the transposed stress. The rim is the sum of the vectors of its
+    //  face's edges, each weighted by its viscosity.
     struct twist
     {
         label owner, neighbour;
@@ -106,10 +107,10 @@ public:
     std::vector<double>
     fluxes(const laneLayout& layout, const double* u, const double* correction) const;
 
-    //- Add their outflow to the mass imbalance
+    //- Add the slivers' shares of those fluxes to the mass imbalance
     void addMass(int width, const std::vector<double>& flux, double* imbalance) const;
 
-    //- What one lane of them adds to each cell's integral of a fluid's velocity
+    //- What one lane of those fluxes adds to each cell's integral of a fluid's velocity
     vectorField
     momentum(const std::vector<double>& flux, int width, int lane, label fluid) const;
 };

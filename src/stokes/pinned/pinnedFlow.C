@@ -11,8 +11,9 @@ namespace twoScale
 
 double pinnedFlow::bytesPerVoxel(const int dimension, const int nOthers)
 {
-    // Measured on drained sandstones
-    return voxelFlow::bytesPerVoxel(dimension, nOthers) + 40;
+    // What the interface adds was measured on drained sandstones.
+    const int bytesOfInterface = 40;
+    return voxelFlow::bytesPerVoxel(dimension, nOthers) + bytesOfInterface;
 }
 
 void pinnedFlow::solveTogether(

@@ -27,17 +27,18 @@ public:
 
         bool converged = true;
 
-        //- Of the slowest problem
+        //- The iterations of the slowest problem
         label iterations = 0;
     };
 
 private:
-    //- By the fluid that is forced, and the direction
+    //- The solutions, by the fluid that is forced and then by the direction
     std::array<std::array<voxelSolution, 3>, 2> solutions_;
 
-    //- The unit of viscosity that those are for
+    //- The unit of viscosity in the solutions, which is the smaller of the two
     scalar unit_ = 1;
 
+    //- Solve for each fluid's force along the directions that share one grid
     void solveTogether(
         const voxelMask& domain, const voxelMask& fluid2, const voxelMask& driven,
         const viscosityPair& mu, const UList<direction>& axes,
@@ -47,7 +48,7 @@ public:
     //- Whether solutions outlast their solve, to be shown
     bool keepsSolutions = true;
 
-    //- Must lie within fluid 1
+    //- The unresolved pores, which must lie within fluid 1
     brinkmanZone unresolved{};
 
     //- Solve for a force on each fluid along each of these axes of the case.
@@ -64,7 +65,7 @@ public:
     }
     scalar unitViscosity() const { return unit_; }
 
-    //- The most memory that a solve needs for each pore voxel, if so many other
+    //- The most memory that a solve needs for each pore voxel, if nOthers other
     //  solutions are held meanwhile
     static double bytesPerVoxel(int dimension, int nOthers);
 };

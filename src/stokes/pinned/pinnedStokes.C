@@ -12,12 +12,16 @@ namespace twoScale
 namespace
 {
 
-//- The nodes that have a face on the more viscous fluid. If they shared blocks with the
-//  rest, they would hold those still. Fluids that are nearly alike need no such care.
+//- The nodes that have a face on the more viscous fluid. If they shared blocks of
+//  multigrid with the other nodes, they would hold those still.
 voxelMask stiffNodes(const staggeredGrid& grid)
 {
+    // Below this ratio of viscosities the fluids share blocks, which makes fewer of
+    // them.
+    const int leastContrast = 4;
+
     const viscosityPair& mu = grid.viscosities;
-    if (std::max(mu[0], mu[1]) < 4 * std::min(mu[0], mu[1]))
+    if (std::max(mu[0], mu[1]) < leastContrast * std::min(mu[0], mu[1]))
     {
         return {};
     }
@@ -28,7 +32,8 @@ voxelMask stiffNodes(const staggeredGrid& grid)
         .with(all.above(stiff, 2));
 }
 
-//- Unresolved pores too must not share blocks with the open water beside them
+//- Add the unresolved pores to a set, as they too must not share blocks with the open
+//  water beside them
 voxelMask withUnresolved(const staggeredGrid& grid, const voxelMask& set)
 {
     const voxelMask& zone = grid.unresolved.voxels;

@@ -33,9 +33,14 @@ public:
     //- The number of the force on a fluid (0 or 1) along a storage axis
     static int force(const int fluid, const int axis) { return 3 * fluid + axis; }
 
-    //- Each body of the stiffer fluid that can slide costs a few iterations in which
-    //  the residual does not fall.
-    allowance patience() const override { return {25, 2}; }
+    //- Each body of the more viscous fluid that can slide costs a few iterations in
+    //  which the residual does not fall. So conjugate gradients get longer than for one
+    //  fluid.
+    allowance patience() const override
+    {
+        const label stallIterations = 25, nRestarts = 2;
+        return {stallIterations, nRestarts};
+    }
 
     int size() const override { return interface_.size(); }
     double apply(quadArray& x, quadArray& y) override;

@@ -12,11 +12,14 @@ namespace twoScale
 namespace
 {
 
-//- The inverse of the profile at rest. It is cut off one width from the interface, so
-//  that it also places a sharper one well.
+//- The log-odds of alpha, which inverts the profile at rest. It is cut off one width
+//  from the interface, so that it also places a sharper interface well.
 scalarField levelOf(const scalarField& alpha)
 {
-    const scalarField bounded(min(max(alpha, 0.018), 0.982));
+    // One width from the interface, alpha is 1/(1 + exp(4)) or 1/(1 + exp(-4)).
+    const scalar leastAlpha = 0.018, mostAlpha = 0.982;
+
+    const scalarField bounded(min(max(alpha, leastAlpha), mostAlpha));
     return scalarField(log(bounded / (1 - bounded)));
 }
 
@@ -29,7 +32,8 @@ labelList fluidsOf(const scalarField& level)
     return fluid;
 }
 
-//- By least squares. Directions in which a cell has no neighbour get no slope.
+//- The gradient by least squares. Directions in which a cell has no neighbour get no
+//  slope.
 vectorField gradientOf(const cellGraph& graph, const scalarField& values)
 {
     symmTensorField moment(graph.nNodes(), 1e-6 * symmTensor::I);
@@ -114,7 +118,8 @@ FixedList<subspace, 2> sharpInterface::spanned() const
     return open;
 }
 
-// Each cell extrapolates, so that a plane stays one on any mesh, and up to the walls.
+// Each cell extrapolates along its gradient, so that a plane interface stays plane on
+// any mesh, right up to the walls.
 scalarField sharpInterface::levelAtPoints() const
 {
     const fvMesh& mesh = cell_.mesh();

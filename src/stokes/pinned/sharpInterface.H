@@ -35,12 +35,18 @@ public:
         return fluid[f.owner] != fluid[f.neighbour];
     }
 
-    //- The share of the way between two levels of unlike fluids that lies in the first
+    //- The share of the way between two cells of unlike fluids that lies in the first,
+    //  from their levels
     static scalar crossing(const scalar first, const scalar second)
     {
+        // The interface is kept off the cells' centres, where its friction as a wall
+        // would be infinite. Tighter bounds would move it further from its true place.
+        const scalar leastCrossing = 0.02, mostCrossing = 0.98;
+
         return min(
-            max((mag(first) + VSMALL) / (mag(first) + mag(second) + 2 * VSMALL), 0.02),
-            0.98);
+            max((mag(first) + VSMALL) / (mag(first) + mag(second) + 2 * VSMALL),
+                leastCrossing),
+            mostCrossing);
     }
 
     //- The directions that each fluid spans

@@ -14,6 +14,7 @@ namespace
 
 using cutFace = voxelInterface::cutFace;
 
+//- The velocity at which the slivers cross a cut face
 inline float velocityOf(const cutFace& cut, const quad* x)
 {
     const auto* values = reinterpret_cast<const float*>(x);
@@ -21,7 +22,8 @@ inline float velocityOf(const cutFace& cut, const quad* x)
         + cut.donorWeight * (values[cut.donors[0]] + values[cut.donors[1]]);
 }
 
-inline void push(const cutFace& cut, const float force, quad* y)
+//- Spread a force over the face and its donors. This is the transpose of velocityOf.
+inline void addFaceForce(const cutFace& cut, const float force, quad* y)
 {
     auto* values = reinterpret_cast<float*>(y);
     values[cut.face] += (1 - 2 * cut.donorWeight) * force;
@@ -29,17 +31,20 @@ inline void push(const cutFace& cut, const float force, quad* y)
     values[cut.donors[1]] += cut.donorWeight * force;
 }
 
-inline float pressureRise(const cutFace& cut, const quad* x)
+//- The pressure differences along the two fluids' passages, weighted by their shares
+inline float pressureDifference(const cutFace& cut, const quad* x)
 {
-    float rise = 0;
+    float difference = 0;
     for (const auto& way : cut.fluids)
     {
-        rise += way.share * (x[way.to][pressureLane] - x[way.from][pressureLane]);
+        difference += way.share * (x[way.to][pressureLane] - x[way.from][pressureLane]);
     }
-    return rise;
+    return difference;
 }
 
-inline void carry(const cutFace& cut, const float velocity, quad* y)
+//- Add the passages' fluxes to their nodes' inflow. This is the transpose of
+//  pressureDifference.
+inline void addFaceInflow(const cutFace& cut, const float velocity, quad* y)
 {
     for (const auto& way : cut.fluids)
     {
@@ -48,6 +53,7 @@ inline void carry(const cutFace& cut, const float velocity, quad* y)
     }
 }
 
+//- Add the slivers' pressure forces and inflows to y. Returns what that adds to x.y.
 twoScaleVectorised double
 addSlivers(const std::vector<cutFace>& faces, const quad* x, quad* y)
 {
@@ -56,10 +62,10 @@ addSlivers(const std::vector<cutFace>& faces, const quad* x, quad* y)
         [&](const int i)
         {
             const float velocity = velocityOf(faces[i], x);
-            const float rise = pressureRise(faces[i], x);
-            push(faces[i], rise, y);
-            carry(faces[i], velocity, y);
-            return 2 * velocity * rise;
+            const float difference = pressureDifference(faces[i], x);
+            addFaceForce(faces[i], difference, y);
+            addFaceInflow(faces[i], velocity, y);
+            return 2 * velocity * difference;
         });
 }
 
@@ -116,7 +122,8 @@ voxelInterface::voxelInterface(const staggeredGrid& grid, const voxelMask& drive
 {
 }
 
-//- Send what some lanes of other ranks' nodes have gathered to their owners
+//- Add the copies of other ranks' nodes to their originals, in the lanes that are 1.
+//  Then clear the copies and the spare node.
 void voxelInterface::handBack(quad* y, const quad lanes) const
 {
     for (int i = grid_.size(); i < size(); ++i)
@@ -143,7 +150,7 @@ void voxelInterface::addInflow(quad* x) const
     remote_.fill(x);
     for (const cutFace& cut : terms_.faces)
     {
-        carry(cut, velocityOf(cut, x), x);
+        addFaceInflow(cut, velocityOf(cut, x), x);
     }
     handBack(x, 1 - velocityLanes);
 }
@@ -153,7 +160,7 @@ void voxelInterface::addPressureForce(quad* x) const
     remote_.fill(x);
     for (const cutFace& cut : terms_.faces)
     {
-        push(cut, -pressureRise(cut, x), x);
+        addFaceForce(cut, -pressureDifference(cut, x), x);
     }
     handBack(x, velocityLanes);
 }
@@ -164,7 +171,7 @@ void voxelInterface::addForce(const int fluid, const int axis, quad* y) const
     for (std::size_t i = 0; i < terms_.faces.size(); ++i)
     {
         const cutFace& cut = terms_.faces[i];
-        push(
+        addFaceForce(
             cut, cut.fluids[fluid].share * float(terms_.lengths[i][fluid][axis]) / 2,
             y);
     }

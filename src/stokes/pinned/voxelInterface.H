@@ -12,7 +12,7 @@ namespace twoScale
 {
 
 /*
-What a pinned interface adds to a staggeredGrid of two fluids.
+The terms that a pinned interface adds to a staggeredGrid of two fluids.
 
 The grid lets no flux pass between unlike voxels. Alone, that would lock the staircase
 that they form. So a smooth level set shares out each face that it cuts. The sliver of
@@ -21,9 +21,10 @@ slivers' fluxes run from host to host, and feel the hosts' pressures. Each fluid
 conserved exactly, the system stays symmetric, and there are no more unknowns than for
 one fluid.
 
-A sliver moves with the interface, which is with the more viscous fluid. If that stands
-still, the other sees exactly the walls of noSlip. And a flux only runs between hosts
-that their own fluid joins nearby, so the labels decide what is connected.
+A sliver moves with the interface, whose velocity is mostly that of the more viscous
+fluid. If that fluid stands still, the other sees exactly the walls of noSlip. A flux
+only runs between hosts that their own fluid joins nearby, so the labels decide what is
+connected.
 
 An array needs room beyond the grid's nodes, for copies of other ranks' nodes. All
 calls but size() are collective.
@@ -40,9 +41,9 @@ public:
         float share;
     };
 
-    //- A face that both fluids pass. Their velocity lies between the face's own and
-    //  those of the like faces at its voxels' hosts, the donors. Each is given as a
-    //  place in an array of floats.
+    //- A face that both fluids pass. Their velocity is a weighted mean of the face's
+    //  own and those of the donors, which are the parallel faces of its voxels' hosts.
+    //  Each face is given as a place in an array of floats.
     struct cutFace
     {
         passage fluids[2];
@@ -104,13 +105,14 @@ public:
     //- Add the slivers' inflow to the pressure lane, which must hold zeros
     void addInflow(quad* x) const;
 
-    //- Add the force of the slivers' pressures to the other lanes, likewise
+    //- Add the force of the slivers' pressures to the velocity lanes, which must hold
+    //  zeros
     void addPressureForce(quad* x) const;
 
     //- Add a unit force on one fluid's slivers, along a storage axis
     void addForce(int fluid, int axis, quad* y) const;
 
-    //- This rank's share of the work that it does on x
+    //- This rank's share of the work that such a force does on x
     double work(int fluid, int axis, quad* x) const;
 };
 

@@ -12,15 +12,28 @@ namespace twoScale
 namespace
 {
 
-//- The sweeps of the finest smoothing, which every feature survives, and the most of
-//  any
+//- The numbers of sweeps of the finest smoothing, which every feature survives, and of
+//  the widest, which bounds the cost
 const int fewestSweeps = 2;
 const int mostSweeps = 256;
 
-//- A smoothing is given up where it leaves the voxels' centres on the wrong side by
-//  this over its sweeps, on average over a few voxels. A sampled circle stays below
-//  that until the smoothing begins to change its radius.
-const float allowedSlip = 0.08;
+//- A smoothing's misfit is how far it leaves the voxels' centres on the wrong side, on
+//  average over a few voxels. It is given up where that exceeds this value over its
+//  number of sweeps. A sampled circle stays below the bound until the smoothing begins
+//  to change its radius.
+const float allowedMisfit = 0.08;
+
+//- The misfit is averaged by this many sweeps. More would let one sharp feature reject
+//  a smoothing further around it.
+const int misfitSweeps = 4;
+
+//- Smoothings of at least this many sweeps get matchVolume. Narrower ones move the
+//  interface less, and are spared its cost.
+const int leastMatchedSweeps = 16;
+
+//- A face counts as accepting a smoothing if less than this share of the earlier level
+//  set is kept there. A larger share would try wider smoothings more often.
+const float acceptedBelow = 0.25F;
 
 //- Diffusion within the pores, so that nothing passes through a wall
 class smoother
@@ -92,27 +105,32 @@ largeArray<float> copyOf(const largeArray<float>& values)
     return copy;
 }
 
-//- Shift a level set so that, over the reach of so many sweeps, it encloses as much as
-//  the labels do. A wide smoothing misses that by up to half a voxel near a wall.
+//- Shift a level set so that, within the reach of nSweeps, it encloses as much as the
+//  labels do. A wide smoothing misses that by up to half a voxel near a wall.
 void matchVolume(
     const staggeredGrid& grid, smoother& smooth, const int nSweeps,
     largeArray<float>& level)
 {
-    largeArray<float> lack(grid.size()), area(grid.size());
+    largeArray<float> deficit(grid.size()), area(grid.size());
     for (int i = 0; i < grid.size(); ++i)
     {
         // A step that is smooth over four voxels, and its slope
         const faceStencil& s = grid.stencilOf(i);
         const float x = std::min(std::max(level[i] / 2, -1.0F), 1.0F);
-        lack[i] =
+        deficit[i] =
             s.open[pressureLane] * (float(1 - 2 * s.fluid) - x * (1.5F - 0.5F * x * x));
         area[i] = s.open[pressureLane] * 0.75F * (1 - x * x);
     }
-    smooth(lack, nSweeps);
+
+    // This addition to the area bounds the shift far from the interface, where there is
+    // no area. A larger one would weaken the shift at the interface too.
+    const float leastArea = 0.01F;
+
+    smooth(deficit, nSweeps);
     smooth(area, nSweeps);
     for (int i = 0; i < grid.size(); ++i)
     {
-        level[i] += lack[i] / (area[i] + 0.01F);
+        level[i] += deficit[i] / (area[i] + leastArea);
     }
 }
 
@@ -121,8 +139,9 @@ void matchVolume(
 /*
 Too little smoothing leaves ripples from the staircase, which act as friction. Too much
 wipes out films and corners. So ever wider ones are tried, and each is taken where it
-still agrees with the labels. Twice one smoothing less that of twice the variance
-leaves a curved surface where it is.
+still agrees with the labels. Smoothing shrinks a curved surface in proportion to its
+variance. Richardson extrapolation, which is twice one smoothing less that of twice the
+variance, cancels this.
 */
 largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores)
 {
@@ -132,39 +151,40 @@ largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores)
                        { diffused[node] = grid.second[at] ? -1 : 1; });
     smooth(diffused, fewestSweeps);
 
-    // Each is scaled to about the distance from the interface.
+    // Each smoothing is scaled to about the distance from the interface.
     largeArray<float> level(copyOf(diffused));
     smooth(diffused, fewestSweeps);
     for (int n = 2 * fewestSweeps; 2 * n <= mostSweeps; n *= 2)
     {
-        largeArray<float> wider(copyOf(diffused)), slip(grid.size());
+        largeArray<float> wider(copyOf(diffused)), misfit(grid.size());
         smooth(diffused, n);
         const auto width = float(std::sqrt(2.0 * n / 7));
         for (int i = 0; i < grid.size(); ++i)
         {
             wider[i] = width * (2 * wider[i] - diffused[i]);
         }
-        if (n >= 16)
+        if (n >= leastMatchedSweeps)
         {
             matchVolume(grid, smooth, n, wider);
         }
         for (int i = 0; i < grid.size(); ++i)
         {
             const faceStencil& s = grid.stencilOf(i);
-            slip[i] = s.open[pressureLane]
+            misfit[i] = s.open[pressureLane]
                 * std::max(float(2 * s.fluid - 1) * wider[i], 0.0F);
         }
-        smooth(slip, 4);
+        smooth(misfit, misfitSweeps);
 
-        // The interface's faces vote on whether to go on.
+        // A wider smoothing is tried only if most of the interface's faces accept this
+        // one.
         std::int64_t votes = 0;
         for (int i = 0; i < grid.size(); ++i)
         {
             const faceStencil& s = grid.stencilOf(i);
-            const float kept = std::min(slip[i] * float(n) / allowedSlip, 1.0F);
+            const float kept = std::min(misfit[i] * float(n) / allowedMisfit, 1.0F);
             level[i] = kept * level[i] + (1 - kept) * wider[i];
             votes += int(total(velocitiesOf(s.open - s.lowPasses)))
-                * (kept < 0.25F ? 1 : -1);
+                * (kept < acceptedBelow ? 1 : -1);
         }
         if (sumOverRanks(double(votes)) <= 0)
         {
