@@ -3,7 +3,7 @@
 // Catch's implementation, kept apart from OpenFOAM's headers.
 
 #define CATCH_CONFIG_RUNNER
-#include <catch2/catch.hpp>
+#include "catch.H"
 
 int runCatch()
 {

@@ -7,7 +7,6 @@
 
 using namespace Foam;
 using namespace Foam::twoScale;
-using Catch::Contains;
 
 namespace
 {
@@ -28,10 +27,12 @@ TEST_CASE("Numbers may carry dimensions, which must be right")
     CHECK(readNumber(dict, "b", dimLength) == 3);
     CHECK(readNumber(dict, "c", dimLength) == 4);
     CHECK_THAT(
-        refusal([&] { readNumber(dict, "d", dimLength); }), Contains("dimensions"));
+        refusal([&] { readNumber(dict, "d", dimLength); }),
+        ContainsSubstring("dimensions"));
     CHECK_THAT(
-        refusal([&] { readNumber(dict, "e", dimLength); }), Contains("not one number"));
-    CHECK_THAT(refusal([&] { readFraction(dict, "a"); }), Contains("[0, 1]"));
+        refusal([&] { readNumber(dict, "e", dimLength); }),
+        ContainsSubstring("not one number"));
+    CHECK_THAT(refusal([&] { readFraction(dict, "a"); }), ContainsSubstring("[0, 1]"));
 }
 
 TEST_CASE("A misspelt keyword is answered with the nearest")
@@ -41,10 +42,10 @@ TEST_CASE("A misspelt keyword is answered with the nearest")
             [] {
                 checkKeywords(parsed("raduis 1;"), {"centre", "radius"});
             }),
-        Contains("Did you mean 'radius'"));
+        ContainsSubstring("Did you mean 'radius'"));
     CHECK_THAT(
         refusal([] { checkSpelling(parsed("Sigma 1;"), {"sigma"}); }),
-        Contains("Did you mean 'sigma'"));
+        ContainsSubstring("Did you mean 'sigma'"));
     CHECK(refusal(
               [] {
                   checkSpelling(parsed("nu 1; transportModel x;"), {"mu", "sigma"});

@@ -3,7 +3,7 @@
 #ifndef twoScale_unitTest_H
 #define twoScale_unitTest_H
 
-#include <catch2/catch.hpp>
+#include "catch.H"
 
 #include "error.H"
 
