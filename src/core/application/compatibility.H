@@ -7,6 +7,10 @@
 
 #include "Pstream.H"
 
+#ifndef WM_DP
+#error "twoScaleFoam needs an OpenFOAM in double precision: WM_PRECISION_OPTION=DP"
+#endif
+
 namespace Foam
 {
 namespace twoScale
