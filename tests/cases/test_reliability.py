@@ -3,12 +3,12 @@ import json
 import os
 import re
 import resource
-import subprocess
 import time
 
 import numpy as np
 import pytest
 
+from support.case import Case
 from support.darcy import flood
 from support.flow import flow_case
 from support.meshes import obstacle
@@ -76,11 +76,13 @@ def test_killed_at_random_moments(case, application, make, field):
 
 def test_a_kill_between_two_ranks_writes(case):
     pore_case(case).decompose(2).run("allenCahnFoam", ranks=2)
-    last = case.path / "processor1/0.04"
-    expected = (last / "alpha").read_bytes()
-    last.rename(last.with_name(".writing"))
-    case.run("allenCahnFoam", ranks=2)
-    assert len((last / "alpha").read_bytes()) == len(expected)
+    ranks = [Case(case.path / f"processor{rank}") for rank in (0, 1)]
+    expected = [{name: rank.field(name) for name in ("alpha", "U", "p_rgh")} for rank in ranks]
+    (ranks[1].path / "0.04").rename(ranks[1].path / ".writing")
+    assert case.run("allenCahnFoam", ranks=2).count("\nTime = ") == 1
+    for rank, fields in zip(ranks, expected):
+        for name, values in fields.items():
+            assert rank.field(name, "0.04") == pytest.approx(values, abs=1e-8 * abs(values).max())
 
 
 @APPLICATIONS
@@ -94,12 +96,12 @@ def test_full_disk(case, application, make, field):
 
 @APPLICATIONS
 def test_read_only_case(case, application, make, field):
-    subprocess.run(["chmod", "-R", "a-w", make(case).path], check=True)
+    make(case).run("chmod", "-R", "a-w", ".")
     ordinary = "setpriv --bounding-set=-dac_override " * (os.geteuid() == 0)
     try:
         case.refuses(ordinary + application, "cannot be written", "Permission denied")
     finally:
-        subprocess.run(["chmod", "-R", "u+w", case.path], check=True)
+        case.run("chmod", "-R", "u+w", ".")
 
 
 def test_a_tutorial_runs_in_a_path_with_spaces(new_case):

@@ -6,7 +6,7 @@ import shlex
 import shutil
 import subprocess
 from pathlib import Path
-from time import sleep
+from time import monotonic, sleep
 
 import numpy as np
 
@@ -209,7 +209,11 @@ class Case:
         process = subprocess.Popen(self.command(*words), cwd=self.path,
                                    env=dict(os.environ, PWD=str(self.path)),
                                    stdout=subprocess.DEVNULL)
-        while process.poll() is None and not when():
-            sleep(0.001)
-        process.kill()
-        process.wait()
+        deadline = monotonic() + TIME_LIMIT
+        try:
+            while process.poll() is None and not when():
+                assert monotonic() < deadline, f"{words[0]} hangs"
+                sleep(0.001)
+        finally:
+            process.kill()
+            process.wait()
