@@ -14,7 +14,28 @@ namespace twoScale
 namespace
 {
 
-//- Where the interface is, as a shape to add to alpha
+//- P'' in the pure fluids, which is its largest value in [0, 1]
+const scalar bulkCurvature = 16;
+
+//- The Jacobian's floor on P''. The double well alone reaches -8, at alpha = 1/2; the
+//  rest leaves room for the volume correction.
+const scalar leastCurvature = -12;
+
+//- P'' is evaluated with alpha clipped to this range, so that a wild iterate cannot
+//  make it huge.
+const scalar lowestAlpha = -0.2;
+const scalar highestAlpha = 1.2;
+
+//- The most by which restoring the volume may change alpha at once. A larger shift
+//  would distort the profile.
+const scalar largestVolumeShift = 0.2;
+
+//- A step that needs more iterations is split into sub-steps, which converge more
+//  easily.
+const label maxNewtonIterations = 20;
+
+//- 4 alpha (1 - alpha), clipped at 0. Adding a multiple of it to alpha shifts the
+//  interface along its normal.
 scalarField interfaceShape(const scalarField& alpha)
 {
     scalarField shape(alpha.size());
@@ -159,35 +180,50 @@ scalarField
 allenCahn::safeCurvature(const scalarField& inflow, const scalarField& multiplier) const
 {
     const scalar perMobility = width_ / (mobility_ + 1e-100);
-    const scalar tilt = correction_ == volumeCorrection::uniform ? 0 : 4 * perMobility;
+    const scalar multiplierSlope =
+        correction_ == volumeCorrection::uniform ? 0 : 4 * perMobility;
     scalarField curvature(alpha_.size());
     forAll(curvature, i)
     {
-        const scalar a = min(max(alpha_[i], scalar(-0.2)), scalar(1.2));
-        curvature[i] = max(
-            doubleWellCurvature(a) + tilt * multiplier[i] * (1 - 2 * a), scalar(-12));
+        const scalar a = min(max(alpha_[i], lowestAlpha), highestAlpha);
+        curvature[i] =
+            max(doubleWellCurvature(a) + multiplierSlope * multiplier[i] * (1 - 2 * a),
+                leastCurvature);
     }
-    const scalar inertia = perMobility / (deltaT_ * max(1 + expansion, scalar(1)));
-    if (inertia > 16)
+    const scalar timeTerm = perMobility / (deltaT_ * max(1 + expansion, scalar(1)));
+
+    // In a short step the time derivative outweighs any negative P''.
+    if (timeTerm > bulkCurvature)
     {
         return curvature;
     }
 
-    const scalarField shape(faces_.nodes(scalarField(interfaceShape(alpha_) + 1e-2)));
+    // This floor keeps the test vector positive in the pure fluids.
+    const scalar bulkShape = 1e-2;
+    const scalarField shape(
+        faces_.nodes(scalarField(interfaceShape(alpha_) + bulkShape)));
     scalarField diffusion(faces_.size());
     forAll(diffusion, face)
     {
         diffusion[face] = faces_.conductance[face] * faces_.difference(face, shape);
     }
-    const scalarField spreading(faces_.outflow(diffusion));
+    const scalarField shapeLaplacian(faces_.outflow(diffusion));
     const scalarField& volume = alpha_.mesh().cellVolumes();
+
+    // P'' may lie this much lower still, to allow for the discretisation error.
+    const scalar discretisationMargin = 1;
+
+    // A negative P'' may cancel this share of the time derivative's diagonal. More
+    // keeps the Jacobian closer to the exact one, and less keeps it further from
+    // singular.
+    const scalar timeTermShare = 0.7;
     forAll(curvature, i)
     {
         curvature[i] =
             max(curvature[i],
-                min(sqr(width_) * (spreading[i] / shape[i] + inflow[i]) / volume[i]
-                        - 0.7 * inertia - 1,
-                    scalar(16)));
+                min(sqr(width_) * (shapeLaplacian[i] / shape[i] + inflow[i]) / volume[i]
+                        - timeTermShare * timeTerm - discretisationMargin,
+                    bulkCurvature));
     }
     return curvature;
 }
@@ -252,7 +288,8 @@ faceMatrix allenCahn::jacobian(const scalarField& multiplier) const
     return matrix;
 }
 
-// Whatever the solvers have left over, Q must integrate to zero.
+// Shift the interface along its normal until Q integrates to zero, so that the solvers'
+// residuals do not change the fluids' volumes.
 void allenCahn::restoreVolume()
 {
     findImpliedSource();
@@ -265,7 +302,8 @@ void allenCahn::restoreVolume()
         if (mag(shift[i]) * deltaT_ < 1)
         {
             alpha_[i] -=
-                min(max(shift[i] * deltaT_, scalar(-0.2)), scalar(0.2)) * shape[i];
+                min(max(shift[i] * deltaT_, -largestVolumeShift), largestVolumeShift)
+                * shape[i];
             source_[i] -= shift[i] * gain[i];
         }
     }
@@ -280,10 +318,13 @@ bool allenCahn::iterate()
         chooseTimeWeighting();
     }
     const scalarField& volume = alpha_.mesh().cellVolumes();
-    const scalar size = 0.1 * gSum(volume) / deltaT_;
+
+    // The linear solver's tolerance is relative to a change of alpha of this size.
+    const scalar typicalChange = 0.1;
+    const scalar size = typicalChange * gSum(volume) / deltaT_;
 
     alpha_.correctBoundaryConditions();
-    for (label attempt = 0; attempt < 20; ++attempt)
+    for (label attempt = 0; attempt < maxNewtonIterations; ++attempt)
     {
         ++iterations;
         if (advecting)
@@ -311,8 +352,11 @@ bool allenCahn::iterate()
                 * response / unit;
         }
 
-        // A larger change leaves the range in which the linearisation holds.
-        alpha_.primitiveFieldRef() += change / max(gMax(mag(change)) / 0.3, scalar(1));
+        // Newton's correction is scaled down to this size, as a larger one leaves the
+        // range in which the linearisation holds.
+        const scalar largestCorrection = 0.3;
+        alpha_.primitiveFieldRef() +=
+            change / max(gMax(mag(change)) / largestCorrection, scalar(1));
         alpha_.correctBoundaryConditions();
         if (correction_ != volumeCorrection::none)
         {
@@ -358,7 +402,12 @@ bool allenCahn::solve(const scalarField& flux)
 {
     flux_ = flux;
     iterations = 0;
-    return iterate() || solveInParts(4) || solveInParts(32) || solveInParts(256);
+
+    // A failed step is solved again in ever more sub-steps. Their number grows quickly,
+    // so that little is spent on attempts that fail.
+    const label nParts[] = {4, 32, 256};
+    return iterate() || solveInParts(nParts[0]) || solveInParts(nParts[1])
+        || solveInParts(nParts[2]);
 }
 
 void allenCahn::rebalance(const scalarField& flux)
@@ -373,21 +422,25 @@ void allenCahn::rebalance(const scalarField& flux)
 
 bool allenCahn::approach(const scalar saturation)
 {
-    // A step of the logit moves the profile without changing its shape.
+    // Adding a constant to the logit, log(alpha/(1 - alpha)), moves the profile without
+    // changing its shape. A change of 1 moves it by a quarter of its width.
     scalarField& alpha = alpha_.primitiveFieldRef();
     scalar missing = saturation - poreMean(alpha_.mesh(), alpha);
-    scalar allowance = 1;
-    for (label iteration = 0; iteration < 20 && mag(missing) > 1e-12 && allowance > 0;
-         ++iteration)
+    scalar logitBudget = 1;
+
+    // Newton's method finds that constant; this cap only ends a search that stalls.
+    const label maxShifts = 20;
+    for (label iteration = 0;
+         iteration < maxShifts && mag(missing) > 1e-12 && logitBudget > 0; ++iteration)
     {
         const scalar slope = poreMean(alpha_.mesh(), interfaceShape(alpha)) / 4;
-        const scalar step = min(mag(missing) / (slope + 1e-100), allowance);
+        const scalar step = min(mag(missing) / (slope + 1e-100), logitBudget);
         const scalar odds = exp(sign(missing) * step);
         for (scalar& a : alpha)
         {
             a = a > 0 && a < 1 ? odds * a / (1 - a + odds * a) : a;
         }
-        allowance -= step;
+        logitBudget -= step;
         missing = saturation - poreMean(alpha_.mesh(), alpha);
     }
     alpha_.correctBoundaryConditions();

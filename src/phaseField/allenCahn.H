@@ -29,10 +29,12 @@ class allenCahn
     const scalar mobility_;
     const volumeCorrection correction_;
 
-    //- Copies of the equation share it
+    //- Copies of the equation share this constraint.
     const std::shared_ptr<volumeConstraint> constraint_;
 
-    //- The step in hand
+    //- The current step: its length, alpha at its start (in cells and ghosts), the
+    //  advecting flux, the new time's weight in the advection, and whether the Jacobian
+    //  interpolates linearly (otherwise it takes upwind values)
     scalar deltaT_ = 1;
     scalarField old_;
     scalarField flux_;
@@ -42,16 +44,33 @@ class allenCahn
     scalarField faceAlpha_;
     scalarField source_;
 
+    //- Weight the advection as Crank-Nicolson does, and more implicitly above a Courant
+    //  number of 1
     void chooseTimeWeighting();
+
+    //- Find the bounded face values of alpha that the flux advects
     void interpolate();
+
+    //- The factor on Q in the advective form of the equation: 1 in a solenoidal flow
     scalarField dilution() const;
+
+    //- Find the Q that the present alpha implies, from its change and its advection
     void findImpliedSource();
+
+    //- Q as the model gives it. Also sets the volume correction's Lagrange multiplier.
     scalarField reaction(scalarField& multiplier) const;
+
+    //- P'' for the Jacobian, raised where the matrix would otherwise be indefinite
     scalarField
     safeCurvature(const scalarField& inflow, const scalarField& multiplier) const;
+
     faceMatrix jacobian(const scalarField& multiplier) const;
     void restoreVolume();
+
+    //- Newton's method for the current step. Returns whether it has converged.
     bool iterate();
+
+    //- Solve the step again as equal sub-steps, and average their face values and Q
     bool solveInParts(label nParts);
 
 public:
@@ -67,7 +86,7 @@ public:
     //- Newton's method stops after a change of alpha below this
     scalar tolerance = 1e-3;
 
-    //- The work of the last step
+    //- The last step's Newton iterations, and the performance of its linear solver
     label iterations = 0;
     solverPerformance performance;
 
@@ -90,10 +109,11 @@ public:
     //  quarter of its width at most. Returns whether it is met.
     bool approach(scalar saturation);
 
-    //- What is left of a field when the correction has taken its share, in each cluster
+    //- A field less the multiple of the correction's shape that has the same mean, in
+    //  each zone of the volume constraint
     scalarField beyondCorrection(const scalarField& values) const;
 
-    //- With the clusters as they were when the step began
+    //- The volume constraint, with the clusters as they were when the step began
     const volumeConstraint& constraint() const { return *constraint_; }
 
     //- The face values that the step has advected

@@ -17,7 +17,8 @@ namespace twoScale
 namespace
 {
 
-//- |x - centre| < radius
+//- The region |x - centre| < radius [m]:
+//      a { type sphere; centre (0 0 0); radius 0.3; }
 struct sphereShape : shapeModel
 {
     TypeNameNoDebug("sphere");
@@ -41,7 +42,9 @@ struct sphereShape : shapeModel
 defineTypeName(sphereShape);
 addToRunTimeSelectionTable(shapeModel, sphereShape, dictionary);
 
-//- A circle in two dimensions, and a cylinder in three
+//- A circle in two dimensions, and in three a cylinder along 'axis' (z by default), in
+//  metres:
+//      a { type disc; centre (0 0 0); radius 0.3; }
 struct discShape : sphereShape
 {
     TypeNameNoDebug("disc");
@@ -57,8 +60,9 @@ struct discShape : sphereShape
 defineTypeName(discShape);
 addToRunTimeSelectionTable(shapeModel, discShape, dictionary);
 
-//- A sphere that is stretched to three half-axes, and then turned about an axis. Its
-//  distance is exact along the shortest half-axis.
+//- A sphere that is stretched to three half-axes [m], and then turned by 'angle'
+//  [degrees] about 'axis'. Its distance is exact along the shortest half-axis:
+//      a { type ellipsoid; centre (0 0 0); halfAxes (0.3 0.1 0.1); angle 20; }
 struct ellipsoidShape : shapeModel
 {
     TypeNameNoDebug("ellipsoid");
@@ -81,24 +85,27 @@ struct ellipsoidShape : shapeModel
                 "must be positive in each of the mesh's directions.");
         }
 
-        const vector pole =
+        const vector defaultAxis =
             cell_.axes().size() == 2 ? vector::one - inMesh : vector(0, 0, 1);
         const scalar angle =
             dict_.found("angle") ? degToRad(readNumber(dict_, "angle", dimless)) : 0;
-        const tensor back =
-            quaternion(unit(dict_.getOrDefault("axis", pole), "axis"), -angle).R();
+        const tensor toShapeAxes =
+            quaternion(unit(dict_.getOrDefault("axis", defaultAxis), "axis"), -angle)
+                .R();
         return {
             nearestImage(
                 readVector(dict_, "centre", dimLength),
-                [&](const vector& x)
-                { return shortest * (mag(cmptDivide(back & x, halfAxes)) - 1); }),
+                [&](const vector& x) {
+                    return shortest * (mag(cmptDivide(toShapeAxes & x, halfAxes)) - 1);
+                }),
             shortest};
     }
 };
 defineTypeName(ellipsoidShape);
 addToRunTimeSelectionTable(shapeModel, ellipsoidShape, dictionary);
 
-//- |(x - centre).normal| < thickness/2
+//- The region |(x - centre).normal| < thickness/2 [m]:
+//      a { type slab; centre (0 0 0); normal (0 1 0); thickness 0.2; }
 struct slabShape : shapeModel
 {
     TypeNameNoDebug("slab");
@@ -126,7 +133,8 @@ struct slabShape : shapeModel
 defineTypeName(slabShape);
 addToRunTimeSelectionTable(shapeModel, slabShape, dictionary);
 
-//- (x - point).normal < 0
+//- The region (x - point).normal < 0 [m]. Along a period it ends at the cell's face:
+//      a { type halfSpace; point (0 0 0); normal (1 0 0); }
 struct halfSpaceShape : slabShape
 {
     TypeNameNoDebug("halfSpace");
@@ -161,7 +169,8 @@ struct halfSpaceShape : slabShape
 defineTypeName(halfSpaceShape);
 addToRunTimeSelectionTable(shapeModel, halfSpaceShape, dictionary);
 
-//- Whatever lies in any of its own 'shapes'
+//- The region that any of its own 'shapes' covers:
+//      a { type union; shapes { ... } }
 struct unionShape : shapeModel
 {
     TypeNameNoDebug("union");

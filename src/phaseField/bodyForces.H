@@ -12,15 +12,17 @@ namespace Foam
 namespace twoScale
 {
 
-//- Surface tension, gravity and a uniform driving pressure gradient, as their
-//  work across each face, where they stand beside the rise of p_rgh
+//- Surface tension, gravity and a uniform driving pressure gradient. Each acts as its
+//  work across a face: the force per volume, integrated from one cell's centre to the
+//  next. That work is directly comparable with the difference of p_rgh there.
 class bodyForces
 {
     const faceGraph& faces_;
     uniformDimensionedVectorField g_;
     uniformDimensionedScalarField hRef_;
 
-    //- Along a periodic direction no hydrostatic pressure can carry the weight
+    //- The part of gravity along the periodic directions, in which no hydrostatic
+    //  pressure can carry the weight
     vector periodicGravity_;
     vector pressureGradient_;
 
@@ -43,13 +45,13 @@ public:
     //  nodes
     scalarField weightWork(const scalarField& density) const;
 
-    //- Per face [Pa]
+    //- The work of all the forces across each face [Pa]
     const scalarField& work() const { return work_; }
 
     //- The part of p_rgh that moves with the interface, per cell
     const scalarField& potential() const { return potential_; }
 
-    //- Per cell and ghost
+    //- g.x for the non-periodic part of gravity, in each cell and ghost [m^2/s^2]
     const scalarField& gh() const { return gh_; }
 };
 

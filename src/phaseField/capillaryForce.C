@@ -33,10 +33,14 @@ scalarField correctionShape(const volumeCorrection kind, const scalarField& alph
 
 scalar creepingTimeStep(const fluids& pair, const scalar mobility)
 {
-    // A drop goes unstable at about twice this. The Allen-Cahn equation damps
-    // the shortest waves, so mobility widens the limit.
-    const scalar slowness = 0.5 * (pair.mu1 + pair.mu2) / (pair.sigma + 1e-30);
-    return slowness * pair.width * (1 + 16 * mobility * slowness);
+    // The step is the time in which the capillary speed sigma/mu covers the interface's
+    // width; a drop goes unstable at about twice the result. The Allen-Cahn equation
+    // damps the shortest waves, so mobility widens the limit by this weight.
+    const scalar mobilityGain = 16;
+    const scalar inverseCapillarySpeed =
+        0.5 * (pair.mu1 + pair.mu2) / (pair.sigma + 1e-30);
+    return inverseCapillarySpeed * pair.width
+        * (1 + mobilityGain * mobility * inverseCapillarySpeed);
 }
 
 scalarField correctionIntegral(const volumeCorrection kind, const scalarField& alpha)
@@ -53,6 +57,10 @@ scalarField correctionIntegral(const volumeCorrection kind, const scalarField& a
 
 vector detachedAxes(const volScalarField& alpha)
 {
+    // The interface touches a patch where 4 alpha (1 - alpha) exceeds this. The
+    // profile's tail never reaches zero, so a much lower value would make every drop
+    // touch.
+    const scalar contactThreshold = 1e-3;
     vector held(Zero);
     for (const fvPatchScalarField& patch : alpha.boundaryField())
     {
@@ -60,8 +68,9 @@ vector detachedAxes(const volScalarField& alpha)
             || isA<symmetryPlanePolyPatch>(patch.patch().patch());
         for (label i = 0; !patch.coupled() && i < patch.size(); ++i)
         {
-            if (mag(interfaceBump(patch[i])) > 1e-3)
+            if (mag(interfaceBump(patch[i])) > contactThreshold)
             {
+                // A mirror plane holds the interface only along its normal.
                 held += mirror
                     ? cmptMag(patch.patch().Sf()[i]) / patch.patch().magSf()[i]
                     : vector::one;
@@ -112,14 +121,14 @@ void capillaryForce::removeSelfPropulsion(const volScalarField& alpha)
     const vectorField slope(
         cmptMultiply(translationShape(faces, nodes, means), detached));
 
-    const scalarField pushes(faceWork(alpha));
+    const scalarField works(faceWork(alpha));
     vector net(Zero);
-    forAll(pushes, face)
+    forAll(works, face)
     {
         net += (face < faces.nInner      ? 1
                     : faces.joined[face] ? 0.5
                                          : 0)
-            * pushes[face] * faces.area[face];
+            * works[face] * faces.area[face];
     }
     net = cmptMultiply(sumOverRanks(net), detached);
 
@@ -128,7 +137,10 @@ void capillaryForce::removeSelfPropulsion(const volScalarField& alpha)
     const scalar size = tr(moment);
     if (size > ROOTVSMALL)
     {
-        const vector shift = inv(moment / size + 1e-6 * symmTensor::I) & net / size;
+        // This keeps the moment invertible along axes in which nothing can move.
+        const scalar regularisation = 1e-6;
+        const vector shift =
+            inv(moment / size + regularisation * symmTensor::I) & net / size;
         excess -= (shift & slope) / volume;
     }
 }
@@ -137,12 +149,13 @@ scalarField capillaryForce::faceWork(const volScalarField& alpha) const
 {
     const faceGraph& faces = faceGraph::New(alpha.mesh());
     scalarField total(faces.size(), 0);
-    const auto add = [&](const scalarField& factor, const scalarField& rising)
+    const auto add = [&](const scalarField& factor, const scalarField& potential)
     {
         forAll(total, face)
         {
             const label own = faces.owner[face], other = faces.neighbour[face];
-            total[face] += work(factor[own], factor[other], rising[own], rising[other]);
+            total[face] +=
+                work(factor[own], factor[other], potential[own], potential[other]);
         }
     };
     add(faces.nodes(excess), faces.nodes(alpha));
@@ -161,7 +174,8 @@ capillaryForce::capillaryForce(
 {
     const scalarField shape(correctionShape(kind, alpha));
 
-    // Any level gives the same force; this one is the equilibrium's.
+    // Split off the multiple of the correction's shape that is an exact gradient. Any
+    // multiple gives the same force, but this one leaves no excess in equilibrium.
     const scalar level = multipleOf(shape, excess, alpha.mesh());
     excess -= level * shape;
     pressure = level * correctionIntegral(kind, alpha);

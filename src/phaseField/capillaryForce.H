@@ -36,8 +36,8 @@ scalarField correctionIntegral(volumeCorrection kind, const scalarField& alpha);
 //- 1 for each axis along which no boundary can push on the interface
 vector detachedAxes(const volScalarField& alpha);
 
-//- The change of alpha, times the cells' volumes, for a unit step backwards along each
-//  axis
+//- The change of alpha times the cell's volume when the whole field moves backwards
+//  along each axis, per unit distance: that is, the volume times grad(alpha)
 vectorField translationShape(
     const faceGraph& faces, const scalarField& alphaNodes,
     const scalarField& faceAlpha);
@@ -56,15 +56,15 @@ exact gradient, so a drop at rest moves nothing.
 */
 struct capillaryForce
 {
-    //- [Pa], in each cell
+    //- The two fields of the equation above, in each cell [Pa]
     scalarField excess;
     scalarField pressure;
 
     //- Pressure of fluid 1 less that of fluid 2, averaged over the interface
     scalar jump = 0;
 
-    //- With clusters, each has a pressure of its own. That adds offset grad(integral)
-    //  to f. Both fields are otherwise empty.
+    //- With 'volumeCorrection cluster', each cluster has a capillary pressure of its
+    //  own, which adds offset grad(integral) to f. Both fields are otherwise empty.
     scalarField offset, integral;
 
     capillaryForce(

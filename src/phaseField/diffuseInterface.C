@@ -84,7 +84,8 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha)
 
 scalar freeEnergy(const volScalarField& alpha, const scalar width)
 {
-    // By parts, so that the gradient energy is the one that the Laplacian lowers
+    // The gradient energy is integrated by parts, so that it is the discrete energy
+    // which this Laplacian lowers.
     const scalarField laplacian(laplacianOf(alpha));
     const scalarField& volume = alpha.mesh().cellVolumes();
     scalar energy = 0;
@@ -129,9 +130,10 @@ scalarField fourthOrderValues(const faceGraph& faces, const scalarField& nodes)
     const vectorField slope(faces.nodes(faces.gradient(values)));
     forAll(values, face)
     {
-        const vector bend = slope[faces.owner[face]] - slope[faces.neighbour[face]];
+        const vector gradientChange =
+            slope[faces.owner[face]] - slope[faces.neighbour[face]];
         values[face] = faces.interpolate(face, nodes)
-            + (faces.joined[face] ? (faces.delta[face] & bend) / 6 : 0);
+            + (faces.joined[face] ? (faces.delta[face] & gradientChange) / 6 : 0);
     }
     return values;
 }
@@ -141,7 +143,10 @@ volScalarField* readAlpha(const fvMesh& mesh, const scalar width)
     autoPtr<volScalarField> alpha(readField<volScalarField>("alpha", mesh, dimless));
     const scalar low = gMin(alpha->primitiveField());
     const scalar high = gMax(alpha->primitiveField());
-    if (low < -0.1 || high > 1.1)
+
+    // A solver's own output may overshoot [0, 1] a little, and must still be read.
+    const scalar allowedOvershoot = 0.1;
+    if (low < -allowedOvershoot || high > 1 + allowedOvershoot)
     {
         refuse(
             alpha->objectPath(),
@@ -159,32 +164,42 @@ void checkResolution(const volScalarField& alpha, const scalar width)
     // the interface counts.
     const fvMesh& mesh = alpha.mesh();
     const vectorField& centres = mesh.cellCentres();
-    scalar jumps = 0;
+    scalar totalJump = 0;
     scalar spacing = 0;
-    scalar steepness = 0;
+    scalar totalSquaredJump = 0;
     forAll(mesh.faceNeighbour(), face)
     {
         const label a = mesh.faceOwner()[face];
         const label b = mesh.faceNeighbour()[face];
         const scalar jump = mag(alpha[a] - alpha[b]);
-        jumps += jump;
+        totalJump += jump;
         spacing += jump * mag(centres[a] - centres[b]);
-        steepness += sqr(jump);
+        totalSquaredJump += sqr(jump);
     }
-    jumps = sumOverRanks(jumps);
-    if (jumps < 1e-3)
+    totalJump = sumOverRanks(totalJump);
+
+    // A field that varies less than this has no interface to check.
+    const scalar negligibleJump = 1e-3;
+    if (totalJump < negligibleJump)
     {
         return;
     }
-    const scalar cells = width * jumps / sumOverRanks(spacing);
-    if (cells < 2.99)
+    const scalar cells = width * totalJump / sumOverRanks(spacing);
+
+    // The limit is three cells, less a margin so that exactly three pass.
+    const scalar leastCells = 2.99;
+
+    // The weighted mean jump across a face is 1 for a sharp step, and about 2/(3 n) for
+    // a profile of n cells. This limit separates the two.
+    const scalar largestMeanJump = 0.5;
+    if (cells < leastCells)
     {
         warn(
             "interfaceWidth " + shown(width) + " spans only " + shown(cells, 2)
             + " cells. The interface needs at least 3, better 4: widen it or refine "
               "the mesh.");
     }
-    else if (sumOverRanks(steepness) > 0.5 * jumps)
+    else if (sumOverRanks(totalSquaredJump) > largestMeanJump * totalJump)
     {
         warn("alpha jumps within a cell or two, which is narrower than interfaceWidth. "
              "Surface tension needs a diffuse interface: write alpha with "

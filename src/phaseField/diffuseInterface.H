@@ -69,7 +69,8 @@ inline List<scalarField> phaseShares(const scalarField& alpha)
 vector
 weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field);
 
-//- The multiple of a shape that has the values' mean; 0 if the shape has none
+//- The factor c for which c shape has the same pore-space mean as the values; 0 if the
+//  shape's mean vanishes
 scalar
 multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh);
 

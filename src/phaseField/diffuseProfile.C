@@ -21,7 +21,10 @@ scalarField steepenedFor(
 
     // Bisect between factors of e^2, at which a profile four cells wide is sharp.
     scalar low = -2, high = 2;
-    for (label i = 0; i < 20; ++i)
+
+    // These halvings find the factor to a few parts in a million.
+    const label nBisections = 20;
+    for (label i = 0; i < nBisections; ++i)
     {
         const scalar middle = (low + high) / 2;
         const scalar mean = poreMean(mesh, diffuse(steepened(middle), 0, thickness));
@@ -34,7 +37,11 @@ scalarField
 keepingVolume(const scalarField& distance, const scalar thickness, const fvMesh& mesh)
 {
     const scalar saturation = poreMean(mesh, neg(distance));
-    return mag(poreMean(mesh, diffuse(distance, 0, thickness)) - saturation) < 1e-4
+
+    // A profile that misses the saturation by less than this is left undistorted.
+    const scalar saturationTolerance = 1e-4;
+    return mag(poreMean(mesh, diffuse(distance, 0, thickness)) - saturation)
+            < saturationTolerance
         ? distance
         : steepenedFor(saturation, distance, thickness, mesh);
 }

@@ -10,8 +10,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- alpha for a signed distance into fluid 2 that has been moved outwards by the growth.
-//  The thickness is the width over the steepness.
+//- alpha from the signed distance into fluid 2, after fluid 1's surface has been moved
+//  outwards by 'growth' [m]. The thickness is the interface's width over its steepness.
 inline scalarField
 diffuse(const scalarField& distance, const scalar growth, const scalar thickness)
 {
@@ -23,15 +23,15 @@ diffuse(const scalarField& distance, const scalar growth, const scalar thickness
     return alpha;
 }
 
-//- A signed distance, stretched on one side of the interface until its alpha has this
-//  mean. Unlike a growth, that leaves each cell its fluid, and so joins and cuts
-//  nothing.
+//- A signed distance, stretched on one side of the interface until its alpha has the
+//  given mean. Unlike moving the surface, that keeps each cell in its fluid, and so
+//  neither joins nor cuts any cluster.
 scalarField steepenedFor(
     scalar saturation, const scalarField& distance, scalar thickness,
     const fvMesh& mesh);
 
-//- The same for the saturation of the sharp interface, which a plain profile would miss
-//  by spilling more out of thin films than into them
+//- steepenedFor() the saturation of the sharp interface. A plain profile would miss
+//  that saturation, as it spills more out of thin films than into them.
 scalarField
 keepingVolume(const scalarField& distance, scalar thickness, const fvMesh& mesh);
 

@@ -26,6 +26,7 @@ scalar inflow(const fvPatchVectorField& patch)
     return -gSum(patch & patch.patch().Sf());
 }
 
+//- What the search from the displaced fluid's clusters carries to each cell
 struct nearestCluster
 {
     scalar distance = VGREAT;
@@ -103,6 +104,10 @@ scalar floodGauges::trappedVolume(
 {
     const cellGraph& graph = *graph_;
     List<nearestCluster> nearest(graph.nNodes());
+
+    // The search starts only from cells below this fraction, as those deep inside a
+    // cluster have nothing to add.
+    const scalar bulkFraction = 0.95;
     DynamicList<label> seeds;
     forAll(trapped, i)
     {
@@ -110,15 +115,20 @@ scalar floodGauges::trappedVolume(
         {
             nearest[i].distance = 0;
             nearest[i].trapped = trapped[i];
-            seeds.append(labelList(displaced[i] < 0.95 ? 1 : 0, i));
+            seeds.append(labelList(displaced[i] < bulkFraction ? 1 : 0, i));
         }
     }
+
+    // The search ends this many widths from a cluster, where the profile has fallen
+    // below 1e-5.
+    const scalar reachInWidths = 3;
     flood(
         graph, nearest, seeds,
         [&](nearestCluster from, const vector& step, label, const vector&)
         {
-            from.distance =
-                from.distance < 3 * pair_.width ? from.distance + mag(step) : VGREAT;
+            from.distance = from.distance < reachInWidths * pair_.width
+                ? from.distance + mag(step)
+                : VGREAT;
             return from;
         });
     scalar volume = 0;

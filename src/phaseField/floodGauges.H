@@ -35,8 +35,12 @@ class floodGauges
     std::unique_ptr<cellGraph> graph_;
     std::unique_ptr<periodicCell> cell_;
 
+    //- Choose the inlet and the outlet from the boundary conditions, as described above
     void findEnds(const volVectorField& U, const volScalarField& pressure);
+
     labelList zone(const word& name) const;
+
+    //- The volume of the displaced fluid that belongs to the trapped clusters [m^3]
     scalar trappedVolume(
         const scalarField& displaced, const labelList& fluid,
         const List<bool>& trapped) const;

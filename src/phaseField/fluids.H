@@ -25,7 +25,7 @@ dictionary readTransportProperties(const Time& runTime);
 //- What an interface does to the flow in the cell problems
 enum class interfaceModel
 {
-    //- Nothing: fluid passes through it
+    //- The interface does not hinder the flow: fluid passes through it.
     permeable,
     //- It is a wall for both fluids
     noSlip,
@@ -34,13 +34,13 @@ enum class interfaceModel
     pinned
 };
 
-//- By their order in the enumeration
+//- The models' keywords, in the order of the enumeration
 wordList interfaceModelNames();
 
-//- interfaceModel; permeable if that is absent
+//- Read 'interfaceModel', which is permeable by default
 interfaceModel readInterfaceModel(const dictionary& properties);
 
-//- interfaceWidth [m]
+//- Read 'interfaceWidth' [m]
 scalar readInterfaceWidth(const dictionary& properties);
 
 //- A property that is linear in alpha. Overshoots of alpha are ignored, as

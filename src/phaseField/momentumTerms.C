@@ -45,7 +45,8 @@ scalarField rowSums(const fvVectorMatrix& equation)
         const fvPatch& patch = mesh.boundary()[patchi];
         forAll(patch, i)
         {
-            // The most mobile component, as too small a k would overcorrect
+            // Take the component with the least resistance. Too large a row sum gives
+            // too small a mobility, and the pressure correction would then overshoot.
             const vector own = equation.internalCoeffs()[patchi][i]
                 - (patch.coupled() ? equation.boundaryCoeffs()[patchi][i]
                                    : vector::zero);
@@ -60,10 +61,14 @@ scalarField rowSums(const fvVectorMatrix& equation)
     return scalarField(max(sum, 1e-12 * equation.diag()));
 }
 
-// OpenFOAM's solvers hold absolute thresholds, which micrometres fall below
+// OpenFOAM's solvers have absolute thresholds, and the coefficients of cells a few
+// micrometres wide fall below them.
 void solveScaled(fvVectorMatrix& equation, const dictionary& solver)
 {
-    equation *= dimensionedScalar("scale", dimless, 1e10 / gMax(equation.diag()));
+    // Any size serves that is far above those thresholds and far from overflow.
+    const scalar largestDiagonal = 1e10;
+    equation *=
+        dimensionedScalar("scale", dimless, largestDiagonal / gMax(equation.diag()));
     equation.solve(solver);
 }
 

@@ -21,6 +21,7 @@ vectorField transposedStress(
 //- The force that a uniform unit velocity would meet in each cell
 scalarField rowSums(const fvVectorMatrix& equation);
 
+//- Solve the equation after scaling it to a size that OpenFOAM's solvers can handle
 void solveScaled(fvVectorMatrix& equation, const dictionary& solver);
 
 } // namespace twoScale

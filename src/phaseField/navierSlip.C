@@ -84,7 +84,8 @@ tmp<vectorField> navierSlip::snGrad() const
 
 tmp<vectorField> navierSlip::snGradTransformDiag() const
 {
-    // |n_i| bounds the row of n n, which keeps the lagged remainder stable.
+    // This is the implicit part of snGrad(). For the projection n n it takes |n_i| in
+    // place of n_i^2, which keeps the explicit remainder stable.
     const scalarField fraction(slipFraction());
     return (1 - fraction) * vector::one + fraction * cmptMag(patch().nf());
 }

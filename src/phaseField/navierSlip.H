@@ -19,7 +19,8 @@ A wall at rest on which the fluid slips: U.n = 0 and U_t = -lambda dU_t/dn.
     walls { type navierSlip; slipLength 1e-7; }                    // m
     walls { type navierSlip; slipLength1 0; slipLength2 1e-7; }    // per fluid
 
-With one length for each fluid, lambda is linear in alpha.
+lambda is the slip length, and n points out of the fluid. With one length for each
+fluid, lambda is linear in alpha.
 */
 class navierSlip : public transformFvPatchVectorField
 {

@@ -25,7 +25,11 @@ tmp<scalarField> projection(const polyPatch& patch)
 {
     const polyMesh& mesh = patch.boundaryMesh().mesh();
     vectorField smooth(patch.faceAreas());
-    for (label pass = 0; pass < 6; ++pass)
+
+    // Each pass spreads the average by one face. More passes hide the steps better, but
+    // also round off real corners of the wall.
+    const label nSmoothingPasses = 6;
+    for (label pass = 0; pass < nSmoothingPasses; ++pass)
     {
         vectorField sum(mesh.nPoints(), Zero);
         scalarField count(mesh.nPoints(), 0);
@@ -128,7 +132,11 @@ tmp<scalarField> phaseFieldContactAngle::gradientSlope() const
 {
     const scalarField slope(
         4 * wetting_ * (1 - 2 * (*this)) * pos(*this * (1 - *this)));
-    return slope / max(1 - slope / patch().deltaCoeffs(), scalar(0.1));
+
+    // The wall's value depends on the gradient in turn, which gives the denominator.
+    // Its floor bounds the derivative on a mesh that is too coarse.
+    const scalar leastDenominator = 0.1;
+    return slope / max(1 - slope / patch().deltaCoeffs(), leastDenominator);
 }
 
 void phaseFieldContactAngle::updateCoeffs()
@@ -139,6 +147,9 @@ void phaseFieldContactAngle::updateCoeffs()
     }
     const scalarField inside(patchInternalField());
     const scalarField& inverseDistance = patch().deltaCoeffs();
+
+    // This keeps 1 - b and 1 + b positive, so that the root below stays within (0, 1).
+    const scalar largestCoefficient = 0.95;
     forAll(wetting_, i)
     {
         // Outside [0, 1] the wall would feed an overshoot, so it is neutral.
@@ -150,7 +161,8 @@ void phaseFieldContactAngle::updateCoeffs()
         // The value on the wall solves a = inside + b a (1 - a). The limit on
         // b only acts on interfaces that are narrower than two cells.
         const scalar b =
-            min(max(4 * wetting_[i] / inverseDistance[i], scalar(-0.95)), scalar(0.95));
+            min(max(4 * wetting_[i] / inverseDistance[i], -largestCoefficient),
+                largestCoefficient);
         const scalar root = sqrt(max(sqr(1 - b) + 4 * b * inside[i], scalar(0)));
         const scalar onWall = 2 * inside[i] / (1 - b + root);
         gradient()[i] = (onWall - inside[i]) * inverseDistance[i];

@@ -17,6 +17,8 @@ A wall that the interface meets at a given angle:
 
     d(alpha)/dn = cos(theta) 4 alpha (1 - alpha)/xi
 
+Here n points out of the fluid, and xi is interfaceWidth [m]. In the field alpha:
+
     walls
     {
         type       phaseFieldContactAngle;
@@ -58,7 +60,8 @@ public:
     //- The wall's energy, less that with fluid 2 alone, over sigma [m^2]
     scalar energy(scalar width) const;
 
-    //- The derivative of the gradient by the value of the cell beside it
+    //- The derivative of the wall's normal gradient with respect to alpha in the cell
+    //  beside it
     tmp<scalarField> gradientSlope() const;
 
     void updateCoeffs() override;

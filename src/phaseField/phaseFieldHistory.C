@@ -22,6 +22,10 @@ mean velocity. Between an inlet and an outlet it adds the columns of floodGauges
     functions { #includeFunc phaseFieldHistory }
     functions { flood { type phaseFieldHistory; stopAtBreakthrough true; } }
     postProcess -func phaseFieldHistory
+
+With <.> the mean over the pore space and xi the interface's width, the saturation is
+<alpha>, and the interfacial area <4 alpha (1 - alpha)>/xi [1/m]. Energies are in J,
+and all other columns in SI units too.
 */
 class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
 {
@@ -29,7 +33,7 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
     const fluids pair_;
     historyFile file_;
     const dictionary settings_;
-    const bool stops_;
+    const bool stopAtBreakthrough_;
     std::unique_ptr<floodGauges> gauges_;
 
     tableRow measure(const volScalarField& alpha, const vectorField& U) const
@@ -74,14 +78,14 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
         if (!gauges_)
         {
             gauges_.reset(new floodGauges(U, pressure, pair_, settings_));
-            if (stops_ && !gauges_->hasEnds())
+            if (stopAtBreakthrough_ && !gauges_->hasEnds())
             {
                 warn("'stopAtBreakthrough' has no effect, as no inlet and outlet are "
                      "found. Name their patches with 'inlet' and 'outlet'.");
             }
         }
-        if (gauges_->read(row, alpha, U, pressure) && stops_ && !postProcess
-            && time_.stopAt(Time::saWriteNow))
+        if (gauges_->read(row, alpha, U, pressure) && stopAtBreakthrough_
+            && !postProcess && time_.stopAt(Time::saWriteNow))
         {
             Info << "The injected fluid has broken through at time " << time_.timeName()
                  << endl;
@@ -97,7 +101,7 @@ public:
           pair_(properties_),
           file_(runTime, name, "SI units; capillaryPressure is p2 - p1"),
           settings_(dict),
-          stops_(dict.getOrDefault("stopAtBreakthrough", false))
+          stopAtBreakthrough_(dict.getOrDefault("stopAtBreakthrough", false))
     {
     }
 

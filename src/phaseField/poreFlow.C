@@ -22,6 +22,13 @@ namespace twoScale
 namespace
 {
 
+//- A corrector that leaves more than stallRatio of the error has stalled. The
+//  pressure's relaxation is then multiplied by relaxationCut, which damps an
+//  oscillation, but not below leastRelaxation, so that the iteration still advances.
+const scalar stallRatio = 0.95;
+const scalar relaxationCut = 0.7;
+const scalar leastRelaxation = 0.3;
+
 void setValues(volScalarField& field, const scalarField& nodes, const faceGraph& faces)
 {
     field.primitiveFieldRef() = SubList<scalar>(nodes, faces.nCells);
@@ -35,7 +42,8 @@ void setValues(volScalarField& field, const scalarField& nodes, const faceGraph&
     field.correctBoundaryConditions();
 }
 
-//- The library of source terms is slow to load, so only a case that has some does
+//- The case's fvOptions. Their library is slow to load, so it is loaded only if the
+//  case has such a file.
 fv::options& sourcesOf(const fvMesh& mesh)
 {
     for (const char* folder : {"constant", "system"})
@@ -146,8 +154,9 @@ void poreFlow::startFlux()
         mesh_.cellVolumes() * rho_->primitiveField() / mesh_.time().deltaTValue(),
         solver);
     scalarField flux(faces_.flat(phi_));
-    scalarField rises;
-    projection_.project(flux, scalarField(faces_.nCells, 0), solver, rises);
+    scalarField pressureDifferences;
+    projection_.project(
+        flux, scalarField(faces_.nCells, 0), solver, pressureDifferences);
     faces_.assign(phi_, flux);
 }
 
@@ -259,7 +268,6 @@ tmp<fvVectorMatrix> poreFlow::momentum(const tmp<fvVectorMatrix>& inertia)
     return result;
 }
 
-// Returns an estimate of the velocity's relative error.
 scalar poreFlow::correct(const bool first, const scalar relaxation)
 {
     volVectorField& U = *U_;
@@ -267,7 +275,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     const vectorField previous(U.primitiveField());
     updatePressureBoundaries();
 
-    // The rise of pressure that the forces do not account for
+    // Find the difference of pressure across each face, less the work of the forces.
     const scalarField outflow(wantedOutflow());
     const scalarField mu(SubList<scalar>(mu_, faces_.nCells));
     scalarField pressure(faces_.nodes(*p_rgh_));
@@ -275,44 +283,46 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     {
         pressure -= faces_.nodes(scalarField(mu * outflow / (3 * volume)));
     }
-    scalarField rises(faces_.size());
-    forAll(rises, face)
+    scalarField pressureDifferences(faces_.size());
+    forAll(pressureDifferences, face)
     {
-        rises[face] = projection_.free()[face]
+        pressureDifferences[face] = projection_.free()[face]
             ? faces_.difference(face, pressure) - forces_.work()[face]
             : 0;
     }
-    const vectorField drive(faces_.gradient(rises));
+    const vectorField netGradient(faces_.gradient(pressureDifferences));
 
     tmp<fvVectorMatrix> equation(momentum(*rho_ * fvm::ddt(U)));
     const scalarField rowSum(rowSums(equation()));
-    scalarField friction(faces_.flat(faceMu_) * faces_.conductance);
-    forAll(friction, face)
+    scalarField viscousConductance(faces_.flat(faceMu_) * faces_.conductance);
+    forAll(viscousConductance, face)
     {
-        friction[face] *= faces_.joined[face] ? 1 : 0;
+        viscousConductance[face] *= faces_.joined[face] ? 1 : 0;
     }
     if (first)
     {
-        projection_.update(friction, rowSum, solverFor("p_rgh"));
+        projection_.update(viscousConductance, rowSum, solverFor("p_rgh"));
     }
-    equation.ref().source() -= volume * drive;
+    equation.ref().source() -= volume * netGradient;
     solveScaled(equation.ref(), solverFor("U"));
 
-    // Rhie-Chow fluxes. Viscosity counts twice, or the correction would
-    // overshoot a chequerboard.
-    const scalarField leak(
-        faces_.nodes(scalarField(volume / (rowSum + 4 * faces_.throughput(friction)))));
+    // Find the Rhie-Chow fluxes. Their coefficient counts the viscous diagonal twice,
+    // or the correction would overshoot a chequerboard. throughput() is half of that
+    // diagonal, which gives this weight.
+    const scalar viscousWeight = 4;
+    const scalarField rhieChow(faces_.nodes(scalarField(
+        volume / (rowSum + viscousWeight * faces_.throughput(viscousConductance)))));
     const vectorField velocity(faces_.nodes(U));
-    const vectorField cellDrive(faces_.nodes(drive));
+    const vectorField nodeGradient(faces_.nodes(netGradient));
     scalarField flux(faces_.size());
     forAll(flux, face)
     {
         flux[face] = faces_.interpolate(face, velocity) & faces_.area[face];
         if (projection_.free()[face])
         {
-            flux[face] -= faces_.interpolate(face, leak) * faces_.conductance[face]
-                * (rises[face]
-                   - (faces_.interpolate(face, cellDrive) & faces_.delta[face]));
+            flux[face] -= faces_.interpolate(face, rhieChow) * faces_.conductance[face]
+                * (pressureDifferences[face]
+                   - (faces_.interpolate(face, nodeGradient) & faces_.delta[face]));
         }
     }
     if (projection_.levels().sealed())
@@ -322,24 +332,30 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
         flux = faces_.flat(phi_);
     }
 
-    // For waves shorter than a pore, viscosity resists compression, and not k.
+    // For waves shorter than a pore it is viscosity that resists compression, which the
+    // mobility k leaves out. So the pressure also gets mu times the missing divergence,
+    // as in Uzawa's method. Relaxing that term trades speed for safety from overshoot.
+    const scalar compressionRelaxation = 0.7;
     scalarField& p = p_rgh_->primitiveFieldRef();
     const scalarField compression((outflow - faces_.outflow(flux)) / volume);
     p += relaxation
-        * (0.7 * mu * compression
-           + projection_.project(flux, outflow, solverFor("p_rgh"), rises));
+        * (compressionRelaxation * mu * compression
+           + projection_.project(
+               flux, outflow, solverFor("p_rgh"), pressureDifferences));
     projection_.levels().set(p);
     faces_.assign(phi_, flux);
 
-    const vectorField projected(projection_.mobility() * faces_.gradient(rises));
+    const vectorField projected(
+        projection_.mobility() * faces_.gradient(pressureDifferences));
     U.primitiveFieldRef() -= projected;
     U.correctBoundaryConditions();
     sources_.correct(U);
 
-    // Without inertia to hold it, a velocity that still changes is not done.
-    // A moving interface takes such short steps that a slow flow may catch up over
-    // several of them.
-    const scalar slowest = frozen_ ? 1e-9 : 1e-4;
+    // The error is the size of the projection, plus the change of velocity where
+    // viscosity outweighs inertia. It is relative to the speed, or to this share of
+    // sigma/mu if that is more. The share is larger for a moving interface, whose steps
+    // are so short that a slow flow may catch up over several of them.
+    const scalar leastCapillaryNumber = frozen_ ? 1e-9 : 1e-4;
     scalar error = 0;
     scalar size = 0;
     forAll(volume, i)
@@ -349,7 +365,8 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
                 scalar(1));
         error += volume[i]
             * (magSqr(projected[i]) + sqr(1 - inertia) * magSqr(U[i] - previous[i]));
-        size += volume[i] * (magSqr(U[i]) + sqr(slowest * pair_.sigma / mu[i]));
+        size += volume[i]
+            * (magSqr(U[i]) + sqr(leastCapillaryNumber * pair_.sigma / mu[i]));
     }
     size = sumOverRanks(size);
     if (!(size < 1e30 * gSum(volume)))
@@ -378,9 +395,13 @@ void poreFlow::solvePhaseField()
         crossing[face] =
             faces_.joined[face] ? flux[face] * faces_.difference(face, alpha) : 0;
     }
+
+    // A step fails if advection alone would change alpha by more than this. The limit
+    // is well above 1, so that it stops only a step that is far too long.
+    const scalar largestCrossing = 3;
     if (mesh_.time().deltaTValue()
             * gMax(faces_.throughput(crossing) / mesh_.cellVolumes())
-        > 3)
+        > largestCrossing)
     {
         failure_ =
             "the flow carries the interface over several times its width in one step";
@@ -396,7 +417,10 @@ void poreFlow::solvePhaseField()
          << shown(poreMean(mesh_, *alpha_), 12).c_str() << ", from " << low << " to "
          << high << endl;
 
-    if (!(low > -0.25 && high < 1.25))
+    // An alpha this far outside [0, 1] is taken for divergence, and not for the
+    // overshoot of a scheme.
+    const scalar allowedOvershoot = 0.25;
+    if (!(low > -allowedOvershoot && high < 1 + allowedOvershoot))
     {
         failure_ = "alpha runs from " + shown(low) + " to " + shown(high);
     }
@@ -418,22 +442,22 @@ void poreFlow::solveFlow()
     }
     const scalar tolerance =
         readPositive(pimple_.dict(), "correctorTolerance", dimless, 3e-3);
-    const label most =
+    const label maxCorrectors =
         max(readCount(pimple_.dict(), "maxCorrectors", 30), pimple_.nCorrPISO());
     updateMassFlux();
 
     scalar error = GREAT;
     scalar relaxation = 1;
     label n = 0;
-    for (;
-         failure_.empty() && n < most && (error > tolerance || n < pimple_.nCorrPISO());
+    for (; failure_.empty() && n < maxCorrectors
+         && (error > tolerance || n < pimple_.nCorrPISO());
          ++n)
     {
         const scalar before = error;
         error = correct(n == 0, relaxation);
-        if (n >= 2 && error > 0.95 * before)
+        if (n >= 2 && error > stallRatio * before)
         {
-            relaxation = max(0.7 * relaxation, 0.3);
+            relaxation = max(relaxationCut * relaxation, leastRelaxation);
         }
     }
     Info << "Correctors: " << n << ", velocity error " << shown(error, 2).c_str()

@@ -53,7 +53,7 @@ protected:
     allenCahn phaseField_;
     bodyForces forces_;
 
-    //- capillaryForce::integral, as the pressure has it
+    //- The capillaryForce::integral for which p_rgh was last updated
     scalarField integral_;
 
     projection projection_;
@@ -62,16 +62,34 @@ protected:
     //- Why the last step has failed; empty if it has not
     std::string failure_;
 
+    //- A field's linear solver; in the last outer iteration its Final one, if given
     const dictionary& solverFor(const word& name) const;
+
     void readContinuity();
     void startFlux();
+
+    //- Find the density and the viscosity from alpha
     void updateMixture();
+
+    //- Update the mixture and the forces, and move the jumps of p_rgh with the
+    //  interface
     void updateProperties();
+
+    //- Find p from p_rgh
     void updatePressure();
+
     void updateMassFlux();
     void updatePressureBoundaries();
+
+    //- The net outflow that continuity demands of each cell [m^3/s]
     scalarField wantedOutflow() const;
+
+    //- The momentum equation with the given time derivative, but without the pressure
+    //  and the bodyForces
     tmp<fvVectorMatrix> momentum(const tmp<fvVectorMatrix>& inertia);
+
+    //- Solve for momentum and correct the pressure, once. Returns an estimate of the
+    //  velocity's relative error.
     scalar correct(bool first, scalar relaxation);
 
 public:

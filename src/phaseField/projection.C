@@ -28,29 +28,35 @@ projection::projection(
 }
 
 void projection::update(
-    const scalarField& friction, const scalarField& rowSum, const dictionary& solver)
+    const scalarField& viscousConductance, const scalarField& rowSum,
+    const dictionary& solver)
 {
     const scalarField& volume = faces_.mesh().cellVolumes();
-    faceMatrix matrix(faces_, friction);
+    faceMatrix matrix(faces_, viscousConductance);
     forAll(rowSum, i)
     {
         matrix.diagonal[i] += rowSum[i];
     }
 
-    // Too small a k overcorrects, so a loose relTol is not trusted.
+    // Solve A k = 1. Too small a k makes the pressure correction overshoot, so the
+    // solve is repeated until it meets a tolerance of its own, however loose the user's
+    // relTol is. k only steers an iteration, so a rough one is enough.
+    const label maxPasses = 10;
+    const scalar residualTolerance = 0.02;
+
     scalarField& values = mobility_.primitiveFieldRef();
     const scalar size = gSum(volume);
-    for (label pass = 0; pass < 10; ++pass)
+    for (label pass = 0; pass < maxPasses; ++pass)
     {
         const scalarField k(faces_.nodes(values));
         scalarField diffusion(faces_.size());
         forAll(diffusion, face)
         {
-            diffusion[face] = friction[face] * faces_.difference(face, k);
+            diffusion[face] = viscousConductance[face] * faces_.difference(face, k);
         }
         const scalarField residual(
             volume - rowSum * values + faces_.outflow(diffusion));
-        if (gSumMag(residual) < 0.02 * size)
+        if (gSumMag(residual) < residualTolerance * size)
         {
             break;
         }
@@ -62,7 +68,7 @@ void projection::update(
 
 scalarField projection::project(
     scalarField& flux, const scalarField& outflow, const dictionary& solver,
-    scalarField& rises) const
+    scalarField& pressureDifferences) const
 {
     const scalarField k(faces_.nodes(mobility_));
     const scalarField pressure(faces_.nodes(pressure_));
@@ -76,6 +82,8 @@ scalarField projection::project(
             + mag(conductance[face] * faces_.difference(face, pressure));
     }
     faceMatrix matrix(faces_, conductance);
+
+    // Tie down one cell of each sealed region, where the matrix would be singular.
     for (const label anchor : levels_.anchors())
     {
         matrix.diagonal[anchor] +=
@@ -92,13 +100,14 @@ scalarField projection::project(
         performance.print(Info.masterStream(faces_.mesh().comm()));
     }
 
-    rises.resize(faces_.size());
+    pressureDifferences.resize(faces_.size());
     forAll(flux, face)
     {
-        rises[face] = faces_.joined[face] ? faces_.difference(face, change)
-            : free_[face]                 ? -change[faces_.owner[face]]
-                                          : 0;
-        flux[face] -= conductance[face] * rises[face];
+        pressureDifferences[face] = faces_.joined[face]
+            ? faces_.difference(face, change)
+            : free_[face] ? -change[faces_.owner[face]]
+                          : 0;
+        flux[face] -= conductance[face] * pressureDifferences[face];
     }
     change.resize(faces_.nCells);
     return change;

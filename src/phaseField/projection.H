@@ -30,7 +30,8 @@ class projection
 
     pressureLevels levels_;
 
-    //- k. It is stored, as each step's value starts from the last.
+    //- The mobility k [m^2/(Pa s)]. It is written for restarts, as each step's solve
+    //  starts from the last value.
     volScalarField mobility_;
 
 public:
@@ -45,14 +46,15 @@ public:
 
     //- Find k from A: the faces' viscous conductance and each row's sum
     void update(
-        const scalarField& friction, const scalarField& rowSum,
+        const scalarField& viscousConductance, const scalarField& rowSum,
         const dictionary& solver);
 
-    //- Give the flux this outflow in each cell. Returns the change of
-    //  pressure, with the rise of it across each face.
+    //- Correct the flux so that each cell has the given net outflow. Returns the change
+    //  of pressure, and sets the last argument to that change's difference across each
+    //  face.
     scalarField project(
         scalarField& flux, const scalarField& outflow, const dictionary& solver,
-        scalarField& rises) const;
+        scalarField& pressureDifferences) const;
 };
 
 } // namespace twoScale

@@ -40,8 +40,8 @@ protected:
     //- A vector that a keyword has given, scaled to a length of 1
     vector unit(const vector& v, const word& keyword) const;
 
-    //- At each cell, the least of distance(x - centre) over the centre's periodic
-    //images
+    //- At each cell, the least of distance(x - centre) over the periodic images of the
+    //  centre
     scalarField nearestImage(
         const point& centre,
         const std::function<scalar(const vector&)>& distance) const;

@@ -27,7 +27,7 @@ Lengths are in metres and angles in degrees. A library can add types: see shapeM
 */
 struct shapes
 {
-    //- At each cell's centre [m], negative inside
+    //- The signed distance at each cell's centre [m], negative inside
     scalarField distance;
 
     //- How far the surfaces can move inwards, and outwards, before a shape

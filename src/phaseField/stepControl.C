@@ -15,14 +15,32 @@ namespace twoScale
 namespace
 {
 
+//- A cell is in the interface if alpha (1 - alpha) exceeds this, which holds for alpha
+//  from about 0.01 to 0.99.
+const scalar interfaceThreshold = 0.01;
+
+//- The mobility draws a warning below this share of the flow's speed, and above this
+//  multiple of both that speed and sigma/mu. Each lies a factor of ten outside the
+//  range that docs/model.md advises for a fast flow.
+const scalar leastMobilityRatio = 0.01;
+const scalar largestMobilityRatio = 10;
+
+//- A fixed step draws a warning beyond this multiple of its limit. The limits have
+//  margins of their own, so a step just over one is usually sound.
+const scalar toleratedExcess = 1.5;
+
 //- The least distance between two cells in the interface
 scalar interfaceSpacing(const volScalarField& alpha, const scalar width)
 {
     const faceGraph& faces = faceGraph::New(alpha.mesh());
+
+    // Only the middle of the profile counts, with alpha from about 0.15 to 0.85.
+    const scalar coreThreshold = 0.5;
     scalar least = sqr(width);
     forAll(faces.delta, face)
     {
-        if (faces.joined[face] && interfaceBump(alpha[faces.owner[face]]) > 0.5)
+        if (faces.joined[face]
+            && interfaceBump(alpha[faces.owner[face]]) > coreThreshold)
         {
             least = min(least, magSqr(faces.delta[face]));
         }
@@ -30,12 +48,17 @@ scalar interfaceSpacing(const volScalarField& alpha, const scalar width)
     return sqrt(-maxOverRanks(-least));
 }
 
-//- Blends the limits of creeping flow and of undamped capillary waves
+//- The stability limit of explicit surface tension. It blends the limit of creeping
+//  flow with that of undamped capillary waves, and tends to the larger of the two.
 scalar capillaryTimeStep(const poreFlow& flow)
 {
     const fluids& pair = flow.pair();
     const scalar viscous = creepingTimeStep(pair, flow.mobility());
-    const scalar inertial = 0.7 * interfaceSpacing(flow.alpha(), pair.width)
+
+    // This factor on the capillary waves' time scale trades steps for stability.
+    const scalar waveSafetyFactor = 0.7;
+    const scalar inertial = waveSafetyFactor
+        * interfaceSpacing(flow.alpha(), pair.width)
         * sqrt(0.5 * (pair.rho1 + pair.rho2) * pair.width / (pair.sigma + 1e-30));
     return 0.5 * (viscous + sqrt(sqr(viscous) + 4 * sqr(inertial)));
 }
@@ -69,7 +92,8 @@ std::vector<stepControl::limit> stepControl::limits() const
         {"advective", maxCo / (gMax(rate) + 1e-100), gives("maxCo")}};
     if (!flow_.frozen())
     {
-        const scalar inInterface = gMax(rate * pos(alpha * (1 - alpha) - 0.01));
+        const scalar inInterface =
+            gMax(rate * pos(alpha * (1 - alpha) - interfaceThreshold));
         all.push_back(
             {"advective",
              setting("maxAlphaCo", min(maxCo, scalar(1))) / (inInterface + 1e-100),
@@ -113,12 +137,13 @@ void stepControl::checkMobility()
         return;
     }
     const scalarField& alpha = flow_.alpha();
-    const scalar speed =
-        gMax(mag(flow_.U().primitiveField()) * pos(alpha * (1 - alpha) - 0.01));
+    const scalar speed = gMax(
+        mag(flow_.U().primitiveField())
+        * pos(alpha * (1 - alpha) - interfaceThreshold));
     const fluids& pair = flow_.pair();
     const scalar capillarySpeed = pair.sigma / min(pair.mu1, pair.mu2);
     const std::string start = "mobility " + shown(flow_.mobility()) + " m/s is far ";
-    if (flow_.mobility() < 0.01 * speed)
+    if (flow_.mobility() < leastMobilityRatio * speed)
     {
         warn(
             start + "below the flow's speed at the interface, " + shown(speed, 2)
@@ -126,7 +151,9 @@ void stepControl::checkMobility()
               "tension. Raise it to a tenth of that speed or more.");
         warnedOfMobility_ = true;
     }
-    else if (pair.sigma > 0 && flow_.mobility() > 10 * max(capillarySpeed, speed))
+    else if (
+        pair.sigma > 0
+        && flow_.mobility() > largestMobilityRatio * max(capillarySpeed, speed))
     {
         warn(
             start
@@ -162,7 +189,7 @@ void stepControl::adjust()
              << (growing ? ", growing towards the " : ", set by the ")
              << binding.name.c_str() << " limit" << endl;
     }
-    else if (!warnedOfStep_ && time_.deltaTValue() > 1.5 * binding.deltaT)
+    else if (!warnedOfStep_ && time_.deltaTValue() > toleratedExcess * binding.deltaT)
     {
         warn(
             "deltaT " + shown(time_.deltaTValue()) + " is beyond the " + binding.name

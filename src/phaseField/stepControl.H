@@ -27,7 +27,8 @@ class stepControl
         std::string name;
         scalar deltaT;
 
-        //- Whether controlDict gives it
+        //- Whether controlDict sets this limit's factor, rather than leaving the
+        //  default
         bool given;
     };
 

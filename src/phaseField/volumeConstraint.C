@@ -20,7 +20,7 @@ struct nearestInterface
 {
     scalar distance = VGREAT;
 
-    //- Those of fluids 1 and 2 on its two sides
+    //- The clusters of fluids 1 and 2 on the interface's two sides
     std::pair<label, label> clusters{-1, -1};
 
     scalar cost() const { return distance; }
@@ -53,6 +53,8 @@ void volumeConstraint::update(const scalarField& alpha)
     }
     const Field<label> cluster(graph.extended(pores(*cell_, fluid).poreOfCell()));
 
+    // Seed the cells on both sides of each interface with their distance from it, and
+    // then spread the nearest interface to all other cells.
     List<nearestInterface> nearest(graph.nNodes());
     DynamicList<label> seeds;
     DynamicList<label> pairs;
@@ -91,6 +93,7 @@ void volumeConstraint::update(const scalarField& alpha)
             return from;
         });
 
+    // Number the pairs of clusters in the same way on every rank.
     const labelList all(joinOverRanks(pairs));
     for (label i = 0; i < all.size(); i += 2)
     {

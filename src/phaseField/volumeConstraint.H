@@ -26,11 +26,11 @@ class volumeConstraint
 {
     const fvMesh& mesh_;
 
-    //- Null unless the clusters count
+    //- These are null unless each cluster's volume is kept.
     std::unique_ptr<cellGraph> graph_;
     std::unique_ptr<periodicCell> cell_;
 
-    //- From 1; 0 where the pore has no interface
+    //- Each cell's zone, numbered from 1; 0 in a pore that has no interface
     labelList zoneOf_;
     label nZones_ = 0;
 
@@ -46,8 +46,8 @@ public:
     label nZones() const { return byCluster() ? nZones_ : 1; }
     label zoneOf(const label cell) const { return byCluster() ? zoneOf_[cell] : 0; }
 
-    //- For each cell, the multiple of a shape that has the values' mean in the cell's
-    //  zone; 0 if the shape has none there. Collective.
+    //- For each cell, the factor c for which c shape has the same mean as the values
+    //  over the cell's zone; 0 if the shape's mean vanishes there. Collective.
     scalarField multiples(const scalarField& shape, const scalarField& values) const;
 };
 
