@@ -17,8 +17,9 @@ void anderson::restart(const scalarField& weights)
 
 scalarField anderson::next(const scalarField& state, const scalarField& correction)
 {
-    // Take from a change what the earlier ones span, and likewise from its effect.
-    const auto reduce = [&](scalarField& change, scalarField& effect)
+    // Gram-Schmidt: remove from a change its components along the earlier ones, and the
+    // same multiples of their effects from its effect.
+    const auto orthogonalise = [&](scalarField& change, scalarField& effect)
     {
         for (std::size_t k = 0; k < changes_.size(); ++k)
         {
@@ -37,9 +38,13 @@ scalarField anderson::next(const scalarField& state, const scalarField& correcti
     {
         scalarField change(weighted - lastCorrection_), effect(result - lastState_);
         const scalar whole = sqrt(gSumSqr(change));
-        reduce(change, effect);
+        orthogonalise(change, effect);
         const scalar size = sqrt(gSumSqr(change));
-        if (size > 1e-6 * whole)
+
+        // A change that the earlier ones nearly span is dropped, as normalising its
+        // remainder would amplify noise.
+        const scalar leastIndependence = 1e-6;
+        if (size > leastIndependence * whole)
         {
             changes_.emplace_back(change / size);
             effects_.emplace_back(effect / size);
@@ -48,7 +53,7 @@ scalarField anderson::next(const scalarField& state, const scalarField& correcti
     started_ = true;
     lastState_ = result;
     lastCorrection_ = weighted;
-    reduce(weighted, result);
+    orthogonalise(weighted, result);
     return result;
 }
 

@@ -13,7 +13,8 @@ namespace twoScale
 {
 
 //- Anderson's acceleration of an iteration x += correction(x). On a linear problem it
-//  is as good as GMRES, and it also takes up what the iteration lags.
+//  is as good as GMRES, and it also makes up for terms that the iteration's matrix
+//  leaves out.
 class anderson
 {
     scalarField weights_;

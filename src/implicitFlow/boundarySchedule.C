@@ -14,7 +14,8 @@ namespace twoScale
 namespace
 {
 
-//- A condition does not show its functions, but it writes them.
+//- Add the Function1 that each patch has under a keyword. Boundary conditions keep
+//  these private, so they are read back from what the patch writes.
 template<class Type, class Value>
 void collect(
     const GeometricField<Type, fvPatchField, volMesh>& field, const word& keyword,

@@ -14,8 +14,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- The functions of time in the conditions of U and p_rgh, as far as they bear on the
-//  steps
+//- The functions of time in the boundary conditions of U and p_rgh. An implicit step
+//  must end at each of their corners: a table's row, or a jump.
 class boundarySchedule
 {
     std::vector<std::shared_ptr<const Function1<scalar>>> scalars_;
@@ -24,7 +24,7 @@ class boundarySchedule
 public:
     boundarySchedule(const volVectorField& U, const volScalarField& pressure);
 
-    //- The first corner of any of them within a span; else its end
+    //- The time of the first corner within a span, or the span's end if it has none
     scalar nextCorner(timeSpan span) const;
 };
 

@@ -22,34 +22,45 @@ namespace twoScale
 namespace
 {
 
-//- The iteration ends after corrections below these: of alpha, and of U over its
-//  largest value
+//- A speed that moves the fluid by less than this share of the interface's width in one
+//  step is too small to measure errors of U against.
+const scalar negligibleTravel = 0.1;
+
+//- The iteration has converged once its correction of alpha, and that of U relative to
+//  the largest speed, are below these. The first is far below a step's default error.
 const scalar alphaTolerance = 1e-4, velocityTolerance = 1e-3;
 
+//- An attempt fails beyond either of these, as retrying a shorter step is then cheaper.
 const label maxIterations = 40, maxFactorisations = 4;
 
-//- A correction of alpha is cut to this. It moves the interface by as much of its
-//  width.
+//- A correction is scaled down until it changes alpha by no more than this. That moves
+//  the interface by the same share of its width, within which the linearisation holds.
 const scalar largestCorrection = 0.4;
 
-//- The factors are renewed once alpha has changed by this much, or after so many uses
+//- The matrix is factorised again once alpha has changed by this much, or after this
+//  many solves. Both trade the cost of a factorisation against slower convergence.
 const scalar staleChange = 0.2;
 const label staleUses = 12;
 
-//- A meniscus of radius r has a stiffness of about (xi/r)^2, so this holds any with r >
-//  1.5 xi.
+//- The stiffness of a restrained step's penalty. A meniscus of radius r has a stiffness
+//  of about (xi/r)^2, so this holds any with r > 1.5 xi.
 const scalar restraint = 0.5;
 
-//- In the bulk a small change of alpha is a large one of psi, which must not be taken
-//  at its word.
+//- Limit a correction of psi, the log-odds of alpha. In the pure fluids a small change
+//  of alpha is a huge one of psi, far beyond where the linearisation holds.
 scalar softened(const scalar change)
 {
-    return mag(change) < 2 ? change : sign(change) * (2 + log(mag(change) / 2));
+    // Up to this size a correction is taken as it is, and beyond it grows only
+    // logarithmically. It moves the interface by half its width.
+    const scalar linearRange = 2;
+    return mag(change) < linearRange
+        ? change
+        : sign(change) * (linearRange + log(mag(change) / linearRange));
 }
 
 } // namespace
 
-constexpr scalar implicitFlow::slack;
+constexpr scalar implicitFlow::translationRegularisation;
 
 implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
     : poreFlow(mesh, pimple),
@@ -65,7 +76,7 @@ implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
     iQ_ = axes_.size();
     iE_ = iQ_ + 1;
     iAlpha_ = iQ_ + 2;
-    nEach_ = iQ_ + 3;
+    nPerCell_ = iQ_ + 3;
 
     const labelList own(
         identity(mesh.nCells(), globalIndex(mesh.nCells()).toGlobal(0)));
@@ -75,9 +86,13 @@ implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
     globalCell_.resize(nodes.size());
     std::copy(nodes.begin(), nodes.end(), globalCell_.begin());
     findObstacle();
-    prepareHeap(std::size_t(0.5 * bytesOfImplicitFlow * mesh.nCells()));
+
+    // The heap is prepared for this share of the memory that implicit steps need.
+    const scalar heapShare = 0.5;
+    prepareHeap(std::size_t(heapShare * bytesOfImplicitFlow * mesh.nCells()));
 }
 
+//- Record the first reason, if there is one, why this case cannot take implicit steps
 void implicitFlow::findObstacle()
 {
     bool unmatched = false;
@@ -118,16 +133,17 @@ void implicitFlow::findObstacle()
     }
 }
 
+//- Newton's method with reused factors. Returns why it has failed; empty if it has not.
 std::string implicitFlow::iterate(scalarField& state)
 {
-    anderson mixer;
+    anderson accelerator;
     scalarField factorisedAlpha, slopes(faces_.nCells);
     label uses = staleUses;
     scalar speed = 0;
     for (iterations = 1; iterations <= maxIterations; ++iterations)
     {
-        scalarField left(residual(state, iterations == 1));
-        if (!std::isfinite(gSumMag(left)))
+        scalarField residuals(residual(state, iterations == 1));
+        if (!std::isfinite(gSumMag(residuals)))
         {
             break;
         }
@@ -155,42 +171,51 @@ std::string implicitFlow::iterate(scalarField& state)
             factorisedAlpha = alpha;
             std::transform(alpha.begin(), alpha.end(), slopes.begin(), logOdds::slope);
 
-            // Below the last of these speeds, rounding errors of the pressure move the
-            // fluid.
+            // Find the scale for corrections of U. Below this share of sigma/mu, a flow
+            // cannot be told from the rounding errors of the pressure.
+            const scalar roundOffCapillaryNumber = 1e-9;
             speed =
                 max(max(gMax(mag(iterations == 1 ? old_.U : U_->primitiveField())),
-                        0.1 * pair_.width / deltaT_),
-                    1e-9 * pair_.sigma / min(pair_.mu1, pair_.mu2));
+                        negligibleTravel * pair_.width / deltaT_),
+                    roundOffCapillaryNumber * pair_.sigma / min(pair_.mu1, pair_.mu2));
+
+            // In Anderson's acceleration U counts this much beside alpha: the ratio of
+            // their tolerances.
+            const scalar velocityWeight = 0.1;
             scalarField weights(state.size(), 0);
             forAll(axes_, k)
             {
-                setComponent(weights, k, scalarField(faces_.nCells, 0.1 / speed));
+                setComponent(
+                    weights, k, scalarField(faces_.nCells, velocityWeight / speed));
             }
             setComponent(weights, iAlpha_, slopes);
-            mixer.restart(weights);
+            accelerator.restart(weights);
         }
         ++uses;
 
+        // The matrix has alpha's equation scaled by d(alpha)/d(psi) as it was when
+        // factorised, so the residual gets the same scale.
         forAll(slopes, i)
         {
-            left[nEach_ * i + iAlpha_] *= slopes[i] / logOdds::slope(alpha[i]);
+            residuals[nPerCell_ * i + iAlpha_] *= slopes[i] / logOdds::slope(alpha[i]);
         }
-        scalarField correction(-factors_.solve(left));
-        const scalar ofAlpha = gMax(mag(component(correction, iAlpha_)));
-        scalar ofVelocity = 0;
+        scalarField correction(-factors_.solve(residuals));
+        const scalar alphaCorrection = gMax(mag(component(correction, iAlpha_)));
+        scalar velocityCorrection = 0;
         forAll(axes_, k)
         {
-            ofVelocity = max(ofVelocity, gMax(mag(component(correction, k))) / speed);
+            velocityCorrection =
+                max(velocityCorrection, gMax(mag(component(correction, k))) / speed);
         }
 
-        correction /= max(ofAlpha / largestCorrection, scalar(1));
+        correction /= max(alphaCorrection / largestCorrection, scalar(1));
         forAll(slopes, i)
         {
-            scalar& change = correction[nEach_ * i + iAlpha_];
+            scalar& change = correction[nPerCell_ * i + iAlpha_];
             change = softened(change / slopes[i]);
         }
-        state = mixer.next(state, correction);
-        if (ofAlpha < alphaTolerance && ofVelocity < velocityTolerance)
+        state = accelerator.next(state, correction);
+        if (alphaCorrection < alphaTolerance && velocityCorrection < velocityTolerance)
         {
             residual(state, false);
             return "";
@@ -199,7 +224,8 @@ std::string implicitFlow::iterate(scalarField& state)
     return "Newton's method does not converge";
 }
 
-// What the iteration has left over must not add up over thousands of steps.
+// Shift the interface to undo the change of volume that the iteration's residual has
+// caused, which would otherwise add up over thousands of steps.
 void implicitFlow::restoreVolumes()
 {
     scalarField& alpha = alpha_->primitiveFieldRef();
@@ -209,7 +235,11 @@ void implicitFlow::restoreVolumes()
     const scalarField shape(
         max(correctionShape(volumeCorrection::interface, alpha), scalar(0)));
     const scalarField shift(phaseField_.constraint().multiples(shape, gained));
-    alpha -= shift * shape * pos(1e-3 - mag(shift));
+
+    // A zone that would need a larger shift has too little interface to take it up, and
+    // is left alone.
+    const scalar largestShift = 1e-3;
+    alpha -= shift * shape * pos(largestShift - mag(shift));
     alpha_->correctBoundaryConditions();
 }
 
@@ -239,7 +269,14 @@ std::string implicitFlow::attempt(
     U_->correctBoundaryConditions();
     scalarField state(firstGuess(change));
     const std::string failure = iterate(state);
-    if (failure.empty() && !(gMin(now_.alpha) > -0.05 && gMax(now_.alpha) < 1.05))
+
+    // A solution this far outside [0, 1] is no error of discretisation, and is
+    // rejected.
+    const scalar allowedOvershoot = 0.05;
+    if (failure.empty()
+        && !(
+            gMin(now_.alpha) > -allowedOvershoot
+            && gMax(now_.alpha) < 1 + allowedOvershoot))
     {
         return "alpha leaves [0, 1]";
     }
@@ -253,6 +290,7 @@ scalarField implicitFlow::damped(const scalarField& disturbance) const
     return component(factors_.solve(source), iAlpha_);
 }
 
+//- The integral of mu |grad(U)|^2 [W]
 scalar implicitFlow::dissipation() const
 {
     const vectorField U(faces_.nodes(*U_));
@@ -282,12 +320,13 @@ scalar implicitFlow::reynoldsNumber() const
 
 scalar implicitFlow::inertialError() const
 {
-    // A speed that moves nothing by a tenth of the interface's width in the step does
-    // not count.
+    // The error is the kinetic energy of U's change, relative to the flow's own kinetic
+    // energy and its dissipation over the step.
     const scalarField mass(rho_->primitiveField() * mesh_.cellVolumes() / deltaT_);
     const scalar whole = dissipation()
         + gSum(mass
-               * (magSqr(U_->primitiveField()) + sqr(0.1 * pair_.width / deltaT_)));
+               * (magSqr(U_->primitiveField())
+                  + sqr(negligibleTravel * pair_.width / deltaT_)));
     return 0.5 * gSum(mass * magSqr(U_->primitiveField() - old_.U)) / whole;
 }
 
@@ -298,8 +337,9 @@ void implicitFlow::keep()
         restoreVolumes();
     }
 
-    // This readies the forces for a short step, and would move the pressure's jumps a
-    // second time.
+    // updateProperties() readies the forces for a short step. It also moves the
+    // pressure's jumps, which the implicit step has already done, so the pressure is
+    // put back.
     scalarField pressure(p_rgh_->primitiveField());
     updateProperties();
     projection_.levels().set(pressure);

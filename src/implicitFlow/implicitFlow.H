@@ -23,18 +23,21 @@ of the volume correction, and its integral B, the unknowns are
     alpha   P'(alpha) - xi^2 laplacian(alpha) = E + L b(alpha)
     L       the mean of E is 0, in each zone of the volume constraint
 
-L is a meniscus's curvature, and E what is out of balance. In a slow flow q and E are
-smaller than the capillary pressure by the capillary number. As unknowns of their own
-they stay that small in every iteration, however far alpha still is from its solution.
+L, which the code calls a level, is a Lagrange multiplier in proportion to a meniscus's
+curvature. E, the excess, is the part of the chemical potential that is out of balance.
+In a slow flow q and E are smaller than the capillary pressure by the capillary number.
+As unknowns of their own they stay that small in every iteration, however far alpha
+still is from its solution.
 */
 class implicitFlow : public poreFlow
 {
     //- The directions of U that are solved for
     labelList axes_;
 
-    //- A cell's unknowns follow its U in this order. The multipliers come after all
-    //  cells, on the last rank.
-    label iQ_, iE_, iAlpha_, nEach_;
+    //- The places of q, E and alpha among a cell's unknowns, which start with U, and
+    //  the number of those unknowns. The multipliers come after all cells, on the last
+    //  rank.
+    label iQ_, iE_, iAlpha_, nPerCell_;
     label nAllCells_;
 
     //- The global number of the cell at each node
@@ -52,7 +55,8 @@ class implicitFlow : public poreFlow
 
     scalar deltaT_ = 1;
 
-    //- A spring that holds alpha near the guess, in the units of P''; and that guess
+    //- The stiffness of a penalty that holds alpha near its first guess, in the units
+    //  of P'', and that guess
     scalar restraint_ = 0;
     scalarField guess_;
 
@@ -60,12 +64,15 @@ class implicitFlow : public poreFlow
     //  L, which keeps the grid from pushing a free drop.
     labelList detached_;
 
-    //- Of those multipliers, for a flat interface that they cannot move
-    static constexpr scalar slack = 1e-6;
+    //- The weight on those multipliers' diagonal. It keeps the matrix regular where a
+    //  translation changes nothing, as along a flat interface.
+    static constexpr scalar translationRegularisation = 1e-6;
 
     //- For each node, which L it has; -1 if its zone has no interface
     labelList levelOf_;
     label nLevels_ = 0;
+
+    //- The q that is held in one cell of each sealed region, to fix its level
     scalarField anchorPressure_;
 
     //- What the last call of residual() has found. Fields of cells have their ghosts
@@ -73,7 +80,7 @@ class implicitFlow : public poreFlow
     struct
     {
         scalarField alpha, middle, excess, level, defect;
-        scalarField faceAlpha, flux, smoothing;
+        scalarField faceAlpha, flux, stabilisation;
         scalarField multipliers;
 
         //- xi grad(alpha)
@@ -91,20 +98,22 @@ class implicitFlow : public poreFlow
 
     label unknown(const label node, const label which) const
     {
-        return nEach_ * globalCell_[node] + which;
+        return nPerCell_ * globalCell_[node] + which;
     }
     label levelUnknown(const label node) const
     {
-        return nEach_ * nAllCells_ + levelOf_[node];
+        return nPerCell_ * nAllCells_ + levelOf_[node];
     }
     label nOwnUnknowns() const
     {
-        return nEach_ * faces_.nCells
+        return nPerCell_ * faces_.nCells
             + (myRank() == nRanks() - 1 ? nLevels_ + detached_.size() : 0);
     }
+
+    //- s in the equations above [Pa]
     scalar tension() const { return 1.5 * pair_.sigma / pair_.width; }
 
-    // stepEquations.C
+    // Defined in stepEquations.C
     scalarField component(const scalarField& state, label which) const;
     void
     setComponent(scalarField& state, label which, const UList<scalar>& values) const;
@@ -112,27 +121,27 @@ class implicitFlow : public poreFlow
     scalarField firstGuess(const scalarField& change);
     scalarField pressureShift() const;
     void setFields(const scalarField& state);
-    scalarField unbalancedRises() const;
+    scalarField unbalancedDifferences() const;
     vectorField momentumResidual();
     void findLevelForces();
-    void findFlux(const scalarField& rises);
+    void findFlux(const scalarField& pressureDifferences);
     scalarField residual(const scalarField& state, bool first);
 
-    // stepJacobian.C
+    // Defined in stepJacobian.C
     void addCells();
     void addTranslations(const List<bool>& coupled);
     void addFaces(const List<bool>& coupled);
     void addObliqueDiffusion(const List<bool>& coupled);
     sparseFactors::outcome factorise();
 
-    // implicitFlow.C
+    // Defined in implicitFlow.C
     void findObstacle();
     std::string iterate(scalarField& state);
     void restoreVolumes();
     scalar dissipation() const;
 
 public:
-    //- The work of the last attempt
+    //- The Newton iterations and the factorisations of the last attempt
     label iterations = 0, factorisations = 0;
 
     implicitFlow(const fvMesh& mesh, const pimpleControl& pimple);

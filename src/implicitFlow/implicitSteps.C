@@ -14,19 +14,57 @@ namespace twoScale
 namespace
 {
 
-//- In one step. It moves the interface by as much of its width.
+//- An extrapolated change of the log-odds is clipped to this, which moves the interface
+//  by three quarters of its width. The rates in the pure fluids are unreliable.
+const scalar largestLogOddsGuess = 3;
+
+//- A step is rejected above this multiple of the tolerance. One that misses by less is
+//  not worth solving again.
+const scalar rejectedErrorRatio = 1.5;
+
+//- The next step aims at this share of the length that the last one's error allows, so
+//  that few are rejected. It is cut by no more than deepestCut at a time.
+const scalar safetyFactor = 0.8;
+const scalar deepestCut = 0.2;
+
+//- A step without a solution shrinks to at most unsolvedCut of its length, or to
+//  restrainedCut if restraining it has not helped.
+const scalar unsolvedCut = 0.5;
+const scalar restrainedCut = 0.25;
+
+//- A rate this far above its running mean shows the start of a jump. A lower ratio
+//  would take noise for one.
+const scalar jumpRateRatio = 1.1;
+
+//- The first implicit step after short ones aims at this share of largestChange, as its
+//  rate comes from one short step alone.
+const scalar firstChangeShare = 0.5;
+
+//- That first step is tried only if it promises leastGain times its cost, as it may
+//  fail. It spans at most largestFirstGain times its cost, which makes failure rarer.
+const scalar leastGain = 2;
+const scalar largestFirstGain = 8;
+
+//- A new run takes this many short steps first, to measure the interface's rate.
+const label initialWait = 3;
+
+//- The most that one step should change alpha by. That moves the interface by the same
+//  share of its width, so it stays below half of the width.
 const scalar largestChange = 0.45;
 
-//- A jump may start late by a step in which alpha would have changed by this much
-const scalar overshoot = 0.2;
+//- A restrained step may delay the start of a jump, but only if it was expected to
+//  change alpha by less than this. More saves steps, and less times the jump better.
+const scalar jumpOvershoot = 0.2;
 
-//- The short steps over which the interface's usual rate is taken
-const scalar memory = 15;
+//- The number of short steps in the running mean of alpha's rate. More smooth out
+//  noise, and fewer notice sooner that a jump has ended.
+const scalar nAveragedSteps = 15;
 
 //- Above this Reynolds number a flow may shed vortices, which long steps would damp.
 const scalar largestReynolds = 10;
 
-//- From one step to the next
+//- The most that a step may grow from one to the next. More reaches long steps sooner,
+//  but risks a costly failure.
 const scalar largestGrowth = 6;
 
 //- The time of an implicit step over that of a short one, as the benchmark
@@ -35,8 +73,16 @@ const scalar largestGrowth = 6;
 scalar relativeCost(const fvMesh& mesh)
 {
     const scalar cells = sumOverRanks(mesh.nCells());
-    return mesh.nSolutionD() < 3 ? 50 * max(pow(cells / 2e4, 0.3), scalar(1))
-                                 : max(cells / 27, scalar(50));
+
+    // The cost is flat on small meshes, and then grows with the number of cells: slowly
+    // in 2-D, and in proportion in 3-D.
+    const scalar leastCost = 50;
+    const scalar flatCells2D = 2e4;
+    const scalar exponent2D = 0.3;
+    const scalar cellsPerCost3D = 27;
+    return mesh.nSolutionD() < 3
+        ? leastCost * max(pow(cells / flatCells2D, exponent2D), scalar(1))
+        : max(cells / cellsPerCost3D, leastCost);
 }
 
 } // namespace
@@ -56,7 +102,7 @@ implicitSteps::implicitSteps(Time& runTime, implicitFlow& flow, stepControl& lim
       next_(plan_.getOrDefault<scalar>("next", 0)),
       last_(plan_.getOrDefault<scalar>("last", 0)),
       usualRate_(plan_.getOrDefault<scalar>("usualRate", 0)),
-      wait_(plan_.getOrDefault<label>("wait", 3)),
+      wait_(plan_.getOrDefault<label>("wait", initialWait)),
       rate_(
           fieldObject("logOddsRate", flow.alpha().mesh(), IOobject::READ_IF_PRESENT),
           flow.alpha().mesh(), dimensionedScalar("zero", dimless / dimTime, 0),
@@ -76,7 +122,7 @@ implicitSteps::implicitSteps(Time& runTime, implicitFlow& flow, stepControl& lim
 }
 
 //- The longest implicit step that the user's settings allow
-scalar implicitSteps::ceiling() const
+scalar implicitSteps::longestAllowed() const
 {
     const dictionary& control = time_.controlDict();
     if (use_ == "never" || flow_.frozen()
@@ -94,14 +140,16 @@ scalar implicitSteps::ceiling() const
 
 //- Shorten a step so that it meets the write times, the end, and the corners of the
 //  conditions
-scalar implicitSteps::fitStep(const scalar wish)
+scalar implicitSteps::fitStep(const scalar wantedStep)
 {
     const scalar now = time_.value();
     const scalar left =
-        schedule_.nextCorner({now, min(now + 2 * wish, time_.endTime().value())}) - now;
-    scalar step = left / std::ceil(left / wish - 1e-9);
+        schedule_.nextCorner({now, min(now + 2 * wantedStep, time_.endTime().value())})
+        - now;
+    scalar step = left / std::ceil(left / wantedStep - 1e-9);
 
-    // OpenFOAM shortens a step by a factor of 5 at most.
+    // OpenFOAM shortens a step by a factor of 5 at most when it aims for a write time,
+    // so ask again until the step no longer shrinks.
     for (scalar given = GREAT; step < 0.999 * given; step = time_.deltaTValue())
     {
         given = step;
@@ -125,7 +173,8 @@ void implicitSteps::findRate()
 
 scalarField implicitSteps::guessedChange(const scalar step) const
 {
-    return scalarField(min(max(step * rate_.primitiveField(), scalar(-3)), scalar(3)));
+    return scalarField(min(
+        max(step * rate_.primitiveField(), -largestLogOddsGuess), largestLogOddsGuess));
 }
 
 scalarField implicitSteps::guessedAlpha(const scalar step) const
@@ -138,18 +187,19 @@ scalarField implicitSteps::guessedAlpha(const scalar step) const
     return alpha;
 }
 
-//- Over the tolerance. It grows as the square of the step.
+//- The attempted step's error over the tolerance. It grows as the square of the step.
 scalar implicitSteps::error(const scalar step) const
 {
     const scalarField& alpha = flow_.alpha();
     const scalar moved = gMax(mag(alpha - before_));
 
-    // Euler's error is a known part of the difference from a straight extrapolation.
-    // What the step itself damps does no harm, and in a slow flow that is nearly all.
-    // But a first step must not damp a wave that short steps resolve.
+    // The error of a backward Euler step is the share step/(step + last step) of its
+    // difference from a linear extrapolation. The part of that which the step itself
+    // damps does no harm, and in a slow flow that is nearly all. But the first implicit
+    // step counts it all, as it must not damp a wave that short steps resolve.
     const scalarField difference(alpha - guessedAlpha(step));
     const scalar missed =
-        min(gMax(mag(resumed() ? difference : flow_.damped(difference))) * step
+        min(gMax(mag(afterShortStep() ? difference : flow_.damped(difference))) * step
                 / (step + last_),
             moved);
     return max(
@@ -167,16 +217,17 @@ void implicitSteps::store()
 }
 
 std::string
-implicitSteps::attempt(const scalar step, const bool restrained, scalar& excess)
+implicitSteps::attempt(const scalar step, const bool restrained, scalar& errorRatio)
 {
-    // At the middle of the step, a rate that changes linearly gives the exact volume.
+    // The boundary conditions are evaluated at the middle of the step, so that a rate
+    // which changes linearly injects the exact volume.
     const scalar now = time_.value();
     time_.setTime(now + step / 2, time_.timeIndex());
     std::string failure = flow_.attempt(step, guessedChange(step), restrained);
     time_.setTime(now, time_.timeIndex());
 
-    excess = failure.empty() ? error(step) + SMALL : 0;
-    failure = excess > 1.5 ? "its error is too large" : failure;
+    errorRatio = failure.empty() ? error(step) + SMALL : 0;
+    failure = errorRatio > rejectedErrorRatio ? "its error is too large" : failure;
     if (!failure.empty())
     {
         flow_.undo();
@@ -209,7 +260,7 @@ bool implicitSteps::take()
         return false;
     }
     const scalar shortStep = limits_.longest();
-    next_ = min(next_, ceiling());
+    next_ = min(next_, longestAllowed());
 
     for (bool cut = false; next_ >= cost_ * shortStep && flow_.obstacle().empty();
          cut = true)
@@ -217,23 +268,25 @@ bool implicitSteps::take()
         const scalar step = fitStep(next_);
 
         const scalar expected = gMax(mag(guessedAlpha(step) - before_));
-        scalar excess = 0;
-        std::string failure = attempt(step, false, excess);
+        scalar errorRatio = 0;
+        std::string failure = attempt(step, false, errorRatio);
 
         // Closing in on the very moment of a jump would take dozens of steps. So a
-        // restrained one goes a little past it, and short steps then let the interface
-        // go.
-        const bool restrained = !failure.empty() && !resumed() && expected < overshoot
-            && flow_.obstacle().empty();
+        // restrained step, which holds the interface back, goes a little past that
+        // moment, and short steps then follow the jump.
+        const bool restrained = !failure.empty() && !afterShortStep()
+            && expected < jumpOvershoot && flow_.obstacle().empty();
         if (restrained)
         {
-            failure = attempt(step, true, excess);
+            failure = attempt(step, true, errorRatio);
         }
-        const scalar factor = excess > 0
-            ? min(max(0.8 / sqrt(excess), 0.2), cut ? 1 : largestGrowth)
+        const scalar factor = errorRatio > 0
+            ? min(
+                max(safetyFactor / sqrt(errorRatio), deepestCut),
+                cut ? 1 : largestGrowth)
             : min(
-                max(0.8 * overshoot / (expected + SMALL), 0.2),
-                restrained ? 0.25 : 0.5);
+                max(safetyFactor * jumpOvershoot / (expected + SMALL), deepestCut),
+                restrained ? restrainedCut : unsolvedCut);
         if (failure.empty())
         {
             flow_.keep();
@@ -259,7 +312,7 @@ bool implicitSteps::take()
         Info << "A step of " << step << " is cut: " << failure.c_str() << endl;
 
         // A jump that is still under way needs no second attempt.
-        next_ = resumed() && excess == 0 ? 0 : factor * step;
+        next_ = afterShortStep() && errorRatio == 0 ? 0 : factor * step;
     }
 
     next_ = 0;
@@ -273,29 +326,31 @@ void implicitSteps::review()
     wait_ = max(wait_ - 1, label(0));
     const scalar change = gMax(mag(flow_.alpha().primitiveField() - before_));
     const scalar rate = change / time_.deltaTValue() + ROOTVSMALL;
-    usualRate_ += usualRate_ == 0 ? rate : (rate - usualRate_) / memory;
+    usualRate_ += usualRate_ == 0 ? rate : (rate - usualRate_) / nAveragedSteps;
 
-    // A rate that is changing cannot be extrapolated far. One that is rising is that of
-    // a jump.
-    const scalar drift = mag(rate - usualRate_) / (memory * time_.deltaTValue());
-    const scalar foreseeable = rate > 1.1 * usualRate_
+    // Find how far alpha can be extrapolated within the tolerance, given how fast its
+    // rate changes. A rising rate shows a jump, which allows no implicit step.
+    const scalar drift =
+        mag(rate - usualRate_) / (nAveragedSteps * time_.deltaTValue());
+    const scalar predictableStep = rate > jumpRateRatio * usualRate_
         ? 0
         : max(
             sqrt(2 * tolerance_ / (drift + ROOTVSMALL)),
             2 * tolerance_ / max(rate, usualRate_));
     const scalar possible =
-        min(min(0.5 * largestChange / rate, foreseeable),
+        min(min(firstChangeShare * largestChange / rate, predictableStep),
             time_.endTime().value() - time_.value());
-    if (wait_ == 0 && possible > 2 * cost_ * time_.deltaTValue())
+    if (wait_ == 0 && possible > leastGain * cost_ * time_.deltaTValue())
     {
         const scalar least = cost_ * limits_.longest();
-        const scalar step = min(min(possible, ceiling()), 8 * least);
-        if (step > 2 * least && flow_.obstacle().empty())
+        const scalar step =
+            min(min(possible, longestAllowed()), largestFirstGain * least);
+        if (step > leastGain * least && flow_.obstacle().empty())
         {
             next_ = step;
             findRate();
         }
-        else if (step > 2 * least && !toldOfObstacle_)
+        else if (step > leastGain * least && !toldOfObstacle_)
         {
             warn(
                 "the interface moves slowly, but the steps stay short. They cannot be "
@@ -303,7 +358,7 @@ void implicitSteps::review()
                 + flow_.obstacle() + ".");
             toldOfObstacle_ = true;
         }
-        wait_ = next_ > 0 ? 0 : label(memory);
+        wait_ = next_ > 0 ? 0 : label(nAveragedSteps);
     }
     store();
 }

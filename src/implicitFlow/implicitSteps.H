@@ -16,12 +16,13 @@ namespace twoScale
 
 /*
 Steps that follow the interface's motion. An implicit step costs as much as dozens of
-PIMPLE's, so it is taken where the interface creeps, and PIMPLE takes over in a jump.
+PIMPLE's short ones, so it is taken where the interface creeps. PIMPLE takes over in a
+jump, when a meniscus turns unstable and moves fast.
 In controlDict:
 
     adjustTimeStep  yes;
     implicitSteps   auto;   // or always, never
-    maxAlphaError   0.03;   // of one step
+    maxAlphaError   0.03;   // the error of alpha that one step may make
 */
 class implicitSteps
 {
@@ -32,33 +33,42 @@ class implicitSteps
     const word use_;
     const scalar tolerance_;
 
-    //- An implicit step pays if it spans so many short ones
+    //- The cost of an implicit step, in short steps. It must span at least as many.
     scalar cost_ = 1;
 
-    //- The plan is stored, so that a restart follows it: the step to try next, or 0 for
-    //  a short one; the last step; the recent rate of alpha; the short ones to wait
-    //  for, or -1 after an implicit one; the rate of alpha's log-odds
+    //- The next four values and the rate are written to each time folder, so that a
+    //  restart takes the same steps.
     IOdictionary plan_;
+
+    //- The implicit step to try next, or 0 for a short one [s]; the last step [s]; and
+    //  a running mean of alpha's largest rate of change [1/s]
     scalar next_, last_, usualRate_;
+
+    //- The short steps to take before the next attempt; -1 after an implicit step
     label wait_;
+
+    //- The rate of change of alpha's log-odds in the last step, for extrapolation
     volScalarField rate_;
 
+    //- alpha at the start of the current step
     scalarField before_;
+
     bool toldOfObstacle_ = false, toldOfRipening_ = false;
 
     //- Whether the last step was a short one
-    bool resumed() const { return wait_ >= 0; }
+    bool afterShortStep() const { return wait_ >= 0; }
 
-    scalar ceiling() const;
-    scalar fitStep(scalar wish);
+    scalar longestAllowed() const;
+    scalar fitStep(scalar wantedStep);
     void findRate();
     scalarField guessedChange(scalar step) const;
     scalarField guessedAlpha(scalar step) const;
     scalar error(scalar step) const;
 
-    //- Returns why the step has failed and been undone; empty if it has not. The excess
-    //  is its error over the tolerance, or 0 if it has no solution.
-    std::string attempt(scalar step, bool restrained, scalar& excess);
+    //- Try a step. Returns why it has failed and been undone; empty if it has not. The
+    //  last argument is set to its error over the tolerance, or to 0 if it has no
+    //  solution.
+    std::string attempt(scalar step, bool restrained, scalar& errorRatio);
     void store();
     void report(scalar shortSteps, bool restrained);
 

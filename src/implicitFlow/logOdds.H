@@ -3,9 +3,9 @@
 #ifndef twoScale_logOdds_H
 #define twoScale_logOdds_H
 
-// psi = log(alpha/(1 - alpha)). Across an interface it is a multiple of the distance,
-// so a linear change of psi moves the interface and keeps its profile. One of alpha
-// does not.
+// The log-odds psi = log(alpha/(1 - alpha)). Across an interface it is a multiple of
+// the distance, so adding to psi moves the interface and keeps its profile, whereas
+// adding to alpha distorts the profile.
 
 #include "scalar.H"
 
@@ -17,8 +17,9 @@ namespace twoScale
 namespace logOdds
 {
 
-//- Within this of 0 and 1 the logarithm gives way to a straight line, so that any alpha
-//  has a value.
+//- Within this distance of 0 and 1 the logarithm gives way to a straight line, so that
+//  any alpha has a finite psi. A smaller value follows the profile's tails further, but
+//  magnifies noise in the pure fluids.
 const scalar tail = 1e-3;
 
 inline scalar of(const scalar alpha)
@@ -40,7 +41,7 @@ inline scalar slope(const scalar alpha)
            + 1 / std::sqrt(sqr(1 - alpha) + sqr(tail)));
 }
 
-//- The derivative by alpha of that slope's logarithm
+//- d(log(slope))/d(alpha)
 inline scalar bend(const scalar alpha)
 {
     const auto part = [](const scalar a)

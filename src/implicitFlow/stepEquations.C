@@ -14,12 +14,13 @@ namespace Foam
 namespace twoScale
 {
 
+//- One of the unknowns, in each cell
 scalarField implicitFlow::component(const scalarField& state, const label which) const
 {
     scalarField values(faces_.nCells);
     forAll(values, i)
     {
-        values[i] = state[nEach_ * i + which];
+        values[i] = state[nPerCell_ * i + which];
     }
     return values;
 }
@@ -29,10 +30,11 @@ void implicitFlow::setComponent(
 {
     for (label i = 0; i < faces_.nCells; ++i)
     {
-        state[nEach_ * i + which] = values[i];
+        state[nPerCell_ * i + which] = values[i];
     }
 }
 
+//- Give a multiplier L to each zone of the volume constraint that has an interface
 void implicitFlow::numberLevels()
 {
     const volumeConstraint& constraint = phaseField_.constraint();
@@ -45,7 +47,10 @@ void implicitFlow::numberLevels()
     }
     sumEntriesOverRanks(amounts);
 
-    const scalar least = 0.01 * gSum(volume) / nAllCells_;
+    // A zone needs this share of a mean cell's volume of interface. With less, its
+    // multiplier would be all but undetermined.
+    const scalar leastCellShare = 0.01;
+    const scalar least = leastCellShare * gSum(volume) / nAllCells_;
     nLevels_ = 0;
     for (scalar& amount : amounts)
     {
@@ -61,7 +66,7 @@ void implicitFlow::numberLevels()
     std::copy(nodes.begin(), nodes.end(), levelOf_.begin());
 }
 
-//- p_rgh less q
+//- p_rgh - q in each cell: the capillary and hydrostatic parts of the pressure
 scalarField implicitFlow::pressureShift() const
 {
     scalarField shift(
@@ -71,6 +76,8 @@ scalarField implicitFlow::pressureShift() const
     return shift;
 }
 
+//- The unknowns that Newton's method starts from: those of the old state, with the
+//  given change of alpha's log-odds
 scalarField implicitFlow::firstGuess(const scalarField& change)
 {
     const scalarField shape(correctionShape(correction_, *alpha_));
@@ -85,7 +92,7 @@ scalarField implicitFlow::firstGuess(const scalarField& change)
     now_.alpha = old_.alpha;
     now_.level = faces_.nodes(level);
 
-    scalarField state(nEach_ * faces_.nCells);
+    scalarField state(nPerCell_ * faces_.nCells);
     forAll(axes_, k)
     {
         setComponent(state, k, old_.U.component(axes_[k])());
@@ -97,8 +104,8 @@ scalarField implicitFlow::firstGuess(const scalarField& change)
     guess_.resize(change.size());
     forAll(change, i)
     {
-        state[nEach_ * i + iAlpha_] = logOdds::of(old_.alpha[i]) + change[i];
-        guess_[i] = logOdds::toAlpha(state[nEach_ * i + iAlpha_]);
+        state[nPerCell_ * i + iAlpha_] = logOdds::of(old_.alpha[i]) + change[i];
+        guess_[i] = logOdds::toAlpha(state[nPerCell_ * i + iAlpha_]);
     }
     Pstream::listCombineGather(levels, maxEqOp<scalar>());
     broadcast(levels);
@@ -107,16 +114,17 @@ scalarField implicitFlow::firstGuess(const scalarField& change)
     return state;
 }
 
+//- Set the fields, and what depends on them, from the unknowns
 void implicitFlow::setFields(const scalarField& state)
 {
     scalarField& alpha = alpha_->primitiveFieldRef();
     vectorField& U = U_->primitiveFieldRef();
     forAll(alpha, i)
     {
-        alpha[i] = logOdds::toAlpha(state[nEach_ * i + iAlpha_]);
+        alpha[i] = logOdds::toAlpha(state[nPerCell_ * i + iAlpha_]);
         forAll(axes_, k)
         {
-            U[i][axes_[k]] = state[nEach_ * i + k];
+            U[i][axes_[k]] = state[nPerCell_ * i + k];
         }
     }
     alpha_->correctBoundaryConditions();
@@ -125,7 +133,7 @@ void implicitFlow::setFields(const scalarField& state)
 
     scalarField& levels = now_.multipliers;
     levels = scalarField(nLevels_ + detached_.size(), 0);
-    std::copy(state.begin() + nEach_ * faces_.nCells, state.end(), levels.begin());
+    std::copy(state.begin() + nPerCell_ * faces_.nCells, state.end(), levels.begin());
     sumEntriesOverRanks(levels);
     forAll(now_.level, node)
     {
@@ -157,8 +165,8 @@ void implicitFlow::setFields(const scalarField& state)
     }
 }
 
-//- The rise of pressure across each face that the forces do not account for
-scalarField implicitFlow::unbalancedRises() const
+//- The difference of pressure across each face, less the work of the forces
+scalarField implicitFlow::unbalancedDifferences() const
 {
     const scalarField integral(faces_.nodes(correctionIntegral(correction_, *alpha_)));
 
@@ -185,29 +193,36 @@ scalarField implicitFlow::unbalancedRises() const
     return work;
 }
 
-// The pressure's own flux keeps a chequerboard out of it (Brezzi and Pitkaranta). It is
-// a quarter of the Rhie-Chow flux of the short steps, and has no counterweight from the
-// cells' gradients: that would widen the matrix. A slit of n cells then carries 0.4/n^2
-// too much.
-void implicitFlow::findFlux(const scalarField& rises)
+// Find the faces' flux, with Brezzi and Pitkaranta's stabilisation against a
+// chequerboard pressure. Unlike the Rhie-Chow flux it subtracts no interpolated cell
+// gradient, as that would widen the matrix. A slit of n cells then carries 0.4/n^2 too
+// much.
+void implicitFlow::findFlux(const scalarField& pressureDifferences)
 {
     const scalarField& volume = mesh_.cellVolumes();
     const scalarField friction(
         faces_.throughput(faces_.flat(faceMu_) * faces_.conductance));
+
+    // This weight makes the coefficient a quarter of the short steps' Rhie-Chow one in
+    // a viscous flow.
+    const scalar viscousWeight = 16;
     const scalarField mobility(faces_.nodes(scalarField(
-        volume / (rho_->primitiveField() * volume / deltaT_ + 16 * friction))));
+        volume
+        / (rho_->primitiveField() * volume / deltaT_ + viscousWeight * friction))));
     const vectorField velocity(faces_.nodes(*U_));
     now_.flux.resize(faces_.size());
-    now_.smoothing.resize(faces_.size());
-    forAll(rises, face)
+    now_.stabilisation.resize(faces_.size());
+    forAll(pressureDifferences, face)
     {
-        now_.smoothing[face] =
+        now_.stabilisation[face] =
             faces_.interpolate(face, mobility) * faces_.conductance[face];
         now_.flux[face] = (faces_.interpolate(face, velocity) & faces_.area[face])
-            - now_.smoothing[face] * rises[face];
+            - now_.stabilisation[face] * pressureDifferences[face];
     }
 }
 
+//- The momentum equation's residual without the pressure and the forces. Its matrix is
+//  kept for the Jacobian.
 vectorField implicitFlow::momentumResidual()
 {
     const scalarField mass(rho_->primitiveField() * mesh_.cellVolumes() / deltaT_);
@@ -220,30 +235,30 @@ vectorField implicitFlow::momentumResidual()
     now_.upper = equation().upper() * vector::one;
     now_.lower = equation().lower() * vector::one;
     now_.upper.resize(faces_.size(), Zero);
-    vectorField left(-equation().source());
+    vectorField residuals(-equation().source());
     forAll(faces_.patchStart, patchi)
     {
         forAll(mesh_.boundary()[patchi], i)
         {
             const label face = faces_.patchStart[patchi] + i;
             now_.diagonal[faces_.owner[face]] += equation().internalCoeffs()[patchi][i];
-            (faces_.joined[face] ? now_.upper[face] : left[faces_.owner[face]]) -=
+            (faces_.joined[face] ? now_.upper[face] : residuals[faces_.owner[face]]) -=
                 equation().boundaryCoeffs()[patchi][i];
         }
     }
 
     const vectorField U(faces_.nodes(*U_));
-    left += cmptMultiply(now_.diagonal, U_->primitiveField());
+    residuals += cmptMultiply(now_.diagonal, U_->primitiveField());
     forAll(now_.upper, face)
     {
         const label own = faces_.owner[face], other = faces_.neighbour[face];
-        left[own] += cmptMultiply(now_.upper[face], U[other]);
+        residuals[own] += cmptMultiply(now_.upper[face], U[other]);
         if (face < faces_.nInner)
         {
-            left[other] += cmptMultiply(now_.lower[face], U[own]);
+            residuals[other] += cmptMultiply(now_.lower[face], U[own]);
         }
     }
-    return left;
+    return residuals;
 }
 
 void implicitFlow::findLevelForces()
@@ -266,24 +281,26 @@ void implicitFlow::findLevelForces()
     }
 }
 
+//- The residuals of all equations, in the order of the unknowns
 scalarField implicitFlow::residual(const scalarField& state, const bool first)
 {
     const scalarField& volume = mesh_.cellVolumes();
     setFields(state);
-    const scalarField rises(unbalancedRises());
-    findFlux(rises);
+    const scalarField pressureDifferences(unbalancedDifferences());
+    findFlux(pressureDifferences);
 
-    // A guess may be out of balance by far more than a slow flow's force, so its flux
-    // carries nothing.
+    // The first guess may be out of balance by far more than a slow flow's force, so
+    // the old flux advects the momentum in the first iteration.
     faces_.assign(phi_, first ? old_.flux : now_.flux);
     faces_.assign(
         rhoPhi_, scalarField(faces_.flat(phi_) * pair_.density(now_.faceAlpha)));
 
-    scalarField left(state.size());
-    const vectorField force(momentumResidual() + volume * faces_.gradient(rises));
+    scalarField residuals(state.size());
+    const vectorField force(
+        momentumResidual() + volume * faces_.gradient(pressureDifferences));
     forAll(axes_, k)
     {
-        setComponent(left, k, force.component(axes_[k])());
+        setComponent(residuals, k, force.component(axes_[k])());
     }
 
     const scalarField outflow(faces_.outflow(now_.flux));
@@ -296,30 +313,31 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
     findLevelForces();
     forAll(detached_, k)
     {
-        const scalar push = now_.multipliers[nLevels_ + k];
+        const scalar translationMultiplier = now_.multipliers[nLevels_ + k];
         const scalarField along(now_.translation.component(detached_[k]));
-        now_.defect -= push * along;
+        now_.defect -= translationMultiplier * along;
         const SubList<scalar> levels(now_.multipliers, nLevels_);
         sums[nLevels_ + k] =
             sum(volume
-                * (slack * push * magSqr(now_.translation)
+                * (translationRegularisation * translationMultiplier
+                       * magSqr(now_.translation)
                    - along * SubList<scalar>(now_.excess, faces_.nCells)))
             - pair_.width * sum(levels * now_.levelForces.component(detached_[k]));
     }
 
     forAll(volume, i)
     {
-        const scalar curved = now_.level[i] * shape[i];
-        const scalar driving =
-            now_.excess[i] + (correction_ == volumeCorrection::none ? curved : 0);
+        const scalar curvatureTerm = now_.level[i] * shape[i];
+        const scalar driving = now_.excess[i]
+            + (correction_ == volumeCorrection::none ? curvatureTerm : 0);
         now_.defect[i] +=
-            restraint_ * (now_.alpha[i] - guess_[i]) - now_.excess[i] - curved;
-        left[nEach_ * i + iQ_] = outflow[i];
-        left[nEach_ * i + iE_] = carried[i] - now_.middle[i] * outflow[i]
+            restraint_ * (now_.alpha[i] - guess_[i]) - now_.excess[i] - curvatureTerm;
+        residuals[nPerCell_ * i + iQ_] = outflow[i];
+        residuals[nPerCell_ * i + iE_] = carried[i] - now_.middle[i] * outflow[i]
             + volume[i]
                 * ((now_.alpha[i] - old_.alpha[i]) / deltaT_
                    + mobility_ * driving / pair_.width);
-        left[nEach_ * i + iAlpha_] = volume[i] * now_.defect[i];
+        residuals[nPerCell_ * i + iAlpha_] = volume[i] * now_.defect[i];
         if (levelOf_[i] >= 0)
         {
             sums[levelOf_[i]] -= volume[i] * now_.excess[i];
@@ -327,16 +345,17 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
     }
     sumEntriesOverRanks(sums);
     std::copy_n(
-        sums.begin(), left.size() - nEach_ * faces_.nCells,
-        left.begin() + nEach_ * faces_.nCells);
+        sums.begin(), residuals.size() - nPerCell_ * faces_.nCells,
+        residuals.begin() + nPerCell_ * faces_.nCells);
 
     forAll(anchorPressure_, k)
     {
         const label cell = projection_.levels().anchors()[k];
-        left[nEach_ * cell + iQ_] += (state[nEach_ * cell + iQ_] - anchorPressure_[k])
-            * volume[cell] / mu_[cell];
+        residuals[nPerCell_ * cell + iQ_] +=
+            (state[nPerCell_ * cell + iQ_] - anchorPressure_[k]) * volume[cell]
+            / mu_[cell];
     }
-    return left;
+    return residuals;
 }
 
 } // namespace twoScale

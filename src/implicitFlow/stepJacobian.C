@@ -21,7 +21,15 @@ namespace twoScale
 namespace
 {
 
-//- The derivatives of a quantity by the unknowns
+//- The residual's own term on alpha's diagonal is clipped to half of P'' in the pure
+//  fluids, so that a poor guess cannot change the diagonal's sign there.
+const scalar largestDefectTerm = 8;
+
+//- Cells with less of the correction's shape are left out of their multiplier's row and
+//  column, which keeps those sparse.
+const scalar negligibleShape = 1e-5;
+
+//- A quantity's derivatives, as pairs of an unknown's number and the derivative
 using linearForm = std::vector<std::pair<label, scalar>>;
 
 //- For each boundary face, the derivative of alpha's normal gradient by the cell's
@@ -69,6 +77,7 @@ vectorField fluxSlopes(const volVectorField& U, const faceGraph& faces)
 
 } // namespace
 
+//- Add the terms that involve no neighbouring cell
 void implicitFlow::addCells()
 {
     const scalarField& volume = mesh_.cellVolumes();
@@ -85,19 +94,21 @@ void implicitFlow::addCells()
         // shift of the interface then costs nothing even while the profile is still
         // wrong.
         const scalar a = now_.alpha[i];
-        const scalar tilt = correction_ == volumeCorrection::uniform
+        const scalar levelSlope = correction_ == volumeCorrection::uniform
             ? 0
             : now_.level[i] * 4 * (1 - 2 * a);
-        const scalar stiffness = doubleWellCurvature(a) + restraint_ - tilt
-            - min(max(now_.defect[i] * logOdds::bend(a), scalar(-8)), scalar(8));
+        const scalar stiffness = doubleWellCurvature(a) + restraint_ - levelSlope
+            - min(max(now_.defect[i] * logOdds::bend(a), -largestDefectTerm),
+                  largestDefectTerm);
 
         const label alpha = unknown(i, iAlpha_), excess = unknown(i, iE_);
         const scalar uncorrected = correction_ == volumeCorrection::none ? rate : 0;
         factors_.add(excess, excess, volume[i] * rate);
-        factors_.add(excess, alpha, volume[i] * (1 / deltaT_ + uncorrected * tilt));
+        factors_.add(
+            excess, alpha, volume[i] * (1 / deltaT_ + uncorrected * levelSlope));
         factors_.add(alpha, alpha, volume[i] * stiffness);
         factors_.add(alpha, excess, -volume[i]);
-        if (levelOf_[i] >= 0 && mag(shape[i]) > 1e-5)
+        if (levelOf_[i] >= 0 && mag(shape[i]) > negligibleShape)
         {
             factors_.add(alpha, levelUnknown(i), -volume[i] * shape[i]);
             factors_.add(excess, levelUnknown(i), volume[i] * uncorrected * shape[i]);
@@ -111,39 +122,43 @@ void implicitFlow::addCells()
     }
 }
 
+//- Add the rows and columns of the multipliers that keep a free drop from drifting
 void implicitFlow::addTranslations(const List<bool>& coupled)
 {
     const scalarField& volume = mesh_.cellVolumes();
     forAll(detached_, k)
     {
-        const label push = nEach_ * nAllCells_ + nLevels_ + k;
-        factors_.add(push, push, slack * sum(volume * magSqr(now_.translation)));
+        const label translationUnknown = nPerCell_ * nAllCells_ + nLevels_ + k;
+        factors_.add(
+            translationUnknown, translationUnknown,
+            translationRegularisation * sum(volume * magSqr(now_.translation)));
         forAll(now_.levelForces, level)
         {
             factors_.add(
-                push, nEach_ * nAllCells_ + level,
+                translationUnknown, nPerCell_ * nAllCells_ + level,
                 -pair_.width * now_.levelForces[level][detached_[k]]);
         }
         forAll(volume, i)
         {
             const scalar along =
                 coupled[i] ? volume[i] * now_.translation[i][detached_[k]] : 0;
-            factors_.add(unknown(i, iAlpha_), push, -along);
-            factors_.add(push, unknown(i, iE_), -along);
+            factors_.add(unknown(i, iAlpha_), translationUnknown, -along);
+            factors_.add(translationUnknown, unknown(i, iE_), -along);
         }
     }
 }
 
+//- Add the terms of the faces. alpha and the flow are linked only at 'coupled' nodes.
 void implicitFlow::addFaces(const List<bool>& coupled)
 {
     const scalarField alphaSlopes(gradientSlopes(*alpha_, faces_));
     const vectorField ownShares(fluxSlopes(*U_, faces_));
     const scalarField integral(correctionIntegral(correction_, now_.alpha));
     const scalarField shape(correctionShape(correction_, now_.alpha));
-    const scalarField carrying(faces_.flat(phi_));
+    const scalarField advectingFlux(faces_.flat(phi_));
     const scalar s = tension();
 
-    linearForm rise, flux;
+    linearForm pressureDifference, flux;
     const auto add = [&](const label row, const scalar factor, const linearForm& form)
     {
         for (const auto& term : form)
@@ -159,20 +174,20 @@ void implicitFlow::addFaces(const List<bool>& coupled)
         const scalar weight = faces_.weight[face];
         const vector& area = faces_.area[face];
 
-        // The derivatives of unbalancedRises() and findFlux(). On the boundary, the
-        // other node stands for the same cell.
-        rise.clear();
+        // The derivatives of unbalancedDifferences() and findFlux(). On the boundary,
+        // the other node stands for the same cell.
+        pressureDifference.clear();
         flux.clear();
         if (projection_.free()[face])
         {
-            rise.emplace_back(unknown(own, iQ_), -1);
+            pressureDifference.emplace_back(unknown(own, iQ_), -1);
             forAll(axes_, k)
             {
                 flux.emplace_back(unknown(own, k), ownShares[face][axes_[k]]);
                 flux.emplace_back(
                     unknown(other, k), joined ? (1 - weight) * area[axes_[k]] : 0);
             }
-            rise.emplace_back(unknown(other, iQ_), joined ? 1 : 0);
+            pressureDifference.emplace_back(unknown(other, iQ_), joined ? 1 : 0);
 
             const scalar beyond =
                 joined ? 0.5 * (integral[own] + integral[other]) : integral[own];
@@ -181,36 +196,36 @@ void implicitFlow::addFaces(const List<bool>& coupled)
                 if (levelOf_[node] >= 0 && beyond > 1e-12
                     && (joined ? levelOf_[own] != levelOf_[other] : node == own))
                 {
-                    rise.emplace_back(
+                    pressureDifference.emplace_back(
                         levelUnknown(node), node == own ? -s * beyond : s * beyond);
                 }
             }
             if (coupled[own] || coupled[other])
             {
-                rise.emplace_back(
+                pressureDifference.emplace_back(
                     unknown(own, iE_), s * (now_.middle[own] - now_.faceAlpha[face]));
-                rise.emplace_back(
+                pressureDifference.emplace_back(
                     unknown(other, iE_),
                     s * (now_.faceAlpha[face] - now_.middle[other]));
 
-                const scalar pull = 0.5 * s
+                const scalar excessTerm = 0.5 * s
                     * ((1 - weight) * now_.excess[own] + weight * now_.excess[other]);
-                const scalar step = 0.5 * s * faces_.difference(face, now_.level);
-                const scalar denser = pair_.rho1 - pair_.rho2;
-                const scalar heavier =
-                    0.5 * denser * (forces_.gravity() & faces_.delta[face]);
-                rise.emplace_back(
+                const scalar levelTerm = 0.5 * s * faces_.difference(face, now_.level);
+                const scalar densityDifference = pair_.rho1 - pair_.rho2;
+                const scalar gravityTerm =
+                    0.5 * densityDifference * (forces_.gravity() & faces_.delta[face]);
+                pressureDifference.emplace_back(
                     unknown(own, iAlpha_),
-                    joined ? pull + step * shape[own] - heavier
-                           : denser * forces_.gh()[own]
+                    joined ? excessTerm + levelTerm * shape[own] - gravityTerm
+                           : densityDifference * forces_.gh()[own]
                             - s * now_.level[own] * shape[own]);
-                rise.emplace_back(
+                pressureDifference.emplace_back(
                     unknown(other, iAlpha_),
-                    joined ? step * shape[other] - pull - heavier : 0);
+                    joined ? levelTerm * shape[other] - excessTerm - gravityTerm : 0);
             }
-            for (const auto& term : rise)
+            for (const auto& term : pressureDifference)
             {
-                flux.emplace_back(term.first, -now_.smoothing[face] * term.second);
+                flux.emplace_back(term.first, -now_.stabilisation[face] * term.second);
             }
         }
 
@@ -221,7 +236,7 @@ void implicitFlow::addFaces(const List<bool>& coupled)
             const scalar farWeight = side == 0 ? 1 - weight : weight;
             forAll(axes_, k)
             {
-                add(unknown(cell, k), farWeight * area[axes_[k]], rise);
+                add(unknown(cell, k), farWeight * area[axes_[k]], pressureDifference);
                 factors_.add(
                     unknown(cell, k), unknown(far, k),
                     (side == 0 ? now_.upper : now_.lower)[face][axes_[k]]);
@@ -234,7 +249,7 @@ void implicitFlow::addFaces(const List<bool>& coupled)
             }
 
             const label alpha = unknown(cell, iAlpha_);
-            const scalar advected = 0.5 * outwards * carrying[face] * farWeight;
+            const scalar advected = 0.5 * outwards * advectingFlux[face] * farWeight;
             if (joined)
             {
                 const scalar diffusion = sqr(pair_.width) * faces_.conductance[face];
@@ -283,7 +298,7 @@ void implicitFlow::addObliqueDiffusion(const List<bool>& coupled)
         const auto beyond = [&](const label face)
         { return faces_.owner[face] + faces_.neighbour[face] - cell; };
 
-        // The cell's gradient, by the unknowns
+        // The derivatives of alpha's gradient in this cell with respect to the unknowns
         std::vector<std::pair<label, vector>> gradient{{unknown(cell, iAlpha_), Zero}};
         for (const label face : facesOf[cell])
         {
@@ -322,19 +337,25 @@ sparseFactors::outcome implicitFlow::factorise()
 {
     ++factorisations;
 
-    // Away from the interface, alpha and the flow hardly feel each other. Leaving that
-    // out makes the factors several times smaller. The drag of the interface, over the
-    // viscous one, tells how far it reaches.
-    const scalar thinner = min(pair_.mu1, pair_.mu2);
-    const scalar drag =
-        pair_.sigma / (thinner * (mobility_ + pair_.width / (16 * deltaT_)));
-    const scalar faint = 1e-2 / sqrt(1 + drag);
+    // Away from the interface, alpha and the flow hardly affect each other. Leaving
+    // that coupling out makes the factors several times smaller. The more the interface
+    // resists the flow, relative to viscosity, the further into the profile's tails it
+    // is kept.
+    const scalar leastViscosity = min(pair_.mu1, pair_.mu2);
+    const scalar bulkCurvature = 16; // P'' in the pure fluids
+    const scalar drag = pair_.sigma
+        / (leastViscosity * (mobility_ + pair_.width / (bulkCurvature * deltaT_)));
+
+    // Without that resistance the coupling ends where 4 alpha (1 - alpha) falls to
+    // this. A lower value gives larger factors and a more exact Jacobian.
+    const scalar weakCouplingThreshold = 1e-2;
+    const scalar couplingThreshold = weakCouplingThreshold / sqrt(1 + drag);
     List<bool> coupled(faces_.nNodes());
     forAll(coupled, node)
     {
         coupled[node] = max(mag(interfaceBump(now_.alpha[node])),
                             mag(interfaceBump(old_.alpha[node])))
-            > faint;
+            > couplingThreshold;
     }
 
     factors_.reset(nOwnUnknowns());
@@ -346,16 +367,23 @@ sparseFactors::outcome implicitFlow::factorise()
         addObliqueDiffusion(coupled);
     }
 
-    const scalar pressure = pair_.sigma / pair_.width + thinner / deltaT_;
+    const scalar pressure = pair_.sigma / pair_.width + leastViscosity / deltaT_;
+
+    // Nested dissection takes longer to order the matrix, which its smaller factors
+    // repay in 3-D and above this many cells.
+    const label largeMesh = 40000;
+
+    // The function gives each unknown's typical size, by which the matrix is scaled.
     return factors_.factorise(
         [&](const label column)
         {
-            const label which = column < nEach_ * nAllCells_ ? column % nEach_ : iE_;
-            return which < iQ_ ? pressure * pair_.width / (4 * thinner)
+            const label which =
+                column < nPerCell_ * nAllCells_ ? column % nPerCell_ : iE_;
+            return which < iQ_ ? pressure * pair_.width / (4 * leastViscosity)
                 : which == iQ_ ? pressure
                                : 1;
         },
-        axes_.size() == 3 || nAllCells_ > 40000);
+        axes_.size() == 3 || nAllCells_ > largeMesh);
 }
 
 } // namespace twoScale
