@@ -15,8 +15,8 @@ namespace twoScale
 //  densities.
 dictionary readCellFluids(const Time& runTime);
 
-//- Name the settings that a held interface leaves without effect. The mode is that of
-//  the phaseProblem.
+//- Tell the user which settings have no effect with a held (pinned or noSlip)
+//  interface. The mode is that of the phaseProblem.
 void nameUnusedSettings(const volScalarField& alpha, const word& mode);
 
 } // namespace twoScale

@@ -181,6 +181,8 @@ effectiveTensors cellProblems::solveTwoFluids(
     {
         return solveHeld(alpha, pair);
     }
+
+    // If the two fluids are alike, their solution is also the one-fluid solution.
     const bool alike =
         pair.mu1 == pair.mu2 && pair.rho1 == pair.rho2 && !slip_.dependsOnFluid();
     if (!alike)
@@ -193,7 +195,8 @@ effectiveTensors cellProblems::solveTwoFluids(
         twoFluids_.append(stokesProblem());
     }
 
-    // The force leaves a faceGraph with the mesh, which is too large to keep idle.
+    // Finding the force caches a faceGraph in the mesh. That is large, so it is deleted
+    // again unless something else was using it.
     const bool inUse = cell_.mesh().foundObject<faceGraph>(faceGraph::typeName);
     const capillaryForce force(alpha, pair, correction);
     if (!inUse)

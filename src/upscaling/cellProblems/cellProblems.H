@@ -19,9 +19,9 @@ The flow cell problems of one periodic cell,
 
     -div(tau(w_j)) + grad(q_j) = e_j,    -div(tau(w_0)) + grad(q_0) = -f,
 
-with div(rho w) = 0. With a held interface, e_j acts on each fluid in turn, and there is
-no w_0. Their solutions are registered with the mesh, and each
-solve starts from the last.
+with div(rho w) = 0, the unit vectors e_j, and the capillary force f. With a held
+(pinned or noSlip) interface, e_j acts on each fluid in turn, and there is no w_0. The
+solutions are registered with the mesh, and each solve starts from the last.
 */
 class cellProblems
 {
@@ -31,14 +31,19 @@ class cellProblems
     stokesControls controls_;
     List<direction> directions_;
 
+    //- The last solutions of solveTwoFluids(): one for each direction, and then w_0
     List<stokesProblem> twoFluids_;
+
+    //- The last solution of solveVelocity()
     List<stokesProblem> driven_;
+
     HashPtrTable<volVectorField> velocities_;
     HashPtrTable<volScalarField> scalars_;
 
     interfaceModel model_ = interfaceModel::permeable;
 
-    //- See solvedState.H
+    //- The record of the mesh and fluids that the solutions belong to: see
+    //  solvedState.H
     std::string solvedFor_;
 
     bool aloneSolved_ = false;
@@ -54,10 +59,13 @@ class cellProblems
     bool solve(
         const std::string& title, const stokesMedium& medium,
         const UList<scalarField>& weights, UList<stokesProblem>& problems);
+
+    //- Register a solution with the mesh, as the fields w<suffix> and q<suffix>
     void keep(
         const std::string& suffix, const stokesProblem& problem,
         const dimensionSet& velocityUnits, const dimensionSet& pressureUnits,
         const stokesMedium& medium, scalar factor = 1);
+
     void keep(const word& name, const scalarField& values, const dimensionSet& units);
     void keep(
         const word& name, const vectorField& values, const dimensionSet& units,

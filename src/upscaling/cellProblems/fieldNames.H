@@ -13,14 +13,14 @@ namespace Foam
 namespace twoScale
 {
 
-//- Such as w_x, for forcing along x
+//- The name of a field for forcing along an axis, such as w_x
 inline word alongAxis(const std::string& stem, const direction axis)
 {
     return stem + '_' + vector::componentNames[axis];
 }
 
-//- What follows w and q for one fluid alone. Fluid 2 only has fields of its
-//  own if its slip length differs.
+//- The suffix of w and q for one fluid alone. Fluid 2 only has fields of its own if its
+//  slip length differs.
 inline std::string aloneSuffix(const label fluid)
 {
     return fluid == 1 ? "Single" : "Single2";

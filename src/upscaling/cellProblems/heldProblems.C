@@ -37,7 +37,7 @@ stokesMedium sharpMedium(
     return medium;
 }
 
-//- 1 in each fluid's cells
+//- For each fluid, a field that is 1 in its cells and 0 elsewhere
 List<scalarField> cellsOfFluids(const sharpInterface& held)
 {
     List<scalarField> masks(2, scalarField(held.cell().mesh().nCells(), 0));

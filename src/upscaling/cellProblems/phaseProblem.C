@@ -13,6 +13,35 @@ namespace twoScale
 namespace
 {
 
+//- The relative tolerance of each linear solve. Newton's method corrects what it
+//  leaves.
+const scalar linearTolerance = 1e-3;
+
+//- Newton's method stops after a change of alpha below the first of these. The looser
+//  second serves on the way to an equilibrium, where only the end state counts.
+const scalar newtonTolerance = 1e-3;
+const scalar pseudoTimeTolerance = 0.02;
+
+//- The first pseudo-time step towards an equilibrium, in units of width/mobility: the
+//  default limit of allenCahnFoam's maxReactionCo.
+const scalar initialStep = 0.5;
+
+//- A step stays within this share of the one at which the Jacobian could turn singular.
+const scalar singularStepShare = 0.5;
+
+//- The steps aim at this change of alpha, and vary by a factor within the range below.
+//  A larger change takes fewer steps, but more Newton iterations in each.
+const scalar targetChange = 0.15;
+const scalar leastStepFactor = 0.5;
+const scalar largestStepFactor = 1.5;
+
+//- A step was too long if the cosine between its change and the last one's is below
+//  reversalCosine, or if it took more than slowNewton iterations. The next is then cut
+//  by stepCut.
+const scalar reversalCosine = -0.3;
+const label slowNewton = 8;
+const scalar stepCut = 0.4;
+
 wordList modeNames()
 {
     return wordList({"none", "relaxation", "equilibrium", "coupled"});
@@ -25,6 +54,17 @@ phaseProblem::modeType readMode(const dictionary& dict)
         {"mode", "saturation", "time", "pressureGradient", "tolerance", "maxSteps"});
     const wordList names(modeNames());
     return phaseProblem::modeType(names.find(readChoice(dict, "mode", names)));
+}
+
+//- The case's volume correction, except that a cell problem always keeps the volume
+volumeCorrection conservingCorrection(const dictionary& properties)
+{
+    const volumeCorrection chosen = readVolumeCorrection(properties);
+    if (chosen == volumeCorrection::none)
+    {
+        return volumeCorrection::interface;
+    }
+    return chosen;
 }
 
 //- A mean over a span of time, under a smooth window, so that the span need
@@ -56,8 +96,7 @@ phaseProblem::phaseProblem(
     : flow_(flow),
       alpha_(alpha),
       mode_(readMode(dict)),
-      correction_(
-          readVolumeCorrection(properties) == volumeCorrection::none ? volumeCorrection::interface : readVolumeCorrection(properties)),
+      correction_(conservingCorrection(properties)),
       width_(readInterfaceWidth(properties)),
       mobility_(
           mode_ == modeType::relaxation || mode_ == modeType::coupled
@@ -90,7 +129,7 @@ phaseProblem::phaseProblem(
             }
         }
     }
-    equation_.solver.set("relTol", 1e-3);
+    equation_.solver.set("relTol", linearTolerance);
 }
 
 word phaseProblem::modeName() const
@@ -142,7 +181,10 @@ bool phaseProblem::moveTo(const scalar wanted, outcome& result)
 
 void phaseProblem::relax(outcome& result)
 {
-    const scalar nSteps = std::ceil(2 * time_ * mobility_ / width_ - 1e-9);
+    // For accuracy, a step spans at most half of the relaxation time width/mobility.
+    const scalar stepsPerRelaxationTime = 2;
+    const scalar nSteps =
+        std::ceil(stepsPerRelaxationTime * time_ * mobility_ / width_ - 1e-9);
     for (label i = 0; i < nSteps && step(time_ / nSteps, scalarField(), result); ++i)
     {
     }
@@ -152,11 +194,12 @@ void phaseProblem::equilibrate(const fluids& pair, outcome& result)
 {
     fluids unit(pair);
     unit.sigma = width_;
-    scalar deltaT = 0.5;
+    scalar deltaT = initialStep;
     scalarField lastChange(alpha_.size(), 0);
     for (;;)
     {
-        // In these units the jump is the curvature times the width.
+        // With sigma equal to the width, the pressure jump is the curvature times the
+        // width, and the excess has no dimension.
         const capillaryForce force(alpha_, unit, correction_);
         const scalar residual = gMax(
             mag(correction_ == volumeCorrection::cluster
@@ -172,23 +215,28 @@ void phaseProblem::equilibrate(const fluids& pair, outcome& result)
             return;
         }
 
-        // Beyond this a drop's own growth, which only the volume correction
-        // holds back, would make the Jacobian singular.
-        deltaT = min(
-            deltaT, 0.5 / (sqr(force.jump) + 4 * sqr(width_ / flow_.cell().length())));
+        // The step must stay below the time in which a drop would grow or shrink by
+        // itself, were it not for the volume correction. A longer one makes the
+        // Jacobian singular.
+        deltaT =
+            min(deltaT,
+                singularStepShare
+                    / (sqr(force.jump) + 4 * sqr(width_ / flow_.cell().length())));
         const scalarField before(alpha_.primitiveField());
-        equation_.tolerance = 0.02;
+        equation_.tolerance = pseudoTimeTolerance;
         if (!step(deltaT * width_ / mobility_, scalarField(), result))
         {
             return;
         }
         // A step that undoes the last one was too long.
         const scalarField change(alpha_.primitiveField() - before);
-        const bool swings = gSumProd(change, lastChange)
-            < -0.3 * sqrt(gSumSqr(change) * gSumSqr(lastChange));
-        deltaT *= swings || equation_.iterations > 8
-            ? 0.4
-            : min(max(0.15 / (gMax(mag(change)) + 1e-12), 0.5), 1.5);
+        const bool oscillates = gSumProd(change, lastChange)
+            < reversalCosine * sqrt(gSumSqr(change) * gSumSqr(lastChange));
+        deltaT *= oscillates || equation_.iterations > slowNewton
+            ? stepCut
+            : min(
+                max(targetChange / (gMax(mag(change)) + 1e-12), leastStepFactor),
+                largestStepFactor);
         lastChange = change;
     }
 }
@@ -199,17 +247,29 @@ void phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& r
     const faceGraph& faces = faceGraph::New(mesh);
     const scalar length = flow_.cell().length();
 
-    // By default, ten passages through the cell, or as many capillary times
+    // By default the run lasts this many passages through the cell, long enough to
+    // average over. Without a faster driven flow, the speed is this share of sigma/mu
+    // plus that at which the Allen-Cahn equation moves an interface as curved as the
+    // cell.
+    const scalar nPassages = 10;
+    const scalar capillarySpeedShare = 0.02;
     const scalar mu = 0.5 * (pair.mu1 + pair.mu2);
     const effectiveTensors alone(flow_.solveOneFluid());
     const scalar drivenSpeed =
         mag(alone.permeability & gradient) / (alone.porosity * mu);
     const scalar end = time_ > 0 ? time_
-                                 : 10 * length
-            / max(drivenSpeed, 0.02 * pair.sigma / mu + mobility_ * width_ / length);
+                                 : nPassages * length
+            / max(drivenSpeed,
+                  capillarySpeedShare * pair.sigma / mu + mobility_ * width_ / length);
 
+    // The tensors are sampled about this often in the second half of the run. Each
+    // sample costs a solve of all cell problems.
     const label nSamples = 64;
-    windowedMean late(end / 2, end), longer(end / 4, end), sampled(end / 2, end);
+    windowedMean lateMean(end / 2, end), longerMean(end / 4, end),
+        sampledMean(end / 2, end);
+
+    // Below a Courant number of 1, the advection stays centred in time.
+    const scalar maxCourant = 0.8;
     FixedList<vector, 2> longerVelocity(vector::zero);
     scalar nextSample = end / 2;
     for (scalar time = 0; time < end;)
@@ -229,11 +289,11 @@ void phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& r
         const scalarField flux(faces.flat(flow_.cell().graph().onFaces(local.flux)));
         const scalar rate = gMax(faces.throughput(flux) / mesh.cellVolumes());
         const scalar deltaT =
-            min(min(0.8 / (rate + 1e-100), creepingTimeStep(pair, mobility_)),
+            min(min(maxCourant / (rate + 1e-100), creepingTimeStep(pair, mobility_)),
                 end / (2 * nSamples));
 
-        const scalar lateShare = late.share(time, deltaT);
-        const scalar longerShare = longer.share(time, deltaT);
+        const scalar lateShare = lateMean.share(time, deltaT);
+        const scalar longerShare = longerMean.share(time, deltaT);
         for (label k = 0; k < 2; ++k)
         {
             result.velocity[k] += lateShare * (velocity[k] - result.velocity[k]);
@@ -241,7 +301,7 @@ void phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& r
         }
         if (time > nextSample)
         {
-            const scalar share = sampled.share(time, 1);
+            const scalar share = sampledMean.share(time, 1);
             const effectiveTensors now(tensors(pair));
             share == 1 ? void(result.tensors = now) : result.tensors.blend(now, share);
             nextSample += end / (2 * nSamples);
@@ -254,8 +314,13 @@ void phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& r
         time += deltaT;
         const scalar interfaceSpeed =
             width_ * gMax(mag(alpha_.primitiveField() - before)) / deltaT;
+
+        // The interface's speed is judged against the mean flow. If there is hardly
+        // any, this share of the Allen-Cahn equation's own speed stands in.
+        const scalar leastSpeedShare = 1e-2;
         const scalar unsteadiness = interfaceSpeed
-            / max(mag(velocity[0] + velocity[1]), 1e-2 * mobility_ * width_ / length);
+            / max(mag(velocity[0] + velocity[1]),
+                  leastSpeedShare * mobility_ * width_ / length);
         if (verbose && result.steps % 50 == 1)
         {
             Info << "    time " << shown(time, 3).c_str() << " of "
@@ -272,7 +337,12 @@ void phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& r
     result.steady = false;
     const scalar drift = mag(result.velocity[0] - longerVelocity[0])
         + mag(result.velocity[1] - longerVelocity[1]);
-    if (drift > 0.02 * (mag(result.velocity[0]) + mag(result.velocity[1])))
+
+    // The time averages have settled if a window half as long again agrees this
+    // closely. A tighter bound needs a longer run.
+    const scalar averagingTolerance = 0.02;
+    if (drift
+        > averagingTolerance * (mag(result.velocity[0]) + mag(result.velocity[1])))
     {
         result.failure =
             "neither the phase field nor its time averages have settled by time "
@@ -290,7 +360,7 @@ phaseProblem::outcome phaseProblem::solve(
 {
     outcome result;
     alpha_.correctBoundaryConditions();
-    equation_.tolerance = 1e-3;
+    equation_.tolerance = newtonTolerance;
     const bool pure = wantedSaturation == 0 || wantedSaturation == 1;
     if ((wantedSaturation < 0 || moveTo(wantedSaturation, result))
         && (!pure || gradient != vector::zero))
@@ -304,7 +374,8 @@ phaseProblem::outcome phaseProblem::solve(
         }
     }
 
-    // Also after time averaging, so that the fields belong to the last alpha
+    // This is solved even after time averaging, so that the stored fields belong to the
+    // last alpha.
     const effectiveTensors last(tensors(pair));
     if (result.steady)
     {

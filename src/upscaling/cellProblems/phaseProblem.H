@@ -40,7 +40,8 @@ public:
     {
         effectiveTensors tensors;
 
-        //- If not, a coupled problem's results are time averages
+        //- Whether alpha has come to rest. If not, a coupled problem's results are time
+        //  averages.
         bool steady = true;
         label steps = 0;
 
@@ -64,14 +65,18 @@ private:
     allenCahn equation_;
 
     bool step(scalar deltaT, const scalarField& flux, outcome& result);
+
+    //- Move the interface to a saturation, relaxing it on the way
     bool moveTo(scalar saturation, outcome& result);
+
+    //- The modes relaxation, equilibrium and coupled, in that order
     void relax(outcome& result);
     void equilibrate(const fluids& pair, outcome& result);
     void couple(const fluids& pair, const vector& gradient, outcome& result);
     effectiveTensors tensors(const fluids& pair);
 
 public:
-    //- Negative if the dictionary gives none
+    //- The saturation to reach; negative if the dictionary gives none
     const scalar saturation;
     const vector pressureGradient;
 

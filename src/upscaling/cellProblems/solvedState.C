@@ -13,15 +13,17 @@ namespace twoScale
 namespace
 {
 
-using figures = std::vector<std::pair<std::string, scalar>>;
+//- Named numbers that change if the mesh, alpha or the fluids do
+using fingerprint = std::vector<std::pair<std::string, scalar>>;
 
-figures
-figuresOf(const periodicCell& cell, const volScalarField* alpha, const fluids* pair)
+fingerprint
+fingerprintOf(const periodicCell& cell, const volScalarField* alpha, const fluids* pair)
 {
-    figures all{{"meshVolume", cell.poreVolume()}, {"meshLength", cell.length()}};
+    fingerprint all{{"meshVolume", cell.poreVolume()}, {"meshLength", cell.length()}};
     if (alpha != nullptr)
     {
-        // A mean with uneven weights changes with almost any change of alpha.
+        // A mean with uneven weights changes with almost any change of alpha. The wave
+        // vector is arbitrary, but stored records depend on it.
         const vectorField place(
             (cell.mesh().cellCentres() - cell.bounds().min()) / cell.length());
         const scalarField pattern(2 + sin(place & vector(7.1, 4.3, 5.9)));
@@ -46,7 +48,7 @@ std::string describeSolvedState(
     const periodicCell& cell, const volScalarField* alpha, const fluids* pair)
 {
     std::string text = "solvedFor {";
-    for (const auto& figure : figuresOf(cell, alpha, pair))
+    for (const auto& figure : fingerprintOf(cell, alpha, pair))
     {
         text += ' ' + figure.first + ' ' + shown(figure.second, 12) + ';';
     }
@@ -65,12 +67,13 @@ void checkSolvedState(
               "was solved for. If they have changed, run cellStokesFoam again.");
         return;
     }
-    for (const auto& figure : figuresOf(cell, alpha, pair))
+    for (const auto& figure : fingerprintOf(cell, alpha, pair))
     {
         // Stock tools may have rewritten the mesh and the fields with six digits.
+        const scalar roundingTolerance = 2e-5;
         const scalar solved =
             record.subDict("solvedFor").getOrDefault<scalar>(word(figure.first), 0);
-        if (mag(figure.second - solved) > 2e-5 * mag(solved))
+        if (mag(figure.second - solved) > roundingTolerance * mag(solved))
         {
             refuse(
                 record.name(),

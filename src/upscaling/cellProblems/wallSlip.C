@@ -13,8 +13,8 @@ namespace twoScale
 namespace
 {
 
-//- Long enough to stand for free slip at any scale
-const scalar endless = 1e30;
+//- This slip length [m] is long enough to stand for free slip at any scale.
+const scalar freeSlipLength = 1e30;
 
 } // namespace
 
@@ -43,7 +43,7 @@ wallSlip::wallSlip(const cellGraph& graph)
             }
             else if (condition.type() == "slip")
             {
-                length1_[patchi] = length2_[patchi] = endless;
+                length1_[patchi] = length2_[patchi] = freeSlipLength;
             }
             else if (
                 !condition.empty()
@@ -58,7 +58,8 @@ wallSlip::wallSlip(const cellGraph& graph)
             }
         }
         friction = friction
-            || (mesh.boundary()[patchi].size() > 0 && length1_[patchi] < endless);
+            || (mesh.boundary()[patchi].size() > 0
+                && length1_[patchi] < freeSlipLength);
     }
     hasFriction_ = onAnyRank(friction);
 }

@@ -15,7 +15,7 @@ class wallSlip
 {
     const cellGraph& graph_;
 
-    //- Per patch [m]
+    //- The slip lengths in fluids 1 and 2, for each patch [m]
     scalarField length1_, length2_;
 
     bool hasFriction_;
@@ -23,10 +23,13 @@ class wallSlip
 public:
     explicit wallSlip(const cellGraph& graph);
 
-    //- Whether the walls can hold the fluid back. The second refuses a mesh whose walls
-    //  cannot, and blames the third.
+    //- Whether any wall has friction, and so can hold the fluid back
     bool hasFriction() const { return hasFriction_; }
+
+    //- Refuse a mesh whose walls have no friction
     void checkFriction() const;
+
+    //- The file that such a refusal names
     fileName boundaryFile() const;
 
     scalar length(const label fluid, const label patchi) const
@@ -36,7 +39,7 @@ public:
 
     bool dependsOnFluid() const { return length1_ != length2_; }
 
-    //- Per patch and face, with only fluid 1 or 2 present
+    //- The slip length of each patch's faces: with fluid 1 or 2 alone, or for an alpha
     List<scalarField> lengths(label fluid) const;
 
     List<scalarField> lengths(const volScalarField& alpha) const;

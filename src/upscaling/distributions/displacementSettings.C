@@ -27,7 +27,8 @@ int readInlet(const dictionary& dict, const imageSlab& slab)
     return 2 * slab.storageAxis(direction(side / 2)) + int(side % 2);
 }
 
-//- The cosines that two keywords give: one for all walls, and one list for some of them
+//- The cosines of the contact angles that two keywords give: one angle for all walls,
+//  and a list of angles for single walls
 class angleEntry
 {
     const dictionary& dict_;
@@ -75,13 +76,13 @@ class angleEntry
                         + (walls.empty() ? "Convert a scan with labels, by -poreValue."
                                          : "Choose from " + listed(walls) + '.'));
             }
-            some[wall] = cosine(keyword, items[i + 1].number());
+            cosines[wall] = cosine(keyword, items[i + 1].number());
         }
     }
 
 public:
-    //- By the wall's number, and under -1 for all others
-    std::map<label, scalar> some;
+    //- The cosine for each wall's number, and under -1 that for all other walls
+    std::map<label, scalar> cosines;
 
     angleEntry(
         const dictionary& dict, const bool drainage, const word& all, const word& list,
@@ -91,7 +92,7 @@ public:
     {
         if (dict.found(all))
         {
-            some[-1] = cosine(all, readNumber(dict, all, dimless));
+            cosines[-1] = cosine(all, readNumber(dict, all, dimless));
         }
         if (dict.found(list))
         {
@@ -101,9 +102,9 @@ public:
 
     scalar of(const label wall, const scalar fallback) const
     {
-        return some.count(wall) > 0 ? some.at(wall)
-            : some.count(-1) > 0    ? some.at(-1)
-                                    : fallback;
+        return cosines.count(wall) > 0 ? cosines.at(wall)
+            : cosines.count(-1) > 0    ? cosines.at(-1)
+                                       : fallback;
     }
 };
 
@@ -113,9 +114,13 @@ readWalls(const dictionary& drainage, const dictionary& flood, const poreMedium&
     const angleEntry receding(drainage, true, "contactAngle", "angles", medium.walls);
     const angleEntry advancing(flood, false, "contactAngle", "angles", medium.walls);
     const angleEntry aged(flood, false, "agedAngle", "agedAngles", medium.walls);
+
+    // The default advancing angle [degrees] is that of a moderately water-wet rock.
+    const scalar defaultFloodAngle = 55.0;
     const auto cosinesOf = [&](const label wall)
     {
-        const scalar untouched = advancing.of(wall, std::cos(degToRad(55.0)));
+        const scalar untouched =
+            advancing.of(wall, std::cos(degToRad(defaultFloodAngle)));
         return wallCosines{receding.of(wall, 1), aged.of(wall, untouched), untouched};
     };
 
@@ -123,8 +128,8 @@ readWalls(const dictionary& drainage, const dictionary& flood, const poreMedium&
     walls.rest = cosinesOf(-1);
     forAll(medium.walls, wall)
     {
-        if (receding.some.count(wall) + advancing.some.count(wall)
-                + aged.some.count(wall)
+        if (receding.cosines.count(wall) + advancing.cosines.count(wall)
+                + aged.cosines.count(wall)
             > 0)
         {
             walls.minerals.push_back({medium.voxelsOfWall(wall), cosinesOf(wall)});

@@ -36,14 +36,15 @@ angles are in degrees through it.
 */
 struct displacementSettings
 {
-    //- A side along the storage axes (2 axis + end), or -1 for an opening
+    //- The sides by which drainage and the flood enter, as 2 axis + end in the image's
+    //  storage axes; -1 if there is no such inlet
     int inlet = -1, floodInlet = -1;
 
     bool firstWets = true;
     bool cornerFlow = false;
     wettability walls;
 
-    //- Negative if there is no flood
+    //- The saturation at which the flood begins; negative if there is no flood
     scalar initialSaturation = -1;
 
     displacementSettings(const dictionary& distribution, const poreMedium& medium);

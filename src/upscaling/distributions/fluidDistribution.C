@@ -12,15 +12,20 @@ namespace twoScale
 namespace
 {
 
-//- Newton's method on the growth, kept inside a shrinking bracket
+//- How far the surfaces must move outwards to meet a saturation [m]. Newton's method
+//  finds it, and bisection takes over where that would leave the bracket.
 scalar growthFor(
     const scalar saturation, const shapes& shape, const scalar thickness,
     const fvMesh& mesh, const dictionary& dict)
 {
     // Pores that hold one fluid alone are infinitely far from any interface.
     const scalarField finite(shape.distance * neg(mag(shape.distance) - GREAT));
-    scalar low = max(gMin(finite) - 40 * thickness, -shape.inwardReach);
-    scalar high = min(gMax(finite) + 40 * thickness, shape.outwardReach);
+
+    // This many thicknesses from the surface, alpha is within exp(-40) of 0 or 1, which
+    // is below rounding.
+    const scalar tailLength = 40;
+    scalar low = max(gMin(finite) - tailLength * thickness, -shape.inwardReach);
+    scalar high = min(gMax(finite) + tailLength * thickness, shape.outwardReach);
     const scalar least = poreMean(mesh, diffuse(shape.distance, low, thickness));
     const scalar most = poreMean(mesh, diffuse(shape.distance, high, thickness));
     if (saturation < least || saturation > most)
@@ -33,7 +38,10 @@ scalar growthFor(
     }
 
     scalar growth = (low + high) / 2;
-    for (label iteration = 0; iteration < 200; ++iteration)
+
+    // Bisection alone would reach rounding well within this many iterations.
+    const label maxIterations = 200;
+    for (label iteration = 0; iteration < maxIterations; ++iteration)
     {
         const scalarField alpha(diffuse(shape.distance, growth, thickness));
         const scalar excess = poreMean(mesh, alpha) - saturation;

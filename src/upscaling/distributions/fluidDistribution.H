@@ -47,7 +47,8 @@ public:
 
     bool invades() const { return placement_ && placement_->invades(); }
 
-    //- Null unless the voxels have placed the fluids. Use it within a serialScope.
+    //- The displacement, if one on voxels has placed the fluids, and otherwise null.
+    //  Use it within a serialScope.
     const imageDistribution* displacement() const
     {
         return placement_ ? placement_->displacement() : nullptr;

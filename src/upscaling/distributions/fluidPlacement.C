@@ -46,7 +46,8 @@ autoPtr<fluidPlacement> fluidPlacement::New(const word& name, const periodicCell
 namespace
 {
 
-//- Fluid 1 fills the shapes of shapes.H.
+//- Fluid 1 fills the shapes of shapes.H, with lengths in metres:
+//      shapes { drop { type sphere; centre (0 0 0); radius 0.3; } }
 struct shapesPlacement : fluidPlacement
 {
     TypeNameNoDebug("shapes");
@@ -60,7 +61,8 @@ struct shapesPlacement : fluidPlacement
 defineTypeName(shapesPlacement);
 addToRunTimeSelectionTable(fluidPlacement, shapesPlacement, cell);
 
-//- Fluid 1 lies where a scan shows it: see imagedFluids.H.
+//- Fluid 1 lies where a scan shows it, as imagedFluids.H describes:
+//      image { file "scan.tif"; fluid1Value 2; }
 struct imagePlacement : fluidPlacement
 {
     TypeNameNoDebug("image");

@@ -45,9 +45,10 @@ public:
     //- Whether one fluid displaces the other, up to a saturation that must be given
     virtual bool invades() const { return false; }
 
-    //- Where fluid 1 lies, from the whole distribution. The saturation is negative if
-    //  none is given; if it is not so afterwards, the surfaces are moved until it is
-    //  met. The thickness is that of diffuse(). Collective.
+    //- The region of fluid 1, given the distribution's whole dictionary. The saturation
+    //  is negative if none is given, and the placement may set it. Unless it is
+    //  negative on return, the caller then moves the surfaces until it is met. The
+    //  thickness is that of diffuse(). Collective.
     virtual shapes
     place(const dictionary& dict, scalar thickness, scalar& saturation) = 0;
 

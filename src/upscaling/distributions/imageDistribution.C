@@ -19,6 +19,10 @@ namespace twoScale
 namespace
 {
 
+//- A saturation may lie this far beyond a displacement's end, so that users can copy
+//  the end from a message, which shows four digits.
+const scalar saturationTolerance = 1e-4;
+
 poreMedium mediumOf(const imageCase& image)
 {
     wordList names;
@@ -37,7 +41,8 @@ poreMedium mediumOf(const imageCase& image)
         image.sampleShare};
 }
 
-//- Each voxel of the picture has the value of the last of these sets that holds it
+//- A PGM picture of the middle plane, with the inlet on the left. Each pixel has the
+//  number, from 1, of the last of the sets that holds its voxel.
 std::string sliceOf(const std::vector<const voxelMask*>& sets, const int inlet)
 {
     const imageSlab& s = sets[0]->slab();
@@ -104,7 +109,7 @@ double imageDistribution::reachedOil(const dictionary& dict, const word& keyword
 {
     const scalar saturation = readFraction(dict, keyword);
     const double reach = progress_->displacement->drainage().reach();
-    if (oilAt(saturation) > reach + 1e-4 * medium_.volume)
+    if (oilAt(saturation) > reach + saturationTolerance * medium_.volume)
     {
         refuse(
             dict, keyword,
@@ -147,8 +152,8 @@ double imageDistribution::recoveryOf(const dictionary& dict) const
     const voxelWaterflood& flood = progress_->displacement->flood();
     if (dict.found("floodState"))
     {
-        // The steps are even, but the first one with no flow of oil is where that
-        // stops.
+        // The states are evenly spaced, except that the first one in which the oil no
+        // longer spans the image is moved back to where it stops spanning.
         const auto state = dict.get<labelPair>("floodState");
         const double step = flood.recovery() / state.second();
         const double end = flood.recoveryWhileSpanning();
@@ -160,7 +165,8 @@ double imageDistribution::recoveryOf(const dictionary& dict) const
     const scalar saturation = readFraction(dict, "saturation");
     const double initial = oilAt(progress_->settings.initialSaturation);
     const double recovered = initial - oilAt(saturation);
-    if (recovered < -0.5 || recovered > flood.recovery() + 1e-4 * medium_.volume)
+    if (recovered < -0.5
+        || recovered > flood.recovery() + saturationTolerance * medium_.volume)
     {
         refuse(
             dict, "saturation",
@@ -187,7 +193,8 @@ voxelMask imageDistribution::place(const dictionary& dict)
     }
     else if (oilAt(readFraction(dict, "saturation")) == medium_.nPores)
     {
-        // One fluid alone needs no way in.
+        // A pore space that is all oil is allowed, even if drainage cannot reach it
+        // all.
         state = displacement.drained(displacement.drainage().reach());
         state.oil = *medium_.pores;
     }

@@ -26,8 +26,8 @@ struct displacementResult
     //- p2 - p1 over sigma [1/m]
     scalar curvature = 0;
 
-    //- That of fluid 1, and that of the non-wetting fluid which has no way to the
-    //  outlet
+    //- The saturation of fluid 1, and that of the non-wetting fluid which has no path
+    //  to the outlet
     scalar saturation = 0, trappedSaturation = 0;
 
     //- A plane through the middle, along the displacement, as a PGM picture: 0 is
@@ -41,8 +41,8 @@ one state of a sweep. It has the entries of displacementSettings.H, and
 
     saturation  0.4;
 
-With a 'flood' the state lies on that. A sweep adds 'floodState (k n)', for state k of
-the n that lead to the flood's end; for k = 0 the state is still one of drainage.
+With a 'flood' entry the state lies on the waterflood. A sweep adds 'floodState (k n)',
+for state k of the n that lead to the flood's end; k = 0 is still a state of drainage.
 */
 class imageDistribution
 {
@@ -53,7 +53,10 @@ class imageDistribution
     std::unique_ptr<progress> progress_;
 
     void begin(const dictionary& dict);
+
+    //- The volume of the non-wetting fluid, in voxels, at a saturation of fluid 1
     double oilAt(scalar saturation) const;
+
     scalar saturationAt(double oil) const;
     double reachedOil(const dictionary& dict, const word& keyword) const;
     double recoveryOf(const dictionary& dict) const;
@@ -66,14 +69,16 @@ public:
     //- Returns fluid 1's open pores. Collective, as are the others.
     voxelMask place(const dictionary& dict);
 
-    //- Of the last state that was placed
+    //- The result of the last state that was placed
     displacementResult result() const;
 
-    //- Add the flow in its unresolved corners to its tensors, if it is to count and the
-    //  interface is held. Returns what that adds to the wetting fluid's kr.
+    //- Add the flow in the last state's unresolved corners to its tensors, if
+    //  'cornerFlow' is on and the interface is held. Returns what that adds to the
+    //  wetting fluid's kr.
     scalar addCornerFlow(effectiveTensors& tensors, const fluids& pair) const;
 
-    //- Along the drainage's direction if there has been one, and else along this
+    //- The resolution along the drainage's direction, or along the given axis if there
+    //  has been no drainage
     imageResolution resolution(direction axis) const;
 
     //- The most memory that placing the fluids needs for each pore voxel

@@ -56,8 +56,8 @@ struct placement
         return found;
     }
 
-    //- Where the scan fits, the mesh covers each value's voxels wholly or not at all.
-    //  This is by how much it fails to, over the mesh's volume.
+    //- The volume by which the scan fails to fit the mesh, over the mesh's volume. In a
+    //  perfect fit the mesh covers the voxels of each value wholly or not at all.
     scalar misfit(const periodicCell& cell, const scan& image) const
     {
         const std::vector<std::size_t> counts(histogram(image));
@@ -80,10 +80,12 @@ struct placement
 
     bool hasCubes(const periodicCell& cell) const
     {
+        // Voxels count as cubes if their sides agree this closely.
+        const scalar aspectTolerance = 1e-3;
         return std::all_of(
             cell.axes().begin(), cell.axes().end(),
             [&](const direction i)
-            { return mag(voxel[i] / voxel[cell.axes()[0]] - 1) < 1e-3; });
+            { return mag(voxel[i] / voxel[cell.axes()[0]] - 1) < aspectTolerance; });
     }
 };
 
@@ -132,15 +134,18 @@ bestPlacement(const periodicCell& cell, const dictionary& dict, const scan& imag
     // A scan that does not show the solid fits nowhere. Then cubic voxels decide.
     placement best =
         overBounds.hasCubes(cell) && !overCell.hasCubes(cell) ? overBounds : overCell;
-    const scalar fitting = 0.05;
-    scalar least = min(best.misfit(cell, image), fitting);
+
+    // A placement fits if its misfit is below this. The margin allows for a mesh whose
+    // walls do not follow the voxels.
+    const scalar largestMisfit = 0.05;
+    scalar least = min(best.misfit(cell, image), largestMisfit);
     for (const placement& other : {overCell, overBounds, trimmedToBounds(cell, image)})
     {
         const scalar misfit = other.misfit(cell, image);
         best = misfit < least - 1e-6 ? other : best;
         least = min(misfit, least);
     }
-    if (least == fitting)
+    if (least == largestMisfit)
     {
         warn(
             dict.name()

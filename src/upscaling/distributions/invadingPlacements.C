@@ -25,6 +25,9 @@ namespace
 The non-wetting fluid fills the largest spheres that fit in the mesh, wherever they lie.
 
     opening { wetting fluid1; }
+
+If the smallest filled sphere has the radius r [m], the capillary pressure [Pa] has the
+size 2 sigma/r, or sigma/r in 2-D.
 */
 class openingPlacement : public fluidPlacement
 {

@@ -16,7 +16,8 @@ namespace twoScale
 namespace
 {
 
-//- The voxels grow if a graded mesh would need more of them than this for each cell
+//- The voxels are made larger if a graded mesh would need more than this many for each
+//  cell. That bounds the memory, at the cost of the finest pores.
 const scalar mostVoxelsPerCell = 8;
 
 bool isWall(const polyPatch& patch)
@@ -98,7 +99,11 @@ void meshVoxels::layOut(const periodicCell& cell)
     {
         measure /= cell.axes().found(axis) ? 1 : span[axis];
     }
-    const scalar most = mostVoxelsPerCell * sumOverRanks(scalar(mesh_.nCells())) + 1e6;
+
+    // So many more voxels cost little, and spare a small mesh any loss of detail.
+    const scalar spareVoxels = 1e6;
+    const scalar most =
+        mostVoxelsPerCell * sumOverRanks(scalar(mesh_.nCells())) + spareVoxels;
     const scalar size =
         max(typicalThickness(mesh_), std::pow(measure / most, flat ? 0.5 : 1.0 / 3));
 
@@ -157,19 +162,22 @@ void meshVoxels::forEachIn(const boundBox& box, const Visitor& visit) const
 void meshVoxels::markCell(const label cell)
 {
     const polyBoundaryMesh& patches = mesh_.boundaryMesh();
+
+    // Cells overlap by this share of a voxel, so that warped faces leave no gaps. Walls
+    // get no overlap, as it would widen the pores.
+    const scalar overlap = 0.15;
     const auto holds = [&](const point& p)
     {
         return std::all_of(
             mesh_.cells()[cell].begin(), mesh_.cells()[cell].end(),
             [&](const label face)
             {
-                // Cells overlap a little, so that warped faces leave no gaps.
                 const vector& area = mesh_.faceAreas()[face];
                 const bool wall = !mesh_.isInternalFace(face)
                     && isWall(patches[patches.whichPatch(face)]);
                 return (mesh_.faceOwner()[face] == cell ? 1 : -1)
                     * ((p - mesh_.faceCentres()[face]) & area)
-                    < (wall ? 1e-6 : 0.15) * medium_.voxelSize * mag(area);
+                    < (wall ? 1e-6 : overlap) * medium_.voxelSize * mag(area);
             });
     };
     forEachIn(
@@ -180,12 +188,15 @@ void meshVoxels::markCell(const label cell)
 
 voxelMask meshVoxels::besidePatch(const polyPatch& patch) const
 {
+    // The voxels beside a face have their centres half a voxel away. This reach
+    // includes them, and stops short of the next layer.
+    const scalar reach = 0.9;
     voxelMask beside(*slab_);
     for (const face& corners : patch)
     {
         const boundBox box(corners.points(mesh_.points()), false);
         forEachIn(
-            boundBox(box.min() - 0.9 * spacing_, box.max() + 0.9 * spacing_),
+            boundBox(box.min() - reach * spacing_, box.max() + reach * spacing_),
             [&](const point&, const voxelAddress at) { beside.set(at); });
     }
     uniteOverRanks(beside);
@@ -206,11 +217,15 @@ meshVoxels::meshVoxels(const periodicCell& cell)
 
     forAll(mesh_.cells(), i)
     {
-        // The nearest pore voxel; of equally near ones, the first
+        // Give each cell the nearest pore voxel, or the first of equally near ones. The
+        // radius, in voxels, takes in the neighbours of the voxel that holds the cell's
+        // centre.
+        const scalar searchRadius = 1.6;
         const point& centre = mesh_.cellCentres()[i];
         scalar nearest = VGREAT;
         forEachIn(
-            boundBox(centre - 1.6 * spacing_, centre + 1.6 * spacing_),
+            boundBox(
+                centre - searchRadius * spacing_, centre + searchRadius * spacing_),
             [&](const point& p, const voxelAddress at)
             {
                 if (pores_[at] && mag(p - centre) < nearest - 1e-6 * medium_.voxelSize)

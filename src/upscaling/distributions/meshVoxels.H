@@ -21,7 +21,8 @@ class meshVoxels
     const fvMesh& mesh_;
     point origin_;
 
-    //- These differ a little, so that the voxels fill the mesh's bounds
+    //- A voxel's sides. They differ a little, so that the voxels fill the mesh's
+    //  bounds.
     vector spacing_;
 
     std::unique_ptr<imageSlab> slab_;
@@ -32,13 +33,17 @@ class meshVoxels
     //- Each cell's pore voxel; -1 if it has none
     std::vector<voxelAddress> ofCell_;
 
+    //- Choose the voxels' size and number
     void layOut(const periodicCell& cell);
 
     //- Call the visitor with the centre and the address of each voxel in a box
     template<class Visitor>
     void forEachIn(const boundBox& box, const Visitor& visit) const;
 
+    //- Mark the voxels whose centres lie in a cell as pores
     void markCell(label cell);
+
+    //- The solid voxels that touch a patch. Collective.
     voxelMask besidePatch(const polyPatch& patch) const;
 
 public:

@@ -21,7 +21,7 @@ struct poreMedium
     //- The voxels with unresolved pores; null, or without words, if there are none
     const voxelMask* unresolved;
 
-    //- In metres
+    //- A voxel's side [m]
     scalar voxelSize;
 
     //- The number of pore voxels, and the volume with the unresolved pores, in voxels

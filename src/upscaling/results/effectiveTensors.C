@@ -268,10 +268,12 @@ effectiveTensors::effectiveTensors(
             throughFlow.K[k] = meanOfColumns(cell, "w", share, true);
             throughFlow.kr[k] = throughFlow.K[k] & relative;
         }
-        // Capillary flows are fast, and what the solver leaves of a symmetric
-        // one would swamp a Darcy-scale flow.
+        // Capillary flows are fast, so the solver's error in a drift that should cancel
+        // by symmetry would swamp a Darcy-scale flow. A component below this share of
+        // the tolerance, times the mean speed, is therefore set to 0.
+        const scalar noiseShare = 0.1;
         const vectorField& w = mesh.lookupObject<volVectorField>("w_0");
-        const scalar noise = 0.1 * stokesControls(mesh.solutionDict()).tolerance
+        const scalar noise = noiseShare * stokesControls(mesh.solutionDict()).tolerance
             * poreMean(mesh, share * mag(w));
         M[k] = weightedMean(mesh, share, w);
         for (direction i = 0; i < 3; ++i)

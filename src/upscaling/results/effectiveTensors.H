@@ -15,7 +15,7 @@ namespace twoScale
 //  problems' solutions. These are plain values, which refer to no mesh or image.
 struct effectiveTensors
 {
-    //- For fluids 1 and 2
+    //- The mobility K [m^2/(Pa s)] and the relative permeability kr of fluids 1 and 2
     struct mobilities
     {
         FixedList<tensor, 2> K = FixedList<tensor, 2>(tensor::zero);
@@ -51,9 +51,14 @@ struct effectiveTensors
     //- p2 - p1, averaged over the interface; zero if there is none
     scalar capillaryPressure = 0;
     bool hasCapillaryPressure = true;
+
+    //- The mobilities of the whole flow, eddies included
     mobilities whole;
+
+    //- Each fluid's capillary drift <alpha_k w_0> [m/s]
     FixedList<vector, 2> M = FixedList<vector, 2>(vector::zero);
 
+    //- The mobilities without the eddies, if they have been found: see throughFlow.H
     bool hasThroughFlow = false;
     mobilities throughFlow;
 
@@ -66,7 +71,7 @@ struct effectiveTensors
     //- For one fluid, from the solutions that are registered with the mesh
     effectiveTensors(const periodicCell& cell, const pores& space, bool hasConverged);
 
-    //- For two
+    //- For two fluids, likewise
     effectiveTensors(
         const periodicCell& cell, const pores& space, bool hasConverged,
         const volScalarField& alpha, const fluids& pair);
@@ -107,8 +112,9 @@ struct effectiveTensors
     }
 };
 
-//- Refuse a cell without walls, unless it holds drops of one fluid in the other. These
-//  are the directions that each fluid spans, and the file to blame.
+//- Refuse a cell without walls, unless it holds drops of one fluid in the other.
+//  'spanned' holds the directions that each fluid spans, and the message names the
+//  file.
 void checkHeldWithoutWalls(
     const FixedList<subspace, 2>& spanned, scalar saturation, const fileName& file);
 

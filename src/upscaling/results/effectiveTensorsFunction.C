@@ -23,6 +23,14 @@ postProcessing/<name>/<time>/effectiveTensors.json.
 
     functions { #includeFunc effectiveTensors }
     postProcess -func effectiveTensors
+
+With <.> the mean over the pore space, alpha_k the share of fluid k, and the solutions w
+of cellProblems.H,
+
+    (K_k)_ij = <alpha_k (w_j)_i>    [m^2/(Pa s)]
+    M_k = <alpha_k w_0>             [m/s]
+    permeability = porosity kappa   [m^2], with kappa = mu K for one fluid alone
+    kr_k = mu_k K_k kappa^-1
 */
 class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
 {

@@ -14,7 +14,8 @@ namespace twoScale
 namespace
 {
 
-// docs/validation.md has the errors from which these two limits were set.
+// The narrowest critical throat [voxels] and the smallest image [pore lengths] that are
+// trusted. docs/validation.md has the errors from which these limits were set.
 const scalar leastThroatWidth = 4.5;
 const scalar leastSizeInPores = 20;
 

@@ -21,7 +21,7 @@ struct imageResolution
     //- The direction that the figures are for
     direction axis = 0;
 
-    //- In metres
+    //- A voxel's side [m]
     scalar voxelSize = 0;
 
     //- In voxels: the diameter of the largest sphere that passes through the
@@ -39,7 +39,7 @@ struct imageResolution
     //- Print the figures and the warnings
     void print() const;
 
-    //- As JSON, on the master
+    //- Write the figures as JSON, on the master rank
     void write(const fileName& file) const;
 };
 

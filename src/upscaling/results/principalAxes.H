@@ -14,20 +14,26 @@ namespace Foam
 namespace twoScale
 {
 
-//- Eigenvalues and unit eigenvectors, largest first. Jacobi rotations, because
-//  v1912's closed formulas fail on repeated and zero eigenvalues, and both are
-//  common here.
+//- The eigenvalues and unit eigenvectors, largest first. They are found by Jacobi
+//  rotations, because the closed formulas of OpenFOAM v1912 fail on repeated and zero
+//  eigenvalues, and both are common here.
 inline std::vector<std::pair<scalar, vector>> principalAxes(const symmTensor& t)
 {
     tensor values(t);
     tensor axes(tensor::I);
-    for (label turn = 0; turn < 30; ++turn)
+
+    // Jacobi's method converges quadratically, so ten sweeps over the three planes are
+    // ample.
+    const label nRotations = 30;
+    for (label turn = 0; turn < nRotations; ++turn)
     {
         const direction i = turn % 3;
         const direction j = (turn + 1) % 3;
-        // What is left of the solver's tolerance must not turn the axes of an
-        // isotropic tensor.
-        if (mag(values(i, j)) > 1e-5 * sqrt(mag(values(i, i) * values(j, j))))
+        // A smaller relative entry off the diagonal is taken for the solver's error,
+        // which must not turn the axes of an isotropic tensor.
+        const scalar negligibleCoupling = 1e-5;
+        if (mag(values(i, j))
+            > negligibleCoupling * sqrt(mag(values(i, i) * values(j, j))))
         {
             const scalar angle =
                 0.5 * std::atan2(2 * values(i, j), values(i, i) - values(j, j));

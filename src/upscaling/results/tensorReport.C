@@ -19,6 +19,15 @@ namespace twoScale
 namespace
 {
 
+//- A component below this share of a tensor's largest is printed as 0, as it lies
+//  beyond the five digits that are shown.
+const scalar negligibleComponent = 1e-5;
+
+//- A kr is explained only if it lies this far below 0 or above 1, so that a solver's
+//  error draws no remark.
+const scalar negativeKrMargin = 1e-6;
+const scalar excessKrMargin = 1e-3;
+
 const scalar milliDarcy = 9.869233e-16;
 
 //- Whether a component of a result's tensor has a value
@@ -108,7 +117,8 @@ void printTensors(
             for (const direction j : result.axes)
             {
                 const scalar value =
-                    mag(t(i, j)) > 1e-5 * cmptMax(cmptMag(t)) ? t(i, j) : 0;
+                    mag(t(i, j)) > negligibleComponent * cmptMax(cmptMag(t)) ? t(i, j)
+                                                                             : 0;
                 os << std::setw(width)
                    << (isKnown(result, relative, i, j) ? shown(value, 5) : "-");
             }
@@ -306,7 +316,7 @@ std::string explainKr(const effectiveTensors& result)
             const scalar kr = result.whole.kr[k](i, i);
             const std::string name = "    kr" + std::to_string(k + 1) + '_'
                 + tensor::componentNames[4 * i] + " = " + shown(kr, 4);
-            if (kr < -1e-6)
+            if (kr < -negativeKrMargin)
             {
                 text += name
                     + " is negative: this fluid sits in eddies, where it moves against "
@@ -315,7 +325,7 @@ std::string explainKr(const effectiveTensors& result)
                                + shown(result.throughFlow.kr[k](i, i), 4) + ".\n"
                                              : "\n");
             }
-            else if (kr > 1 + 1e-3)
+            else if (kr > 1 + excessKrMargin)
             {
                 text += name + " is above 1: " + reasonAboveOne(result, k) + '\n';
             }

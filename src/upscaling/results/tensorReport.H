@@ -47,7 +47,7 @@ void writeJson(
 
 void printSummary(const effectiveTensors& result);
 
-//- For a result that lacks its axes and pores
+//- The same for a result that lacks its axes and pores, which the cell supplies
 void printSummary(
     const effectiveTensors& result, const periodicCell& cell, const pores& space);
 

@@ -19,7 +19,7 @@ class settingsRecord;
 //- What a command line asks of a cellSolver
 struct cellOptions
 {
-    //- Such as "xz"; if empty, those of fvSolution, or all
+    //- The axes to solve along, such as "xz"; if empty, those of fvSolution, or all
     std::string directions;
 
     //- Whether to write the fields that are not written anyway
@@ -40,7 +40,8 @@ struct stateResult
     //- What went wrong; empty if nothing did
     std::string failure;
 
-    //- If not, a coupled problem's results are time averages
+    //- Whether alpha has come to rest. If not, a coupled problem's results are time
+    //  averages.
     bool steady = true;
 
     label iterations = 0;
@@ -51,12 +52,13 @@ struct stateResult
     scalar trappedSaturation = 0, cornerKr = 0;
     std::string slice;
 
-    //- On a mesh, for fluids that nothing has moved since they were placed: the
-    //  displacement's p2 - p1 again [Pa]
+    //- The displacement's p2 - p1 [Pa]. It has a column of its own on a mesh, if
+    //  nothing has moved the fluids since they were placed.
     bool hasEntryPressure = false;
     scalar entryPressure = 0;
 
-    //- Take all that from a displacement's last state, and add its corners' flow
+    //- Take the branch, the trapped saturation, the slice and the capillary pressure
+    //  from a displacement's last state, and add the flow in its corners
     void describe(const imageDistribution& displacement, const fluids& pair);
 };
 
@@ -86,14 +88,15 @@ public:
 
     // The case as it stands
 
-    //- With its fluids if it holds any, and else for one fluid alone
+    //- Solve the case with its fluids if it holds any, and otherwise for one fluid
+    //  alone
     virtual effectiveTensors solveCase() = 0;
 
     //- Move the clock to the time of the results, and write the fields. Returns
     //  where they are.
     virtual std::string writeCase() = 0;
 
-    //- The verdict on an image; null for any other cell
+    //- How well an image is resolved; null for any other kind of cell
     virtual const imageResolution* resolution() { return nullptr; }
 
     // A series of states
@@ -134,7 +137,7 @@ public:
     virtual scalarField history() const { return {}; }
     virtual void restore(const scalarField&) {}
 
-    //- Keep that in a file of the case, given its folder and name, or take it back
+    //- Save that history to a file of the case, given its folder and name, or load it
     virtual void saveHistory(const word&, const word&) const {}
     virtual void loadHistory(const word&, const word&) {}
 

@@ -28,6 +28,11 @@ In constant/transportProperties:
     fluid2 { mu 2e-3; }
     sigma           0.03;           // N/m
     interfaceModel  pinned;         // optional; or noSlip
+
+w is in m^2/(Pa s), and q in m. This solver is the default for an image case; in
+system/fvSolution:
+
+    cellStokes { solver image; tolerance 1e-4; }
 */
 class imageSolver : public cellSolver
 {
@@ -40,13 +45,14 @@ class imageSolver : public cellSolver
 
     voxelFlow alone_;
 
-    //- For the models noSlip and pinned
+    //- The flows of the two fluids with noSlip, and their joint flow with pinned
     FixedList<voxelFlow, 2> flows_;
     pinnedFlow pinned_;
     interfaceModel model_ = interfaceModel::pinned;
 
-    //- Whether the fluid that fills the most is still to start from that flow
-    bool handsOnFlow_ = false;
+    //- Whether the next state is the first of a series. With noSlip, the more abundant
+    //  fluid then starts from the one-fluid solution; with pinned, that is freed.
+    bool reusesOneFluidFlow_ = false;
 
     //- The result for one fluid alone, once it is solved, and its kappa = mu K
     autoPtr<effectiveTensors> oneFluid_;
@@ -55,7 +61,7 @@ class imageSolver : public cellSolver
     imageDistribution distribution_;
     autoPtr<imageResolution> resolution_;
     bool ownFluids_ = false;
-    //- In the open pores
+    //- The voxels of fluid 1, without the unresolved pores
     voxelMask fluid1_;
     FixedList<scalar, 2> viscosities_ = FixedList<scalar, 2>(scalar(1));
 
@@ -68,7 +74,11 @@ class imageSolver : public cellSolver
     }
 
     bool hasWalls() const { return image_.nPores < image_.slab().nVoxels(); }
+
+    //- The factor that turns a sum over voxels, in voxel units, into a pore-space mean
+    //  in SI units
     scalar toMean() const { return sqr(image_.voxelSize) / image_.poreVolume; }
+
     void announce(const char* title) const;
     void report(bool converged, label iterations) const;
     voxelFlow::outcome
@@ -100,7 +110,7 @@ public:
         {
             flow = voxelFlow();
         }
-        handsOnFlow_ = false;
+        reusesOneFluidFlow_ = false;
     }
 
     void record(settingsRecord& settings) const override;
@@ -245,9 +255,9 @@ pinnedFlow::outcome imageSolver::solveNoSlip()
 {
     const FixedList<voxelMask, 2> fluid(
         {image_.withUnresolved(fluid1_), image_.pores.without(fluid1_)});
-    if (handsOnFlow_)
+    if (reusesOneFluidFlow_)
     {
-        handsOnFlow_ = false;
+        reusesOneFluidFlow_ = false;
         const bool mostlyFirst = sumOverRanks(fluid[0].count()) >= image_.nPores / 2;
         std::swap(alone_, flows_[mostlyFirst ? 0 : 1]);
     }
@@ -266,9 +276,9 @@ pinnedFlow::outcome imageSolver::solveNoSlip()
 
 pinnedFlow::outcome imageSolver::solvePinned()
 {
-    if (handsOnFlow_)
+    if (reusesOneFluidFlow_)
     {
-        handsOnFlow_ = false;
+        reusesOneFluidFlow_ = false;
         alone_ = voxelFlow();
     }
     announce("two fluids");
@@ -436,7 +446,7 @@ void imageSolver::beginStates(
     }
     checkMemory(true);
     controls_.verbose = false;
-    handsOnFlow_ = true;
+    reusesOneFluidFlow_ = true;
 }
 
 void imageSolver::place(const dictionary& distribution)

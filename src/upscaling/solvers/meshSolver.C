@@ -140,8 +140,9 @@ meshSolver::solve(const fluids& pair, const scalar saturation, const vector* gra
         distribution_->invades() && phase_->mode() == phaseProblem::modeType::none;
     result.entryPressure = pair.sigma * distribution_->entryCurvature;
 
-    // A placed interface's own curvature says little, unless it has come to rest as a
-    // whole.
+    // The mean curvature of a displaced interface says little until the phase field has
+    // relaxed it, and on a flood the trapped drops each have their own. In both cases
+    // the displacement's pressure is reported instead.
     const scalar ownPressure = result.tensors.capillaryPressure;
     if (distribution_->displacement() != nullptr)
     {

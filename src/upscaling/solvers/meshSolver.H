@@ -14,13 +14,22 @@ namespace Foam
 namespace twoScale
 {
 
-//- The cell problems on a mesh, with a diffuse interface: see cellProblems.H and
-//  phaseProblem.H
+/*
+The cell problems on a mesh, for fluids that the phase field alpha describes:
+
+    -div(tau(w_j)) + grad(q_j) = e_j,    div(rho w_j) = 0,
+
+with w in m^2/(Pa s) and q in m. cellProblems.H has the other problems, phaseProblem.H
+the evolution of alpha, and fluids.H the fluids' keywords. This solver is the default
+for a case with a mesh; in system/fvSolution:
+
+    cellStokes { solver mesh; tolerance 1e-4; }
+*/
 class meshSolver : public cellSolver
 {
     Time& time_;
 
-    //- Empty if the cell is another's
+    //- These are null if the caller owns the periodic cell.
     std::unique_ptr<cellGraph> ownGraph_;
     std::unique_ptr<periodicCell> ownCell_;
 
@@ -32,7 +41,7 @@ class meshSolver : public cellSolver
     dictionary properties_;
     bool ownFluids_ = false;
 
-    //- Of the scan that places the fluids, if one does
+    //- The digest of the scan that places the fluids, if one does
     std::string imageDigest_;
     autoPtr<volScalarField> alpha_;
     scalarField initialAlpha_;

@@ -26,7 +26,7 @@ fileName sliceFile(const fileName& table, const label state)
         / ("slice" + (zeros + std::to_string(state + 1)) + ".pgm");
 }
 
-//- Such as "45 s" or "3 min"
+//- A duration as text, such as "45 s" or "3 min"
 std::string shownDuration(const scalar seconds)
 {
     return seconds < 120 ? shown(std::ceil(seconds)) + " s"
@@ -65,6 +65,8 @@ sweep::sweep(
     {
         Info << "Placing the fluids" << endl;
     }
+
+    // Place the extreme states first, so that one out of reach is refused at once.
     for (const label state : plan_.extremes())
     {
         place(state);
@@ -156,6 +158,8 @@ stateResult sweep::solve(const label state)
     {
         solver_->saveHistory(carriedFolder, carriedName(state));
     }
+
+    // This reduction is a barrier: every rank has written its files before the row is.
     onAnyRank(true);
     tableRow row(plan_.describe(state));
     if (result.branch > 0 && !plan_.hysteresis)

@@ -30,14 +30,17 @@ class sweep
     sweep(Time& runTime, cellSolver* solver, bool afresh, bool keepStates);
 
     settingsRecord prepare();
+
+    //- The name of the file in which a sweep with hysteresis keeps a state for the next
     word carriedName(label state) const;
+
     void place(label state);
     stateResult solve(label state);
 
 public:
     sweep(openCase& theCase, const cellOptions& options, bool afresh);
 
-    //- On a mesh
+    //- Construct for a mesh's periodic cell that the caller owns
     sweep(Time& runTime, const periodicCell& cell, bool afresh);
 
     //- Solve the states that the table lacks. Returns the number that failed.

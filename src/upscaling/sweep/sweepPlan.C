@@ -124,8 +124,8 @@ void sweepPlan::readValues()
         values_.resize(readCount(dict_, "states", 0));
         forAll(values_, i)
         {
-            const scalar way = scalar(i) / max(values_.size() - 1, label(1));
-            values_[i] = (1 - way) * end("from") + way * end("to");
+            const scalar fraction = scalar(i) / max(values_.size() - 1, label(1));
+            values_[i] = (1 - fraction) * end("from") + fraction * end("to");
         }
     }
     if (values_.empty())

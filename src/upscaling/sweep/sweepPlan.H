@@ -22,10 +22,13 @@ The states of a sweep, from system/relPermSweepDict:
     shape       drop;           // optional: whose radius or position
     phaseProblem { ... }        // optional: see phaseProblem.H
     hysteresis  false;          // carry each state into the next, there and back
-    flood { contactAngle 55; states 12; }    // optional: from the last state to the
-                                // residual oil, with the angles of
-displacementSettings.H keepStates  false;          // a time folder for each state
-    throughFlow true;
+    keepStates  false;          // a time folder for each state
+    throughFlow true;           // also find the mobilities without the eddies
+
+    flood { contactAngle 55; states 12; }
+
+The optional flood leads from the last state to the residual oil. It takes the angles of
+displacementSettings.H.
 */
 class sweepPlan
 {
@@ -35,18 +38,18 @@ class sweepPlan
     dictionary distribution_;
     word shape_;
 
-    //- Numbers are held in the first component
+    //- The variable's value in each state. A scalar is held in the first component.
     List<vector> values_;
 
-    //- The number of states on the way there
+    //- The number of states before the way back, or the flood, begins
     label outward_;
 
-    //- The number of those on a flood that follows them
+    //- The number of states on the flood
     label nFlood_ = 0;
 
     void addFlood();
 
-    //- From 1; 0 for a state before the flood
+    //- A state's number on the flood, from 1; 0 for a state before the flood
     label floodState(const label state) const
     {
         return nFlood_ > 0 ? max(state + 1 - outward_, label(0)) : 0;
@@ -69,13 +72,13 @@ public:
 
     label size() const { return values_.size(); }
 
-    //- If not, the case's alpha is the distribution
+    //- Whether a dictionary places the fluids. If not, the case's own fluids are used.
     bool hasDistribution() const { return !distribution_.empty(); }
 
     dictionary distribution(label state) const;
     fluids pair(label state) const;
 
-    //- Negative unless the saturation is swept
+    //- A state's saturation; negative unless the saturation is swept
     scalar saturation(label state) const;
 
     //- The states that are likeliest to be out of the distribution's reach
@@ -84,7 +87,7 @@ public:
     //- The first columns of a state's row
     tableRow describe(label state) const;
 
-    //- Such as "radius 0.3"
+    //- A state's name for the log, such as "radius 0.3"
     std::string title(label state) const;
 };
 

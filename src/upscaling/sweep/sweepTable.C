@@ -21,6 +21,7 @@ namespace
 
 const char* const settingsStart = "# settings:";
 
+//- An entry as text that depends on neither its layout nor the order of its keywords
 std::string flattened(const dictionary& dict, const word& keyword)
 {
     std::string text;
@@ -41,9 +42,9 @@ std::string flattened(const dictionary& dict, const word& keyword)
     return text;
 }
 
-//- A stored row. Earlier releases gave a drained state's capillaryPressure by the
-//  curvature of its unrelaxed interface, and the displacement's own only as
-//  entryPressure.
+//- A stored row, with its entryPressure copied to capillaryPressure. Tables of earlier
+//  releases have the displacement's pressure only in the first, and the curvature of
+//  the unrelaxed interface in the second.
 std::string withOwnPressure(
     const std::vector<std::string>& names, const std::vector<std::string>& cells)
 {
@@ -85,6 +86,9 @@ void settingsRecord::add(
 {
     const vectorField place(
         (cell.mesh().cellCentres() - cell.bounds().min()) / cell.length());
+
+    // A mean with uneven weights changes with almost any change of the field. The wave
+    // vector is arbitrary, but stored tables depend on it.
     const scalarField pattern(2 + sin(place & vector(7.1, 4.3, 5.9)));
     add(name,
         shown(poreMean(cell.mesh(), values * pattern), 8) + ' '
@@ -284,7 +288,8 @@ void sweepTable::print() const
          "kr2_zz"});
     if (names_.find(",K11_") != std::string::npos)
     {
-        // With held interfaces it is the displacement's own.
+        // With held interfaces the capillary pressure is the displacement's, and so is
+        // worth showing.
         wanted.append("capillaryPressure");
     }
     if (names_.find(",trappedSaturation") != std::string::npos)

@@ -22,16 +22,17 @@ class settingsRecord
 public:
     void add(const std::string& name, const std::string& text);
 
-    //- Each entry, as prefix/keyword
+    //- Add each entry of a dictionary, under the name prefix/keyword
     void add(const std::string& prefix, const dictionary& dict);
 
-    //- A field by its moments, which do not depend on the decomposition
+    //- Add a field by a weighted mean, which does not depend on the decomposition
     void
     add(const std::string& name, const periodicCell& cell, const scalarField& values);
 
     std::string text() const;
 
-    //- Add what the tables of earlier releases lack. They still resume.
+    //- Add a setting that the tables of earlier releases lack. Those still resume, with
+    //  a warning.
     void addUnlessOlder(const std::string& name, const std::string& text);
 
     //- The names whose digests differ from those in another record's text
@@ -41,7 +42,7 @@ public:
 //- Add a state's results to its row
 void addColumns(tableRow& row, const effectiveTensors& result);
 
-//- For a result that lacks its axes
+//- The same for a result that lacks its axes, which the cell supplies
 void addColumns(
     tableRow& row, const effectiveTensors& result, const periodicCell& cell);
 

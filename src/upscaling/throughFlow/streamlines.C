@@ -10,13 +10,42 @@ namespace Foam
 namespace twoScale
 {
 
+namespace
+{
+
+//- A step's time is at most this over the velocity gradient's norm. Below 2 the
+//  midpoint rule's iteration contracts, and a smaller value follows curved lines
+//  better.
+const scalar stepStrain = 0.7;
+
+//- A line that has not left a cell after this many steps is taken to stay in an eddy.
+const label maxSubsteps = 20;
+
+//- The midpoint rule is iterated at most this often, and until the step's relative
+//  change, squared, is below the tolerance.
+const label maxMidpointIterations = 20;
+const scalar midpointTolerance = 1e-8;
+
+//- A line that is back in its first cell has closed, unless it is in another image of
+//  that cell. This share of the period tells the two apart.
+const scalar closingTolerance = 1e-4;
+
+//- A line that has not passed after this many periods of length, or this many cells,
+//  counts as an eddy's. Higher limits would find more tortuous paths, but cost time in
+//  every eddy whose lines do not close.
+const scalar longestPath = 20;
+const label maxCellsCrossed = 1000000;
+
+} // namespace
+
 struct streamlines::particle
 {
-    //- Where it is: the position is relative to the cell's centre
+    //- The particle's rank and cell, and its position relative to that cell's centre
     label rank, cell;
     vector position;
 
-    //- Its way through the unfolded medium, and that medium's orientation
+    //- Its displacement in the medium that the cell's images make up, and the sign of
+    //  each axis in the present image
     vector displacement, orientation;
     scalar length;
 
@@ -53,7 +82,7 @@ streamlines::streamlines(const periodicCell& cell, const scalarField& flux)
                     .push_back({f.area, f.area & f.toFace, f.neighbour, f.delta});
             }
         }
-        flow.longestStep = 0.7 / (mag(flow.stretching) + 1e-100);
+        flow.longestStep = stepStrain / (mag(flow.stretching) + 1e-100);
         flow.outlets[1] = label(outlets_.size());
         outlets_.insert(outlets_.end(), inlets.begin(), inlets.end());
         flow.outlets[2] = label(outlets_.size());
@@ -73,14 +102,14 @@ const streamlines::outlet* streamlines::leaveCell(particle& p) const
     const outlet* first = outlets_.data() + flow.outlets[p.sense > 0 ? 0 : 1];
     const outlet* last = outlets_.data() + flow.outlets[p.sense > 0 ? 1 : 2];
     const symmTensor stretching = p.sense * flow.stretching;
-    for (label substep = 0; substep < 20 && first != last; ++substep)
+    for (label substep = 0; substep < maxSubsteps && first != last; ++substep)
     {
         // The implicit midpoint rule keeps a 2-D stream function constant.
         const vector start = p.sense * flow.velocity + (stretching & p.position);
         vector step(Zero);
         const outlet* exit = nullptr;
         bool settled = false;
-        for (label pass = 0; pass < 20 && !settled; ++pass)
+        for (label pass = 0; pass < maxMidpointIterations && !settled; ++pass)
         {
             const vector v = start + 0.5 * (stretching & step);
             scalar time = flow.longestStep;
@@ -96,7 +125,7 @@ const streamlines::outlet* streamlines::leaveCell(particle& p) const
                     exit = plane;
                 }
             }
-            settled = magSqr(time * v - step) < 1e-8 * magSqr(step);
+            settled = magSqr(time * v - step) < midpointTolerance * magSqr(step);
             step = time * v;
         }
         p.position += step;
@@ -125,8 +154,10 @@ void streamlines::follow(
         }
 
         const bool closed = home
-            && magSqr(p.displacement - p.position) < sqr(1e-4 * reach_) && p.sense > 0;
-        const bool endless = p.length > 20 * reach_ || ++p.steps > 1000000;
+            && magSqr(p.displacement - p.position) < sqr(closingTolerance * reach_)
+            && p.sense > 0;
+        const bool endless =
+            p.length > longestPath * reach_ || ++p.steps > maxCellsCrossed;
         const outlet* exit = closed || endless ? nullptr : leaveCell(p);
         if (exit == nullptr)
         {
@@ -158,8 +189,8 @@ void streamlines::follow(
 List<streamlines::fate> streamlines::trace(
     const labelUList& seeds, const UList<bool>& safe, const visitor& visit) const
 {
-    // Each stretch of a line on this rank: by the line's home rank, its number
-    // there, and its place in the path
+    // For each stretch of a line on this rank, these record the line's number on its
+    // home rank, and the range of 'path' that holds the cells which it has crossed.
     std::vector<label> path;
     List<DynamicList<label>> lines(nRanks());
     List<DynamicList<labelPair>> stretches(nRanks());
@@ -207,6 +238,7 @@ List<streamlines::fate> streamlines::trace(
         }
     }
 
+    // Ask each line's home rank for its fate, and tell that to the cells on its path.
     const List<labelList> asked(allToAll(lines));
     List<DynamicList<label>> answers(nRanks());
     forAll(asked, rank)

@@ -17,6 +17,8 @@ namespace twoScale
 class streamlines
 {
 public:
+    //- What becomes of a line: it is undecided so far, it passes through the periodic
+    //  cell, or it stays in an eddy
     enum class fate
     {
         open,
@@ -24,7 +26,8 @@ public:
         circles
     };
 
-    //- Learns the fate of a line that has crossed a cell
+    //- A function that is told the fate of a line, for each cell that the line has
+    //  crossed
     using visitor = std::function<void(label cell, fate outcome)>;
 
 private:
@@ -47,7 +50,8 @@ private:
         vector velocity;
         symmTensor stretching;
         scalar longestStep;
-        //- Where its outlets begin, then those of its mirror image, and the end
+        //- Indices in outlets_: where the cell's outlets begin, where those of its
+        //  mirror image begin, and where they end
         label outlets[3];
     };
 
@@ -66,8 +70,8 @@ private:
 public:
     streamlines(const periodicCell& cell, const scalarField& flux);
 
-    //- The fates of the lines from the centres of these cells. One that reaches
-    //  a safe cell passes. Collective.
+    //- The fates of the lines from the centres of the seed cells. A line that reaches a
+    //  cell marked 'safe' is known to pass, and is followed no further. Collective.
     List<fate>
     trace(const labelUList& seeds, const UList<bool>& safe, const visitor& visit) const;
 };

@@ -15,9 +15,10 @@ namespace
 
 using fate = streamlines::fate;
 
-//- Tracing from every cell would cost more than the flow solve. So a few
-//  lines are traced first, and each lends its fate to the cells it crosses.
-//  Only cells on the border between the two fates get a line of their own.
+//- Sorts the cells into through-flow and eddies. Tracing from every cell would cost
+//  more than the flow solve, so a few lines are traced first, and each gives its fate
+//  to the cells that it crosses. Only cells on the border between the two fates get a
+//  line of their own.
 class classification
 {
     const cellGraph& graph_;
@@ -66,7 +67,11 @@ class classification
     void findSafe()
     {
         safe_ = passing();
-        for (label layer = 0; layer < 2; ++layer)
+
+        // Safe cells lie this many layers inside the passing ones. A thinner margin
+        // ends lines sooner, but may take an eddy's line for a passing one.
+        const label nMarginLayers = 2;
+        for (label layer = 0; layer < nMarginLayers; ++layer)
         {
             const List<bool> outer(border(safe_));
             forAll(safe_, i)
@@ -103,11 +108,16 @@ public:
             fates_[i] = moving[i] ? fate::open : fate::circles;
         }
 
-        // The order of the seeds depends on their places, not on their numbers.
+        // Seeds are chosen by a hash of their position, so that they do not depend on
+        // the cells' numbering or the decomposition.
         const vectorField& centres = cell.mesh().cellCentres();
         const vector scatter =
             vector(7548.776662, 5698.402910, 4301.597090) / cell.length();
-        for (const scalar share : {0.002, 0.008, 0.03, 0.12, 0.4, 1.0})
+
+        // Each round seeds about four times the last one's share of the undecided
+        // cells. The early lines decide most cells, and leave few for the later rounds.
+        const scalar seededShares[] = {0.002, 0.008, 0.03, 0.12, 0.4, 1.0};
+        for (const scalar share : seededShares)
         {
             const labelList seeds = cellsWhere(
                 [&](const label i)
@@ -143,6 +153,8 @@ scalarField throughFlow(
     const scalar tolerance)
 {
     const cellGraph& graph = cell.graph();
+
+    // The lines follow the mass flux, as that is free of divergence.
     const scalarField rho(graph.extended(medium.density));
     scalarField flux(solution.flux);
     forAll(flux, i)
@@ -160,10 +172,12 @@ scalarField throughFlow(
         }
     }
 
-    // The solver's error leaks a trickle even through a row of eddies. A viscous
-    // fluid is slower, and so is its error.
+    // The solver's error lets a trickle pass even through a row of eddies, so flow
+    // below this multiple of the tolerance does not count. The speed is weighted by the
+    // viscosity, as a more viscous fluid is slower, and so is its error.
+    const scalar noiseFactor = 5;
     const scalarField stress(mag(solution.velocity) * medium.viscosity);
-    const scalar noise = 5 * tolerance * poreMean(cell.mesh(), stress);
+    const scalar noise = noiseFactor * tolerance * poreMean(cell.mesh(), stress);
     List<bool> moving(graph.nCells());
     forAll(moving, i)
     {
