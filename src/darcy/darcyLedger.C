@@ -26,7 +26,7 @@ class pressureGauges
     //  each fluid's inflow
     FixedList<scalarField, 2> sums_ = FixedList<scalarField, 2>(scalarField(5, 0));
 
-    //- One patch alone stands for both ends, and has no drop.
+    //- The number of open patches. A single one would be both ends, and has no drop.
     label nOpenings_ = 0;
 
 public:
@@ -84,7 +84,8 @@ public:
             : noValue();
     }
 
-    //- The inlet's line must be at the pressure of whichever fluid is harder to inject.
+    //- The pressure drop that a gauge shows. The inlet's tubing is at the pressure of
+    //  whichever injected fluid has the higher one.
     scalar reading() const
     {
         const scalar least = 1e-9 * (mag(sums_[0][3]) + mag(sums_[0][4]));
@@ -209,8 +210,8 @@ void darcyLedger::record(
          << shown(saturation).c_str() << ", recovery " << shown(recovery).c_str();
 }
 
-//- Into the domain through its inlet or out through its outlet; else upwards; else
-//  along its longest side
+//- The axis of the saturation profiles: the one nearest to the normal of the inlet or
+//  the outlet, or else to gravity, or else the domain's longest side
 vector darcyLedger::mainDirection() const
 {
     vector inwards(Zero);
@@ -243,11 +244,14 @@ void darcyLedger::recordProfile()
     const scalar start = mesh.bounds().min() & along,
                  length = mesh.bounds().span() & along;
 
-    // A slice is as thick as a cell, whose faces show twice its section.
+    // A slice is as thick as a mean cell: the volume over the cells' cross-sections.
     const scalar sections = gSum(faces_.throughput(scalarField(faces_.area & along)));
+
+    // This cap keeps the file of a fine mesh small, and is ample for a plot.
+    const label maxSlices = 500;
     const label count = min(
         max(label(std::lround(length * sections / gSum(mesh.cellVolumes()))), label(1)),
-        label(500));
+        maxSlices);
     scalarField sums(3 * count, 0);
     forAll(place, cell)
     {

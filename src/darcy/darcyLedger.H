@@ -30,7 +30,8 @@ class darcyLedger
     const volScalarField &S_, &p_;
     const scalarField& poreVolume_;
 
-    //- Of fluids 1 and 2, since the first start
+    //- The volumes of fluids 1 and 2 at the first start, and those that have entered
+    //  and left since [m^3]
     Pair<scalar> initial_, entered_, left_;
 
     historyFile history_, profiles_;

@@ -13,7 +13,7 @@ namespace Foam
 namespace twoScale
 {
 
-//- That of constant/g, or zero
+//- The gravity of constant/g [m/s^2], or zero without that file
 vector readGravity(const Time& runTime);
 
 //- Whether a case has capillarity, gravity, hysteresis or fields of rock, and so is one

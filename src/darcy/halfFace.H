@@ -12,9 +12,15 @@ namespace Foam
 namespace twoScale
 {
 
-//- One cell's flux through a face: -conductance (p_face - p) - rest.grad(p) - drift
+//- One cell's side of a face. Its flux is -conductance (p_face - p) - rest.grad(p) -
+//  drift, where 'rest' is the part of area.mobility that the two-point term misses. The
+//  span leads from the cell's centre to the face.
 struct halfFace
 {
+    //- The floor on the cosine between the area and the span. It keeps the conductance
+    //  positive and finite in a badly skewed cell; 'rest' makes up the difference.
+    static constexpr scalar leastCosine = 0.02;
+
     scalar conductance;
     vector rest;
     scalar drift;
@@ -23,7 +29,8 @@ struct halfFace
         const vector& area, const vector& span, const tensor& mobility,
         const vector& cellDrift)
         : conductance(
-            (mobility && sqr(area)) / max(area & span, 0.02 * mag(area) * mag(span))),
+            (mobility && sqr(area))
+            / max(area & span, leastCosine * mag(area) * mag(span))),
           rest((area & mobility) - conductance * span),
           drift(area & cellDrift)
     {

@@ -14,8 +14,12 @@ namespace twoScale
 {
 
 /*
-The source of K and M for the cells of one zone. In twoScaleProperties, or in
-an entry of its 'zones', which inherits the rest:
+The source of each fluid's mobility K [m^2/(Pa s)] and capillary drift M [m/s] for the
+cells of one zone. They give the Darcy velocity
+
+    u_k = -porosity (K_k grad(p) + M_k).
+
+In twoScaleProperties, or in an entry of its 'zones', which inherits the rest:
 
     closure     table;      // or cellProblems
     porosity    0.8;        // optional if the table or the pore cell has one
@@ -23,8 +27,10 @@ an entry of its 'zones', which inherits the rest:
     axis        (0 0 1);    // ...about this axis
     drift       true;       // optional: false leaves M out
 
-A library adds a closure with addToRunTimeSelectionTable(closure, myClosure,
-dictionary).
+A library adds a closure with
+
+    addToRunTimeSelectionTable(closure, myClosure, dictionary);
+
 Its own keywords go in a sub-dictionary 'closureCoeffs'.
 */
 class closure
@@ -39,7 +45,7 @@ protected:
     const tensor rotation_;
     scalar porosity_ = -1;
 
-    //- Turned to the mesh's axes, and times the porosity
+    //- A state placed in the Darcy mesh: turned to its axes, and times the porosity
     mobilityState placed(mobilityState state) const;
 
     //- Whether a placed state's total mobility is positive definite
@@ -67,17 +73,18 @@ public:
     const labelList& cells() const { return cells_; }
     scalar porosity() const { return porosity_; }
 
-    //- What gives the range of saturations, for messages
+    //- The file or case that the curves come from, for messages
     virtual fileName source() const = 0;
 
     //- Follow the cells' saturations and pressure gradients. Collective.
     //  Returns whether any curve has changed.
     virtual bool update(const scalarField&, const vectorField&) { return false; }
 
-    //- The number of the curve of this zone's cell i. It holds on every rank.
+    //- The number of the curve that this zone's cell i follows. The numbers are the
+    //  same on every rank.
     virtual label curveNumber(label) const { return 0; }
 
-    //- A curve of placed states
+    //- The curve with that number. Its states have been through placed().
     virtual const mobilityCurve& curve(label number) const = 0;
 
     virtual label nSolves() const { return 0; }

@@ -27,18 +27,18 @@ label mobilityCurve::interval(const scalar saturation) const
 mobilityState mobilityCurve::at(const scalar saturation) const
 {
     const label i = interval(saturation);
-    const scalar way = share(i, saturation);
+    const scalar fraction = share(i, saturation);
     mobilityState state(knots[i]);
     state.saturation = saturation;
     for (label k = 0; k < 2; ++k)
     {
-        state.K[k] += way * (knots[i + 1].K[k] - state.K[k]);
-        state.M[k] += way * (knots[i + 1].M[k] - state.M[k]);
+        state.K[k] += fraction * (knots[i + 1].K[k] - state.K[k]);
+        state.M[k] += fraction * (knots[i + 1].M[k] - state.M[k]);
     }
     return state;
 }
 
-// Hermite cubics with Fritsch and Butland's slopes
+// The cubics are Hermite's, with Fritsch and Butland's slopes.
 mobilityCurve mobilityCurve::smoothed() const
 {
     const label last = label(knots.size()) - 1;
@@ -66,10 +66,13 @@ mobilityCurve mobilityCurve::smoothed() const
                          : 0;
     };
 
+    // More knots follow the cubics more closely, but Godunov's flux must visit each one
+    // between two cells' saturations.
+    const scalar knotsPerUnitSaturation = 400;
     mobilityCurve fine;
     for (label i = 0; i < last; ++i)
     {
-        const label parts = label(std::ceil(400 * width(i)));
+        const label parts = label(std::ceil(knotsPerUnitSaturation * width(i)));
         for (label part = 0; part < parts; ++part)
         {
             const scalar t = scalar(part) / parts;

@@ -32,7 +32,7 @@ struct mobilityState
         return i < 18 ? K[i / 9][i % 9] : M[(i - 18) / 3][i % 3];
     }
 
-    //- Such as K1_xy
+    //- A component's column name, such as K1_xy
     static std::string componentName(label i);
 };
 
@@ -50,14 +50,14 @@ struct mobilityCurve
     //- The share of that interval that lies below the saturation
     scalar share(const label i, const scalar saturation) const
     {
-        const scalar way = (saturation - knots[i].saturation)
+        const scalar fraction = (saturation - knots[i].saturation)
             / (knots[i + 1].saturation - knots[i].saturation);
-        return min(max(way, scalar(0)), scalar(1));
+        return min(max(fraction, scalar(0)), scalar(1));
     }
 
     mobilityState at(scalar saturation) const;
 
-    //- With more knots, on cubics that never overshoot the given ones
+    //- The curve with more knots, which lie on monotone cubics through the given ones
     mobilityCurve smoothed() const;
 };
 

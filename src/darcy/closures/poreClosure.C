@@ -22,7 +22,7 @@ namespace
 
 const label checkpointVersion = 1;
 
-label readRungs(const dictionary& dict)
+label readIntervalCount(const dictionary& dict)
 {
     const scalar tolerance = dict.found("saturationTolerance")
         ? readFraction(dict, "saturationTolerance")
@@ -50,7 +50,7 @@ poreClosure::poreClosure(
     : closure(dict, cells, flowAxes),
       name_(name),
       mesh_(mesh),
-      nRungs_(readRungs(dict)),
+      nIntervals_(readIntervalCount(dict)),
       gradientTolerance_(readPositive(dict, "gradientTolerance", dimless, 0.1)),
       brackets_(cells.size(), labelPair(-1, -1))
 {
@@ -74,7 +74,7 @@ fileName poreClosure::source() const
     return model_->folder();
 }
 
-poreStates::recipe poreClosure::grown(
+poreStates::recipe poreClosure::recipeFor(
     const label parent, const scalar saturation, const vector& gradient) const
 {
     // A cell that holds one fluid alone has forgotten its past.
@@ -84,7 +84,8 @@ poreStates::recipe poreClosure::grown(
         pure ? vector::zero : gradient};
 }
 
-// Gradients that agree within the tolerance must become the same numbers.
+// Round a gradient's direction and the logarithm of its size, so that cells with nearly
+// the same gradient share their pore states.
 vector poreClosure::rounded(const vector& gradient) const
 {
     if (!model_->feelsGradient() || mag(gradient) < ROOTVSMALL)
@@ -92,39 +93,38 @@ vector poreClosure::rounded(const vector& gradient) const
         return Zero;
     }
     const scalar step = 0.5 * gradientTolerance_;
-    vector way = gradient / mag(gradient);
-    for (scalar& component : way)
+    vector unitGradient = gradient / mag(gradient);
+    for (scalar& component : unitGradient)
     {
         component = step * std::round(component / step) + 0.0;
     }
-    return way / (mag(way) + VSMALL)
+    return unitGradient / (mag(unitGradient) + VSMALL)
         * exp(step * std::round(log(mag(gradient)) / step));
 }
 
-// Returns whether the bracket holds the saturation. If not, a state is missing.
-bool poreClosure::climb(
+bool poreClosure::updateBracket(
     labelPair& bracket, const scalar saturation, const vector& gradient,
     poreStates::recipe& missing) const
 {
     const auto find = [&](const label parent, const label j, const vector& g)
     {
-        missing = grown(parent, rung(j), g);
+        missing = recipeFor(parent, gridSaturation(j), g);
         return states_.find(missing);
     };
     for (;;)
     {
         const label below =
-            min(max(label(saturation * nRungs_ + 5e-7), label(0)), nRungs_ - 1);
+            min(max(label(saturation * nIntervals_ + 5e-7), label(0)), nIntervals_ - 1);
         if (bracket[0] < 0 && (bracket[0] = find(-1, below, rounded(gradient))) < 0)
         {
             return false;
         }
 
-        const label from = rungOf(bracket[0]);
-        const vector felt = states_[bracket[0]].origin.gradient;
+        const label from = gridIndexOf(bracket[0]);
+        const vector lastGradient = states_[bracket[0]].origin.gradient;
         const auto isStale = [&](const label state)
         {
-            return model_->feelsGradient() && rungOf(state) % nRungs_ != 0
+            return model_->feelsGradient() && gridIndexOf(state) % nIntervals_ != 0
                 && mag(gradient - states_[state].origin.gradient)
                 > gradientTolerance_ * mag(gradient)
                 && rounded(gradient) != states_[state].origin.gradient;
@@ -144,19 +144,22 @@ bool poreClosure::climb(
         if ((bracket[1] < 0 || isStale(bracket[1]))
             && (bracket[1] = find(
                     bracket[0], towards,
-                    from % nRungs_ == 0 || bracket[1] >= 0 ? rounded(gradient) : felt))
+                    from % nIntervals_ == 0 || bracket[1] >= 0 ? rounded(gradient)
+                                                               : lastGradient))
                 < 0)
         {
             return false;
         }
 
-        // Rounding must not pass for a change of direction.
-        const scalar way = (saturation * nRungs_ - from) * (rungOf(bracket[1]) - from);
-        if (way > -1e-6 && way < 1 + 1e-6)
+        // This is the saturation's place in the bracket, from 0 to 1. The margin keeps
+        // rounding from passing for a reversal of the saturation.
+        const scalar fraction =
+            (saturation * nIntervals_ - from) * (gridIndexOf(bracket[1]) - from);
+        if (fraction > -1e-6 && fraction < 1 + 1e-6)
         {
             return true;
         }
-        bracket = labelPair(bracket[way > 0 ? 1 : 0], -1);
+        bracket = labelPair(bracket[fraction > 0 ? 1 : 0], -1);
     }
 }
 
@@ -176,7 +179,7 @@ void poreClosure::solve(const std::vector<poreStates::recipe>& wanted)
         recipes.push_back(
             {label(all[i]), all[i + 1], vector(all[i + 2], all[i + 3], all[i + 4])});
     }
-    if (nRungs_ > 0)
+    if (nIntervals_ > 0)
     {
         const std::set<poreStates::recipe> once(recipes.begin(), recipes.end());
         recipes.assign(once.begin(), once.end());
@@ -219,27 +222,27 @@ bool poreClosure::update(const scalarField& saturation, const vectorField& gradi
     std::vector<poreStates::recipe> wanted;
     if (states_.size() == 0)
     {
-        solve({grown(-1, 0, Zero), grown(-1, 1, Zero)});
+        solve({recipeFor(-1, 0, Zero), recipeFor(-1, 1, Zero)});
     }
-    if (nRungs_ == 0)
+    if (nIntervals_ == 0)
     {
         const label first = states_.size() + label(halo::firstRow(cells_.size()));
         forAll(cells_, i)
         {
-            wanted.push_back(grown(
+            wanted.push_back(recipeFor(
                 brackets_[i][0], clipped(i),
                 model_->feelsGradient() ? inPoreAxes(i) : vector::zero));
             brackets_[i] = labelPair(first + i, first + i);
         }
         solve(wanted);
     }
-    while (nRungs_ > 0)
+    while (nIntervals_ > 0)
     {
         std::set<poreStates::recipe> missing;
         forAll(cells_, i)
         {
             poreStates::recipe origin{};
-            if (!climb(brackets_[i], clipped(i), inPoreAxes(i), origin))
+            if (!updateBracket(brackets_[i], clipped(i), inPoreAxes(i), origin))
             {
                 missing.insert(origin);
             }
@@ -272,26 +275,28 @@ mobilityCurve poreClosure::curveThrough(const labelPair& bracket) const
         return (close == knots.end() || close->first > saturation + 1e-9)
             && knots.emplace(saturation, state).second;
     };
-    add(states_.find(grown(-1, 0, Zero)));
-    add(states_.find(grown(-1, 1, Zero)));
+    add(states_.find(recipeFor(-1, 0, Zero)));
+    add(states_.find(recipeFor(-1, 1, Zero)));
     add(bracket[0]);
     add(bracket[1]);
 
-    const label step = rungOf(bracket[1]) - rungOf(bracket[0]);
-    for (label state = bracket[1]; step != 0 && rungOf(state) % nRungs_ != 0;)
+    const label step = gridIndexOf(bracket[1]) - gridIndexOf(bracket[0]);
+    for (label state = bracket[1]; step != 0 && gridIndexOf(state) % nIntervals_ != 0;)
     {
-        state = states_.find(
-            grown(state, rung(rungOf(state) + step), states_[state].origin.gradient));
+        state = states_.find(recipeFor(
+            state, gridSaturation(gridIndexOf(state) + step),
+            states_[state].origin.gradient));
         if (state < 0 || !add(state))
         {
             break;
         }
     }
-    for (label state = bracket[0]; step != 0 && rungOf(state) % nRungs_ != 0;)
+    for (label state = bracket[0]; step != 0 && gridIndexOf(state) % nIntervals_ != 0;)
     {
         state = model_->hasHistory()
             ? states_[state].origin.parent
-            : states_.find(grown(-1, rung(rungOf(state) - step), Zero));
+            : states_.find(
+                recipeFor(-1, gridSaturation(gridIndexOf(state) - step), Zero));
         if (state < 0 || !add(state))
         {
             break;
@@ -347,8 +352,8 @@ void poreClosure::write(const fileName& folder) const
         folder / "uniform" / name_, "poreStates",
         [&](Ostream& os)
         {
-            os << checkpointVersion << ' ' << nRungs_ << ' ' << model_->nCells() << ' '
-               << label(model_->hasHistory()) << nl << numbers << nl;
+            os << checkpointVersion << ' ' << nIntervals_ << ' ' << model_->nCells()
+               << ' ' << label(model_->hasHistory()) << nl << numbers << nl;
         });
 }
 
@@ -372,7 +377,7 @@ void poreClosure::readCheckpoint()
     }
     if (settings
         != labelList(
-            {checkpointVersion, nRungs_, model_->nCells(),
+            {checkpointVersion, nIntervals_, model_->nCells(),
              label(model_->hasHistory())}))
     {
         refuse(

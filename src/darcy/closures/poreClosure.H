@@ -15,7 +15,11 @@ namespace twoScale
 class poreModel;
 
 /*
-K and M from the cell problems of each Darcy cell's own phase field.
+K [m^2/(Pa s)] and M [m/s] from the cell problems of each Darcy cell's own phase field:
+
+    (K_k)_ij = <alpha_k (w_j)_i>,    M_k = <alpha_k w_0>.
+
+cellProblems.H defines w, and closure.H has the Darcy law and the common keywords.
 
     closure             cellProblems;
     poreCase            "<case>/pore";          // a meshed cell case
@@ -23,9 +27,10 @@ K and M from the cell problems of each Darcy cell's own phase field.
     saturationTolerance 0.02;                   // optional
     gradientTolerance   0.1;                    // optional; if coupled
 
-Pore states lie on a ladder of saturations, one tolerance apart. A cell stands
-between the state that it came from and the one that grows out of it, and
-interpolates. Past either, it climbs on from there. With a tolerance of 0,
+Pore states are solved on a uniform grid of saturations, at most one tolerance apart.
+Each Darcy cell interpolates within a bracket of two states: the one that it last
+passed, and the next one, which is evolved from that. When its saturation leaves the
+bracket, the state that it has crossed starts a new bracket. With a tolerance of 0,
 every cell is solved at its own saturation in every step.
 */
 class poreClosure : public closure
@@ -33,8 +38,8 @@ class poreClosure : public closure
     const word name_;
     const fvMesh& mesh_;
 
-    //- The ladder's number of steps; 0 for none
-    const label nRungs_;
+    //- The number of intervals in the grid of saturations; 0 if there is no grid
+    const label nIntervals_;
     const scalar gradientTolerance_;
     std::unique_ptr<poreModel> model_;
     poreStates states_;
@@ -42,22 +47,32 @@ class poreClosure : public closure
     //- Each cell's two states; -1 until they are known
     List<labelPair> brackets_;
 
-    //- Each pair that a cell stands on, on any rank, and its curve
+    //- The distinct brackets of the cells on all ranks, and the curve of each
     List<labelPair> inUse_;
     std::vector<mobilityCurve> curves_;
 
-    scalar rung(const label j) const { return scalar(j) / nRungs_; }
-    label rungOf(const label state) const
+    scalar gridSaturation(const label j) const { return scalar(j) / nIntervals_; }
+    label gridIndexOf(const label state) const
     {
-        return label(std::lround(states_[state].state.saturation * nRungs_));
+        return label(std::lround(states_[state].state.saturation * nIntervals_));
     }
+
+    //- The recipe for evolving a parent state to a saturation, without the parts that
+    //  the result does not depend on
     poreStates::recipe
-    grown(label parent, scalar saturation, const vector& gradient) const;
+    recipeFor(label parent, scalar saturation, const vector& gradient) const;
+
     vector rounded(const vector& gradient) const;
-    bool climb(
+
+    //- Move a cell's bracket until it holds the saturation. Returns false, and sets
+    //  'missing', if that needs a state which has not been solved yet.
+    bool updateBracket(
         labelPair& bracket, scalar saturation, const vector& gradient,
         poreStates::recipe& missing) const;
+
+    //- Solve the states that any rank wants, and add them to the tree. Collective.
     void solve(const std::vector<poreStates::recipe>& wanted);
+
     mobilityCurve curveThrough(const labelPair& bracket) const;
     void findCurves();
     void readCheckpoint();

@@ -43,7 +43,10 @@ poreModel::poreModel(const fileName& folder, const dictionary& phaseProblemDict)
 mobilityState
 poreModel::solve(scalarField& alpha, const scalar saturation, const vector& gradient)
 {
-    if (alpha.empty() || min(alpha) > 0.1 || max(alpha) < 0.9)
+    // alpha has an interface to evolve only if it comes this close to both pure fluids.
+    const scalar leastPeak = 0.9;
+    const scalar highestTrough = 0.1;
+    if (alpha.empty() || min(alpha) > highestTrough || max(alpha) < leastPeak)
     {
         dictionary dict(distribution_);
         if (!dict.empty())

@@ -23,7 +23,7 @@ public:
     //- What determines a state
     struct recipe
     {
-        //- -1 for the prescribed distribution
+        //- The state that this one is evolved from; -1 for the prescribed distribution
         label parent;
         scalar saturation;
         vector gradient;
@@ -36,7 +36,7 @@ public:
         recipe origin;
         mobilityState state;
 
-        //- Empty once no cell can come to need it
+        //- The phase field. It is freed once no Darcy cell can come to need it.
         scalarField alpha;
     };
 
@@ -56,7 +56,7 @@ public:
     //- Free the phase fields of all but these states and their descendants
     void keepOnly(const UList<label>& held);
 
-    //- As plain numbers, for other ranks and for restarts
+    //- Convert states to and from plain numbers, for other ranks and for restarts
     static void pack(const node& one, DynamicList<scalar>& numbers);
     void unpack(const UList<scalar>& numbers);
 };

@@ -25,6 +25,8 @@ labelList findColumns(const curveTable& table)
     {
         columns[c] = table.column(mobilityState::componentName(c));
     }
+
+    // These are the components xx, yy and zz of K1 and K2 in turn.
     for (const label c : {0, 9, 4, 13, 8, 17})
     {
         const label first = c - c % 9;

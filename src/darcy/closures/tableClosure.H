@@ -11,8 +11,13 @@ namespace twoScale
 {
 
 /*
-K and M from a CSV file with the columns saturation, K1_xx ... M2_z. Absent
-components are zero. A table of kr serves too: see rockTable.H.
+K [m^2/(Pa s)] and M [m/s] from a CSV file with the columns saturation, K1_xx ... M2_z,
+interpolated by monotone cubics. Absent components are zero. A table of kr serves too
+(see rockTable.H), with
+
+    K_k = kr_k permeability/(porosity mu_k),    M_k = 0.
+
+closure.H has the Darcy law and the common keywords.
 
     closure table;
     file    "<constant>/relPerm.csv";

@@ -59,7 +59,8 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
     closureOf_ = asLabels(faces_.nodes(zone));
     ledger_.reset(new darcyLedger(*S_, *p_, poreVolume_));
 
-    // Pore states that feel the pressure gradient need a first one to feel.
+    // Coupled pore states depend on the pressure gradient, which needs their mobilities
+    // in turn. So the first ones are solved for a gradient of zero.
     for (closure& one : closures_)
     {
         if (one.nSolves() == 0)
@@ -83,7 +84,11 @@ void darcyFlow::checkDrift() const
             drift = max(drift, max(mag(knot.M[0]), mag(knot.M[1])));
         }
     }
-    if (speed > 0 && drift > 10 * speed)
+
+    // A drift this many times the flow's speed is more likely an artefact of prescribed
+    // shapes than intended.
+    const scalar largestDriftRatio = 10;
+    if (speed > 0 && drift > largestDriftRatio * speed)
     {
         warn(
             "the capillary drift reaches " + shown(drift, 2)
@@ -132,7 +137,8 @@ void darcyFlow::checkRange() const
     }
     for (label face = faces_.nInner; face < flows_.total.size(); ++face)
     {
-        // Past an end at which one fluid has stopped, the other enters alone.
+        // An inlet's S may lie beyond the table's end if one fluid has stopped there,
+        // as the other then enters alone.
         const label node = faces_.neighbour[face];
         const mobilityCurve& curve = curveAt(node);
         const bool pure = saturation[node] < curve.lowest()
@@ -188,16 +194,17 @@ scalarField darcyFlow::sharpenedFlux(const scalar deltaT) const
     {
         const label own = faces_.owner[face];
         const label other = faces_.neighbour[face];
-        const scalar rise = faces_.difference(face, saturation);
-        if (faces_.joined[face] && mag(rise) > 1e-14
+        const scalar difference = faces_.difference(face, saturation);
+        if (faces_.joined[face] && mag(difference) > 1e-14
             && closureOf_[own] == closureOf_[other])
         {
             flux[face] =
                 fluxBetween(
                     face,
-                    saturation[own] + slopes.toFace(own, faces_.delta[face], rise),
+                    saturation[own]
+                        + slopes.toFace(own, faces_.delta[face], difference),
                     saturation[other]
-                        + slopes.toFace(other, -faces_.delta[face], -rise))
+                        + slopes.toFace(other, -faces_.delta[face], -difference))
                     .value;
         }
     }
@@ -221,7 +228,18 @@ void darcyFlow::findPhaseFluxes()
         const label other = faces_.neighbour[face];
         const scalar given =
             face < faces_.nInner ? -1 : fractions_[face - faces_.nInner];
-        const phaseFlux result = given >= 0 ? phaseFlux{given * flows_.total[face], max(fluxBetween(face, curveAt(own).lowest(), curveAt(own).highest()).steepness, -flows_.total[face])}
+
+        // An inlet with a given fraction may bring any saturation, so the stable step
+        // allows for the whole curve.
+        const auto inletSteepness = [&]()
+        {
+            return max(
+                fluxBetween(face, curveAt(own).lowest(), curveAt(own).highest())
+                    .steepness,
+                -flows_.total[face]);
+        };
+        const phaseFlux result = given >= 0
+            ? phaseFlux{given * flows_.total[face], inletSteepness()}
             : fluxBetween(face, saturation[own], saturation[other]);
         flows_.first[face] = result.value;
         steepness[own] += result.steepness;
@@ -262,7 +280,8 @@ void darcyFlow::transport(const scalar deltaT)
         / poreVolume_;
     for (scalar& value : S)
     {
-        // Rounding only; a real excursion is left for checkRange to report.
+        // Only rounding errors are clipped. A real excursion is left for checkRange()
+        // to report.
         const scalar bounded = min(max(value, scalar(0)), scalar(1));
         value = mag(value - bounded) < 1e-11 ? bounded : value;
     }
@@ -279,8 +298,9 @@ void darcyFlow::advance()
     const scalar end = mesh_.time().value();
     for (scalar left = mesh_.time().deltaTValue(); left > 0;)
     {
-        // The fluxes must be those of the part's mean rates, and the part stable for
-        // them.
+        // The fluxes must belong to the sub-step's mean rates, and the sub-step must be
+        // stable for those fluxes. Each depends on the other, so repeat until they
+        // agree.
         const scalar now = end - left, corner = schedule_.nextCorner({now, end});
         const scalar reach = corner < end ? corner - now : left;
         scalar deltaT = stablePart(reach);

@@ -41,8 +41,8 @@ class darcyFlow
 
     darcyFluxes flows_;
 
-    //- The time whose rates these have, and the shares of fluid 1 that inlets give for
-    //  it
+    //- The span of time whose rates flows_ was solved for, and the share of fluid 1
+    //  that the inlets give over it
     timeSpan solvedFor_{0, 0};
     scalarField fractions_;
 
@@ -50,7 +50,7 @@ class darcyFlow
     scalarField rates_;
     scalar rate_ = 0;
 
-    //- At the nodes
+    //- The pressure gradient at the nodes
     vectorField gradient_;
 
     autoPtr<darcyLedger> ledger_;
@@ -62,12 +62,21 @@ class darcyFlow
     void findCurves();
     void assemble(const timeSpan& span);
     void checkRange() const;
+
+    //- Warn if the capillary drift M swamps the flow
     void checkDrift() const;
+
     phaseFlux fluxBetween(label face, scalar behind, scalar ahead) const;
     void findPhaseFluxes();
+
+    //- Fluid 1's flux with second-order, limited face values of the saturation
     scalarField sharpenedFlux(scalar deltaT) const;
+
     void solve(const timeSpan& span);
+
+    //- The longest equal part of a span of time that the explicit transport allows
     scalar stablePart(scalar span) const;
+
     void record(scalar time);
     void transport(scalar deltaT);
 

@@ -14,6 +14,23 @@ namespace Foam
 namespace twoScale
 {
 
+namespace
+{
+
+//- The relative tolerance of the two-point solve that preconditions GMRES. That matrix
+//  lacks the cross terms, so a closer solve would gain little.
+const scalar preconditionerTolerance = 0.05;
+
+//- GMRES gives up after this many iterations, which its error message also states.
+const int maxKrylovIterations = 1000;
+
+//- Each two-point correction reduces the residual by this factor, so that two or three
+//  reach rounding. Many more than that show a solver that does not converge.
+const scalar correctionTolerance = 1e-7;
+const label maxCorrections = 8;
+
+} // namespace
+
 darcyPressure::darcyPressure(volScalarField& p, const dictionary& properties)
     : faces_(faceGraph::New(p.mesh())),
       p_(p),
@@ -188,7 +205,7 @@ darcyPressure::fluxOf(const scalarField& nodes, const bool homogeneous) const
 
 scalar darcyPressure::roundingFlux() const
 {
-    // A pressure that has fallen to 0 leaves no scale, so a trace of one stands in.
+    // The floor on the pressure keeps this positive when p is 0 everywhere.
     return 1e-15 * gSum(conductance_) * max(gMax(mag(p_.primitiveField())), 1e-20);
 }
 
@@ -210,7 +227,7 @@ void darcyPressure::iterate(
     const scalar size, scalarField& flux)
 {
     dictionary rough(solver);
-    rough.set("relTol", 0.05);
+    rough.set("relTol", preconditionerTolerance);
     const scalar goal =
         size * max(solver.getOrDefault<scalar>("tolerance", 1e-8), 1e-13);
     const scalarField residual(source - faces_.outflow(flux));
@@ -233,8 +250,8 @@ void darcyPressure::iterate(
         { put(faces_.outflow(fluxOf(withZeroBoundary(field(x)), true)), y); },
         [&](const double* r, double* x)
         { put(matrix.solve("p", field(r), 0, rough), x); },
-        {residual.begin(), residual.end()}, step, max(goal / left, 1e-12), 1000,
-        Pstream::parRun());
+        {residual.begin(), residual.end()}, step, max(goal / left, 1e-12),
+        maxKrylovIterations, Pstream::parRun());
     iterations += outcome.iterations;
     if (!outcome.converged)
     {
@@ -285,8 +302,8 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
     // whatever the solver's tolerance.
     dictionary tight(solver);
     tight.set("tolerance", 1e-15);
-    tight.set("relTol", 1e-7);
-    for (label pass = 0; pass < 8; ++pass, ++iterations)
+    tight.set("relTol", correctionTolerance);
+    for (label pass = 0; pass < maxCorrections; ++pass, ++iterations)
     {
         if (gSumMag(known_) + gSumMag(source) == 0 && gSumMag(flux) < roundingFlux())
         {

@@ -32,7 +32,8 @@ class darcyPressure
     const List<bool> free_;
     const pressureLevels levels_;
 
-    //- flux = known - conductance rise(p) - ownRest.grad(p) - otherRest.grad(p)
+    //- A face's flux is known - conductance (p_neighbour - p_owner) -
+    //  ownRest.grad(p_owner) - otherRest.grad(p_neighbour).
     scalarField known_, conductance_;
     vectorField ownRest_, otherRest_;
     bool twoPoint_ = true;
@@ -50,8 +51,14 @@ class darcyPressure
     //- The sum of the fluxes that the rounding of p alone can give
     scalar roundingFlux() const;
     scalarField withZeroBoundary(const scalarField& change) const;
+
+    //- The cells' least-squares gradient. With 'homogeneous', here and below, the given
+    //  fluxes and drifts are left out, which leaves the linear operator alone.
     vectorField gradientOf(const scalarField& nodes, bool homogeneous) const;
+
     scalarField fluxOf(const scalarField& nodes, bool homogeneous) const;
+
+    //- Solve the whole equation, cross terms included, by flexible GMRES
     void iterate(
         const faceMatrix& matrix, const scalarField& source, const dictionary& solver,
         scalar size, scalarField& flux);
@@ -67,7 +74,7 @@ public:
     //- 1 for each axis along which the mesh lets fluid move
     vector flowAxes() const;
 
-    //- From the nodes' total mobility and drift, with the porosity in both
+    //- Assemble from the nodes' total mobility and drift, both times the porosity
     void assemble(
         const tensorField& mobility, const vectorField& drift, const timeSpan& span);
     void

@@ -10,7 +10,8 @@ namespace twoScale
 namespace
 {
 
-//- Each fluid's flux is -mobility dp/dn - drift
+//- A state's mobilities and drifts along a face's normal. Each fluid's flux is
+//  -mobility dp/dn - drift.
 struct projected
 {
     scalar mobility1, mobility2, drift1, drift2;
@@ -24,6 +25,7 @@ struct projected
             mixed(drift1, other.drift1), mixed(drift2, other.drift2)};
     }
 
+    //- Fluid 1's flux for a total flux, with dp/dn eliminated
     scalar flux(const scalar total) const
     {
         return mobility1 * (total + drift1 + drift2) / (mobility1 + mobility2 + VSMALL)
@@ -37,6 +39,8 @@ struct projected
     }
 };
 
+//- Godunov's flux: the least or the greatest of fluid 1's fluxes between two
+//  saturations, with the steepest slope that the stable step must allow for
 template<class Projection>
 phaseFlux extremeFlux(
     const mobilityCurve& curve, const Projection& project, const scalar total,
@@ -115,17 +119,18 @@ limitedSlopes::limitedSlopes(
       above_(below_),
       share_(faces.nodes(scalarField(0.5 * (1 - courant))))
 {
-    scalarField rises(faces.size());
-    forAll(rises, face)
+    scalarField differences(faces.size());
+    forAll(differences, face)
     {
-        const scalar rise = rises[face] = faces.difference(face, nodeValues);
-        const label lower = rise > 0 ? faces.owner[face] : faces.neighbour[face];
+        const scalar difference = differences[face] =
+            faces.difference(face, nodeValues);
+        const label lower = difference > 0 ? faces.owner[face] : faces.neighbour[face];
         const label higher = faces.owner[face] + faces.neighbour[face] - lower;
-        const scalar room = faces.joined[face] ? mag(rise) : 0;
+        const scalar room = faces.joined[face] ? mag(difference) : 0;
         above_[lower] = max(above_[lower], room);
         below_[higher] = max(below_[higher], room);
     }
-    gradient_ = faces.nodes(faces.gradient(rises));
+    gradient_ = faces.nodes(faces.gradient(differences));
     below_ = faces.nodes(below_);
     above_ = faces.nodes(above_);
 }

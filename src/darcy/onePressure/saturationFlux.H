@@ -40,14 +40,15 @@ public:
         const faceGraph& faces, const scalarField& nodeValues,
         const scalarField& courant);
 
-    //- The change from a node to its face, given the way and the rise to the
-    //  node beyond
-    scalar toFace(const label node, const vector& delta, const scalar rise) const
+    //- The limited change from a node to its face, given the vector to the node beyond
+    //  and the difference of their values
+    scalar toFace(const label node, const vector& delta, const scalar difference) const
     {
-        const scalar behind = sign(rise) * (2 * (gradient_[node] & delta) - rise);
-        const scalar room = rise > 0 ? below_[node] : above_[node];
-        return sign(rise) * share_[node]
-            * max(min(min(mag(rise), behind), room), scalar(0));
+        const scalar behind =
+            sign(difference) * (2 * (gradient_[node] & delta) - difference);
+        const scalar room = difference > 0 ? below_[node] : above_[node];
+        return sign(difference) * share_[node]
+            * max(min(min(mag(difference), behind), room), scalar(0));
     }
 };
 

@@ -13,7 +13,12 @@ namespace twoScale
 {
 
 /*
-A Darcy-scale boundary for p with a given total rate, spread evenly over it.
+A Darcy-scale boundary for p with a given total rate [m^3/s, inwards], spread evenly
+over its area A. With n pointing out of the domain,
+
+    (u_1 + u_2).n = -rate/A,    and in an inflow    u_1.n = -fraction1 rate/A.
+
+For example:
 
     inlet { type fixedRate; rate 1e-9; fraction1 0.3; }
 
@@ -37,7 +42,7 @@ public:
 
     twoScalePatchFieldClones(fixedRate, scalar)
 
-    //- Out through each face. Collective.
+    //- The mean flux out through each face over a span of time [m^3/s]. Collective.
     tmp<scalarField> flux(const timeSpan& span) const;
     tmp<scalarField> flux(const scalar time) const
     {

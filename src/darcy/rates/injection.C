@@ -30,10 +30,11 @@ injection::injection(const dictionary& dict)
     }
 }
 
-// By Gauss's rule of two points on each piece, which is exact for the product of two
-// tables
+// The mean is found by two-point Gauss quadrature on each piece of the span, which is
+// exact for the product of two linear tables.
 injection::rates injection::mean(const timeSpan& span) const
 {
+    // Tables need only one piece. The others are for curved functions, such as a sine.
     const label nPieces = 32;
     rates first{0, 0}, change{0, 0};
     for (label i = 0; i < 2 * nPieces; ++i)

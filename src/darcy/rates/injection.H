@@ -36,7 +36,7 @@ public:
 
     bool givesFraction() const { return bool(fraction1_); }
 
-    //- The span must hold no corner
+    //- The mean rates over a span of time, which must hold no corner: see nextCorner()
     rates mean(const timeSpan& span) const;
 
     //- The first time within a span at which a table has a row or a function jumps;
@@ -46,7 +46,7 @@ public:
     void write(Ostream& os) const;
 };
 
-//- The entry 'rate'
+//- Read the entry 'rate' [m^3/s]
 std::shared_ptr<const Function1<scalar>> readRate(const dictionary& dict);
 
 } // namespace twoScale

@@ -11,7 +11,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- The rates of all sources and inlets, as far as they bear on the steps
+//- The rates of all sources and inlets. A step must end at each of their corners: a
+//  table's row, or a jump.
 class rateSchedule
 {
     std::vector<injection> inflows_;

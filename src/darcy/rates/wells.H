@@ -35,12 +35,13 @@ class wells
     std::vector<well> wells_;
 
 public:
-    //- Per cell [m^3/s]; none is negative
+    //- Each cell's injection, fluid 1's part of that, and its production [m^3/s]. None
+    //  is negative.
     scalarField injected, injected1, produced;
 
     wells(const fvMesh& mesh, const dictionary& properties);
 
-    //- To their means over a span, or their values at a time
+    //- Set the rates to their means over a span, or to their values at a time
     void update(const timeSpan& span);
     void update(const scalar time) { update(timeSpan{time, time}); }
 

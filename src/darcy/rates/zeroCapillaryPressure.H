@@ -12,9 +12,12 @@ namespace twoScale
 {
 
 /*
-A Darcy-scale boundary for S: the face of a core, beyond which both fluids have the
-same pressure. That is the one that p fixes there. A fluid leaves only once its own
-pressure exceeds it, which gives the capillary end effect.
+A Darcy-scale boundary for S: the face of a core, beyond which
+
+    p_1 = p_2 = the value that p fixes on the patch [Pa].
+
+A fluid leaves only once its own pressure exceeds that value, which gives the capillary
+end effect. It needs 'capillarity true;' in twoScaleProperties.
 
     outlet { type zeroCapillaryPressure; }
     open   { type zeroCapillaryPressure; bath fluid1; }
@@ -41,7 +44,7 @@ public:
 
     twoScalePatchFieldClones(zeroCapillaryPressure, scalar)
 
-    //- Empty if none has been given
+    //- The keyword 'bath'; empty if it has not been given
     const word& bath() const { return bath_; }
 
     void write(Ostream& os) const override;

@@ -21,7 +21,7 @@ const labelList& cellsOfZone(
 //- The cells that share one rock
 struct darcyZone
 {
-    //- Empty for the cells that are in none of 'zones'
+    //- The zone's name; empty for the cells that are in none of 'zones'
     word name;
 
     //- Its entries with those that it inherits, and its own alone

@@ -120,7 +120,8 @@ scalar leverettReference(const dictionary& dict, const rockTable& table)
     return sqrt(3 * table.porosity / tr(table.permeability));
 }
 
-//- What a zone's cells take, and from where
+//- A zone's porosity, permeability and Leverett reference, and whether fields take the
+//  place of the first two
 struct zoneRock
 {
     bool porosityFromField, permeabilityFromField;

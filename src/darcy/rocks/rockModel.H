@@ -13,9 +13,9 @@ namespace twoScale
 {
 
 /*
-The rock in each cell. Its porosity and permeability are the first that there are of:
-its zone's own entry, the field constant/porosity or constant/K, the common entry, and
-its table's. With
+The rock in each cell. Its porosity and permeability [m^2] come from the first of these
+that gives them: its zone's own entry, the field constant/porosity or constant/K, the
+common entry, and its table. With
 
     leverett { permeability 1e-13; porosity 0.2; }    // or true, for the table's own
 
@@ -23,7 +23,7 @@ its Pc is that of the table times sqrt(k_table porosity / (k porosity_table)).
 */
 class rockModel
 {
-    //- For each zone
+    //- Each zone's curves, rotation and table file
     std::vector<saturationCurves> curves_;
     std::vector<tensor> rotations_;
     fileNameList files_;
@@ -32,7 +32,8 @@ public:
     //- 1 if all curves are the same along all axes, else 3
     int nAxes = 1;
 
-    //- At the nodes of the faceGraph
+    //- The zone, porosity, Leverett factor on Pc and permeability, at the faceGraph's
+    //  nodes
     labelList zone;
     scalarField porosity, pressureScale;
     symmTensorField permeability;
@@ -46,7 +47,7 @@ public:
     const fileName& file(const label node) const { return files_[zone[node]]; }
     bool hasHysteresis() const;
 
-    //- For a saturation, and the least that the node has had
+    //- A node's Pc and mobilities, for its saturation and the least that it has had
     rockValues at(const label node, const scalar saturation, const scalar least) const
     {
         rockValues values = curves(node).at(saturation, least);
@@ -61,11 +62,11 @@ public:
         return cmptMultiply(own, own) / magSqr(own);
     }
 
-    //- Whether a case has such fields
+    //- Whether a case has the field constant/K or constant/porosity
     static bool hasFields(const Time& runTime);
 };
 
-//- Such as "cell 7, at (0 0.5 1)"
+//- A cell's name for messages, such as "cell 7, at (0 0.5 1)"
 std::string shownCell(const fvMesh& mesh, label cell);
 
 } // namespace twoScale

@@ -12,8 +12,17 @@ namespace twoScale
 namespace
 {
 
-//- A fluid that still flows at the end of its table stops over this share of the last
-//  interval
+//- A mobility may be negative by this share of the other fluid's and still pass for a
+//  solver's error.
+const scalar negativeMobilityShare = 1e-3;
+
+//- Stopping a fluid draws a warning if it still had this share of its greatest
+//  mobility. Less is usual at the end of a measured curve.
+const scalar noticeableMobilityShare = 0.02;
+
+//- A fluid that still flows at the end of its table is brought to rest over this share
+//  of the last interval. A smaller share changes the table less, but gives Newton's
+//  method a steeper curve.
 const scalar stoppingShare = 0.02;
 
 std::string along(const int axis)
@@ -100,13 +109,16 @@ void rockTable::scaleColumns()
         side = own >= 0 && table_.holdsNumber(0, own) ? table_.value(0, own) : 0;
         if (!relative_ && side <= 0)
         {
-            // Any value serves that goes with the curves. This one suits water.
+            // A table of mobilities needs no permeability, as it cancels between the
+            // curves and the flux. The one chosen here would give fluid 1 a largest kr
+            // of 1 if it had water's viscosity [Pa s].
+            const scalar waterViscosity = 1e-3;
             for (label row = 0; row < table_.size(); ++row)
             {
                 side = max(
                     side,
                     table_.hasFailed(row) ? 0
-                                          : 1e-3 * porosity
+                                          : waterViscosity * porosity
                             * table_.value(row, columns_[mobilityIndex(axis, 0, 0)]));
             }
         }
@@ -216,7 +228,8 @@ saturationBranch rockTable::readBranch(const label number) const
             // A solver's tolerance may leave a fluid that is at rest a little below 0.
             scalar &first = values[mobilityIndex(axis, 0, 0)],
                    &second = values[mobilityIndex(axis, 1, 1)];
-            if (first + second <= 0 || min(first, second) < -1e-3 * max(first, second))
+            if (first + second <= 0
+                || min(first, second) < -negativeMobilityShare * max(first, second))
             {
                 table_.refuseRow(
                     row,
@@ -256,12 +269,12 @@ saturationCurves rockTable::curves(const int nAxesWanted) const
         branches[place] = branch(place, nAxesWanted);
         for (int k = 0; k < 2; ++k)
         {
-            // A flood that starts above the drainage's end is never followed down to
-            // its own.
+            // If the flood starts above the drainage's lowest saturation, no cell
+            // follows it down to its first row, so fluid 1 need not stop there.
             const bool reached = place == 0 || k == 1
                 || branches[1].saturations[0] <= branches[0].saturations[0];
             const scalar share = reached ? stopAtEnd(branches[place], k) : 0;
-            if (share > 0.02)
+            if (share > noticeableMobilityShare)
             {
                 warn(
                     file() + ": fluid " + std::to_string(k + 1) + " still flows at the "

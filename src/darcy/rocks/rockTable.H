@@ -57,10 +57,12 @@ public:
     //- Whether it has two branches, and none has been chosen
     bool hasHysteresis() const;
 
-    //- As the table has them, with the values of so many axes
+    //- The first or second branch (place 0 or 1) as the table has it, with values for
+    //  the given number of axes
     saturationBranch branch(label place, int nAxesWanted) const;
 
-    //- Each fluid stops at the end of these
+    //- The curves for the solver, in which each fluid stops flowing at its end of the
+    //  table
     saturationCurves curves(int nAxesWanted) const;
 
     //- Print what was assumed, and what has no effect

@@ -32,12 +32,12 @@ rockValues saturationBranch::at(const scalar saturation) const
     const std::size_t i =
         std::upper_bound(saturations.begin() + 1, saturations.end() - 1, saturation)
         - saturations.begin() - 1;
-    const scalar way =
+    const scalar share =
         fraction((saturation - saturations[i]) / (saturations[i + 1] - saturations[i]));
     rockValues values{};
     for (int c = 0; c < width; ++c)
     {
-        values[c] = rows[i][c] + way * (rows[i + 1][c] - rows[i][c]);
+        values[c] = rows[i][c] + share * (rows[i + 1][c] - rows[i][c]);
     }
     return values;
 }
@@ -88,8 +88,8 @@ scalar saturationCurves::residualAfter(const scalar least) const
     {
         return critical_ + min(initial, scalar(0));
     }
-    const scalar land = 1 / most - 1 / (1 - start - critical_);
-    return critical_ + initial / (1 + land * initial);
+    const scalar landCoefficient = 1 / most - 1 / (1 - start - critical_);
+    return critical_ + initial / (1 + landCoefficient * initial);
 }
 
 std::pair<scalar, scalar> saturationCurves::mobileRange(const scalar least) const
@@ -99,36 +99,45 @@ std::pair<scalar, scalar> saturationCurves::mobileRange(const scalar least) cons
 
 scalar saturationCurves::trapped(const scalar saturation, const scalar least) const
 {
-    const scalar left = hasHysteresis() ? residualAfter(least) : 0;
-    return left * fraction((saturation - least) / max(1 - left - least, scalar(1e-9)));
+    const scalar scanResidual = hasHysteresis() ? residualAfter(least) : 0;
+    return scanResidual
+        * fraction((saturation - least) / max(1 - scanResidual - least, scalar(1e-9)));
 }
 
 rockValues saturationCurves::at(const scalar saturation, const scalar least) const
 {
     rockValues values = drainage_.at(saturation);
     const scalar start = hasHysteresis() ? flood_.saturations.front() : 1;
-    const scalar turn = max(least, start);
-    if (saturation <= turn)
+    const scalar reversal = max(least, start);
+    if (saturation <= reversal)
     {
         return values;
     }
 
-    // How far the cell is on its way from the turn to its residual, and how much of the
-    // flood's departure from drainage it has taken on
-    const scalar left = residualAfter(least), range = 1 - residual_ - start;
-    const scalar length = max(1 - left - turn, min(shortestScan, (1 - turn) / 2)),
-                 risen = saturation - turn;
-    const scalar width = scanningWidth * min((turn - start) / range, scalar(1)) + 1e-4;
-    const scalar taken =
+    // The scanning curve runs from the reversal to its residual. 'blend' is Killough's
+    // weight on it: the share of the flood's departure from drainage that it has taken
+    // on.
+    const scalar scanResidual = residualAfter(least), range = 1 - residual_ - start;
+    const scalar length =
+        max(1 - scanResidual - reversal, min(shortestScan, (1 - reversal) / 2));
+    const scalar risen = saturation - reversal;
+
+    // The width shrinks as the reversal nears the flood's start, so that the table's
+    // own flood is recovered. This floor keeps the curve's slope finite there.
+    const scalar leastWidth = 1e-4;
+    const scalar width =
+        scanningWidth * min((reversal - start) / range, scalar(1)) + leastWidth;
+    const scalar blend =
         fraction(risen * (length + width) / (length * (risen + width)));
 
     // The flood's curves, stretched to end at this residual
-    const scalar alike = start + (saturation - start) * range / (1 - left - start);
-    const rockValues flooded = flood_.at(alike), drained = drainage_.at(alike);
-    const scalar weight = taken * (residual_ > 0 ? left / residual_ : 1);
+    const scalar stretched =
+        start + (saturation - start) * range / (1 - scanResidual - start);
+    const rockValues flooded = flood_.at(stretched), drained = drainage_.at(stretched);
+    const scalar weight = blend * (residual_ > 0 ? scanResidual / residual_ : 1);
     values[0] += weight * min(flooded[0] - values[0], scalar(0));
 
-    const rockValues atTurn = drainage_.at(turn),
+    const rockValues atReversal = drainage_.at(reversal),
                      scanned = flood_.at(start + range * risen / length);
     for (int axis = 0; mobilityIndex(axis, 0, 0) < drainage_.width; ++axis)
     {
@@ -140,7 +149,7 @@ rockValues saturationCurves::at(const scalar saturation, const scalar least) con
         values[own] = max(values[own], scalar(0));
         values[other] = risen >= length
             ? 0
-            : scanned[other] * atTurn[other] / (flood_.rows[0][other] + VSMALL);
+            : scanned[other] * atReversal[other] / (flood_.rows[0][other] + VSMALL);
 
         // The fluids cannot drag each other more than they move by themselves.
         const scalar drag = mag(values[own + 1] * values[own + 2]),
@@ -156,7 +165,10 @@ rockValues saturationCurves::at(const scalar saturation, const scalar least) con
 scalar saturationCurves::atZeroPressure(const scalar least) const
 {
     scalar low = lowest(), high = highest();
-    for (label i = 0; i < 40; ++i)
+
+    // These halvings find the saturation to about 1e-12.
+    const label nBisections = 40;
+    for (label i = 0; i < nBisections; ++i)
     {
         const scalar middle = (low + high) / 2;
         (at(middle, least)[0] >= 0 ? low : high) = middle;

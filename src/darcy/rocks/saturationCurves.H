@@ -21,7 +21,8 @@ What a rock's table gives at one saturation. The first number is the capillary p
 */
 using rockValues = std::array<scalar, 13>;
 
-//- The place in those of fluid k's mobility for a force on fluid l, all from 0
+//- The index in rockValues of fluid k's mobility for a force on fluid l. The axis and
+//  the fluids count from 0.
 inline int mobilityIndex(const int axis, const int k, const int l)
 {
     return 1 + 4 * axis + 2 * k + l;
@@ -52,10 +53,11 @@ class saturationCurves
 {
     saturationBranch drainage_, flood_;
 
-    //- Of fluid 2: where it begins to flow in drainage, and what the whole flood leaves
+    //- Two saturations of fluid 2: the critical one, at which it begins to flow in
+    //  drainage, and the residual that the whole flood leaves
     scalar critical_ = 0, residual_ = 0;
 
-    //- Where the fluids stop in drainage
+    //- The saturations at which fluids 1 and 2 stop flowing on the drainage branch
     std::pair<scalar, scalar> mobile_;
 
 public:
@@ -69,13 +71,14 @@ public:
     scalar lowest() const { return drainage_.saturations.front(); }
     scalar highest() const;
 
-    //- The fluid 2 that a flood leaves, after the least saturation so far
+    //- The residual saturation of fluid 2 after a flood from the least saturation so
+    //  far, by Land's relation
     scalar residualAfter(scalar least) const;
 
-    //- The saturations at which fluid 1 and fluid 2 stop, after that
+    //- The saturations at which fluids 1 and 2 stop flowing, for that history
     std::pair<scalar, scalar> mobileRange(scalar least) const;
 
-    //- The part of that which is trapped by now
+    //- The part of the residual that is trapped at the present saturation
     scalar trapped(scalar saturation, scalar least) const;
 
     rockValues at(scalar saturation, scalar least) const;

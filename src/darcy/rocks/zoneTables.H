@@ -14,8 +14,10 @@ namespace Foam
 namespace twoScale
 {
 
-//- The file that a zone names, with what was assumed in reading it
+//- Read the table that a zone's 'file' names
 curveTable readTableOf(const dictionary& dict, const fileName& caseFolder);
+
+//- Print what was assumed in reading a table, and warn of what has no effect
 void printNotesOn(const curveTable& table, const dictionary& dict);
 
 //- The rows of a branch by their rising saturations. Refuses failed states and repeats.

@@ -34,11 +34,11 @@ public:
     //- For all faces: whether the pressure drives their flow
     const List<bool> free;
 
-    //- For the boundary faces, as are the next
+    //- What lies beyond each boundary face
     List<outside> beyond;
 
-    //- The flow out through those that are not free, and fluid 1's share of an inflow;
-    //  that is negative if it is not given
+    //- For each boundary face: its outflow if that is given [m^3/s], and fluid 1's
+    //  share of an inflow, which is negative if it is not given
     scalarField givenFlux, givenFraction;
 
     darcyEnds(

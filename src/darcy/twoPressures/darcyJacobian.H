@@ -27,8 +27,8 @@ public:
 
     block& diagonal(const label cell) const { return matrix->blocks[diagonal_[cell]]; }
 
-    //- Of the owner's equations by the unknowns beyond a joined face, and the reverse
-    //  for an inner one
+    //- The derivatives of the owner's equations by the unknowns beyond a joined face,
+    //  and for an inner face those of the neighbour's by the owner's
     block& upper(const label face) const { return matrix->blocks[upper_[face]]; }
     block& lower(const label face) const { return matrix->blocks[lower_[face]]; }
 

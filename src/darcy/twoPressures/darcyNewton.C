@@ -12,18 +12,64 @@ namespace twoScale
 namespace
 {
 
+//- The solve for the initial pressure has no step that could be cut, so it may take
+//  this many times mostIterations.
+const int initialIterationFactor = 4;
+
+//- A cell's residual within this many rounding errors counts as zero.
+const scalar roundingMargin = 10;
+
+//- However short the step, a cell's total flow must balance to this many times the
+//  tolerance, relative to the largest flow. Otherwise short steps would accept any
+//  pressure.
+const scalar flowToleranceFactor = 10;
+
+//- Flows through coupled patches cancel in the totals too, so only this share of their
+//  rounding is allowed for.
+const scalar coupledRoundingShare = 0.1;
+
+//- Once within rounding, a volume error that keeps more than this share has stalled,
+//  and is accepted.
+const scalar stallRatio = 0.3;
+
+//- Each linear solve reduces its residual by a factor between these two. The tighter
+//  costs more linear iterations, and the rougher more Newton ones.
+const scalar roughReduction = 1e-2;
+const scalar tightReduction = 1e-4;
+
+//- Above farError, in tolerances, the iteration is far from the solution. Below it, a
+//  linear solve aims to leave targetError, so that the next iterate converges.
+const scalar farError = 1e4;
+const scalar targetError = 0.03;
+
+//- A linear solve ends here even if it has not converged; Newton's method goes on with
+//  what it has.
+const int maxLinearIterations = 200;
+
+//- After undampedIterations, a correction of S that reverses the last one, at a ratio
+//  of sizes between the other two constants, shows an oscillation about a kink of the
+//  curves. That range leaves out corrections that are dying away, or that have another
+//  cause.
+const label undampedIterations = 2;
+const scalar leastReversal = 0.5;
+const scalar largestReversal = 4;
+
+//- A step that needs more Newton iterations is cut, as a shorter one converges sooner.
 const label mostIterations = 40;
 
 //- The most that an iteration may change a saturation by, as in reservoir simulators
 const scalar largestChange = 0.2;
 
-//- The error that a step may leave in each fluid's whole volume, over the pore volume
+//- The error that a step may leave in each fluid's total volume, over the pore volume.
+//  It is this tight because it adds up over the steps.
 const scalar balanceTolerance = 5e-13;
 
-//- How well a flow can be known, over the size of its terms
+//- The rounding error of a flow over the size of its terms: about twice the machine
+//  epsilon
 const scalar rounding = 4e-16;
 
-//- A solve that needs more iterations gets a new multigrid for the next
+//- After a linear solve of more iterations than this, the multigrid is set up again.
+//  That trades the cost of a set-up against the iterations of a stale one.
 const int slowSolve = 12;
 
 } // namespace
@@ -52,7 +98,7 @@ void darcyNewton::evaluate(const scalarField& p, const scalarField& S)
 
 darcyNewton::errors darcyNewton::findResidual(
     const scalarField& S, const scalarField& base, const scalar span,
-    const scalar period)
+    const scalar timeScale)
 {
     const darcyFluxes& flows = fluxes_.flows;
     const scalarField total(faces_.outflow(flows.total)),
@@ -63,32 +109,34 @@ darcyNewton::errors darcyNewton::findResidual(
     scalarField sums(4, 0);
     forAll(S, cell)
     {
-        const scalar both = total[cell] + wells_.produced[cell] - wells_.injected[cell];
-        const scalar one = poreVolume_[cell] * (S[cell] - base[cell])
+        const scalar totalResidual =
+            total[cell] + wells_.produced[cell] - wells_.injected[cell];
+        const scalar firstResidual = poreVolume_[cell] * (S[cell] - base[cell])
             + span * (first[cell] + flows.produced1[cell] - wells_.injected1[cell]);
-        residual_[2 * std::size_t(cell)] = -period * both;
-        residual_[2 * std::size_t(cell) + 1] = -one;
+        residual_[2 * std::size_t(cell)] = -timeScale * totalResidual;
+        residual_[2 * std::size_t(cell) + 1] = -firstResidual;
 
-        // However short the step, the pressure must be right beside the flow.
-        const scalar noise = 10 * rounding * fluxes_.termSize[cell] + ROOTVSMALL,
-                     allowed = tolerance_ * poreVolume_[cell];
+        const scalar noise =
+            roundingMargin * rounding * fluxes_.termSize[cell] + ROOTVSMALL;
+        const scalar allowed = tolerance_ * poreVolume_[cell];
         const scalar error =
-            max(mag(both)
-                    / (min(allowed / (span + ROOTVSMALL), 10 * tolerance_ * fastest)
+            max(mag(totalResidual)
+                    / (min(allowed / (span + ROOTVSMALL),
+                           flowToleranceFactor * tolerance_ * fastest)
                        + noise),
-                mag(one) / (allowed + span * noise));
+                mag(firstResidual) / (allowed + span * noise));
         worstCell = error > worst ? cell : worstCell;
         worst = max(worst, error);
-        sums[0] += span * both;
-        sums[1] += one;
+        sums[0] += span * totalResidual;
+        sums[1] += firstResidual;
         sums[2] += poreVolume_[cell];
     }
 
     // The inner flows cancel in the sums, and so does their rounding.
     for (label face = faces_.nInner; face < faces_.size(); ++face)
     {
-        sums[3] +=
-            fluxes_.termSize[faces_.neighbour[face]] * (faces_.joined[face] ? 0.1 : 1)
+        sums[3] += fluxes_.termSize[faces_.neighbour[face]]
+                * (faces_.joined[face] ? coupledRoundingShare : 1)
             + mag(flows.total[face]);
     }
     sumEntriesOverRanks(sums);
@@ -98,12 +146,13 @@ darcyNewton::errors darcyNewton::findResidual(
         imbalance <= span * rounding * sums[3]};
 }
 
-void darcyNewton::finishMatrix(const scalar span, const scalar period) const
+void darcyNewton::finishMatrix(const scalar span, const scalar timeScale) const
 {
     for (darcyJacobian::block& block : jacobian_.matrix->blocks)
     {
         block = {
-            {period * block[0], period * block[1], span * block[2], span * block[3]}};
+            {timeScale * block[0], timeScale * block[1], span * block[2],
+             span * block[3]}};
     }
     forAll(poreVolume_, cell)
     {
@@ -117,15 +166,17 @@ void darcyNewton::finishMatrix(const scalar span, const scalar period) const
 }
 
 bool darcyNewton::solveLinear(
-    const scalar span, const scalar period, const scalar error, const bool renew)
+    const scalar span, const scalar timeScale, const scalar error, const bool renew)
 {
     pressureFirstMatrix& matrix = *jacobian_.matrix;
-    finishMatrix(span, period);
+    finishMatrix(span, timeScale);
     matrix.assemble(renew);
 
     // Far from the solution a rough step will do, and near it one that ends the
     // iteration.
-    const scalar reduction = error > 1e4 ? 1e-2 : min(max(0.03 / error, 1e-4), 1e-2);
+    const scalar reduction = error > farError
+        ? roughReduction
+        : min(max(targetError / error, tightReduction), roughReduction);
     const krylovOutcome outcome = solveFlexibly(
         [&](const double* x, double* product)
         {
@@ -133,11 +184,11 @@ bool darcyNewton::solveLinear(
             if (fluxes_.isOblique())
             {
                 fluxes_.addObliqueChange(
-                    x, FixedList<scalar, 2>({period, span}), product);
+                    x, FixedList<scalar, 2>({timeScale, span}), product);
             }
         },
         [&](const double* residual, double* x) { matrix.precondition(residual, x); },
-        residual_, step_, reduction, 200, Pstream::parRun());
+        residual_, step_, reduction, maxLinearIterations, Pstream::parRun());
     nLinearIterations += outcome.iterations;
     isSlow_ = outcome.iterations > slowSolve;
     return !onAnyRank(!std::all_of(
@@ -148,40 +199,44 @@ bool darcyNewton::solveLinear(
 bool darcyNewton::solve(
     scalarField& p, scalarField& S, const scalarField& base, const scalar span)
 {
-    // This time turns the first equation into volumes.
-    const scalar period = span > 0 ? span : 1;
+    // This time turns the residual of the total flow into a volume, like the other one.
+    const scalar timeScale = span > 0 ? span : 1;
 
-    // A cell whose saturation swings about a kink goes only half of the way back.
-    scalarField last(S.size(), 0);
+    // A cell whose saturation oscillates about a kink goes only half of the way back.
+    scalarField lastChange(S.size(), 0);
     scalar lastBalance = VGREAT;
     for (label iteration = 0;; ++iteration, ++nIterations)
     {
         evaluate(p, S);
-        const errors found = findResidual(S, base, span, period);
-        const bool stalled = found.withinRounding && found.balance > 0.3 * lastBalance;
+        const errors found = findResidual(S, base, span, timeScale);
+        const bool stalled =
+            found.withinRounding && found.balance > stallRatio * lastBalance;
         const scalar error = max(found.cells, stalled ? 0 : found.balance);
         lastBalance = found.balance;
         if (error <= 1)
         {
             return true;
         }
-        if (iteration == mostIterations * (span > 0 ? 1 : 4)
-            || !solveLinear(span, period, error, iteration == 0 || isSlow_))
+        if (iteration == mostIterations * (span > 0 ? 1 : initialIterationFactor)
+            || !solveLinear(span, timeScale, error, iteration == 0 || isSlow_))
         {
             return false;
         }
         forAll(S, cell)
         {
-            const scalar wish = span > 0 ? step_[2 * std::size_t(cell) + 1] : 0;
-            const bool swings = iteration > 2 && found.cells > 1
-                && wish * last[cell] < 0 && mag(wish) > 0.5 * mag(last[cell])
-                && mag(wish) < 4 * mag(last[cell]);
-            last[cell] = min(
-                max(swings ? -0.5 * last[cell] : wish, -largestChange), largestChange);
+            const scalar correction = span > 0 ? step_[2 * std::size_t(cell) + 1] : 0;
+            const bool oscillates = iteration > undampedIterations && found.cells > 1
+                && correction * lastChange[cell] < 0
+                && mag(correction) > leastReversal * mag(lastChange[cell])
+                && mag(correction) < largestReversal * mag(lastChange[cell]);
+            lastChange[cell] = min(
+                max(oscillates ? -0.5 * lastChange[cell] : correction, -largestChange),
+                largestChange);
             const saturationCurves& curves = rock_.curves(cell);
-            S[cell] = min(max(S[cell] + last[cell], curves.lowest()), curves.highest());
+            S[cell] =
+                min(max(S[cell] + lastChange[cell], curves.lowest()), curves.highest());
             p[cell] += step_[2 * std::size_t(cell)]
-                - fluxes_.excessPressure(cell, S[cell], wish);
+                - fluxes_.excessPressure(cell, S[cell], correction);
         }
     }
 }

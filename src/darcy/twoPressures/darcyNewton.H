@@ -30,26 +30,27 @@ class darcyNewton
     const darcyJacobian jacobian_;
     const scalar tolerance_;
 
-    //- Both are volumes, in pairs for each cell, and have the sign of a correction
+    //- The negative residuals, as volumes, and Newton's correction of p and S. Both
+    //  hold a pair of values for each cell.
     std::vector<double> residual_, step_;
 
     bool isSlow_ = false;
 
-    //- Over what is allowed: in the worst cell, and in the whole volumes. Rounding may
-    //  keep the second from falling further.
+    //- The errors over their tolerances: in the worst cell, and in the fluids' total
+    //  volumes. Rounding may keep the second from falling further.
     struct errors
     {
         scalar cells, balance;
         bool withinRounding;
     };
     errors findResidual(
-        const scalarField& S, const scalarField& base, scalar span, scalar period);
+        const scalarField& S, const scalarField& base, scalar span, scalar timeScale);
 
-    void finishMatrix(scalar span, scalar period) const;
-    bool solveLinear(scalar span, scalar period, scalar error, bool renew);
+    void finishMatrix(scalar span, scalar timeScale) const;
+    bool solveLinear(scalar span, scalar timeScale, scalar error, bool renew);
 
 public:
-    //- Since they were last set to 0
+    //- The iterations since the caller last set these to 0
     label nIterations = 0, nLinearIterations = 0;
 
     //- Where the error was largest at the last iteration on this rank
@@ -60,7 +61,8 @@ public:
         phaseFluxes& fluxes, const scalarField& poreVolume,
         const pressureLevels& levels, scalar tolerance);
 
-    //- Give the fluxes the state of these cells
+    //- The owner sets this function. It passes the cells' p and S, with their boundary
+    //  values, to phaseFluxes::setState().
     std::function<void(const scalarField& p, const scalarField& S)> present;
 
     //- Find the fluxes of a state, without changing it

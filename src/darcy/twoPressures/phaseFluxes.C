@@ -14,12 +14,13 @@ namespace
 
 //- The step of the differences that give the derivatives by S. Cells come to rest at
 //  kinks of the curves, which a longer one would straddle.
-const scalar nudge = 1e-11;
+const scalar differencingStep = 1e-11;
 
-//- A face that neither fluid can pass would leave a pressure open. The matrix then
-//  takes it to pass this share of the total mobility, inside the mesh and on its
-//  boundary.
-const scalar innerLeak = 1e-7, outerLeak = 1e-4;
+//- A face that neither fluid can pass would leave a pressure undetermined. So in the
+//  Jacobian, though not in the flows, a face has at least this share of the total
+//  mobility: inside the mesh, and on its boundary. More keeps the matrix better
+//  conditioned, but slows Newton's method.
+const scalar innerMobilityFloor = 1e-7, boundaryMobilityFloor = 1e-4;
 
 } // namespace
 
@@ -31,19 +32,19 @@ phaseFluxes::phaseFluxes(
       ends_(ends),
       wells_(sources),
       geometry_(faces_, rock.permeability, ends.free),
-      weight_(readGravity(mesh.time())),
+      specificWeight_(readGravity(mesh.time())),
       width_(mobilityIndex(rock.nAxes, 0, 0)),
       values_(std::size_t(width_) * faces_.nNodes()),
       slopes_(values_.size()),
-      counts_(scalarField(isOblique() ? faces_.size() : 0)),
+      gradientWeights_(scalarField(isOblique() ? faces_.size() : 0)),
       centring_(scalarField(faces_.size())),
-      givenRise_(faces_.size() - faces_.nInner, 0),
-      taken_(counts_[0].size()),
+      givenDifference_(faces_.size() - faces_.nInner, 0),
+      faceMobilities_(gradientWeights_[0].size()),
       flows{
           scalarField(faces_.size()), scalarField(faces_.size()),
           scalarField(faces_.nCells)}
 {
-    for (label k = 0; k < 2 && weight_[k] != vector::zero; ++k)
+    for (label k = 0; k < 2 && specificWeight_[k] != vector::zero; ++k)
     {
         const word fluid("fluid" + std::to_string(k + 1));
         if (!properties.subOrEmptyDict(fluid).found("rho"))
@@ -53,7 +54,8 @@ phaseFluxes::phaseFluxes(
                 "has no density 'rho', which the gravity of constant/g needs. Write: "
                     + fluid + " { rho 1000; mu 1e-3; }, or remove constant/g.");
         }
-        weight_[k] *= readPositive(properties.subDict(fluid), "rho", dimDensity);
+        specificWeight_[k] *=
+            readPositive(properties.subDict(fluid), "rho", dimDensity);
     }
 }
 
@@ -72,11 +74,14 @@ void phaseFluxes::setState(
         const scalar S = kind > darcyEnds::noBath
             ? curves.atZeroPressure(least[node])
             : min(max(saturation[node], curves.lowest()), curves.highest());
+
+        // Difference backwards where a forward step would cross the saturation at which
+        // fluid 2 stops, or the table's end.
         const scalar stop = curves.mobileRange(least[node]).second;
-        const scalar step = S + nudge > (S <= stop ? stop : curves.highest())
-                && S - nudge > curves.lowest()
-            ? -nudge
-            : nudge;
+        const scalar step = S + differencingStep > (S <= stop ? stop : curves.highest())
+                && S - differencingStep > curves.lowest()
+            ? -differencingStep
+            : differencingStep;
         rockValues here = rock_.at(node, S, least[node]);
         const rockValues near =
             kind == darcyEnds::likeCell ? rock_.at(node, S + step, least[node]) : here;
@@ -95,7 +100,7 @@ void phaseFluxes::setState(
     }
 }
 
-inline phaseFluxes::sloped phaseFluxes::mobility(
+inline phaseFluxes::valueAndSlope phaseFluxes::mobility(
     const label node, const vector& area, const int k, const int l) const
 {
     const std::size_t first = std::size_t(node) * width_ + mobilityIndex(0, k, l);
@@ -110,13 +115,13 @@ inline phaseFluxes::sloped phaseFluxes::mobility(
         shares & vector(slopes_[first], slopes_[first + 4], slopes_[first + 8])};
 }
 
-phaseFluxes::sloped
+phaseFluxes::valueAndSlope
 phaseFluxes::fractionalFlow(const label node, const vector& area) const
 {
-    sloped first{0, 0}, all{ROOTVSMALL, 0};
+    valueAndSlope first{0, 0}, all{ROOTVSMALL, 0};
     for (int kl = 0; kl < 4; ++kl)
     {
-        const sloped part = mobility(node, area, kl / 2, kl % 2);
+        const valueAndSlope part = mobility(node, area, kl / 2, kl % 2);
         all = {all.value + part.value, all.slope + part.slope};
         first = kl < 2 ? all : first;
     }
@@ -124,48 +129,53 @@ phaseFluxes::fractionalFlow(const label node, const vector& area) const
     return {share, (first.slope - share * all.slope) / all.value};
 }
 
-inline scalar phaseFluxes::rise(const label face, const int l) const
+inline scalar phaseFluxes::potentialDifference(const label face, const int l) const
 {
     const std::size_t own = faces_.owner[face], other = faces_.neighbour[face];
     return faces_.difference(face, pressure_)
         + (l == 0 ? 0 : values_[other * width_] - values_[own * width_])
-        - (weight_[l] & geometry_.span[face]);
+        - (specificWeight_[l] & geometry_.span[face]);
 }
 
 void phaseFluxes::beginStep()
 {
+    // Cells of a zone count as one rock if their scales of Pc agree this closely.
+    // Between unlike rocks S jumps, and a mean of the mobilities would be wrong.
+    const scalar sameRockTolerance = 0.01;
     forAll(centring_[0], face)
     {
         const label own = faces_.owner[face], other = faces_.neighbour[face];
         const vector& area = faces_.area[face];
         const bool sameRock = rock_.zone[own] == rock_.zone[other]
-            && mag(rock_.pressureScale[own] / rock_.pressureScale[other] - 1) < 0.01
+            && mag(rock_.pressureScale[own] / rock_.pressureScale[other] - 1)
+                < sameRockTolerance
             && (face < faces_.nInner
                 || ends_.beyond[face - faces_.nInner] < darcyEnds::noBath);
         const scalar capillary = mag(
             values_[std::size_t(other) * width_] - values_[std::size_t(own) * width_]);
         for (int l = 0; l < 2; ++l)
         {
-            const scalar up = rise(face, l);
+            const scalar difference = potentialDifference(face, l);
             centring_[l][face] = sameRock
-                ? sqr(capillary / max(mag(up), capillary + ROOTVSMALL)) / 2
+                ? sqr(capillary / max(mag(difference), capillary + ROOTVSMALL)) / 2
                 : 0;
             if (isOblique())
             {
                 // Where a fluid is absent its potential means nothing.
                 const scalar here = mobility(own, area, l, l).value,
                              there = mobility(other, area, l, l).value;
-                counts_[l][face] = !ends_.free[face]
+                gradientWeights_[l][face] = !ends_.free[face]
                     ? 0
                     : min(
-                        2 * (up > 0 ? there : here) / (max(here, there) + ROOTVSMALL),
+                        2 * (difference > 0 ? there : here)
+                            / (max(here, there) + ROOTVSMALL),
                         scalar(1));
             }
         }
         if (!ends_.free[face])
         {
             const label i = face - faces_.nInner;
-            givenRise_[i] = -ends_.givenFlux[i] * geometry_.riseForInflow[i]
+            givenDifference_[i] = -ends_.givenFlux[i] * geometry_.riseForInflow[i]
                 / (mobility(own, area, 0, 0).value + mobility(own, area, 1, 1).value
                    + ROOTVSMALL);
         }
@@ -181,18 +191,18 @@ phaseFluxes::drivenFlow(const label face, const FixedList<scalarField, 2>& obliq
     faceFlow result{};
     for (int l = 0; l < 2; ++l)
     {
-        const scalar drive =
-            (isOblique() ? oblique[l][face] : 0) - conductance * rise(face, l);
+        const scalar drive = (isOblique() ? oblique[l][face] : 0)
+            - conductance * potentialDifference(face, l);
         const bool outwards = drive >= 0;
         for (int k = 0; k < 2; ++k)
         {
-            const sloped from = mobility(outwards ? own : other, area, k, l);
-            const sloped to =
+            const valueAndSlope from = mobility(outwards ? own : other, area, k, l);
+            const valueAndSlope to =
                 k == l ? mobility(outwards ? other : own, area, k, l) : from;
             const scalar share = to.value < from.value ? centring_[l][face] : 0;
             const scalar value = from.value + share * (to.value - from.value);
             result.flow[k] += value * drive;
-            result.byRise[k] -= value * conductance;
+            result.byDifference[k] -= value * conductance;
             (outwards ? result.byOwn : result.byOther)[k] +=
                 (1 - share) * from.slope * drive;
             (outwards ? result.byOther : result.byOwn)[k] += share * to.slope * drive;
@@ -202,15 +212,17 @@ phaseFluxes::drivenFlow(const label face, const FixedList<scalarField, 2>& obliq
                 l * value * conductance * slopes_[std::size_t(other) * width_];
             if (isOblique())
             {
-                taken_[face][2 * k + l] = value;
+                faceMobilities_[face][2 * k + l] = value;
             }
         }
     }
     const auto total = [&](const label node)
     { return mobility(node, area, 0, 0).value + mobility(node, area, 1, 1).value; };
-    const scalar least = (faces_.joined[face] ? innerLeak : outerLeak) * conductance
+    const scalar least =
+        (faces_.joined[face] ? innerMobilityFloor : boundaryMobilityFloor) * conductance
         * (total(own) + total(other));
-    result.byRise[1] = min(result.byRise[1], -least - result.byRise[0]);
+    result.byDifference[1] =
+        min(result.byDifference[1], -least - result.byDifference[0]);
     return result;
 }
 
@@ -218,8 +230,8 @@ phaseFluxes::faceFlow phaseFluxes::givenFlow(const label face) const
 {
     const label i = face - faces_.nInner;
     const scalar flux = ends_.givenFlux[i];
-    const sloped share = flux < 0 && ends_.givenFraction[i] >= 0
-        ? sloped{ends_.givenFraction[i], 0}
+    const valueAndSlope share = flux < 0 && ends_.givenFraction[i] >= 0
+        ? valueAndSlope{ends_.givenFraction[i], 0}
         : fractionalFlow(
             flux < 0 ? faces_.neighbour[face] : faces_.owner[face], faces_.area[face]);
     return {
@@ -242,15 +254,15 @@ inline void phaseFluxes::addDerivatives(
         block[3] += sign * bySaturation[0];
     };
     darcyJacobian::block& diagonal = jacobian.diagonal(faces_.owner[face]);
-    add(diagonal, 1, flow.byRise, -1, flow.byOwn);
+    add(diagonal, 1, flow.byDifference, -1, flow.byOwn);
 
     // Beyond a boundary p is given, and S is the cell's own if it varies at all.
-    add(faces_.joined[face] ? jacobian.upper(face) : diagonal, 1, flow.byRise,
+    add(faces_.joined[face] ? jacobian.upper(face) : diagonal, 1, flow.byDifference,
         faces_.joined[face] ? 1 : 0, flow.byOther);
     if (face < faces_.nInner)
     {
-        add(jacobian.lower(face), -1, flow.byRise, -1, flow.byOwn);
-        add(jacobian.diagonal(faces_.neighbour[face]), -1, flow.byRise, 1,
+        add(jacobian.lower(face), -1, flow.byDifference, -1, flow.byOwn);
+        add(jacobian.diagonal(faces_.neighbour[face]), -1, flow.byDifference, 1,
             flow.byOther);
     }
 }
@@ -260,13 +272,14 @@ void phaseFluxes::evaluate(const darcyJacobian& jacobian)
     FixedList<scalarField, 2> oblique;
     for (int l = 0; l < 2 && isOblique(); ++l)
     {
-        scalarField rises(faces_.size());
-        forAll(rises, face)
+        scalarField differences(faces_.size());
+        forAll(differences, face)
         {
-            rises[face] = ends_.free[face] ? counts_[l][face] * rise(face, l)
-                                           : givenRise_[face - faces_.nInner];
+            differences[face] = ends_.free[face]
+                ? gradientWeights_[l][face] * potentialDifference(face, l)
+                : givenDifference_[face - faces_.nInner];
         }
-        oblique[l] = geometry_.oblique(rises);
+        oblique[l] = geometry_.oblique(differences);
     }
 
     jacobian.clear();
@@ -279,12 +292,12 @@ void phaseFluxes::evaluate(const darcyJacobian& jacobian)
         flows.total[face] = flow.flow[0] + flow.flow[1];
         addDerivatives(face, flow, jacobian);
 
-        // One pascal stands in for pressures that have all fallen to 0. A steep Pc
-        // makes much of the rounding of S, but p can make up for that in the flow
-        // through a boundary.
+        // Sum the sizes of the flow's terms, which set its rounding error. One pascal
+        // stands in for pressures that have all fallen to 0. A steep Pc magnifies the
+        // rounding of S, but in the flow through a boundary p can make up for that.
         const label own = faces_.owner[face];
         const std::size_t pc = std::size_t(own) * width_;
-        const scalar conductance = -(flow.byRise[0] + flow.byRise[1]);
+        const scalar conductance = -(flow.byDifference[0] + flow.byDifference[1]);
         const scalar size = mag(flow.flow[0]) + mag(flow.flow[1])
             + conductance * (1 + mag(pressure_[own]) + mag(values_[pc]));
         termSize[own] += size + conductance * mag(slopes_[pc]);
@@ -294,7 +307,8 @@ void phaseFluxes::evaluate(const darcyJacobian& jacobian)
     forAll(flows.produced1, cell)
     {
         const scalar rate = wells_.produced[cell];
-        const sloped share = rate > 0 ? fractionalFlow(cell, Zero) : sloped{0, 0};
+        const valueAndSlope share =
+            rate > 0 ? fractionalFlow(cell, Zero) : valueAndSlope{0, 0};
         flows.produced1[cell] = rate * share.value;
         jacobian.diagonal(cell)[3] += rate * share.slope;
     }
@@ -322,16 +336,18 @@ void phaseFluxes::addObliqueChange(
         {
             potential[node] += slopes_[std::size_t(node) * width_] * saturation[node];
         }
-        scalarField rises(faces_.size());
-        forAll(rises, face)
+        scalarField differences(faces_.size());
+        forAll(differences, face)
         {
-            rises[face] = counts_[l][face] * faces_.difference(face, potential);
+            differences[face] =
+                gradientWeights_[l][face] * faces_.difference(face, potential);
         }
-        const scalarField drive(geometry_.oblique(rises));
+        const scalarField drive(geometry_.oblique(differences));
         forAll(drive, face)
         {
-            flow[0][face] += (taken_[face][l] + taken_[face][2 + l]) * drive[face];
-            flow[1][face] += taken_[face][l] * drive[face];
+            flow[0][face] +=
+                (faceMobilities_[face][l] + faceMobilities_[face][2 + l]) * drive[face];
+            flow[1][face] += faceMobilities_[face][l] * drive[face];
         }
     }
     for (label row = 0; row < 2; ++row)
@@ -365,8 +381,8 @@ scalarField phaseFluxes::capillaryPressure() const
 
 Pair<scalarField> phaseFluxes::boundaryPressures() const
 {
-    Pair<scalarField> result(givenRise_, givenRise_);
-    forAll(givenRise_, i)
+    Pair<scalarField> result(givenDifference_, givenDifference_);
+    forAll(givenDifference_, i)
     {
         const label face = faces_.nInner + i;
         const bool free = ends_.free[face];
@@ -385,7 +401,7 @@ Pair<scalarField> phaseFluxes::boundaryPressures() const
                 && mag(flow) < 2 * mag(together) * own[l];
             result[l][i] = pressure_[node] + l * values_[std::size_t(node) * width_]
                 + (free ? 0
-                        : (weight_[l] & geometry_.span[face])
+                        : (specificWeight_[l] & geometry_.span[face])
                            - (alone ? flow / own[l] : together)
                                / geometry_.twoPoint[face]);
         }

@@ -33,7 +33,7 @@ class phaseFluxes
     const transmissibility geometry_;
 
     //- Each fluid's rho g
-    FixedList<vector, 2> weight_;
+    FixedList<vector, 2> specificWeight_;
 
     //- At the nodes: p, the least saturation, and the rock's values with their
     //  derivatives by S
@@ -41,33 +41,34 @@ class phaseFluxes
     const int width_;
     std::vector<scalar> values_, slopes_;
 
-    //- These hold for a step. For each fluid and face: how much its rise counts in
-    //  gradients, and how far its mobility moves to the mean.
-    FixedList<scalarField, 2> counts_, centring_;
+    //- Two weights for each fluid and face, which are fixed during a step: that of its
+    //  potential difference in the cells' gradients, and the downstream cell's share in
+    //  its mobility (at most 1/2).
+    FixedList<scalarField, 2> gradientWeights_, centring_;
 
-    //- For oblique flows: the rises across the faces with a given flow, and the four
-    //  mobilities that each face has taken
-    scalarField givenRise_;
-    std::vector<std::array<scalar, 4>> taken_;
+    //- For the oblique (cross-term) flows: the potential differences across the faces
+    //  with a given flow, and the four mobilities that each face has used
+    scalarField givenDifference_;
+    std::vector<std::array<scalar, 4>> faceMobilities_;
 
     //- A mobility, with its derivative by the node's saturation
-    struct sloped
+    struct valueAndSlope
     {
         scalar value, slope;
     };
-    sloped mobility(label node, const vector& area, int k, int l) const;
+    valueAndSlope mobility(label node, const vector& area, int k, int l) const;
 
     //- Fluid 1's share of the flow if both fluids feel the same force
-    sloped fractionalFlow(label node, const vector& area) const;
+    valueAndSlope fractionalFlow(label node, const vector& area) const;
 
-    //- Of fluid l's potential
-    scalar rise(label face, int l) const;
+    //- The difference of fluid l's potential, p_l - rho_l g.x, across a face
+    scalar potentialDifference(label face, int l) const;
 
-    //- A face's flows of each fluid, with their derivatives by the rise of p, and by
-    //  the saturations on its two sides
+    //- Each fluid's flow through a face, with its derivatives by the difference of p
+    //  across the face, and by the saturations on its two sides
     struct faceFlow
     {
-        scalar flow[2], byRise[2], byOwn[2], byOther[2];
+        scalar flow[2], byDifference[2], byOwn[2], byOther[2];
     };
     faceFlow drivenFlow(label face, const FixedList<scalarField, 2>& oblique);
     faceFlow givenFlow(label face) const;
@@ -104,15 +105,15 @@ public:
         const double* change, const FixedList<scalar, 2>& factors,
         double* outflows) const;
 
-    //- How much more a cell's Pc changes on the way to a saturation than its slope says
-    //  for a step, times fluid 2's share of the mobility. p must fall by that if the
-    //  total flow is to follow the linear equations.
+    //- The change of a cell's Pc on the way to a saturation, less the linear estimate
+    //  for Newton's step, times fluid 2's share of the mobility. p must fall by that if
+    //  the total flow is to follow the linear equations.
     scalar excessPressure(label cell, scalar saturation, scalar step) const;
 
-    //- Of the cells
+    //- The cells' capillary pressure [Pa]
     scalarField capillaryPressure() const;
 
-    //- Each fluid's, on the boundary faces
+    //- Each fluid's pressure on the boundary faces [Pa]
     Pair<scalarField> boundaryPressures() const;
 };
 

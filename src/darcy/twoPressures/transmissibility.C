@@ -21,6 +21,9 @@ transmissibility::transmissibility(
       span(faces.toFaces()),
       riseForInflow(faces.size() - faces.nInner, 0)
 {
+    // Cross terms are dropped if their square, relative to the two-point term's, is
+    // below this everywhere. So little comes from the rounding of a mesh's points.
+    const scalar leastObliqueness = 1e-10;
     bool isNeeded = false;
     forAll(twoPoint, face)
     {
@@ -48,11 +51,10 @@ transmissibility::transmissibility(
             direction_[face] = riseForInflow[face - faces.nInner] * conormal;
         }
 
-        // Less than this is the rounding of a mesh's points.
         const scalar length2 = magSqr(direction_[face]);
         isNeeded = isNeeded
             || magSqr(ownRest_[face]) + magSqr(otherRest_[face])
-                > 1e-10 * sqr(twoPoint[face]) * length2;
+                > leastObliqueness * sqr(twoPoint[face]) * length2;
         inverseMoment_[cell] += sqr(direction_[face]) / length2;
         inverseMoment_[beyond] += sqr(direction_[face]) / length2;
         direction_[face] /= length2;
@@ -71,17 +73,17 @@ transmissibility::transmissibility(
     }
 }
 
-scalarField transmissibility::oblique(const scalarField& rises) const
+scalarField transmissibility::oblique(const scalarField& differences) const
 {
     vectorField sum(faces_.nNodes(), Zero);
-    forAll(rises, face)
+    forAll(differences, face)
     {
-        sum[faces_.owner[face]] += direction_[face] * rises[face];
-        sum[faces_.neighbour[face]] += direction_[face] * rises[face];
+        sum[faces_.owner[face]] += direction_[face] * differences[face];
+        sum[faces_.neighbour[face]] += direction_[face] * differences[face];
     }
     sum.resize(faces_.nCells);
     const vectorField slope(faces_.nodes(vectorField(inverseMoment_ & sum)));
-    scalarField flow(rises.size());
+    scalarField flow(differences.size());
     forAll(flow, face)
     {
         flow[face] = -(ownRest_[face] & slope[faces_.owner[face]])

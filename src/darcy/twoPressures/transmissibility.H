@@ -11,9 +11,10 @@ namespace twoScale
 {
 
 /*
-The flow through each face for a unit mobility, from the rises of a potential:
+The flow through each face for a unit mobility, from a potential's differences across
+the faces:
 
-    flow = -twoPoint rise + oblique(rises)
+    flow = -twoPoint difference + oblique(differences)
 
 The second part takes each cell's least-squares gradient. It is there only if the mesh
 is not orthogonal, or the permeability not aligned with it.
@@ -25,14 +26,15 @@ class transmissibility
     symmTensorField inverseMoment_;
 
 public:
-    //- In m^3. On the boundary it is that of the half cell.
+    //- The two-point transmissibility [m^3]. On the boundary it is that of the half
+    //  cell.
     scalarField twoPoint;
 
     //- From each face's owner to the cell or the face beyond
     vectorField span;
 
-    //- For the rise of a potential across a boundary face whose flow is given: that
-    //  rise for a unit flow into the domain
+    //- For each boundary face whose flow is given: the potential difference across it
+    //  that a unit flow into the domain causes, at unit mobility
     scalarField riseForInflow;
 
     //- From the nodes' permeabilities, and the faces whose flow a potential drives
@@ -42,8 +44,8 @@ public:
 
     bool isOblique() const { return !direction_.empty(); }
 
-    //- Collective
-    scalarField oblique(const scalarField& rises) const;
+    //- The cross-term flow through each face. Collective.
+    scalarField oblique(const scalarField& differences) const;
 };
 
 } // namespace twoScale

@@ -14,7 +14,35 @@ namespace twoScale
 namespace
 {
 
-//- A step that has failed so many times in a row ends the run
+//- A step in which Newton's method fails is divided by this. A deep cut spares further
+//  failures, which cost more than short steps do.
+const scalar failedStepDivisor = 4;
+
+//- A step is rejected if its error exceeds the tolerance by this factor, which means
+//  that it was twice too long.
+const scalar rejectedError = 4;
+
+//- The next attempt then aims at safetyFactor times the length that the error allows,
+//  so that it is unlikely to fail too, but is cut by no more than deepestCut.
+const scalar safetyFactor = 0.8;
+const scalar deepestCut = 0.1;
+
+//- The most that the planned step grows at a time. Backward differences of second order
+//  are stable for ratios below 1 + sqrt(2).
+const scalar largestGrowth = 2;
+
+//- stepTolerance starts at this share of its value, and grows by toleranceGrowth times
+//  the share of the pore volume that has changed, up to its full value. That resolves
+//  the start of a flood, when little has moved.
+const scalar initialToleranceShare = 0.01;
+const scalar toleranceGrowth = 10;
+
+//- If even a reduced share of the last step overshoots by this much, the moving cells
+//  can hardly take it up, and the step is of first order.
+const scalar largestOvershoot = 0.5;
+
+//- A step that has failed this many times in a row ends the run. By then it is many
+//  orders of magnitude shorter, so its length is not the cause.
 const label mostCuts = 15;
 
 //- Of the volume that the last step's rates carry into the next, this share may lie
@@ -94,8 +122,8 @@ twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
         fluxes_.setState(std::move(pressure), saturation, least_);
     };
 
-    // A first start needs the pressure that goes with its saturations. The second pass
-    // has the weights of the first one's flow.
+    // A first start needs the pressure that goes with its saturations. It takes two
+    // passes, as the weights that beginStep() fixes depend on the flow.
     useRates({past_.time - past_.lastStep, past_.time});
     scalarField p(p_->primitiveField()), S(S_->primitiveField());
     for (label pass = 0; pass < (past_.lastStep > 0 ? 1 : 2); ++pass)
@@ -122,14 +150,14 @@ twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
 void twoPressureFlow::fitIntoTables()
 {
     // A scan's table ends within a voxel or so of the saturation that was asked for.
-    const scalar slack = 1e-3;
+    const scalar tableMargin = 1e-3;
     bool moved = false;
     forAll(poreVolume_, cell)
     {
         scalar& S = (*S_)[cell];
         const saturationCurves& curves = rock_.curves(cell);
         const scalar inside = min(max(S, curves.lowest()), curves.highest());
-        if (mag(inside - S) > slack)
+        if (mag(inside - S) > tableMargin)
         {
             refuse(
                 rock_.file(cell),
@@ -195,16 +223,17 @@ scalar twoPressureFlow::shareOfLastStep(const timeSpan& span) const
     const auto overshoot = [&](const scalar share)
     {
         const scalarField carried(share * deltaT * past_.change),
-            taken(withinReach(carried));
+            taken(clippedToMobileRange(carried));
         return gSumMag(poreVolume_ * (carried - taken))
-            / (gSumMag(poreVolume_ * (withinReach(2 * carried) - taken)) + ROOTVSMALL);
+            / (gSumMag(poreVolume_ * (clippedToMobileRange(2 * carried) - taken))
+               + ROOTVSMALL);
     };
     const scalar full = deltaT / (2 * deltaT + past_.lastStep);
     const scalar share = full * overshootShare / max(overshoot(full), overshootShare);
-    return share == full || overshoot(share) < 0.5 ? share : 0;
+    return share == full || overshoot(share) < largestOvershoot ? share : 0;
 }
 
-scalarField twoPressureFlow::withinReach(const scalarField& wanted) const
+scalarField twoPressureFlow::clippedToMobileRange(const scalarField& wanted) const
 {
     scalarField changes(wanted);
     forAll(changes, cell)
@@ -221,11 +250,13 @@ scalarField twoPressureFlow::withinReach(const scalarField& wanted) const
 
 scalarField twoPressureFlow::extrapolated(const scalar span) const
 {
-    const scalarField wanted(span * past_.change), taken(withinReach(wanted));
+    const scalarField wanted(span * past_.change), taken(clippedToMobileRange(wanted));
     const scalar lost = gSumProd(poreVolume_, scalarField(wanted - taken));
 
-    // A cell may go on a little further, or less far.
-    const scalarField room(withinReach(taken + sign(lost) * mag(taken)) - taken);
+    // To take up the clipped volume, each cell may move up to twice as far, or not at
+    // all.
+    const scalarField room(
+        clippedToMobileRange(taken + sign(lost) * mag(taken)) - taken);
     const scalar volume = mag(gSumProd(poreVolume_, room));
     return scalarField(
         S_->primitiveField() + taken
@@ -237,13 +268,13 @@ bool twoPressureFlow::tryStep(const timeSpan& span, const bool adjusts)
     const scalar deltaT = span.to - span.from, share = shareOfLastStep(span);
     const scalarField& old = S_->primitiveField();
     scalarField p(p_->primitiveField()),
-        S(old + withinReach(2 * share * deltaT * past_.change));
+        S(old + clippedToMobileRange(2 * share * deltaT * past_.change));
     useRates(span);
     newton_.present(p, old);
     fluxes_.beginStep();
     if (!newton_.solve(p, S, extrapolated(share * deltaT), (1 - share) * deltaT))
     {
-        past_.nextStep = deltaT / 4;
+        past_.nextStep = deltaT / failedStepDivisor;
         return false;
     }
 
@@ -254,16 +285,16 @@ bool twoPressureFlow::tryStep(const timeSpan& span, const bool adjusts)
     const scalar error = 0.5 * gSumMag(poreVolume_ * (S - old - deltaT * past_.change))
         / volume
         / (readPositive(controls_, "stepTolerance", dimless, 1e-3)
-           * min(0.01 + 10 * moved, scalar(1)));
-    if (adjusts && error > 4)
+           * min(initialToleranceShare + toleranceGrowth * moved, scalar(1)));
+    if (adjusts && error > rejectedError)
     {
-        past_.nextStep = deltaT * max(0.8 / sqrt(error), 0.1);
+        past_.nextStep = deltaT * max(safetyFactor / sqrt(error), deepestCut);
         return false;
     }
 
     // A step that a corner has cut short says little about longer ones.
     const scalar allowed = adjusts ? deltaT / sqrt(error + 1e-12) : VGREAT;
-    past_.nextStep = min(allowed, max(2 * deltaT, past_.nextStep));
+    past_.nextStep = min(allowed, max(largestGrowth * deltaT, past_.nextStep));
     const darcyLedger::exchange now = ledger_->exchangeOf(fluxes_.flows, wells_);
     forAll(now, i)
     {

@@ -48,7 +48,7 @@ class twoPressureFlow
     scalarField least_;
 
     //- What the next step needs of those before it
-    struct memory
+    struct stepHistory
     {
         //- The time that the state has, and the length of the step that led there
         scalar time, lastStep;
@@ -59,19 +59,25 @@ class twoPressureFlow
 
         //- The mean rates over the last step
         darcyLedger::exchange exchange;
+
+        //- The rate of change of S over the last step [1/s]
         scalarField change;
+
     } past_;
 
+    //- Move an initial S that lies just outside its table into it, and refuse any other
     void fitIntoTables();
+
     void readPast();
     scalarField trapped() const;
     void useRates(const timeSpan& span);
     scalar shareOfLastStep(const timeSpan& span) const;
 
-    //- Changes of S, cut off where a fluid stops
-    scalarField withinReach(const scalarField& wanted) const;
+    //- Changes of S, clipped so that no cell passes a saturation at which a fluid stops
+    scalarField clippedToMobileRange(const scalarField& wanted) const;
 
-    //- S after so much more time at its last rate
+    //- S after a further span of time at its last rate. The volume that clipping
+    //  removes goes to the cells that still move.
     scalarField extrapolated(scalar span) const;
 
     //- Returns whether the step has been taken. If not, the next step has been
