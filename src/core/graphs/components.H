@@ -19,6 +19,13 @@ class components
     //- Each node points to an earlier one of its part, or to itself
     std::vector<int> parent_;
 
+public:
+    explicit components(const int nNodes) : parent_(nNodes)
+    {
+        std::iota(parent_.begin(), parent_.end(), 0);
+    }
+
+    //- The first node of a node's part
     int root(int node)
     {
         while (parent_[node] != node)
@@ -27,12 +34,6 @@ class components
             node = parent_[node];
         }
         return node;
-    }
-
-public:
-    explicit components(const int nNodes) : parent_(nNodes)
-    {
-        std::iota(parent_.begin(), parent_.end(), 0);
     }
 
     void join(const int a, const int b)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "watershed.H"
+#include "components.H"
 
 #include "parallel.H"
 #include "vectorised.H"
@@ -250,20 +251,12 @@ std::vector<int> joinBasins(
     const std::vector<criticalPoint>& peaks, const std::vector<criticalPoint>& saddles,
     poreNetwork& network)
 {
-    std::vector<int> higher(peaks.size());
-    std::iota(higher.begin(), higher.end(), 0);
-    const auto highest = [&](int basin)
-    {
-        while (higher[basin] != basin)
-        {
-            basin = higher[basin] = higher[higher[basin]];
-        }
-        return basin;
-    };
+    // The peaks are sorted, so the root of joined basins is the highest of them.
+    components joined(int(peaks.size()));
     for (const criticalPoint& saddle : saddles)
     {
-        int high = highest(saddle.basins[0]);
-        int low = saddle.basins[1] < 0 ? high : highest(saddle.basins[1]);
+        int high = joined.root(saddle.basins[0]);
+        int low = saddle.basins[1] < 0 ? high : joined.root(saddle.basins[1]);
         if (low < high)
         {
             std::swap(high, low);
@@ -274,14 +267,14 @@ std::vector<int> joinBasins(
                 > radiusOf(peaks[high].level) + 3 * radius;
         if (!far && !constricts(radiusOf(saddle.level), radius))
         {
-            higher[low] = high;
+            joined.join(high, low);
         }
     }
 
     std::vector<int> poreOf(peaks.size());
     for (int i = 0; i < int(peaks.size()); ++i)
     {
-        if (higher[i] == i)
+        if (joined.root(i) == i)
         {
             poreOf[i] = network.nPores++;
             network.elements.push_back(
@@ -290,7 +283,7 @@ std::vector<int> joinBasins(
     }
     for (int i = 0; i < int(peaks.size()); ++i)
     {
-        poreOf[i] = poreOf[highest(i)];
+        poreOf[i] = poreOf[joined.root(i)];
     }
     return poreOf;
 }

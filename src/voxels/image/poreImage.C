@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "poreImage.H"
+#include "components.H"
 #include "input.H"
 #include "segmenter.H"
 #include "voxelClusters.H"
 
 #include <algorithm>
-#include <deque>
 
 namespace Foam
 {
@@ -59,56 +59,40 @@ maskOf(const imageSlab& slab, const std::uint8_t* bytes, const std::uint8_t valu
         "solid, and the resolution.");
 }
 
-//- Give a pore its number, and find the axes along which it percolates: it
-//  touches both faces, or, if periodic, meets itself in another period.
-Vector<bool> floodPore(
-    const voxelGrid<poreImage::phase>& voxels, const labelVector& seed,
-    const label number, const bool periodic, voxelGrid<label>& pore,
-    voxelGrid<Vector<std::int8_t>>& period)
+//- Each pore voxel's pore, numbered from 1 in the order of their first voxels
+voxelGrid<label> numberPores(
+    const voxelGrid<poreImage::phase>& voxels, const bool periodic, label& count)
 {
-    Vector<bool> winds(false, false, false);
-    FixedList<bool, 6> touches(false);
-    std::deque<labelVector> pending(1, seed);
-    pore(seed) = number;
-    for (; !pending.empty(); pending.pop_front())
+    // The pore voxels are the nodes, and a voxel holds its node's number plus 1.
+    voxelGrid<label> pore(voxels.dims, 0);
+    int nNodes = 0;
+    for (std::size_t i = 0; i < voxels.values.size(); ++i)
     {
-        const labelVector from = pending.front();
-        for (label side = 0; side < 6; ++side)
+        pore.values[i] = voxels.values[i] == poreImage::solid ? 0 : ++nNodes;
+    }
+
+    components parts(nNodes);
+    forEachVoxel(
+        voxels.dims,
+        [&](const labelVector& at)
         {
-            const direction axis = side / 2;
-            const label size = voxels.dims[axis];
-            const label step = side % 2 == 0 ? -1 : 1;
-            labelVector to = from;
-            to[axis] += step;
-            const bool leaves = to[axis] < 0 || to[axis] == size;
-            touches[side] = touches[side] || (leaves && size > 1);
-            to[axis] -= leaves ? step * size : 0;
-            if ((leaves && (!periodic || size == 1)) || voxels(to) == poreImage::solid)
+            for (direction axis = 0; axis < 3 && pore(at) > 0; ++axis)
             {
-                continue;
-            }
-            const bool unvisited = pore(to) == 0;
-            if (unvisited)
-            {
-                pore(to) = number;
-                pending.push_back(to);
-            }
-            if (periodic)
-            {
-                Vector<std::int8_t> reached = period(from);
-                reached[axis] = std::int8_t(reached[axis] + (leaves ? step : 0));
-                for (direction i = 0; i < 3; ++i)
+                labelVector next = at;
+                next[axis] = (at[axis] + 1) % voxels.dims[axis];
+                if ((periodic || next[axis] > 0) && pore(next) > 0)
                 {
-                    period(to)[i] = unvisited ? reached[i] : period(to)[i];
-                    winds[i] = winds[i] || period(to)[i] != reached[i];
+                    parts.join(int(pore(at) - 1), int(pore(next) - 1));
                 }
             }
-        }
+        });
+    const std::vector<int> part = parts.numbered();
+    for (label& number : pore.values)
+    {
+        number = number > 0 ? part[number - 1] + 1 : 0;
     }
-    return periodic ? winds
-                    : Vector<bool>(
-                        touches[0] && touches[1], touches[2] && touches[3],
-                        touches[4] && touches[5]);
+    count = countParts(part);
+    return pore;
 }
 
 } // namespace
@@ -235,17 +219,7 @@ void poreImage::checkPeriodic(const std::string& cure) const
 poreImage::connectivity poreImage::pieces() const
 {
     connectivity result;
-    result.pore = voxelGrid<label>(voxels.dims, 0);
-    voxelGrid<Vector<std::int8_t>> unused;
-    forEachVoxel(
-        voxels.dims,
-        [&](const labelVector& at)
-        {
-            if (voxels(at) != solid && result.pore(at) == 0)
-            {
-                floodPore(voxels, at, ++result.nKept, false, result.pore, unused);
-            }
-        });
+    result.pore = numberPores(voxels, false, result.nKept);
     return result;
 }
 
@@ -299,37 +273,8 @@ poreImage::connectivity poreImage::keepSpanningPores(const bool periodic)
 
 poreImage::connectivity poreImage::dropClosedPores(const bool periodic)
 {
-    connectivity result;
-    result.pore = voxelGrid<label>(voxels.dims, 0);
-    voxelGrid<Vector<std::int8_t>> period(
-        periodic ? voxels.dims : labelVector(Zero), Vector<std::int8_t>(0, 0, 0));
-    std::vector<label> keptAs(1, 0);
-    forEachVoxel(
-        voxels.dims,
-        [&](const labelVector& at)
-        {
-            if (voxels(at) != solid && result.pore(at) == 0)
-            {
-                const Vector<bool> open = floodPore(
-                    voxels, at, label(keptAs.size()), periodic, result.pore, period);
-                const bool kept = open.x() || open.y() || open.z();
-                keptAs.push_back(kept ? ++result.nKept : 0);
-                result.nDropped += kept ? 0 : 1;
-                for (direction i = 0; i < 3; ++i)
-                {
-                    result.percolates[i] = result.percolates[i] || open[i];
-                }
-            }
-        });
-    if (result.nKept == 0)
-    {
-        refuseClosed(file);
-    }
-    for (std::size_t i = 0; i < voxels.values.size(); ++i)
-    {
-        result.pore.values[i] = keptAs[result.pore.values[i]];
-        voxels.values[i] = result.pore.values[i] == 0 ? solid : voxels.values[i];
-    }
+    connectivity result = keepSpanningPores(periodic);
+    result.pore = numberPores(voxels, periodic, result.nKept);
     return result;
 }
 

@@ -110,8 +110,7 @@ public:
     //- Make solid the pores that do not percolate. Refuses an image in which none does.
     connectivity keepSpanningPores(bool periodic);
 
-    //- As keepSpanningPores, but also number the pores that are kept, which takes 7
-    //  bytes for each voxel
+    //- As keepSpanningPores, but also number the pores that are kept
     connectivity dropClosedPores(bool periodic);
 
     //- The voxels of one phase. The slab must be the whole image.

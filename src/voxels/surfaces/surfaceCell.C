@@ -252,7 +252,7 @@ void surfaceCell::write()
     {
         image.checkPeriodic("Write 'boundary mirror;' in system/surfaceCellDict.");
     }
-    const poreImage::connectivity found = image.dropClosedPores(periodic_);
+    const poreImage::connectivity found = image.keepSpanningPores(periodic_);
     Info << "Sampled on " << cells_ << " cells:" << nl
          << describeConnectivity(totalPorosity, image, found).c_str() << endl;
 
