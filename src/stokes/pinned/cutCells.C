@@ -213,9 +213,11 @@ void cutFinder::addFace(const label i)
     const cellGraph::ghost* ghost = ghostOf(i);
     const bool mirrored = ghost != nullptr && ghost->mirrored;
 
-    // An outer link exists on both sides, of which one takes it.
+    // An outer link exists on both sides, of which one takes it. No step between the
+    // cells of a grid is normal to this direction, as its ratios are irrational.
+    const vector forwards(1, M_PI, M_PI * M_PI);
     if (ownersHost.cell < 0 || neighboursHost.cell < 0
-        || (ghost != nullptr && !mirrored && tieBreak(f.delta) < 0))
+        || (ghost != nullptr && !mirrored && (f.delta & forwards) < 0))
     {
         return;
     }
