@@ -72,7 +72,8 @@ pressureLevels::pressureLevels(
             referenceCell_ =
                 nearestCell(faces.mesh(), readVector(dict, "pRefPoint", dimLength));
         }
-        if (referenceCell_ >= faces_.nCells)
+        if (referenceCell_ >= faces_.nCells
+            || dict.getOrDefault<label>("pRefCell", 0) < 0)
         {
             refuse(
                 dict, "pRefCell",
