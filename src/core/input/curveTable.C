@@ -247,7 +247,14 @@ void curveTable::readSwof(const std::string& text, const std::string& units)
         const long count = star == std::string::npos || star == 0
             ? 1
             : std::strtol(cell.c_str(), nullptr, 10);
-        for (long i = 0; i < std::min(count, 4L); ++i)
+        if (count < 1 || count > 4)
+        {
+            refuse(
+                file(),
+                "has the repeat '" + cell + "' in row " + std::to_string(item->second)
+                    + ", but a row of SWOF holds four values. Write them out.");
+        }
+        for (long i = 0; i < count; ++i)
         {
             if (rows.empty() || rows.back().size() == 4)
             {
@@ -427,8 +434,9 @@ bool curveTable::isBlank(const label row, const label column) const
 scalar curveTable::value(const label row, const label column) const
 {
     // number() has already divided a value with a per cent sign by 100.
+    const scalar read = number(row, column);
     const scalar given =
-        number(row, column) * (text(row, column).back() == '%' ? 1 : factors_[column]);
+        read * (text(row, column).back() == '%' ? 1 : factors_[column]);
     return ofOil_ && names()[column] == "saturation" ? 1 - given : given;
 }
 

@@ -17,7 +17,10 @@ namespace
 label editDistance(const std::string& a, const std::string& b)
 {
     const auto same = [&](const std::size_t i, const std::size_t j)
-    { return std::tolower(a[i - 1]) == std::tolower(b[j - 1]); };
+    {
+        return std::tolower(static_cast<unsigned char>(a[i - 1]))
+            == std::tolower(static_cast<unsigned char>(b[j - 1]));
+    };
     std::vector<std::vector<label>> cost(
         a.size() + 1, std::vector<label>(b.size() + 1));
     for (std::size_t i = 0; i <= a.size(); ++i)
