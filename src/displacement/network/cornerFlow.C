@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "cornerFlow.H"
+#include "input.H"
 #include "parallel.H"
 #include "lduMatrix.H"
 #include "lduPrimitiveMesh.H"
@@ -64,9 +65,15 @@ scalarField pressures(const poreNetwork& network, const scalarField& conductance
     const FieldField<Field, scalar> noCoefficients;
     const lduInterfaceFieldPtrsList noInterfaces;
     scalarField pressure(network.nPores, 0);
-    lduMatrix::solver::New(
-        "p", matrix, noCoefficients, noCoefficients, noInterfaces, controls)
-        ->solve(pressure, source);
+    const solverPerformance outcome =
+        lduMatrix::solver::New(
+            "p", matrix, noCoefficients, noCoefficients, noInterfaces, controls)
+            ->solve(pressure, source);
+    if (outcome.nIterations() >= maxPressureIterations)
+    {
+        warn("the flow in the unresolved corners has not converged, so this state's "
+             "cornerKr is not reliable. 'cornerFlow false;' leaves it out.");
+    }
     return pressure;
 }
 
