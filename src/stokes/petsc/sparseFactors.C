@@ -161,6 +161,13 @@ sparseFactors::factorise(const std::function<scalar(label)>& unitOf, const bool 
     }
     check(MatLUFactorNumeric(o.factors, o.matrix, &options));
     check(MatMumpsGetInfog(o.factors, status, &answer));
+
+    // MUMPS's status for an allocation that has failed
+    const PetscInt outOfMemory = -13;
+    if (answer == outOfMemory)
+    {
+        return outcome::tooLarge;
+    }
     PetscReal mantissa = 0;
     check(MatMumpsGetRinfog(o.factors, determinant, &mantissa));
     return answer < 0  ? outcome::singular
