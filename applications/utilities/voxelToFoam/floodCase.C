@@ -151,7 +151,8 @@ caseDictionaries floodDictionaries(
              + exact(flood.sigma) + ";\ninterfaceWidth   "
              + exact(interfaceVoxels * whole.voxelSize) + ";\nmobility         "
              + shown(mobility, 3)
-             + ";    // see docs/model.md\nvolumeCorrection cluster;    // trapped "
+             + ";    // see docs/displacement.md\nvolumeCorrection cluster;    // "
+               "trapped "
                "drops keep their volumes\n"}};
 }
 
@@ -248,10 +249,10 @@ void writeFloodCase(
     const scalar poreTime =
         porosity * image.voxels.dims[axis] * image.voxelSize / speed;
 
-    // The mobility follows "Choosing xi and the mobility" in docs/model.md. In a slow
-    // flow it is a hundredth of sigma over the mean viscosity, which is 0.02 over their
-    // sum. In a fast flow it must keep up with the interface, which moves through the
-    // throats at several times the mean speed in the pores.
+    // The mobility follows "Choosing xi and the mobility" in docs/displacement.md. In a
+    // slow flow it is a hundredth of sigma over the mean viscosity, which is 0.02 over
+    // their sum. In a fast flow it must keep up with the interface, which moves through
+    // the throats at several times the mean speed in the pores.
     const scalar capillaryFactor = 0.02, advectiveFactor = 3;
     const scalar mobility =
         max(capillaryFactor * flood.sigma / (flood.mu1 + flood.mu2),
