@@ -309,7 +309,7 @@ void rockTable::printNotes() const
     }
     for (const std::string& name : table_.names())
     {
-        const bool drift = name[0] == 'm' && name[2] == '_';
+        const bool drift = name.size() > 2 && name[0] == 'm' && name[2] == '_';
         const bool oblique = name[0] == 'k' && name.size() > 4
             && name[name.size() - 3] == '_' && name.back() != name[name.size() - 2];
         for (label row = 0; (drift || oblique) && row < table_.size(); ++row)
