@@ -12,6 +12,17 @@ namespace twoScale
 namespace
 {
 
+//- Does fluid 0 or 1 flow along any axis?
+bool isMobile(const rockValues& row, const int fluid)
+{
+    scalar sum = 0;
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        sum += row[mobilityIndex(axis, fluid, fluid)];
+    }
+    return sum > 0;
+}
+
 //- Killough's curvature parameter, at the value that simulators default to. A scanning
 //  curve is near the flood's once the saturation has risen by this much.
 const scalar scanningWidth = 0.1;
@@ -44,12 +55,7 @@ rockValues saturationBranch::at(const scalar saturation) const
 
 scalar saturationBranch::endOfSecondFluid() const
 {
-    const auto flows = [](const rockValues& row)
-    {
-        return row[mobilityIndex(0, 1, 1)] + row[mobilityIndex(1, 1, 1)]
-            + row[mobilityIndex(2, 1, 1)]
-            > 0;
-    };
+    const auto flows = [](const rockValues& row) { return isMobile(row, 1); };
     const std::size_t count =
         rows.rend() - std::find_if(rows.rbegin(), rows.rend(), flows);
     return saturations[std::min(count, rows.size() - 1)];
@@ -60,8 +66,7 @@ saturationCurves::saturationCurves(saturationBranch drainage, saturationBranch f
       flood_(std::move(flood))
 {
     std::size_t row = 0;
-    while (row + 2 < drainage_.rows.size()
-           && drainage_.rows[row + 1][mobilityIndex(0, 0, 0)] == 0)
+    while (row + 2 < drainage_.rows.size() && !isMobile(drainage_.rows[row + 1], 0))
     {
         ++row;
     }
