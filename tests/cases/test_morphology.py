@@ -50,6 +50,9 @@ def test_entry_pressure_is_that_of_the_narrowest_throat_so_far(ink_bottle):
 def test_states_are_nested_and_ranks_agree(case, shape, method):
     case.mesh(grains(shape, 4, 0.65, 2)).fluids(width=3 / shape[0])
     states = [distribute(case, saturation, **method) for saturation in (0.8, 0.6, 0.4)]
-    assert np.diff(states, axis=0).max() < 0.2
+
+    # No cell returns to the wetting fluid. Only the profile shifts, to meet each saturation.
+    wet = np.greater(states, 0.5)
+    assert not (wet[1:] & ~wet[:-1]).any() and np.diff(states, axis=0).max() < 0.1
     parallel = distribute(case.decompose(2), 0.4, 2, **method)
     assert parallel == pytest.approx(states[-1], abs=1e-8)
