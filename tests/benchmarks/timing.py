@@ -7,7 +7,7 @@ from collections import namedtuple
 Cost = namedtuple("Cost", "seconds bytes log")
 
 
-def measure(case, *words, ranks=1, repeats=1, before=None):
+def measure(case, *words, ranks=1, repeats=1, before=None, timeout=3600):
     """The least wall time of some runs, with that run's peak memory."""
     costs = []
     for _ in range(repeats):
@@ -17,7 +17,7 @@ def measure(case, *words, ranks=1, repeats=1, before=None):
         log, peak = case.path / "log.benchmark", case.path / "log.memory"
         # Unlike the tests, these ranks have cores of their own.
         run = ["mpirun", "-np", ranks, *words, "-parallel"] if ranks > 1 else words
-        command = list(map(str, ["time", "-f", "%M", "-o", peak, *run]))
+        command = list(map(str, ["timeout", timeout, "time", "-f", "%M", "-o", peak, *run]))
         with log.open("w") as output:
             start = time.perf_counter()
             done = subprocess.run(command, cwd=case.path, stdout=output, stderr=output,
