@@ -29,10 +29,12 @@ def simple_foam(case, relaxation, iterations, axis=0, monitor=False):
         ddtSchemes=dict(default="steadyState"),
         gradSchemes=dict(default="Gauss linear"),
         divSchemes=dict(default="Gauss linear"),
-        laplacianSchemes=dict(default="Gauss linear uncorrected"),
+        laplacianSchemes=dict(default="Gauss linear orthogonal"),
         interpolationSchemes=dict(default="linear"),
-        snGradSchemes=dict(default="uncorrected")))
-    loose = dict(tolerance=0, relTol=0.1)
+        snGradSchemes=dict(default="orthogonal")))
+
+    # With no absolute tolerance, a component that is at rest would take a thousand sweeps.
+    loose = dict(tolerance=1e-12, relTol=0.1)
     case.write("system/fvSolution", dict(
         solvers=dict(
             p=dict(solver="GAMG", smoother="GaussSeidel", **loose),
