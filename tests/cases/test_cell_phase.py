@@ -21,7 +21,7 @@ def test_meniscus_in_a_slit(case, degrees):
     exact = 2 * 0.03 * np.cos(np.radians(degrees)) / 1e-4
     print(f"off by {result['capillaryPressure'] / exact - 1:.2%}")
     assert case.field("alpha").mean() == pytest.approx(0.45, abs=1e-9)
-    assert result["capillaryPressure"] == pytest.approx(exact, rel=0.02)
+    assert result["capillaryPressure"] == pytest.approx(exact, rel=0.002)
 
 
 @pytest.mark.parametrize("shape", [(60, 60), (40, 40, 4)])
@@ -72,7 +72,7 @@ def test_coupled_mode_agrees_with_allen_cahn_foam(case, steady, shape, gradient,
         upscaled = -result["K" + k][0, 0] * gradient - result["M" + k][0]
         print(f"fluid {k}: {upscaled / resolved - 1:.2%}")
         assert [upscaled, result["velocity" + k][0]] == pytest.approx([resolved] * 2,
-                                                                      rel=0.03)
+                                                                      rel=0.006)
 
 
 def test_bad_input_and_no_convergence(case):
@@ -94,7 +94,7 @@ def test_through_flow_leaves_out_the_side_channels(case, centre):
     through = result["throughFlow"]
     change = (through["K1"] + through["K2"])[0, 0] / (result["K1"] + result["K2"])[0, 0]
     print(f"the sum moves by {change - 1:.3%}")
-    assert change == pytest.approx(1, abs=0.005)
+    assert change == pytest.approx(1, abs=0.0005)
     assert through["kr1"][0, 0] >= 0 and through["kr2"][0, 0] >= 0
     if centre[0]:
         assert result["kr1"][0, 0] < 0 and "is negative" in case.log

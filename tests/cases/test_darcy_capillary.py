@@ -59,10 +59,10 @@ def test_the_steady_end_effect(case):
     drop = np.interp(0.1, distance, cumulative_trapezoid(water[ahead], distance, initial=0))
     print(np.abs(case.field("S") / exact - 1)[[0, 100, -5, -1]],
           case.field("S").mean() / exact.mean())
-    assert case.field("S")[:-10] == pytest.approx(exact[:-10], rel=0.01)
+    assert case.field("S")[:-10] == pytest.approx(exact[:-10], rel=0.0006)
     assert history(case)["pressureDrop1"][-1] == pytest.approx(drop, rel=0.01)
     assert history(case)["pressureDrop"][-1] == pytest.approx(drop + 2e4 * (0.7 - exact[0]),
-                                                              rel=0.01)
+                                                              rel=0.002)
 
 
 def test_an_open_face_imbibes_until_the_pressure_is_zero(case):

@@ -30,9 +30,9 @@ def test_a_prescribed_shape_agrees_with_its_table(case):
         one.run(SOLVER)
     assert_balanced(case)
     print("largest difference in S", np.abs(case.field("S") - table.field("S")).max())
-    assert case.field("S") == pytest.approx(table.field("S"), abs=0.01)
+    assert case.field("S") == pytest.approx(table.field("S"), abs=0.002)
     for name in ("recovery", "pressureRange"):
-        assert history(case)[name] == pytest.approx(history(table)[name], rel=0.01)
+        assert history(case)[name] == pytest.approx(history(table)[name], rel=0.001)
     assert history(case)["cellSolves"][-1] <= 51
 
 
@@ -100,7 +100,7 @@ def test_coupled_cells_feel_the_pressure_gradient(case):
     result = pore.solve(application="cellPhaseFoam")
     assert result["steady"] and abs(result["M2"][0]) > 0.1 * result["K2"][0, 0]
     assert case.field("U")[1, 0] == pytest.approx(
-        0.5 * (result["velocity1"] + result["velocity2"])[0], rel=0.01)
+        0.5 * (result["velocity1"] + result["velocity2"])[0], rel=0.001)
 
 
 def test_homogenisation(new_case):
@@ -129,4 +129,4 @@ def test_homogenisation(new_case):
         flux = case.field("U")[:, 0].mean() * pore.mean()
         errors.append(flux / darcy.field("U")[0, 0] - 1)
     print("errors", errors)
-    assert np.all(np.divide(errors[:-1], errors[1:]) > 1.5) and abs(errors[-1]) < 0.02
+    assert np.all(np.divide(errors[:-1], errors[1:]) > 1.5) and abs(errors[-1]) < 0.01

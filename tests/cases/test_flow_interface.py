@@ -21,9 +21,9 @@ def test_drop_has_no_spurious_currents(case, centre):
     case.run("./Allrun")
     print(f"mu U/sigma {0.1 * speed(case):.2g}, jump {pressure_jump(case):.4f}")
     assert case.times()[-1] == "2"
-    assert 0.1 * speed(case) < 1e-6
-    assert pressure_jump(case) == pytest.approx(4, rel=0.02)
-    assert history(case)["capillaryPressure"][-1] == pytest.approx(-4, rel=0.02)
+    assert 0.1 * speed(case) < 3e-7
+    assert pressure_jump(case) == pytest.approx(4, rel=0.015)
+    assert history(case)["capillaryPressure"][-1] == pytest.approx(-4, rel=0.015)
 
 
 def test_drop_on_a_non_orthogonal_mesh(case):
@@ -35,8 +35,8 @@ def test_drop_on_a_non_orthogonal_mesh(case):
     case.set_shapes(dict(type="disc", centre=(0.47, 0.52, 0), radius=0.25))
     case.run("allenCahnFoam")
     print(f"mu U/sigma {0.1 * speed(case):.2g}, jump {pressure_jump(case):.4f}")
-    assert 0.1 * speed(case) < 1e-4
-    assert pressure_jump(case) == pytest.approx(4, rel=0.02)
+    assert 0.1 * speed(case) < 2.5e-6
+    assert pressure_jump(case) == pytest.approx(4, rel=0.015)
 
 
 def test_laplace_law_in_3d_at_micrometres(case):

@@ -18,7 +18,7 @@ def test_layered_flow_with_slip_in_a_few_long_steps(case):
     rows = history(case)
     found = np.array([rows["velocity1_x"][-1], rows["velocity2_x"][-1]]) * (0.4, 0.6)
     exact = layered_flow(lambda y: profile(y - 0.4, 0.08), (10, 1), (0.1, 0.03))
-    assert found == pytest.approx(exact, rel=0.01)
+    assert found == pytest.approx(exact, rel=0.002)
 
 
 @pytest.mark.parametrize("drive", ["gravity", "fvOptions"])
@@ -51,7 +51,7 @@ def test_the_two_scales_agree(case):
         assert 0.3 < np.linalg.norm(driven) / np.linalg.norm(drift) < 3
         error = np.linalg.norm(found - driven - drift) / np.linalg.norm(found)
         print(f"fluid {k}: {error:.2%}")
-        assert error < 0.01
+        assert error < 0.002
 
 
 def test_a_drop_enters_and_leaves(case):
@@ -82,7 +82,7 @@ def test_channel_of_the_paper(case):
     degrees = 90 + np.degrees(np.arctan(np.polyfit(near[:, 1], near[:, 0], 2)[1]))
     print(f"peak {peak:.4g}, curvatures {curvature(first):.3g} {curvature(last):.3g}, "
           f"angle {degrees:.1f}")
-    assert peak == pytest.approx(5.7e-4, rel=0.02)
+    assert peak == pytest.approx(5.7e-4, rel=0.016)
     assert curvature(first) > 0 > curvature(last)
     assert degrees == pytest.approx(60, abs=2)
 
@@ -94,7 +94,7 @@ def test_capillary_rise(case):
     height = 6e-3 * history(case)["saturation"][-1]
     jurin = 2 * 0.04 * np.cos(np.pi / 3) / (990 * 9.81 * 1e-3)
     print(f"height over Jurin's {height / jurin:.4f}")
-    assert height == pytest.approx(jurin, rel=0.03)
+    assert height == pytest.approx(jurin, rel=0.002)
 
 
 def circularity(case, time):
@@ -108,7 +108,7 @@ def circularity(case, time):
 @pytest.mark.full
 @pytest.mark.parametrize("bubble, sigma, figures, tolerance", [
     ((100, 1), 24.5, (0.2417, 1.0818, 0.9013), 0.02),
-    ((1, 0.1), 1.96, (0.2502, 1.1377), 0.04)])
+    ((1, 0.1), 1.96, (0.2502, 1.1377), 0.012)])
 def test_rising_bubble(case, bubble, sigma, figures, tolerance):
     case.tutorial("allenCahnFoam/risingBubble")
     case.edit("constant/transportProperties", sigma=sigma,
@@ -128,7 +128,7 @@ def test_drainage_displaces_what_it_injects(case):
     rows = history(case)
     early = rows["time"] < 0.005
     rate = np.polyfit(rows["time"][early], rows["volume2"][early], 1)[0]
-    assert rate == pytest.approx(0.01 * 300e-6 * 30e-6, rel=1e-3)
+    assert rate == pytest.approx(0.01 * 300e-6 * 30e-6, rel=1e-3, abs=0)
     assert rows["capillaryPressure"][-1] > 0
     assert rows["minAlpha"].min() > -1e-3 and rows["maxAlpha"].max() < 1 + 1e-3
 

@@ -69,7 +69,7 @@ def test_an_oblique_channel_conducts_along_itself(case):
     x, y = grid(120, 120)
     found = permeability(case, (x - y) % 1 < 0.5, boundary="periodic")
     exact = 0.5 * (60 / np.sqrt(2)) ** 2 / 12
-    assert found[:2, :2] == pytest.approx(np.full((2, 2), exact / 2), rel=0.04)
+    assert found[:2, :2] == pytest.approx(np.full((2, 2), exact / 2), rel=0.004)
 
 
 def test_arrays_of_cylinders_and_spheres(case):

@@ -79,7 +79,7 @@ def test_diagonal_staircase_slit_conducts_along_the_diagonal(case):
     i, j = np.indices((160, 160))
     result = case.mesh((j - i) % 160 < 80).solve()
     exact = 0.5 * (0.5 / 2 ** 0.5) ** 2 / 12 / 2
-    assert result["permeability"][:2, :2] == pytest.approx(exact, rel=0.03)
+    assert result["permeability"][:2, :2] == pytest.approx(exact, rel=0.002)
     assert abs(np.linalg.det(result["permeability"][:2, :2])) < 1e-12 * exact ** 2
 
 

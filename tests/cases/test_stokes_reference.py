@@ -17,7 +17,7 @@ def test_tutorial_permeability(case, name, porosity, permeability):
     case.tutorial("cellStokesFoam/" + name).run("./Allrun")
     result = case.result()
     assert result["porosity"] == pytest.approx(porosity)
-    assert np.diag(result["permeability"])[:2] == pytest.approx(permeability, rel=0.01)
+    assert np.diag(result["permeability"])[:2] == pytest.approx(permeability, rel=0.006)
     # The disc is symmetric, so surface tension drives no net flow.
     speed = np.abs(case.field("w_0")).max()
     assert np.abs([result["M1"], result["M2"]]).max() < 1e-4 * speed
@@ -39,7 +39,7 @@ def test_relative_permeability(case, name, radius, m, r, saturation, kr):
     assert result["saturation"] == pytest.approx(saturation, abs=2e-4)
     found = [result[k][i, i] for i in (0, 1) for k in ("kr1", "kr2")]
     print(f"largest difference {np.abs(np.subtract(found, kr)).max():.4f}")
-    assert found == pytest.approx(kr, abs=0.01, rel=0.02)
+    assert found == pytest.approx(kr, abs=0.001)
 
 
 def test_capillary_drift_of_an_ellipse(case):
@@ -48,8 +48,8 @@ def test_capillary_drift_of_an_ellipse(case):
     result = case.solve()
     assert result["saturation"] == pytest.approx(0.1458, abs=2e-4)
     print(result["M1"], result["M2"])
-    assert result["M1"][:2] == pytest.approx((0.00128, 0.00282), rel=0.05)
-    assert result["M2"][:2] == pytest.approx((0.0122, 0.0102), rel=0.05)
+    assert result["M1"][:2] == pytest.approx((0.00128, 0.00282), rel=0.014)
+    assert result["M2"][:2] == pytest.approx((0.0122, 0.0102), rel=0.014)
 
 
 # Sangani & Acrivos (1982): the cell's area over the permeability
@@ -61,4 +61,4 @@ def test_cylinder_array(case, solid, drag):
     case.edit("system/blockMeshDict", solidFraction=solid).run("./Allrun")
     found = 1 / np.diag(case.result()["permeability"])[:2]
     print("off by", found / drag - 1)
-    assert found == pytest.approx(drag, rel=0.005)
+    assert found == pytest.approx(drag, rel=0.0016)
