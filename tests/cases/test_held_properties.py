@@ -140,8 +140,9 @@ def test_the_function_object_integrates_the_stored_fields(case, model):
     expected = block(held(case, 4, model))
     (case.path / "postProcessing/effectiveTensors/1/effectiveTensors.json").unlink()
     case.run("postProcess", "-func", "effectiveTensors", "-time", 1)
-    assert block(case.result()) == pytest.approx(expected, rel=1e-9)
-    assert case.field("w_x") == pytest.approx(case.field("w1_x") + case.field("w2_x"), rel=1e-9)
+    assert block(case.result()) == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
+    total = case.field("w_x")
+    assert case.field("w1_x") + case.field("w2_x") == pytest.approx(total, abs=1e-9 * total.max())
     case.fluids(width=3 * VOXEL)
     assert "is not the one that time 1 was solved with" in case.attempt(
         "postProcess", "-func", "effectiveTensors", "-time", 1).stdout

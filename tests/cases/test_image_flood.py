@@ -30,10 +30,10 @@ def test_each_mineral_has_its_angle(case, turned, ranks):
     rows = history(case)
     entry = 0.03 * np.cos(np.radians([70, 40])).sum() / (20 * VOXEL)
     print(len(rows["time"]), rows["pressureDrop"][-1] / entry, rows["sampleSaturation"][-1])
-    assert rows["pressureDrop"][-1] == pytest.approx(entry, rel=0.01)
+    assert rows["pressureDrop"][-1] == pytest.approx(entry, rel=0.001)
     assert rows["capillaryNumber"] == pytest.approx(1e-6)
-    assert rows["flowRate"] == pytest.approx(3e-6 * 32 * VOXEL ** 2)
-    assert rows["sampleSaturation"][-1] == pytest.approx(0.5, abs=0.03)
+    assert rows["flowRate"] == pytest.approx(3e-6 * 32 * VOXEL ** 2, abs=0)
+    assert rows["sampleSaturation"][-1] == pytest.approx(0.5, abs=0.01)
     assert not rows["breakthrough"].any()
 
 
@@ -48,17 +48,17 @@ def test_water_breaks_through_and_leaves_oil_behind(case):
     rows = history(case)
     left = (1 - rows["sampleSaturation"][-1]) * (labels == 0).sum() * VOXEL ** 3
     print(len(rows["time"]), rows["trappedVolume"][-1] / left, left / (16 * 20 * VOXEL ** 3))
-    assert rows["flowRate"] == pytest.approx(4e-12)
+    assert rows["flowRate"] == pytest.approx(4e-12, abs=0)
     assert list(rows["breakthrough"][-3:]) == [0, 1, 1] and rows["trappedVolume"][0] == 0
     assert float(case.times()[-1]) == pytest.approx(rows["time"][-1])
     trapped = rows["trappedVolume"][rows["trappedVolume"] > 0]
     assert 0.6 < trapped[-1] / (16 * 20 * VOXEL ** 3) < 1.1
-    assert trapped[-1] == pytest.approx(trapped[-len(trapped) // 3], rel=1e-3)
+    assert trapped[-1] == pytest.approx(trapped[-len(trapped) // 3], rel=1e-3, abs=0)
 
     case.run("postProcess", "-func", "phaseFieldHistory", "-latestTime")
     again = case.table(f"phaseFieldHistory/{case.times()[-1]}/history.csv")
     for name in ("pressureDrop", "trappedVolume", "breakthrough"):
-        assert again[name][-1] == pytest.approx(rows[name][-1])
+        assert again[name][-1] == pytest.approx(rows[name][-1], abs=0)
     flood(case, labels)
     assert case.times() == ["0"] and not list(case.path.rglob("history.csv"))
 
