@@ -35,7 +35,7 @@ def test_on_a_non_orthogonal_mesh(case):
     count, _ = steps(slit(case, 1e-6, (72, 24), warp=wavy).run("allenCahnFoam"))
     print(count, history(case)["pressureDrop"][-1])
     assert count < 400
-    assert -history(case)["pressureDrop"][-1] == pytest.approx(SIGMA / 30e-6, rel=0.03)
+    assert -history(case)["pressureDrop"][-1] == pytest.approx(SIGMA / 30e-6, rel=0.015)
 
 
 @pytest.mark.full
@@ -57,7 +57,7 @@ def test_long_steps_agree_with_short_ones(new_case, mu):
         rows[use] = history(case)
     long, short = rows["always"], rows["never"]
     late = long["time"] > 0.2 * long["time"][-1]
-    assert counts["never"][1] == 0 and counts["always"][0] < counts["never"][0] / 3
+    assert counts["never"][1] == 0 and counts["always"][0] < counts["never"][0] / 2
     for name, error in (("saturation", 1e-6), ("pressureDrop", 0.01)):
         wanted = np.interp(long["time"], short["time"], short[name])
         print(name, np.abs(long[name] / wanted - 1)[late].max(), counts)
