@@ -131,7 +131,10 @@ blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart)
     largeArray<int>& blockOf = blocks.blockOf = largeArray<int>(grid.size());
     blocks.places.reserve(grid.size() / 3);
     blocks.places.resize(1);
-    blocks.second.resize(apart.words.empty() ? 0 : 1);
+    if (!apart.words.empty())
+    {
+        blocks.second.push_back(false);
+    }
     for (int z = 0; z < s.nLayers; z += 2)
     {
         for (int y = 0; y < s.size[1]; y += 2)
