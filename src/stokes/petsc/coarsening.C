@@ -39,39 +39,81 @@ void toPetsc(const sparseMatrix& matrix, MPI_Comm ranks, Mat* result)
         *result, start.data(), columns.data(), matrix.value.data()));
 }
 
-//- Convert the matrix and destroy it. Rows list the rank's own columns first.
-sparseMatrix takeFromPetsc(Mat matrix)
+//- A rank's rows, split into its own columns and those of other ranks
+struct rankBlocks
 {
-    PetscInt firstRow = 0, endRow = 0, first = 0, end = 0;
-    check(MatGetOwnershipRange(matrix, &firstRow, &endRow));
-    check(MatGetOwnershipRangeColumn(matrix, &first, &end));
+    Mat own = nullptr;
+    Mat foreign = nullptr;
+
+    //- The global number of each foreign column
+    const PetscInt* numbers = nullptr;
+};
+
+rankBlocks blocksOf(Mat matrix)
+{
+    rankBlocks blocks;
+    blocks.own = matrix;
+    PetscBool shared = PETSC_FALSE;
+    check(PetscObjectTypeCompare(PetscObject(matrix), MATMPIAIJ, &shared));
+    if (shared)
+    {
+        check(
+            MatMPIAIJGetSeqAIJ(matrix, &blocks.own, &blocks.foreign, &blocks.numbers));
+    }
+    return blocks;
+}
+
+//- The number of this rank's rows in a coarse matrix. PETSc 3.22 gives an empty row to
+//  a rank that has none, so neither its sizes nor its ownership ranges can be trusted.
+int countRows(Mat matrix)
+{
+    Mat own = blocksOf(matrix).own;
+    PetscInt nRows = 0;
+    check(MatGetSize(own, &nRows, nullptr));
+    MatInfo info;
+    check(MatGetInfo(own, MAT_LOCAL, &info));
+    return info.nz_used > 0 ? int(nRows) : 0;
+}
+
+//- Convert the matrix and destroy it. Rows list the rank's own columns first.
+sparseMatrix takeFromPetsc(Mat matrix, const int nRows, const int nColumns)
+{
+    const std::int64_t size = nColumns;
+    std::int64_t end = 0;
+    MPI_Scan(
+        &size, &end, 1, MPI_INT64_T, MPI_SUM, PetscObjectComm(PetscObject(matrix)));
+    const std::int64_t first = end - size;
     MatInfo info;
     check(MatGetInfo(matrix, MAT_LOCAL, &info));
 
     sparseMatrix result;
-    result.nOwnedColumns = int(end - first);
+    result.nOwnedColumns = nColumns;
     std::vector<std::int64_t> global;
     global.reserve(std::size_t(info.nz_used));
     result.value.reserve(std::size_t(info.nz_used));
 
-    for (PetscInt row = firstRow; row < endRow; ++row)
+    const rankBlocks blocks = blocksOf(matrix);
+    const auto append = [&](Mat block, const PetscInt row)
     {
         PetscInt count = 0;
         const PetscInt* columns = nullptr;
         const PetscScalar* values = nullptr;
-        check(MatGetRow(matrix, row, &count, &columns, &values));
-        for (const bool own : {true, false})
+        check(MatGetRow(block, row, &count, &columns, &values));
+        for (PetscInt k = 0; k < count; ++k)
         {
-            for (PetscInt k = 0; k < count; ++k)
-            {
-                if ((columns[k] >= first && columns[k] < end) == own)
-                {
-                    global.push_back(columns[k]);
-                    result.value.push_back(values[k]);
-                }
-            }
+            global.push_back(
+                block == blocks.own ? first + columns[k] : blocks.numbers[columns[k]]);
+            result.value.push_back(values[k]);
         }
-        check(MatRestoreRow(matrix, row, &count, &columns, &values));
+        check(MatRestoreRow(block, row, &count, &columns, &values));
+    };
+    for (int row = 0; row < nRows; ++row)
+    {
+        append(blocks.own, row);
+        if (blocks.foreign)
+        {
+            append(blocks.foreign, row);
+        }
         result.start.push_back(int(global.size()));
     }
     check(MatDestroy(&matrix));
@@ -79,19 +121,25 @@ sparseMatrix takeFromPetsc(Mat matrix)
     return result;
 }
 
-//- Take one kind of matrix from each level, finest first. PETSc lists them from the
-//  coarsest.
-std::vector<sparseMatrix>
-takeLevels(PC multigrid, PetscErrorCode (*get)(PC, PetscInt*, Mat**))
+//- Take the levels below a matrix of so many rows, finest first. PETSc lists them from
+//  the coarsest.
+coarseLevels takeLevels(PC multigrid, int nFine)
 {
     PetscInt nLevels = 0;
+    Mat* interpolations = nullptr;
     Mat* matrices = nullptr;
-    check(get(multigrid, &nLevels, &matrices));
-    std::vector<sparseMatrix> result;
+    check(PCGetInterpolations(multigrid, &nLevels, &interpolations));
+    check(PCGetCoarseOperators(multigrid, &nLevels, &matrices));
+    coarseLevels result;
     for (PetscInt level = nLevels - 2; level >= 0; --level)
     {
-        result.push_back(takeFromPetsc(matrices[level]));
+        const int nCoarse = countRows(matrices[level]);
+        result.interpolations.push_back(
+            takeFromPetsc(interpolations[level], nFine, nCoarse));
+        result.matrices.push_back(takeFromPetsc(matrices[level], nCoarse, nCoarse));
+        nFine = nCoarse;
     }
+    check(PetscFree(interpolations));
     check(PetscFree(matrices));
     return result;
 }
@@ -136,9 +184,7 @@ coarsen(const sparseMatrix& matrix, const bool parallel, const int coarsestRows)
     check(PCHYPRESetType(multigrid, "boomeramg"));
     check(PCSetFromOptions(multigrid));
     check(PCSetUp(multigrid));
-    return {
-        takeLevels(multigrid, PCGetInterpolations),
-        takeLevels(multigrid, PCGetCoarseOperators)};
+    return takeLevels(multigrid, matrix.nRows());
 }
 
 } // namespace twoScale
