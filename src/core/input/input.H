@@ -34,9 +34,17 @@ void setExactly(dictionary& dict, const word& keyword, const vector& value);
 //- The dictionary in a text file. The purpose completes "It must give ...".
 dictionary readDictionary(const fileName& file, const std::string& purpose);
 
+// GCC 13 and later take the result for a reference into a temporary keyword or example.
+#pragma GCC diagnostic push
+#if __GNUC__ >= 13
+#pragma GCC diagnostic ignored "-Wdangling-reference"
+#endif
+
 //- The sub-dictionary, which must exist
 const dictionary&
 readBlock(const dictionary& dict, const word& keyword, const std::string& example);
+
+#pragma GCC diagnostic pop
 
 //- A finite number, with or without OpenFOAM dimensions
 scalar
