@@ -163,7 +163,11 @@ void enterCaseFolder(int& argc, char** argv)
 //  that OpenFOAM has dropped from the name are put back after parsing.
 void restoreCaseName(const argList& args, fileName folder)
 {
-    folder.toAbsolute();
+    // Newer releases take a backslash for a separator when they clean a path.
+    folder = folder.isAbsolute() ? folder : cwd() / folder;
+    std::replace(folder.begin(), folder.end(), '\\', '\0');
+    folder.clean();
+    std::replace(folder.begin(), folder.end(), '\0', '\\');
     const_cast<fileName&>(args.rootPath()) = folder.path();
     const_cast<fileName&>(args.globalCaseName()) =
         const_cast<fileName&>(args.caseName()) =
