@@ -27,8 +27,10 @@ void start()
     MPI_Initialized(&running);
     if (running == 0 && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr)
     {
-        // A lone process needs no daemon.
+        // A lone process needs no daemon. Nor does it need Open MPI's session folder,
+        // which all such processes share, and which the first to end would remove.
         setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     }
 
     // PETSc would replace OpenFOAM's floating-point traps and signal handlers.
