@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import subprocess
+from functools import lru_cache
 from pathlib import Path
 from time import monotonic, sleep
 
@@ -42,6 +43,15 @@ def arrays(node):
     if isinstance(node, dict):
         return {key: arrays(item) for key, item in node.items()}
     return np.array(node, float) if isinstance(node, list) else node
+
+
+@lru_cache
+def shared_cores():
+    """mpirun's options for more ranks than free cores. MPICH needs none."""
+    version = subprocess.check_output(["mpirun", "--version"], text=True, timeout=TIME_LIMIT)
+    if "open-mpi" not in version:
+        return ()
+    return "--oversubscribe", "--bind-to", "none", "--mca", "mpi_yield_when_idle", "1"
 
 
 class Case:
@@ -132,9 +142,7 @@ class Case:
     def command(self, *words, ranks=1):
         if ranks == 1:
             return list(map(str, words))
-        return ["mpirun", "--oversubscribe", "--bind-to", "none",
-                "--mca", "mpi_yield_when_idle", "1", "-np", str(ranks),
-                *map(str, words), "-parallel"]
+        return ["mpirun", *shared_cores(), "-np", str(ranks), *map(str, words), "-parallel"]
 
     def attempt(self, *words, ranks=1, **options):
         return subprocess.run(
