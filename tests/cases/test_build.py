@@ -18,6 +18,7 @@ def test_a_release_that_cannot_be_built_against_is_refused(tmp_path):
     Case(ROOT).refuses(command + " ./Allrun", str(tmp_path), "has no wmake")
     (tmp_path / "wmake").mkdir()
     Case(ROOT).refuses(command + " WM_PRECISION_OPTION=SP ./Allwmake", "double precision")
+    Case(ROOT).refuses(command + " ./Allwmake", "has no headers")
 
 
 def test_a_site_and_the_suite_see_each_others_functions(case, tmp_path):
