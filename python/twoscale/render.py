@@ -26,9 +26,11 @@ def draw(marker: Path, folder: Path, options: argparse.Namespace) -> None:
     if not (shutil.which("pvbatch") and shutil.which("xvfb-run")):
         raise BadInput("pvbatch or xvfb-run is missing. On Debian: apt-get install paraview "
                        "python3-paraview xvfb xauth libgl1-mesa-dri")
+    # ParaView connects several times. An X server that resets in between refuses it.
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset"]
     # The paths travel in the environment, as pvbatch reads options of its own.
     done = subprocess.run(
-        ["xvfb-run", "-a", "pvbatch", str(Path(__file__).with_name("scene.py"))],
+        [*screen, "pvbatch", str(Path(__file__).with_name("scene.py"))],
         env=dict(os.environ, SCENE_CASE=str(marker), SCENE_OUTPUT=str(folder),
                  SCENE_DIRECTION=options.direction,
                  SCENE_TIME="inf" if options.time is None else str(options.time)),
