@@ -268,7 +268,7 @@ std::string implicitFlow::attempt(
     // The conditions keep their coefficients until they have been evaluated once.
     U_->correctBoundaryConditions();
     scalarField state(firstGuess(change));
-    const std::string failure = iterate(state);
+    std::string failure = iterate(state);
 
     // A solution this far outside [0, 1] is no error of discretisation, and is
     // rejected.
