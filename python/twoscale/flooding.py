@@ -67,7 +67,7 @@ def draw_profiles(axes: Axes, rows: dict[str, Array], unit: tuple[str, float]) -
     for i, time in enumerate(shown):
         chosen = rows["time"] == time
         axes.plot(rows[axis][chosen], rows["saturation"][chosen],
-                  color=cm.viridis(0.9 * i / len(shown)), label=f"{time / unit[1]:.3g}")
+                  color=cm.viridis(0.9 * i / len(shown)), label=f"{time / unit[1]:.4g}")
     axes.set(xlabel=f"{axis} [m]", ylabel="saturation of fluid 1")
     axes.legend(title=unit[0], loc="center left", bbox_to_anchor=(1, 0.5))
 
