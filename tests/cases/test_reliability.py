@@ -2,7 +2,6 @@
 import json
 import os
 import re
-import resource
 import time
 
 import numpy as np
@@ -87,8 +86,7 @@ def test_a_kill_between_two_ranks_writes(case):
 
 @APPLICATIONS
 def test_full_disk(case, application, make, field):
-    done = make(case).attempt(application, preexec_fn=lambda: resource.setrlimit(
-        resource.RLIMIT_FSIZE, (1500, 1500)))
+    done = make(case).attempt_on_full_disk(application)
     assert done.returncode == 1 and "cannot be written" in done.stdout, done.stdout[-2000:]
     assert_whole(case)
     assert not list(case.path.rglob("*.json"))

@@ -73,8 +73,7 @@ def test_a_full_disk_loses_no_state(case):
     case.run(*words)
     whole = case.copy("whole")
     (case.path / "postProcessing" / TABLE).unlink()
-    done = case.attempt(*words, preexec_fn=lambda: resource.setrlimit(
-        resource.RLIMIT_FSIZE, (2400, 2400)))
+    done = case.attempt_on_full_disk(*words, largest_file=2400)
     assert done.returncode == 1 and "cannot be written" in done.stdout, done.stdout[-2000:]
     finished = len(rows(case))
     assert f"Resuming: {finished} of 24" in case.run(*words) and finished > 1

@@ -151,6 +151,10 @@ class Case:
             stdin=subprocess.DEVNULL,
             env=dict(os.environ, PWD=str(self.path)), **{"timeout": TIME_LIMIT, **options})
 
+    def attempt_on_full_disk(self, *words, largest_file=1500):
+        # The limit would also stop MPICH's shared memory, which one process does not need.
+        return self.attempt("env", "UCX_TLS=self", "prlimit", f"--fsize={largest_file}", *words)
+
     def run(self, *words, ranks=1, **options):
         done = self.attempt(*words, ranks=ranks, **options)
         assert done.returncode == 0, done.stdout[-3000:]
