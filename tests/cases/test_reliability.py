@@ -73,6 +73,18 @@ def test_killed_at_random_moments(case, application, make, field):
     assert case.field(field) == pytest.approx(expected, abs=1e-3 * abs(expected).max())
 
 
+def test_a_run_that_stops_while_it_replaces_its_results(case):
+    cell_case(case).run("cellStokesFoam")
+    expected = case.field("w_x", "1")
+    (case.path / "1/notes.txt").write_text("mine")
+    (case.path / "1/.w_z~").touch()
+    assert "cannot be written" in case.attempt_on_full_disk("cellStokesFoam").stdout
+    case.run("cellStokesFoam")
+    assert case.field("w_x", "1") == pytest.approx(expected, abs=1e-12)
+    assert not (case.path / "0/w_x").exists() and not (case.path / "1/.w_z~").exists()
+    assert (case.path / "1/notes.txt").read_text() == "mine"
+
+
 def test_a_kill_between_two_ranks_writes(case):
     pore_case(case).decompose(2).run("allenCahnFoam", ranks=2)
     ranks = [Case(case.path / f"processor{rank}") for rank in (0, 1)]

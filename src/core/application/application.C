@@ -393,7 +393,14 @@ void leaveTimeZero(Time& runTime, const wordList& fields)
     }
     const fileName draft(runTime.path() / ".writing");
     rmDir(draft, true);
-    removeTimeFolder(runTime.timePath());
+    for (const fileName& file : outputOfTime(runTime.timePath()))
+    {
+        // Without its mark, a killed run's folder would pass for another run's.
+        if (file != viewMark(runTime))
+        {
+            removeFiles({file}, runTime.timePath());
+        }
+    }
     writeText(
         draft / "uniform" / viewMark(runTime).name(),
         "These results belong to the fields of time 0.\n");

@@ -83,6 +83,13 @@ bool isField(const fileName& file)
         || kind.find("decomposedBlockData") != std::string::npos;
 }
 
+//- A draft of atomicFile.H that a kill has left before its header reached the disk
+bool isEmptyDraft(const fileName& file)
+{
+    return isNamed(file, {".*~"}) && type(file, false) == fileName::FILE
+        && fileSize(file) == 0;
+}
+
 bool isFoamFile(const fileName& file)
 {
     return !foamClass(file).empty();
@@ -144,7 +151,7 @@ fileNameList outputOfTime(const fileName& folder)
     for (const fileName& entry : entriesOf(folder))
     {
         // decomposePar links each rank's folder uniform to the serial case's.
-        if (isField(entry)
+        if (isField(entry) || isEmptyDraft(entry)
             || (isNamed(entry, {"uniform"}) && type(entry, false) == fileName::LINK))
         {
             files.append(entry);
