@@ -8,18 +8,17 @@ import pytest
 
 from support.case import ROOT, Case
 
-ARCHIVES = sorted((ROOT / "tests/released").glob("*.tar.xz"))
 SWEEP = "relPerm/relPerm.csv"
 COLUMNS = ("time", "saturation", "recovery", "volumeIn1", "pressureRange")
 
 
-@pytest.fixture(params=ARCHIVES, ids=lambda file: file.name.split(".")[0])
-def resume(request, tmp_path):
-    def run(name, application, table):
-        Case(tmp_path).run("tar", "--no-same-owner", "-xJf", request.param, f"./{name}",
-                           f"./expected/{name}")
+@pytest.fixture
+def resume(tmp_path):
+    def run(name, command, table, release="9ebf2dc"):
+        Case(tmp_path).run("tar", "--no-same-owner", "-xJf",
+                           ROOT / f"tests/released/{release}.tar.xz")
         case = Case(tmp_path / name)
-        log = case.run(application)
+        log = case.run(*command.split())
         return case.table(table), Case(tmp_path / "expected" / name).table(table), log
     return run
 
@@ -73,3 +72,28 @@ def test_a_sweep(resume, name):
     # That release gave drainage the pressure of its diffuse profile, which was wrong.
     if name == "loop":
         assert_same(found, expected, 3e-4, ["capillaryPressure"])
+
+
+@pytest.mark.parametrize("name, flags", [("half", "-states 8 -drainageOnly"),
+                                         ("scan", "-states 6")])
+def test_a_scan(resume, tmp_path, name, flags):
+    found, expected, log = resume(
+        name, "scanToRelPerm ../rock.raw -dims 64,64,64 -voxelSize 5um -poreValue 0 " + flags,
+        SWEEP, "737926e")
+    assert "Resuming" in log and set(expected) == set(found)
+    assert_same(found, expected, 1e-3, expected)
+
+    case = Case(tmp_path / name)
+    case.run("relPermSweep", "-restart")
+    assert_same(case.table(SWEEP), expected, 1e-3, expected)
+
+
+@pytest.mark.parametrize("name, application, table, columns", [
+    ("co2", "twoScaleDarcyFoam", "twoScaleDarcy/6480000", ("pressureRange", "trappedVolume2")),
+    ("meniscus", "allenCahnFoam", "phaseFieldHistory/0.0333333333333",
+     ("capillaryPressure", "pressureDrop"))])
+def test_hysteresis_and_implicit_steps(resume, name, application, table, columns):
+    found, expected, _ = resume(name, application, table + "/history.csv", "737926e")
+    assert set(expected) <= set(found)
+    for column in ("time", "saturation", *columns):
+        assert found[column][-1] == pytest.approx(expected[column][-1], rel=1e-5, abs=0), column
