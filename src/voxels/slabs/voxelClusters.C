@@ -29,8 +29,7 @@ twoScaleVectorised void joinRuns(
     const voxelMask& overlaps, const voxelNumbering& runs, const voxelAddress step,
     components& parts)
 {
-    overlaps.forEachBetween(
-        0, 64 * voxelAddress(overlaps.words.size()),
+    overlaps.forEachAddress(
         [&](const voxelAddress at)
         { parts.join(runs.from(at + 1) - 1, runs.from(at + 1 - step) - 1); });
 }
@@ -73,7 +72,7 @@ voxelClusters::voxelClusters(const voxelMask& members)
         }
     }
     const voxelMask ghosts(members_.without(members));
-    ghosts.forEachBetween(0, 64 * voxelAddress(ghosts.words.size()), shareAt);
+    ghosts.forEachAddress(shareAt);
     for (const int z : {0, s.nLayers - 1})
     {
         for (int run = runs_.layerStart(z); run < runs_.layerStart(z + 1); ++run)
@@ -139,24 +138,26 @@ voxelClusters::voxelClusters(const voxelMask& members)
         }
     }
 
-    std::vector<std::uint8_t> axesOf(joined.open.size());
+    spanned_.resize(joined.open.size());
     forAll(joined.open, cluster)
     {
         for (direction axis = 0; axis < 3; ++axis)
         {
             if (joined.open[cluster].reaches(axis))
             {
-                axesOf[cluster] |= 1U << axis;
+                spanned_[cluster] |= 1U << axis;
                 open_.add(joined.open[cluster].projector() & tensor::I.row(axis));
             }
         }
-        (axesOf[cluster] != 0 ? nSpanning_ : nClosed_) += 1;
+        (spanned_[cluster] != 0 ? nSpanning_ : nClosed_) += 1;
     }
     nClosed_ += sumOverRanks(scalar(shared.size() - 1 - nShared));
-    spanned_.resize(part.size());
+    nClusters_ = int(spanned_.size() + shared.size());
+    cluster_.resize(part.size());
     for (std::size_t run = 0; run < part.size(); ++run)
     {
-        spanned_[run] = shared[part[run]] < 0 ? 0 : axesOf[joined.poreOfPart[own[run]]];
+        cluster_[run] = shared[part[run]] < 0 ? int(spanned_.size()) + part[run]
+                                              : int(joined.poreOfPart[own[run]]);
     }
 }
 
@@ -164,7 +165,26 @@ voxelMask voxelClusters::spanning(const Vector<bool>& axes) const
 {
     const unsigned wanted =
         unsigned(axes.x()) + 2 * unsigned(axes.y()) + 4 * unsigned(axes.z());
+    scalarField spans(nClusters_, 0);
+    for (std::size_t cluster = 0; cluster < spanned_.size(); ++cluster)
+    {
+        spans[label(cluster)] = spanned_[cluster] & wanted;
+    }
+    return chosen(spans);
+}
 
+voxelMask voxelClusters::holding(const voxelMask& seeds) const
+{
+    scalarField holds(nClusters_, 0);
+    seeds.within(own_).forEachAddress([&](const voxelAddress at)
+                                      { holds[cluster_[runAt(at)]] = 1; });
+    SubList<scalar> shared(holds, label(spanned_.size()));
+    sumEntriesOverRanks(shared);
+    return chosen(holds);
+}
+
+voxelMask voxelClusters::chosen(const UList<scalar>& values) const
+{
     // Adding a run's first bit to its word carries through the whole run, and clears
     // it. The bits that the sum clears are therefore the wanted runs. The carry
     // continues a run into the next word.
@@ -176,7 +196,7 @@ voxelMask voxelClusters::spanning(const Vector<bool>& axes) const
         std::uint64_t firsts = 0;
         for (std::uint64_t bits = runs_.mask().words[i]; bits != 0; bits &= bits - 1)
         {
-            firsts |= (spanned_[run++] & wanted) != 0 ? bits & -bits : 0;
+            firsts |= values[cluster_[run++]] > 0 ? bits & -bits : 0;
         }
         const std::uint64_t word = members_.words[i];
         kept.words[i] = word & ~(word + firsts + (carry & word));

@@ -5,6 +5,7 @@
 
 #include "subspace.H"
 #include "voxelNumbering.H"
+#include "UList.H"
 
 namespace Foam
 {
@@ -22,7 +23,12 @@ class voxelClusters
     //- Numbers each unbroken run of members along x, by its first voxel
     voxelNumbering runs_;
 
-    //- For each run, a bit for each of the case's axes that its cluster spans
+    //- Each run's cluster. Those that other ranks may share come first.
+    std::vector<int> cluster_;
+    int nClusters_ = 0;
+
+    //- For each of those first clusters, a bit for each of the case's axes that it
+    //spans
     std::vector<std::uint8_t> spanned_;
 
     subspace open_;
@@ -35,12 +41,18 @@ class voxelClusters
     //- Each run's connected component within this rank's slab
     std::vector<int> localParts() const;
 
+    //- The clusters that have a value above zero
+    voxelMask chosen(const UList<scalar>& values) const;
+
 public:
     //- Collective
     explicit voxelClusters(const voxelMask& members);
 
     //- The clusters that span any of these axes of the case
     voxelMask spanning(const Vector<bool>& axes) const;
+
+    //- The clusters that hold any of the seeds. Collective.
+    voxelMask holding(const voxelMask& seeds) const;
 
     //- The directions that any cluster spans, along the case's axes
     const subspace& open() const { return open_; }

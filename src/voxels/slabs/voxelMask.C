@@ -77,6 +77,18 @@ double voxelMask::count() const
     return double(countBits(words.data(), words.size()));
 }
 
+bool voxelMask::isEmpty() const
+{
+    return !onAnyRank(count() > 0);
+}
+
+voxelMask voxelMask::onSide(const int axis, const int end) const
+{
+    voxelMask layer(*slab_);
+    forEachOnSide(axis, end, [&](const voxelAddress at) { layer.set(at); });
+    return layer;
+}
+
 voxelMask voxelMask::with(const voxelMask& other) const
 {
     return combined(*this, other, std::bit_or<std::uint64_t>());

@@ -32,6 +32,9 @@ public:
     {
     }
 
+    //- An empty set of so many things that lie on no slab, such as a mesh's cells
+    explicit voxelMask(const std::size_t size) : words(size / 64 + 1) {}
+
     const imageSlab& slab() const { return *slab_; }
 
     bool operator[](const voxelAddress at) const
@@ -64,6 +67,13 @@ public:
                 visit(base + __builtin_ctzll(bits));
             }
         }
+    }
+
+    //- Call the visitor with the address of each member, ghosts included
+    template<class Visitor>
+    void forEachAddress(const Visitor& visit) const
+    {
+        forEachBetween(0, 64 * voxelAddress(words.size()), visit);
     }
 
     //- Call the visitor with the place and address of each member of a layer,
@@ -115,6 +125,12 @@ public:
 
     //- The number of members on this rank
     double count() const;
+
+    //- Whether no rank has a member. Collective.
+    bool isEmpty() const;
+
+    //- The members on the low (0) or high (1) side of the image
+    voxelMask onSide(int axis, int end) const;
 
     //- The union with another set
     voxelMask with(const voxelMask& other) const;
