@@ -161,19 +161,6 @@ twoScaleVectorised void joinLayers(
     }
 }
 
-//- A slab with a margin of more layers at each end, as far as the image has them
-imageSlab widened(const imageSlab& s, const int margin)
-{
-    const int first = s.firstLayer - margin;
-    const int end = s.firstLayer + s.nLayers + margin;
-    if (s.periodic)
-    {
-        return end - first < s.size[2] ? s.window(first, end - first)
-                                       : s.window(0, s.size[2]);
-    }
-    return s.window(std::max(first, 0), std::min(end, s.size[2]) - std::max(first, 0));
-}
-
 } // namespace
 
 wallDistance::wallDistance(const voxelNumbering& pores)
@@ -188,7 +175,7 @@ wallDistance::wallDistance(const voxelNumbering& pores)
     const voxelMask own(pores.mask().withoutGhosts());
     for (int margin = firstMargin;; margin *= 2)
     {
-        window_ = widened(slab, margin);
+        window_ = slab.widened(margin);
         nearby_ = voxelNumbering(own.gathered(window_));
         largeArray<int> inLayers(nearby_.size());
         measureLayers(nearby_, inLayers.data());

@@ -67,6 +67,17 @@ imageSlab imageSlab::window(const int first, const int count) const
     return other;
 }
 
+imageSlab imageSlab::widened(const int margin) const
+{
+    const int first = firstLayer - margin;
+    const int end = firstLayer + nLayers + margin;
+    if (periodic)
+    {
+        return end - first < size[2] ? window(first, end - first) : window(0, size[2]);
+    }
+    return window(std::max(first, 0), std::min(end, size[2]) - std::max(first, 0));
+}
+
 int imageSlab::storageAxis(const direction axisOfCase) const
 {
     return int(

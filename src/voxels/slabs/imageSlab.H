@@ -59,6 +59,9 @@ public:
     //- Some other layers of the same image. They may run over a periodic side.
     imageSlab window(int first, int count) const;
 
+    //- This rank's layers and a margin at each end, as far as the image has them
+    imageSlab widened(int margin) const;
+
     bool isFlat() const { return size[1] == 1; }
     int dimension() const { return isFlat() ? 2 : 3; }
     bool extendsAlong(const int axis) const { return axis != 1 || !isFlat(); }
