@@ -163,16 +163,10 @@ scalarField wallDistance(const cellGraph& graph)
     return walls.distances();
 }
 
-//- Whether a periodic shift leaves through the inlet's side
-bool crossesInlet(const vector& shift, const label side)
-{
-    return mag(shift[side / 2]) > 1e-3 * mag(shift);
-}
-
 //- The largest sphere that can travel from the inlet to each cell
 scalarField entryRadius(
     const cellGraph& graph, const scalarField& radius, const labelUList& inlet,
-    const label side)
+    const cellSides& sides, const direction axis)
 {
     List<bottleneck> narrowest(graph.nNodes());
     for (const label cell : inlet)
@@ -183,8 +177,9 @@ scalarField entryRadius(
         graph, narrowest, inlet,
         [&](bottleneck from, const vector&, const label to, const vector& shift)
         {
-            from.value =
-                crossesInlet(shift, side) ? unreached : max(from.value, -radius[to]);
+            from.value = sides.crossing(shift, axis) != 0
+                ? unreached
+                : max(from.value, -radius[to]);
             return from;
         });
     scalarField result(graph.nCells());
@@ -219,41 +214,21 @@ scalarField signedDistance(const cellGraph& graph, const UList<bool>& inside)
     return distance;
 }
 
-labelList invasion::inletCells(const label side) const
-{
-    const fvMesh& mesh = cell_.mesh();
-    const scalar plane =
-        (side % 2 == 0 ? cell_.bounds().min() : cell_.bounds().max())[side / 2];
-    List<bool> wall(mesh.boundaryMesh().size(), false);
-    forAll(wall, patchi)
-    {
-        wall[patchi] = mesh.boundaryMesh()[patchi].type() == "wall";
-    }
-
-    DynamicList<label> cells;
-    for (const fvPatch& patch : mesh.boundary())
-    {
-        for (label i = 0; !wall[patch.index()] && i < patch.size(); ++i)
-        {
-            if (mag(mesh.faceCentres()[patch.start() + i][side / 2] - plane)
-                < 1e-5 * cell_.length())
-            {
-                cells.append(patch.faceCells()[i]);
-            }
-        }
-    }
-    return cells;
-}
-
 invasion::invasion(const periodicCell& cell, const label side)
     : cell_(cell),
+      sides_(cell),
       order_(cell.graph().nCells(), GREAT)
 {
     const cellGraph& graph = cell.graph();
     const scalarField radius(min(wallDistance(graph), cell.length()));
-    const labelList inlet(side < 0 ? labelList() : inletCells(side));
+    labelList inlet(side < 0 ? labelList() : sides_.facesOn(side));
+    for (label& face : inlet)
+    {
+        face = cell.mesh().faceOwner()[face];
+    }
     const scalarField entry(
-        side < 0 ? radius : entryRadius(graph, radius, inlet, side));
+        side < 0 ? radius
+                 : entryRadius(graph, radius, inlet, sides_, direction(side / 2)));
 
     largest_ = gMax(entry);
     const scalar smallest = gMin(radius);
@@ -318,14 +293,27 @@ void invasion::refineOrder(
         {
             from.pathLength =
                 order_[to] > from.level ? 0 : from.pathLength + mag(step) / length;
-            from.level =
-                crossesInlet(shift, side) ? unreached : max(from.level, order_[to]);
+            from.level = sides_.crossing(shift, direction(side / 2)) != 0
+                ? unreached
+                : max(from.level, order_[to]);
             return from;
         });
     forAll(order_, i)
     {
         order_[i] = min(arrivals[i].cost(), GREAT);
     }
+}
+
+scalarField invasion::radii() const
+{
+    scalarField result(order_.size());
+    forAll(result, i)
+    {
+        result[i] = order_[i] < GREAT
+            ? largest_ * std::pow(radiusRatio, std::floor(order_[i]))
+            : 0;
+    }
+    return result;
 }
 
 List<bool> invasion::filled(const scalar share, scalar& radius) const

@@ -5,7 +5,7 @@
 
 // Fluid distributions from the shape of the pore space alone, on any mesh.
 
-#include "periodicCell.H"
+#include "cellSides.H"
 
 namespace Foam
 {
@@ -24,6 +24,7 @@ sphere may fill; in drainage only those that can travel from the inlet.
 class invasion
 {
     const periodicCell& cell_;
+    const cellSides sides_;
 
     //- Each cell's place in the order of filling. Lower values fill first, and GREAT
     //  never fills. The whole part is the level of the sphere's radius, and the
@@ -31,12 +32,14 @@ class invasion
     scalarField order_;
     scalar largest_ = 0;
 
-    labelList inletCells(label side) const;
     void refineOrder(const labelUList& inlet, label side, const scalarField& radius);
 
 public:
     //- The inlet is side 0 to 5 (xMin, xMax, ... zMax), or -1 for an opening
     invasion(const periodicCell& cell, label side);
+
+    //- The radius of the sphere that fills each cell, rounded up to its level
+    scalarField radii() const;
 
     //- The cells that fill first, up to a share of the pore volume, and the
     //  radius of the last sphere to enter
