@@ -61,26 +61,40 @@ std::vector<bool> poreNetwork::centresIn(const voxelMask& set) const
     return holds;
 }
 
-void poreNetwork::measureSections(const voxelMask& pores, const wettability& walls)
+void poreNetwork::measureSections(
+    const voxelMask& pores, const wettability& walls, const bool cornersAlone)
 {
-    const sectionGauge gauge(pores, frame, walls);
-    DynamicList<scalar> mine;
-    for (label i = myRank(); i < size(); i += nRanks())
+    std::vector<int> mine;
+    double widest = 0;
+    for (int i = 0; i < size(); ++i)
+    {
+        if (pores.slab().rankOf(frame.stored(elements[i].centre)[2]) == myRank())
+        {
+            mine.push_back(i);
+            widest = std::max(widest, radiusOf(elements[i].level));
+        }
+    }
+    const sectionGauge gauge(
+        pores, frame, walls,
+        cornersAlone ? +sectionGauge::cornerReach : +sectionGauge::entryReach, widest);
+    scalarField all(6 * size(), 0);
+    for (const int i : mine)
     {
         const crossSection s =
             gauge(elements[i].centre, radiusOf(elements[i].level), i >= nPores);
-        mine.append(
-            {s.radius, s.area, s.cheeger, s.cosines.drainage, s.cosines.touched,
-             s.cosines.untouched});
+        const double values[6] = {s.radius,          s.area,
+                                  s.cheeger,         s.cosines.drainage,
+                                  s.cosines.touched, s.cosines.untouched};
+        std::copy_n(values, 6, &all[6 * i]);
     }
-    const List<List<scalar>> all(fromEachRank(List<scalar>(std::move(mine))));
+    sumEntriesOverRanks(all);
     for (int i = 0; i < size(); ++i)
     {
         // At 90 degrees all entry pressures would be zero. A cosine of at least this
         // size lets the elements' sizes still decide the order, and moves the angle
         // very little.
         const double neutralCosine = 1e-3;
-        const scalar* v = &all[i % nRanks()][6 * (i / nRanks())];
+        const scalar* v = &all[6 * i];
         const double touched = mag(v[4]) < neutralCosine ? neutralCosine : v[4];
         elements[i].section = {v[0], v[1], v[2], {v[3], touched, v[5]}};
     }

@@ -102,8 +102,11 @@ struct poreNetwork
     //- Whether each element's centre is in a set. Collective.
     std::vector<bool> centresIn(const voxelMask& set) const;
 
-    //- Measure the section of every element. The ranks share the work. Collective.
-    void measureSections(const voxelMask& pores, const wettability& walls);
+    //- Measure the section of every element. The ranks share the work. Rays for the
+    //corners
+    //  alone are short. Collective.
+    void measureSections(
+        const voxelMask& pores, const wettability& walls, bool cornersAlone = false);
 };
 
 /*

@@ -14,9 +14,6 @@ namespace twoScale
 namespace
 {
 
-//- The longest ray, in inscribed radii. It puts a slit's entry 3 % too high.
-const double longestRay = 40;
-
 //- A section ends where the gaps in its walls are narrowest, as they then lead into
 //  other pores. The voxels' steps alone can vary a gap by the factor roughness. A gap
 //  that has grown by the factor widening has truly widened.
@@ -34,7 +31,9 @@ class fan
 {
     const smoothImage& pores_;
     vector centre_, normal_, first_, second_;
-    double radius_;
+
+    //- The inscribed radius, and the longest ray in such radii
+    double radius_, longest_;
 
     //- Extend the outline from one ray's end to the next, with more rays between them
     //  if those ends lie far apart
@@ -51,9 +50,9 @@ class fan
         const int divisions =
             nearer < nearWallRadii * radius_ ? nearDivisions : farDivisions;
         if (depth > 0 && mag(to - from) > std::max(nearer / divisions, finestChord)
-            && nearer < 0.99 * longestRay * radius_)
+            && nearer < 0.99 * longest_ * radius_)
         {
-            const vector2D middle = hit(angle + span / 2, longestRay);
+            const vector2D middle = hit(angle + span / 2, longest_);
             refine(angle, span / 2, from, middle, depth - 1, outline);
             refine(angle + span / 2, span / 2, middle, to, depth - 1, outline);
             return;
@@ -63,10 +62,11 @@ class fan
 
 public:
     fan(const smoothImage& pores, const vector& centre, const vector& normal,
-        const double radius)
+        const double radius, const double longest)
         : pores_(pores),
           centre_(centre),
-          radius_(radius)
+          radius_(radius),
+          longest_(longest)
     {
         turnTo(normal);
     }
@@ -127,13 +127,13 @@ public:
         const int nRays = 32, nHalvings = 3;
 
         const double span = 2 * M_PI / nRays;
-        const vector2D start = hit(0, longestRay);
+        const vector2D start = hit(0, longest_);
         std::vector<vector2D> ends;
         for (int i = 0; i < nRays; ++i)
         {
             refine(
                 i * span, span, i == 0 ? start : vector2D(ends.back()),
-                i == nRays - 1 ? start : hit((i + 1) * span, longestRay), nHalvings,
+                i == nRays - 1 ? start : hit((i + 1) * span, longest_), nHalvings,
                 ends);
         }
         return ends;
@@ -321,6 +321,14 @@ crossSection rounded(crossSection section, const double sphere)
     return section;
 }
 
+//- The layers that rays can reach. They start up to two radii along a throat, and each
+//of its
+//  sections moves their centre by up to a voxel.
+int marginFor(const double reach, const double widest)
+{
+    return int((reach + 2) * widest) + 12;
+}
+
 wallCosines over(const wallCosines& sum, const double weight)
 {
     return {sum.drainage / weight, sum.touched / weight, sum.untouched / weight};
@@ -329,13 +337,16 @@ wallCosines over(const wallCosines& sum, const double weight)
 } // namespace
 
 sectionGauge::sectionGauge(
-    const voxelMask& pores, const ownFrame& frame, const wettability& walls)
+    const voxelMask& pores, const ownFrame& frame, const wettability& walls,
+    const double reach, const double widest)
     : walls_(walls),
-      pores_(pores, frame)
+      reach_(reach),
+      pores_(pores, frame, marginFor(reach, widest))
 {
     for (const wettability::mineral& mineral : walls.minerals)
     {
-        minerals_.emplace_back(new smoothImage(mineral.voxels, frame));
+        minerals_.emplace_back(
+            new smoothImage(mineral.voxels, frame, marginFor(reach, widest)));
     }
 }
 
@@ -370,7 +381,7 @@ crossSection sectionGauge::inPlane(const vector& centre, const double radius) co
     // The number of directions tried trades time against the accuracy of the width.
     const int nChords = 32;
 
-    const fan rays(pores_, centre, vector(0, 1, 0), radius);
+    const fan rays(pores_, centre, vector(0, 1, 0), radius, reach_);
     vector2D ends[2] = {vector2D(GREAT, 0), vector2D(0, 0)};
     for (int i = 0; i < nChords; ++i)
     {
@@ -392,7 +403,7 @@ crossSection sectionGauge::inPlane(const vector& centre, const double radius) co
 crossSection
 sectionGauge::across(vector& centre, const vector& normal, const double radius) const
 {
-    const fan rays(pores_, centre, normal, radius);
+    const fan rays(pores_, centre, normal, radius, reach_);
     std::vector<vector2D> outline(rays.outline());
 
     // Each wall counts by the angle under which it is seen.
@@ -449,7 +460,7 @@ crossSection sectionGauge::operator()(
     {
         return inPlane(place, radius);
     }
-    fan rays(pores_, place, vector(1, 0, 0), radius);
+    fan rays(pores_, place, vector(1, 0, 0), radius, reach_);
     turnToNarrowest(rays);
 
     // A throat is followed both ways, in steps of this share of its radius. More steps

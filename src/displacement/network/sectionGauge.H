@@ -14,10 +14,12 @@ namespace twoScale
 {
 
 //- Measures the narrowest section through a voxel, by rays from it to the walls. Each
-//  rank holds the whole image for that, at one bit a voxel.
+//rank
+//  holds the layers that its rays reach, at one bit a voxel.
 class sectionGauge
 {
     const wettability& walls_;
+    const double reach_;
     const smoothImage pores_;
     std::vector<std::unique_ptr<smoothImage>> minerals_;
 
@@ -32,9 +34,17 @@ class sectionGauge
     crossSection across(vector& centre, const vector& normal, double radius) const;
 
 public:
-    //- Collective
+    //- The longest ray, in inscribed radii, for an entry pressure and for the corners
+    //alone. The
+    //  first puts a slit's entry 3 % too high.
+    static constexpr double entryReach = 40, cornerReach = 4;
+
+    //- Construct for sections in this rank's slab, of up to the widest inscribed
+    //radius.
+    //  Collective.
     sectionGauge(
-        const voxelMask& pores, const ownFrame& frame, const wettability& walls);
+        const voxelMask& pores, const ownFrame& frame, const wettability& walls,
+        double reach = entryReach, double widest = 1e6);
 
     //- The section at a place in the frame, given the radius of the inscribed sphere
     //  there. A throat's entry curvature is the highest within two such radii along it.

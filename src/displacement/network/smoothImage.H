@@ -13,19 +13,18 @@ namespace Foam
 namespace twoScale
 {
 
-//- The indicator function of a set of voxels of the whole image, in the image's own
+//- The indicator function of a set of voxels near this rank's slab, in the image's own
 //  frame. It is interpolated linearly between the voxels' centres, which lie at whole
 //  numbers. The set's surface is where it is 1/2. Beyond its sides the image repeats,
 //  or is mirrored.
 class smoothImage
 {
-    imageSlab whole_;
+    imageSlab window_;
     voxelMask members_;
     const ownFrame frame_;
 
-    //- The address of the frame's origin, and the steps along its axes
-    voxelAddress origin_ = 0;
-    std::array<voxelAddress, 3> stride_{};
+    //- What each coordinate along each of the frame's axes adds to the address
+    std::array<std::vector<voxelAddress>, 3> offsets_;
 
     //- Bring a coordinate into the image, by periodicity or by mirroring
     int folded(const int coordinate, const int axis) const
@@ -35,30 +34,38 @@ class smoothImage
         {
             return coordinate;
         }
-        const int period = whole_.periodic ? size : 2 * size;
+        const int period = window_.periodic ? size : 2 * size;
         const int inPeriod = (coordinate % period + period) % period;
         return inPeriod < size ? inPeriod : period - 1 - inPeriod;
     }
 
 public:
-    //- Collective
-    smoothImage(const voxelMask& members, const ownFrame& frame)
-        : whole_(members.slab().window(0, members.slab().size[2])),
-          members_(members.withoutGhosts().gathered(whole_)),
+    //- The margin is the number of layers beyond the slab that may be asked for.
+    //Collective.
+    smoothImage(
+        const voxelMask& members, const ownFrame& frame, const int margin = 1 << 28)
+        : window_(members.slab().widened(margin)),
+          members_(members.withoutGhosts().gathered(window_)),
           frame_(frame)
     {
-        const voxelPlace first = frame.stored({});
-        origin_ = whole_.address(first[0], first[1], first[2]);
         for (int i = 0; i < 3; ++i)
         {
-            stride_[i] = (frame.reversed[i] ? -1 : 1) * whole_.stride[frame.axis[i]];
+            const int size = frame.size[i], axis = frame.axis[i];
+            for (int k = 0; k < size; ++k)
+            {
+                const int stored = frame.reversed[i] ? size - 1 - k : k;
+                offsets_[i].push_back(
+                    axis == 2 ? window_.address(
+                        0, 0, (stored - window_.firstLayer + size) % size)
+                              : stored * window_.stride[axis]);
+            }
         }
     }
 
     smoothImage(const smoothImage&) = delete;
     void operator=(const smoothImage&) = delete;
 
-    bool isFlat() const { return whole_.isFlat(); }
+    bool isFlat() const { return window_.isFlat(); }
 
     double operator()(const vector& place) const
     {
@@ -68,13 +75,13 @@ public:
         {
             const int low = int(place[axis]) - int(place[axis] < 0);
             share[axis] = place[axis] - low;
-            offset[axis][0] = folded(low, axis) * stride_[axis];
-            offset[axis][1] = folded(low + 1, axis) * stride_[axis];
+            offset[axis][0] = offsets_[axis][folded(low, axis)];
+            offset[axis][1] = offsets_[axis][folded(low + 1, axis)];
         }
         double rows[4];
         for (int i = 0; i < 4; ++i)
         {
-            const voxelAddress row = origin_ + offset[1][i % 2] + offset[2][i / 2];
+            const voxelAddress row = offset[1][i % 2] + offset[2][i / 2];
             rows[i] = (1 - share[0]) * double(members_[row + offset[0][0]])
                 + share[0] * double(members_[row + offset[0][1]]);
         }

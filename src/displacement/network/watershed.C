@@ -339,7 +339,7 @@ void addThroats(
 
 watershed::watershed(
     const voxelNumbering& pores, const inscribedSpheres& spheres, const int inlet,
-    const wettability& walls)
+    const wettability& walls, const bool cornersAlone)
     : poreOf(pores.size())
 {
     network.frame = ownFrame(pores.mask().withoutGhosts(), inlet);
@@ -363,7 +363,7 @@ watershed::watershed(
     {
         network.elements[pore].volume = volumes[pore];
     }
-    network.measureSections(pores.mask(), walls);
+    network.measureSections(pores.mask(), walls, cornersAlone);
 }
 
 } // namespace twoScale

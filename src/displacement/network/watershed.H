@@ -27,7 +27,7 @@ struct watershed
     //- The inlet is a side along the storage axes (2 axis + end). Collective.
     watershed(
         const voxelNumbering& pores, const inscribedSpheres& spheres, int inlet,
-        const wettability& walls);
+        const wettability& walls, bool cornersAlone = false);
 };
 
 } // namespace twoScale
