@@ -18,6 +18,10 @@ namespace
 //  0, 0.5, 1, 2, 5 and 10 by random numbers from 0 to 1; these are the means.
 const double throatShares[6] = {0, 0.25, 0.5, 1, 2.5, 5};
 
+//- Walls count as near to neutral from 55 to 125 degrees, where the cosine is smaller
+//than this.
+const double neutralCosine = 0.5735;
+
 //- A stage ends when it has filled this share of the pore volume, or when the pressure
 //  has fallen by this factor. All stages must fit into the levels of a voxelFlood.
 const double stageVolume = 1e-3;
@@ -46,20 +50,20 @@ class invasionOrder
 {
     const poreNetwork& network_;
     const poreNetwork::end source_;
+    const bool fed_;
 
     //- Whether each element still holds oil, and whether water can reach it
     std::vector<bool> oil_, supplied_;
     std::priority_queue<event> pending_;
 
-    bool isWaterWet(const int i) const
-    {
-        return network_[i].section.cosines.untouched > 1e-9;
-    }
+    //- Drainage leaves films in the corners, whatever the flood's angle. In 2-D there
+    //are none.
+    bool hasFilms(const int i) const { return network_[i].section.area > 0; }
 
     //- Whether an element, or an end of the image, can push water into its neighbours
     bool feeds(const int i) const
     {
-        return i == source_ || (i >= 0 && supplied_[i] && !oil_[i]);
+        return i < 0 ? fed_ && i == source_ : supplied_[i] && !oil_[i];
     }
 
     //- The highest curvature at which a throat can now fill, by snap-off or like a
@@ -98,9 +102,16 @@ class invasionOrder
         const double entry = network_.isChamber(i) && section.area > 0
             ? 2 * cosine / section.radius
             : section.entry(cosine);
-        return entry < 0                         ? (fed ? entry : -VGREAT)
-            : fed || (supplied_[i] && nOil <= 1) ? entry * section.radius / radius
-                                                 : -VGREAT;
+
+        // Near 90 degrees a meniscus meets no pull from the walls, but must still bend
+        // round each throat that holds oil. So that hindrance tends to what it is at
+        // zero angle.
+        const double hindrance = std::max(1 - std::abs(cosine) / neutralCosine, 0.0)
+            * (2 / section.radius - 2 / radius);
+        return entry < 0 ? (fed ? entry - hindrance : -VGREAT)
+            : fed || (supplied_[i] && nOil <= 1)
+            ? entry * section.radius / radius - hindrance
+            : -VGREAT;
     }
 
     //- Queue an element at its present threshold. A threshold only ever rises, so the
@@ -122,7 +133,7 @@ class invasionOrder
         std::vector<int> reached;
         const auto reach = [&](const int i)
         {
-            if (!supplied_[i] && (!oil_[i] || isWaterWet(i)))
+            if (!supplied_[i] && (!oil_[i] || hasFilms(i)))
             {
                 supplied_[i] = true;
                 reached.push_back(i);
@@ -148,16 +159,17 @@ public:
     std::vector<event> events;
 
     invasionOrder(
-        const poreNetwork& network, const poreNetwork::end source,
+        const poreNetwork& network, const poreNetwork::end source, const bool fed,
         std::vector<bool> oil)
         : network_(network),
           source_(source),
+          fed_(fed),
           oil_(std::move(oil)),
           supplied_(network.size())
     {
         for (int i = 0; i < network.size(); ++i)
         {
-            if (network[i].pores[1] == source || (!supplied_[i] && isWaterWet(i)))
+            if (network[i].pores[1] == source || (!supplied_[i] && hasFilms(i)))
             {
                 supply(i);
             }
@@ -232,7 +244,7 @@ std::vector<double> ladderBelow(const double start)
 
 networkFlood::networkFlood(
     const poreNetwork& network, const poreNetwork::end source,
-    const std::vector<bool>& oil, double curvature)
+    const std::vector<bool>& oil, double curvature, const bool fed)
     : curvatures(1, curvature),
       stageOf(network.size(), -1)
 {
@@ -245,8 +257,9 @@ networkFlood::networkFlood(
     const std::vector<double> rungs(ladderBelow(curvature));
     auto rung = rungs.begin();
     double filled = volume;
-    for (const event& next : withoutTrapped(
-             network, source, oil, invasionOrder(network, source, oil).events))
+    const std::vector<event> events(invasionOrder(network, source, fed, oil).events);
+    for (const event& next :
+         fed ? withoutTrapped(network, source, oil, events) : events)
     {
         curvature = std::min(next.curvature, curvature);
         for (; rung != rungs.end() && *rung > curvature; ++rung)

@@ -17,8 +17,8 @@ capillary pressure falls. Whatever can fill at the highest pressure is next.
 - A throat fills like a piston from a water-filled pore, or snaps off.
 - A pore fills from a water-filled throat. The more of its throats still hold oil, the
   later it fills. A water-wet dead end empties through its one throat.
-- Water is at hand in all water-wet corners. Elsewhere it must come from those
-  corners or from the end at which it enters, through the elements that it has filled.
+- In 3-D water is at hand everywhere, along films. In 2-D it must come from the end at
+  which it enters, through the elements that it has filled.
 - Oil that has no way to the other end is trapped. Oil-wet corners keep a way open, as
   far as the voxels show.
 
@@ -34,10 +34,11 @@ struct networkFlood
     std::vector<int> stageOf;
 
     //- Construct from the end at which water enters, the elements that hold oil, and
-    //  the curvature that drainage has reached
+    //  the curvature that drainage has reached. Unless it is fed, that end is closed,
+    //  and trapping is left to the voxels.
     networkFlood(
         const poreNetwork& network, poreNetwork::end source,
-        const std::vector<bool>& oil, double curvature);
+        const std::vector<bool>& oil, double curvature, bool fed = true);
 
     //- The stage of an element that is trapped
     int never() const { return int(curvatures.size()); }
