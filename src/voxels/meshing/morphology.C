@@ -29,6 +29,9 @@ struct sphere
     scalar radius = -unreached;
     scalar surfaceDistance = unreached;
 
+    //- Its centre as its first cell saw it, which tells it from other spheres
+    point identity = Zero;
+
     sphere() = default;
     sphere(const vector& offset, const scalar r)
         : fromCentre(offset),
@@ -65,6 +68,15 @@ class sphereFlood
     const cellGraph& graph_;
     DynamicList<label> seeds_;
 
+    void take(const label cell, const sphere& ball)
+    {
+        if (ball.isNearerThan(nearest[cell]))
+        {
+            nearest[cell] = ball;
+            seeds_.append(cell);
+        }
+    }
+
 public:
     List<sphere> nearest;
 
@@ -74,12 +86,12 @@ public:
     {
     }
 
-    void seed(const label cell, const sphere& ball)
+    void seed(const label cell, sphere ball)
     {
-        if (cell < graph_.nCells() && ball.isNearerThan(nearest[cell]))
+        if (cell < graph_.nCells())
         {
-            nearest[cell] = ball;
-            seeds_.append(cell);
+            ball.identity = graph_.mesh().cellCentres()[cell] - ball.fromCentre;
+            take(cell, ball);
         }
     }
 
@@ -90,8 +102,15 @@ public:
         std::vector<std::pair<label, sphere>> offers;
         const auto offer = [&](const label to, const sphere& from, const vector& step)
         {
-            const sphere moved(from.fromCentre + step, from.radius);
-            if (moved.surfaceDistance < limit && moved.isNearerThan(nearest[to]))
+            sphere moved(from.fromCentre + step, from.radius);
+            moved.identity = from.identity;
+
+            // Where cyclic faces do not quite match, a sphere comes back from a loop
+            // through them slightly moved. Taken as new, it would go round and round.
+            const bool known = moved.identity == nearest[to].identity
+                && mag(moved.fromCentre - nearest[to].fromCentre) < mag(step) / 2;
+            if (!known && moved.surfaceDistance < limit
+                && moved.isNearerThan(nearest[to]))
             {
                 offers.emplace_back(to, moved);
             }
@@ -125,7 +144,7 @@ public:
             seeds_.clear();
             for (const auto& one : offers)
             {
-                seed(one.first, one.second);
+                take(one.first, one.second);
             }
             offers.clear();
         }
