@@ -37,10 +37,13 @@ class serialScope
     const IOobject::fileCheckTypes checking_ = regIOobject::fileModificationChecking;
 
 public:
-    serialScope()
+    explicit serialScope(const bool wanted = true)
     {
-        Pstream::parRun() = false;
-        regIOobject::fileModificationChecking = IOobject::timeStamp;
+        if (wanted)
+        {
+            Pstream::parRun() = false;
+            regIOobject::fileModificationChecking = IOobject::timeStamp;
+        }
     }
 
     ~serialScope()

@@ -19,7 +19,7 @@ namespace
 const double throatShares[6] = {0, 0.25, 0.5, 1, 2.5, 5};
 
 //- Walls count as near to neutral from 55 to 125 degrees, where the cosine is smaller
-//than this.
+//  than this.
 const double neutralCosine = 0.5735;
 
 //- A stage ends when it has filled this share of the pore volume, or when the pressure
@@ -57,7 +57,7 @@ class invasionOrder
     std::priority_queue<event> pending_;
 
     //- Drainage leaves films in the corners, whatever the flood's angle. In 2-D there
-    //are none.
+    //  are none.
     bool hasFilms(const int i) const { return network_[i].section.area > 0; }
 
     //- Whether an element, or an end of the image, can push water into its neighbours

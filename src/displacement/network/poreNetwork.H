@@ -103,8 +103,7 @@ struct poreNetwork
     std::vector<bool> centresIn(const voxelMask& set) const;
 
     //- Measure the section of every element. The ranks share the work. Rays for the
-    //corners
-    //  alone are short. Collective.
+    //  corners alone are short. Collective.
     void measureSections(
         const voxelMask& pores, const wettability& walls, bool cornersAlone = false);
 };

@@ -322,8 +322,7 @@ crossSection rounded(crossSection section, const double sphere)
 }
 
 //- The layers that rays can reach. They start up to two radii along a throat, and each
-//of its
-//  sections moves their centre by up to a voxel.
+//  of its sections moves their centre by up to a voxel.
 int marginFor(const double reach, const double widest)
 {
     return int((reach + 2) * widest) + 12;

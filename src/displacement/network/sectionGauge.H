@@ -14,8 +14,7 @@ namespace twoScale
 {
 
 //- Measures the narrowest section through a voxel, by rays from it to the walls. Each
-//rank
-//  holds the layers that its rays reach, at one bit a voxel.
+//  rank holds the layers that its rays reach, at one bit a voxel.
 class sectionGauge
 {
     const wettability& walls_;
@@ -35,13 +34,11 @@ class sectionGauge
 
 public:
     //- The longest ray, in inscribed radii, for an entry pressure and for the corners
-    //alone. The
-    //  first puts a slit's entry 3 % too high.
+    //  alone. The first puts a slit's entry 3 % too high.
     static constexpr double entryReach = 40, cornerReach = 4;
 
     //- Construct for sections in this rank's slab, of up to the widest inscribed
-    //radius.
-    //  Collective.
+    //  radius. Collective.
     sectionGauge(
         const voxelMask& pores, const ownFrame& frame, const wettability& walls,
         double reach = entryReach, double widest = 1e6);

@@ -41,7 +41,7 @@ class smoothImage
 
 public:
     //- The margin is the number of layers beyond the slab that may be asked for.
-    //Collective.
+    //  Collective.
     smoothImage(
         const voxelMask& members, const ownFrame& frame, const int margin = 1 << 28)
         : window_(members.slab().widened(margin)),

@@ -27,6 +27,9 @@ struct wettability
     {
         voxelMask voxels;
         wallCosines cosines;
+
+        //- Its place among the labels, or among a mesh's wall patches
+        int wall;
     };
 
     std::vector<mineral> minerals;

@@ -12,22 +12,6 @@ namespace twoScale
 namespace
 {
 
-//- The bin in which the running sum of the counts reaches the wanted amount. That
-//  amount is reduced by the counts of the bins before it.
-label binThatHolds(const scalarField& counts, double& wanted)
-{
-    label bin = 0;
-    const double all = sum(counts);
-    for (double passed = 0;
-         passed + counts[bin] < all && (counts[bin] < wanted || counts[bin] == 0);
-         ++bin)
-    {
-        wanted -= counts[bin];
-        passed += counts[bin];
-    }
-    return bin;
-}
-
 template<class Visitor>
 twoScaleVectorised void forEachPore(const voxelNumbering& pores, const Visitor& visit)
 {
@@ -40,9 +24,9 @@ fillOrder::fillOrder(
     const voxelNumbering& pores, const int side, largeArray<arrival> order)
     : pores_(&pores),
       side_(side),
-      order_(std::move(order)),
-      perLevel_(nRadiusLevels, 0)
+      order_(std::move(order))
 {
+    perLevel_.resize(nRadiusLevels, 0);
     forEachPore(
         pores,
         [&](const voxelPlace&, voxelAddress, const int i)
@@ -58,11 +42,6 @@ int fillOrder::depthOf(const voxelPlace& place) const
     return side_ < 0     ? 0
         : side_ % 2 == 0 ? s.global(place, axis)
                          : s.size[axis] - 1 - s.global(place, axis);
-}
-
-radiusLevel fillOrder::levelAt(double count) const
-{
-    return radiusLevel(binThatHolds(perLevel_, count));
 }
 
 voxelMask fillOrder::first(const double count) const

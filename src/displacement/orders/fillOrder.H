@@ -3,25 +3,20 @@
 #ifndef twoScale_fillOrder_H
 #define twoScale_fillOrder_H
 
-#include "voxelFlood.H"
-#include "scalarField.H"
+#include "poreOrder.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
-//- The pore voxels in the order of their arrivals, of which any number can be taken.
-//  Of those that arrive together, the nearest to a side come first. All calls are
-//  collective.
-class fillOrder
+//- The order of an image's voxels. Of those that arrive together, the nearest to a side
+//  come first.
+class fillOrder : public poreOrder
 {
     const voxelNumbering* pores_ = nullptr;
     int side_ = -1;
     largeArray<arrival> order_;
-
-    //- The number of voxels at each level that is ever reached, on all ranks
-    scalarField perLevel_;
 
     //- A place's distance from the side, in voxels; 0 if there is no side
     int depthOf(const voxelPlace& place) const;
@@ -32,17 +27,7 @@ public:
     //- The side is along the storage axes (2 axis + end), or -1 for none
     fillOrder(const voxelNumbering& pores, int side, largeArray<arrival> order);
 
-    //- The number of voxels that arrive before a level
-    double countBefore(const int level = neverFilled) const
-    {
-        return sum(SubList<scalar>(perLevel_, level));
-    }
-
-    //- The level at which the given number of voxels has arrived
-    radiusLevel levelAt(double count) const;
-
-    //- The first voxels to arrive, as near to the given number as their ties allow
-    voxelMask first(double count) const;
+    voxelMask first(double count) const override;
 };
 
 } // namespace twoScale

@@ -28,7 +28,7 @@ class voxelClusters
     int nClusters_ = 0;
 
     //- For each of those first clusters, a bit for each of the case's axes that it
-    //spans
+    //  spans
     std::vector<std::uint8_t> spanned_;
 
     subspace open_;

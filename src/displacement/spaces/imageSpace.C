@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "imageSpace.H"
+#include "fillOrder.H"
+#include "parallel.H"
+#include "sphereCover.H"
+#include "voxelClusters.H"
+#include "voxelField.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+double imageSpace::volumeOf(const poreSet& set) const
+{
+    return sumOverRanks(set.count());
+}
+
+poreSet imageSpace::halfAt(const int side) const
+{
+    const imageSlab& s = own_.slab();
+    poreSet half(s);
+    own_.forEach(
+        [&](const voxelPlace& place, const voxelAddress at)
+        {
+            const int fromMiddle = 2 * s.global(place, side / 2) + 1 - s.size[side / 2];
+            half.set(at, side % 2 == 0 ? fromMiddle <= 0 : fromMiddle >= 0);
+        });
+    return half;
+}
+
+poreSet imageSpace::spanning(const poreSet& set, const int axis) const
+{
+    Vector<bool> axes(axis < 0, axis < 0, axis < 0);
+    axes[own_.slab().caseAxis(std::max(axis, 0))] = true;
+    return voxelClusters(set).spanning(axes);
+}
+
+poreSet imageSpace::holding(const poreSet& set, const poreSet& seeds) const
+{
+    return voxelClusters(set).holding(seeds);
+}
+
+std::unique_ptr<poreOrder>
+imageSpace::order(const int side, largeArray<arrival> arrivals) const
+{
+    return std::unique_ptr<poreOrder>(new fillOrder(pores_, side, std::move(arrivals)));
+}
+
+largeArray<radiusLevel> imageSpace::cover() const
+{
+    const inscribedSpheres spheres(pores_);
+    return coverBySpheres(pores_, spheres.level, spheres.squaredRadius, 1, -1);
+}
+
+std::unique_ptr<invadingField> imageSpace::field(const wettability& walls) const
+{
+    return std::unique_ptr<invadingField>(new voxelField(pores_.mask(), walls));
+}
+
+} // namespace twoScale
+} // namespace Foam

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_imageSpace_H
+#define twoScale_imageSpace_H
+
+#include "poreSpace.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- An image's pore voxels as a poreSpace
+class imageSpace : public poreSpace
+{
+    const voxelNumbering& pores_;
+    const voxelMask own_;
+
+public:
+    //- The numbering includes the ghosts, and must outlive the space and its orders.
+    explicit imageSpace(const voxelNumbering& pores)
+        : pores_(pores),
+          own_(pores.mask().withoutGhosts())
+    {
+    }
+
+    int dimension() const override { return own_.slab().dimension(); }
+    bool isPeriodic(const int axis) const override { return own_.slab().wraps(axis); }
+    int size() const override { return pores_.size(); }
+    int numberOf(const voxelAddress at) const override { return pores_.from(at); }
+    const poreSet& all() const override { return own_; }
+    double volumeOf(voxelAddress) const override { return 1; }
+    double volumeOf(const poreSet& set) const override;
+
+    poreSet onSide(const int side) const override
+    {
+        return own_.onSide(side / 2, side % 2);
+    }
+
+    poreSet halfAt(int side) const override;
+    poreSet spanning(const poreSet& set, int axis) const override;
+    poreSet holding(const poreSet& set, const poreSet& seeds) const override;
+
+    largeArray<arrival> spread(
+        const radiusLevel* level, const poreSet& seeds,
+        const int closedAxis) const override
+    {
+        return floodFrom(pores_, seeds, closedAxis, {level, nullptr, nullptr});
+    }
+
+    std::unique_ptr<poreOrder>
+    order(int side, largeArray<arrival> arrivals) const override;
+    largeArray<radiusLevel> cover() const override;
+    std::unique_ptr<invadingField> field(const wettability& walls) const override;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

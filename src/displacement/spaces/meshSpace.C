@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "meshSpace.H"
+#include "cellField.H"
+#include "flood.H"
+#include "morphology.H"
+#include "pores.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- The order of a mesh's cells
+class cellOrder : public poreOrder
+{
+    const meshSpace& space_;
+
+    //- The arrival, and as its fraction the distance from a side
+    scalarField keys_;
+
+public:
+    cellOrder(
+        const meshSpace& space, const int side, const largeArray<arrival>& arrivals)
+        : space_(space),
+          keys_(space.size())
+    {
+        const vectorField& centres = space.cell.mesh().cellCentres();
+        forAll(keys_, i)
+        {
+            keys_[i] = (1 - side % 2 * 2)
+                * space.sides.coordinate(centres[i], space.caseAxis(side / 2));
+        }
+
+        // Distances count in so many steps, so that rounding does not part equal ones.
+        const scalar nSteps = 997;
+        const scalar low = gMin(keys_), range = gMax(keys_) - low + VSMALL;
+        perLevel_.resize(nRadiusLevels, 0);
+        forAll(keys_, i)
+        {
+            keys_[i] =
+                arrivals[i] + std::round((keys_[i] - low) / range * nSteps) / 1024;
+            perLevel_[levelOfArrival(arrivals[i])] += space.volumeOf(i);
+        }
+        sumEntriesOverRanks(perLevel_);
+        perLevel_[neverFilled] = 0;
+    }
+
+    poreSet first(const double count) const override
+    {
+        const auto below = [&](const scalar key) {
+            return space_.select(
+                space_.all(), [&](const int i) { return keys_[i] < key; });
+        };
+        scalar low = arrival(levelAt(count)) << stepBits, high = low + mostSteps + 1;
+        while (high - low > 1.0 / 1024)
+        {
+            const scalar middle = (low + high) / 2;
+            (space_.volumeOf(below(middle)) < count ? low : high) = middle;
+        }
+        const bool nearerLow =
+            space_.volumeOf(below(low)) + space_.volumeOf(below(high)) > 2 * count;
+        return below(nearerLow ? low : high);
+    }
+};
+
+} // namespace
+
+meshSpace::meshSpace(
+    const periodicCell& ofMesh, const imageSlab& slab, const scalar voxelSize,
+    const scalar interfaceWidth)
+    : slab_(slab),
+      all_(std::size_t(ofMesh.mesh().nCells())),
+      cell(ofMesh),
+      sides(ofMesh),
+      unit(voxelSize),
+      width(interfaceWidth / voxelSize)
+{
+    volumes_ = perVolume() * cell.mesh().cellVolumes();
+    forAll(volumes_, i)
+    {
+        all_.set(i);
+    }
+}
+
+scalar meshSpace::perVolume() const
+{
+    return 1
+        / (sqr(unit) * (dimension() == 2 ? cell.bounds().span()[caseAxis(1)] : unit));
+}
+
+labelList meshSpace::flagsOf(const poreSet& set) const
+{
+    labelList flags(cell.graph().nNodes(), 0);
+    set.forEachAddress([&](const voxelAddress at) { flags[label(at)] = 1; });
+    cell.graph().exchange().fill(flags.data());
+    return flags;
+}
+
+double meshSpace::volumeOf(const poreSet& set) const
+{
+    double sum = 0;
+    set.forEachAddress([&](const voxelAddress at) { sum += volumes_[label(at)]; });
+    return sumOverRanks(sum);
+}
+
+poreSet meshSpace::onSide(const int side) const
+{
+    poreSet set(none());
+    for (const label face : facesOn(side))
+    {
+        set.set(cell.mesh().faceOwner()[face]);
+    }
+    return set;
+}
+
+poreSet meshSpace::halfAt(const int side) const
+{
+    scalarField place(size());
+    forAll(place, i)
+    {
+        place[i] = (side % 2 * 2 - 1)
+            * sides.coordinate(cell.mesh().cellCentres()[i], caseAxis(side / 2));
+    }
+
+    // The middle is off centre, so that rounding does not decide a layer of cells.
+    const scalar middle = 0.5001 * gMin(place) + 0.4999 * gMax(place);
+    return select(all_, [&](const int i) { return place[i] >= middle; });
+}
+
+poreSet meshSpace::spanning(const poreSet& set, const int axis) const
+{
+    const pores clusters(cell, flagsOf(set));
+    poreSet found(none());
+    for (int along = 0; along < 3; ++along)
+    {
+        if (axis >= 0 && along != axis)
+        {
+            continue;
+        }
+        const auto winds = [&](const int i)
+        {
+            const vector& normal = sides.across(caseAxis(along));
+            return mag(clusters.open(clusters.poreOfCell()[i]).projector() & normal)
+                > 0.01 * mag(normal);
+        };
+        found = found.with(
+            isPeriodic(along)
+                ? select(set, winds)
+                : holding(holding(set, onSide(2 * along)), onSide(2 * along + 1)));
+    }
+    return found;
+}
+
+poreSet meshSpace::holding(const poreSet& set, const poreSet& seeds) const
+{
+    const pores clusters(cell, flagsOf(set));
+    scalarField holds(clusters.size(), 0);
+    seeds.within(set).forEachAddress([&](const voxelAddress at)
+                                     { holds[clusters.poreOfCell()[label(at)]] = 1; });
+    sumEntriesOverRanks(holds);
+    return select(
+        set, [&](const int i) { return holds[clusters.poreOfCell()[i]] > 0; });
+}
+
+largeArray<arrival> meshSpace::spread(
+    const radiusLevel* level, const poreSet& seeds, const int closedAxis) const
+{
+    struct time
+    {
+        arrival when = never;
+        scalar cost() const { return when; }
+    };
+    List<time> times(cell.graph().nNodes());
+    DynamicList<label> first;
+    seeds.forEachAddress(
+        [&](const voxelAddress at)
+        {
+            times[label(at)].when = arrival(level[at]) << stepBits;
+            first.append(label(at));
+        });
+    flood(
+        cell.graph(), times, first,
+        [&](time from, const vector&, const label to, const vector& shift)
+        {
+            from.when = std::max(
+                from.when + ((from.when & mostSteps) < mostSteps ? 1 : 0),
+                arrival(level[to]) << stepBits);
+            return closedAxis >= 0 && sides.crossing(shift, caseAxis(closedAxis)) != 0
+                ? time()
+                : from;
+        });
+    largeArray<arrival> arrivals(size());
+    for (int i = 0; i < size(); ++i)
+    {
+        arrivals[i] = times[i].when;
+    }
+    return arrivals;
+}
+
+std::unique_ptr<poreOrder>
+meshSpace::order(const int side, largeArray<arrival> arrivals) const
+{
+    return std::unique_ptr<poreOrder>(new cellOrder(*this, side, arrivals));
+}
+
+largeArray<radiusLevel> meshSpace::cover() const
+{
+    // A sphere's centre is a cell's, and so up to half a cell from the best.
+    const scalarField radii(invasion(cell, -1).radii() / unit + 0.5);
+    largeArray<radiusLevel> levels(size());
+    std::transform(radii.begin(), radii.end(), levels.begin(), levelOf);
+    return levels;
+}
+
+std::unique_ptr<invadingField> meshSpace::field(const wettability& walls) const
+{
+    return std::unique_ptr<invadingField>(new cellField(*this, walls));
+}
+
+} // namespace twoScale
+} // namespace Foam

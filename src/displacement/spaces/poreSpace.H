@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_poreSpace_H
+#define twoScale_poreSpace_H
+
+#include "poreOrder.H"
+#include "wettability.H"
+
+#include <memory>
+
+namespace Foam
+{
+namespace twoScale
+{
+
+class invadingField;
+
+/*
+The pores that a displacement fills, as elements: an image's voxels or a mesh's cells.
+Lengths and volumes are in voxels, and a side is 2 axis + end along the voxels' storage
+axes. An array of values has an entry for each element's number.
+
+All calls that take or give a whole set or array are collective.
+*/
+class poreSpace
+{
+public:
+    virtual ~poreSpace() = default;
+
+    virtual int dimension() const = 0;
+    virtual bool isPeriodic(int axis) const = 0;
+
+    //- The length of an array, and an element's place in it
+    virtual int size() const = 0;
+    virtual int numberOf(voxelAddress element) const = 0;
+
+    virtual const poreSet& all() const = 0;
+    poreSet none() const { return all().without(all()); }
+
+    virtual double volumeOf(voxelAddress element) const = 0;
+    virtual double volumeOf(const poreSet& set) const = 0;
+
+    //- The elements that touch a side, and those in the half next to it
+    virtual poreSet onSide(int side) const = 0;
+    virtual poreSet halfAt(int side) const = 0;
+
+    //- The clusters of a set that span an axis or wind round its period; -1 for any
+    virtual poreSet spanning(const poreSet& set, int axis) const = 0;
+
+    //- The clusters of a set that hold a seed
+    virtual poreSet holding(const poreSet& set, const poreSet& seeds) const = 0;
+
+    //- When a fluid that spreads from seeds reaches each element, if it may enter each
+    //  at a given level. No way leads round through the closed axis, unless that is -1.
+    virtual largeArray<arrival>
+    spread(const radiusLevel* level, const poreSet& seeds, int closedAxis) const = 0;
+
+    //- The order of those arrivals. Of equal ones, the nearest to a side come first.
+    virtual std::unique_ptr<poreOrder>
+    order(int side, largeArray<arrival> arrivals) const = 0;
+
+    //- The radius level of the largest inscribed sphere that covers each element
+    virtual largeArray<radiusLevel> cover() const = 0;
+
+    virtual std::unique_ptr<invadingField> field(const wettability& walls) const = 0;
+
+    //- The members of a set whose numbers pass a test
+    template<class Test>
+    poreSet select(poreSet set, const Test& passes) const
+    {
+        set.forEachAddress([&](const voxelAddress at)
+                           { set.set(at, passes(numberOf(at))); });
+        return set;
+    }
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
