@@ -1,18 +1,42 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "voxelDisplacement.H"
+#include "imageSpace.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
+namespace
+{
+
+displacementPlan planOf(
+    const int inlet, const wettability& walls, const int floodInlet, const double oil)
+{
+    displacementPlan plan;
+    plan.inlet = inlet;
+    plan.walls = walls;
+    plan.floodInlet = floodInlet;
+    plan.initialOil = oil;
+    return plan;
+}
+
+} // namespace
+
 voxelDisplacement::voxelDisplacement(
     const voxelMask& pores, const int inlet, const wettability& walls,
     const int floodInlet, const double initialOil)
-    : pores_(voxelNumbering::withGhosts(pores)),
-      floodInlet_(floodInlet)
+    : voxelDisplacement(pores, planOf(inlet, walls, floodInlet, initialOil), true)
 {
+}
+
+voxelDisplacement::voxelDisplacement(
+    const voxelMask& pores, const displacementPlan& plan, const bool withStates)
+    : pores_(voxelNumbering::withGhosts(pores)),
+      floodInlet_(plan.floodInlet)
+{
+    const int inlet = plan.inlet;
     const inscribedSpheres spheres(pores_);
     if (inlet < 0)
     {
@@ -21,14 +45,19 @@ voxelDisplacement::voxelDisplacement(
     }
 
     criticalRadius_ = twoScale::criticalRadius(pores_, spheres, inlet);
-    watershed regions(pores_, spheres, inlet, walls);
-    drainage_.reset(new voxelDrainage(pores_, spheres, regions, inlet));
-    if (initialOil >= 0)
+    watershed regions(pores_, spheres, inlet, plan.walls, !withStates);
+    if (withStates)
     {
-        initialCurvature_ = drainage_->curvature(initialOil);
+        drainage_.reset(new voxelDrainage(pores_, spheres, regions, inlet, plan.bulk));
+    }
+    if (withStates && plan.initialOil >= 0)
+    {
+        initialCurvature = drainage_->curvature(plan.initialOil);
         flood_.reset(new voxelWaterflood(
-            pores_, spheres, regions, floodInlet, floodInlet != inlet,
-            drainage_->invaded(initialOil), initialCurvature_));
+            pores_, spheres, regions, floodInlet_, floodInlet_ != inlet,
+            drainage_->invaded(plan.initialOil), initialCurvature,
+            !plan.bulkFlood
+                || drainage_->needsInlet(imageSpace(pores_), plan.initialOil)));
     }
     network_ = std::move(regions.network);
     corners_.reset(new cornerFlow(network_, pores_.slab(), inlet));
@@ -60,7 +89,7 @@ double voxelDisplacement::cornerKr(
         return fluids.floods && section.cosines.untouched < 0
             ? 0
             : section.cornerConductance(
-                pinned ? initialCurvature_ : fluids.curvature, stiffness);
+                pinned ? initialCurvature : fluids.curvature, stiffness);
     };
     return corners_ && permeability > 0
         ? corners_->kr(fluids.oil, permeability, ofCorners)

@@ -4,6 +4,7 @@
 #define twoScale_voxelDisplacement_H
 
 #include "cornerFlow.H"
+#include "displacementPlan.H"
 #include "voxelDrainage.H"
 #include "voxelWaterflood.H"
 
@@ -14,7 +15,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- The states of an image as oil drains it, and as water floods it again. "Water" is
+//- The states of an image's pore network as oil drains it, and as water floods it.
+//"Water" is
 //  whichever fluid wets in drainage. Amounts are numbers of voxels. All calls are
 //  collective.
 class voxelDisplacement
@@ -27,10 +29,10 @@ class voxelDisplacement
     std::unique_ptr<voxelWaterflood> flood_;
     std::unique_ptr<cornerFlow> corners_;
 
-    //- The curvature at which the flood begins
-    double initialCurvature_ = 0;
-
 public:
+    //- The curvature at which the flood begins
+    double initialCurvature = 0;
+
     struct state
     {
         voxelMask oil;
@@ -53,6 +55,11 @@ public:
         const voxelMask& pores, int inlet, const wettability& walls, int floodInlet,
         double initialOil);
 
+    //- Without its states it serves for the corners and the critical radius alone.
+    voxelDisplacement(
+        const voxelMask& pores, const displacementPlan& plan, bool withStates);
+
+    const poreNetwork& network() const { return network_; }
     const voxelDrainage& drainage() const { return *drainage_; }
     const voxelWaterflood& flood() const { return *flood_; }
 

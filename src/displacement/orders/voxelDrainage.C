@@ -2,8 +2,14 @@
 
 #include "voxelDrainage.H"
 #include "floodFill.H"
+#include "imageSpace.H"
+#include "parallel.H"
 #include "sphereCover.H"
 #include "vectorised.H"
+#include "labelPair.H"
+
+#include <map>
+#include <set>
 
 namespace Foam
 {
@@ -39,38 +45,99 @@ heights(const voxelNumbering& pores, const largeArray<int>& squaredDistance)
     return height;
 }
 
-//- The curvature at which each pore is first reached; VGREAT if it never is
-std::vector<double> reachPores(const poreNetwork& network)
+//- The pores that lie opposite each other across the period of an axis
+std::vector<labelPair>
+acrossPeriod(const voxelNumbering& pores, const watershed& regions, const int axis)
 {
-    std::vector<double> reached(network.nPores, VGREAT);
-    floodFill<int> pending;
-    const auto pass = [&](const int throat, const double before, const int pore)
-    {
-        if (pore >= 0 && reached[pore] > before)
+    std::set<std::pair<int, int>> pairs;
+    pores.mask().forEachOnSide(
+        axis, 0,
+        [&](const voxelAddress at)
         {
-            const crossSection& section = network[throat].section;
-            pending.add(
-                std::max(before, section.entry(section.cosines.drainage)), pore);
-        }
-    };
-    for (int i = network.nPores; i < network.size(); ++i)
+            if (const int beyond = pores[at - pores.slab().stride[axis]])
+            {
+                pairs.emplace(regions.poreOf[pores[at]], regions.poreOf[beyond]);
+            }
+        });
+    DynamicList<labelPair> mine;
+    for (const auto& pair : pairs)
     {
-        pass(
-            i, 0, network[i].pores[1] == poreNetwork::inlet ? network[i].pores[0] : -1);
+        mine.append(labelPair(pair.first, pair.second));
+    }
+    const List<labelPair> all(joinOverRanks(mine));
+    return {all.begin(), all.end()};
+}
+
+double entryOf(const poreNetwork& network, const int throat)
+{
+    return network[throat].section.entry(network[throat].section.cosines.drainage);
+}
+
+//- Lower the curvature at which each pore is reached to what its neighbours offer. The
+//  pairs are neighbours too, by their throats on the ends.
+void passOn(
+    const poreNetwork& network, const std::vector<labelPair>& pairs,
+    std::vector<double>& reached)
+{
+    std::multimap<int, std::pair<int, double>> beyondEnds;
+    for (const labelPair& pair : pairs)
+    {
+        const double entry = std::max(
+            entryOf(network, network.throatBetween(int(pair[0]), poreNetwork::inlet)),
+            entryOf(network, network.throatBetween(int(pair[1]), poreNetwork::outlet)));
+        beyondEnds.insert({{pair[0], {pair[1], entry}}, {pair[1], {pair[0], entry}}});
+    }
+    floodFill<int> pending;
+    for (int pore = 0; pore < network.nPores; ++pore)
+    {
+        pending.add(reached[pore], pore);
     }
     pending.run(
         [&](const double curvature, const int pore)
         {
-            if (curvature < reached[pore])
+            const auto offer = [&](const int next, const double entry)
             {
-                reached[pore] = curvature;
-                for (const int throat : network.throatsOf[pore])
+                if (next >= 0 && std::max(curvature, entry) < reached[next])
                 {
-                    pass(throat, curvature, network.beyond(throat, pore));
+                    pending.add(reached[next] = std::max(curvature, entry), next);
                 }
+            };
+            for (const int throat : network.throatsOf[pore])
+            {
+                offer(network.beyond(throat, pore), entryOf(network, throat));
+            }
+            const auto others = beyondEnds.equal_range(pore);
+            for (auto other = others.first; other != others.second; ++other)
+            {
+                offer(other->second.first, other->second.second);
             }
         });
+}
+
+//- The curvature at which each pore is first reached from an end; VGREAT if it never is
+std::vector<double> reachPores(const poreNetwork& network, const poreNetwork::end from)
+{
+    std::vector<double> reached(network.nPores, VGREAT);
+    for (int i = network.nPores; i < network.size(); ++i)
+    {
+        if (network[i].pores[1] == from)
+        {
+            reached[network[i].pores[0]] = entryOf(network, i);
+        }
+    }
+    passOn(network, {}, reached);
     return reached;
+}
+
+//- The curvature of each level, which is the scale over its radius
+std::vector<double> curvaturesFor(const double scale)
+{
+    std::vector<double> curvatures(nRadiusLevels);
+    for (int level = 0; level < nRadiusLevels; ++level)
+    {
+        curvatures[level] = scale / radiusOf(level);
+    }
+    return curvatures;
 }
 
 //- The cosine of the drainage angle, averaged over the pores by their volume
@@ -88,9 +155,8 @@ double meanCosine(const poreNetwork& network)
 //- The level at which each voxel's sphere fills
 twoScaleVectorised void findLevels(
     const voxelNumbering& pores, const radiusLevel* own, const watershed& regions,
-    const double scale, radiusLevel* level)
+    const std::vector<double>& reached, const double scale, radiusLevel* level)
 {
-    const std::vector<double> reached(reachPores(regions.network));
     const sphereEntry entry(
         regions.network, &wallCosines::drainage, pores.slab().dimension());
     pores.forEach(
@@ -107,18 +173,32 @@ twoScaleVectorised void findLevels(
 
 voxelDrainage::voxelDrainage(
     const voxelNumbering& pores, const inscribedSpheres& spheres,
-    const watershed& regions, const int inlet)
+    const watershed& regions, const int inlet, const bool bulk)
 {
-    const double cosine = meanCosine(regions.network);
-    scale_ = (pores.slab().dimension() - 1) * cosine;
+    const poreNetwork& network = regions.network;
+    std::vector<double> reached(reachPores(network, poreNetwork::inlet));
+    if (bulk)
+    {
+        const std::vector<double> back(reachPores(network, poreNetwork::outlet));
+        for (int pore = 0; pore < network.nPores; ++pore)
+        {
+            reached[pore] = std::max(reached[pore], back[pore]);
+        }
+        passOn(network, acrossPeriod(pores, regions, inlet / 2), reached);
+    }
+
+    const double cosine = meanCosine(network);
+    const double scale = (pores.slab().dimension() - 1) * cosine;
+    const int closedAxis = bulk ? -1 : inlet / 2;
     largeArray<radiusLevel> level(pores.size());
-    findLevels(pores, spheres.level.data(), regions, scale_, level.data());
+    findLevels(pores, spheres.level.data(), regions, reached, scale, level.data());
     pores.fill(level.data());
 
     // A swollen sphere juts through walls and throats. So it counts only on the
     // way from an inscribed sphere down into the corners.
     const auto cover = [&](const double swelling) {
-        return coverBySpheres(pores, level, spheres.squaredRadius, swelling, inlet / 2);
+        return coverBySpheres(
+            pores, level, spheres.squaredRadius, swelling, closedAxis);
     };
     const largeArray<radiusLevel> inscribed(cover(1));
     largeArray<radiusLevel> swollen;
@@ -128,14 +208,17 @@ voxelDrainage::voxelDrainage(
         swollen = cover(1 / sqr(std::max(cosine, leastCosine)));
         height = heights(pores, spheres.squaredRadius);
     }
-    order_ = fillOrder(
-        pores, inlet,
-        floodFrom(pores, inlet, {inscribed.data(), swollen.data(), height.data()}));
+    const voxelMask seeds(pores.mask().onSide(inlet / 2, inlet % 2));
+    take(
+        imageSpace(pores),
+        floodFrom(
+            pores, seeds, closedAxis,
+            {inscribed.data(), swollen.data(), height.data()}),
+        curvaturesFor(scale), inlet, bulk);
 }
 
 voxelDrainage::voxelDrainage(
     const voxelNumbering& pores, const inscribedSpheres& spheres)
-    : scale_(pores.slab().dimension() - 1)
 {
     // Each level fills from the middle of the pores.
     const largeArray<radiusLevel> cover(
@@ -145,7 +228,9 @@ voxelDrainage::voxelDrainage(
     {
         order[i] = arrival(cover[i]) << stepBits | spheres.level[i];
     }
-    order_ = fillOrder(pores, -1, std::move(order));
+    take(
+        imageSpace(pores), std::move(order),
+        curvaturesFor(pores.slab().dimension() - 1), -1, false);
 }
 
 } // namespace twoScale

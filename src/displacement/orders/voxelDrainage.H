@@ -3,6 +3,7 @@
 #ifndef twoScale_voxelDrainage_H
 #define twoScale_voxelDrainage_H
 
+#include "branchOrders.H"
 #include "fillOrder.H"
 #include "watershed.H"
 
@@ -23,33 +24,17 @@ corners. In an opening there are no throats, and any sphere may fill.
 Behind a throat a whole region fills at one pressure. To meet any saturation, it fills
 outwards from what is already full. All calls are collective.
 */
-class voxelDrainage
+class voxelDrainage : public drainageOrder
 {
-    fillOrder order_;
-
-    //- The factor that turns the inverse of a level's radius into a curvature
-    double scale_;
-
 public:
-    //- Drain from an inlet, which is a side along the storage axes (2 axis + end)
+    //- Drain from an inlet, which is a side along the storage axes (2 axis + end).
+    //  Bulk states hold only the pores that are joined to the opposite side too.
     voxelDrainage(
         const voxelNumbering& pores, const inscribedSpheres& spheres,
-        const watershed& regions, int inlet);
+        const watershed& regions, int inlet, bool bulk = false);
 
     //- A morphological opening: the largest spheres fill first, wherever they lie
     voxelDrainage(const voxelNumbering& pores, const inscribedSpheres& spheres);
-
-    //- The number of voxels that the fluid can reach
-    double reach() const { return order_.countBefore(); }
-
-    //- The invaded voxels of the state that is nearest to filling the given number
-    voxelMask invaded(const double count) const { return order_.first(count); }
-
-    //- That state's capillary pressure over the surface tension, in 1/voxel
-    double curvature(const double count) const
-    {
-        return scale_ / radiusOf(order_.levelAt(std::round(count)));
-    }
 };
 
 } // namespace twoScale

@@ -14,8 +14,6 @@ namespace twoScale
 namespace
 {
 
-const arrival never = arrival(neverFilled) << stepBits;
-
 //- The voxels from which a flood has yet to spread. The levels are taken in turn, by
 //  all ranks together. Within each the search is breadth first.
 class floodFront
@@ -98,12 +96,18 @@ twoScaleVectorised void spread(floodFront& front, const int level)
 largeArray<arrival>
 floodFrom(const voxelNumbering& pores, const int inlet, const entryRule& rule)
 {
+    return floodFrom(pores, pores.mask().onSide(inlet / 2, inlet % 2), inlet / 2, rule);
+}
+
+largeArray<arrival> floodFrom(
+    const voxelNumbering& pores, const voxelMask& seeds, const int closedAxis,
+    const entryRule& rule)
+{
     const imageSlab& s = pores.slab();
     largeArray<arrival> arrivals(pores.size());
     std::fill(arrivals.begin(), arrivals.end(), never);
     floodFront front(pores, rule, arrivals.data());
-    pores.mask().forEachOnSide(
-        inlet / 2, inlet % 2,
+    seeds.forEachAddress(
         [&](const voxelAddress at)
         { front.offer(at, pores[at], arrival(rule.level[pores[at]]) << stepBits); });
 
@@ -122,7 +126,7 @@ floodFrom(const voxelNumbering& pores, const int inlet, const entryRule& rule)
             const bool betweenRanks = axis == 2
                 && (inwards > 0 ? s.firstLayer > 0
                                 : s.firstLayer + s.nLayers < s.size[2]);
-            if (axis != inlet / 2 || betweenRanks)
+            if (axis != closedAxis || betweenRanks)
             {
                 crossings.push_back({pores[at], at + inwards * s.stride[axis], never});
             }

@@ -18,6 +18,8 @@ using arrival = std::uint32_t;
 const int stepBits = 20;
 const arrival mostSteps = (arrival(1) << stepBits) - 1;
 
+const arrival never = arrival(neverFilled) << stepBits;
+
 inline radiusLevel levelOfArrival(const arrival when)
 {
     return radiusLevel(when >> stepBits);
@@ -34,9 +36,14 @@ struct entryRule
     const int* height;
 };
 
-//- Flood the pore space from one side (2 axis + end, along the storage axes), by
-//  the way that is earliest for each voxel. No way leads round through that side
-//  of a periodic image. The result does not depend on the ranks. Collective.
+//- Flood the pore space from seeds, by the way that is earliest for each voxel. No way
+//  leads round through the closed axis of a periodic image, unless that is -1. The
+//  result does not depend on the ranks. Collective.
+largeArray<arrival> floodFrom(
+    const voxelNumbering& pores, const voxelMask& seeds, int closedAxis,
+    const entryRule& rule);
+
+//- The same from one side (2 axis + end, along the storage axes), whose axis is closed
 largeArray<arrival>
 floodFrom(const voxelNumbering& pores, int inlet, const entryRule& rule);
 

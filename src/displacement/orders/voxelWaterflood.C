@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "voxelWaterflood.H"
+#include "imageSpace.H"
 #include "networkFlood.H"
 #include "sphereCover.H"
 #include "vectorised.H"
@@ -146,42 +147,24 @@ twoScaleVectorised void findLevels(
 voxelWaterflood::voxelWaterflood(
     const voxelNumbering& pores, const inscribedSpheres& spheres,
     const watershed& regions, const int inlet, const bool backwards,
-    const voxelMask& oil, const double curvature)
-    : residual_(pores.slab())
+    const voxelMask& oil, const double curvature, const bool fed)
 {
     const networkFlood flood(
         regions.network, backwards ? poreNetwork::outlet : poreNetwork::inlet,
-        regions.network.centresIn(oil), curvature);
-    curvatures_.assign(1, curvature);
-    curvatures_.insert(
-        curvatures_.end(), flood.curvatures.rbegin(), flood.curvatures.rend());
+        regions.network.centresIn(oil), curvature, fed);
+    std::vector<double> curvatures(1, curvature);
+    curvatures.insert(
+        curvatures.end(), flood.curvatures.rbegin(), flood.curvatures.rend());
 
-    largeArray<radiusLevel> level(
-        coverBySpheres(pores, spheres.level, spheres.squaredRadius, 1, inlet / 2));
+    largeArray<radiusLevel> level(coverBySpheres(
+        pores, spheres.level, spheres.squaredRadius, 1, fed ? inlet / 2 : -1));
     findLevels(
         pores,
         voxelStages(
             pores, regions, flood, inlet,
             backwards ? poreNetwork::inlet : poreNetwork::outlet),
         flood.never(), oil, level.data());
-
-    // Backwards in time the oil grows from the outlet. A voxel that this growth reaches
-    // later than at its own level was cut off before its turn, and so is trapped.
-    const int outlet = inlet ^ 1;
-    largeArray<arrival> order(
-        floodFrom(pores, outlet, {level.data(), nullptr, nullptr}));
-    const radiusLevel spanning = breakthrough(pores, outlet, order);
-    pores.forEach(
-        [&](const voxelPlace&, const voxelAddress at, const int i)
-        {
-            if (oil[at] && (level[i] == 0 || levelOfArrival(order[i]) > level[i]))
-            {
-                residual_.set(at);
-                order[i] = arrival(neverFilled) << stepBits;
-            }
-        });
-    mobile_ = fillOrder(pores, outlet, std::move(order));
-    whileSpanning_ = recovery() - mobile_.countBefore(spanning);
+    take(imageSpace(pores), oil, level.data(), std::move(curvatures), inlet ^ 1, !fed);
 }
 
 } // namespace twoScale

@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "branchOrders.H"
+#include "parallel.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- Whether an element of oil leaves at its own level. Backwards in time the oil grows
+//  from a way out. An element that this growth reaches any later was cut off before its
+//  turn.
+bool isFree(const radiusLevel level, const arrival grown)
+{
+    return level > 0 && level < neverFilled && levelOfArrival(grown) == level;
+}
+
+//- The first level at which the arrivals and a set span an axis, or else the last
+int firstToSpan(
+    const poreSpace& space, const largeArray<arrival>& arrivals, const poreSet& set,
+    const int axis, int last)
+{
+    for (int first = 0; first < last;)
+    {
+        const int level = (first + last) / 2;
+        const poreSet oil(set.with(space.select(
+            space.all(),
+            [&](const int i) { return levelOfArrival(arrivals[i]) <= level; })));
+        const bool spans = !space.spanning(oil, axis).isEmpty();
+        last = spans ? level : last;
+        first = spans ? first : level + 1;
+    }
+    return last;
+}
+
+} // namespace
+
+int branchOrder::lastLevelLike(int level) const
+{
+    while (level + 1 < std::min(int(curvatures_.size()), int(neverFilled))
+           && curvatures_[level + 1] == curvatures_[level])
+    {
+        ++level;
+    }
+    return level;
+}
+
+std::pair<double, double> branchOrder::rangeAround(const double volume) const
+{
+    const int level = order_->levelAt(volume);
+    int first = level;
+    while (first > 0 && curvatures_[first - 1] == curvatures_[level])
+    {
+        --first;
+    }
+    return {order_->countBefore(first), order_->countBefore(lastLevelLike(level) + 1)};
+}
+
+void drainageOrder::take(
+    const poreSpace& space, largeArray<arrival> arrivals,
+    std::vector<double> curvatures, const int inlet, const bool bulk)
+{
+    curvatures_ = std::move(curvatures);
+    if (bulk)
+    {
+        const int last = std::min(int(curvatures_.size()), int(neverFilled)) - 1;
+        const int level =
+            lastLevelLike(firstToSpan(space, arrivals, space.none(), -1, last));
+        for (arrival& when : arrivals)
+        {
+            when = levelOfArrival(when) <= level ? arrival(level) << stepBits : when;
+        }
+    }
+    order_ = space.order(bulk ? inlet ^ 1 : inlet, std::move(arrivals));
+}
+
+bool drainageOrder::needsInlet(const poreSpace& space, const double oil) const
+{
+    // Less water than this share of the oil is specks on the walls of a smooth duct.
+    const double leastWater = 0.02;
+
+    // Before the first jump has ended, the oil's front is still in the sample.
+    const std::pair<double, double> jump = jumpAt(oil);
+    const double end =
+        jump.second - jump.first > wideJump * reach() ? jump.second : oil;
+    return (jump.first == 0 && oil < (1 - leastWater) * end)
+        || space.volumeOf(space.holding(space.all(), invaded(end)))
+        < (1 + leastWater) * end;
+}
+
+largeArray<arrival>
+floodOrder::leaveInBulk(const poreSpace& space, const radiusLevel* level)
+{
+    // For each element, the number of sides that it could leave by
+    const std::uint8_t whileSpanning = 7;
+    largeArray<std::uint8_t> nExits(space.size());
+    largeArray<arrival> arrivals(space.size());
+    std::fill(arrivals.begin(), arrivals.end(), never);
+    int nSides = 0;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        if (space.spanning(space.all(), axis).isEmpty())
+        {
+            continue;
+        }
+        nSides += 2;
+        std::vector<bool> byLowSide(space.size());
+        for (const int side : {2 * axis, 2 * axis + 1})
+        {
+            const largeArray<arrival> grown(
+                space.spread(level, space.onSide(side), axis));
+            for (int i = 0; i < space.size(); ++i)
+            {
+                if (isFree(level[i], grown[i]))
+                {
+                    arrivals[i] = std::min(arrivals[i], grown[i]);
+                    nExits[i] = byLowSide[i] || nExits[i] == whileSpanning
+                        ? whileSpanning
+                        : std::uint8_t(nExits[i] + int(!space.isPeriodic(axis)));
+                    byLowSide[i] = true;
+                }
+            }
+        }
+    }
+
+    // Rank the rest by that number, and then by time.
+    largeArray<arrival> ranks(space.size());
+    for (int i = 0; i < space.size(); ++i)
+    {
+        ranks[i] = nExits[i] % whileSpanning == 0
+            ? never
+            : arrival(whileSpanning - nExits[i]) << stepBits | (neverFilled - level[i]);
+    }
+    const std::unique_ptr<poreOrder> doubtful(space.order(0, std::move(ranks)));
+    for (int count = 1; count < whileSpanning; ++count)
+    {
+        uncertainty_ +=
+            doubtful->countBefore(whileSpanning - count + 1) / (2 * max(nSides, 1));
+    }
+    const poreSet leaves(
+        uncertainty_ > 0 ? doubtful->first(uncertainty_) : space.none());
+    space.all().without(leaves).forEachAddress(
+        [&](const voxelAddress at)
+        {
+            const int i = space.numberOf(at);
+            arrivals[i] = nExits[i] == whileSpanning ? arrivals[i] : never;
+        });
+    return arrivals;
+}
+
+void floodOrder::take(
+    const poreSpace& space, const poreSet& oil, const radiusLevel* level,
+    std::vector<double> curvatures, const int outlet, const bool bulk)
+{
+    curvatures_ = std::move(curvatures);
+    outlet_ = bulk ? -1 : outlet;
+    largeArray<arrival> arrivals(
+        bulk ? leaveInBulk(space, level)
+             : space.spread(level, space.onSide(outlet), outlet / 2));
+    label spanning = neverFilled;
+    space.onSide(outlet ^ 1)
+        .forEachAddress(
+            [&](const voxelAddress at) {
+                spanning =
+                    min(spanning, label(levelOfArrival(arrivals[space.numberOf(at)])));
+            });
+    residual_ = space.select(
+        oil,
+        [&](const int i)
+        {
+            arrivals[i] = isFree(level[i], arrivals[i]) ? arrivals[i] : never;
+            return arrivals[i] == never;
+        });
+    spanning = bulk
+        ? firstToSpan(space, arrivals, residual_, outlet / 2, int(curvatures_.size()))
+        : -maxOverRanks(-spanning);
+    order_ = space.order(outlet, std::move(arrivals));
+    whileSpanning_ = recovery() - order_->countBefore(int(spanning));
+}
+
+poreSet floodOrder::trapped(const poreSpace& space, const poreSet& oil) const
+{
+    if (outlet_ < 0 || !space.isPeriodic(outlet_ / 2))
+    {
+        return oil.without(space.holding(
+            oil, outlet_ < 0 ? oil.without(residual_) : space.onSide(outlet_)));
+    }
+
+    // No way to the outlet leads round through its period.
+    largeArray<radiusLevel> level(space.size());
+    std::fill(level.begin(), level.end(), neverFilled);
+    oil.forEachAddress([&](const voxelAddress at) { level[space.numberOf(at)] = 0; });
+    const largeArray<arrival> reached(
+        space.spread(level.data(), space.onSide(outlet_), outlet_ / 2));
+    return space.select(
+        oil, [&](const int i) { return levelOfArrival(reached[i]) > 0; });
+}
+
+} // namespace twoScale
+} // namespace Foam
