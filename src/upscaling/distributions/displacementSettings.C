@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "displacementSettings.H"
+#include "displacementModel.H"
 #include "input.H"
 #include "spelling.H"
 #include "text.H"
+#include "voxelClusters.H"
 #include "unitConversion.H"
 
 #include <map>
@@ -16,15 +18,37 @@ namespace twoScale
 namespace
 {
 
+//- A side along the storage axes, or -1 for none
 int readInlet(const dictionary& dict, const imageSlab& slab)
 {
-    const wordList sides({"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"});
-    const label side = sides.find(readChoice(dict, "inlet", sides));
+    const wordList sides({"none", "xMin", "xMax", "yMin", "yMax", "zMin", "zMax"});
+    const label side = sides.find(readChoice(dict, "inlet", sides)) - 1;
+    if (side < 0)
+    {
+        return -1;
+    }
     if (slab.dims[side / 2] == 1)
     {
         refuse(dict, "inlet", "is a flat side of a 2-D case. Choose one of its edges.");
     }
     return 2 * slab.storageAxis(direction(side / 2)) + int(side % 2);
+}
+
+//- The storage axis of bulk states: the one that is named, or the first that percolates
+int readAxis(const dictionary& dict, const voxelMask& pores)
+{
+    const wordList axes({"x", "y", "z"});
+    const subspace open(voxelClusters(pores).open());
+    const label first = open.reaches(0) ? 0 : open.reaches(1) ? 1 : 2;
+    const auto axis = direction(axes.find(readChoice(dict, "axis", axes, axes[first])));
+    if (!open.reaches(axis))
+    {
+        refuse(
+            dict, dict.found("axis") ? "axis" : "inlet",
+            "asks for bulk states, but no pores span the sample along " + axes[axis]
+                + ". Choose another 'axis', or name a side as the 'inlet'.");
+    }
+    return pores.slab().storageAxis(axis);
 }
 
 //- The cosines of the contact angles that two keywords give: one angle for all walls,
@@ -132,7 +156,8 @@ readWalls(const dictionary& drainage, const dictionary& flood, const poreMedium&
                 + aged.cosines.count(wall)
             > 0)
         {
-            walls.minerals.push_back({medium.voxelsOfWall(wall), cosinesOf(wall)});
+            walls.minerals.push_back(
+                {medium.voxelsOfWall(wall), cosinesOf(wall), int(wall)});
         }
     }
     return walls;
@@ -153,15 +178,27 @@ displacementSettings::displacementSettings(
         readBlock(distribution, drainage ? "drainage" : "opening", "wetting fluid1;");
     checkKeywords(
         how,
-        drainage
-            ? wordList({"wetting", "inlet", "contactAngle", "angles", "cornerFlow"})
-            : wordList({word("wetting")}));
+        drainage ? wordList(
+            {"wetting", "inlet", "axis", "model", "contactAngle", "angles",
+             "cornerFlow"})
+                 : wordList({word("wetting")}));
     firstWets = readChoice(how, "wetting", {"fluid1", "fluid2"}) == "fluid1";
     if (!firstWets && medium.volume > medium.nPores)
     {
         refuse(how, "wetting", "must be fluid1, which fills the unresolved pores.");
     }
     inlet = drainage ? readInlet(how, medium.pores->slab()) : -1;
+    bulk = bulkFlood = drainage && inlet < 0;
+    if (bulk)
+    {
+        inlet = 2 * readAxis(how, *medium.pores);
+    }
+    else if (how.found("axis"))
+    {
+        warn(how.name() + ": 'axis' has no effect, as 'inlet' names a side.");
+    }
+    model = readChoice(
+        how, "model", displacementModel::names(), bulk ? "phaseField" : "network");
     cornerFlow = drainage && how.getOrDefault("cornerFlow", true);
 
     const bool floods = distribution.found("flood");
@@ -180,12 +217,17 @@ displacementSettings::displacementSettings(
             {"initialSaturation", "inlet", "contactAngle", "angles", "agedAngle",
              "agedAngles"});
         initialSaturation = readFraction(flood, "initialSaturation");
-        floodInlet =
-            flood.found("inlet") ? readInlet(flood, medium.pores->slab()) : inlet ^ 1;
+        floodInlet = flood.found("inlet") ? readInlet(flood, medium.pores->slab())
+            : bulk                        ? -1
+                                          : inlet ^ 1;
+        bulkFlood = floodInlet < 0;
+        floodInlet = !bulkFlood ? floodInlet : bulk ? inlet : inlet ^ 1;
         if (floodInlet / 2 != inlet / 2)
         {
             refuse(
-                flood, "inlet", "must be the drainage's own, or the side opposite it.");
+                flood, "inlet",
+                bulk ? "must be none, or a side along the drainage's 'axis'."
+                     : "must be none, the drainage's own, or the side opposite it.");
         }
     }
     walls = readWalls(how, flood, medium);

@@ -3,8 +3,8 @@
 #ifndef twoScale_displacementSettings_H
 #define twoScale_displacementSettings_H
 
+#include "displacementPlan.H"
 #include "poreMedium.H"
-#include "wettability.H"
 #include "dictionary.H"
 
 namespace Foam
@@ -18,7 +18,9 @@ angles are in degrees through it.
 
     drainage                            // or: opening { wetting fluid1; }
     {
-        inlet         xMin;
+        inlet         none;             // bulk states; or a side, xMin to zMax
+        axis          x;                // optional, with none: the flood's
+        model         phaseField;       // or network, the default with a side
         wetting       fluid1;
         contactAngle  0;                // optional; below 90
         angles        ((2 30));         // optional: for a mineral's label or a patch
@@ -27,22 +29,20 @@ angles are in degrees through it.
     flood                               // optional: then water drives the oil out
     {
         initialSaturation  0.15;        // of fluid 1, where drainage ends
-        inlet         xMax;             // optional: opposite the other, or the same
+        inlet         xMax;             // optional: a side along drainage's axis
         contactAngle  55;               // optional; 0 to 180
         angles        ((2 140));        // optional
         agedAngle     140;              // optional: for walls that oil has touched
         agedAngles    ((1 55));         // optional
     }
 */
-struct displacementSettings
+struct displacementSettings : displacementPlan
 {
-    //- The sides by which drainage and the flood enter, as 2 axis + end in the image's
-    //  storage axes; -1 if there is no such inlet
-    int inlet = -1, floodInlet = -1;
+    //- The displacementModel
+    word model = "network";
 
     bool firstWets = true;
     bool cornerFlow = false;
-    wettability walls;
 
     //- The saturation at which the flood begins; negative if there is no flood
     scalar initialSaturation = -1;

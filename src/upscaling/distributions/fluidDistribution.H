@@ -47,8 +47,8 @@ public:
 
     bool invades() const { return placement_ && placement_->invades(); }
 
-    //- The displacement, if one on voxels has placed the fluids, and otherwise null.
-    //  Use it within a serialScope.
+    //- The displacement, if a displacementModel has placed the fluids, and otherwise
+    //  null
     const imageDistribution* displacement() const
     {
         return placement_ ? placement_->displacement() : nullptr;

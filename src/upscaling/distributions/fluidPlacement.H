@@ -55,7 +55,7 @@ public:
     //- p2 - p1 over sigma at which the last meniscus has moved [1/m]
     virtual scalar entryCurvature() const { return 0; }
 
-    //- Null unless voxels have placed the fluids
+    //- Null unless a displacementModel has placed the fluids
     virtual const imageDistribution* displacement() const { return nullptr; }
 };
 

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "imageDistribution.H"
+#include "displacementModel.H"
 #include "displacementSettings.H"
 #include "effectiveTensors.H"
 #include "fluids.H"
+#include "imageSpace.H"
 #include "input.H"
+#include "meshSpace.H"
+#include "meshVoxels.H"
 #include "parallel.H"
 #include "spelling.H"
 #include "text.H"
-#include "voxelDisplacement.H"
 #include "labelPair.H"
 
 namespace Foam
@@ -75,13 +78,48 @@ std::string sliceOf(const std::vector<const voxelMask*>& sets, const int inlet)
 struct imageDistribution::progress
 {
     displacementSettings settings;
-    std::unique_ptr<voxelDisplacement> displacement;
+    const voxelNumbering numbers;
+    const imageSpace voxels;
+
+    //- A mesh's own cells, unless they are the voxels
+    std::unique_ptr<meshSpace> cells;
+
+    autoPtr<displacementModel> model;
+    bool onCells = false;
+
+    //- The pores' volume in the model's space, with the unresolved ones
+    double volume;
+
+    //- The network for the corners' flow, and its owner if the model is not
+    const voxelDisplacement* network = nullptr;
+    std::unique_ptr<voxelDisplacement> ownNetwork;
+
+    //- The last state: its oil or recovery, its oil in the model's space, and on the
+    //  voxels
+    double amount = 0;
+    poreSet oil;
     voxelDisplacement::state last;
+    displacementResult result;
+
+    progress(const dictionary& dict, const poreMedium& medium)
+        : settings(dict, medium),
+          numbers(voxelNumbering::withGhosts(*medium.pores)),
+          voxels(numbers),
+          volume(medium.volume)
+    {
+    }
 };
 
 imageDistribution::imageDistribution(const poreMedium& medium) : medium_(medium) {}
 
 imageDistribution::imageDistribution(const imageCase& image) : medium_(mediumOf(image))
+{
+}
+
+imageDistribution::imageDistribution(const meshVoxels& sample, const scalar width)
+    : medium_(sample.medium()),
+      sample_(&sample),
+      width_(width)
 {
 }
 
@@ -95,78 +133,143 @@ double imageDistribution::bytesPerVoxel()
 double imageDistribution::oilAt(const scalar saturation) const
 {
     return (progress_->settings.firstWets ? 1 - saturation : saturation)
-        * medium_.volume;
+        * progress_->volume;
 }
 
 scalar imageDistribution::saturationAt(const double oil) const
 {
-    return progress_->settings.firstWets ? 1 - oil / medium_.volume
-                                         : oil / medium_.volume;
+    return progress_->settings.firstWets ? 1 - oil / progress_->volume
+                                         : oil / progress_->volume;
 }
 
 //- The oil for the saturation that a keyword gives, if drainage gets so far
 double imageDistribution::reachedOil(const dictionary& dict, const word& keyword) const
 {
     const scalar saturation = readFraction(dict, keyword);
-    const double reach = progress_->displacement->drainage().reach();
-    if (oilAt(saturation) > reach + saturationTolerance * medium_.volume)
+    const double reach = progress_->model->drainage().reach();
+    if (oilAt(saturation) > reach + saturationTolerance * progress_->volume)
     {
         refuse(
             dict, keyword,
             "is " + shown(saturation) + ", but drainage from this inlet reaches only "
                 + shown(saturationAt(reach), 4)
                 + ", as the other pores are unresolved or have no path to it. Stop "
-                  "there, or "
-                  "choose another inlet.");
+                  "there, or choose another inlet.");
     }
     return std::min(oilAt(saturation), reach);
 }
 
 void imageDistribution::begin(const dictionary& dict)
 {
-    progress_.reset(new progress{displacementSettings(dict, medium_), nullptr, {}});
-    displacementSettings& settings = progress_->settings;
+    {
+        const serialScope alone(sample_ != nullptr);
+        progress_.reset(new progress(dict, medium_));
+    }
+    progress& p = *progress_;
+    displacementSettings& settings = p.settings;
     const bool floods = settings.initialSaturation >= 0;
-    progress_->displacement.reset(new voxelDisplacement(
-        *medium_.pores, settings.inlet, settings.walls, settings.floodInlet,
-        floods ? oilAt(settings.initialSaturation) : -1));
-    settings.walls.minerals.clear();
+    settings.initialOil = floods ? oilAt(settings.initialSaturation) : -1;
+    if (sample_ != nullptr && !sample_->isExact())
+    {
+        p.cells.reset(new meshSpace(
+            sample_->cell(), medium_.pores->slab(), medium_.voxelSize, width_));
+    }
+    {
+        const serialScope alone(sample_ != nullptr && !p.cells);
+        const poreSpace& own =
+            p.cells ? static_cast<const poreSpace&>(*p.cells) : p.voxels;
+        p.model = displacementModel::New(settings.model, {own, p.voxels}, settings);
+    }
+    p.onCells = &p.model->space() != &p.voxels;
+    p.volume = p.onCells ? p.cells->volumeOf(p.cells->all()) : p.volume;
+    if (!p.model->doubt().empty())
+    {
+        warn(
+            "the displacement model '" + settings.model + "' " + p.model->doubt()
+            + ". 'model phaseField;' in 'drainage', or -displacement phaseField, suits "
+              "this case better.");
+    }
 
-    if (progress_->displacement->drainage().reach() == 0)
+    if (p.model->drainage().reach() == 0)
     {
         refuse(
             dict.subDict("drainage"), "inlet",
             "is a side that no pore reaches. Choose another.");
     }
     if (floods && reachedOil(dict.subDict("flood"), "initialSaturation") >= 0
-        && progress_->displacement->flood().recovery() == 0)
+        && p.model->flood().recovery() == 0)
     {
         warn("the flood recovers no oil, as none has a way out. Drain further first, "
              "or flood from the other side.");
     }
+
+    p.network = p.model->network();
+    if (p.network == nullptr)
+    {
+        const serialScope alone(sample_ != nullptr);
+        p.ownNetwork.reset(new voxelDisplacement(*medium_.pores, settings, false));
+        p.ownNetwork->initialCurvature = floods
+            ? p.model->drainage().curvature(oilAt(settings.initialSaturation))
+            : 0;
+        p.network = p.ownNetwork.get();
+    }
+    settings.walls.minerals.clear();
+}
+
+std::pair<double, double>
+imageDistribution::jumpAround(const bool floods, const double amount) const
+{
+    const displacementModel& model = *progress_->model;
+    const double least = wideJump * progress_->volume;
+    std::pair<double, double> ends =
+        floods ? model.flood().jumpAt(amount) : model.drainage().jumpAt(amount);
+    if (ends.second - ends.first <= least || amount < ends.first + 0.5
+        || amount > ends.second - 0.5)
+    {
+        return {amount, amount};
+    }
+
+    // A front that crosses the sample takes a little to form, and to leave.
+    if (floods)
+    {
+        const double all = model.flood().recovery();
+        ends = {
+            ends.first < least ? 0 : ends.first,
+            ends.second > all - least ? all : ends.second};
+    }
+    return ends;
 }
 
 //- How much oil the flood has recovered at the state that the dictionary asks for
 double imageDistribution::recoveryOf(const dictionary& dict) const
 {
-    const voxelWaterflood& flood = progress_->displacement->flood();
+    const floodOrder& flood = progress_->model->flood();
     if (dict.found("floodState"))
     {
         // The states are evenly spaced, except that the first one in which the oil no
-        // longer spans the image is moved back to where it stops spanning.
+        // longer spans the sample is moved back to where it stops spanning. At least
+        // one comes before that.
         const auto state = dict.get<labelPair>("floodState");
         const double step = flood.recovery() / state.second();
-        const double end = flood.recoveryWhileSpanning();
-        return state.first() < state.second() && (state.first() - 1) * step < end
-            ? std::min(state.first() * step, end)
-            : state.first() * step;
+        double end = flood.recoveryWhileSpanning();
+        end = progress_->settings.bulkFlood ? jumpAround(true, end).second : end;
+        if (state.first() == state.second() || end <= 0)
+        {
+            return state.first() * step;
+        }
+        if (end <= step && state.first() <= 2 && state.second() > 2)
+        {
+            return state.first() * end / 2;
+        }
+        return (state.first() - 1) * step < end ? std::min(state.first() * step, end)
+                                                : state.first() * step;
     }
 
     const scalar saturation = readFraction(dict, "saturation");
     const double initial = oilAt(progress_->settings.initialSaturation);
     const double recovered = initial - oilAt(saturation);
     if (recovered < -0.5
-        || recovered > flood.recovery() + saturationTolerance * medium_.volume)
+        || recovered > flood.recovery() + saturationTolerance * progress_->volume)
     {
         refuse(
             dict, "saturation",
@@ -178,60 +281,137 @@ double imageDistribution::recoveryOf(const dictionary& dict) const
     return std::min(std::max(recovered, 0.0), flood.recovery());
 }
 
-voxelMask imageDistribution::place(const dictionary& dict)
+void imageDistribution::moveTo(const dictionary& dict)
 {
     if (!progress_)
     {
         begin(dict);
     }
-    const voxelDisplacement& displacement = *progress_->displacement;
-    voxelDisplacement::state& state = progress_->last;
-    if (dict.found("flood")
-        && dict.getOrDefault("floodState", labelPair(1, 1)).first() > 0)
+    progress& p = *progress_;
+    const serialScope alone(sample_ != nullptr && !p.onCells);
+    const drainageOrder& drainage = p.model->drainage();
+    p.last.floods = dict.found("flood")
+        && dict.getOrDefault("floodState", labelPair(1, 1)).first() > 0;
+    if (p.last.floods)
     {
-        state = displacement.flooded(recoveryOf(dict));
-    }
-    else if (oilAt(readFraction(dict, "saturation")) == medium_.nPores)
-    {
-        // A pore space that is all oil is allowed, even if drainage cannot reach it
-        // all.
-        state = displacement.drained(displacement.drainage().reach());
-        state.oil = *medium_.pores;
+        p.amount = recoveryOf(dict);
+        p.oil = p.model->flood().oilAfter(p.amount);
+        p.last.curvature = p.model->flood().curvature(p.amount);
     }
     else
     {
-        state = displacement.drained(reachedOil(dict, "saturation"));
+        // A pore space that is all oil is allowed, even if drainage cannot reach it
+        // all.
+        const bool allOil = oilAt(readFraction(dict, "saturation"))
+            == (p.onCells ? p.volume : medium_.nPores);
+        p.amount = allOil ? drainage.reach() : reachedOil(dict, "saturation");
+        p.oil = allOil ? p.model->space().all() : drainage.invaded(p.amount);
+        p.last.curvature = drainage.curvature(p.amount);
     }
-    return progress_->settings.firstWets ? medium_.pores->without(state.oil)
-                                         : state.oil;
+    describeState();
+}
+
+void imageDistribution::describeState()
+{
+    progress& p = *progress_;
+    const displacementSettings& settings = p.settings;
+    const poreSpace& space = p.model->space();
+    const poreSet trapped(
+        p.last.floods ? p.model->flood().trapped(space, p.oil) : space.none());
+    p.last.oil = p.onCells ? sample_->voxelsIn(p.oil) : p.oil;
+    p.last.trapped = p.onCells ? sample_->voxelsIn(trapped) : trapped;
+
+    displacementResult& result = p.result;
+    result.curvature =
+        (settings.firstWets ? 1 : -1) * p.last.curvature / medium_.voxelSize;
+    result.saturation = saturationAt(space.volumeOf(p.oil));
+    result.trappedSaturation = space.volumeOf(trapped) / p.volume;
+    if (settings.inlet >= 0)
+    {
+        const std::pair<double, double> ends = jumpAround(p.last.floods, p.amount);
+        result.tellsJumps =
+            settings.bulk || settings.bulkFlood || settings.model != "network";
+        result.inJump = ends.first < ends.second;
+        result.branch = p.last.floods ? 2 : 1;
+
+        const serialScope alone(sample_ != nullptr);
+        const voxelMask fluid2(
+            settings.firstWets ? p.last.oil : medium_.pores->without(p.last.oil));
+        result.slice = sliceOf(
+            {medium_.pores, &fluid2, &p.last.trapped, medium_.unresolved},
+            settings.inlet);
+    }
+}
+
+voxelMask imageDistribution::place(const dictionary& dict)
+{
+    moveTo(dict);
+    const voxelMask& oil = progress_->last.oil;
+    return progress_->settings.firstWets ? medium_.pores->without(oil) : oil;
+}
+
+List<bool> imageDistribution::placeOnMesh(const dictionary& dict)
+{
+    List<bool> inFluid1(sample_->cellsIn(place(dict)));
+    for (label i = 0; progress_->onCells && i < inFluid1.size(); ++i)
+    {
+        inFluid1[i] = progress_->oil[i] != progress_->settings.firstWets;
+    }
+    return inFluid1;
 }
 
 displacementResult imageDistribution::result() const
 {
-    const displacementSettings& settings = progress_->settings;
-    const voxelDisplacement::state& state = progress_->last;
-    displacementResult result;
-    result.curvature =
-        (settings.firstWets ? 1 : -1) * state.curvature / medium_.voxelSize;
-    result.saturation = saturationAt(sumOverRanks(state.oil.count()));
-    result.trappedSaturation = sumOverRanks(state.trapped.count()) / medium_.volume;
-    if (settings.inlet >= 0)
+    return progress_->result;
+}
+
+std::vector<imageDistribution::part>
+imageDistribution::mixture(const dictionary& dict) const
+{
+    const progress& p = *progress_;
+    const double initial = oilAt(p.settings.initialSaturation);
+    std::vector<part> parts;
+    const std::function<void(bool, double, scalar)> add =
+        [&](const bool floods, const double amount, const scalar share)
     {
-        const voxelMask fluid2(
-            settings.firstWets ? state.oil : medium_.pores->without(state.oil));
-        result.branch = state.floods ? 2 : 1;
-        result.slice = sliceOf(
-            {medium_.pores, &fluid2, &state.trapped, medium_.unresolved},
-            settings.inlet);
+        const std::pair<double, double> ends = jumpAround(floods, amount);
+        if (floods && amount == 0)
+        {
+            add(false, initial, share);
+        }
+        else if (
+            ends.first < ends.second
+            && (floods ? p.settings.bulkFlood : p.settings.bulk))
+        {
+            const scalar way = (amount - ends.first) / (ends.second - ends.first);
+            add(floods, ends.first, share * (1 - way));
+            add(floods, ends.second, share * way);
+        }
+        else
+        {
+            parts.push_back({dict, share});
+            dictionary& end = parts.back().distribution;
+            const scalar saturation = saturationAt(floods ? initial - amount : amount);
+            setExactly(end, "saturation", min(max(saturation, scalar(0)), scalar(1)));
+            end.remove("floodState");
+            if (!floods)
+            {
+                end.remove("flood");
+            }
+        }
+    };
+    if (p.result.inJump)
+    {
+        add(p.last.floods, p.amount, 1);
     }
-    return result;
+    return parts.size() > 1 ? parts : std::vector<part>();
 }
 
 scalar
 imageDistribution::addCornerFlow(effectiveTensors& tensors, const fluids& pair) const
 {
     if (!progress_->settings.cornerFlow || pair.model == interfaceModel::permeable
-        || mag(oilAt(tensors.saturation) - medium_.volume) < 0.5)
+        || mag(oilAt(tensors.saturation) - progress_->volume) < 0.5)
     {
         return 0;
     }
@@ -246,8 +426,8 @@ imageDistribution::addCornerFlow(effectiveTensors& tensors, const fluids& pair) 
         : tr(tensors.permeability) / max(tr(tensors.openAndSolved()), scalar(1));
 
     // The network takes its flow over the whole section, of which a plug fills a part.
-
-    const scalar kr = progress_->displacement->cornerKr(
+    const serialScope alone(sample_ != nullptr);
+    const scalar kr = progress_->network->cornerKr(
         progress_->last,
         pair.model == interfaceModel::noSlip ? 1
                                              : 1 - viscosity / (pair.mu1 + pair.mu2),
@@ -258,6 +438,7 @@ imageDistribution::addCornerFlow(effectiveTensors& tensors, const fluids& pair) 
 
 imageResolution imageDistribution::resolution(const direction axis) const
 {
+    const serialScope alone(sample_ != nullptr);
     const imageSlab& slab = medium_.pores->slab();
     imageResolution result;
     const int inlet = progress_ ? progress_->settings.inlet : -1;
@@ -265,7 +446,13 @@ imageResolution imageDistribution::resolution(const direction axis) const
     result.voxelSize = medium_.voxelSize;
     if (inlet >= 0)
     {
-        result.throatWidth = 2 * progress_->displacement->criticalRadius();
+        result.throatWidth = 2 * progress_->network->criticalRadius();
+        result.model = progress_->settings.model;
+        result.doubt = progress_->model->doubt();
+        result.bulk = progress_->settings.bulk;
+        result.residualRange = progress_->settings.initialOil < 0
+            ? 0
+            : progress_->model->flood().uncertainty() / progress_->volume;
     }
     else
     {

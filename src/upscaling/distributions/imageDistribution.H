@@ -16,6 +16,7 @@ namespace twoScale
 
 struct effectiveTensors;
 struct fluids;
+class meshVoxels;
 
 //- What a displacement knows of one of its states
 struct displacementResult
@@ -33,11 +34,16 @@ struct displacementResult
     //- A plane through the middle, along the displacement, as a PGM picture: 0 is
     //  solid, 1 fluid 1, 2 fluid 2, 3 trapped, and 4 unresolved pores
     std::string slice;
+
+    //- Whether the state lies within a wide jump, and so has no equilibrium. Only the
+    //  phase field and bulk states tell.
+    bool tellsJumps = false, inJump = false;
 };
 
 /*
-The voxels that fluid 1 fills, as a dictionary describes: system/setPhaseFieldDict, or
-one state of a sweep. It has the entries of displacementSettings.H, and
+The voxels or cells that fluid 1 fills, as a dictionary describes:
+system/setPhaseFieldDict, or one state of a sweep. It has the entries of
+displacementSettings.H, and
 
     saturation  0.4;
 
@@ -47,6 +53,10 @@ for state k of the n that lead to the flood's end; k = 0 is still a state of dra
 class imageDistribution
 {
     const poreMedium medium_;
+
+    //- For a mesh: its sample, and the interface's width [m]
+    const meshVoxels* sample_ = nullptr;
+    scalar width_ = 0;
 
     //- Kept for the next state of a sweep
     struct progress;
@@ -61,16 +71,43 @@ class imageDistribution
     double reachedOil(const dictionary& dict, const word& keyword) const;
     double recoveryOf(const dictionary& dict) const;
 
+    //- The ends of the wide jump that a state lies within, as oil or on the flood as
+    //  recoveries. They are equal if it has an equilibrium.
+    std::pair<double, double> jumpAround(bool floods, double amount) const;
+
+    //- Go to the state that a dictionary asks for, and then describe it
+    void moveTo(const dictionary& dict);
+    void describeState();
+
 public:
+    //- An equilibrium that is part of a mixture
+    struct part
+    {
+        dictionary distribution;
+        scalar share;
+    };
+
     explicit imageDistribution(const poreMedium& medium);
     explicit imageDistribution(const imageCase& image);
+
+    //- For a mesh, with the interface's width in metres
+    imageDistribution(const meshVoxels& sample, scalar width);
+
     ~imageDistribution();
 
     //- Returns fluid 1's open pores. Collective, as are the others.
     voxelMask place(const dictionary& dict);
 
+    //- Returns fluid 1's cells of the mesh
+    List<bool> placeOnMesh(const dictionary& dict);
+
     //- The result of the last state that was placed
     displacementResult result() const;
+
+    //- In a core, a saturation within a jump is a mixture of the jump's ends. If the
+    //  last state, which the dictionary gave, is such a bulk state, these are its
+    //  parts.
+    std::vector<part> mixture(const dictionary& dict) const;
 
     //- Add the flow in the last state's unresolved corners to its tensors, if
     //  'cornerFlow' is on and the interface is held. Returns what that adds to the

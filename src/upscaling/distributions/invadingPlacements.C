@@ -88,8 +88,8 @@ Drainage from one side, and perhaps a flood after it: see displacementSettings.H
 
     drainage { inlet xMin; wetting fluid1; }
 
-It runs on the mesh's voxels, of meshVoxels.H. A permeable case that gives no more than
-these two keywords uses spheres on the mesh itself, so that its stored sweeps resume.
+A displacementModel places the fluids. A permeable case that gives no more than a side
+and the wetting fluid uses spheres on the mesh itself, so that its stored sweeps resume.
 */
 class drainagePlacement : public openingPlacement
 {
@@ -100,7 +100,8 @@ class drainagePlacement : public openingPlacement
     bool needsVoxels(const dictionary& dict) const
     {
         return dict.found("flood")
-            || readBlock(dict, typeName, "inlet xMin;").size() > 2
+            || readBlock(dict, typeName, "inlet none;").size() > 2
+            || dict.subDict(typeName).getOrDefault<word>("inlet", "") == "none"
             || readInterfaceModel(readTransportProperties(cell_.mesh().time()))
             != interfaceModel::permeable;
     }
@@ -125,7 +126,9 @@ shapes drainagePlacement::place(
     if (!begun_ && needsVoxels(dict))
     {
         voxels_.reset(new meshVoxels(cell_));
-        displacement_.reset(new imageDistribution(voxels_->medium()));
+        displacement_.reset(new imageDistribution(
+            *voxels_,
+            readInterfaceWidth(readTransportProperties(cell_.mesh().time()))));
     }
     begun_ = true;
     if (!displacement_)
@@ -134,15 +137,10 @@ shapes drainagePlacement::place(
             readBlock(dict, typeName, "wetting fluid1;"), true, saturation);
     }
 
-    List<bool> inFluid1;
-    {
-        // Each rank holds all of the voxels.
-        const serialScope alone;
-        inFluid1 = voxels_->cellsIn(displacement_->place(dict));
-        const displacementResult result(displacement_->result());
-        curvature_ = result.curvature;
-        saturation = saturation < 0 ? result.saturation : saturation;
-    }
+    const List<bool> inFluid1(displacement_->placeOnMesh(dict));
+    const displacementResult result(displacement_->result());
+    curvature_ = result.curvature;
+    saturation = saturation < 0 ? result.saturation : saturation;
     shapes region;
     region.distance = steepenedFor(
         saturation, signedDistance(cell_.graph(), inFluid1), thickness, cell_.mesh());

@@ -42,39 +42,6 @@ scalar typicalThickness(const fvMesh& mesh)
     return exp(sumOverRanks(sum) / sumOverRanks(scalar(mesh.nCells())));
 }
 
-//- The sides of the bounds that the pores are open to, and whether all those are cyclic
-void findSides(const periodicCell& cell, FixedList<bool, 6>& open, bool& periodic)
-{
-    open = false;
-    periodic = true;
-    for (const fvPatch& patch : cell.mesh().boundary())
-    {
-        for (label i = 0; !isWall(patch.patch()) && i < 6 * patch.size(); ++i)
-        {
-            const label side = i % 6;
-            const point& end =
-                side % 2 == 0 ? cell.bounds().min() : cell.bounds().max();
-            const point& centre = cell.mesh().faceCentres()[patch.start() + i / 6];
-            if (mag((centre - end)[side / 2]) < 1e-5 * cell.length())
-            {
-                open[side] = true;
-                periodic = periodic && patch.coupled();
-            }
-        }
-    }
-    for (bool& side : open)
-    {
-        side = onAnyRank(side);
-    }
-    periodic = !onAnyRank(!periodic);
-
-    // A slanted period does not repeat the bounds.
-    for (const vector& period : cell.periods())
-    {
-        periodic = periodic && cmptMax(cmptMag(period)) > (1 - 1e-6) * mag(period);
-    }
-}
-
 void uniteOverRanks(voxelMask& mask)
 {
     List<std::uint64_t> mine(label(mask.words.size()));
@@ -92,7 +59,7 @@ void uniteOverRanks(voxelMask& mask)
 
 void meshVoxels::layOut(const periodicCell& cell)
 {
-    const vector span = cell.bounds().span();
+    vector span = cell.bounds().span();
     const bool flat = cell.axes().size() == 2;
     scalar measure = cell.poreVolume();
     for (direction axis = 0; axis < 3; ++axis)
@@ -107,11 +74,36 @@ void meshVoxels::layOut(const periodicCell& cell)
     const scalar size =
         max(typicalThickness(mesh_), std::pow(measure / most, flat ? 0.5 : 1.0 / 3));
 
-    FixedList<bool, 6> open;
-    bool periodic = true;
-    findSides(cell, open, periodic);
-    labelVector dims(1, 1, 1);
+    const cellSides sides(cell);
+    FixedList<bool, 6> open(false);
+    bool periodic = sides.areUpright();
     origin_ = cell.bounds().min();
+    for (const direction axis : cell.axes())
+    {
+        const labelList low(sides.facesOn(2 * axis));
+        open[2 * axis] = onAnyRank(!low.empty());
+        open[2 * axis + 1] = onAnyRank(!sides.facesOn(2 * axis + 1).empty());
+        periodic = periodic
+            && (sides.isPeriodic(axis) || !(open[2 * axis] || open[2 * axis + 1]));
+
+        // Moved points can jut out of a period, so the bounds are not its ends.
+        if (sides.isPeriodic(axis) && sides.areUpright())
+        {
+            span[axis] = 1 / sides.across(axis)[axis];
+            origin_[axis] = gAverage(vectorField(mesh_.faceCentres(), low))[axis];
+        }
+    }
+
+    // A slanted cell's bounds take its images to fill them.
+    images_.append(Zero);
+    for (const vector& period : cell.periods())
+    {
+        for (label i = images_.size(); i-- > 0;)
+        {
+            images_.append({images_[i] - period, images_[i] + period});
+        }
+    }
+    labelVector dims(1, 1, 1);
     spacing_ = span;
     scalar voxelMeasure = 1;
     for (const direction axis : cell.axes())
@@ -136,30 +128,34 @@ void meshVoxels::layOut(const periodicCell& cell)
 template<class Visitor>
 void meshVoxels::forEachIn(const boundBox& box, const Visitor& visit) const
 {
-    labelVector first, count;
-    for (direction axis = 0; axis < 3; ++axis)
+    for (const vector& shift : images_)
     {
-        const auto place = [&](const point& p)
-        { return (p[axis] - origin_[axis]) / spacing_[axis] - 0.5; };
-        first[axis] = max(label(std::ceil(place(box.min()) - 1e-6)), label(0));
-        count[axis] =
-            min(label(std::floor(place(box.max()) + 1e-6)) + 1, slab_->dims[axis])
-            - first[axis];
-    }
-    forEachVoxel(
-        count,
-        [&](const labelVector& step)
+        labelVector first, count;
+        for (direction axis = 0; axis < 3; ++axis)
         {
-            const labelVector at = first + step;
-            visit(
-                origin_ + cmptMultiply(vector(at) + vector::one / 2, spacing_),
-                slab_->address(
-                    int(at[slab_->caseAxis(0)]), int(at[slab_->caseAxis(1)]),
-                    int(at[slab_->caseAxis(2)])));
-        });
+            const auto place = [&](const point& p)
+            { return (p[axis] + shift[axis] - origin_[axis]) / spacing_[axis] - 0.5; };
+            first[axis] = max(label(std::ceil(place(box.min()) - 1e-6)), label(0));
+            count[axis] =
+                min(label(std::floor(place(box.max()) + 1e-6)) + 1, slab_->dims[axis])
+                - first[axis];
+        }
+        forEachVoxel(
+            count,
+            [&](const labelVector& step)
+            {
+                const labelVector at = first + step;
+                visit(
+                    origin_ + cmptMultiply(vector(at) + vector::one / 2, spacing_)
+                        - shift,
+                    slab_->address(
+                        int(at[slab_->caseAxis(0)]), int(at[slab_->caseAxis(1)]),
+                        int(at[slab_->caseAxis(2)])));
+            });
+    }
 }
 
-void meshVoxels::markCell(const label cell)
+void meshVoxels::markCell(const label cell, voxelMask& set) const
 {
     const polyBoundaryMesh& patches = mesh_.boundaryMesh();
 
@@ -183,7 +179,7 @@ void meshVoxels::markCell(const label cell)
     forEachIn(
         boundBox(mesh_.cells()[cell].points(mesh_.faces(), mesh_.points()), false),
         [&](const point& p, const voxelAddress at)
-        { pores_.set(at, pores_[at] || holds(p)); });
+        { set.set(at, set[at] || holds(p)); });
 }
 
 voxelMask meshVoxels::besidePatch(const polyPatch& patch) const
@@ -204,14 +200,15 @@ voxelMask meshVoxels::besidePatch(const polyPatch& patch) const
 }
 
 meshVoxels::meshVoxels(const periodicCell& cell)
-    : mesh_(cell.mesh()),
+    : cell_(cell),
+      mesh_(cell.mesh()),
       ofCell_(cell.mesh().nCells(), -1)
 {
     layOut(cell);
     pores_ = voxelMask(*slab_);
     forAll(mesh_.cells(), i)
     {
-        markCell(i);
+        markCell(i, pores_);
     }
     uniteOverRanks(pores_);
 
@@ -249,6 +246,26 @@ meshVoxels::meshVoxels(const periodicCell& cell)
     medium_.pores = &pores_;
     medium_.nPores = medium_.volume = pores_.count();
     medium_.voxelsOfWall = [this](const label wall) { return walls_[wall]; };
+}
+
+bool meshVoxels::isExact() const
+{
+    const polyBoundaryMesh& patches = mesh_.boundaryMesh();
+    const auto isSmooth = [](const polyPatch& patch)
+    { return isWall(patch) && !patch.inGroup("voxelWalls"); };
+
+    // A mesh of voxels may have been refined or stretched since.
+    return !medium_.walls.empty()
+        && std::none_of(patches.begin(), patches.end(), isSmooth)
+        && medium_.nPores == sumOverRanks(scalar(mesh_.nCells()));
+}
+
+voxelMask meshVoxels::voxelsIn(const voxelMask& cells) const
+{
+    voxelMask set(*slab_);
+    cells.forEachAddress([&](const voxelAddress cell) { markCell(label(cell), set); });
+    uniteOverRanks(set);
+    return set;
 }
 
 List<bool> meshVoxels::cellsIn(const voxelMask& set) const

@@ -3,7 +3,7 @@
 #ifndef twoScale_meshVoxels_H
 #define twoScale_meshVoxels_H
 
-#include "periodicCell.H"
+#include "cellSides.H"
 #include "poreMedium.H"
 
 #include <memory>
@@ -13,16 +13,17 @@ namespace Foam
 namespace twoScale
 {
 
-//- A mesh's pore space as an image, so that it can be drained and flooded as one. The
-//  voxels are as large as a typical cell is thin; a mesh of voxels gives itself. Each
-//  rank holds the whole image, and uses it within a serialScope.
+//- A mesh's pore space as an image, for the pore network and the verdict on its
+//  resolution. The voxels are as large as a typical cell is thin; a mesh of voxels
+//  gives itself. Each rank holds the whole image, and uses it within a serialScope.
 class meshVoxels
 {
+    const periodicCell& cell_;
     const fvMesh& mesh_;
     point origin_;
 
     //- A voxel's sides. They differ a little, so that the voxels fill the mesh's
-    //  bounds.
+    //  periods or bounds.
     vector spacing_;
 
     std::unique_ptr<imageSlab> slab_;
@@ -33,15 +34,19 @@ class meshVoxels
     //- Each cell's pore voxel; -1 if it has none
     std::vector<voxelAddress> ofCell_;
 
+    //- The translations by whole periods that can bring a cell into the voxels' box
+    DynamicList<vector> images_;
+
     //- Choose the voxels' size and number
     void layOut(const periodicCell& cell);
 
-    //- Call the visitor with the centre and the address of each voxel in a box
+    //- Call the visitor with the centre and the address of each voxel in a box. Those
+    //  in the box's periodic images count too, with their centres moved into it.
     template<class Visitor>
     void forEachIn(const boundBox& box, const Visitor& visit) const;
 
-    //- Mark the voxels whose centres lie in a cell as pores
-    void markCell(label cell);
+    //- Add the voxels whose centres lie in a cell to a set
+    void markCell(label cell, voxelMask& set) const;
 
     //- The solid voxels that touch a patch. Collective.
     voxelMask besidePatch(const polyPatch& patch) const;
@@ -53,6 +58,14 @@ public:
     void operator=(const meshVoxels&) = delete;
 
     const poreMedium& medium() const { return medium_; }
+
+    const periodicCell& cell() const { return cell_; }
+
+    //- Whether the mesh is one of voxels, and so has no smoother walls than its sample
+    bool isExact() const;
+
+    //- The voxels that lie in a set of cells. Collective.
+    voxelMask voxelsIn(const voxelMask& cells) const;
 
     //- The cells that lie in a set of voxels
     List<bool> cellsIn(const voxelMask& set) const;
