@@ -18,6 +18,17 @@ using namespace Foam::twoScale;
 namespace
 {
 
+void nameJump(const imageDistribution* displacement)
+{
+    if (displacement != nullptr && displacement->result().inJump
+        && displacement->result().tellsJumps)
+    {
+        warn("this saturation lies within a jump, and has no equilibrium. The fluids "
+             "are "
+             "placed as they are on the way through it.");
+    }
+}
+
 void placeOnImage(const fileName& folder, const dictionary& dict)
 {
     const imageCase image(folder);
@@ -25,6 +36,7 @@ void placeOnImage(const fileName& folder, const dictionary& dict)
     checkImageDistribution(dict);
     imageDistribution distribution(image);
     const voxelMask fluid1(distribution.place(dict));
+    nameJump(&distribution);
     image.writeFluid1(fluid1);
     Info << "Wrote constant/image/fluid1.raw: saturation "
          << distribution.result().saturation << nl << endl;
@@ -39,6 +51,7 @@ void placeOnMesh(const fvMesh& mesh, const dictionary& dict)
     fluidDistribution distribution(cell, width);
     autoPtr<volScalarField> alpha(readOrCreateAlpha(mesh, width));
     alpha->primitiveFieldRef() = distribution.alpha(dict);
+    nameJump(distribution.displacement());
     alpha->correctBoundaryConditions();
     checkResolution(*alpha, width);
     writeObject(*alpha);

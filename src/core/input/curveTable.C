@@ -53,7 +53,8 @@ std::string canonicalName(const std::string& name)
         "(throughflow)?(kr?[12][12]?|m[12]|permeability|position)([xyz][xyz]?)");
     static const std::regex others(
         "state|branch|converged|steady|interfacialarea|entrypressure|trappedsaturation|"
-        "cornerkr|permeability|radius|viscosityratio|densityratio|mu[12]|rho[12]|"
+        "cornerkr|equilibrium|permeability|radius|viscosityratio|densityratio|mu[12]|"
+        "rho[12]|"
         "sigma");
 
     for (const auto& spelling : spellings)

@@ -46,6 +46,8 @@ poreModel::solve(scalarField& alpha, const scalar saturation, const vector& grad
     // alpha has an interface to evolve only if it comes this close to both pure fluids.
     const scalar leastPeak = 0.9;
     const scalar highestTrough = 0.1;
+    solver_->forget();
+    stateResult result;
     if (alpha.empty() || min(alpha) > highestTrough || max(alpha) < leastPeak)
     {
         dictionary dict(distribution_);
@@ -53,14 +55,13 @@ poreModel::solve(scalarField& alpha, const scalar saturation, const vector& grad
         {
             setExactly(dict, "saturation", saturation);
         }
-        solver_->place(dict);
+        result = solver_->solveState(dict, pair_, saturation, &gradient, true);
     }
     else
     {
         solver_->restore(alpha);
+        result = solver_->solve(pair_, saturation, &gradient);
     }
-    solver_->forget();
-    const stateResult result = solver_->solve(pair_, saturation, &gradient);
     if (!result.failure.empty())
     {
         refuse(

@@ -86,9 +86,11 @@ void imageResolution::write(const fileName& file) const
             + "\",\n  \"voxelSize\": " + jsonNumber(voxelSize)
             + ",\n  \"throatWidth\": " + jsonNumber(throatWidth)
             + ",\n  \"poreLength\": " + jsonNumber(poreLength)
-            + ",\n  \"sizeInPores\": " + jsonNumber(sizeInPores)
-            + ",\n  \"resolved\": " + truth(isResolved())
-            + ",\n  \"largeEnough\": " + truth(isLargeEnough()) + "\n}\n");
+            + ",\n  \"sizeInPores\": " + jsonNumber(sizeInPores) + ",\n  \"resolved\": "
+            + truth(isResolved()) + ",\n  \"largeEnough\": " + truth(isLargeEnough())
+            + ",\n  \"displacement\": \"" + model + "\",\n  \"doubt\": \"" + doubt
+            + "\",\n  \"bulk\": " + truth(bulk)
+            + ",\n  \"residualRange\": " + jsonNumber(residualRange) + "\n}\n");
 }
 
 } // namespace twoScale

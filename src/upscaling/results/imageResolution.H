@@ -32,6 +32,14 @@ struct imageResolution
     //- The image's shortest side, in such lengths
     scalar sizeInPores = 0;
 
+    //- The displacementModel, if one has placed the fluids, why it does not suit the
+    //  pores, and whether its states are bulk ones
+    std::string model, doubt;
+    bool bulk = false;
+
+    //- How far the bounds of a bulk flood's residual oil lie from it
+    scalar residualRange = 0;
+
     bool isResolved() const;
     bool isLargeEnough() const;
     std::vector<std::string> warnings() const;

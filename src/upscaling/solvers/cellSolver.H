@@ -8,6 +8,9 @@
 #include "imageResolution.H"
 #include "runTimeSelectionTables.H"
 
+#include <array>
+#include <map>
+
 namespace Foam
 {
 namespace twoScale
@@ -47,10 +50,11 @@ struct stateResult
     label iterations = 0;
 
     //- The branch of a displacement that the state is on: 1 for drainage and 2 for the
-    //  flood. If it is not 0, the next three have values: see imageDistribution.H.
+    //  flood. If it is not 0, the next five have values: see imageDistribution.H.
     label branch = 0;
     scalar trappedSaturation = 0, cornerKr = 0;
     std::string slice;
+    bool tellsJumps = false, inJump = false;
 
     //- The displacement's p2 - p1 [Pa]. It has a column of its own on a mesh, if
     //  nothing has moved the fluids since they were placed.
@@ -75,6 +79,14 @@ All calls are collective.
 */
 class cellSolver
 {
+    //- The parts of the last mixture, which the next state may share, by their
+    //  saturations, branches and fluids
+    std::map<std::array<scalar, 5>, stateResult> parts_;
+
+protected:
+    //- The displacement that has placed the fluids, if one has
+    virtual const imageDistribution* displacement() const { return nullptr; }
+
 public:
     TypeName("cellSolver");
 
@@ -96,7 +108,7 @@ public:
     //  where they are.
     virtual std::string writeCase() = 0;
 
-    //- How well an image is resolved; null for any other kind of cell
+    //- How well an image or a drained mesh is resolved; null for any other cell
     virtual const imageResolution* resolution() { return nullptr; }
 
     // A series of states
@@ -126,6 +138,13 @@ public:
     //  gradient stand for those of the phaseProblem.
     virtual stateResult
     solve(const fluids& pair, scalar saturation, const vector* gradient) = 0;
+
+    //- Place the fluids and solve, as those two do. A bulk state within a jump gets the
+    //  mean of the jump's ends. If fields are to be kept, they are then the nearer
+    //  end's.
+    stateResult solveState(
+        const dictionary& distribution, const fluids& pair, scalar saturation,
+        const vector* gradient, bool keepsFields);
 
     //- The permeability and the porosity
     virtual effectiveTensors solveOneFluid() = 0;

@@ -87,6 +87,11 @@ class imageSolver : public cellSolver
     pinnedFlow::outcome solvePinned();
     void writeFields(const fileName& file, bool withAlone) const;
 
+    const imageDistribution* displacement() const override
+    {
+        return ownFluids_ ? nullptr : &distribution_;
+    }
+
 public:
     TypeName("image");
 

@@ -12,6 +12,7 @@
 #include "tensorReport.H"
 #include "addToRunTimeSelectionTable.H"
 #include "parallel.H"
+#include "imageDistribution.H"
 #include "imagedFluids.H"
 
 namespace Foam
@@ -64,6 +65,13 @@ std::string meshSolver::writeCase()
     flow_.write(time_.timePath());
     executeFunctions(time_);
     return fieldsFolder(time_);
+}
+
+const imageResolution* meshSolver::resolution()
+{
+    return displacement() == nullptr
+        ? nullptr
+        : &(resolution_ = displacement()->resolution(flow_.directions()[0]));
 }
 
 dictionary meshSolver::properties()
@@ -146,7 +154,6 @@ meshSolver::solve(const fluids& pair, const scalar saturation, const vector* gra
     const scalar ownPressure = result.tensors.capillaryPressure;
     if (distribution_->displacement() != nullptr)
     {
-        const serialScope alone;
         result.describe(*distribution_->displacement(), pair);
     }
     result.tensors.capillaryPressure =

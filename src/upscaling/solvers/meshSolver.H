@@ -47,8 +47,14 @@ class meshSolver : public cellSolver
     scalarField initialAlpha_;
     std::unique_ptr<fluidDistribution> distribution_;
     std::unique_ptr<phaseProblem> phase_;
+    imageResolution resolution_;
 
     const fvMesh& mesh() const { return flow_.cell().mesh(); }
+
+    const imageDistribution* displacement() const override
+    {
+        return distribution_ ? distribution_->displacement() : nullptr;
+    }
 
 public:
     TypeName("mesh");
@@ -58,6 +64,7 @@ public:
 
     effectiveTensors solveCase() override;
     std::string writeCase() override;
+    const imageResolution* resolution() override;
 
     dictionary properties() override;
     void beginStates(

@@ -91,8 +91,7 @@ sweep::sweep(
 settingsRecord sweep::prepare()
 {
     solver_->beginStates(
-        plan_.phaseProblemDict(),
-        plan_.hasDistribution() ? plan_.distribution(0) : dictionary(),
+        plan_.phaseProblemDict(), distribution(0),
         plan_.dict().getOrDefault("throughFlow", true));
 
     settingsRecord record;
@@ -110,6 +109,11 @@ word sweep::carriedName(const label state) const
     return "alpha" + std::to_string(state + 1);
 }
 
+dictionary sweep::distribution(const label state) const
+{
+    return plan_.hasDistribution() ? plan_.distribution(state) : dictionary();
+}
+
 void sweep::place(const label state)
 {
     if (plan_.hysteresis && state > 0)
@@ -118,16 +122,21 @@ void sweep::place(const label state)
     }
     else
     {
-        solver_->place(
-            plan_.hasDistribution() ? plan_.distribution(state) : dictionary());
+        solver_->place(distribution(state));
     }
 }
 
 stateResult sweep::solve(const label state)
 {
-    place(state);
-    stateResult result =
-        solver_->solve(plan_.pair(state), plan_.saturation(state), nullptr);
+    const fluids pair(plan_.pair(state));
+    if (plan_.hysteresis)
+    {
+        place(state);
+    }
+    stateResult result = plan_.hysteresis
+        ? solver_->solve(pair, plan_.saturation(state), nullptr)
+        : solver_->solveState(
+            distribution(state), pair, plan_.saturation(state), nullptr, keepStates_);
     if (!result.tensors.hasWalls)
     {
         refuse(
@@ -179,6 +188,10 @@ stateResult sweep::solve(const label state)
     {
         row.add("trappedSaturation", result.trappedSaturation);
         row.add("cornerKr", result.cornerKr);
+        if (result.tellsJumps)
+        {
+            row.add("equilibrium", result.inJump ? 0 : 1);
+        }
         if (myRank() == 0)
         {
             writeText(sliceFile(table_.file(), state), result.slice);

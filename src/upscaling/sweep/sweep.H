@@ -34,6 +34,7 @@ class sweep
     //- The name of the file in which a sweep with hysteresis keeps a state for the next
     word carriedName(label state) const;
 
+    dictionary distribution(label state) const;
     void place(label state);
     stateResult solve(label state);
 

@@ -294,7 +294,7 @@ void sweepTable::print() const
     }
     if (names_.find(",trappedSaturation") != std::string::npos)
     {
-        wanted.append(wordList({"trappedSaturation", "cornerKr"}));
+        wanted.append(wordList({"trappedSaturation", "cornerKr", "equilibrium"}));
     }
     const std::vector<std::string> names = split(names_, ',');
     std::ostringstream os;
