@@ -2,8 +2,9 @@
 
 #include "scanOptions.H"
 #include "directions.H"
+#include "displacementModel.H"
 #include "input.H"
-#include "voxelFlood.H"
+#include "voxelClusters.H"
 
 namespace Foam
 {
@@ -14,7 +15,12 @@ void scanOptions::declare()
 {
     argList::addOption(
         "directions", "axes",
-        "Solve along these, and drain along the first (default: x, or a plug's axis)");
+        "Solve along these, and flood along the first (default: x, or a plug's axis)");
+    argList::addOption(
+        "inlet", "side",
+        "none for bulk states (default in 3-D), or xMin to zMax, where oil enters");
+    argList::addOption(
+        "displacement", "model", "phaseField (default), or network for a quick answer");
     argList::addOption(
         "interfaceModel", "name",
         "pinned (default), where the fluids drag each other along, or noSlip");
@@ -136,13 +142,33 @@ scanOptions::scanOptions(const argList& args)
     curve.directions = shownDirections(axes);
     curve.axis = axes[0];
 
-    if (args.found("interfaceModel"))
+    const auto choose = [&](const word& option, const wordList& names, word& value,
+                            const std::string& note)
     {
-        const std::string name(lowerCase(args["interfaceModel"]));
-        require(
-            name == "pinned" || name == "noslip", "interfaceModel",
-            "An image takes pinned or noSlip; permeable needs a mesh.");
-        curve.interfaceModel = name == "pinned" ? "pinned" : "noSlip";
+        if (args.found(option))
+        {
+            const auto name = std::find_if(
+                names.begin(), names.end(),
+                [&](const word& one)
+                { return lowerCase(one) == lowerCase(args[option]); });
+            require(
+                name != names.end(), option,
+                "Choose from " + listed(names) + '.' + note);
+            value = *name;
+        }
+    };
+    choose(
+        "interfaceModel", {"pinned", "noSlip"}, curve.interfaceModel,
+        " permeable needs a mesh.");
+    choose("displacement", displacementModel::names(), curve.model, "");
+    choose(
+        "inlet", {"none", "xMin", "xMax", "yMin", "yMax", "zMin", "zMax"}, curve.inlet,
+        "");
+    if (!curve.inlet.empty() && curve.inlet != "none")
+    {
+        curve.axis = direction(curve.inlet[0] - 'x');
+        curve.directions =
+            givesDirections_ ? curve.directions : curve.inlet.substr(0, 1);
     }
     if (args.found("viscosities"))
     {
@@ -187,7 +213,7 @@ void scanOptions::checkDirections(const preparedImage& scan) const
     {
         open.append(List<direction>(scan.found.percolates[axis] ? 1 : 0, axis));
     }
-    for (const char letter : curve.directions)
+    for (const char letter : curve.directions + vector::componentNames[curve.axis])
     {
         if (!open.found(direction(letter - 'x')))
         {
@@ -213,8 +239,27 @@ void scanOptions::checkLabels(const poreImage& image) const
 void scanOptions::limitDrainage(const poreImage& image, const imageOptions& options)
 {
     const imageSlab slab(image.voxels.dims, options.periodic);
-    const double reach =
-        joinedTo(image.poreMask(slab), 2 * slab.storageAxis(curve.axis)).count();
+    const voxelMask pores(image.poreMask(slab));
+    Vector<bool> along(false, false, false);
+    along[curve.axis] = true;
+    double reach = 0;
+    if (curve.inlet == "none")
+    {
+        reach = voxelClusters(pores).spanning(along).count();
+    }
+    if (curve.inlet == "none" && reach == 0)
+    {
+        curve.inlet = word(vector::componentNames[curve.axis]) + "Min";
+        warn(
+            "only unresolved pores join the open ones, so there are no bulk states. "
+            "Oil enters at "
+            + curve.inlet + '.');
+    }
+    if (curve.inlet != "none")
+    {
+        const int end = int(curve.inlet.find("Max") == 1);
+        reach = joinedTo(pores, 2 * slab.storageAxis(curve.axis) + end).count();
+    }
     const double volume = image.sampleVolume()
         * (image.porosity() + options.unresolvedPorosity * image.unresolvedShare());
 
@@ -240,7 +285,8 @@ void scanOptions::limitDrainage(const poreImage& image, const imageOptions& opti
 
 void scanOptions::suit(const preparedImage& scan, const imageOptions& options)
 {
-    if (scan.plugAxis >= 0 && !givesDirections_)
+    if (scan.plugAxis >= 0 && !givesDirections_
+        && (curve.inlet.empty() || curve.inlet == "none"))
     {
         curve.axis = direction(scan.plugAxis);
         curve.directions = vector::componentNames[curve.axis];

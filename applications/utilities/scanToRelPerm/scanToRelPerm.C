@@ -80,6 +80,17 @@ bool isSameCase(const fileName& file, const dictionary& record)
     return true;
 }
 
+//- Whether a case names its displacementModel, or has yet to. One from an earlier
+//  release does not, and goes on with the network and an inlet.
+bool namesModel(const fileName& folder)
+{
+    const fileName file(folder / "system/setPhaseFieldDict");
+    return !isFile(file)
+        || readDictionary(file, "the drainage")
+               .subOrEmptyDict("drainage")
+               .found("model");
+}
+
 //- Make the case, unless it is there. Returns the number of ranks to run it on.
 label makeCase(const argList& args, scanOptions flags)
 {
@@ -97,6 +108,10 @@ label makeCase(const argList& args, scanOptions flags)
     checkCaseIsNew(folder, overwrite || isFile(recordFile));
 
     const preparedImage scan(options);
+    if (overwrite || !isFile(recordFile) || namesModel(folder))
+    {
+        flags.curve.chooseDisplacement(scan.image.voxels.dims);
+    }
     flags.suit(scan, options);
     const caseDictionaries texts(imageCaseDictionaries(flags.curve));
     const dictionary record(describeCase(options, scan, texts));

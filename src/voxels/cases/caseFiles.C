@@ -81,8 +81,18 @@ std::string vectorText(const vector& v)
         + ')';
 }
 
+void curveSettings::chooseDisplacement(const labelVector& dims)
+{
+    inlet = inlet.empty() && cmptMin(dims) > 1 ? "none" : inlet;
+    model = model.empty() ? "phaseField" : model;
+}
+
 caseDictionaries imageCaseDictionaries(const curveSettings& curve)
 {
+    const std::string axis = vector::componentNames[curve.axis];
+    const std::string inlet = curve.inlet.empty() ? axis + "Min"
+        : curve.inlet == "none"                   ? "none; axis " + axis
+                                                  : std::string(curve.inlet);
     const auto exact = [](const scalar value) { return shown(value, 12); };
     return {
         {"system/controlDict",
@@ -97,8 +107,9 @@ caseDictionaries imageCaseDictionaries(const curveSettings& curve)
                     : "    directions  " + curve.directions + ";\n")
              + "}\n"},
         {"system/setPhaseFieldDict",
-         std::string("drainage { inlet ") + vector::componentNames[curve.axis]
-             + "Min; wetting fluid1; contactAngle " + exact(curve.contactAngle) + "; "
+         "drainage { inlet " + inlet
+             + (curve.model.empty() ? "" : "; model " + curve.model)
+             + "; wetting fluid1; contactAngle " + exact(curve.contactAngle) + "; "
              + curve.drainageEntries + "}\nsaturation  0.5;\n"},
         {"system/relPermSweepDict",
          "// The distribution is that of setPhaseFieldDict.\n"
@@ -144,7 +155,10 @@ void writeCaseFiles(
     const fileName& folder, const poreImage& image, const scalar voxelSize,
     const scalar totalPorosity, const Vector<bool>& percolates)
 {
-    caseDictionaries texts(imageCaseDictionaries(curveSettings()));
+    curveSettings curve;
+    curve.axis = firstOpenAxis(percolates);
+    curve.chooseDisplacement(image.voxels.dims);
+    caseDictionaries texts(imageCaseDictionaries(curve));
     texts["system/controlDict"] +=
         "\nlibs            (\"libtwoScalePhaseField.so\");\n";
     texts["system/fvSchemes"] =
@@ -155,9 +169,6 @@ void writeCaseFiles(
     const labelVector& dims = image.voxels.dims;
     texts["system/decomposeParDict"] = decomposition(dims);
 
-    texts["system/setPhaseFieldDict"] = std::string("drainage { inlet ")
-        + vector::componentNames[firstOpenAxis(percolates)]
-        + "Min; wetting fluid1; }\nsaturation  0.5;\n";
     texts["constant/transportProperties"] =
         "// Water and a light oil. Change them to your fluids.\n"
         "fluid1 { rho 1000; mu 1e-3; }\n"

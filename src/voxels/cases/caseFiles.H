@@ -42,6 +42,13 @@ struct curveSettings
     scalar lastSaturation = 0.1;
     label states = 10;
 
+    //- Drainage's inlet [the axis's low side], and its displacementModel [none is
+    //  named]
+    word inlet, model;
+
+    //- Choose what a new case gets: the phase field, and bulk states in 3-D
+    void chooseDisplacement(const labelVector& dims);
+
     //- Further entries of the dictionary 'drainage', and those of 'flood'. There is no
     //  flood if it has none.
     std::string drainageEntries, floodEntries;
