@@ -77,8 +77,7 @@ class EndPoints:
     def of(table: Swof, flood: bool) -> "EndPoints":
         """A flood's water ends where its oil does, as a simulator gets no further."""
         still = np.flatnonzero(np.maximum.accumulate(table.water) <= 1e-9)
-        stopped = np.flatnonzero(np.maximum.accumulate(table.oil[::-1])[::-1] <= 1e-9)
-        oil_end = stopped[0] if stopped.size else -1
+        oil_end = int(np.searchsorted(table.saturation, table.oil_stops()))
         water_end = oil_end if flood else -1
         return EndPoints(*map(float, (
             table.saturation[still[-1] if still.size else 0], table.saturation[water_end],
@@ -135,13 +134,15 @@ def fit_between(name: str, table: Swof, ends: EndPoints) -> Fit:
 
 def fit_all(table: Swof, flood: bool) -> dict[str, Fit]:
     found = {}
+    table = table.to_residual() if flood else table
     ends = EndPoints.of(table, flood)
     if len(np.unique(table.saturation)) > 2 and ends.both_flow():
         found.update({name: fit_between(name, table, ends) for name in SHAPES})
         found.update({name: fit(name, table.saturation, table.water, table.oil)
                       for name in MODELS})
     initial, residual = 1 - float(table.saturation[0]), 1 - float(table.saturation[-1])
-    if flood and residual > 0:
-        found["Land"] = Fit({"C": 1 / residual - 1 / initial, "initialOil": initial,
-                             "residualOil": residual}, {}, 0, 0)
+    if flood:
+        # A flood that leaves no oil has no finite C.
+        land = {"C": 1 / residual - 1 / initial} if residual > 0 else {}
+        found["Land"] = Fit({**land, "initialOil": initial, "residualOil": residual}, {}, 0, 0)
     return found

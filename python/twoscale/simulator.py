@@ -42,6 +42,10 @@ class Exporter:
         """A simulator needs a first row at which no water flows, and the same in both
         branches."""
         table = as_swof(curve, axis, self.wetting)
+        if curve.is_flood() and (carried := table.to_residual()) is not table:
+            notes.append(f"Oil stops spanning the sample at Sw = {table.oil_stops():.3f}. krow is "
+                         f"carried on to the residual oil of {1 - table.saturation[-1]:.3f}.")
+            table = carried
         if not curve.holds_interfaces() or len(table.water) < 2:
             return table
         corners = curve["cornerKr"][0 if self.wetting == 1 else -1] if "cornerKr" in curve else 0
@@ -65,6 +69,8 @@ class Exporter:
         """None if the curve would have to be changed, and may not be."""
         table = self.with_connate_water(curve, axis, drainage, notes)
         held = curve.holds_interfaces()
+        if jumps := curve.jumps(self.wetting):
+            notes.append(f"The rows at Sw = {jumps} lie within jumps, and are no equilibria.")
         blocked = table.saturation[(table.water == 0) & (table.oil == 0)]
         if held and blocked.size:
             notes.append(f"Neither fluid spans the sample from Sw = {blocked.min():.2f} to "

@@ -1,7 +1,7 @@
 """SWOF and SGOF tables for OPM Flow and Eclipse."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,6 +49,27 @@ class Swof:
                  min(self.oil[0] - steps * np.diff(self.oil)[0], 1), np.nan)
         return Swof(*(np.append(value, column) for value, column in zip(
             first, (self.saturation, self.water, self.oil, self.pressure))))
+
+    def oil_stops(self) -> float:
+        """The saturation from which on no oil flows, or else the last."""
+        flowing = np.flatnonzero(self.oil > 1e-9)
+        return float(self.saturation[min(flowing[-1] + 1, len(self.oil) - 1) if flowing.size
+                                     else 0])
+
+    def to_residual(self) -> "Swof":
+        """A flood's oil stops spanning a small sample before all of it is trapped. Carry krow on
+        to the last row, by Corey's curve through the first and the last row in which it flows."""
+        flowing = np.flatnonzero(self.oil > 1e-9)
+        if not flowing.size or flowing[-1] >= len(self.oil) - 2:
+            return self
+        first, last = flowing[[0, -1]]
+        left = (self.saturation[-1] - self.saturation) / (
+            self.saturation[-1] - self.saturation[last])
+        power = np.log(self.oil[first] / self.oil[last]) / max(np.log(left[first]), 1e-9)
+        oil = self.oil.copy()
+        # A table has six decimals, and only its last row may be 0.
+        oil[last:-1] = np.maximum(oil[last] * left[last:-1] ** np.clip(power, 1, 3), 1e-6)
+        return replace(self, oil=oil)
 
     def faults(self) -> list[str]:
         repeats = np.any(np.diff(self.saturation.round(6)) <= 0)
