@@ -8,7 +8,7 @@ import os
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from typing import Callable, Iterable, Sequence
+from typing import Any, Callable, Iterable, Sequence
 from urllib.parse import quote
 
 import numpy as np
@@ -71,13 +71,21 @@ class Page:
     def against_saturation(self) -> bool:
         return self.table.curves[0].abscissa()[0] == "saturation"
 
+    def judgement(self) -> dict[str, Any]:
+        file = self.table.file.with_name("resolution.json")
+        return dict(json.loads(file.read_text())) if file.is_file() else {}
+
     def verdict(self) -> str:
         text = "".join(paragraph(warning, "warning") for warning in self.table.warnings)
-        file = self.table.file.with_name("resolution.json")
-        if not file.is_file():
+        if not (found := self.judgement()):
             return text + paragraph("Resolution and size are judged only for the sweep of an "
-                                    "image case.")
-        found = json.loads(file.read_text())
+                                    "image case, or of a drained mesh.")
+        if model := found.get("displacement"):
+            text += paragraph(f"The displacement model {model} has placed the fluids, " + (
+                "in bulk states, which have no layer at an inlet." if found["bulk"] else
+                "from an inlet at one side."))
+        if doubt := found.get("doubt"):
+            text += paragraph(f"That model {doubt}. phaseField suits this case better.", "warning")
         throat = (f"The critical throat along {found['direction']} is {found['throatWidth']:.1f} "
                   f"voxels wide ({1e6 * found['throatWidth'] * found['voxelSize']:.3g} \u00b5m). ")
         size = f"The image is {found['sizeInPores'] or 0:.0f} pores across. "
@@ -99,29 +107,56 @@ class Page:
                              f"({curve[name][0]:.4g} m\u00b2)"))
         return grid((), rows) if rows else ""
 
+    def residual(self) -> str:
+        flood = self.table.curves[-1]
+        if not (self.against_saturation() and flood.is_flood()):
+            return ""
+        tables = {axis: as_swof(flood, axis, self.wetting) for axis in flood.directions()}
+        residual = 1 - tables[flood.directions()[0]].saturation[-1]
+        stops = {axis: 1 - table.oil_stops() for axis, table in tables.items()}
+        text = paragraph(f"The flood leaves a residual oil of {residual:.3f}.", "result")
+        doubt = self.judgement().get("residualRange", 0)
+        low, high = residual - doubt, max(residual + doubt, *stops.values())
+        if high - low > 5e-4:
+            text += paragraph(
+                f"The sample's size leaves a range of {low:.3f} to {high:.3f} open, which narrows "
+                "as the sample grows. Oil stops spanning it "
+                + ", ".join(f"at {stop:.3f} along {axis}" for axis, stop in stops.items())
+                + ". The simulator's table and the fits carry kro on to the residual; the curves "
+                "below are as computed.")
+        return text
+
     def end_points(self) -> str:
         if not self.against_saturation():
             return ""
-        columns: dict[str, dict[str, str]] = {}
+        text = ""
         for curve in self.table.curves:
+            columns = {}
             for axis in curve.directions():
                 table = as_swof(curve, axis, self.wetting)
                 ends = EndPoints.of(table, curve.is_flood())
-                column = columns[f"{curve.name()} along {axis}".strip()] = {
-                    "Lowest Sw": f"{ends.oilFrom:.3f}", "kro there": f"{ends.kroMax:.3g}",
-                    "So at which oil stops flowing": f"{1 - ends.oilTo:.3f}",
-                    "krw there": f"{np.interp(ends.oilTo, table.saturation, table.water):.3g}"}
-                if curve.is_flood():
-                    column["Residual oil, all trapped"] = f"{1 - table.saturation[-1]:.3f}"
-                    column["krw at the residual oil"] = f"{table.water[-1]:.3g}"
-        names = dict.fromkeys(name for column in columns.values() for name in column)
-        text = grid(["", *columns], [[name] + [column.get(name, "") for column in columns.values()]
-                                     for name in names])
-        if self.table.curves[-1].is_flood():
-            text += paragraph("Oil stops flowing when it no longer spans the sample, and a "
-                              "simulator leaves that much. The flood then still empties the pores "
-                              "beside the outlet. The two agree better the larger the sample is.")
+                columns[f"along {axis}"] = [
+                    ends.oilFrom, ends.kroMax, 1 - ends.oilTo,
+                    table.water[-1] if curve.is_flood() else
+                    float(np.interp(ends.oilTo, table.saturation, table.water))]
+            if len(columns) > 1:
+                each = np.array(list(columns.values()))
+                columns.update(mean=each.mean(axis=0), spread=np.ptp(each, axis=0))
+            names = ["Lowest Sw", "kro there", "So at which oil stops spanning",
+                     "krw at the residual oil" if curve.is_flood() else "krw there"]
+            text += grid([curve.name().capitalize(), *columns],
+                         [[name] + [f"{column[i]:.3g}" for column in columns.values()]
+                          for i, name in enumerate(names)]) + "<br>"
         return text
+
+    def jumps(self) -> str:
+        places = [f"in the {curve.name()} at Sw = {jumps}" for curve in self.table.curves
+                  if (jumps := curve.jumps(self.wetting))]
+        return paragraph(
+            "Many pores fill at one pressure, and the sample has no equilibrium within such a "
+            f"jump. The hollow points lie there: {', and '.join(places)}. A bulk state is then the "
+            "mixture of the jump's two ends, and one with an inlet is taken on the way between "
+            "them.") if places else ""
 
     def curves(self) -> str:
         text = ""
@@ -139,8 +174,9 @@ class Page:
             for points in self.measured:
                 rms, count = misfit(last, points)
                 text += paragraph(f"{points.label}: its {count} values of kr differ from the "
-                                  f"{last.name() or 'curves'} by {rms:.3f} (rms).")
-            text += self.corners()
+                                  f"{last.name() or 'curves'} along {last.directions()[0]} "
+                                  f"by {rms:.3f} (rms).")
+            text += self.jumps() + self.corners()
         return text + (picture(self.overlay.read_bytes(), "png", "All results of the sweeps")
                        if self.overlay else "")
 
@@ -177,7 +213,7 @@ class Page:
                                            f"Sw = {curve['saturation'][row]:.2f}"))
         key = "".join(f'<span class="key" style="background: {colour}"></span>{name} '
                       for value, (name, colour) in enumerate(PHASES.items()) if value in seen)
-        return (f'<p>A plane through the middle. Drainage enters from the left: {key}</p>'
+        return (f'<p>A plane through the middle. An inlet of drainage is on the left: {key}</p>'
                 f'<div class="slices">{"".join(figures)}</div>' if figures else "")
 
     def formulas(self) -> str:
@@ -197,7 +233,8 @@ class Page:
     def write(self, file: Path) -> None:
         check_is_ours(file)
         sections = {
-            "Verdict": self.verdict(), "The rock": self.rock(), "Curves": self.curves(),
+            "Verdict": self.verdict(), "The rock": self.rock() + self.residual(),
+            "Curves": self.curves(),
             "End points": self.end_points(), "The fluids in the pores": self.slices(),
             "Fits": self.formulas(), "Tables": self.links(file.parent),
             "Command": "".join(f"<pre>{escape(line)}</pre>" for line in self.commands)}

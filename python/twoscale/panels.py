@@ -7,7 +7,7 @@ from typing import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from .plots import COLOURS, MARKERS, plain, positive
+from .plots import COLOURS, plain, positive
 from .table import Array, Curve
 
 WATER, OIL, GREY = COLOURS[0], COLOURS[1], "#444444"
@@ -19,16 +19,16 @@ class Panels:
     curves: list[Curve]
     measured: list[Curve]
 
-    def line(self, panel: Axes, curve: Curve, y: Array, colour: str, name: str,
-             axis: str = "") -> None:
-        """The last branch is drawn in full, and other directions than the first thinly."""
-        main = axis in ("", curve.directions()[0])
+    def line(self, panel: Axes, curve: Curve, y: Array, colour: str, name: str) -> None:
+        """The last branch is drawn in full. States that are no equilibria are hollow."""
         last = curve is self.curves[-1]
-        label = ", ".join(filter(None, (name, curve.name())))
+        size = 3.5 if last else 2.5
         panel.plot(curve["saturation"], y, color=colour, linestyle="-" if last else "--",
-                   linewidth=(1.8 if last else 1.1) if main else 0.7, alpha=1 if main else 0.55,
-                   marker=MARKERS[axis or "x"], markersize=3.5 if last else 2.5,
-                   label=label if main else f"along {axis}" * (last and colour == OIL))
+                   linewidth=1.8 if last else 1.1, marker="o", markersize=size,
+                   label=", ".join(filter(None, (name, curve.name()))))
+        if curve.in_jumps().any():
+            panel.plot(curve["saturation"][curve.in_jumps()], y[curve.in_jumps()], "o",
+                       color=colour, markerfacecolor="white", markersize=size + 1)
 
     def points(self, panel: Axes, name: str, colour: str, label: bool,
                change: Callable[[Array], Array] = np.asarray) -> None:
@@ -50,9 +50,15 @@ class Panels:
     def draw_kr(self, panel: Axes, change: Callable[[Array], Array]) -> None:
         for fluid, colour, name in (("1", WATER, "krw"), ("2", OIL, "kro")):
             for curve in self.curves:
-                for axis in curve.directions():
-                    self.line(panel, curve, change(curve[f"kr{fluid}_{axis * 2}"]), colour,
-                              name if curve.is_displacement() else "kr" + fluid, axis)
+                each = np.array([curve[f"kr{fluid}_{axis * 2}"] for axis in curve.directions()])
+                self.line(panel, curve, change(each.mean(axis=0)), colour,
+                          name if curve.is_displacement() else "kr" + fluid)
+                if len(each) > 1:
+                    named = fluid == "2" and curve is self.curves[-1]
+                    panel.fill_between(
+                        curve["saturation"], np.nan_to_num(change(each.min(axis=0)), nan=1e-6),
+                        change(each.max(axis=0)), color=colour, alpha=0.15, linewidth=0,
+                        label=f"spread over {', '.join(curve.directions())}" * named)
             self.points(panel, f"kr{fluid}_??", colour, fluid == "2", change)
 
     def linear(self, panel: Axes) -> None:

@@ -51,6 +51,17 @@ class Curve:
             return "waterflood" if self.is_flood() else "drainage"
         return self.branch
 
+    def in_jumps(self) -> NDArray[np.bool_]:
+        """Which states lie within a jump, where the sample has no equilibrium."""
+        return np.asarray(self.columns.get("equilibrium", 1 + 0 * self["branch"]) == 0)
+
+    def jumps(self, wetting: int) -> str:
+        """Those states' water saturations, as text."""
+        water = self["saturation"] if wetting == 1 else 1 - self["saturation"]
+        edges = np.flatnonzero(np.diff(np.pad(self.in_jumps(), 1))).reshape(-1, 2)
+        return ", ".join(" to ".join(f"{end:.2f}" for end in np.unique(water[[first, after - 1]]))
+                         for first, after in edges)
+
     def drags(self) -> bool:
         """Whether a force on one fluid moves the other too."""
         names = [f"kr{k}{forced}_{self.directions()[0] * 2}" for k in "12" for forced in "12"]
