@@ -7,7 +7,7 @@ from support.case import Case
 from support.scans import image_case, placed
 
 pytestmark = pytest.mark.full
-DRAINAGE = dict(inlet="xMin", wetting="fluid1", contactAngle=30)
+DRAINAGE = dict(inlet="xMin", model="phaseField", wetting="fluid1", contactAngle=30)
 
 
 def swept_voxels(flood, time, pore):

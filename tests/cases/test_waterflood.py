@@ -3,16 +3,11 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from support.ducts import ENTRY, SIGMA, constriction, doublet, duct, flooded, section
-from support.scans import (VOXEL, beside, drainage, image_case, placed, read_vti, rock,
+from support.ducts import ENTRY, SIGMA, constriction, doublet, duct, flooded, section, two_tubes
+from support.scans import (VOXEL, beside, drainage, image_case, no_slip, oil_of, placed, rock,
                            scan_flags, spanning, sweep)
 
 MESH = dict(flags=())
-
-
-def no_slip(case):
-    """The quicker model; the fluids are placed alike in both."""
-    return case.edit("constant/transportProperties", interfaceModel="noSlip")
 
 
 def entry(case, **angles):
@@ -20,11 +15,6 @@ def entry(case, **angles):
         variable="saturation", values=[0.7],
         distribution=dict(drainage=dict(inlet="xMin", wetting="fluid1", **angles))))
     return sweep(case, "-directions", "x")["capillaryPressure"][0] * VOXEL / SIGMA
-
-
-def oil_of(case, state):
-    fields = read_vti(case.path / f"postProcessing/fields/state{state:03}.vti")
-    return (fields["pore"] > 0) & (fields["alpha"] == 0)
 
 
 def cut_off(oil, periodic):
@@ -114,7 +104,7 @@ def test_floods_of_random_rocks(case, seed, boundary, angles):
     assert np.all(np.diff(table["curvature"][8:]) <= 0)
     assert np.all(table["curvature"][flood] < np.interp(
         table["saturation"][flood], steps[::-1], table["curvature"][8::-1]))
-    assert (table["curvature"][-1] < 0) == (max(angles.values()) > 90)
+    assert (table["curvature"][-1] < 0) == (max(angles.values()) >= 90)
 
     states = [oil_of(case, state) for state in range(9, 17)]
     pores = states[0].sum() / (1 - table["saturation"][8])
@@ -143,6 +133,18 @@ def test_more_initial_oil_and_smaller_angles_leave_more(case):
     assert 1 - flooded(case, 0.15, states=1, contactAngle=0)["saturation"][-1] > residuals[-1][-1]
 
 
+def test_the_residual_has_no_cliff_at_ninety_degrees(case):
+    residuals = []
+    for seed in (1, 2, 3):
+        no_slip(image_case(case, spanning(rock((64,) * 3, 0.3, seed)), tolerance=0.01))
+        residuals.append([1 - flooded(case, 0.15, states=1, contactAngle=angle)["saturation"][-1]
+                          for angle in (40, 75, 89, 91)])
+    wet, weak, below, above = np.mean(residuals, 0)
+    print(np.round(residuals, 3))
+    assert weak < wet and abs(above - below) < 0.05
+    assert "more than 60 degrees" in case.log and "phaseField" in case.log
+
+
 def test_a_flood_from_the_drainages_own_inlet_traps_the_other_side(case):
     pore = constriction(3, 4)
     no_slip(image_case(case, pore))
@@ -160,12 +162,6 @@ def test_a_straight_duct_is_swept_clean_at_its_entry_pressure(case, shape):
     assert 6 * table["curvature"][2:] == pytest.approx(ENTRY[shape], rel=0.06)
 
 
-def two_tubes():
-    """Equal round tubes, in the minerals 1 and 3."""
-    tube = duct(section("circle", 5))
-    return np.concatenate([np.where(tube, 0, 1), np.where(tube, 0, 3)], axis=1)
-
-
 def test_each_mineral_has_its_angle(case):
     labels = two_tubes()
     image_case(case, labels)
@@ -179,7 +175,8 @@ def test_each_mineral_has_its_angle(case):
 
     other = beside(case, "command")
     other.run("scanToRelPerm", *scan_flags(other, labels), "-floodAngle", 0, "-states", 4,
-              "-mineralAngles", "(1 180)", "-initialSaturation", 0.01)
+              "-mineralAngles", "(1 180)", "-initialSaturation", 0.01, "-inlet", "xMin",
+              "-displacement", "network")
     assert other.table("relPerm/relPerm.csv")["capillaryPressure"][-4:] == pytest.approx(
         table["capillaryPressure"][-4:])
 

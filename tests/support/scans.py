@@ -34,10 +34,11 @@ def solve(case, *flags, ranks=1):
     return result
 
 
-def drainage(case, values, inlet="xMin", angle=0, **entries):
+def drainage(case, values, inlet="xMin", angle=0, model=None, **entries):
     return case.write("system/relPermSweepDict", dict(
         variable="saturation", values=values, **entries, distribution=dict(
-            drainage=dict(inlet=inlet, wetting="fluid1", contactAngle=angle))))
+            drainage=dict(inlet=inlet, wetting="fluid1", contactAngle=angle,
+                          **({"model": model} if model else {})))))
 
 
 def sweep(case, *flags, ranks=1):
@@ -112,6 +113,17 @@ def read_vti(file):
         arrays[name] = np.frombuffer(values, kind.lower()).reshape(*shape[::-1], -1) \
             .transpose(2, 1, 0, 3).squeeze()
     return arrays
+
+
+def oil_of(case, state):
+    """The oil in a state that a sweep has kept."""
+    fields = read_vti(case.path / f"postProcessing/fields/state{state:03}.vti")
+    return (fields["pore"] > 0) & (fields["alpha"] == 0)
+
+
+def no_slip(case):
+    """The quicker interface model. The fluids are placed alike in both."""
+    return case.edit("constant/transportProperties", interfaceModel="noSlip")
 
 
 def beside(case, name):
