@@ -1,19 +1,24 @@
-"""The ParaView scene of a case. twoScaleRender runs this under pvbatch."""
+"""Views of a case side by side, whatever its kind. This runs under pvbatch."""
 from __future__ import annotations
 
-import os
-import sys
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from paraview import simple as pv
+from vtkmodules.util.numpy_support import vtk_to_numpy
 
-FLUID1, FLUID2 = (0.0, 0.45, 0.70), (0.96, 0.78, 0.45)
-EDDY, PASSING = (0.84, 0.37, 0.0), (0.85, 0.88, 0.9)
+from .fields import Fields
+from .plan import Plan
+from .solid import outline_and_solid
+from .view import INK, Camera, View, colour_map
+
+WATER, OIL, TRAPPED = (0.0, 0.45, 0.70), (0.95, 0.68, 0.15), (0.72, 0.13, 0.16)
+SOLID = (0.74, 0.74, 0.74)
+UNLIT = {"Ambient": 1, "Diffuse": 0}
+# By the name of a velocity, without its axis
+UNITS = {"U": "m/s", "w": "m\u00b2/(Pa s)", "wSingle": "m\u00b2"}
 MOST_FRAMES = 60
-
-# Of a larger image only the middle is shown.
-MOST_VOXELS = 4e6
 
 
 def viridis() -> str:
@@ -22,194 +27,102 @@ def viridis() -> str:
     return "Viridis" if presets.HasPreset("Viridis") else "Viridis (matplotlib)"
 
 
-def open_mesh(marker: Path) -> Any:
-    reader = pv.OpenFOAMReader(FileName=str(marker))
-    reader.Createcelltopointfiltereddata = 0
-    if len(list(marker.parent.glob("processor0/[0-9]*"))) > len(
-            list(marker.parent.glob("[0-9]*"))):
-        reader.CaseType = "Decomposed Case"
-    if not list(reader.CellArrays.Available):
-        reader.SkipZeroTime = 0
-    return reader
-
-
-def open_image(file: Path) -> Any:
-    """One file, or all of a sweep's as a series in time."""
-    files = sorted(file.parent.glob("state*.vti")) if file.name != "cell.vti" else [file]
-    return pv.XMLImageDataReader(FileName=list(map(str, files)))
-
-
-def image_sides(reader: Any) -> list[int]:
-    return list(reader.GetDataInformation().GetExtent()[1::2])
-
-
-def pore_voxels(reader: Any) -> Any:
-    sides = image_sides(reader)
-    longest = round(MOST_VOXELS ** (1 / (3 - sides.count(1))))
-    middle = pv.ExtractSubset(Input=reader)
-    middle.VOI = [(side + sign * min(side, longest)) // 2 for side in sides for sign in (-1, 1)]
-    return pv.Threshold(Input=middle, Scalars=("CELLS", "pore"), LowerThreshold=0.5,
-                        UpperThreshold=1)
-
-
 class Scene:
-    """Views side by side: the fluids, the flow, and the through-flow mask."""
+    """The first view shows the fluids, if there are any."""
 
-    def __init__(self, marker: Path, direction: str, time: float) -> None:
-        image = marker.suffix == ".vti"
-        reader = open_image(marker) if image else open_mesh(marker)
-        # A sweep's states count from 1, and ParaView's files from 0.
-        time -= image
-        reader.UpdatePipelineInformation()
-        self.times: list[float] = list(reader.TimestepValues) or [0.0]
-        self.time = min(self.times, key=lambda t: abs(t - min(time, self.times[-1])))
-        reader.UpdatePipeline(self.time)
-        self.fields: list[str] = reader.CellData.keys()
-        if not self.fields:
-            sys.exit("it holds no fields. Run a solver first.")
-
-        self.cells = pore_voxels(reader) if image else pv.MergeBlocks(Input=reader, MergePoints=0)
-        self.cells.UpdatePipeline(self.time)
-        bounds = self.cells.GetDataInformation().GetBounds()
-        self.size = [bounds[2 * i + 1] - bounds[2 * i] for i in range(3)]
-        self.centre = [(bounds[2 * i + 1] + bounds[2 * i]) / 2 for i in range(3)]
-        self.flat = 1 in image_sides(reader) if image else any(
-            b"empty;" in file.read_bytes()
-            for file in marker.parent.glob("constant/polyMesh/boundary"))
-        self.normal = [float(side == min(self.size)) for side in self.size]
-        if image and "alpha" in self.fields:
-            # Its mean at a vertex would be rounded to a whole number.
-            self.cells = pv.Calculator(Input=self.cells, AttributeType="Cell Data",
-                                       ResultArrayName="alpha", Function="alpha")
-        self.smooth = pv.CellDatatoPointData(Input=self.cells, PassCellData=1)
-        if self.flat:
-            self.smooth = pv.Slice(Input=self.smooth)
-            self.smooth.SliceType.Origin = self.centre
-            self.smooth.SliceType.Normal = self.normal
-        self.smooth.UpdatePipeline(self.time)
-
-        self.views: list[Any] = []
-        phase = self.first("alpha", "S")
-        if phase:
-            self.show_fluids(phase)
-        self.show_flow(self.first(f"w_{direction}", f"wSingle_{direction}", "U"), phase)
-        if mask := self.first(f"throughFlow_{direction}"):
-            self.show_mask(mask)
-        if not self.views:
-            sys.exit(f"it holds no flow along {direction}. Choose another -direction.")
+    def __init__(self, fields: Fields, plan: Plan, folder: Path) -> None:
+        self.fields = fields
+        self.names = ("water", "oil") if plan.displaced else ("fluid 1", "fluid 2")
+        self.outline, self.solid = outline_and_solid(fields, folder)
+        self.corners = vtk_to_numpy(fields.data(self.outline).GetPoints().GetData()).astype(float)
+        self.views: list[View] = []
+        self.charts: list[Any] = []
+        # What is translucent, and so too slow for an animation
+        self.faint: list[Any] = []
+        self.stacked = False
+        self.compose()
+        self.views[0].scale_bar()
         self.layout = self.arrange()
 
-    def first(self, *names: str) -> str:
-        return next((name for name in names if name in self.fields), "")
+    def compose(self) -> None:
+        raise NotImplementedError
 
-    def new_view(self, title: str) -> Any:
-        view = pv.CreateRenderView()
-        view.UseColorPaletteForBackground = 0
-        view.Background = (1, 1, 1)
-        view.OrientationAxesVisibility = 0
-        text = pv.Show(pv.Text(Text=title), view)
-        text.Color, text.FontSize, text.WindowLocation = (0, 0, 0), 16, "Upper Center"
-        self.views.append(view)
-        self.paint(pv.Outline(Input=self.cells), view, (0.3, 0.3, 0.3))
-        return view
+    def new_view(self, camera: Camera, title: str) -> View:
+        """The first view's title is the time or the state, if there are several."""
+        text: Any = title
+        if self.fields.labels and not self.views:
+            # ParaView would take a dictionary's braces for a format.
+            pairs = list(self.fields.labels.items())
+            text = pv.PythonAnnotation(Input=self.fields.cells, registrationName="label",
+                                       Expression=f"dict({pairs!a}).get(t_value or 0, '')")
+        self.views.append(View(camera, text, self.fields.time))
+        return self.views[-1]
 
-    def paint(self, source: Any, view: Any, colour: tuple[float, ...]) -> Any:
-        shown = pv.Show(source, view)
-        shown.ColorArrayName = ("POINTS", "")
-        shown.AmbientColor = shown.DiffuseColor = colour
-        return shown
+    def show_saturation(self, view: View, source: Any, **settings: Any) -> None:
+        low, high = self.fields.extremes("S")
+        low, high = np.floor(100 * low + 1e-3) / 100, np.ceil(100 * high - 1e-3) / 100
+        high = max(high, low + 0.01)
+        colours = colour_map("S", {low: OIL, (low + high) / 2: (0.9, 0.92, 0.9), high: WATER})
+        view.colour(source, ("CELLS", "S"), colours, **settings)
+        view.scale(colours, "Saturation of fluid 1", low, high)
 
-    def colour(self, source: Any, view: Any, name: str, where: str = "POINTS") -> Any:
-        shown = pv.Show(source, view)
-        shown.ColorArrayName = (where, name)
-        shown.LookupTable = pv.GetColorTransferFunction(name)
-        shown.LookupTable.AutomaticRescaleRangeMode = "Never"
-        if self.flat:
-            shown.Ambient, shown.Diffuse = 1, 0
-        return shown.LookupTable
-
-    def interface(self, phase: str) -> Any:
-        return pv.Contour(Input=self.smooth, ContourBy=("POINTS", phase), Isosurfaces=[0.5])
-
-    def show_fluids(self, phase: str) -> None:
-        view = self.new_view("Fluid 1 (blue) and fluid 2")
-        self.colour(self.smooth, view, phase).RGBPoints = (0, *FLUID2, 1, *FLUID1)
-        if self.flat and phase == "alpha":
-            self.paint(self.interface(phase), view, (0, 0, 0)).LineWidth = 2
-
-    def show_flow(self, velocity: str, phase: str) -> None:
-        if not velocity:
-            return
-        view = self.new_view(f"Streamlines of {velocity}")
-        seeds = pv.MaskPoints(Input=self.smooth, OnRatio=1, RandomSampling=1,
-                              MaximumNumberofPoints=90 if self.flat else 250)
-        seeds.RandomSamplingMode = "Spatially Stratified Random Sampling"
+    def streamlines(self, view: View, source: Any, count: int, bias: float) -> tuple[Any, Any]:
+        """The lines, and the colours of their speed. With a bias, more start in fast flow."""
+        name, data = self.fields.velocity, self.fields.data(source)
+        speeds = np.linalg.norm(vtk_to_numpy(data.GetPointData().GetArray(name)).astype(float),
+                                axis=1)
+        moving = np.flatnonzero(speeds > 1e-4 * speeds.max())
+        top, seeds = 1.0, [0]
+        if moving.size:
+            top = float(f"{np.quantile(speeds[moving], 0.99):.2g}")
+            chance = np.minimum(speeds[moving], top) ** bias
+            seeds = list(np.random.default_rng(0).choice(moving, count, p=chance / chance.sum()))
         lines = pv.StreamTracerWithCustomSource(
-            Input=self.smooth, SeedSource=seeds, Vectors=("POINTS", velocity),
-            SurfaceStreamlines=self.flat, MaximumStreamlineLength=1.5 * max(self.size),
-            TerminalSpeed=0)
-        speeds = self.colour(self.smooth if self.flat else lines, view, velocity)
-        speeds.ApplyPreset(viridis(), True)
-        fastest = self.smooth.PointData[velocity].GetRange(-1)[1]
-        speeds.RescaleTransferFunction(0, fastest * (1 if self.flat else 0.5) or 1)
-        bar = pv.GetScalarBar(speeds, view)
-        bar.Title, bar.ComponentTitle, bar.Orientation = "", "", "Horizontal"
-        bar.WindowLocation, bar.LabelColor = "Lower Center", (0, 0, 0)
-        bar.ScalarBarLength, bar.ScalarBarThickness, bar.LabelFontSize = 0.6, 8, 12
-        bar.DrawTickLabels = 0
-        if self.flat:
-            self.paint(lines, view, (1, 1, 1))
-        if phase == "alpha":
-            shown = self.paint(self.interface(phase), view, EDDY if self.flat else FLUID1)
-            shown.LineWidth = 2
-
-    def show_mask(self, mask: str) -> None:
-        view = self.new_view("Eddies (orange) and through-flow")
-        source = self.smooth if self.flat else self.cells
-        self.colour(source, view, mask, "CELLS").RGBPoints = (0, *EDDY, 1, *PASSING)
+            Input=source, Vectors=("POINTS", name), SurfaceStreamlines=bool(self.fields.thin),
+            SeedSource=pv.PolyPointSource(Points=[x for seed in seeds for x in data.GetPoint(seed)],
+                                          registrationName="seeds"),
+            MaximumStreamlineLength=1.5 * self.fields.size.max(), TerminalSpeed=1e-4 * top,
+            ComputeVorticity=0, registrationName="streamlines")
+        colours = colour_map(name, {0: INK, top: INK})
+        colours.ApplyPreset(viridis(), True)
+        view.scale(colours, f"Magnitude of {name} in {UNITS[name.partition('_')[0]]}", 0, top)
+        return lines, colours
 
     def arrange(self) -> Any:
-        width, height = [s for s, n in zip(self.size, self.normal) if not n][:2] \
-            if self.flat and sum(self.normal) == 1 else (1, 1)
-        pixels = (max(int(440 * min(width / height, 1.6)), 300), 500)
-        layout = pv.CreateLayout("twoScaleFoam")
-        place = 0
-        for index, view in enumerate(self.views):
-            if left := len(self.views) - index - 1:
-                layout.SplitHorizontal(place, 1 / (left + 1))
+        views = [view.proxy for view in self.views] + self.charts
+        layout, place = pv.CreateLayout("twoScaleFoam"), 0
+        layout.SeparatorWidth = 0
+        split = layout.SplitVertical if self.stacked else layout.SplitHorizontal
+        for index, view in enumerate(views):
+            if left := len(views) - index - 1:
+                split(place, 1 / (left + 1))
             layout.AssignView(2 * place + 1 if left else place, view)
             place = 2 * place + 2
-            eye = self.normal if self.flat else (1.2, 0.9, 2)
-            view.CameraFocalPoint = self.centre
-            view.CameraPosition = [c + 2 * max(self.size) * e
-                                   for c, e in zip(self.centre, eye)]
-            view.CameraViewUp = (0, 1, 0) if eye[2] else (0, 0, 1)
-            view.CameraParallelProjection = 1
-            view.CameraParallelScale = (
-                max(0.62 * height, 0.53 * width * pixels[1] / pixels[0])
-                if self.flat else 0.92 * max(self.size))
-        layout.SetSize(pixels[0] * len(self.views), pixels[1])
+        size = list(self.views[0].camera.pixels)
+        size[self.stacked] *= len(views)
+        layout.SetSize(*size)
         return layout
 
-    def save(self, time: float, file: Path) -> None:
-        pv.GetAnimationScene().AnimationTime = time
-        for view in self.views:
-            view.ViewTime = time
-        pv.SaveScreenshot(str(file), self.layout)
+    def save(self, time: float, file: Path, frame: bool = False) -> None:
+        """A frame has only the first view and the charts, as streamlines take long."""
+        alone = frame and not self.charts
+        for shown in self.faint:
+            shown.Visibility = not frame
+        if alone:
+            self.views[0].proxy.ViewTime = time
+        else:
+            pv.GetAnimationScene().AnimationTime = time
+            for view in pv.GetViewsInLayout(self.layout):
+                view.ViewTime = time
+        pv.SaveScreenshot(str(file), self.views[0].proxy if alone else self.layout,
+                          CompressionLevel="1" if frame else "6")
 
-
-def main() -> None:
-    pv._DisableFirstRenderCameraReset()
-    output = Path(os.environ["SCENE_OUTPUT"])
-    scene = Scene(Path(os.environ["SCENE_CASE"]), os.environ["SCENE_DIRECTION"],
-                  float(os.environ["SCENE_TIME"]))
-    pv.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
-    if len(scene.times) > 1:
-        for index, time in enumerate(scene.times[::len(scene.times) // MOST_FRAMES + 1]):
-            scene.save(time, output / f"frame{index:04}.png")
-    scene.save(scene.time, output / "picture.png")
-    pv.SaveState(str(output / "state.pvsm"))
-
-
-if __name__ == "__main__":
-    main()
+    def save_all(self, folder: Path) -> None:
+        fields, count = self.fields, len(self.fields.times)
+        if count > 1:
+            fields.read(flow=not fields.phase)
+            for index in np.linspace(0, count - 1, min(count, MOST_FRAMES)).round().astype(int):
+                self.save(fields.times[index], folder / f"frame{index:06}.png", frame=True)
+            fields.read()
+        self.save(fields.time, folder / "picture.png")
+        pv.SaveState(str(folder / "state.pvsm"))

@@ -12,6 +12,8 @@ from .command import BadInput
 
 Array = NDArray[np.float64]
 
+TABLE = Path("postProcessing/relPerm/relPerm.csv")
+
 # What a sweep can vary while the saturation stays about the same
 OTHER_VARIABLES = ("viscosityRatio", "densityRatio", "mu1", "mu2", "rho1", "rho2",
                    "sigma")
