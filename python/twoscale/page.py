@@ -86,14 +86,18 @@ class Page:
                 "from an inlet at one side."))
         if doubt := found.get("doubt"):
             text += paragraph(f"That model {doubt}. phaseField suits this case better.", "warning")
+        unit, sample = ("cells", "mesh") if found.get("mesh") else ("voxels", "image")
         throat = (f"The critical throat along {found['direction']} is {found['throatWidth']:.1f} "
-                  f"voxels wide ({1e6 * found['throatWidth'] * found['voxelSize']:.3g} \u00b5m). ")
-        size = f"The image is {found['sizeInPores'] or 0:.0f} pores across. "
-        return text + (
+                  f"{unit} wide ({1e6 * found['throatWidth'] * found['voxelSize']:.3g} \u00b5m). ")
+        text += (
             paragraph(throat + "The resolution is sufficient.", "good") if found["resolved"] else
-            paragraph(throat + "The resolution is too coarse: the permeability can be off by "
-                      "5 % and more.", "warning")
-        ) + (
+            paragraph(throat + "The resolution is too coarse: the permeability can be off by 5 % "
+                      "and more." + " Mesh it with more -cells." * (sample == "mesh"), "warning"))
+        if found.get("lattice"):
+            return text + paragraph("The cell is periodic, and stands for an endless lattice of "
+                                    "its copies.", "good")
+        size = f"The {sample} is {found['sizeInPores'] or 0:.0f} pores across. "
+        return text + (
             paragraph(size + "The size is sufficient.", "good") if found["largeEnough"] else
             paragraph(size + "It is too small to stand for a rock: another piece can differ by "
                       "30 % and more in permeability.", "warning"))
@@ -115,12 +119,13 @@ class Page:
         residual = 1 - tables[flood.directions()[0]].saturation[-1]
         stops = {axis: 1 - table.oil_stops() for axis, table in tables.items()}
         text = paragraph(f"The flood leaves a residual oil of {residual:.3f}.", "result")
-        doubt = self.judgement().get("residualRange", 0)
+        lattice = self.judgement().get("lattice")
+        doubt = 0 if lattice else self.judgement().get("residualRange", 0)
         low, high = residual - doubt, max(residual + doubt, *stops.values())
         if high - low > 5e-4:
             text += paragraph(
                 f"The sample's size leaves a range of {low:.3f} to {high:.3f} open, which narrows "
-                "as the sample grows. Oil stops spanning it "
+                "as the sample grows. " * (not lattice) + "Oil stops spanning the sample "
                 + ", ".join(f"at {stop:.3f} along {axis}" for axis, stop in stops.items())
                 + ". The simulator's table and the fits carry kro on to the residual; the curves "
                 "below are as computed.")
@@ -189,7 +194,8 @@ class Page:
                 text += (f"In the {curve.name()} they add at most {curve['cornerKr'].max():.2g} to "
                          "krw" + (f", and are over half of it from Sw = {mostly.min():.2f} to "
                                   f"{mostly.max():.2f}. " if mostly.size else ". "))
-        return text and paragraph("Corners that are narrower than a voxel conduct water by "
+        unit = "cell" if self.judgement().get("mesh") else "voxel"
+        return text and paragraph(f"Corners that are narrower than a {unit} conduct water by "
                                   "corner-flow theory. " + text)
 
     def slices(self) -> str:

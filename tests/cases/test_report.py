@@ -1,10 +1,9 @@
-"""relPermReport and twoScaleRender."""
+"""relPermReport."""
 import json
 import re
 
 import numpy as np
 import pytest
-from PIL import Image
 
 from support.darcy import write_table
 from support.meshes import obstacle
@@ -68,6 +67,21 @@ def test_overlay_of_a_spreadsheets_copy(case):
     case.refuses("relPermReport nowhere", "is missing")
 
 
+@pytest.mark.parametrize("keys, present, absent", [
+    ({}, ("voxels wide", "The image is", "too small"), ("-cells", "lattice")),
+    (dict(mesh=True, lattice=False), ("cells wide", "-cells", "The mesh is", "too small"),
+     ("voxel", "image is", "scan")),
+    (dict(mesh=True, lattice=True), ("cells wide", "endless lattice"), ("too small", "voxel"))])
+def test_the_verdict_speaks_of_what_was_swept(case, keys, present, absent):
+    (case.path / FOLDER).mkdir(parents=True)
+    (case.path / FOLDER / "resolution.json").write_text(json.dumps(dict(
+        direction="x", throatWidth=2.5, voxelSize=1e-6, sizeInPores=2, resolved=False,
+        largeEnough=False, **keys)))
+    report(case, COREY)
+    verdict = (case.path / FOLDER / "report.html").read_text().split("<h2>")[1]
+    assert [phrase for phrase in present + absent if phrase in verdict] == list(present)
+
+
 DECK = """RUNSPEC\nDIMENS\n 20 1 1 /\nOIL\nWATER\nMETRIC\nTABDIMS\n 1 1 100 /
 WELLDIMS\n 2 1 1 2 /\nSTART\n 1 JAN 2020 /\nGRID
 DX\n 20*5 /\nDY\n 20*10 /\nDZ\n 20*10 /\nTOPS\n 20*1000 /\nPORO\n 20*0.2 /
@@ -87,7 +101,7 @@ TSTEP\n 10*2 /\nEND
 def swept(case):
     case.mesh(obstacle(40)).fluids(mu=(2, 1), width=0.08)
     case.write("system/relPermSweepDict", {
-        "variable": "saturation", "from": 0, "to": 1, "states": 11, "keepStates": True,
+        "variable": "saturation", "from": 0, "to": 1, "states": 11,
         "distribution": dict(shapes=dict(drop=dict(type="disc", centre=(0, 0, 0))))})
     case.run("relPermSweep")
     return case
@@ -102,15 +116,3 @@ def test_opm_flow_runs_our_table(swept):
     oil = re.findall(r"CURRENTLY +IN PLACE\s*:\s*(\d+)",
                      (swept.path / "CORE.PRT").read_text(errors="replace").upper())
     assert float(oil[-1]) == pytest.approx(1800, rel=0.01)
-
-
-@pytest.mark.full
-def test_render_shows_the_saturation(swept):
-    swept.run("twoScaleRender", "-time", 4)
-    folder = swept.path / "postProcessing/render"
-    picture = np.asarray(Image.open(folder / "picture.png").convert("RGB"), int)
-    red, _, blue = picture[:, :picture.shape[1] // 3].transpose(2, 0, 1)
-    first, second = np.sum(blue > red + 20), np.sum(red > blue + 20)
-    assert first / (first + second) == pytest.approx(0.3, abs=0.03)
-    assert Image.open(folder / "animation.gif").n_frames == 11
-    assert "StreamTracer" in (folder / "state.pvsm").read_text()
