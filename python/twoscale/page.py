@@ -24,7 +24,7 @@ from .table import Curve, Table
 
 MILLIDARCY = 9.869233e-16
 # By their values in a sweep's slices
-PHASES = {"solid": "#d9d4c7", "water": "#0072B2", "oil": "#E69F00", "trapped oil": "#8c2d04",
+PHASES = {"solid": "#d9d4c7", "water": "#0072B2", "oil": "#E69F00", "trapped oil": "#b82129",
           "unresolved pores": "#9ecae1"}
 
 
@@ -67,6 +67,8 @@ class Page:
     commands: list[str]
     # A picture to show beside the page's own, if there is one
     overlay: Path | None
+    # The files that ParaView has just written
+    renders: list[Path]
 
     def against_saturation(self) -> bool:
         return self.table.curves[0].abscissa()[0] == "saturation"
@@ -198,6 +200,14 @@ class Page:
         return text and paragraph(f"Corners that are narrower than a {unit} conduct water by "
                                   "corner-flow theory. " + text)
 
+    def rendered(self) -> str:
+        captions = {".png": "One state of the sweep", ".gif": "Its states, one after another"}
+        figures = "".join(picture(file.read_bytes(), file.suffix[1:], captions[file.suffix])
+                          for file in self.renders if file.suffix in captions)
+        return figures and f'<div class="renders">{figures}</div>' + paragraph(
+            "Sw and Pc are those of the whole sample, also where only its middle is drawn. To "
+            "explore it, run paraview postProcessing/render/state.pvsm in the case's folder.")
+
     def slices(self) -> str:
         figures = []
         seen: set[int] = set()
@@ -241,7 +251,8 @@ class Page:
         sections = {
             "Verdict": self.verdict(), "The rock": self.rock() + self.residual(),
             "Curves": self.curves(),
-            "End points": self.end_points(), "The fluids in the pores": self.slices(),
+            "End points": self.end_points(),
+            "The fluids in the pores": self.rendered() + self.slices(),
             "Fits": self.formulas(), "Tables": self.links(file.parent),
             "Command": "".join(f"<pre>{escape(line)}</pre>" for line in self.commands)}
         write_text(file, (

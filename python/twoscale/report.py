@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import shlex
 import sys
 from dataclasses import asdict
@@ -15,12 +16,12 @@ from .fits import Fit, fit_all
 from .flooding import HISTORY, plot_run
 from .page import Page
 from .panels import Panels, misfit
+from .plan import plan_sweep
 from .plots import plain, plot
+from .render import FOLDER, render
 from .simulator import Exporter
 from .swof import as_swof
-from .table import Curve, read_table
-
-TABLE = Path("postProcessing/relPerm/relPerm.csv")
+from .table import TABLE, Curve, Table, read_table
 
 
 def parse() -> argparse.Namespace:
@@ -42,6 +43,9 @@ def parse() -> argparse.Namespace:
         help="the fluid that wets in the fits, and is water in SWOF (default: 1)")
     add("-throughFlow", action="store_true", help="use the through-flow columns")
     add("-monotone", action="store_true", help="change the curves as SWOF requires")
+    add("-noRender", action="store_true",
+        default=os.environ.get("TWOSCALE_NO_RENDER", "") not in ("", "0"),
+        help="leave out ParaView's renders, as TWOSCALE_NO_RENDER=1 does")
     add("-help", "-h", "--help", action="help", help="show this text")
     return parser.parse_args()
 
@@ -81,6 +85,20 @@ def plot_rock(panels: Panels, file: Path, title: str) -> None:
     figure.suptitle(plain(title))
     with replacing(file) as draft:
         figure.savefig(draft, dpi=90)
+
+
+def renders(table: Table) -> list[Path]:
+    """Render the sweep afresh. If that fails, the report goes without."""
+    case = table.file.resolve().parent.parent.parent
+    try:
+        if not (case / TABLE == table.file.resolve()
+                and (plan := plan_sweep(case, table.curves, "", None))):
+            raise BadInput("the sweep's fields have not been kept. Sweep with 'keepStates true;'.")
+        print("Rendering with ParaView; -noRender skips this.", flush=True)
+        return render(case, plan, case / FOLDER)
+    except (BadInput, OSError) as problem:
+        print(f"The report has no renders: {problem}")
+        return []
 
 
 def commands(table: Path) -> list[str]:
@@ -140,7 +158,8 @@ def main() -> int:
         plot(curves, picture, options.title)
     print(f"Picture: {picture}")
     Page(options.title or labels[0], first, measured, options.wetting, fits, exporter.written,
-         commands(first.file), None if one_rock else picture).write(folder / "report.html")
+         commands(first.file), None if one_rock else picture,
+         [] if options.noRender else renders(first)).write(folder / "report.html")
     print(f"Report:  {folder / 'report.html'}")
     return 0
 

@@ -1,7 +1,12 @@
+import os
+
 import pytest
 
 from support.case import Case
 from support.understood import Folder
+
+# Renders take seconds, so only their own tests ask for them.
+os.environ["TWOSCALE_NO_RENDER"] = "1"
 
 
 @pytest.fixture
