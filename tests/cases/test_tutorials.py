@@ -4,13 +4,14 @@ import pytest
 
 from support.case import Case
 from support.darcy import assert_balanced, history
+from support.viewer import assert_paraview_reads
 
 pytestmark = pytest.mark.full
 
 
 def run(case, name):
     case.tutorial(name).run("./Allrun")
-    assert list(case.path.rglob("*.foam"))
+    assert_paraview_reads(case.path)
     return case
 
 
