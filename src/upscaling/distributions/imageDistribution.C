@@ -278,7 +278,9 @@ double imageDistribution::recoveryOf(const dictionary& dict) const
                 + shown(saturationAt(initial - flood.recovery()), 4)
                 + ", where the rest of the oil is trapped. Choose one between them.");
     }
-    return std::min(std::max(recovered, 0.0), flood.recovery());
+    return oilAt(saturation) < 0.5
+        ? flood.recovery()
+        : std::min(std::max(recovered, 0.0), flood.recovery());
 }
 
 void imageDistribution::moveTo(const dictionary& dict)

@@ -140,7 +140,11 @@ shapes drainagePlacement::place(
     const List<bool> inFluid1(displacement_->placeOnMesh(dict));
     const displacementResult result(displacement_->result());
     curvature_ = result.curvature;
-    saturation = saturation < 0 ? result.saturation : saturation;
+    const bool pure =
+        !onAnyRank(inFluid1.found(true)) || !onAnyRank(inFluid1.found(false));
+    saturation = pure    ? std::round(result.saturation)
+        : saturation < 0 ? result.saturation
+                         : saturation;
     shapes region;
     region.distance = steepenedFor(
         saturation, signedDistance(cell_.graph(), inFluid1), thickness, cell_.mesh());
