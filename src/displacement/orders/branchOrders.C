@@ -168,6 +168,8 @@ void floodOrder::take(
                 spanning =
                     min(spanning, label(levelOfArrival(arrivals[space.numberOf(at)])));
             });
+    space.all().without(oil).forEachAddress([&](const voxelAddress at)
+                                            { arrivals[space.numberOf(at)] = never; });
     residual_ = space.select(
         oil,
         [&](const int i)

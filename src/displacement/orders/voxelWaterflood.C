@@ -86,7 +86,9 @@ public:
                 const int stage = flood.stageOf[throat];
 
                 // Oil that only bulges into a pore goes with the first of its throats.
-                if (flood.stageOf[pore] == 0 && stage > 0)
+                // In 2-D it would block the pore, so water may force it back sooner.
+                if (flood.stageOf[pore] == 0 && stage > 0
+                    && (section.cosines.touched >= 0 || !pores.slab().isFlat()))
                 {
                     body_[pore] =
                         body_[pore] == 0 ? stage : std::min(body_[pore], stage);
@@ -142,6 +144,25 @@ twoScaleVectorised void findLevels(
         });
 }
 
+//- Without films, a voxel must wait until the water from the inlet has reached it.
+//  Until then a pocket of water passes the pressure on, as oil would, so a drop behind
+//  it is not trapped.
+void waitForWater(
+    const imageSpace& space, const int inlet, const int never, radiusLevel* level)
+{
+    largeArray<radiusLevel> stage(space.size());
+    for (int i = 0; i < space.size(); ++i)
+    {
+        stage[i] = radiusLevel(std::max(never - int(level[i]), 0));
+    }
+    const largeArray<arrival> reached(
+        space.spread(stage.data(), space.onSide(inlet), inlet / 2));
+    for (int i = 0; i < space.size(); ++i)
+    {
+        level[i] = radiusLevel(std::max(never - int(levelOfArrival(reached[i])), 0));
+    }
+}
+
 } // namespace
 
 voxelWaterflood::voxelWaterflood(
@@ -164,7 +185,12 @@ voxelWaterflood::voxelWaterflood(
             pores, regions, flood, inlet,
             backwards ? poreNetwork::inlet : poreNetwork::outlet),
         flood.never(), oil, level.data());
-    take(imageSpace(pores), oil, level.data(), std::move(curvatures), inlet ^ 1, !fed);
+    const imageSpace space(pores);
+    if (fed && pores.slab().isFlat())
+    {
+        waitForWater(space, inlet, flood.never(), level.data());
+    }
+    take(space, oil, level.data(), std::move(curvatures), inlet ^ 1, !fed);
 }
 
 } // namespace twoScale
