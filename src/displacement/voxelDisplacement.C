@@ -53,11 +53,16 @@ voxelDisplacement::voxelDisplacement(
     if (withStates && plan.initialOil >= 0)
     {
         initialCurvature = drainage_->curvature(plan.initialOil);
+        const bool fed = !plan.bulkFlood
+            || drainage_->needsInlet(imageSpace(pores_), plan.initialOil);
         flood_.reset(new voxelWaterflood(
             pores_, spheres, regions, floodInlet_, floodInlet_ != inlet,
-            drainage_->invaded(plan.initialOil), initialCurvature,
-            !plan.bulkFlood
-                || drainage_->needsInlet(imageSpace(pores_), plan.initialOil)));
+            drainage_->invaded(plan.initialOil), initialCurvature, fed));
+        if (plan.bulkFlood && fed && !pores.slab().isFlat())
+        {
+            flood_->mergeFront(
+                drainage_->afterFront(plan.initialOil) > plan.initialOil);
+        }
     }
     network_ = std::move(regions.network);
     corners_.reset(new cornerFlow(network_, pores_.slab(), inlet));

@@ -28,7 +28,7 @@ def test_a_cubic_cell_is_the_same_along_all_axes(case, model, centre):
         assert table[name + "_zz"] == pytest.approx(along, abs=0.01)
         # A mixture of the jump's ends lies on the line between them.
         assert (along[1] - along[0]) / 0.2 == pytest.approx((along[2] - along[0]) / 0.5)
-    assert table["kr2_xx"][2] > 0.4
+    assert 0.3 < table["kr2_xx"][2] < 0.6
     assert "Sw = 0.50 to 0.80 lie within jumps" in case.run("relPermReport")
     assert "no equilibrium" in (case.path / FOLDER / "report.html").read_text()
 
@@ -55,7 +55,8 @@ def test_bulk_floods_of_random_rocks(case, model, seed, boundary, angles):
     assert np.all(np.diff(table["curvature"][2:]) <= 0)
     assert (table["curvature"][-1] < 0) == (max(angles.values()) > 90)
     assert np.all(np.diff(table["trappedSaturation"]) >= 0)
-    assert all(np.all(later <= earlier) for earlier, later in zip(states[3:], states[4:]))
+    settled = [oil for oil, rests in zip(states[3:], table["equilibrium"][3:]) if rests]
+    assert all(np.all(later <= earlier) for earlier, later in zip(settled, settled[1:]))
 
     other = flooded(case, (0.7, 0.4, 0.2), ranks=2 + seed % 2, **options)
     assert all(np.array_equal(oil_of(case, i), oil) for i, oil in enumerate(states, 1))
@@ -66,10 +67,21 @@ def test_bulk_floods_of_random_rocks(case, model, seed, boundary, angles):
 def test_a_periodic_cells_residual_is_that_of_its_lattice(case):
     pore = rock((32,) * 3, 0.35, 4, 2.2)
     residuals = [1 - flooded(no_slip(image_case(case, image, "periodic", 0.01)), 0.15, states=1,
-                             side="none")["saturation"][-1]
+                             side="none", contactAngle=20)["saturation"][-1]
                  for image in (pore, np.tile(pore, (2, 2, 2)), np.roll(pore, (10, 6), (0, 1)))]
     print(residuals)
     assert residuals == pytest.approx([residuals[0]] * 3, abs=0.02) and residuals[0] > 0.1
+
+
+def test_a_lattices_front_stops_if_its_throats_snap_off(case):
+    no_slip(image_case(case, sphere_pack([(0.5,) * 3], 0.64, 48), "periodic", 0.01))
+    wet, neutral = ([flooded(case, initial, states=3, side="none", contactAngle=angle)
+                     for initial in (0.5, 0.3)] for angle in (10, 80))
+    # Drainage stops within its first jump, and only the part that it has filled traps oil.
+    trapped = [table["trappedSaturation"][-1] / (1 - table["saturation"][0]) for table in wet]
+    assert trapped[0] == pytest.approx(trapped[1], rel=1e-3) and trapped[0] > 0.5
+    for table in neutral:
+        assert np.ptp(table["curvature"][1:]) == 0 and not table["equilibrium"][:-1].any()
 
 
 def test_the_residual_is_one_number(case):
@@ -92,8 +104,9 @@ def test_the_residual_is_one_number(case):
     page = (case.path / FOLDER / "report.html").read_text()
     assert f"a residual oil of {residuals[0]:.3f}." in page and "leaves a range of" in page
     assert "<th>mean</th><th>spread</th>" in page
-    assert table["kr2_xx"][-2] == 0
-    assert "krow is carried on" in (case.path / FOLDER / "SWOF_x_branch2.inc").read_text()
+    for axis in "xyz":
+        assert (table[f"kr2_{axis * 2}"][-2] == 0) == ("krow is carried on" in (
+            case.path / FOLDER / f"SWOF_{axis}_branch2.inc").read_text())
 
 
 def pillars():

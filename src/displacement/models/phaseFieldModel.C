@@ -39,9 +39,12 @@ class phaseFieldModel : public displacementModel
     findSeeds(invadingField& field, int inlet) const;
 
     void drain(invadingField& field, const displacementPlan& plan);
+
+    //- Find the flood's order, with water from an inlet if it is fed. A flood that has
+    //  not ended at the least curvature is given up.
     void floodAgain(
         std::unique_ptr<invadingField> field, const displacementPlan& plan,
-        double initialOil);
+        double initialOil, bool fed, double leastCurvature = -GREAT);
 
 public:
     TypeName("phaseField");
@@ -52,12 +55,29 @@ public:
     {
         std::unique_ptr<invadingField> field(space_.field(plan.walls));
         drain(*field, plan);
-        if (plan.initialOil >= 0)
+        if (plan.initialOil < 0)
         {
-            // A mesh's sample has not quite its volume.
-            const double scale =
-                &given.own == &given.voxels ? 1 : volume_ / given.voxels.all().count();
-            floodAgain(std::move(field), plan, scale * plan.initialOil);
+            return;
+        }
+        // A mesh's sample has not quite its volume.
+        const double oil = plan.initialOil
+            * (&given.own == &given.voxels ? 1 : volume_ / given.voxels.all().count());
+        const bool bulk = space_.dimension() == 3 && plan.bulkFlood;
+        const bool fed = !bulk || drainage_->needsInlet(space_, oil);
+        floodAgain(std::move(field), plan, oil, fed);
+
+        if (bulk && fed)
+        {
+            flood_->mergeFront(drainage_->afterFront(oil) > oil);
+        }
+
+        // In a lattice, a front gets across only if the cells ahead of it still carry
+        // the oil away. If their throats snap off first, that is the whole flood.
+        if (bulk && fed && plan.bulk && space_.isPeriodic(plan.floodInlet / 2))
+        {
+            floodAgain(
+                space_.field(plan.walls), plan, drainage_->afterFront(oil), false,
+                flood_->curvature(flood_->recovery()));
         }
     }
 
@@ -209,7 +229,7 @@ void phaseFieldModel::drain(invadingField& field, const displacementPlan& plan)
 
 void phaseFieldModel::floodAgain(
     std::unique_ptr<invadingField> field, const displacementPlan& plan,
-    const double initialOil)
+    const double initialOil, const bool fed, const double leastCurvature)
 {
     // Oil that is cut off is sought whenever water has taken this share of the pores,
     // or a tenth of it before an equilibrium. What it has lost since is given back at
@@ -218,8 +238,6 @@ void phaseFieldModel::floodAgain(
 
     // Films join all of the water to the inlet. Two dimensions have none.
     const bool films = space_.dimension() == 3;
-    const bool fed =
-        !films || !plan.bulkFlood || drainage_->needsInlet(space_, initialOil);
     const poreSet oil(drainage_->invaded(initialOil));
     const poreSet inlet(space_.onSide(plan.floodInlet));
     poreSet exits(fed ? space_.onSide(plan.floodInlet ^ 1) : space_.none());
@@ -279,6 +297,10 @@ void phaseFieldModel::floodAgain(
     for (int rung = steps.rungAbove(-start) + 1;
          !mobile.without(steps.held).isEmpty() && steps.climbTo(rung); ++rung)
     {
+        if (-steps.pushes.back() < leastCurvature)
+        {
+            return;
+        }
         steps.settle(observe);
     }
 

@@ -78,16 +78,19 @@ void drainageOrder::take(
     order_ = space.order(bulk ? inlet ^ 1 : inlet, std::move(arrivals));
 }
 
+double drainageOrder::afterFront(const double oil) const
+{
+    const std::pair<double, double> jump = jumpAt(oil);
+    return jump.first == 0 && jump.second > wideJump * reach() ? jump.second : oil;
+}
+
 bool drainageOrder::needsInlet(const poreSpace& space, const double oil) const
 {
     // Less water than this share of the oil is specks on the walls of a smooth duct.
     const double leastWater = 0.02;
 
-    // Before the first jump has ended, the oil's front is still in the sample.
-    const std::pair<double, double> jump = jumpAt(oil);
-    const double end =
-        jump.second - jump.first > wideJump * reach() ? jump.second : oil;
-    return (jump.first == 0 && oil < (1 - leastWater) * end)
+    const double end = afterFront(oil);
+    return oil < (1 - leastWater) * end
         || space.volumeOf(space.holding(space.all(), invaded(end)))
         < (1 + leastWater) * end;
 }
@@ -182,6 +185,19 @@ void floodOrder::take(
         : -maxOverRanks(-spanning);
     order_ = space.order(outlet, std::move(arrivals));
     whileSpanning_ = recovery() - order_->countBefore(int(spanning));
+}
+
+void floodOrder::mergeFront(const bool fromStart)
+{
+    // The last of the oil, at the outlet, does not count.
+    const double outletShare = 0.1;
+    const double cut = recovery() - (fromStart ? 0 : whileSpanning_);
+    if (cut > 0)
+    {
+        const double crossing = curvature(recovery() - outletShare * cut);
+        const int last = lastLevelLike(order_->levelAt(cut - 0.5));
+        std::fill(curvatures_.begin(), curvatures_.begin() + last + 1, crossing);
+    }
 }
 
 poreSet floodOrder::trapped(const poreSpace& space, const poreSet& oil) const

@@ -69,6 +69,10 @@ public:
         return rangeAround(oil);
     }
 
+    //- Until the first jump has ended, the oil's front is still in the sample. This is
+    //  the oil at that end, or the given volume if it is more.
+    double afterFront(double oil) const;
+
     //- Whether a bulk flood from that state needs water from an inlet. Otherwise the
     //  water that drainage has left grows wherever it is.
     bool needsInlet(const poreSpace& space, double oil) const;
@@ -115,6 +119,11 @@ public:
     {
         take(space, oil, level, std::move(curvatures), outlet, bulk);
     }
+
+    //- Make one jump of the states in which a front cuts the sample, as they are no
+    //  bulk states. That is all of them if drainage has left a front. The jump has the
+    //  pressure that gets the water across.
+    void mergeFront(bool fromStart);
 
     //- The volume that the flood recovers in all
     double recovery() const { return order_->countBefore(); }

@@ -90,6 +90,11 @@ struct imageDistribution::progress
     //- The pores' volume in the model's space, with the unresolved ones
     double volume;
 
+    //- The share of a core that the flood stands for. It is below 1 if drainage has
+    //  stopped within its first jump, and the flood starts from that jump's end. The
+    //  rest of the core is water.
+    scalar floodedShare = 1;
+
     //- The network for the corners' flow, and its owner if the model is not
     const voxelDisplacement* network = nullptr;
     std::unique_ptr<voxelDisplacement> ownNetwork;
@@ -201,6 +206,19 @@ void imageDistribution::begin(const dictionary& dict)
     {
         warn("the flood recovers no oil, as none has a way out. Drain further first, "
              "or flood from the other side.");
+    }
+
+    if (floods)
+    {
+        const double asked = oilAt(settings.initialSaturation);
+        const double end = p.model->drainage().afterFront(asked);
+        const serialScope alone(sample_ != nullptr && !p.onCells);
+        const double start = p.model->space().volumeOf(p.model->flood().oilAfter(0));
+        if (end > asked + 1 && start > (asked + end) / 2)
+        {
+            p.floodedShare = asked / start;
+            settings.initialSaturation = saturationAt(start);
+        }
     }
 
     p.network = p.model->network();
@@ -402,9 +420,14 @@ imageDistribution::mixture(const dictionary& dict) const
             }
         }
     };
-    if (p.result.inJump)
+    const scalar share = p.last.floods && dict.found("floodState") ? p.floodedShare : 1;
+    if (p.result.inJump || share < 1)
     {
-        add(p.last.floods, p.amount, 1);
+        add(p.last.floods, p.amount, share);
+    }
+    if (share < 1)
+    {
+        add(false, 0, 1 - share);
     }
     return parts.size() > 1 ? parts : std::vector<part>();
 }

@@ -86,7 +86,7 @@ stateResult cellSolver::solveState(
     }
     mean.branch = whole.branch;
     mean.slice = whole.slice;
-    mean.inJump = true;
+    mean.inJump = whole.inJump;
     mean.tensors.capillaryPressure = mean.entryPressure = pair.sigma * whole.curvature;
     return mean;
 }
