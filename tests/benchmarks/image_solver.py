@@ -55,17 +55,21 @@ def whole_scan(folder):
 
 
 def states(folder):
-    if not OPTIONS.scan:
-        print("\nThe benchmark 'states' needs -scan FILE.")
-        return
-    Case(folder).run("voxelToFoam", "-case", "a", OPTIONS.scan.resolve(), "-dims", "400,400,400",
-                     *BEREA, "-noMesh")
-    case = Case(folder / "a").write("system/setPhaseFieldDict", dict(
-        drainage=dict(inlet="xMin", wetting="fluid1"), flood=dict(initialSaturation=0.15),
-        saturation=0.4))
-    cost = measure(case, "setPhaseField")
-    heading("The whole Berea: the order of drainage and flood", "Seconds", "GB")
-    row(cost.seconds, cost.bytes / 1e9)
+    heading("The order of drainage and flood", "Scan", "Model", "Seconds", "GB",
+            "Bytes a pore voxel, beyond the libraries")
+    for name, file, side in (("Bentheimer", OPTIONS.bentheimer, 240), ("Berea", OPTIONS.scan, 400)):
+        if not file:
+            continue
+        log = Case(folder).run("voxelToFoam", "-case", name, file.resolve(), "-dims",
+                               f"{side},{side},{side}", *BEREA, "-noMesh")
+        case = Case(folder / name)
+        libraries = measure(case, "setPhaseField", "-help").bytes
+        for model in ("phaseField", "network"):
+            cost = measure(case.write("system/setPhaseFieldDict", dict(
+                drainage=dict(inlet="none", model=model, wetting="fluid1"),
+                flood=dict(initialSaturation=0.15), saturation=0.4)), "setPhaseField")
+            row(name, model, cost.seconds, cost.bytes / 1e9,
+                round((cost.bytes - libraries) / int(re.search(r"Wrote (\d+)", log)[1])))
 
 
 def scaling(folder):

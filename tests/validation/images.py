@@ -1,16 +1,20 @@
 """Public images, from the file to the tensors and curves."""
 import argparse
+import re
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 
 from support.case import Case
-from support.scans import VOXEL, image_case, solve, sphere_pack
+from support.scans import VOXEL, drainage, image_case, no_slip, solve, sphere_pack, sweep
 
 MISSES = []
+MODELS = ("phaseField", "network")
+BENTHEIMER = "-poreValue 0 -dims 240,240,240 -voxelSize 3.182um"
 
 
 def check(name, found, expected, tolerance, relative=True):
@@ -106,28 +110,76 @@ def berea(data, work):
                                  (0.2975, 4549)):
         check(f"Berea, Pc at {saturation} (pnflow)", at(saturation, table["capillaryPressure"]),
               pressure, 0.15)
-    # Spheres alone take the throats in another order.
-    for saturation, water, oil in ((0.954, 0.776, 0), (0.765, 0.208, 0.033), (0.629, 0.104, 0.092),
-                                   (0.271, 0, 0.374), (0.186, 0, 0.521)):
-        print(f"     Berea at {saturation}: resolved krw "
-              f"{at(saturation, table['kr1_xx'] - table['cornerKr']):.3f} and kro "
-              f"{at(saturation, table['kr2_xx']):.3f}; by spheres {water} and {oil}")
 
 
 def bentheimer(data, work):
-    flags = ["-viscosities", "(0.93e-3 2.96e-3)", "-compare", data / "bentheimer_waterflood.csv"]
-    for axis in "xyz":
-        name = f"Bentheimer along {axis}"
-        log = Case(work).run("scanToRelPerm", "-overwrite", "-case", name,
-                             data / "bentheimer240.raw.gz", "-poreValue", 0, "-dims", "240,240,240",
-                             "-voxelSize", "3.182um", "-directions", axis, *flags)
+    lab = np.genfromtxt([line for line in Case(work).run(
+        "twoScaleTable", data / "bentheimer_waterflood.csv").splitlines()
+        if re.match(r"[^ ]+$", line)], delimiter=",", names=True)
+    for model, axis in ((model, axis) for model in MODELS for axis in "xyz"):
+        name = f"Bentheimer by {model} along {axis}"
+        log = Case(work).run(
+            "scanToRelPerm", "-overwrite", "-case", name, data / "bentheimer240.raw.gz",
+            *BENTHEIMER.split(), "-directions", axis, "-displacement", model, "-sigma", 0.052,
+            "-viscosities", "(0.93e-3 2.96e-3)", "-compare", data / "bentheimer_waterflood.csv")
         table = Case(work / name).table("relPerm/relPerm.csv")
-        rms = float(log.split("rms difference")[1].split()[0])
-        check(name + ", residual oil", 1 - table["saturation"][-1], 0.4, 0.1, relative=False)
-        print(f"     {name}: rms difference from the laboratory {rms}")
+
+        def flood(column, at=lab["saturation"]):
+            return np.interp(at, table["saturation"][11:], table[column][11:])
+
+        with np.errstate(all="ignore"):
+            ratios = [flood(f"kr{k}_{axis * 2}") / lab[f"kr{k}"] for k in "12"]
+        print(f"     {name}: Pc {flood('capillaryPressure', 0.52):.0f} Pa at Sw = 0.52. Over the "
+              f"laboratory's at {lab['saturation']}: krw {ratios[0].round(2)}, "
+              f"kro {ratios[1].round(2)}")
+        check(name + ", residual oil", 1 - table["saturation"][-1], 0.383, 0.06, relative=False)
+        check(name + ", rms difference", float(log.split("rms difference")[1].split()[0]), 0,
+              0.05 if model == "phaseField" else 0.08, relative=False)
         if axis == "x":
             check(name + ", mD", table["permeability_xx"][0] / 9.869233e-16, 1915, 0.002)
-            check(name + ", rms difference", rms, 0, 0.07, relative=False)
+
+
+def end_of_flood(case, angle):
+    """The residual oil after bulk drainage to 0.15, and krw there."""
+    table = sweep(drainage(no_slip(case).edit("system/fvSolution", tolerance=0.01), (0.15,),
+                           "none", flood=dict(contactAngle=angle, states=1)), "-directions", "x")
+    return 1 - table["saturation"][-1], table["kr1_xx"][-1]
+
+
+def wettability(data, work):
+    def run(angle):
+        return end_of_flood(convert(work, f"angle{angle}", data / "bentheimer240.raw.gz",
+                                    BENTHEIMER + " -boundary mirror -noMesh")[0], angle)
+
+    with ThreadPoolExecutor(2) as pool:
+        residuals, water = np.transpose(list(pool.map(run, range(0, 181, 5))))
+    print(f"     Bentheimer from 0 to 180 degrees: residual oil {residuals.round(3)}, "
+          f"krw there {water.round(3)}")
+    check("Largest step in 5 degrees", np.abs(np.diff(residuals)).max(), 0, 0.05, relative=False)
+    if residuals[14] > residuals[6] or water.min() < 0.01:
+        MISSES.append("More oil at 70 degrees than at 30, or no flow of water")
+
+
+def beads(data, work):
+    centres = np.loadtxt(data / "bead_centres.txt")
+    coarse, fine = (sphere_pack(centres, 0.0533, side) for side in (169, 244))
+    for model in MODELS:
+        case = no_slip(image_case(Case(work / "beads"), coarse, tolerance=2e-3))
+        table = sweep(drainage(case, (0.91, 0.81, 0.72, 0.5, 0.3), "none", model=model))
+        check(f"Beads by {model}, kr along and across", max(
+            np.ptp([table[f"kr{k}_{axis * 2}"] for axis in "xyz"], axis=0).max() for k in "12"),
+            0, 0.08, relative=False)
+
+    def run(name, pore):
+        return end_of_flood(image_case(Case(work / name), pore), 45)[0]
+
+    # Eight copies of the periodic pack have fewer sides for their volume.
+    with ThreadPoolExecutor(2) as pool:
+        large, usual, small = pool.map(run, ("large", "usual", "small"),
+                                       (np.tile(coarse, (2, 2, 2)), fine, coarse))
+    check("Beads of radius 13, residual oil", usual, 0.15, 0.05, relative=False)
+    check("Beads of radius 9, against 13", small, usual, 0.05, relative=False)
+    check("Eight times the beads of radius 9", large, small, 0.05, relative=False)
 
 
 def pieces(data, work):
@@ -161,7 +213,7 @@ def micromodel(data, work):
     curve(case, "Micromodel drainage")
 
 
-STUDIES = (voronoi, micromodel, pack, block, bentheimer, berea, pieces)
+STUDIES = (voronoi, micromodel, pack, block, bentheimer, wettability, beads, berea, pieces)
 
 
 def main():
