@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 
-from support.case import profile
+from support.case import Case, profile
 from support.flow import angle, flow_case, history
 from support.meshes import cross, obstacle
 
@@ -36,6 +36,20 @@ def test_drift_vanishes_at_equilibrium(case, shape):
     assert np.abs([after["M1"], after["M2"]]).max() < 1e-4 * np.abs(before["M2"]).max()
     assert solve(case, 2, mode="equilibrium")["K1"] == pytest.approx(
         after["K1"], abs=2e-4 * after["K1"].max())
+
+
+def test_a_free_drop_settles_on_a_graded_slanted_mesh(case):
+    def settle(name, grading):
+        def move(points):
+            points[:, :2] += grading * points[:, :2] * (points[:, :2] - 1)
+            return points @ np.array([(1, 0, 0), (0.5, np.sqrt(0.75), 0), (0, 0, 1)])
+
+        cell = Case(case.path / name).mesh(np.ones((32, 32), bool), warp=move)
+        cell.fluids(width=0.18, interfaceModel="pinned")
+        cell.set_shapes(dict(type="disc", centre=(0.7, 0.45, 0)), saturation=0.25)
+        return solve(cell, mode="equilibrium", maxSteps=100)["capillaryPressure"]
+
+    assert settle("graded", 0.1) == pytest.approx(settle("even", 0), rel=0.005)
 
 
 def test_relaxation_is_allen_cahn_foam_without_flow(case):

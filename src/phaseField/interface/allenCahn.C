@@ -162,6 +162,10 @@ void allenCahn::findImpliedSource()
 scalarField allenCahn::reaction(scalarField& multiplier) const
 {
     scalarField rate((mobility_ / width_) * imbalance(alpha_, width_));
+    if (!bias.empty())
+    {
+        rate += (mobility_ / width_) * bias;
+    }
     if (correction_ != volumeCorrection::none)
     {
         const scalarField shape(correctionShape(correction_, alpha_));

@@ -83,6 +83,9 @@ public:
     //- R - 1 if the flux expands as div(v) = -(R - 1) Q, and otherwise 0
     scalar expansion = 0;
 
+    //- A field to add to xi^2 laplacian(alpha) - P'; empty for none
+    scalarField bias;
+
     //- Newton's method stops after a change of alpha below this
     scalar tolerance = 1e-3;
 

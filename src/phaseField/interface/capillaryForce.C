@@ -141,7 +141,8 @@ void capillaryForce::removeSelfPropulsion(const volScalarField& alpha)
         const scalar regularisation = 1e-6;
         const vector shift =
             inv(moment / size + regularisation * symmTensor::I) & net / size;
-        excess -= (shift & slope) / volume;
+        gridPull = (shift & slope) / volume;
+        excess -= gridPull;
     }
 }
 

@@ -67,6 +67,10 @@ struct capillaryForce
     //  own, which adds offset grad(integral) to f. Both fields are otherwise empty.
     scalarField offset, integral;
 
+    //- What has been taken out of the excess, as the grid's pull on a free drop; empty
+    //  if the interface touches a wall
+    scalarField gridPull;
+
     capillaryForce(
         const volScalarField& alpha, const fluids& pair, volumeCorrection kind,
         const volumeConstraint* clusters = nullptr);

@@ -224,7 +224,13 @@ void phaseProblem::equilibrate(const fluids& pair, outcome& result)
                     / (sqr(force.jump) + 4 * sqr(width_ / flow_.cell().length())));
         const scalarField before(alpha_.primitiveField());
         equation_.tolerance = pseudoTimeTolerance;
-        if (!step(deltaT * width_ / mobility_, scalarField(), result))
+
+        // A graded mesh pulls a free drop towards its coarser cells, for ever. The bias
+        // cancels that, in the units of the excess.
+        equation_.bias = force.gridPull / 1.5;
+        const bool stepped = step(deltaT * width_ / mobility_, scalarField(), result);
+        equation_.bias.clear();
+        if (!stepped)
         {
             return;
         }
