@@ -165,8 +165,8 @@ void writeField(
         foamHeader(zero == "0" ? "volScalarField" : "volVectorField", file.name())
             + "dimensions      [" + dimensions + " 0 0 0 0];\ninternalField   uniform "
             + zero
-            + ";\n\nboundaryField\n{\n    #includeEtc "
-              "\"caseDicts/setConstraintTypes\"\n"
+            + ";\n\nboundaryField\n{\n    empty { type empty; }\n    symmetryPlane { "
+              "type symmetryPlane; }\n"
             + conditions + "}\n");
 }
 
