@@ -193,6 +193,10 @@ openCase::openCase(const argList& args, const double bytesPerCell)
     }
     mesh_.reset(readMesh(*time_, bytesPerCell));
     checkDecomposition(*mesh_);
+    if (myRank() == 0)
+    {
+        markForParaView(args.globalPath());
+    }
 
     // This much heap is advised to use huge pages. It covers the cell problems in
     // memoryNeeds.H, and any part that stays unused costs nothing.

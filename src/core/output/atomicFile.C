@@ -233,10 +233,12 @@ void writeInRankOrder(
 
 void markForParaView(const fileName& folder)
 {
-    const fileName mark(folder / (folder.name() + ".foam"));
-    if (!exists(mark))
+    const fileNameList names(readDir(folder));
+    if (std::none_of(
+            names.begin(), names.end(),
+            [](const fileName& name) { return name.hasExt("foam"); }))
     {
-        writeText(mark, "");
+        writeText(folder / (folder.name() + ".foam"), "");
     }
 }
 

@@ -39,7 +39,7 @@ void removeFolder(const fileName& folder);
 //- Move a finished draft's files into a folder, keeping others that are there
 void publishFolder(const fileName& draft, const fileName& folder);
 
-//- Leave the empty file <case>.foam, by which ParaView opens a case
+//- Leave the empty file <case>.foam, by which ParaView opens a case, unless it has one
 void markForParaView(const fileName& folder);
 
 //- Write a text file, creating its folder

@@ -269,6 +269,7 @@ void surfaceCell::write()
     writeSurface();
     writeBlockMeshDict();
     writeSnappyDict(locations);
+    markForParaView(folder_);
 }
 
 } // namespace twoScale
