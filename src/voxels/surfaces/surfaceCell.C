@@ -8,7 +8,7 @@
 #include "OSspecific.H"
 
 #include <algorithm>
-
+#include <array>
 #include <deque>
 
 namespace Foam
@@ -157,30 +157,42 @@ void surfaceCell::writeSurface() const
             cmptMag(triangle.min() - box_.max()), cmptMag(triangle.max() - box_.max()));
         return cmptMin(cmptDivide(min(offBelow, offAbove), box_.span())) < capTolerance;
     };
-    std::string text;
-    label count = 0;
+
+    // snappyHexMesh looks no further than two cells beyond the box.
+    const scalar side = cmptMax(box_.span());
+    const vector margin = vector::uniform(2 * side / cmptMax(cells_));
+    const boundBox reach(box_.min() - margin, box_.max() + margin);
+
+    std::string vertices, faces;
+    std::map<std::array<scalar, 3>, std::size_t> numbers;
     for (const surfaceBodies::body& one : bodies_->all())
     {
         const List<point>& body = one.corners;
         for (label i = 0; i < body.size(); i += 3)
         {
             const SubList<point> triangle(body, 3, i);
-            if (isCap(boundBox(triangle, false)))
+            const boundBox bounds(triangle, false);
+            if (isCap(bounds) || !bounds.overlaps(reach))
             {
                 continue;
             }
+            faces += 'f';
             for (const point& corner : triangle)
             {
-                const std::string numbers = vectorText(cmptDivide(
-                    corner - box_.min(), vector::uniform(cmptMax(box_.span()))));
-                text += "v " + numbers.substr(1, numbers.size() - 2) + '\n';
+                const point at = (corner - box_.min()) / side;
+                const auto entry =
+                    numbers.insert({{{at.x(), at.y(), at.z()}}, numbers.size() + 1});
+                if (entry.second)
+                {
+                    vertices += "v " + shown(at.x(), 12) + ' ' + shown(at.y(), 12) + ' '
+                        + shown(at.z(), 12) + '\n';
+                }
+                faces += ' ' + std::to_string(entry.first->second);
             }
-            text += "f " + std::to_string(count + 1) + ' ' + std::to_string(count + 2)
-                + ' ' + std::to_string(count + 3) + '\n';
-            count += 3;
+            faces += '\n';
         }
     }
-    writeText(folder_ / "constant/triSurface/periodicSurface.obj", text);
+    writeText(folder_ / "constant/triSurface/periodicSurface.obj", vertices + faces);
 }
 
 void surfaceCell::writeBlockMeshDict() const
