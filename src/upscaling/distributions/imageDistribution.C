@@ -469,6 +469,8 @@ imageResolution imageDistribution::resolution(const direction axis) const
     const int inlet = progress_ ? progress_->settings.inlet : -1;
     result.axis = inlet >= 0 ? slab.caseAxis(inlet / 2) : axis;
     result.voxelSize = medium_.voxelSize;
+    result.mesh = sample_ != nullptr && !sample_->isExact();
+    result.lattice = result.mesh && !sample_->cell().periods().empty();
     if (inlet >= 0)
     {
         result.throatWidth = 2 * progress_->network->criticalRadius();

@@ -28,13 +28,21 @@ bool imageResolution::isResolved() const
 
 bool imageResolution::isLargeEnough() const
 {
-    return sizeInPores >= leastSizeInPores;
+    return lattice || sizeInPores >= leastSizeInPores;
 }
 
 std::vector<std::string> imageResolution::warnings() const
 {
     std::vector<std::string> texts;
-    if (!isResolved())
+    if (!isResolved() && mesh)
+    {
+        texts.push_back(
+            "the resolution is too coarse. A critical throat of less than "
+            + shown(leastThroatWidth)
+            + " cells is hardly wider than the interface, and the water loses its "
+              "corners early. Use a finer mesh, such as by more -cells.");
+    }
+    else if (!isResolved())
     {
         texts.push_back(
             "the resolution is too coarse. Below a critical throat of "
@@ -47,30 +55,37 @@ std::vector<std::string> imageResolution::warnings() const
     if (!isLargeEnough())
     {
         texts.push_back(
-            "the image is too small to stand for a rock. Below "
-            + shown(leastSizeInPores)
+            std::string("the ") + (mesh ? "mesh" : "image")
+            + " is too small to stand for a rock. Below " + shown(leastSizeInPores)
             + " pores across, another piece of the same rock can differ by 30 % and "
-              "more in "
-              "permeability. Use a larger scan, or compare several pieces and "
-              "directions.");
+              "more in permeability. Use a larger "
+            + (mesh ? "piece" : "scan")
+            + ", or compare several pieces and directions.");
     }
     return texts;
 }
 
 void imageResolution::print() const
 {
+    const char* const unit = mesh ? " cells" : " voxels";
     Info << "The critical throat along " << vector::componentNames[axis] << " is "
-         << shown(throatWidth, 3).c_str() << " voxels wide ("
+         << shown(throatWidth, 3).c_str() << unit << " wide ("
          << shown(1e6 * throatWidth * voxelSize, 3).c_str() << " um)." << nl
-         << "The image is " << shown(sizeInPores, 3).c_str()
-         << " pores across, at a mean pore length of " << shown(poreLength, 3).c_str()
-         << " voxels." << endl;
+         << (lattice    ? "The periodic cell is "
+                 : mesh ? "The mesh is "
+                        : "The image is ")
+         << shown(sizeInPores, 3).c_str() << " pores across, at a mean pore length of "
+         << shown(poreLength, 3).c_str() << unit << '.' << endl;
     for (const std::string& text : warnings())
     {
         warn(text);
     }
-    Info << (warnings().empty() ? "The resolution and the size are sufficient.\n" : "")
-         << endl;
+    Info
+        << (!warnings().empty() ? ""
+                : lattice ? "The resolution is sufficient. The curve is that of the "
+                            "cell's endless lattice.\n"
+                          : "The resolution and the size are sufficient.\n")
+        << endl;
 }
 
 void imageResolution::write(const fileName& file) const
@@ -89,7 +104,8 @@ void imageResolution::write(const fileName& file) const
             + ",\n  \"sizeInPores\": " + jsonNumber(sizeInPores) + ",\n  \"resolved\": "
             + truth(isResolved()) + ",\n  \"largeEnough\": " + truth(isLargeEnough())
             + ",\n  \"displacement\": \"" + model + "\",\n  \"doubt\": \"" + doubt
-            + "\",\n  \"bulk\": " + truth(bulk)
+            + "\",\n  \"bulk\": " + truth(bulk) + ",\n  \"mesh\": " + truth(mesh)
+            + ",\n  \"lattice\": " + truth(lattice)
             + ",\n  \"residualRange\": " + jsonNumber(residualRange) + "\n}\n");
 }
 

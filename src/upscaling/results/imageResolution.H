@@ -40,6 +40,10 @@ struct imageResolution
     //- How far the bounds of a bulk flood's residual oil lie from it
     scalar residualRange = 0;
 
+    //- Whether the voxels only sample a smooth mesh, and whether that is the periodic
+    //  cell of a lattice, which needs no larger sample
+    bool mesh = false, lattice = false;
+
     bool isResolved() const;
     bool isLargeEnough() const;
     std::vector<std::string> warnings() const;
