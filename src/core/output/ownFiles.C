@@ -106,8 +106,9 @@ bool isResult(const fileName& file)
         file,
         {"effectiveTensors.json", "relPerm.csv", "relPerm.png", "fits.json",
          "resolution.json", "history.csv", "report.html", "slices.png",
-         "hysteresis_[xyz].inc", "slice[0-9][0-9][0-9]*.pgm", "SGOF_[xyz].inc",
-         "SGOF_[xyz]_branch[0-9].inc", "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
+         "hysteresis_[xyz].inc", "slice[0-9][0-9][0-9]*.pgm",
+         "middle[0-9][0-9][0-9]*.vti", "SGOF_[xyz].inc", "SGOF_[xyz]_branch[0-9].inc",
+         "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
 }
 
 bool isImageFile(const fileName& file)
@@ -161,6 +162,28 @@ fileNameList outputOfTime(const fileName& folder)
             files.append(filesBelow(entry, isRunState));
         }
     }
+    return files;
+}
+
+fileNameList keptStates(const fileName& folder)
+{
+    fileNameList files;
+    for (const fileName& entry : entriesOf(folder + "/."))
+    {
+        const fileName path(folder + entry.substr(entry.rfind('/')), false);
+        if (isNamed(path, {"[1-9]*"}) && isField(path / "trapped")
+            && isFile(path / "uniform/cellState"))
+        {
+            files.append(outputOfTime(path));
+        }
+    }
+    return files;
+}
+
+fileNameList outputOfSweep(const fileName& folder)
+{
+    fileNameList files(keptStates(folder));
+    files.append(filesBelow(folder / "postProcessing/relPerm", isResult));
     return files;
 }
 

@@ -18,6 +18,12 @@ namespace twoScale
 //- The fields, the mesh and the state of the clock in a time folder
 fileNameList outputOfTime(const fileName& folder);
 
+//- A sweep's table and report, and the states of a displacement that it has kept
+fileNameList outputOfSweep(const fileName& folder);
+
+//- Those states alone
+fileNameList keptStates(const fileName& folder);
+
 //- The meshes or the image, the fields and the results of a case, decomposed or not
 fileNameList outputOfCase(const fileName& folder);
 

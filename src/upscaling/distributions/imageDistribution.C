@@ -44,35 +44,6 @@ poreMedium mediumOf(const imageCase& image)
         image.sampleShare};
 }
 
-//- A PGM picture of the middle plane, with the inlet on the left. Each pixel has the
-//  number, from 1, of the last of the sets that holds its voxel.
-std::string sliceOf(const std::vector<const voxelMask*>& sets, const int inlet)
-{
-    const imageSlab& s = sets[0]->slab();
-    const int along = inlet / 2;
-    const int normal = s.isFlat() || along == 2 ? 1 : 2;
-    const int across = 3 - along - normal;
-    scalarField values(label(s.size[along]) * s.size[across], 0);
-    forAll(values, i)
-    {
-        voxelPlace at;
-        at[along] = int(i % s.size[along]);
-        at[along] = inlet % 2 == 0 ? at[along] : s.size[along] - 1 - at[along];
-        at[across] = s.size[across] - 1 - int(i / s.size[along]);
-        at[normal] = s.size[normal] / 2;
-        const int z = at[2] - s.firstLayer;
-        for (std::size_t k = 0; k < sets.size() && z >= 0 && z < s.nLayers; ++k)
-        {
-            const bool holds = sets[k] != nullptr && !sets[k]->words.empty()
-                && (*sets[k])[s.address(at[0], at[1], z)];
-            values[i] = holds ? scalar(k + 1) : values[i];
-        }
-    }
-    sumEntriesOverRanks(values);
-    return "P5\n" + std::to_string(s.size[along]) + ' ' + std::to_string(s.size[across])
-        + "\n4\n" + std::string(values.begin(), values.end());
-}
-
 } // namespace
 
 struct imageDistribution::progress
@@ -99,10 +70,10 @@ struct imageDistribution::progress
     const voxelDisplacement* network = nullptr;
     std::unique_ptr<voxelDisplacement> ownNetwork;
 
-    //- The last state: its oil or recovery, its oil in the model's space, and on the
-    //  voxels
+    //- The last state: its oil or recovery, its oil and trapped oil in the model's
+    //  space, and on the voxels
     double amount = 0;
-    poreSet oil;
+    poreSet oil, trapped;
     voxelDisplacement::state last;
     displacementResult result;
 
@@ -336,16 +307,15 @@ void imageDistribution::describeState()
     progress& p = *progress_;
     const displacementSettings& settings = p.settings;
     const poreSpace& space = p.model->space();
-    const poreSet trapped(
-        p.last.floods ? p.model->flood().trapped(space, p.oil) : space.none());
+    p.trapped = p.last.floods ? p.model->flood().trapped(space, p.oil) : space.none();
     p.last.oil = p.onCells ? sample_->voxelsIn(p.oil) : p.oil;
-    p.last.trapped = p.onCells ? sample_->voxelsIn(trapped) : trapped;
+    p.last.trapped = p.onCells ? sample_->voxelsIn(p.trapped) : p.trapped;
 
     displacementResult& result = p.result;
     result.curvature =
         (settings.firstWets ? 1 : -1) * p.last.curvature / medium_.voxelSize;
     result.saturation = saturationAt(space.volumeOf(p.oil));
-    result.trappedSaturation = space.volumeOf(trapped) / p.volume;
+    result.trappedSaturation = space.volumeOf(p.trapped) / p.volume;
     if (settings.inlet >= 0)
     {
         const std::pair<double, double> ends = jumpAround(p.last.floods, p.amount);
@@ -357,9 +327,13 @@ void imageDistribution::describeState()
         const serialScope alone(sample_ != nullptr);
         const voxelMask fluid2(
             settings.firstWets ? p.last.oil : medium_.pores->without(p.last.oil));
-        result.slice = sliceOf(
-            {medium_.pores, &fluid2, &p.last.trapped, medium_.unresolved},
-            settings.inlet);
+        const stateView::sets state{
+            {medium_.pores, &fluid2, &p.last.trapped, medium_.unresolved}};
+        result.slice = stateView::slice(state, settings.inlet);
+        if (sample_ == nullptr)
+        {
+            result.middle = stateView::middle(state, medium_.voxelSize);
+        }
     }
 }
 
@@ -370,14 +344,34 @@ voxelMask imageDistribution::place(const dictionary& dict)
     return progress_->settings.firstWets ? medium_.pores->without(oil) : oil;
 }
 
+List<bool> imageDistribution::cellsIn(const voxelMask& set) const
+{
+    List<bool> cells(sample_->cell().mesh().nCells());
+    forAll(cells, i)
+    {
+        cells[i] = progress_->onCells && set[i];
+    }
+    return progress_->onCells ? cells : sample_->cellsIn(set);
+}
+
 List<bool> imageDistribution::placeOnMesh(const dictionary& dict)
 {
-    List<bool> inFluid1(sample_->cellsIn(place(dict)));
-    for (label i = 0; progress_->onCells && i < inFluid1.size(); ++i)
-    {
-        inFluid1[i] = progress_->oil[i] != progress_->settings.firstWets;
-    }
-    return inFluid1;
+    const voxelMask fluid1(place(dict));
+    const progress& p = *progress_;
+    return cellsIn(
+        !p.onCells                 ? fluid1
+            : p.settings.firstWets ? p.cells->all().without(p.oil)
+                                   : p.oil);
+}
+
+const voxelMask& imageDistribution::trappedVoxels() const
+{
+    return progress_->last.trapped;
+}
+
+List<bool> imageDistribution::trappedCells() const
+{
+    return cellsIn(progress_->trapped);
 }
 
 displacementResult imageDistribution::result() const

@@ -6,6 +6,7 @@
 #include "imageCase.H"
 #include "imageResolution.H"
 #include "poreMedium.H"
+#include "stateViews.H"
 
 #include <memory>
 
@@ -31,9 +32,9 @@ struct displacementResult
     //  to the outlet
     scalar saturation = 0, trappedSaturation = 0;
 
-    //- A plane through the middle, along the displacement, as a PGM picture: 0 is
-    //  solid, 1 fluid 1, 2 fluid 2, 3 trapped, and 4 unresolved pores
+    //- A plane along the displacement, as a PGM picture, and an image case's middle
     std::string slice;
+    stateView middle;
 
     //- Whether the state lies within a wide jump, and so has no equilibrium. Only the
     //  phase field and bulk states tell.
@@ -79,6 +80,9 @@ class imageDistribution
     void moveTo(const dictionary& dict);
     void describeState();
 
+    //- The mesh's cells in a set of the model's space
+    List<bool> cellsIn(const voxelMask& set) const;
+
 public:
     //- An equilibrium that is part of a mixture
     struct part
@@ -100,6 +104,10 @@ public:
 
     //- Returns fluid 1's cells of the mesh
     List<bool> placeOnMesh(const dictionary& dict);
+
+    //- The last state's trapped oil, in an image and on a mesh
+    const voxelMask& trappedVoxels() const;
+    List<bool> trappedCells() const;
 
     //- The result of the last state that was placed
     displacementResult result() const;

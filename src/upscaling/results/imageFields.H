@@ -44,6 +44,8 @@ public:
         const voxelMask& fluid1, const FixedList<voxelFlow, 2>& flows,
         const FixedList<scalar, 2>& viscosities);
 
+    void addTrapped(const voxelMask& oil) { file_.add("trapped", oil); }
+
     void write(const fileName& file) { file_.write(file); }
 
     //- Where a case keeps its own fields, and those of a sweep's state

@@ -80,6 +80,7 @@ stateResult cellSolver::solveState(
         move(mean.tensors.saturation, one.tensors.saturation);
         move(mean.trappedSaturation, one.trappedSaturation);
         move(mean.cornerKr, one.cornerKr);
+        mean.middle = one.middle;
         mean.failure = mean.failure.empty() ? one.failure : mean.failure;
         mean.steady = mean.steady && one.steady;
         mean.iterations = max(mean.iterations, one.iterations);
@@ -97,6 +98,7 @@ void stateResult::describe(const imageDistribution& displacement, const fluids& 
     branch = state.branch;
     trappedSaturation = state.trappedSaturation;
     slice = state.slice;
+    middle = state.middle;
     tellsJumps = state.tellsJumps;
     inJump = state.inJump;
     cornerKr = displacement.addCornerFlow(tensors, pair);

@@ -6,6 +6,7 @@
 #include "application.H"
 #include "effectiveTensors.H"
 #include "imageResolution.H"
+#include "stateViews.H"
 #include "runTimeSelectionTables.H"
 
 #include <array>
@@ -50,10 +51,11 @@ struct stateResult
     label iterations = 0;
 
     //- The branch of a displacement that the state is on: 1 for drainage and 2 for the
-    //  flood. If it is not 0, the next five have values: see imageDistribution.H.
+    //  flood. If it is not 0, the next six have values: see imageDistribution.H.
     label branch = 0;
     scalar trappedSaturation = 0, cornerKr = 0;
     std::string slice;
+    stateView middle;
     bool tellsJumps = false, inJump = false;
 
     //- The displacement's p2 - p1 [Pa]. It has a column of its own on a mesh, if

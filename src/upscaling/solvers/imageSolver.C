@@ -508,6 +508,10 @@ void imageSolver::writeFields(const fileName& file, const bool withAlone) const
     {
         fields.addFluids(fluid1_, flows_, viscosities_);
     }
+    if (!ownFluids_ && !fluid1_.words.empty())
+    {
+        fields.addTrapped(distribution_.trappedVoxels());
+    }
     fields.write(file);
 }
 

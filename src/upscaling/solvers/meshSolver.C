@@ -6,6 +6,7 @@
 #include "diffuseInterface.H"
 #include "directions.H"
 #include "fields.H"
+#include "ownFiles.H"
 #include "phaseFieldContactAngle.H"
 #include "stateFolder.H"
 #include "sweepTable.H"
@@ -214,6 +215,15 @@ void meshSolver::record(settingsRecord& settings) const
     settings.add("U/slipLength", slip);
 }
 
+void meshSolver::discardStates()
+{
+    // A sweep that starts from a kept state still needs it.
+    if (!isFile(source_ / "trapped"))
+    {
+        removeFiles(keptStates(time_.path()), time_.path());
+    }
+}
+
 void meshSolver::claimState(const label number)
 {
     time_.setTime(number, number);
@@ -223,6 +233,15 @@ void meshSolver::claimState(const label number)
 void meshSolver::keepState(const label number, const bool converged)
 {
     time_.setTime(number, number);
+    autoPtr<volScalarField> trapped;
+    if (displacement() != nullptr)
+    {
+        trapped.reset(newField<scalar>("trapped", mesh(), dimless));
+        const List<bool> cells(displacement()->trappedCells());
+        std::copy(cells.begin(), cells.end(), trapped->begin());
+        trapped->correctBoundaryConditions();
+        trapped->writeOpt() = IOobject::AUTO_WRITE;
+    }
     writeStateFolder(*alpha_, flow_, source_, converged);
 }
 

@@ -88,6 +88,7 @@ public:
     void loadHistory(const word& folder, const word& name) override;
 
     void record(settingsRecord& settings) const override;
+    void discardStates() override;
     void claimState(label number) override;
     void keepState(label number, bool converged) override;
     void exportState(const fluids& pair, const fileName& folder, scalar time) override;

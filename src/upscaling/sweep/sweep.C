@@ -19,11 +19,13 @@ namespace
 //- Where a sweep with hysteresis keeps the state that it carries
 const char* const carriedFolder = "sweepRestart";
 
-fileName sliceFile(const fileName& table, const label state)
+//- The file of a state's view, such as slices/slice001.pgm
+fileName viewFile(const fileName& table, const label state, const bool middle = false)
 {
-    const char* const zeros = state < 9 ? "00" : state < 99 ? "0" : "";
+    const std::string zeros = state < 9 ? "00" : state < 99 ? "0" : "";
+    const std::string number = zeros + std::to_string(state + 1);
     return table.path() / "slices"
-        / ("slice" + (zeros + std::to_string(state + 1)) + ".pgm");
+        / (middle ? "middle" + number + ".vti" : "slice" + number + ".pgm");
 }
 
 //- A duration as text, such as "45 s" or "3 min"
@@ -75,10 +77,11 @@ sweep::sweep(
     if (afresh)
     {
         solver_->discardStates();
-        for (label state = 0; myRank() == 0 && isFile(sliceFile(table_.file(), state));
+        for (label state = 0; myRank() == 0 && isFile(viewFile(table_.file(), state));
              ++state)
         {
-            rm(sliceFile(table_.file(), state));
+            rm(viewFile(table_.file(), state, true));
+            rm(viewFile(table_.file(), state));
         }
     }
     for (label state = 0; keepStates_ && state < plan_.size(); ++state)
@@ -194,7 +197,11 @@ stateResult sweep::solve(const label state)
         }
         if (myRank() == 0)
         {
-            writeText(sliceFile(table_.file(), state), result.slice);
+            writeText(viewFile(table_.file(), state), result.slice);
+        }
+        if (myRank() == 0 && !result.middle.empty())
+        {
+            result.middle.write(viewFile(table_.file(), state, true));
         }
     }
     table_.set(state, row, result.tensors.converged);
