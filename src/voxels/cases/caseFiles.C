@@ -14,6 +14,11 @@ namespace twoScale
 namespace
 {
 
+std::string exact(const scalar value)
+{
+    return shown(value, 12);
+}
+
 //- The sides of the bounding box of the pores, in voxels
 vector poreSpan(const poreImage& image)
 {
@@ -87,13 +92,28 @@ void curveSettings::chooseDisplacement(const labelVector& dims)
     model = model.empty() ? "phaseField" : model;
 }
 
+std::string curveSettings::drainage() const
+{
+    const std::string along = vector::componentNames[axis];
+    const std::string side = inlet.empty() ? along + "Min"
+        : inlet == "none"                  ? "none; axis " + along
+                                           : std::string(inlet);
+    return "drainage { inlet " + side + (model.empty() ? "" : "; model " + model)
+        + "; wetting fluid1; contactAngle " + exact(contactAngle) + "; "
+        + drainageEntries + '}';
+}
+
+std::string curveSettings::sweep() const
+{
+    return "variable    saturation;\nfrom        1;\nto          "
+        + exact(lastSaturation) + ";\nstates      " + std::to_string(states) + ";\n"
+        + (floodEntries.empty() ? "\n// For a waterflood from the last state, add:\n// "
+                                  "flood { contactAngle 55; }\n"
+                                : "flood       { " + floodEntries + "}\n");
+}
+
 caseDictionaries imageCaseDictionaries(const curveSettings& curve)
 {
-    const std::string axis = vector::componentNames[curve.axis];
-    const std::string inlet = curve.inlet.empty() ? axis + "Min"
-        : curve.inlet == "none"                   ? "none; axis " + axis
-                                                  : std::string(curve.inlet);
-    const auto exact = [](const scalar value) { return shown(value, 12); };
     return {
         {"system/controlDict",
          "application     cellStokesFoam;\n\n"
@@ -106,25 +126,26 @@ caseDictionaries imageCaseDictionaries(const curveSettings& curve)
                     ? ""
                     : "    directions  " + curve.directions + ";\n")
              + "}\n"},
-        {"system/setPhaseFieldDict",
-         "drainage { inlet " + inlet
-             + (curve.model.empty() ? "" : "; model " + curve.model)
-             + "; wetting fluid1; contactAngle " + exact(curve.contactAngle) + "; "
-             + curve.drainageEntries + "}\nsaturation  0.5;\n"},
+        {"system/setPhaseFieldDict", curve.drainage() + "\nsaturation  0.5;\n"},
         {"system/relPermSweepDict",
-         "// The distribution is that of setPhaseFieldDict.\n"
-         "variable    saturation;\nfrom        1;\nto          "
-             + exact(curve.lastSaturation) + ";\nstates      "
-             + std::to_string(curve.states) + ";\n"
-             + (curve.floodEntries.empty()
-                    ? "\n// For a waterflood from the last state, add:\n// flood { "
-                      "contactAngle 55; }\n"
-                    : "flood       { " + curve.floodEntries + "}\n")},
+         "// The distribution is that of setPhaseFieldDict.\n" + curve.sweep()},
         {"constant/transportProperties",
          "// Fluid 1 is the water.\nfluid1 { mu " + exact(curve.mu1)
              + "; }\nfluid2 { mu " + exact(curve.mu2) + "; }\nsigma           "
              + exact(curve.sigma) + ";\ninterfaceModel  " + curve.interfaceModel
              + ";\n"}};
+}
+
+caseDictionaries meshCaseDictionaries(const curveSettings& curve)
+{
+    caseDictionaries texts(imageCaseDictionaries(curve));
+    texts["system/controlDict"] +=
+        "\nlibs            (\"libtwoScalePhaseField.so\");\n";
+    texts["system/fvSchemes"] =
+        "// The cell problems bring their own discretisation.\n"
+        "ddtSchemes {}\ngradSchemes {}\ndivSchemes {}\nlaplacianSchemes {}\n"
+        "interpolationSchemes {}\nsnGradSchemes {}\n";
+    return texts;
 }
 
 void writeDictionaries(const fileName& folder, const caseDictionaries& texts)
@@ -142,13 +163,13 @@ direction firstOpenAxis(const Vector<bool>& percolates)
         std::find(percolates.begin(), percolates.end(), true) - percolates.begin());
 }
 
-std::string decomposition(const labelVector& dims)
+std::string decomposition(const labelVector& dims, const label parts)
 {
     const direction longest = std::max_element(dims.begin(), dims.end()) - dims.begin();
     labelVector split(labelVector::one);
-    split[longest] = 2;
-    return "numberOfSubdomains 2;\nmethod hierarchical;\ncoeffs { n " + shownDims(split)
-        + "; }\n";
+    split[longest] = parts;
+    return "numberOfSubdomains " + std::to_string(parts)
+        + ";\nmethod hierarchical;\ncoeffs { n " + shownDims(split) + "; }\n";
 }
 
 void writeCaseFiles(
@@ -158,13 +179,7 @@ void writeCaseFiles(
     curveSettings curve;
     curve.axis = firstOpenAxis(percolates);
     curve.chooseDisplacement(image.voxels.dims);
-    caseDictionaries texts(imageCaseDictionaries(curve));
-    texts["system/controlDict"] +=
-        "\nlibs            (\"libtwoScalePhaseField.so\");\n";
-    texts["system/fvSchemes"] =
-        "// The cell problems bring their own discretisation.\n"
-        "ddtSchemes {}\ngradSchemes {}\ndivSchemes {}\nlaplacianSchemes {}\n"
-        "interpolationSchemes {}\nsnGradSchemes {}\n";
+    caseDictionaries texts(meshCaseDictionaries(curve));
 
     const labelVector& dims = image.voxels.dims;
     texts["system/decomposeParDict"] = decomposition(dims);

@@ -25,7 +25,7 @@ void clearCase(const fileName& folder);
 //- The texts of a case's dictionaries, by their paths in it
 using caseDictionaries = std::map<std::string, std::string>;
 
-//- What users choose for the curve of an image case
+//- What users choose for the curve of a case
 struct curveSettings
 {
     //- The axes to solve, such as "xz"; empty for all
@@ -52,17 +52,26 @@ struct curveSettings
     //- Further entries of the dictionary 'drainage', and those of 'flood'. There is no
     //  flood if it has none.
     std::string drainageEntries, floodEntries;
+
+    //- The entry 'drainage' of a distribution
+    std::string drainage() const;
+
+    //- The entries of a relPermSweepDict, except for its distribution
+    std::string sweep() const;
 };
 
 caseDictionaries imageCaseDictionaries(const curveSettings& curve);
+
+//- A mesh's case has fvSchemes besides, and loads the phase field's wall conditions.
+caseDictionaries meshCaseDictionaries(const curveSettings& curve);
 
 void writeDictionaries(const fileName& folder, const caseDictionaries& texts);
 
 //- The first axis along which the pore space percolates
 direction firstOpenAxis(const Vector<bool>& percolates);
 
-//- A decomposeParDict that halves the image's longest side
-std::string decomposition(const labelVector& dims);
+//- A decomposeParDict that cuts the longest side into parts
+std::string decomposition(const labelVector& dims, label parts = 2);
 
 //- Write the dictionaries for the mesh of an image: water and oil, and a drainage
 //  curve from the first side that percolates

@@ -228,6 +228,11 @@ fileName scanNamedIn(const argList& args)
     return {args[1], false};
 }
 
+fileName inputNamedIn(const argList& args)
+{
+    return args.size() < 2 ? args.path() : scanNamedIn(args);
+}
+
 List<scalar> numbersOf(
     const argList& args, const word& option, const bool whole, const labelList& counts)
 {
@@ -253,7 +258,7 @@ List<scalar> numbersOf(
         || (!counts.empty() && !counts.found(numbers.size())))
     {
         refuse(
-            scanNamedIn(args),
+            inputNamedIn(args),
             "-" + option + " cannot be '" + args[option] + "'. It takes "
                 + (whole ? "whole numbers" : "a number with a decimal point")
                 + ", not negative: see -help.");

@@ -46,6 +46,9 @@ struct imageOptions
 //- The first argument, which is the scan or its first slice
 fileName scanNamedIn(const argList& args);
 
+//- What a message on a flag names: the first argument, or else the case
+fileName inputNamedIn(const argList& args);
+
 //- A flag's numbers, none negative, with or without brackets; none if the flag is
 //  absent. Whole ones may also have commas between them. Any count will do unless
 //  some are listed.

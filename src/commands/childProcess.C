@@ -89,11 +89,35 @@ int runCommand(const std::vector<std::string>& words)
         refuse(
             words[0],
             std::string("was stopped by a signal: ") + strsignal(WTERMSIG(status))
-                + ". If memory ran out, close other programs, or use -crop or "
-                  "-coarsen. The "
-                  "same command goes on from the last finished state.");
+                + ". If memory ran out, close other programs, or use -crop, -coarsen "
+                  "or fewer -cells. The same command goes on from the last finished "
+                  "state.");
     }
     return WEXITSTATUS(status);
+}
+
+int runFunction(const fileName& folder, const std::string& line)
+{
+    return runCommand(
+        {"bash", "-c",
+         R"(cd "$1" || exit 1; . "$TWOSCALE_DIR/etc/runFunctions"; )" + line, "bash",
+         folder});
+}
+
+std::string shellWord(const std::string& text)
+{
+    const char* const plain =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.,/+=:";
+    if (!text.empty() && text.find_first_not_of(plain) == std::string::npos)
+    {
+        return text;
+    }
+    std::string quoted = "'";
+    for (const char letter : text)
+    {
+        quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+    }
+    return quoted + '\'';
 }
 
 void lockFolder(const fileName& folder)

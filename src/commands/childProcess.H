@@ -16,6 +16,12 @@ namespace twoScale
 //  the end of OpenFOAM's banner on. It ends if this process is killed.
 int runCommand(const std::vector<std::string>& words);
 
+//- Run a line of etc/runFunctions in a folder, and return its exit status
+int runFunction(const fileName& folder, const std::string& line);
+
+//- The text as one word of a shell's command line
+std::string shellWord(const std::string& text);
+
 //- Wait a little for any other run in this folder to end, and refuse if it does
 //  not. The lock lasts as long as this process and those that it starts.
 void lockFolder(const fileName& folder);

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_curveOptions_H
+#define twoScale_curveOptions_H
+
+#include "caseFiles.H"
+#include "argList.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+//- The flags of scanToRelPerm and meshToRelPerm that describe the curve and the run
+class curveOptions
+{
+    void readAngles(const argList& args);
+
+public:
+    const bool givesSaturation, givesDirections;
+    curveSettings curve;
+
+    //- The labels or patches that have angles of their own
+    DynamicList<word> minerals;
+
+    //- The number of ranks that -np asks for; 0 if it is not given
+    label ranks = 0;
+
+    static void declare();
+
+    explicit curveOptions(const argList& args);
+
+    //- Solve and displace along this axis, unless the flags have chosen one
+    void preferAxis(direction axis);
+
+    //- Refuse directions in which the pores of a file do not percolate
+    void checkDirections(const fileName& file, const Vector<bool>& percolates) const;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif

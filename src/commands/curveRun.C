@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "curveRun.H"
+#include "atomicFile.H"
+#include "childProcess.H"
+#include "curveOptions.H"
+#include "heap.H"
+#include "imageOptions.H"
+#include "input.H"
+#include "SHA1.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+namespace
+{
+
+//- By default each rank gets at least this many pore voxels or cells. With fewer,
+//  starting a rank and exchanging its ghosts would cost more than the rank saves.
+const double leastCellsPerRank = 2e4;
+
+//- The arguments as the user gave them, before OpenFOAM has parsed them
+std::vector<std::string> typedWords;
+
+//- The last part of a path, which may end in a slash
+std::string titleOf(const std::string& path)
+{
+    const std::string name = path.substr(0, path.find_last_not_of('/') + 1);
+    return name.substr(name.rfind('/') + 1);
+}
+
+} // namespace
+
+string digestOf(const std::string& text)
+{
+    return SHA1(text).digest().str().substr(0, 12);
+}
+
+void curveRun::declare(const int argc, char** argv)
+{
+    typedWords.assign(argv + 1, argv + argc);
+    argList::noParallel();
+    curveOptions::declare();
+}
+
+curveRun::curveRun(const argList& args)
+    : args_(args),
+      recordFile_(args.path() / "constant/scanRecord"),
+      report_{
+          "relPermReport", "-case", args.path(),
+          "-title=" + titleOf(inputNamedIn(args))},
+      overwrite(args.found("overwrite"))
+{
+    if (args.found("compare"))
+    {
+        const fileName table(args["compare"], false);
+        if (!isFile(table, false))
+        {
+            refuse(table, "is missing. Give -compare a laboratory's table.");
+        }
+        report_.push_back("-compare=" + table);
+    }
+    if (args.found("noRender"))
+    {
+        report_.emplace_back("-noRender");
+    }
+}
+
+bool curveRun::hasRecord() const
+{
+    return isFile(recordFile_);
+}
+
+bool curveRun::claim(const dictionary& geometry, const caseDictionaries& texts)
+{
+    record_ = geometry;
+    for (const auto& text : texts)
+    {
+        record_.add(word(fileName::name(text.first)), digestOf(text.second));
+    }
+    makeFolder(args_.path());
+    lockFolder(args_.path());
+    if (overwrite)
+    {
+        return false;
+    }
+
+    const bool known = hasRecord();
+    const dictionary earlier(
+        known ? readDictionary(recordFile_, "the digests of the case") : record_);
+    wordList changed;
+    for (const word& name : record_.toc())
+    {
+        if (earlier.getOrDefault<string>(name, "") != record_.get<string>(name))
+        {
+            changed.append(name);
+        }
+    }
+    if (!changed.empty())
+    {
+        refuse(
+            args_.path(),
+            std::string("holds the case of another ")
+                + (geometry.found("image") ? "scan" : "geometry")
+                + " or of other flags. These differ: " + listed(changed)
+                + ". Name another folder with -case, or replace this one with "
+                  "-overwrite.");
+    }
+
+    record_ = earlier;
+
+    // The record comes first, so that a case cut short by a kill is known as ours.
+    writeRecord();
+    return known;
+}
+
+void curveRun::claimMesh(const string& digest)
+{
+    if (record_.getOrDefault("mesh", digest) != digest)
+    {
+        refuse(
+            args_.path() / "constant/polyMesh",
+            "has changed since this command made the case. Go on with the case's "
+            "Allrun, or start afresh with -overwrite.");
+    }
+    record_.set("mesh", digest);
+    writeRecord();
+}
+
+void curveRun::writeRecord() const
+{
+    OStringStream text;
+    record_.write(text, false);
+    writeText(recordFile_, foamHeader("dictionary", recordFile_.name()) + text.str());
+
+    std::string line = args_.executable();
+    for (const std::string& item : typedWords)
+    {
+        line += ' ' + shellWord(item);
+    }
+    writeText(args_.path() / "constant/scanCommand", line + '\n');
+}
+
+label curveRun::ranksFor(const label asked, const double nCells)
+{
+    const double useful = std::max(nCells / leastCellsPerRank, 1.0);
+    return asked > 0 ? asked : label(std::min(double(availableCores()), useful));
+}
+
+int curveRun::sweep(const label ranks, const std::vector<std::string>& flags) const
+{
+    releaseHeap();
+    std::vector<std::string> words{"relPermSweep", "-case", args_.path()};
+    words.insert(words.end(), flags.begin(), flags.end());
+    if (args_.found("writeFields"))
+    {
+        words.emplace_back("-writeFields");
+    }
+    if (ranks > 1)
+    {
+        // Open MPI would refuse more ranks than it counts cores.
+        setEnv("OMPI_MCA_rmaps_base_oversubscribe", "1", false);
+        setEnv("OMPI_MCA_hwloc_base_binding_policy", "none", false);
+        words.insert(words.begin(), {"mpirun", "-np", std::to_string(ranks)});
+        words.emplace_back("-parallel");
+    }
+    Info << nl << "Solving on " << ranks << (ranks > 1 ? " ranks" : " rank")
+         << ". If it is stopped, the same command"
+         << (args_.found("overwrite") ? " without -overwrite" : "")
+         << " goes on from the last state." << endl;
+    return runCommand(words);
+}
+
+int curveRun::report() const
+{
+    return runCommand(report_);
+}
+
+} // namespace twoScale
+} // namespace Foam
