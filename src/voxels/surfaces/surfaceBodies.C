@@ -55,9 +55,10 @@ triSurface readSurface(const fileName& file)
 {
     const untrapped quiet;
     const word format(formatOf(file));
+    triSurface surface;
     try
     {
-        return triSurface(file, format);
+        surface = triSurface(file, format);
     }
     catch (const error& problem)
     {
@@ -67,6 +68,11 @@ triSurface readSurface(const fileName& file)
             [](const unsigned char c) { return std::isprint(c) == 0; }, ' ');
         refuse(file, "cannot be read as STL or OBJ (" + cause + "). Export it again.");
     }
+    if (surface.empty())
+    {
+        refuse(file, "holds no triangles, or is truncated. Export it again.");
+    }
+    return surface;
 }
 
 //- Whether a straight line enters a box, and does not only run along its sides
@@ -90,15 +96,16 @@ bool enters(const point& a, const point& b, const boundBox& box)
 
 } // namespace
 
+boundBox surfaceBodies::boundsOf(const fileName& file)
+{
+    return boundBox(readSurface(file).localPoints(), false);
+}
+
 surfaceBodies::surfaceBodies(const fileName& file, const boundBox& box)
     : file_(file),
       box_(box)
 {
     triSurface surface(readSurface(file));
-    if (surface.empty())
-    {
-        refuse(file, "holds no triangles, or is truncated. Export it again.");
-    }
     labelList part;
     const label nParts = surface.markZones(boolList(surface.nEdges(), false), part);
     boolList open(nParts, false), misoriented(nParts, false);

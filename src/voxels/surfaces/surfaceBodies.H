@@ -43,6 +43,9 @@ public:
     //- Refuses a surface that is open inside the box
     surfaceBodies(const fileName& file, const boundBox& box);
 
+    //- The bounds of a file's triangles
+    static boundBox boundsOf(const fileName& file);
+
     const UList<body>& all() const { return bodies_; }
 
     //- Add the periodic images that reach the box

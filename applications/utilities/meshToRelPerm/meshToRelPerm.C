@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// From a surface or a mesh to its relative permeabilities: meshes the surface, writes
+// the case, sweeps it on all cores, and reports.
+
+#include "application.H"
+#include "decomposedSweep.H"
+#include "input.H"
+#include "ownFiles.H"
+#include "surfaceInput.H"
+
+using namespace Foam;
+using namespace Foam::twoScale;
+
+namespace
+{
+
+//- Remove an earlier sweep, so that nothing of it can pass for the new one's.
+void clearSweep(const fileName& folder)
+{
+    joinRanks(folder);
+    removeFiles(outputOfSweep(folder), folder);
+    if (isCurveCase(folder))
+    {
+        removeFiles({folder / "system/relPermSweepDict"}, folder);
+    }
+}
+
+//- Choose what depends on the mesh, write the case unless it is there, and run it
+int finish(
+    const argList& args, curveRun& job, curveOptions& flags, const meshFacts& mesh)
+{
+    flags.preferAxis(firstOpenAxis(mesh.percolates));
+    flags.checkDirections(args.path() / "constant/polyMesh", mesh.percolates);
+    flags.curve.chooseDisplacement(mesh.dims);
+    job.claimMesh(mesh.digest);
+    if (!isCurveCase(args.path()))
+    {
+        writeCurveCase(args, flags.curve, mesh, args.size() > 1);
+    }
+    joinRanks(args.path());
+    const int status = sweepMesh(job, args.path(), mesh, flags.ranks);
+    return status != 0 ? status : job.report();
+}
+
+int fromSurface(const argList& args, curveRun& job, curveOptions& flags)
+{
+    const fileName folder(args.path());
+    const surfaceInput surface(args);
+    checkCaseIsNew(folder, job.overwrite || job.hasRecord());
+
+    // A case that has not got beyond meshing holds nothing to resume, or to lose.
+    job.overwrite = job.overwrite || !isCurveCase(folder);
+    if (!job.claim(surface.digests(), curveDictionaries(flags.curve))
+        || !isDir(folder / "constant/polyMesh"))
+    {
+        clearSweep(folder);
+        clearCase(folder);
+        job.writeRecord();
+        completeSystem(folder);
+        const int status = surface.mesh(folder);
+        if (status != 0)
+        {
+            return status;
+        }
+    }
+    return finish(args, job, flags, meshFacts(folder, flags));
+}
+
+int fromMesh(const argList& args, curveRun& job, curveOptions& flags)
+{
+    const fileName folder(args.path());
+    if (!isDir(folder / "constant/polyMesh"))
+    {
+        refuse(
+            folder,
+            "holds no mesh. Name an STL or OBJ file, or run blockMesh or snappyHexMesh "
+            "-overwrite first.");
+    }
+    const bool swept = !outputOfSweep(folder).empty();
+    if (swept && !job.hasRecord() && !job.overwrite)
+    {
+        refuse(
+            folder,
+            "holds the results of another sweep. Move postProcessing/relPerm, or "
+            "replace them with -overwrite.");
+    }
+    surfaceInput::nameUnused(args);
+    completeSystem(folder);
+    const meshFacts mesh(folder, flags);
+    job.overwrite = job.overwrite || !swept;
+    if (!job.claim(dictionary(), curveDictionaries(flags.curve)))
+    {
+        clearSweep(folder);
+    }
+    return finish(args, job, flags, mesh);
+}
+
+int run(const argList& args)
+{
+    curveRun job(args);
+    curveOptions flags(args);
+    return args.size() > 1 ? fromSurface(args, job, flags) : fromMesh(args, job, flags);
+}
+
+} // namespace
+
+int main(int argc, char* argv[])
+{
+    argList::addNote(
+        "Compute the relative permeabilities and the capillary pressure of an STL or "
+        "OBJ surface, or of a case's own mesh. A run that was stopped resumes.");
+    surfaceInput::declare();
+    argList::addBoolOption(
+        "overwrite", "Replace an earlier run's results, and with a surface its mesh");
+    curveRun::declare(argc, argv);
+    return runApplication(argc, argv, run);
+}
