@@ -11,6 +11,8 @@ from .view import Camera, View, colour_map
 
 EDGE = (0.35, 0.35, 0.35)
 GLOSSY = {"Ambient": 0.2, "Diffuse": 0.9, "Specular": 0.35, "SpecularPower": 40}
+# This halves the time to draw a closed surface, if all its triangles face outwards.
+CULLED = {"BackfaceRepresentation": "Cull Backface"}
 
 
 class Spatial(Scene):
@@ -35,7 +37,7 @@ class Spatial(Scene):
         for view in self.views:
             view.paint(self.outline, EDGE, LineWidth=1.5, **UNLIT)
             for part in self.solid[:1]:
-                view.paint(part, SOLID, Ambient=0.25, Diffuse=0.85)
+                view.paint(part, SOLID, Ambient=0.25, Diffuse=0.85, **CULLED)
         self.faint = [self.views[0].paint(part, SOLID, Opacity=0.15) for part in self.solid[1:]]
 
     def close_bodies(self) -> list[Any]:
@@ -59,7 +61,8 @@ class Spatial(Scene):
                 view.paint(part, (OIL, WATER)[self.clear], **settings)
 
     def show_fluids(self, view: View) -> None:
-        self.show_bodies(view, SelectNormalArray="Normals", **GLOSSY)
+        self.show_bodies(view, SelectNormalArray="Normals", **GLOSSY,
+                         **CULLED if self.fields.image else {})
         view.key(({"grains": SOLID} if self.solid else {})
                  | {self.names[1 - self.clear]: (OIL, WATER)[self.clear]}
                  | ({"trapped oil": TRAPPED} if self.fields.trapped else {})
