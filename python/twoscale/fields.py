@@ -13,7 +13,7 @@ from .plan import IN_JUMP, Plan
 from .table import Array
 
 # Of a larger image only the middle is shown, with this many voxels along a side.
-LONGEST_SIDE, LONGEST_FLAT_SIDE = 100, 600
+LONGEST_SIDE, LONGEST_FLAT_SIDE = 100, 1000
 
 # Fields.bodies for an image, on which ParaView's own filters take twenty times as long
 SMOOTH_VOXELS = """

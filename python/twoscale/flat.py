@@ -54,7 +54,8 @@ class Flat(Scene):
             view.colour(sheet, ("CELLS", fields.mask),
                         colour_map(fields.mask, {0: EDDY, 1: PASSING}), **UNLIT)
             view.key({"passes through": PASSING, "eddies": EDDY})
-        for view in self.views:
+        # An image's view of the fluids has the solid in it already.
+        for view in self.views[fields.image and bool(fields.phase):]:
             for part in self.solid:
                 view.paint(part, SOLID, **UNLIT)
 
@@ -65,17 +66,27 @@ class Flat(Scene):
             cells = pv.Threshold(Input=cells, Scalars=("CELLS", "pore"), LowerThreshold=0.5,
                                  UpperThreshold=1)
         if fields.phase == "alpha":
-            cells = calculate(cells, "fluids", "alpha" + "-trapped" * bool(fields.trapped))
+            cells = calculate(cells, "fluids", self.fluids())
         sheet = pv.Slice(Input=pv.CellDatatoPointData(Input=cells, PassCellData=1))
         sheet.SliceType.Origin = list((fields.low + fields.high) / 2)
         sheet.SliceType.Normal = list(np.eye(3)[normal])
         return sheet
 
+    def fluids(self) -> str:
+        """The formula that is -1 in trapped oil, 0 in fluid 2 and 1 in fluid 1."""
+        return "alpha" + "-trapped" * bool(self.fields.trapped)
+
     def show_fluids(self, view: View, sheet: Any) -> None:
         fields = self.fields
-        view.colour(sheet, ("CELLS" if fields.image or fields.trapped else "POINTS", "fluids"),
-                    colour_map("fluids", {-0.5: TRAPPED, 0: OIL, 1: WATER}), **UNLIT)
-        if not fields.image:
+        colours = colour_map("fluids", {-0.5: TRAPPED, 0: OIL, 1: WATER, 2: SOLID})
+        if fields.image:
+            # As a texture, which is far quicker than a polygon for each voxel
+            view.colour(calculate(fields.cells, "fluids", self.fluids() + "+2*(1-pore)"),
+                        ("CELLS", "fluids"), colours, Representation="Slice",
+                        SliceMode=("YZ Plane", "XZ Plane", "XY Plane")[fields.thin[0]])
+        else:
+            view.colour(sheet, ("CELLS" if fields.trapped else "POINTS", "fluids"), colours,
+                        **UNLIT)
             self.show_interface(view, sheet, INK)
         key: dict[str, Colour] = dict(zip(self.names, (WATER, OIL)))
         view.key(key | ({"trapped oil": TRAPPED} if fields.trapped else {})
