@@ -201,7 +201,7 @@ class Page:
                                   "corner-flow theory. " + text)
 
     def rendered(self) -> str:
-        captions = {".png": "One state of the sweep", ".gif": "Its states, one after another"}
+        captions = {".png": "One state of the sweep", ".gif": "The course of the sweep"}
         figures = "".join(picture(file.read_bytes(), file.suffix[1:], captions[file.suffix])
                           for file in self.renders if file.suffix in captions)
         return figures and f'<div class="renders">{figures}</div>' + paragraph(

@@ -25,6 +25,8 @@ class Plan:
     labels: list[str] = field(default_factory=list)
     # Whether fluid 1 is water and fluid 2 oil, as drainage or a flood has placed them
     displaced: bool = False
+    # The most frames of the animation
+    frames: int = 60
 
 
 def with_prefix(value: float, unit: str, prefixes: dict[int, str]) -> str:

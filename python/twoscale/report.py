@@ -6,7 +6,7 @@ import json
 import os
 import shlex
 import sys
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -22,6 +22,9 @@ from .render import FOLDER, render
 from .simulator import Exporter
 from .swof import as_swof
 from .table import TABLE, Curve, Table, read_table
+
+# The most frames of the report's animation. Each can take a second.
+FRAMES = 12
 
 
 def parse() -> argparse.Namespace:
@@ -90,12 +93,13 @@ def plot_rock(panels: Panels, file: Path, title: str) -> None:
 def renders(table: Table) -> list[Path]:
     """Render the sweep afresh. If that fails, the report goes without."""
     case = table.file.resolve().parent.parent.parent
+    if case / TABLE != table.file.resolve():
+        return []
     try:
-        if not (case / TABLE == table.file.resolve()
-                and (plan := plan_sweep(case, table.curves, "", None))):
+        if not (plan := plan_sweep(case, table.curves, "", None)):
             raise BadInput("the sweep's fields have not been kept. Sweep with 'keepStates true;'.")
         print("Rendering with ParaView; -noRender skips this.", flush=True)
-        return render(case, plan, case / FOLDER)
+        return render(case, replace(plan, frames=FRAMES), case / FOLDER)
     except (BadInput, OSError) as problem:
         print(f"The report has no renders: {problem}")
         return []

@@ -18,7 +18,6 @@ SOLID = (0.74, 0.74, 0.74)
 UNLIT = {"Ambient": 1, "Diffuse": 0}
 # By the name of a velocity, without its axis
 UNITS = {"U": "m/s", "w": "m\u00b2/(Pa s)", "wSingle": "m\u00b2"}
-MOST_FRAMES = 60
 
 
 def viridis() -> str:
@@ -117,11 +116,11 @@ class Scene:
         pv.SaveScreenshot(str(file), self.views[0].proxy if alone else self.layout,
                           CompressionLevel="1" if frame else "6")
 
-    def save_all(self, folder: Path) -> None:
+    def save_all(self, folder: Path, frames: int) -> None:
         fields, count = self.fields, len(self.fields.times)
         if count > 1:
             fields.read(flow=not fields.phase)
-            for index in np.linspace(0, count - 1, min(count, MOST_FRAMES)).round().astype(int):
+            for index in np.linspace(0, count - 1, min(count, frames)).round().astype(int):
                 self.save(fields.times[index], folder / f"frame{index:06}.png", frame=True)
             fields.read()
         self.save(fields.time, folder / "picture.png")

@@ -21,7 +21,7 @@ def main() -> None:
     fields = Fields(plan)
     pv.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
     pv.GetAnimationScene().AnimationTime = fields.time
-    (Flat if fields.thin else Spatial)(fields, plan, folder).save_all(folder)
+    (Flat if fields.thin else Spatial)(fields, plan, folder).save_all(folder, plan.frames)
 
 
 if __name__ == "__main__":
