@@ -71,14 +71,15 @@ def kept_states(case: Path) -> dict[int, Path]:
 
 
 def plan_sweep(case: Path, curves: list[Curve], direction: str, time: float | None) -> Plan | None:
-    """None, unless the case has the fields of some of these curves' states."""
+    """None, unless the case has the fields of these curves' states."""
     kept = kept_states(case)
     # The state at which two branches meet is the first one's.
     rows = {int(state): (curve, row) for curve in reversed(curves) if "state" in curve
-            for row, state in enumerate(curve["state"]) if state in kept}
-    if not rows:
+            for row, state in enumerate(curve["state"])}
+    states = sorted(rows.keys() & kept.keys())
+    # A mesh with only a few of those times has them from another solver.
+    if not states or (len(states) < len(rows) and not is_image(case)):
         return None
-    states = sorted(rows)
     files = [kept[state] for state in states] if is_image(case) else [marker(case)]
     return Plan([str(file.relative_to(case)) for file in files], direction, time, states,
                 [label(*rows[state]) for state in states], curves[0].is_displacement())

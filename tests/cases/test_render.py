@@ -250,6 +250,9 @@ def test_a_report_goes_without_renders_that_it_cannot_make(case, tmp_path):
     sweep_drop(case)
     (case.path / RENDER).mkdir()
     Image.new("RGB", (9, 9)).save(case.path / RENDER / "picture.png")
+    # The state that another solver leaves is not the sweep's.
+    case.set_shapes(dict(type="disc", centre=(0, 0, 0), radius=1e-4))
+    case.write("system/cellPhaseDict", dict(mode="none")).run("cellPhaseFoam")
     assert "keepStates" in log_of("relPermReport")[-1]
 
     case.edit("system/relPermSweepDict", keepStates=True).run("relPermSweep", "-restart")
