@@ -93,7 +93,7 @@ def trimmed(surface: Any, sides: list[Side]) -> Any:
     return surface
 
 
-def hull_of(fields: Fields, sides: list[Side]) -> Any:
+def hull_of(fields: Fields, sides: list[Side], edges: bool = False) -> Any:
     cube = vtkFiltersSources.vtkCubeSource()
     reach = fields.size.max()
     cube.SetBounds(*np.transpose([fields.low - reach, fields.high + reach]).ravel())
@@ -103,7 +103,7 @@ def hull_of(fields: Fields, sides: list[Side]) -> Any:
         planes.AddItem(plane_of(side))
     return passed(passed(cube.GetOutput(), vtkFiltersCore.vtkCleanPolyData()),
                   vtkFiltersGeneral.vtkClipClosedSurface(), ClippingPlanes=planes,
-                  Tolerance=1e-7 * reach)
+                  Tolerance=1e-7 * reach, GenerateOutline=edges, GenerateFaces=not edges)
 
 
 def smoothed(mask: Mask, width: float) -> Array:
@@ -151,9 +151,9 @@ def solid_of_image(image: Any) -> Any:
                      np.array(image.GetBounds()[::2]) + spacing / 2, spacing, 0.9)
 
 
-def solid_of_mesh(mesh: Any, hull: Any, sides: list[Side]) -> Any:
+def solid_of_mesh(mesh: Any, bounds: tuple[float, ...], sides: list[Side]) -> Any:
     """The solid is where a sample within the hull finds no cell."""
-    low, high = np.reshape(hull.GetBounds(), (3, 2)).T
+    low, high = np.reshape(bounds, (3, 2)).T
     spacing = ((high - low).prod() / np.clip(4 * mesh.GetNumberOfCells(), 1e6, 8e6)) ** (1 / 3)
     counts = np.ceil((high - low) / spacing).astype(int) + 1
     samples = vtkCommonDataModel.vtkImageData()
@@ -188,9 +188,7 @@ def outline_and_solid(fields: Fields, folder: Path) -> tuple[Any, list[Any]]:
     data = fields.data(fields.cells)
     faces = None if fields.image else outer_faces(data)
     sides = find_sides(fields, faces)
-    hull = hull_of(fields, sides)
-    outline = saved(passed(hull, vtkFiltersCore.vtkFeatureEdges(), FeatureAngle=5, Coloring=0),
-                    folder / "outline.vtp")
+    outline = saved(hull_of(fields, sides, edges=True), folder / "outline.vtp")
     if faces:
         filled = np.any([faces[1] @ normal > offset - 1e-3 * abs(normal) @ fields.size
                          for normal, offset in sides], axis=0).all()
@@ -202,7 +200,8 @@ def outline_and_solid(fields: Fields, folder: Path) -> tuple[Any, list[Any]]:
         eye = np.eye(3)[fields.thin[0]]
         back = (eye, (fields.low + fields.size / 10) @ eye)
         return outline, [saved(hull_of(fields, [*sides, back]), folder / "solid.vtp")]
-    shares = solid_of_image(data) if fields.image else solid_of_mesh(data, hull, sides)
+    shares = solid_of_image(data) if fields.image else solid_of_mesh(
+        data, hull_of(fields, sides).GetBounds(), sides)
     up, level = np.eye(3)[2], fields.low[2] + CUT * fields.size[2]
     cuts = {"solid.vtp": (up, level)} | ({} if fields.image else {"cutAway.vtp": (-up, -level)})
     return outline, [saved(body_of(shares, [*sides, cut]), folder / name)
