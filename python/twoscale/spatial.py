@@ -20,7 +20,9 @@ class Spatial(Scene):
 
     def compose(self) -> None:
         fields = self.fields
-        camera = Camera(self.corners, np.array((0.62, -1, 0.55)), np.array((0, 0, 1)))
+        # A low cell is seen more from above.
+        height = np.clip(0.55 * fields.size[:2].min() / fields.size[2], 0.55, 1.3)
+        camera = Camera(self.corners, np.array((0.62, -1, height)), np.array((0, 0, 1)))
         self.stacked = bool(camera.width > 2 * camera.height)
         camera.fit(*(1100, 560) if self.stacked else (800, 900))
         # One fluid is clear. That is water, or else the one that would hide too much.
