@@ -62,7 +62,7 @@ class Fields:
         self.cells = self.middle() if self.image else self.merged()
         if plan.states and plan.time is None:
             self.read(flow=False)
-            self.time = max(self.times, key=self.merit)
+            self.time = self.times[np.argmax([*map(self.merit, self.times, plan.saturations)])]
         self.read()
         self.corners = self.find_corners()
         self.low, self.high = self.corners.min(axis=0), self.corners.max(axis=0)
@@ -132,11 +132,14 @@ class Fields:
         return float(values.mean(where=vtk_to_numpy(arrays.GetArray("pore")) > 0
                                  if self.image else True))
 
-    def merit(self, time: float) -> float:
-        """A telling state has water, oil that can flow and trapped oil, and lies in no jump."""
+    def merit(self, time: float, saturation: float) -> float:
+        """A telling state has water, oil that can flow and trapped oil.
+
+        It lies in no jump, or else near the end that its fields show.
+        """
         water, trapped = self.share("alpha", time), self.share("trapped", time)
-        return water * (1.02 - water - trapped) * (0.003 + min(trapped, 0.15)) * (
-            0.5 if IN_JUMP in self.labels[time] else 1)
+        doubt = (1 + abs(water - saturation)) * (IN_JUMP in self.labels[time])
+        return water * (1 - water - 0.8 * trapped) * (0.003 + min(trapped, 0.15)) / (1 + doubt)
 
     def find_corners(self) -> Array:
         """The points of a mesh, or three along each side of an image."""

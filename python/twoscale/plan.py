@@ -20,9 +20,10 @@ class Plan:
     direction: str
     # The picture's time or state. None leaves the choice open.
     time: float | None
-    # A sweep's states, and the label of each
+    # A sweep's states, and the label and the saturation of each
     states: list[int] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
+    saturations: list[float] = field(default_factory=list)
     # Whether fluid 1 is water and fluid 2 oil, as drainage or a flood has placed them
     displaced: bool = False
     # The most frames of the animation
@@ -81,8 +82,10 @@ def plan_sweep(case: Path, curves: list[Curve], direction: str, time: float | No
     if not states or (len(states) < len(rows) and not is_image(case)):
         return None
     files = [kept[state] for state in states] if is_image(case) else [marker(case)]
+    shown = [rows[state] for state in states]
     return Plan([str(file.relative_to(case)) for file in files], direction, time, states,
-                [label(*rows[state]) for state in states], curves[0].is_displacement())
+                [label(curve, row) for curve, row in shown],
+                [curve["saturation"][row] for curve, row in shown], curves[0].is_displacement())
 
 
 def plan_case(case: Path, curves: list[Curve], direction: str, time: float | None) -> Plan:
