@@ -23,7 +23,8 @@ void curveOptions::declare()
         "inlet", "side",
         "none for bulk states (default in 3-D), or xMin to zMax, where oil enters");
     argList::addOption(
-        "displacement", "model", "phaseField (default), or network for a quick answer");
+        "displacement", "model",
+        "phaseField or network (default: network for a 3-D scan, else phaseField)");
     argList::addOption(
         "interfaceModel", "name",
         "pinned (default), where the fluids drag each other along, or noSlip");

@@ -72,7 +72,7 @@ label makeCase(const argList& args, curveRun& job)
     const preparedImage scan(options);
     if (job.overwrite || !job.hasRecord() || namesModel(folder))
     {
-        flags.curve.chooseDisplacement(scan.image.voxels.dims);
+        flags.curve.chooseDisplacement(scan.image.voxels.dims, true);
     }
     suitScan(flags, scan, options);
     const caseDictionaries texts(imageCaseDictionaries(flags.curve));

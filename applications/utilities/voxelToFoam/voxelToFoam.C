@@ -80,7 +80,7 @@ int run(const argList& args)
         curve.axis = scan.plugAxis >= 0 ? direction(scan.plugAxis)
                                         : firstOpenAxis(scan.found.percolates);
         curve.directions = scan.plugAxis >= 0 ? vector::componentNames[curve.axis] : "";
-        curve.chooseDisplacement(scan.image.voxels.dims);
+        curve.chooseDisplacement(scan.image.voxels.dims, true);
         writeImageCase(
             args.path(), options, scan, imageCaseDictionaries(curve),
             args.found("overwrite"));

@@ -86,10 +86,11 @@ std::string vectorText(const vector& v)
         + ')';
 }
 
-void curveSettings::chooseDisplacement(const labelVector& dims)
+void curveSettings::chooseDisplacement(const labelVector& dims, const bool isImage)
 {
-    inlet = inlet.empty() && cmptMin(dims) > 1 ? "none" : inlet;
-    model = model.empty() ? "phaseField" : model;
+    const bool flat = cmptMin(dims) == 1;
+    inlet = inlet.empty() && !flat ? "none" : inlet;
+    model = !model.empty() ? model : word(isImage && !flat ? "network" : "phaseField");
 }
 
 std::string curveSettings::drainage() const

@@ -46,8 +46,9 @@ struct curveSettings
     //  named]
     word inlet, model;
 
-    //- Choose what a new case gets: the phase field, and bulk states in 3-D
-    void chooseDisplacement(const labelVector& dims);
+    //- Choose what a new case gets: bulk states in 3-D, and the phase field. A 3-D
+    //  image gets the network, which is nearer to the laboratory in docs/validation.md.
+    void chooseDisplacement(const labelVector& dims, bool isImage = false);
 
     //- Further entries of the dictionary 'drainage', and those of 'flood'. There is no
     //  flood if it has none.
