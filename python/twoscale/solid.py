@@ -126,17 +126,17 @@ def shares_of(solid: Mask, known: Mask, first: Array, spacing: float, width: flo
     return image
 
 
-def body_of(shares: Any, sides: list[Side]) -> Any:
+def body_of(shares: Any, sides: list[Side], share: float) -> Any:
     """The solid's walls within the sides, and its caps on them.
 
     Each cap is cut from the image, as filling a rock's outlines with triangles often fails.
     """
     parts = vtkFiltersCore.vtkAppendPolyData()
-    parts.AddInputData(trimmed(passed(shares, vtkFiltersCore.vtkFlyingEdges3D(), Value=(0, 0.5),
+    parts.AddInputData(trimmed(passed(shares, vtkFiltersCore.vtkFlyingEdges3D(), Value=(0, share),
                                       ComputeNormals=0, ComputeScalars=0), sides))
     for side in sides:
         section = passed(shares, vtkFiltersCore.vtkFlyingEdgesPlaneCutter(), Plane=plane_of(side))
-        parts.AddInputData(trimmed(passed(section, vtkFiltersCore.vtkClipPolyData(), Value=0.5),
+        parts.AddInputData(trimmed(passed(section, vtkFiltersCore.vtkClipPolyData(), Value=share),
                                    [other for other in sides if other is not side]))
     parts.Update()
     return passed(parts.GetOutput(), vtkFiltersCore.vtkPolyDataNormals(), Splitting=0,
@@ -203,6 +203,8 @@ def outline_and_solid(fields: Fields, folder: Path) -> tuple[Any, list[Any]]:
     shares = solid_of_image(data) if fields.image else solid_of_mesh(
         data, hull_of(fields, sides).GetBounds(), sides)
     up, level = np.eye(3)[2], fields.low[2] + CUT * fields.size[2]
-    cuts = {"solid.vtp": (up, level)} | ({} if fields.image else {"cutAway.vtp": (-up, -level)})
-    return outline, [saved(body_of(shares, [*sides, cut]), folder / name)
-                     for name, cut in cuts.items()]
+    parts = [saved(body_of(shares, [*sides, (up, level)], 0.5), folder / "solid.vtp")]
+    if not fields.image:
+        # A little shrunk, or it would mottle the oil that touches it
+        parts.append(saved(body_of(shares, [*sides, (-up, -level)], 0.7), folder / "cutAway.vtp"))
+    return outline, parts

@@ -50,7 +50,7 @@ class Spatial(Scene):
         skin = pv.ExtractSurface(Input=shares)
         if not self.fields.image:
             interface = pv.GenerateSurfaceNormals(Input=interface, Splitting=0)
-            skin = pv.GenerateSurfaceNormals(Input=skin, FeatureAngle=50)
+            skin = pv.GenerateSurfaceNormals(Input=skin, FeatureAngle=35)
         return [interface, pv.Clip(Input=skin, ClipType="Scalar", Scalars=("POINTS", "body"),
                                    Value=0.5, Invert=0, registrationName="caps")]
 

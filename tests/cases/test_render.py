@@ -165,7 +165,10 @@ def test_the_grains_fill_the_rest_of_the_cell(case, sides, slant, ranks):
     case.run("cellStokesFoam", "-directions", "y", ranks=ranks)
     case.run("twoScaleRender")
     state = play(case)
-    assert sum(state["solid"]) / side ** 3 == pytest.approx(1 - pore.mean(), abs=0.008)
+    # The lower two fifths are drawn as they are, and the rest a little shrunk.
+    lower = np.mean(~pore * np.clip(0.4 * 24 - np.arange(24), 0, 1))
+    assert state["solid"][0] / side ** 3 == pytest.approx(lower, rel=0.04)
+    assert 0.85 < state["solid"][1] / side ** 3 / (1 - pore.mean() - lower) < 1
     assert list(state["legends"]) == ["Magnitude of w_y in m\u00b2/(Pa s)"]
     assert state["length"] == "50 \u00b5m"
     assert not (case.path / RENDER / "animation.gif").exists()
