@@ -22,11 +22,11 @@ def swept_voxels(flood, time, pore):
 
 
 def astray(runs, image_folder):
-    """For each flood and time, the share of the pores that is out of the predicted order.
+    """For each flood, the largest share of the pores that is out of the predicted order.
 
     The first figure compares voxel by voxel. But quasi-static drainage fills several pores in
     one jump, and predicts no order among them. So the second counts only oil beyond the jump
-    that is under way, or water left behind it."""
+    that is under way, or water left behind it. The third is the first one at breakthrough."""
     pore = np.fromfile(runs / "model.raw", "u1").reshape(112, 168) == 0
     image = image_case(image_folder, pore.T[:, :, None])
 
@@ -51,7 +51,7 @@ def astray(runs, image_folder):
             ahead, behind = swept & water(jump.min()), pore & ~swept & ~water(jump.max())
             counts = (swept & water(saturation)).sum(), max(ahead.sum(), behind.sum())
             shares[name].append(np.divide(counts, pore.sum()))
-    return {name: np.max(rows, axis=0) for name, rows in shares.items()}
+    return {name: (*np.max(rows, axis=0), rows[-1][0]) for name, rows in shares.items()}
 
 
 def test_a_slow_flood_takes_the_order_of_quasi_static_drainage(case, new_case):
@@ -60,6 +60,6 @@ def test_a_slow_flood_takes_the_order_of_quasi_static_drainage(case, new_case):
     shares = astray(case.path / "runs", new_case("image"))
     print(shares)
     assert shares["Ca1e-6"][1] < 0.05 < shares["Ca1e-3"][1]
-    assert shares["Ca1e-6"][0] < 0.08
+    assert shares["Ca1e-6"][0] < 0.08 and shares["Ca1e-6"][2] < 0.05
     case.run("./Allclean")
     assert sorted(case.path.rglob("*")) == before
