@@ -2,6 +2,8 @@
 import numpy as np
 import pytest
 
+from support.surfaces import write_stl
+
 DICT = "system/surfaceCellDict"
 
 
@@ -71,12 +73,8 @@ def closed(inside):
     return skin(np.pad(inside, 1)) - 1
 
 
-def put_stl(case, triangles, header=b"solid Part 1"):
-    records = np.zeros(len(triangles), [("n", "<f4", 3), ("v", "<f4", (3, 3)), ("a", "<u2")])
-    records["v"] = triangles
-    data = header.ljust(80) + np.uint32(len(triangles)).tobytes() + records.tobytes()
-    (case.path / "constant/triSurface/a.stl").write_bytes(data)
-    return data
+def put_stl(case, triangles):
+    return write_stl(case.path / "constant/triSurface/a.stl", triangles).read_bytes()
 
 
 @pytest.mark.parametrize("boundary", ["periodic", "mirror"])
