@@ -4,6 +4,7 @@ import pytest
 
 from support.case import Case
 from support.darcy import assert_balanced, history
+from support.surfaces import gyroid_pores
 from support.viewer import assert_paraview_reads
 
 pytestmark = pytest.mark.full
@@ -34,6 +35,34 @@ def test_grain_pack(case):
     # Kozeny and Carman's estimate for grains of about 30 micrometres
     estimate = result["porosity"] ** 3 * 3e-5 ** 2 / 180 / (1 - result["porosity"]) ** 2
     assert np.all(abs(np.log(np.linalg.eigvalsh(result["permeability"]) / estimate)) < 0.7)
+    table = case.table("relPerm/relPerm.csv")
+    assert list(table["branch"]) == [1] * 10 + [2] * 10 and table["kr2_xx"][-1] == 0
+    assert table["trappedSaturation"][-1] == pytest.approx(1 - table["saturation"][-1])
+
+
+def lattice(case, name):
+    before = sorted(case.tutorial("meshToRelPerm/" + name).path.rglob("*"))
+    case.run("./Allrun")
+    folder = next((case.path / "runs").glob("*/system")).parent
+    assert_paraview_reads(folder)
+    table = Case(folder).table("relPerm/relPerm.csv")
+    case.run("./Allclean")
+    assert sorted(case.path.rglob("*")) == before
+    return table
+
+
+def test_hexagonal_lattice(case):
+    table = lattice(case, "hexagonalLattice")
+    assert table["porosity"][0] == pytest.approx(1 - np.pi * 0.38 ** 2 / 0.75 ** 0.5, rel=1e-3)
+    # Its throats are squares.
+    assert table["capillaryPressure"][1] == pytest.approx(
+        (2 + np.pi ** 0.5) * 0.03 / 24e-6, rel=0.02)
+
+
+def test_gyroid(case):
+    table = lattice(case, "gyroid")
+    assert table["porosity"][0] == pytest.approx(gyroid_pores(96).mean(), abs=0.003)
+    assert table["kr1_xx"] == pytest.approx(table["saturation"], abs=0.01)
 
 
 def test_sandstone(case):
