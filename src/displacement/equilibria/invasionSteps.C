@@ -16,7 +16,7 @@ namespace
 const double highestPush = 4;
 
 //- A stage ends when it has taken this share of the pores. With the rungs, all stages
-//  must fit into the levels of an order.
+//  must fit into the stages of an order.
 const double stageShare = 5e-4;
 
 //- The ladder is geometric from this share of a typical entry pressure on, which is the
@@ -68,7 +68,7 @@ void invasionSteps::fill(const poreSet& set)
         [&](const voxelAddress at)
         {
             stageOf[space_.numberOf(at)] =
-                radiusLevel(std::max(pushes.size(), std::size_t(1)) - 1);
+                fillStage(std::max(pushes.size(), std::size_t(1)) - 1);
         });
     held = held.with(set);
     gently_ = true;
@@ -86,7 +86,7 @@ void invasionSteps::settle(const observer& observe)
         for (const voxelAddress at : taken)
         {
             held.set(at);
-            stageOf[space_.numberOf(at)] = radiusLevel(pushes.size() - 1);
+            stageOf[space_.numberOf(at)] = fillStage(pushes.size() - 1);
             sums.x() += space_.volumeOf(at);
         }
         sums = sumOverRanks(sums);

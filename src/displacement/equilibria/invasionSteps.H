@@ -36,7 +36,7 @@ class invasionSteps
 public:
     //- The elements that the invader holds, and the stage at which it took each
     poreSet held;
-    largeArray<radiusLevel> stageOf;
+    largeArray<fillStage> stageOf;
 
     //- Each stage's push, in 1/voxel
     std::vector<double> pushes;

@@ -111,15 +111,15 @@ void keepCornerWater(
     {
         return;
     }
-    std::vector<radiusLevel> firstStage(nRadiusLevels);
-    for (int level = 0; level < nRadiusLevels; ++level)
+    std::vector<fillStage> firstStage(nFillStages);
+    for (int stage = 0; stage < nFillStages; ++stage)
     {
-        firstStage[level] = radiusLevel(
+        firstStage[stage] = fillStage(
             std::lower_bound(
-                steps.pushes.begin(), steps.pushes.end() - 1, share / radiusOf(level))
+                steps.pushes.begin(), steps.pushes.end() - 1, share / radiusOf(stage))
             - steps.pushes.begin());
     }
-    const largeArray<radiusLevel> cover(space.cover());
+    const largeArray<fillStage> cover(space.cover());
     for (int i = 0; i < space.size(); ++i)
     {
         steps.stageOf[i] = std::max(steps.stageOf[i], firstStage[cover[i]]);
@@ -216,9 +216,9 @@ void phaseFieldModel::drain(invadingField& field, const displacementPlan& plan)
     }
 
     // The last stage takes whatever else is joined to the oil.
-    for (radiusLevel& stage : steps.stageOf)
+    for (fillStage& stage : steps.stageOf)
     {
-        stage = std::min(stage, radiusLevel(steps.pushes.size() - 1));
+        stage = std::min(stage, fillStage(steps.pushes.size() - 1));
     }
     keepCornerWater(space_, plan.walls, steps);
     drainage_.reset(new drainageOrder(
@@ -314,10 +314,10 @@ void phaseFieldModel::floodAgain(
     space_.all().forEachAddress(
         [&](const voxelAddress at)
         {
-            radiusLevel& stage = steps.stageOf[space_.numberOf(at)];
+            fillStage& stage = steps.stageOf[space_.numberOf(at)];
             stage = !oil[at]           ? neverFilled
                 : stage == neverFilled ? 0
-                                       : radiusLevel(steps.pushes.size() - stage);
+                                       : fillStage(steps.pushes.size() - stage);
         });
     flood_.reset(new floodOrder(
         space_, oil, steps.stageOf.data(), std::move(curvatures), plan.floodInlet ^ 1,

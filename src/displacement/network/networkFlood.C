@@ -23,7 +23,7 @@ const double throatShares[6] = {0, 0.25, 0.5, 1, 2.5, 5};
 const double neutralCosine = 0.5735;
 
 //- A stage ends when it has filled this share of the pore volume, or when the pressure
-//  has fallen by this factor. All stages must fit into the levels of a voxelFlood.
+//  has fallen by this factor. All stages must fit into the stages of a voxelFlood.
 const double stageVolume = 1e-3;
 const double stageFactor = 1.025;
 

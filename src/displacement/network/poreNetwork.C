@@ -36,13 +36,13 @@ int poreNetwork::throatBetween(const int pore, const int other) const
         - elements.begin());
 }
 
-int poreNetwork::widerThroats(const int pore, const radiusLevel level) const
+int poreNetwork::widerThroats(const int pore, const fillStage stage) const
 {
     const std::vector<int>& throats = throatsOf[pore];
     return int(
         std::partition_point(
             throats.begin(), throats.end(),
-            [&](const int throat) { return elements[throat].level < level; })
+            [&](const int throat) { return elements[throat].stage < stage; })
         - throats.begin());
 }
 
@@ -71,7 +71,7 @@ void poreNetwork::measureSections(
         if (pores.slab().rankOf(frame.stored(elements[i].centre)[2]) == myRank())
         {
             mine.push_back(i);
-            widest = std::max(widest, radiusOf(elements[i].level));
+            widest = std::max(widest, radiusOf(elements[i].stage));
         }
     }
     const sectionGauge gauge(
@@ -81,7 +81,7 @@ void poreNetwork::measureSections(
     for (const int i : mine)
     {
         const crossSection s =
-            gauge(elements[i].centre, radiusOf(elements[i].level), i >= nPores);
+            gauge(elements[i].centre, radiusOf(elements[i].stage), i >= nPores);
         const double values[6] = {s.radius,          s.area,
                                   s.cheeger,         s.cosines.drainage,
                                   s.cosines.touched, s.cosines.untouched};
@@ -104,18 +104,18 @@ sphereEntry::sphereEntry(
     const poreNetwork& network, double wallCosines::*cosine, const int dimension)
     : network_(network),
       least_(network.nPores),
-      curvatureOf_(nRadiusLevels)
+      curvatureOf_(nFillStages)
 {
-    for (int level = 0; level < nRadiusLevels; ++level)
+    for (int stage = 0; stage < nFillStages; ++stage)
     {
-        curvatureOf_[level] = 1 / radiusOf(level);
+        curvatureOf_[stage] = 1 / radiusOf(stage);
     }
     for (int pore = 0; pore < network.nPores; ++pore)
     {
         const crossSection& own = network[pore].section;
         const std::vector<int>& throats = network.throatsOf[pore];
         const double duct = std::abs(own.entry(own.cosines.*cosine))
-            / curvatureOf_[network[pore].level];
+            / curvatureOf_[network[pore].stage];
         const double sphere = (dimension - 1) * std::abs(own.cosines.*cosine);
         shape_.push_back(network.isChamber(pore) ? sphere : std::min(duct, sphere));
 

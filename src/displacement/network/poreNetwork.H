@@ -30,8 +30,12 @@ struct poreNetwork
         //  point
         voxelPlace centre;
 
-        //- The radius level of the inscribed sphere at the centre
-        radiusLevel level;
+        //- The stage of the inscribed sphere at the centre
+        union
+        {
+            fillStage stage;
+            fillStage level; // its former name
+        };
 
         //- A throat's two pores, the lower number first. The second may be an end.
         int pores[2];
@@ -81,7 +85,7 @@ struct poreNetwork
     }
 
     //- How many of a pore's throats are wider than a sphere
-    int widerThroats(int pore, radiusLevel level) const;
+    int widerThroats(int pore, fillStage stage) const;
 
     //- Call the visitor with the elements that an element touches
     template<class Visitor>
@@ -124,7 +128,7 @@ class sphereEntry
     //  widest
     std::vector<std::vector<double>> least_;
 
-    //- The inverse of each level's radius
+    //- The inverse of each stage's radius
     std::vector<double> curvatureOf_;
 
 public:
@@ -134,11 +138,11 @@ public:
     //- The curvature times the radius of a sphere in a pore, if the throats are ignored
     double shape(const int pore) const { return shape_[pore]; }
 
-    double operator()(const int pore, const radiusLevel level) const
+    double operator()(const int pore, const fillStage stage) const
     {
         return std::min(
-            shape_[pore] * curvatureOf_[level],
-            least_[pore][network_.widerThroats(pore, level)]);
+            shape_[pore] * curvatureOf_[stage],
+            least_[pore][network_.widerThroats(pore, stage)]);
     }
 };
 

@@ -37,14 +37,14 @@ const double leastDuct = 2.5;
 //  border between two
 struct criticalPoint
 {
-    radiusLevel level;
+    fillStage stage;
     voxelPlace centre;
     int basins[2];
 
     bool operator<(const criticalPoint& other) const
     {
-        return std::tie(level, centre, basins[0], basins[1])
-            < std::tie(other.level, other.centre, other.basins[0], other.basins[1]);
+        return std::tie(stage, centre, basins[0], basins[1])
+            < std::tie(other.stage, other.centre, other.basins[0], other.basins[1]);
     }
 };
 
@@ -54,14 +54,14 @@ std::vector<criticalPoint> fromAllRanks(const std::vector<criticalPoint>& mine)
     for (const criticalPoint& m : mine)
     {
         numbers.append(
-            {m.level, m.centre[0], m.centre[1], m.centre[2], m.basins[0], m.basins[1]});
+            {m.stage, m.centre[0], m.centre[1], m.centre[2], m.basins[0], m.basins[1]});
     }
     const labelList n(joinOverRanks(numbers));
     std::vector<criticalPoint> all;
     for (label i = 0; i < n.size(); i += 6)
     {
         all.push_back(
-            {radiusLevel(n[i]),
+            {fillStage(n[i]),
              {{int(n[i + 1]), int(n[i + 2]), int(n[i + 3])}},
              {int(n[i + 4]), int(n[i + 5])}});
     }
@@ -92,17 +92,17 @@ twoScaleVectorised void findAscents(
                 < std::make_pair(b.contact, frame.ofStep(b.along));
         });
     const float perLength[3] = {1, float(std::sqrt(0.5)), float(std::sqrt(1.0 / 3))};
-    std::vector<float> radius(nRadiusLevels);
-    for (int level = 0; level < nRadiusLevels; ++level)
+    std::vector<float> radius(nFillStages);
+    for (int stage = 0; stage < nFillStages; ++stage)
     {
-        radius[level] = float(radiusOf(level));
+        radius[stage] = float(radiusOf(stage));
     }
 
     // If a neighbour across a face is steeper than this, the diagonal ones are not
     // tried. A lower value saves more time, but misses the steepest way more often.
     const float steepEnough = 0.5F;
 
-    const radiusLevel* level = spheres.level.data();
+    const fillStage* stage = spheres.stage.data();
     pores.forEach(
         [&](const voxelPlace& place, const voxelAddress at, const int i)
         {
@@ -117,7 +117,7 @@ twoScaleVectorised void findAscents(
                 // A diagonal step needs a sphere that holds the voxels between.
                 const int j = pores[at + to.step];
                 const float slope =
-                    (radius[level[j]] - radius[level[i]]) * perLength[to.contact];
+                    (radius[stage[j]] - radius[stage[i]]) * perLength[to.contact];
                 if (j != 0 && slope > std::max(steepest, -1e-9F)
                     && (to.contact == 0 || spheres.squaredRadius[j] > to.contact + 1)
                     && !to.leaves(s, place, frame.axis[0])
@@ -131,7 +131,7 @@ twoScaleVectorised void findAscents(
             }
             if (steepest < 0)
             {
-                peaks.push_back({level[i], frame.of(s, place), {i, 0}});
+                peaks.push_back({stage[i], frame.of(s, place), {i, 0}});
             }
         });
 }
@@ -185,7 +185,7 @@ std::vector<criticalPoint> findBasins(
 
 //- The saddles between the basins, which are counted from 0 here. The widest is first.
 std::vector<criticalPoint> findSaddles(
-    const voxelNumbering& pores, const radiusLevel* level, const int* basin,
+    const voxelNumbering& pores, const fillStage* stage, const int* basin,
     const ownFrame& frame, const int inlet)
 {
     const imageSlab& s = pores.slab();
@@ -209,7 +209,7 @@ std::vector<criticalPoint> findSaddles(
                 if (depth == end * (s.size[inlet / 2] - 1))
                 {
                     offer(
-                        {level[i],
+                        {stage[i],
                          frame.of(s, place),
                          {basin[i] - 1,
                           end == inlet % 2 ? poreNetwork::inlet
@@ -224,8 +224,8 @@ std::vector<criticalPoint> findSaddles(
                     voxelPlace step{};
                     step[axis] = -1;
                     const auto narrower = std::max(
-                        std::make_pair(level[i], frame.of(s, place)),
-                        std::make_pair(level[j], frame.of(s, place, step)));
+                        std::make_pair(stage[i], frame.of(s, place)),
+                        std::make_pair(stage[j], frame.of(s, place, step)));
                     offer(
                         {narrower.first,
                          narrower.second,
@@ -261,11 +261,11 @@ std::vector<int> joinBasins(
         {
             std::swap(high, low);
         }
-        const double radius = radiusOf(peaks[low].level);
+        const double radius = radiusOf(peaks[low].stage);
         const bool far = radius > leastDuct
             && network.distance(peaks[low].centre, peaks[high].centre)
-                > radiusOf(peaks[high].level) + 3 * radius;
-        if (!far && !constricts(radiusOf(saddle.level), radius))
+                > radiusOf(peaks[high].stage) + 3 * radius;
+        if (!far && !constricts(radiusOf(saddle.stage), radius))
         {
             joined.join(high, low);
         }
@@ -278,7 +278,7 @@ std::vector<int> joinBasins(
         {
             poreOf[i] = network.nPores++;
             network.elements.push_back(
-                {peaks[i].centre, peaks[i].level, {}, 0, false, {}});
+                {peaks[i].centre, peaks[i].stage, {}, 0, false, {}});
         }
     }
     for (int i = 0; i < int(peaks.size()); ++i)
@@ -312,7 +312,7 @@ void addThroats(
         const int throat = network.size();
         network.elements.push_back(
             {entry.second->centre,
-             entry.second->level,
+             entry.second->stage,
              {entry.first.first, entry.first.second},
              0,
              false,
@@ -323,7 +323,7 @@ void addThroats(
             {
                 network.throatsOf[pore].push_back(throat);
                 network.elements[throat].isNeck |= constricts(
-                    radiusOf(network[throat].level), radiusOf(network[pore].level));
+                    radiusOf(network[throat].stage), radiusOf(network[pore].stage));
             });
     }
     for (std::vector<int>& throats : network.throatsOf)
@@ -331,7 +331,7 @@ void addThroats(
         std::stable_sort(
             throats.begin(), throats.end(),
             [&](const int a, const int b)
-            { return network[a].level < network[b].level; });
+            { return network[a].stage < network[b].stage; });
     }
 }
 
@@ -350,7 +350,7 @@ watershed::watershed(
     const std::vector<criticalPoint> peaks(
         findBasins(pores, spheres, network.frame, poreOf));
     const std::vector<criticalPoint> saddles(
-        findSaddles(pores, spheres.level.data(), poreOf.data(), network.frame, inlet));
+        findSaddles(pores, spheres.stage.data(), poreOf.data(), network.frame, inlet));
     const std::vector<int> poreOfBasin(joinBasins(peaks, saddles, network));
     addThroats(saddles, poreOfBasin, network);
 

@@ -11,53 +11,53 @@ namespace twoScale
 namespace
 {
 
-//- Whether an element of oil leaves at its own level. Backwards in time the oil grows
+//- Whether an element of oil leaves at its own stage. Backwards in time the oil grows
 //  from a way out. An element that this growth reaches any later was cut off before its
 //  turn.
-bool isFree(const radiusLevel level, const arrival grown)
+bool isFree(const fillStage stage, const arrival grown)
 {
-    return level > 0 && level < neverFilled && levelOfArrival(grown) == level;
+    return stage > 0 && stage < neverFilled && stageOfArrival(grown) == stage;
 }
 
-//- The first level at which the arrivals and a set span an axis, or else the last
+//- The first stage at which the arrivals and a set span an axis, or else the last
 int firstToSpan(
     const poreSpace& space, const largeArray<arrival>& arrivals, const poreSet& set,
     const int axis, int last)
 {
     for (int first = 0; first < last;)
     {
-        const int level = (first + last) / 2;
+        const int stage = (first + last) / 2;
         const poreSet oil(set.with(space.select(
             space.all(),
-            [&](const int i) { return levelOfArrival(arrivals[i]) <= level; })));
+            [&](const int i) { return stageOfArrival(arrivals[i]) <= stage; })));
         const bool spans = !space.spanning(oil, axis).isEmpty();
-        last = spans ? level : last;
-        first = spans ? first : level + 1;
+        last = spans ? stage : last;
+        first = spans ? first : stage + 1;
     }
     return last;
 }
 
 } // namespace
 
-int branchOrder::lastLevelLike(int level) const
+int branchOrder::lastStageLike(int stage) const
 {
-    while (level + 1 < std::min(int(curvatures_.size()), int(neverFilled))
-           && curvatures_[level + 1] == curvatures_[level])
+    while (stage + 1 < std::min(int(curvatures_.size()), int(neverFilled))
+           && curvatures_[stage + 1] == curvatures_[stage])
     {
-        ++level;
+        ++stage;
     }
-    return level;
+    return stage;
 }
 
 std::pair<double, double> branchOrder::rangeAround(const double volume) const
 {
-    const int level = order_->levelAt(volume);
-    int first = level;
-    while (first > 0 && curvatures_[first - 1] == curvatures_[level])
+    const int stage = order_->stageAt(volume);
+    int first = stage;
+    while (first > 0 && curvatures_[first - 1] == curvatures_[stage])
     {
         --first;
     }
-    return {order_->countBefore(first), order_->countBefore(lastLevelLike(level) + 1)};
+    return {order_->countBefore(first), order_->countBefore(lastStageLike(stage) + 1)};
 }
 
 void drainageOrder::take(
@@ -68,11 +68,11 @@ void drainageOrder::take(
     if (bulk)
     {
         const int last = std::min(int(curvatures_.size()), int(neverFilled)) - 1;
-        const int level =
-            lastLevelLike(firstToSpan(space, arrivals, space.none(), -1, last));
+        const int stage =
+            lastStageLike(firstToSpan(space, arrivals, space.none(), -1, last));
         for (arrival& when : arrivals)
         {
-            when = levelOfArrival(when) <= level ? arrival(level) << stepBits : when;
+            when = stageOfArrival(when) <= stage ? arrival(stage) << stepBits : when;
         }
     }
     order_ = space.order(bulk ? inlet ^ 1 : inlet, std::move(arrivals));
@@ -96,7 +96,7 @@ bool drainageOrder::needsInlet(const poreSpace& space, const double oil) const
 }
 
 largeArray<arrival>
-floodOrder::leaveInBulk(const poreSpace& space, const radiusLevel* level)
+floodOrder::leaveInBulk(const poreSpace& space, const fillStage* stage)
 {
     // For each element, the number of sides that it could leave by
     const std::uint8_t whileSpanning = 7;
@@ -115,10 +115,10 @@ floodOrder::leaveInBulk(const poreSpace& space, const radiusLevel* level)
         for (const int side : {2 * axis, 2 * axis + 1})
         {
             const largeArray<arrival> grown(
-                space.spread(level, space.onSide(side), axis));
+                space.spread(stage, space.onSide(side), axis));
             for (int i = 0; i < space.size(); ++i)
             {
-                if (isFree(level[i], grown[i]))
+                if (isFree(stage[i], grown[i]))
                 {
                     arrivals[i] = std::min(arrivals[i], grown[i]);
                     nExits[i] = byLowSide[i] || nExits[i] == whileSpanning
@@ -136,7 +136,7 @@ floodOrder::leaveInBulk(const poreSpace& space, const radiusLevel* level)
     {
         ranks[i] = nExits[i] % whileSpanning == 0
             ? never
-            : arrival(whileSpanning - nExits[i]) << stepBits | (neverFilled - level[i]);
+            : arrival(whileSpanning - nExits[i]) << stepBits | (neverFilled - stage[i]);
     }
     const std::unique_ptr<poreOrder> doubtful(space.order(0, std::move(ranks)));
     for (int count = 1; count < whileSpanning; ++count)
@@ -156,20 +156,20 @@ floodOrder::leaveInBulk(const poreSpace& space, const radiusLevel* level)
 }
 
 void floodOrder::take(
-    const poreSpace& space, const poreSet& oil, const radiusLevel* level,
+    const poreSpace& space, const poreSet& oil, const fillStage* stage,
     std::vector<double> curvatures, const int outlet, const bool bulk)
 {
     curvatures_ = std::move(curvatures);
     outlet_ = bulk ? -1 : outlet;
     largeArray<arrival> arrivals(
-        bulk ? leaveInBulk(space, level)
-             : space.spread(level, space.onSide(outlet), outlet / 2));
+        bulk ? leaveInBulk(space, stage)
+             : space.spread(stage, space.onSide(outlet), outlet / 2));
     label spanning = neverFilled;
     space.onSide(outlet ^ 1)
         .forEachAddress(
             [&](const voxelAddress at) {
                 spanning =
-                    min(spanning, label(levelOfArrival(arrivals[space.numberOf(at)])));
+                    min(spanning, label(stageOfArrival(arrivals[space.numberOf(at)])));
             });
     space.all().without(oil).forEachAddress([&](const voxelAddress at)
                                             { arrivals[space.numberOf(at)] = never; });
@@ -177,7 +177,7 @@ void floodOrder::take(
         oil,
         [&](const int i)
         {
-            arrivals[i] = isFree(level[i], arrivals[i]) ? arrivals[i] : never;
+            arrivals[i] = isFree(stage[i], arrivals[i]) ? arrivals[i] : never;
             return arrivals[i] == never;
         });
     spanning = bulk
@@ -195,7 +195,7 @@ void floodOrder::mergeFront(const bool fromStart)
     if (cut > 0)
     {
         const double crossing = curvature(recovery() - outletShare * cut);
-        const int last = lastLevelLike(order_->levelAt(cut - 0.5));
+        const int last = lastStageLike(order_->stageAt(cut - 0.5));
         std::fill(curvatures_.begin(), curvatures_.begin() + last + 1, crossing);
     }
 }
@@ -209,13 +209,13 @@ poreSet floodOrder::trapped(const poreSpace& space, const poreSet& oil) const
     }
 
     // No way to the outlet leads round through its period.
-    largeArray<radiusLevel> level(space.size());
-    std::fill(level.begin(), level.end(), neverFilled);
-    oil.forEachAddress([&](const voxelAddress at) { level[space.numberOf(at)] = 0; });
+    largeArray<fillStage> stage(space.size());
+    std::fill(stage.begin(), stage.end(), neverFilled);
+    oil.forEachAddress([&](const voxelAddress at) { stage[space.numberOf(at)] = 0; });
     const largeArray<arrival> reached(
-        space.spread(level.data(), space.onSide(outlet_), outlet_ / 2));
+        space.spread(stage.data(), space.onSide(outlet_), outlet_ / 2));
     return space.select(
-        oil, [&](const int i) { return levelOfArrival(reached[i]) > 0; });
+        oil, [&](const int i) { return stageOfArrival(reached[i]) > 0; });
 }
 
 } // namespace twoScale

@@ -22,11 +22,11 @@ protected:
     //- The oil, from the first to arrive or the last to leave
     std::unique_ptr<poreOrder> order_;
 
-    //- The curvature at each level of that order
+    //- The curvature at each stage of that order
     std::vector<double> curvatures_;
 
-    //- The last of the levels that share a level's curvature
-    int lastLevelLike(int level) const;
+    //- The last of the stages that share a stage's curvature
+    int lastStageLike(int stage) const;
 
     //- The volumes of the order before and after all that goes at one curvature
     std::pair<double, double> rangeAround(double volume) const;
@@ -43,7 +43,7 @@ protected:
         std::vector<double> curvatures, int inlet, bool bulk);
 
 public:
-    //- Construct from the oil's arrivals, and the curvature at each of their levels. In
+    //- Construct from the oil's arrivals, and the curvature at each of their stages. In
     //  bulk states there is no oil until some spans. That fills from the side opposite
     //  the inlet, so the states on the way are the two ends side by side.
     drainageOrder(
@@ -60,7 +60,7 @@ public:
     poreSet invaded(const double oil) const { return order_->first(oil); }
     double curvature(const double oil) const
     {
-        return curvatures_[order_->levelAt(std::round(oil))];
+        return curvatures_[order_->stageAt(std::round(oil))];
     }
 
     //- The oil in the equilibria before and after that state
@@ -100,24 +100,24 @@ class floodOrder : public branchOrder
     int outlet_ = -1;
 
     //- The arrivals, backwards in time, of the oil that leaves in a bulk flood
-    largeArray<arrival> leaveInBulk(const poreSpace& space, const radiusLevel* level);
+    largeArray<arrival> leaveInBulk(const poreSpace& space, const fillStage* stage);
 
 protected:
     floodOrder() = default;
 
     void take(
-        const poreSpace& space, const poreSet& oil, const radiusLevel* level,
+        const poreSpace& space, const poreSet& oil, const fillStage* stage,
         std::vector<double> curvatures, int outlet, bool bulk);
 
 public:
-    //- Construct from the level at which water would take each element if none were
-    //  trapped. Levels count backwards from the end of the flood, 0 is never, and water
+    //- Construct from the stage at which water would take each element if none were
+    //  trapped. Stages count backwards from the end of the flood, 0 is never, and water
     //  has neverFilled.
     floodOrder(
-        const poreSpace& space, const poreSet& oil, const radiusLevel* level,
+        const poreSpace& space, const poreSet& oil, const fillStage* stage,
         std::vector<double> curvatures, const int outlet, const bool bulk)
     {
-        take(space, oil, level, std::move(curvatures), outlet, bulk);
+        take(space, oil, stage, std::move(curvatures), outlet, bulk);
     }
 
     //- Make one jump of the states in which a front cuts the sample, as they are no
@@ -144,7 +144,7 @@ public:
     }
     double curvature(const double recovered) const
     {
-        return curvatures_[order_->levelAt(std::round(recovery() - recovered) + 1)];
+        return curvatures_[order_->stageAt(std::round(recovery() - recovered) + 1)];
     }
 
     //- The recoveries in the equilibria before and after that state

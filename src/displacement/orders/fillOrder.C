@@ -26,13 +26,13 @@ fillOrder::fillOrder(
       side_(side),
       order_(std::move(order))
 {
-    perLevel_.resize(nRadiusLevels, 0);
+    perStage_.resize(nFillStages, 0);
     forEachPore(
         pores,
         [&](const voxelPlace&, voxelAddress, const int i)
-        { ++perLevel_[levelOfArrival(order_[i])]; });
-    sumEntriesOverRanks(perLevel_);
-    perLevel_[neverFilled] = 0;
+        { ++perStage_[stageOfArrival(order_[i])]; });
+    sumEntriesOverRanks(perStage_);
+    perStage_[neverFilled] = 0;
 }
 
 int fillOrder::depthOf(const voxelPlace& place) const
@@ -47,30 +47,30 @@ int fillOrder::depthOf(const voxelPlace& place) const
 voxelMask fillOrder::first(const double count) const
 {
     double wanted = std::round(count);
-    const label level = binThatHolds(perLevel_, wanted);
+    const label stage = binThatHolds(perStage_, wanted);
 
-    // Within the level, narrow down to one step and then to one depth.
-    std::vector<std::pair<arrival, int>> inLevel;
+    // Within the stage, narrow down to one step and then to one depth.
+    std::vector<std::pair<arrival, int>> inStage;
     label longest = 0;
     forEachPore(
         *pores_,
         [&](const voxelPlace& place, voxelAddress, const int i)
         {
-            if (levelOfArrival(order_[i]) == level)
+            if (stageOfArrival(order_[i]) == stage)
             {
-                inLevel.emplace_back(order_[i] & mostSteps, depthOf(place));
-                longest = max(longest, label(inLevel.back().first));
+                inStage.emplace_back(order_[i] & mostSteps, depthOf(place));
+                longest = max(longest, label(inStage.back().first));
             }
         });
     scalarField perStep(maxOverRanks(longest) + 1, 0);
-    for (const auto& voxel : inLevel)
+    for (const auto& voxel : inStage)
     {
         ++perStep[label(voxel.first)];
     }
     sumEntriesOverRanks(perStep);
     const auto step = arrival(binThatHolds(perStep, wanted));
     scalarField perDepth(cmptMax(pores_->slab().dims), 0);
-    for (const auto& voxel : inLevel)
+    for (const auto& voxel : inStage)
     {
         perDepth[voxel.second] += voxel.first == step ? 1 : 0;
     }
@@ -79,7 +79,7 @@ voxelMask fillOrder::first(const double count) const
     depth += 2 * wanted > perDepth[depth] ? 1 : 0;
 
     voxelMask taken(pores_->slab());
-    const arrival last = arrival(level) << stepBits | step;
+    const arrival last = arrival(stage) << stepBits | step;
     forEachPore(
         *pores_,
         [&](const voxelPlace& place, const voxelAddress at, const int i) {

@@ -19,8 +19,8 @@ using poreSet = voxelMask;
 class poreOrder
 {
 protected:
-    //- The volume at each level that is ever reached, on all ranks
-    scalarField perLevel_;
+    //- The volume at each stage that is ever reached, on all ranks
+    scalarField perStage_;
 
     //- The bin in which the running sum of the counts reaches the wanted amount. That
     //  amount is reduced by the counts of the bins before it.
@@ -41,17 +41,18 @@ protected:
 public:
     virtual ~poreOrder() = default;
 
-    //- The volume that arrives before a level
-    double countBefore(const int level = neverFilled) const
+    //- The volume that arrives before a stage
+    double countBefore(const int stage = neverFilled) const
     {
-        return sum(SubList<scalar>(perLevel_, level));
+        return sum(SubList<scalar>(perStage_, stage));
     }
 
-    //- The level at which the given volume has arrived
-    radiusLevel levelAt(double count) const
+    //- The stage at which the given volume has arrived
+    fillStage stageAt(double count) const
     {
-        return radiusLevel(binThatHolds(perLevel_, count));
+        return fillStage(binThatHolds(perStage_, count));
     }
+    fillStage levelAt(double count) const { return stageAt(count); } // its former name
 
     //- The first to arrive, as near to the given volume as their ties allow
     virtual poreSet first(double count) const = 0;

@@ -129,13 +129,13 @@ std::vector<double> reachPores(const poreNetwork& network, const poreNetwork::en
     return reached;
 }
 
-//- The curvature of each level, which is the scale over its radius
+//- The curvature of each stage, which is the scale over its radius
 std::vector<double> curvaturesFor(const double scale)
 {
-    std::vector<double> curvatures(nRadiusLevels);
-    for (int level = 0; level < nRadiusLevels; ++level)
+    std::vector<double> curvatures(nFillStages);
+    for (int stage = 0; stage < nFillStages; ++stage)
     {
-        curvatures[level] = scale / radiusOf(level);
+        curvatures[stage] = scale / radiusOf(stage);
     }
     return curvatures;
 }
@@ -152,10 +152,10 @@ double meanCosine(const poreNetwork& network)
     return sum / volume;
 }
 
-//- The level at which each voxel's sphere fills
-twoScaleVectorised void findLevels(
-    const voxelNumbering& pores, const radiusLevel* own, const watershed& regions,
-    const std::vector<double>& reached, const double scale, radiusLevel* level)
+//- The stage at which each voxel's sphere fills
+twoScaleVectorised void findStages(
+    const voxelNumbering& pores, const fillStage* own, const watershed& regions,
+    const std::vector<double>& reached, const double scale, fillStage* stage)
 {
     const sphereEntry entry(
         regions.network, &wallCosines::drainage, pores.slab().dimension());
@@ -163,9 +163,9 @@ twoScaleVectorised void findLevels(
         [&](const voxelPlace&, voxelAddress, const int i)
         {
             const int pore = regions.poreOf[i];
-            level[i] = reached[pore] == VGREAT
+            stage[i] = reached[pore] == VGREAT
                 ? neverFilled
-                : levelOf(scale / std::max(reached[pore], entry(pore, own[i])));
+                : stageOfRadius(scale / std::max(reached[pore], entry(pore, own[i])));
         });
 }
 
@@ -190,18 +190,18 @@ voxelDrainage::voxelDrainage(
     const double cosine = meanCosine(network);
     const double scale = (pores.slab().dimension() - 1) * cosine;
     const int closedAxis = bulk ? -1 : inlet / 2;
-    largeArray<radiusLevel> level(pores.size());
-    findLevels(pores, spheres.level.data(), regions, reached, scale, level.data());
-    pores.fill(level.data());
+    largeArray<fillStage> stage(pores.size());
+    findStages(pores, spheres.stage.data(), regions, reached, scale, stage.data());
+    pores.fill(stage.data());
 
     // A swollen sphere juts through walls and throats. So it counts only on the
     // way from an inscribed sphere down into the corners.
     const auto cover = [&](const double swelling) {
         return coverBySpheres(
-            pores, level, spheres.squaredRadius, swelling, closedAxis);
+            pores, stage, spheres.squaredRadius, swelling, closedAxis);
     };
-    const largeArray<radiusLevel> inscribed(cover(1));
-    largeArray<radiusLevel> swollen;
+    const largeArray<fillStage> inscribed(cover(1));
+    largeArray<fillStage> swollen;
     largeArray<int> height;
     if (cosine < 1 - 1e-9)
     {
@@ -220,13 +220,13 @@ voxelDrainage::voxelDrainage(
 voxelDrainage::voxelDrainage(
     const voxelNumbering& pores, const inscribedSpheres& spheres)
 {
-    // Each level fills from the middle of the pores.
-    const largeArray<radiusLevel> cover(
-        coverBySpheres(pores, spheres.level, spheres.squaredRadius, 1, -1));
+    // Each stage fills from the middle of the pores.
+    const largeArray<fillStage> cover(
+        coverBySpheres(pores, spheres.stage, spheres.squaredRadius, 1, -1));
     largeArray<arrival> order(pores.size());
     for (int i = 1; i + 1 < pores.size(); ++i)
     {
-        order[i] = arrival(cover[i]) << stepBits | spheres.level[i];
+        order[i] = arrival(cover[i]) << stepBits | spheres.stage[i];
     }
     take(
         imageSpace(pores), std::move(order),

@@ -14,7 +14,7 @@ namespace twoScale
 namespace
 {
 
-//- The voxels from which a flood has yet to spread. The levels are taken in turn, by
+//- The voxels from which a flood has yet to spread. The stages are taken in turn, by
 //  all ranks together. Within each the search is breadth first.
 class floodFront
 {
@@ -30,7 +30,7 @@ public:
           own_(pores.mask().withoutGhosts()),
           rule_(rule),
           arrivals_(arrivals),
-          pending_(nRadiusLevels)
+          pending_(nFillStages)
     {
     }
 
@@ -39,7 +39,7 @@ public:
         if (when < arrivals_[voxel])
         {
             arrivals_[voxel] = when;
-            pending_[levelOfArrival(when)].push_back(at);
+            pending_[stageOfArrival(when)].push_back(at);
         }
     }
 
@@ -54,26 +54,26 @@ public:
         const bool towardsWall =
             rule_.nearWall != nullptr && rule_.height[voxel] < rule_.height[from];
         const arrival narrowest =
-            arrival((towardsWall ? rule_.nearWall : rule_.level)[voxel]) << stepBits;
+            arrival((towardsWall ? rule_.nearWall : rule_.stage)[voxel]) << stepBits;
         const arrival before = arrivals_[from];
         offer(
             to, voxel,
             std::max(narrowest, before + ((before & mostSteps) < mostSteps ? 1 : 0)));
     }
 
-    //- The first level, from this one on, that has voxels to go on from
-    int nextLevel(int level) const
+    //- The first stage, from this one on, that has voxels to go on from
+    int nextStage(int stage) const
     {
-        while (level < neverFilled && pending_[level].empty())
+        while (stage < neverFilled && pending_[stage].empty())
         {
-            ++level;
+            ++stage;
         }
-        return level;
+        return stage;
     }
 
-    void spread(const int level)
+    void spread(const int stage)
     {
-        for (auto& queue = pending_[level]; !queue.empty(); queue.pop_front())
+        for (auto& queue = pending_[stage]; !queue.empty(); queue.pop_front())
         {
             const voxelAddress at = queue.front();
             const int voxel = pores_.from(at);
@@ -86,9 +86,9 @@ public:
     }
 };
 
-twoScaleVectorised void spread(floodFront& front, const int level)
+twoScaleVectorised void spread(floodFront& front, const int stage)
 {
-    front.spread(level);
+    front.spread(stage);
 }
 
 } // namespace
@@ -109,7 +109,7 @@ largeArray<arrival> floodFrom(
     floodFront front(pores, rule, arrivals.data());
     seeds.forEachAddress(
         [&](const voxelAddress at)
-        { front.offer(at, pores[at], arrival(rule.level[pores[at]]) << stepBits); });
+        { front.offer(at, pores[at], arrival(rule.stage[pores[at]]) << stepBits); });
 
     // The flood enters from other ranks, and through periodic sides, by way of ghosts.
     // Each crossing remembers the last arrival that it has passed on.
@@ -132,15 +132,15 @@ largeArray<arrival> floodFrom(
             }
         });
 
-    for (int level = 0;
-         (level = -maxOverRanks(label(-front.nextLevel(level)))) < neverFilled;)
+    for (int stage = 0;
+         (stage = -maxOverRanks(label(-front.nextStage(stage)))) < neverFilled;)
     {
-        spread(front, level);
+        spread(front, stage);
         pores.fill(arrivals.data());
         for (crossing& border : crossings)
         {
             if (arrivals[border.ghost] < border.seen
-                && levelOfArrival(arrivals[border.ghost]) <= level)
+                && stageOfArrival(arrivals[border.ghost]) <= stage)
             {
                 border.seen = arrivals[border.ghost];
                 front.step(border.ghost, border.inside);
@@ -150,29 +150,29 @@ largeArray<arrival> floodFrom(
     return arrivals;
 }
 
-radiusLevel breakthrough(
+fillStage breakthrough(
     const voxelNumbering& pores, const int inlet, const largeArray<arrival>& arrivals)
 {
     arrival first = never;
     pores.mask().forEachOnSide(
         inlet / 2, 1 - inlet % 2,
         [&](const voxelAddress at) { first = std::min(first, arrivals[pores[at]]); });
-    return radiusLevel(-maxOverRanks(-label(levelOfArrival(first))));
+    return fillStage(-maxOverRanks(-label(stageOfArrival(first))));
 }
 
 double criticalRadius(
     const voxelNumbering& pores, const inscribedSpheres& spheres, const int inlet)
 {
-    const radiusLevel level = breakthrough(
+    const fillStage stage = breakthrough(
         pores, inlet,
-        floodFrom(pores, inlet, {spheres.level.data(), nullptr, nullptr}));
-    return level == neverFilled ? 0 : radiusOf(level);
+        floodFrom(pores, inlet, {spheres.stage.data(), nullptr, nullptr}));
+    return stage == neverFilled ? 0 : radiusOf(stage);
 }
 
 voxelMask joinedTo(const voxelMask& set, const int side)
 {
     const voxelNumbering members(voxelNumbering::withGhosts(set));
-    const largeArray<radiusLevel> atOnce(members.size());
+    const largeArray<fillStage> atOnce(members.size());
     const largeArray<arrival> arrivals(
         floodFrom(members, side, {atOnce.data(), nullptr, nullptr}));
     voxelMask joined(set.slab());

@@ -10,7 +10,7 @@ namespace Foam
 namespace twoScale
 {
 
-//- The time at which a flood reaches a voxel. The high bits hold the radius level that
+//- The time at which a flood reaches a voxel. The high bits hold the stage that
 //  its way there needs, and the low stepBits the number of steps since that way was
 //  narrowest.
 using arrival = std::uint32_t;
@@ -20,19 +20,26 @@ const arrival mostSteps = (arrival(1) << stepBits) - 1;
 
 const arrival never = arrival(neverFilled) << stepBits;
 
-inline radiusLevel levelOfArrival(const arrival when)
+inline fillStage stageOfArrival(const arrival when)
 {
-    return radiusLevel(when >> stepBits);
+    return fillStage(when >> stepBits);
 }
 
-//- The level at which a flood may enter each voxel
+//- Its former name
+static constexpr auto& levelOfArrival = stageOfArrival;
+
+//- The stage at which a flood may enter each voxel
 struct entryRule
 {
-    const radiusLevel* level;
+    union
+    {
+        const fillStage* stage;
+        const fillStage* level; // its former name
+    };
 
-    //- If nearWall is not null, its earlier level holds for any step to a voxel of less
+    //- If nearWall is not null, its earlier stage holds for any step to a voxel of less
     //  height above the wall.
-    const radiusLevel* nearWall;
+    const fillStage* nearWall;
     const int* height;
 };
 
@@ -47,8 +54,8 @@ largeArray<arrival> floodFrom(
 largeArray<arrival>
 floodFrom(const voxelNumbering& pores, int inlet, const entryRule& rule);
 
-//- The level at which a flood reaches the side opposite its inlet. Collective.
-radiusLevel breakthrough(
+//- The stage at which a flood reaches the side opposite its inlet. Collective.
+fillStage breakthrough(
     const voxelNumbering& pores, int inlet, const largeArray<arrival>& arrivals);
 
 //- The radius of the largest sphere that travels from the inlet to the opposite side;

@@ -38,18 +38,18 @@ class voxelStages
     {
         const voxelPlace &from = network_[pore].centre, &to = network_[throat].centre;
         return network_.distance(from, place) + network_.distance(place, to)
-            < network_.distance(from, to) + 2 * radiusOf(network_[throat].level);
+            < network_.distance(from, to) + 2 * radiusOf(network_[throat].stage);
     }
 
     //- The stage of a place inside a pore, given the largest sphere that covers it
-    int inPore(const int pore, const voxelPlace& place, const radiusLevel sphere) const
+    int inPore(const int pore, const voxelPlace& place, const fillStage sphere) const
     {
         const double cosine = network_[pore].section.cosines.touched;
         if (cosine < 0)
         {
             return std::max(body_[pore], flood_.stageAt(-entry_(pore, sphere)));
         }
-        int swollen = sphere <= network_[pore].level || swelling_[pore] == 0
+        int swollen = sphere <= network_[pore].stage || swelling_[pore] == 0
             ? flood_.never()
             : flood_.stageAt(swelling_[pore] / radiusOf(sphere));
         const std::vector<int>& throats = network_.throatsOf[pore];
@@ -97,10 +97,10 @@ public:
         }
     }
 
-    //- A voxel's stage, given the level of the largest sphere that covers it
+    //- A voxel's stage, given the stage of the largest sphere that covers it
     int operator()(
         const voxelPlace& place, const voxelAddress at, const int i,
-        const radiusLevel sphere) const
+        const fillStage sphere) const
     {
         const imageSlab& s = pores_.slab();
         const int pore = regions_.poreOf[i];
@@ -130,16 +130,16 @@ public:
     }
 };
 
-//- Replace the level of each voxel's covering sphere by its stage, counted backwards
+//- Replace the stage of each voxel's covering sphere by its stage, counted backwards
 //  from the end of the flood
-twoScaleVectorised void findLevels(
+twoScaleVectorised void findStages(
     const voxelNumbering& pores, const voxelStages& stageOf, const int never,
-    const voxelMask& oil, radiusLevel* level)
+    const voxelMask& oil, fillStage* stage)
 {
     pores.forEach(
         [&](const voxelPlace& place, const voxelAddress at, const int i)
         {
-            level[i] = oil[at] ? radiusLevel(never - stageOf(place, at, i, level[i]))
+            stage[i] = oil[at] ? fillStage(never - stageOf(place, at, i, stage[i]))
                                : neverFilled;
         });
 }
@@ -148,18 +148,18 @@ twoScaleVectorised void findLevels(
 //  Until then a pocket of water passes the pressure on, as oil would, so a drop behind
 //  it is not trapped.
 void waitForWater(
-    const imageSpace& space, const int inlet, const int never, radiusLevel* level)
+    const imageSpace& space, const int inlet, const int never, fillStage* stage)
 {
-    largeArray<radiusLevel> stage(space.size());
+    largeArray<fillStage> forwards(space.size());
     for (int i = 0; i < space.size(); ++i)
     {
-        stage[i] = radiusLevel(std::max(never - int(level[i]), 0));
+        forwards[i] = fillStage(std::max(never - int(stage[i]), 0));
     }
     const largeArray<arrival> reached(
-        space.spread(stage.data(), space.onSide(inlet), inlet / 2));
+        space.spread(forwards.data(), space.onSide(inlet), inlet / 2));
     for (int i = 0; i < space.size(); ++i)
     {
-        level[i] = radiusLevel(std::max(never - int(levelOfArrival(reached[i])), 0));
+        stage[i] = fillStage(std::max(never - int(stageOfArrival(reached[i])), 0));
     }
 }
 
@@ -177,20 +177,20 @@ voxelWaterflood::voxelWaterflood(
     curvatures.insert(
         curvatures.end(), flood.curvatures.rbegin(), flood.curvatures.rend());
 
-    largeArray<radiusLevel> level(coverBySpheres(
-        pores, spheres.level, spheres.squaredRadius, 1, fed ? inlet / 2 : -1));
-    findLevels(
+    largeArray<fillStage> stage(coverBySpheres(
+        pores, spheres.stage, spheres.squaredRadius, 1, fed ? inlet / 2 : -1));
+    findStages(
         pores,
         voxelStages(
             pores, regions, flood, inlet,
             backwards ? poreNetwork::inlet : poreNetwork::outlet),
-        flood.never(), oil, level.data());
+        flood.never(), oil, stage.data());
     const imageSpace space(pores);
     if (fed && pores.slab().isFlat())
     {
-        waitForWater(space, inlet, flood.never(), level.data());
+        waitForWater(space, inlet, flood.never(), stage.data());
     }
-    take(space, oil, level.data(), std::move(curvatures), inlet ^ 1, !fed);
+    take(space, oil, stage.data(), std::move(curvatures), inlet ^ 1, !fed);
 }
 
 } // namespace twoScale

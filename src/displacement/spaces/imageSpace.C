@@ -48,10 +48,10 @@ imageSpace::order(const int side, largeArray<arrival> arrivals) const
     return std::unique_ptr<poreOrder>(new fillOrder(pores_, side, std::move(arrivals)));
 }
 
-largeArray<radiusLevel> imageSpace::cover() const
+largeArray<fillStage> imageSpace::cover() const
 {
     const inscribedSpheres spheres(pores_);
-    return coverBySpheres(pores_, spheres.level, spheres.squaredRadius, 1, -1);
+    return coverBySpheres(pores_, spheres.stage, spheres.squaredRadius, 1, -1);
 }
 
 std::unique_ptr<invadingField> imageSpace::field(const wettability& walls) const

@@ -42,15 +42,15 @@ public:
     poreSet holding(const poreSet& set, const poreSet& seeds) const override;
 
     largeArray<arrival> spread(
-        const radiusLevel* level, const poreSet& seeds,
+        const fillStage* stage, const poreSet& seeds,
         const int closedAxis) const override
     {
-        return floodFrom(pores_, seeds, closedAxis, {level, nullptr, nullptr});
+        return floodFrom(pores_, seeds, closedAxis, {stage, nullptr, nullptr});
     }
 
     std::unique_ptr<poreOrder>
     order(int side, largeArray<arrival> arrivals) const override;
-    largeArray<radiusLevel> cover() const override;
+    largeArray<fillStage> cover() const override;
     std::unique_ptr<invadingField> field(const wettability& walls) const override;
 };
 

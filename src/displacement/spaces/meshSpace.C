@@ -38,15 +38,15 @@ public:
         // Distances count in so many steps, so that rounding does not part equal ones.
         const scalar nSteps = 997;
         const scalar low = gMin(keys_), range = gMax(keys_) - low + VSMALL;
-        perLevel_.resize(nRadiusLevels, 0);
+        perStage_.resize(nFillStages, 0);
         forAll(keys_, i)
         {
             keys_[i] =
                 arrivals[i] + std::round((keys_[i] - low) / range * nSteps) / 1024;
-            perLevel_[levelOfArrival(arrivals[i])] += space.volumeOf(i);
+            perStage_[stageOfArrival(arrivals[i])] += space.volumeOf(i);
         }
-        sumEntriesOverRanks(perLevel_);
-        perLevel_[neverFilled] = 0;
+        sumEntriesOverRanks(perStage_);
+        perStage_[neverFilled] = 0;
     }
 
     poreSet first(const double count) const override
@@ -55,7 +55,7 @@ public:
             return space_.select(
                 space_.all(), [&](const int i) { return keys_[i] < key; });
         };
-        scalar low = arrival(levelAt(count)) << stepBits, high = low + mostSteps + 1;
+        scalar low = arrival(stageAt(count)) << stepBits, high = low + mostSteps + 1;
         while (high - low > 1.0 / 1024)
         {
             const scalar middle = (low + high) / 2;
@@ -167,7 +167,7 @@ poreSet meshSpace::holding(const poreSet& set, const poreSet& seeds) const
 }
 
 largeArray<arrival> meshSpace::spread(
-    const radiusLevel* level, const poreSet& seeds, const int closedAxis) const
+    const fillStage* stage, const poreSet& seeds, const int closedAxis) const
 {
     struct time
     {
@@ -179,7 +179,7 @@ largeArray<arrival> meshSpace::spread(
     seeds.forEachAddress(
         [&](const voxelAddress at)
         {
-            times[label(at)].when = arrival(level[at]) << stepBits;
+            times[label(at)].when = arrival(stage[at]) << stepBits;
             first.append(label(at));
         });
     flood(
@@ -188,7 +188,7 @@ largeArray<arrival> meshSpace::spread(
         {
             from.when = std::max(
                 from.when + ((from.when & mostSteps) < mostSteps ? 1 : 0),
-                arrival(level[to]) << stepBits);
+                arrival(stage[to]) << stepBits);
             return closedAxis >= 0 && sides.crossing(shift, caseAxis(closedAxis)) != 0
                 ? time()
                 : from;
@@ -207,13 +207,13 @@ meshSpace::order(const int side, largeArray<arrival> arrivals) const
     return std::unique_ptr<poreOrder>(new cellOrder(*this, side, arrivals));
 }
 
-largeArray<radiusLevel> meshSpace::cover() const
+largeArray<fillStage> meshSpace::cover() const
 {
     // A sphere's centre is a cell's, and so up to half a cell from the best.
     const scalarField radii(invasion(cell, -1).radii() / unit + 0.5);
-    largeArray<radiusLevel> levels(size());
-    std::transform(radii.begin(), radii.end(), levels.begin(), levelOf);
-    return levels;
+    largeArray<fillStage> stages(size());
+    std::transform(radii.begin(), radii.end(), stages.begin(), stageOfRadius);
+    return stages;
 }
 
 std::unique_ptr<invadingField> meshSpace::field(const wettability& walls) const

@@ -63,11 +63,11 @@ public:
     poreSet halfAt(int side) const override;
     poreSet spanning(const poreSet& set, int axis) const override;
     poreSet holding(const poreSet& set, const poreSet& seeds) const override;
-    largeArray<arrival> spread(
-        const radiusLevel* level, const poreSet& seeds, int closedAxis) const override;
+    largeArray<arrival>
+    spread(const fillStage* stage, const poreSet& seeds, int closedAxis) const override;
     std::unique_ptr<poreOrder>
     order(int side, largeArray<arrival> arrivals) const override;
-    largeArray<radiusLevel> cover() const override;
+    largeArray<fillStage> cover() const override;
     std::unique_ptr<invadingField> field(const wettability& walls) const override;
 };
 

@@ -51,16 +51,16 @@ public:
     virtual poreSet holding(const poreSet& set, const poreSet& seeds) const = 0;
 
     //- When a fluid that spreads from seeds reaches each element, if it may enter each
-    //  at a given level. No way leads round through the closed axis, unless that is -1.
+    //  at a given stage. No way leads round through the closed axis, unless that is -1.
     virtual largeArray<arrival>
-    spread(const radiusLevel* level, const poreSet& seeds, int closedAxis) const = 0;
+    spread(const fillStage* stage, const poreSet& seeds, int closedAxis) const = 0;
 
     //- The order of those arrivals. Of equal ones, the nearest to a side come first.
     virtual std::unique_ptr<poreOrder>
     order(int side, largeArray<arrival> arrivals) const = 0;
 
-    //- The radius level of the largest inscribed sphere that covers each element
-    virtual largeArray<radiusLevel> cover() const = 0;
+    //- The stage of the largest inscribed sphere that covers each element
+    virtual largeArray<fillStage> cover() const = 0;
 
     virtual std::unique_ptr<invadingField> field(const wettability& walls) const = 0;
 

@@ -159,15 +159,14 @@ bool isMedial(
     return slope < medialSlope * medialSlope;
 }
 
-twoScaleVectorised void findLevels(
-    const voxelNumbering& pores, const wallDistance& distance, radiusLevel* level)
+twoScaleVectorised void
+findStages(const voxelNumbering& pores, const wallDistance& distance, fillStage* stage)
 {
     const centreSearch search(distance.nearby());
-    std::vector<radiusLevel> ofSquare(
-        9 * (largestSearched + 1) * (largestSearched + 1));
+    std::vector<fillStage> ofSquare(9 * (largestSearched + 1) * (largestSearched + 1));
     for (std::size_t square = 1; square < ofSquare.size(); ++square)
     {
-        ofSquare[square] = levelOf(std::sqrt(double(square)) / 3);
+        ofSquare[square] = stageOfRadius(std::sqrt(double(square)) / 3);
     }
     const int shift = pores.slab().firstLayer - distance.nearby().slab().firstLayer;
     const int* squared = distance.squared.data();
@@ -176,27 +175,27 @@ twoScaleVectorised void findLevels(
         {
             if (squared[i] > largestSearched * largestSearched)
             {
-                level[i] = levelOf(std::sqrt(squared[i]) + meanGain);
+                stage[i] = stageOfRadius(std::sqrt(squared[i]) + meanGain);
             }
             else if (isMedial(pores, squared, place, at))
             {
-                level[i] = ofSquare[search.best(
+                stage[i] = ofSquare[search.best(
                     {{place[0], place[1], place[2] + shift}}, squared[i])];
             }
             else
             {
-                level[i] = ofSquare[9 * squared[i]];
+                stage[i] = ofSquare[9 * squared[i]];
             }
         });
 }
 
 } // namespace
 
-inscribedSpheres::inscribedSpheres(const voxelNumbering& pores) : level(pores.size())
+inscribedSpheres::inscribedSpheres(const voxelNumbering& pores) : stage(pores.size())
 {
     wallDistance distance(pores);
-    findLevels(pores, distance, level.data());
-    pores.fill(level.data());
+    findStages(pores, distance, stage.data());
+    pores.fill(stage.data());
     squaredRadius = std::move(distance.squared);
 }
 

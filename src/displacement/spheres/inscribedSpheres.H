@@ -12,31 +12,31 @@ namespace Foam
 namespace twoScale
 {
 
-//- A radius on a ladder whose steps are half a per cent. Level 0 is the largest,
-//  so that a non-wetting fluid takes the levels in their order.
-using radiusLevel = std::uint16_t;
+//- A radius on a ladder whose steps are half a per cent. Stage 0 is the largest,
+//  so that a non-wetting fluid takes the stages in their order.
+using fillStage = std::uint16_t;
 
 //- The ladder's top, in voxels, and its step in the radius's logarithm. A finer step
-//  would resolve pressures better, but need more levels.
-const int radiusOfLevelZero = 65536;
+//  would resolve pressures better, but need more stages.
+const int radiusOfStageZero = 65536;
 const double logRadiusStep = 0.005;
 
-const int nRadiusLevels = 4096;
+const int nFillStages = 4096;
 
-//- The level of a voxel that no sphere reaches
-const radiusLevel neverFilled = nRadiusLevels - 1;
+//- The stage of a voxel that no sphere reaches
+const fillStage neverFilled = nFillStages - 1;
 
-//- A level's radius, in voxels
-inline double radiusOf(const int level)
+//- A stage's radius, in voxels
+inline double radiusOf(const int stage)
 {
-    return radiusOfLevelZero * std::exp(-logRadiusStep * level);
+    return radiusOfStageZero * std::exp(-logRadiusStep * stage);
 }
 
-inline radiusLevel levelOf(const double radius)
+inline fillStage stageOfRadius(const double radius)
 {
-    const double level =
-        std::round(std::log(radiusOfLevelZero / radius) / logRadiusStep);
-    return radiusLevel(std::min(std::max(level, 0.0), neverFilled - 1.0));
+    const double stage =
+        std::round(std::log(radiusOfStageZero / radius) / logRadiusStep);
+    return fillStage(std::min(std::max(stage, 0.0), neverFilled - 1.0));
 }
 
 /*
@@ -51,12 +51,20 @@ struct inscribedSpheres
     //- The squared radius of the sphere about the voxel's own centre
     largeArray<int> squaredRadius;
 
-    //- The radius level of the largest sphere whose centre lies in the voxel
-    largeArray<radiusLevel> level;
+    //- The stage of the largest sphere whose centre lies in the voxel
+    largeArray<fillStage> stage;
+
+    //- Its former name
+    largeArray<fillStage>& level = stage;
 
     //- Both arrays get the ghosts' values too. Collective.
     explicit inscribedSpheres(const voxelNumbering& pores);
 };
+
+//- Former names, which programs built on the suite may use
+using radiusLevel = fillStage;
+const int nRadiusLevels = nFillStages, radiusOfLevelZero = radiusOfStageZero;
+static constexpr auto& levelOf = stageOfRadius;
 
 } // namespace twoScale
 } // namespace Foam

@@ -23,7 +23,7 @@ struct sphere
     int squaredRadius;
 };
 
-//- Spheres by their level
+//- Spheres by their stage
 using sphereList = std::vector<std::vector<sphere>>;
 
 int wholeRoot(const int square)
@@ -76,7 +76,7 @@ public:
 //- List the spheres that must be drawn: those that cover more than their own voxel, and
 //  do not lie within a neighbour's that fills no later
 twoScaleVectorised void listSpheres(
-    const voxelNumbering& pores, const radiusLevel* level, const int* squaredRadius,
+    const voxelNumbering& pores, const fillStage* stage, const int* squaredRadius,
     const double swelling, const int closedAxis, sphereList& spheres)
 {
     const imageSlab& s = pores.slab();
@@ -88,7 +88,7 @@ twoScaleVectorised void listSpheres(
         [&](const voxelPlace& place, const voxelAddress at, const int i)
         {
             const int square = squareOf(i);
-            if (square == 1 || level[i] == neverFilled)
+            if (square == 1 || stage[i] == neverFilled)
             {
                 return;
             }
@@ -96,14 +96,14 @@ twoScaleVectorised void listSpheres(
             for (const voxelStep& next : neighbours)
             {
                 const int j = pores[at + next.step];
-                if (squaredRadius[j] > squaredRadius[i] && level[j] <= level[i]
+                if (squaredRadius[j] > squaredRadius[i] && stage[j] <= stage[i]
                     && squareOf(j) > reach[next.contact]
                     && !next.leaves(s, place, closedAxis))
                 {
                     return;
                 }
             }
-            spheres[level[i]].push_back(
+            spheres[stage[i]].push_back(
                 {{{place[0], place[1], s.global(place, 2)}}, square});
         });
 }
@@ -112,9 +112,9 @@ twoScaleVectorised void listSpheres(
 void shareSpheres(const imageSlab& s, sphereList& spheres)
 {
     List<DynamicList<label>> outgoing(nRanks());
-    for (int level = 0; level < nRadiusLevels; ++level)
+    for (int stage = 0; stage < nFillStages; ++stage)
     {
-        for (const sphere& ball : spheres[level])
+        for (const sphere& ball : spheres[stage])
         {
             const int z = ball.centre[2];
             const int radius = wholeRoot(ball.squaredRadius - 1);
@@ -134,7 +134,7 @@ void shareSpheres(const imageSlab& s, sphereList& spheres)
                         <= radius)
                 {
                     outgoing[rank].append(
-                        {level, ball.centre[0], ball.centre[1], z, ball.squaredRadius});
+                        {stage, ball.centre[0], ball.centre[1], z, ball.squaredRadius});
                 }
             }
         }
@@ -156,35 +156,35 @@ class painter
     const voxelNumbering& pores_;
     const imageSlab& s_;
     voxelMask bare_;
-    radiusLevel* cover_;
+    fillStage* cover_;
     std::array<bool, 3> wraps_;
 
     void
-    drawRun(const voxelAddress begin, const voxelAddress end, const radiusLevel level)
+    drawRun(const voxelAddress begin, const voxelAddress end, const fillStage stage)
     {
         bare_.forEachBetween(
             begin, end,
             [&](const voxelAddress at)
             {
                 bare_.set(at, false);
-                radiusLevel& cover = cover_[pores_.from(at)];
-                cover = std::min(cover, level);
+                fillStage& cover = cover_[pores_.from(at)];
+                cover = std::min(cover, stage);
             });
     }
 
-    void drawRow(
-        const voxelAddress row, const int x, const int half, const radiusLevel level)
+    void
+    drawRow(const voxelAddress row, const int x, const int half, const fillStage stage)
     {
         const int width = s_.size[0];
         drawRun(
-            row + std::max(x - half, 0), row + std::min(x + half + 1, width), level);
+            row + std::max(x - half, 0), row + std::min(x + half + 1, width), stage);
         if (wraps_[0] && x - half < 0)
         {
-            drawRun(row + std::max(x - half + width, 0), row + width, level);
+            drawRun(row + std::max(x - half + width, 0), row + width, stage);
         }
         if (wraps_[0] && x + half >= width)
         {
-            drawRun(row, row + std::min(x + half + 1 - width, width), level);
+            drawRun(row, row + std::min(x + half + 1 - width, width), stage);
         }
     }
 
@@ -210,7 +210,7 @@ class painter
     }
 
 public:
-    painter(const voxelNumbering& pores, const int closedAxis, radiusLevel* cover)
+    painter(const voxelNumbering& pores, const int closedAxis, fillStage* cover)
         : pores_(pores),
           s_(pores.slab()),
           bare_(pores.mask().withoutGhosts()),
@@ -222,7 +222,7 @@ public:
         }
     }
 
-    void draw(const sphere& ball, const radiusLevel level)
+    void draw(const sphere& ball, const fillStage stage)
     {
         forEachAlong(
             2, ball.centre[2], ball.squaredRadius - 1,
@@ -238,7 +238,7 @@ public:
                     [&](const int y, const int inRow) {
                         drawRow(
                             s_.address(0, y, z), ball.centre[0], wholeRoot(inRow),
-                            level);
+                            stage);
                     });
             });
     }
@@ -246,32 +246,32 @@ public:
 
 twoScaleVectorised void drawAll(const sphereList& spheres, painter& canvas)
 {
-    for (int level = 0; level < nRadiusLevels; ++level)
+    for (int stage = 0; stage < nFillStages; ++stage)
     {
-        for (const sphere& ball : spheres[level])
+        for (const sphere& ball : spheres[stage])
         {
-            canvas.draw(ball, radiusLevel(level));
+            canvas.draw(ball, fillStage(stage));
         }
     }
 }
 
 } // namespace
 
-largeArray<radiusLevel> coverBySpheres(
-    const voxelNumbering& pores, const largeArray<radiusLevel>& level,
+largeArray<fillStage> coverBySpheres(
+    const voxelNumbering& pores, const largeArray<fillStage>& stage,
     const largeArray<int>& squaredRadius, const double swelling, const int closedAxis)
 {
-    sphereList spheres(nRadiusLevels);
+    sphereList spheres(nFillStages);
     listSpheres(
-        pores, level.data(), squaredRadius.data(), swelling, closedAxis, spheres);
+        pores, stage.data(), squaredRadius.data(), swelling, closedAxis, spheres);
     if (nRanks() > 1)
     {
         shareSpheres(pores.slab(), spheres);
     }
 
-    // A sphere of one voxel is not listed, so each voxel starts at its own level.
-    largeArray<radiusLevel> cover(pores.size());
-    std::copy(level.begin(), level.end(), cover.begin());
+    // A sphere of one voxel is not listed, so each voxel starts at its own stage.
+    largeArray<fillStage> cover(pores.size());
+    std::copy(stage.begin(), stage.end(), cover.begin());
     painter canvas(pores, closedAxis, cover.data());
     drawAll(spheres, canvas);
     return cover;

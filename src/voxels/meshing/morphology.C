@@ -14,9 +14,9 @@ namespace
 //- The distance or cost of a cell that no flood has reached
 const scalar unreached = 1e30;
 
-//- The spheres enter in levels of falling radius, and this is the ratio of each level's
+//- The spheres enter in stages of falling radius, and this is the ratio of each stage's
 //  radius to the one before. A ratio nearer 1 resolves the radii better, but takes more
-//  floods. It is not a round number, so that no level falls exactly on a distance
+//  floods. It is not a round number, so that no stage falls exactly on a distance
 //  between voxels, where rounding would decide.
 const scalar radiusRatio = 0.9317;
 
@@ -256,9 +256,9 @@ invasion::invasion(const periodicCell& cell, const label side)
     // counts as inside whatever the rounding.
     const scalar inflation = 1.000123;
     sphereFlood spheres(graph);
-    label level = 0;
+    label stage = 0;
     for (scalar upper = largest_; upper >= radiusRatio * smallest;
-         upper *= radiusRatio, ++level)
+         upper *= radiusRatio, ++stage)
     {
         forAll(entry, i)
         {
@@ -271,7 +271,7 @@ invasion::invasion(const periodicCell& cell, const label side)
         forAll(order_, i)
         {
             order_[i] = spheres.nearest[i].surfaceDistance < 0 && entry[i] > 0
-                ? min(order_[i], scalar(level))
+                ? min(order_[i], scalar(stage))
                 : order_[i];
         }
     }
@@ -286,24 +286,24 @@ void invasion::refineOrder(
 {
     if (side < 0)
     {
-        // The fraction stays below 1, so that no cell passes into the next level.
+        // The fraction stays below 1, so that no cell passes into the next stage.
         const scalar maxFraction = 0.9;
         order_ += maxFraction * (1 - radius / gMax(radius));
         return;
     }
 
-    // A cell fills at the highest level on its path from the inlet. Within that level,
-    // the length of the path since it reached the level decides.
+    // A cell fills at the highest stage on its path from the inlet. Within that stage,
+    // the length of the path since it reached the stage decides.
     struct arrival
     {
-        scalar level = unreached;
+        scalar stage = unreached;
         scalar pathLength = 0;
-        scalar cost() const { return level + pathLength / (1 + pathLength); }
+        scalar cost() const { return stage + pathLength / (1 + pathLength); }
     };
     List<arrival> arrivals(cell_.graph().nNodes());
     for (const label cell : inlet)
     {
-        arrivals[cell].level = order_[cell];
+        arrivals[cell].stage = order_[cell];
     }
     const scalar length = cell_.length();
     flood(
@@ -311,10 +311,10 @@ void invasion::refineOrder(
         [&](arrival from, const vector& step, const label to, const vector& shift)
         {
             from.pathLength =
-                order_[to] > from.level ? 0 : from.pathLength + mag(step) / length;
-            from.level = sides_.crossing(shift, direction(side / 2)) != 0
+                order_[to] > from.stage ? 0 : from.pathLength + mag(step) / length;
+            from.stage = sides_.crossing(shift, direction(side / 2)) != 0
                 ? unreached
-                : max(from.level, order_[to]);
+                : max(from.stage, order_[to]);
             return from;
         });
     forAll(order_, i)
@@ -349,7 +349,7 @@ List<bool> invasion::filled(const scalar share, scalar& radius) const
     };
 
     // Bisect for the place in the order that gives the share. The first bracket holds
-    // every level, and its low end is not round, so that no midpoint falls on a level.
+    // every stage, and its low end is not round, so that no midpoint falls on a stage.
     // The last stays wider than rounding, so that equal cells fill together.
     const scalar finalBracket = 1e-7;
     scalar low = -0.123;
@@ -362,14 +362,14 @@ List<bool> invasion::filled(const scalar share, scalar& radius) const
     // Both fluids must be present for there to be an interface.
     const scalar threshold = filledBelow(high) < 1 - 1e-9 ? high : low;
 
-    // The radius is that of the middle of the last level. Where the share cannot be met
-    // the threshold runs to the top of the bracket, so the level is capped, at about a
+    // The radius is that of the middle of the last stage. Where the share cannot be met
+    // the threshold runs to the top of the bracket, so the stage is capped, at about a
     // thousandth of the largest radius.
-    const scalar maxLevel = 100;
+    const scalar maxStage = 100;
     radius =
         largest_
         * std::pow(
-            radiusRatio, min(std::floor(max(threshold, scalar(0))), maxLevel) + 0.5);
+            radiusRatio, min(std::floor(max(threshold, scalar(0))), maxStage) + 0.5);
     List<bool> result(order_.size());
     forAll(result, i)
     {

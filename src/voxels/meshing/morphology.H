@@ -27,8 +27,8 @@ class invasion
     const cellSides sides_;
 
     //- Each cell's place in the order of filling. Lower values fill first, and GREAT
-    //  never fills. The whole part is the level of the sphere's radius, and the
-    //  fraction orders the cells of one level.
+    //  never fills. The whole part is the stage of the sphere's radius, and the
+    //  fraction orders the cells of one stage.
     scalarField order_;
     scalar largest_ = 0;
 
@@ -38,7 +38,7 @@ public:
     //- The inlet is side 0 to 5 (xMin, xMax, ... zMax), or -1 for an opening
     invasion(const periodicCell& cell, label side);
 
-    //- The radius of the sphere that fills each cell, rounded up to its level
+    //- The radius of the sphere that fills each cell, rounded up to its stage
     scalarField radii() const;
 
     //- The cells that fill first, up to a share of the pore volume, and the
