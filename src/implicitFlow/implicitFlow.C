@@ -263,7 +263,7 @@ std::string implicitFlow::attempt(
         detached_.append(labelList(hasInterface && free[axis] > 0 ? 1 : 0, axis));
     }
     beginStep();
-    numberLevels();
+    numberMultipliers();
 
     // The conditions keep their coefficients until they have been evaluated once.
     U_->correctBoundaryConditions();
@@ -342,7 +342,7 @@ void implicitFlow::keep()
     // put back.
     scalarField pressure(p_rgh_->primitiveField());
     updateProperties();
-    projection_.levels().set(pressure);
+    projection_.reference().set(pressure);
     p_rgh_->primitiveFieldRef() = pressure;
     U_->correctBoundaryConditions();
     endStep();

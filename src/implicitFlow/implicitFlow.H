@@ -23,7 +23,7 @@ of the volume correction, and its integral B, the unknowns are
     alpha   P'(alpha) - xi^2 laplacian(alpha) = E + L b(alpha)
     L       the mean of E is 0, in each zone of the volume constraint
 
-L, which the code calls a level, is a Lagrange multiplier in proportion to a meniscus's
+L is a Lagrange multiplier in proportion to a meniscus's
 curvature. E, the excess, is the part of the chemical potential that is out of balance.
 In a slow flow q and E are smaller than the capillary pressure by the capillary number.
 As unknowns of their own they stay that small in every iteration, however far alpha
@@ -69,17 +69,17 @@ class implicitFlow : public poreFlow
     static constexpr scalar translationRegularisation = 1e-6;
 
     //- For each node, which L it has; -1 if its zone has no interface
-    labelList levelOf_;
-    label nLevels_ = 0;
+    labelList multiplierOf_;
+    label nMultipliers_ = 0;
 
-    //- The q that is held in one cell of each sealed region, to fix its level
+    //- The q that is held in one cell of each sealed region, to fix its constant
     scalarField anchorPressure_;
 
     //- What the last call of residual() has found. Fields of cells have their ghosts
     //  too.
     struct
     {
-        scalarField alpha, middle, excess, level, defect;
+        scalarField alpha, middle, excess, multiplier, defect;
         scalarField faceAlpha, flux, stabilisation;
         scalarField multipliers;
 
@@ -88,7 +88,7 @@ class implicitFlow : public poreFlow
 
         //- For each L, this rank's part of the net force of its pressure jump, over s
         //  L. It is 0 for a closed surface.
-        vectorField levelForces;
+        vectorField jumpForces;
 
         //- The momentum matrix, as in a faceMatrix
         vectorField diagonal, upper, lower;
@@ -100,14 +100,14 @@ class implicitFlow : public poreFlow
     {
         return nPerCell_ * globalCell_[node] + which;
     }
-    label levelUnknown(const label node) const
+    label multiplierUnknown(const label node) const
     {
-        return nPerCell_ * nAllCells_ + levelOf_[node];
+        return nPerCell_ * nAllCells_ + multiplierOf_[node];
     }
     label nOwnUnknowns() const
     {
         return nPerCell_ * faces_.nCells
-            + (myRank() == nRanks() - 1 ? nLevels_ + detached_.size() : 0);
+            + (myRank() == nRanks() - 1 ? nMultipliers_ + detached_.size() : 0);
     }
 
     //- s in the equations above [Pa]
@@ -117,13 +117,13 @@ class implicitFlow : public poreFlow
     scalarField component(const scalarField& state, label which) const;
     void
     setComponent(scalarField& state, label which, const UList<scalar>& values) const;
-    void numberLevels();
+    void numberMultipliers();
     scalarField firstGuess(const scalarField& change);
     scalarField pressureShift() const;
     void setFields(const scalarField& state);
     scalarField unbalancedDifferences() const;
     vectorField momentumResidual();
-    void findLevelForces();
+    void findJumpForces();
     void findFlux(const scalarField& pressureDifferences);
     scalarField residual(const scalarField& state, bool first);
 

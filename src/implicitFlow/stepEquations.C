@@ -35,7 +35,7 @@ void implicitFlow::setComponent(
 }
 
 //- Give a multiplier L to each zone of the volume constraint that has an interface
-void implicitFlow::numberLevels()
+void implicitFlow::numberMultipliers()
 {
     const volumeConstraint& constraint = phaseField_.constraint();
     const scalarField& volume = mesh_.cellVolumes();
@@ -51,10 +51,10 @@ void implicitFlow::numberLevels()
     // multiplier would be all but undetermined.
     const scalar leastCellShare = 0.01;
     const scalar least = leastCellShare * gSum(volume) / nAllCells_;
-    nLevels_ = 0;
+    nMultipliers_ = 0;
     for (scalar& amount : amounts)
     {
-        amount = amount > least ? nLevels_++ : -1;
+        amount = amount > least ? nMultipliers_++ : -1;
     }
     scalarField numbers(faces_.nCells);
     forAll(numbers, i)
@@ -62,15 +62,15 @@ void implicitFlow::numberLevels()
         numbers[i] = amounts[constraint.zoneOf(i)];
     }
     const scalarField nodes(faces_.nodes(numbers));
-    levelOf_.resize(nodes.size());
-    std::copy(nodes.begin(), nodes.end(), levelOf_.begin());
+    multiplierOf_.resize(nodes.size());
+    std::copy(nodes.begin(), nodes.end(), multiplierOf_.begin());
 }
 
 //- p_rgh - q in each cell: the capillary and hydrostatic parts of the pressure
 scalarField implicitFlow::pressureShift() const
 {
     scalarField shift(
-        tension() * now_.level * correctionIntegral(correction_, now_.alpha)
+        tension() * now_.multiplier * correctionIntegral(correction_, now_.alpha)
         - pair_.density(now_.alpha) * forces_.gh());
     shift.resize(faces_.nCells);
     return shift;
@@ -82,15 +82,15 @@ scalarField implicitFlow::firstGuess(const scalarField& change)
 {
     const scalarField shape(correctionShape(correction_, *alpha_));
     const scalarField potential(-imbalance(*alpha_, pair_.width));
-    scalarField level(phaseField_.constraint().multiples(shape, potential));
-    scalarField levels(nLevels_, -GREAT);
-    forAll(level, i)
+    scalarField multiplier(phaseField_.constraint().multiples(shape, potential));
+    scalarField ofZones(nMultipliers_, -GREAT);
+    forAll(multiplier, i)
     {
-        (levelOf_[i] < 0 ? level[i] : levels[levelOf_[i]]) =
-            levelOf_[i] < 0 ? 0 : level[i];
+        (multiplierOf_[i] < 0 ? multiplier[i] : ofZones[multiplierOf_[i]]) =
+            multiplierOf_[i] < 0 ? 0 : multiplier[i];
     }
     now_.alpha = old_.alpha;
-    now_.level = faces_.nodes(level);
+    now_.multiplier = faces_.nodes(multiplier);
 
     scalarField state(nPerCell_ * faces_.nCells);
     forAll(axes_, k)
@@ -98,18 +98,18 @@ scalarField implicitFlow::firstGuess(const scalarField& change)
         setComponent(state, k, old_.U.component(axes_[k])());
     }
     const scalarField q(old_.pressure - pressureShift());
-    anchorPressure_ = scalarField(q, projection_.levels().anchors());
+    anchorPressure_ = scalarField(q, projection_.reference().anchors());
     setComponent(state, iQ_, q);
-    setComponent(state, iE_, (potential - level * shape)());
+    setComponent(state, iE_, (potential - multiplier * shape)());
     guess_.resize(change.size());
     forAll(change, i)
     {
         state[nPerCell_ * i + iAlpha_] = logOdds::of(old_.alpha[i]) + change[i];
         guess_[i] = logOdds::toAlpha(state[nPerCell_ * i + iAlpha_]);
     }
-    Pstream::listCombineGather(levels, maxEqOp<scalar>());
-    broadcast(levels);
-    state.append(levels);
+    Pstream::listCombineGather(ofZones, maxEqOp<scalar>());
+    broadcast(ofZones);
+    state.append(ofZones);
     state.resize(nOwnUnknowns(), 0);
     return state;
 }
@@ -131,13 +131,14 @@ void implicitFlow::setFields(const scalarField& state)
     U_->correctBoundaryConditions();
     updateMixture();
 
-    scalarField& levels = now_.multipliers;
-    levels = scalarField(nLevels_ + detached_.size(), 0);
-    std::copy(state.begin() + nPerCell_ * faces_.nCells, state.end(), levels.begin());
-    sumEntriesOverRanks(levels);
-    forAll(now_.level, node)
+    scalarField& ofZones = now_.multipliers;
+    ofZones = scalarField(nMultipliers_ + detached_.size(), 0);
+    std::copy(state.begin() + nPerCell_ * faces_.nCells, state.end(), ofZones.begin());
+    sumEntriesOverRanks(ofZones);
+    forAll(now_.multiplier, node)
     {
-        now_.level[node] = levelOf_[node] < 0 ? 0 : levels[levelOf_[node]];
+        now_.multiplier[node] =
+            multiplierOf_[node] < 0 ? 0 : ofZones[multiplierOf_[node]];
     }
     now_.alpha = faces_.nodes(*alpha_);
     now_.excess = faces_.nodes(component(state, iE_));
@@ -179,7 +180,7 @@ scalarField implicitFlow::unbalancedDifferences() const
         work[face] += tension()
             * (now_.excess[own] * (now_.faceAlpha[face] - now_.middle[own])
                + now_.excess[other] * (now_.middle[other] - now_.faceAlpha[face])
-               + 0.5 * (now_.level[own] + now_.level[other])
+               + 0.5 * (now_.multiplier[own] + now_.multiplier[other])
                    * faces_.difference(face, integral));
     }
 
@@ -261,10 +262,10 @@ vectorField implicitFlow::momentumResidual()
     return residuals;
 }
 
-void implicitFlow::findLevelForces()
+void implicitFlow::findJumpForces()
 {
     const scalarField integral(correctionIntegral(correction_, now_.alpha));
-    now_.levelForces = vectorField(nLevels_, Zero);
+    now_.jumpForces = vectorField(nMultipliers_, Zero);
     for (label face = 0; face < faces_.size() && !detached_.empty(); ++face)
     {
         const scalar share = face < faces_.nInner ? 0.5
@@ -272,9 +273,9 @@ void implicitFlow::findLevelForces()
                                                   : 0;
         for (const label node : {faces_.owner[face], faces_.neighbour[face]})
         {
-            if (levelOf_[node] >= 0)
+            if (multiplierOf_[node] >= 0)
             {
-                now_.levelForces[levelOf_[node]] +=
+                now_.jumpForces[multiplierOf_[node]] +=
                     share * faces_.difference(face, integral) * faces_.area[face];
             }
         }
@@ -310,24 +311,24 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
     scalarField sums(now_.multipliers.size(), 0);
     now_.translation =
         pair_.width * translationShape(faces_, now_.middle, now_.faceAlpha) / volume;
-    findLevelForces();
+    findJumpForces();
     forAll(detached_, k)
     {
-        const scalar translationMultiplier = now_.multipliers[nLevels_ + k];
+        const scalar translationMultiplier = now_.multipliers[nMultipliers_ + k];
         const scalarField along(now_.translation.component(detached_[k]));
         now_.defect -= translationMultiplier * along;
-        const SubList<scalar> levels(now_.multipliers, nLevels_);
-        sums[nLevels_ + k] =
+        const SubList<scalar> ofZones(now_.multipliers, nMultipliers_);
+        sums[nMultipliers_ + k] =
             sum(volume
                 * (translationRegularisation * translationMultiplier
                        * magSqr(now_.translation)
                    - along * SubList<scalar>(now_.excess, faces_.nCells)))
-            - pair_.width * sum(levels * now_.levelForces.component(detached_[k]));
+            - pair_.width * sum(ofZones * now_.jumpForces.component(detached_[k]));
     }
 
     forAll(volume, i)
     {
-        const scalar curvatureTerm = now_.level[i] * shape[i];
+        const scalar curvatureTerm = now_.multiplier[i] * shape[i];
         const scalar driving = now_.excess[i]
             + (correction_ == volumeCorrection::none ? curvatureTerm : 0);
         now_.defect[i] +=
@@ -338,9 +339,9 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
                 * ((now_.alpha[i] - old_.alpha[i]) / deltaT_
                    + mobility_ * driving / pair_.width);
         residuals[nPerCell_ * i + iAlpha_] = volume[i] * now_.defect[i];
-        if (levelOf_[i] >= 0)
+        if (multiplierOf_[i] >= 0)
         {
-            sums[levelOf_[i]] -= volume[i] * now_.excess[i];
+            sums[multiplierOf_[i]] -= volume[i] * now_.excess[i];
         }
     }
     sumEntriesOverRanks(sums);
@@ -350,7 +351,7 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
 
     forAll(anchorPressure_, k)
     {
-        const label cell = projection_.levels().anchors()[k];
+        const label cell = projection_.reference().anchors()[k];
         residuals[nPerCell_ * cell + iQ_] +=
             (state[nPerCell_ * cell + iQ_] - anchorPressure_[k]) * volume[cell]
             / mu_[cell];

@@ -94,10 +94,10 @@ void implicitFlow::addCells()
         // shift of the interface then costs nothing even while the profile is still
         // wrong.
         const scalar a = now_.alpha[i];
-        const scalar levelSlope = correction_ == volumeCorrection::uniform
+        const scalar multiplierSlope = correction_ == volumeCorrection::uniform
             ? 0
-            : now_.level[i] * 4 * (1 - 2 * a);
-        const scalar stiffness = doubleWellCurvature(a) + restraint_ - levelSlope
+            : now_.multiplier[i] * 4 * (1 - 2 * a);
+        const scalar stiffness = doubleWellCurvature(a) + restraint_ - multiplierSlope
             - min(max(now_.defect[i] * logOdds::bend(a), -largestDefectTerm),
                   largestDefectTerm);
 
@@ -105,18 +105,19 @@ void implicitFlow::addCells()
         const scalar uncorrected = correction_ == volumeCorrection::none ? rate : 0;
         factors_.add(excess, excess, volume[i] * rate);
         factors_.add(
-            excess, alpha, volume[i] * (1 / deltaT_ + uncorrected * levelSlope));
+            excess, alpha, volume[i] * (1 / deltaT_ + uncorrected * multiplierSlope));
         factors_.add(alpha, alpha, volume[i] * stiffness);
         factors_.add(alpha, excess, -volume[i]);
-        if (levelOf_[i] >= 0 && mag(shape[i]) > negligibleShape)
+        if (multiplierOf_[i] >= 0 && mag(shape[i]) > negligibleShape)
         {
-            factors_.add(alpha, levelUnknown(i), -volume[i] * shape[i]);
-            factors_.add(excess, levelUnknown(i), volume[i] * uncorrected * shape[i]);
-            factors_.add(levelUnknown(i), excess, -volume[i]);
-            factors_.add(levelUnknown(i), levelUnknown(i), 0);
+            factors_.add(alpha, multiplierUnknown(i), -volume[i] * shape[i]);
+            factors_.add(
+                excess, multiplierUnknown(i), volume[i] * uncorrected * shape[i]);
+            factors_.add(multiplierUnknown(i), excess, -volume[i]);
+            factors_.add(multiplierUnknown(i), multiplierUnknown(i), 0);
         }
     }
-    for (const label cell : projection_.levels().anchors())
+    for (const label cell : projection_.reference().anchors())
     {
         factors_.add(unknown(cell, iQ_), unknown(cell, iQ_), volume[cell] / mu_[cell]);
     }
@@ -128,15 +129,15 @@ void implicitFlow::addTranslations(const List<bool>& coupled)
     const scalarField& volume = mesh_.cellVolumes();
     forAll(detached_, k)
     {
-        const label translationUnknown = nPerCell_ * nAllCells_ + nLevels_ + k;
+        const label translationUnknown = nPerCell_ * nAllCells_ + nMultipliers_ + k;
         factors_.add(
             translationUnknown, translationUnknown,
             translationRegularisation * sum(volume * magSqr(now_.translation)));
-        forAll(now_.levelForces, level)
+        forAll(now_.jumpForces, multiplier)
         {
             factors_.add(
-                translationUnknown, nPerCell_ * nAllCells_ + level,
-                -pair_.width * now_.levelForces[level][detached_[k]]);
+                translationUnknown, nPerCell_ * nAllCells_ + multiplier,
+                -pair_.width * now_.jumpForces[multiplier][detached_[k]]);
         }
         forAll(volume, i)
         {
@@ -193,11 +194,13 @@ void implicitFlow::addFaces(const List<bool>& coupled)
                 joined ? 0.5 * (integral[own] + integral[other]) : integral[own];
             for (const label node : {own, other})
             {
-                if (levelOf_[node] >= 0 && beyond > 1e-12
-                    && (joined ? levelOf_[own] != levelOf_[other] : node == own))
+                if (multiplierOf_[node] >= 0 && beyond > 1e-12
+                    && (joined ? multiplierOf_[own] != multiplierOf_[other]
+                               : node == own))
                 {
                     pressureDifference.emplace_back(
-                        levelUnknown(node), node == own ? -s * beyond : s * beyond);
+                        multiplierUnknown(node),
+                        node == own ? -s * beyond : s * beyond);
                 }
             }
             if (coupled[own] || coupled[other])
@@ -210,18 +213,20 @@ void implicitFlow::addFaces(const List<bool>& coupled)
 
                 const scalar excessTerm = 0.5 * s
                     * ((1 - weight) * now_.excess[own] + weight * now_.excess[other]);
-                const scalar levelTerm = 0.5 * s * faces_.difference(face, now_.level);
+                const scalar multiplierTerm =
+                    0.5 * s * faces_.difference(face, now_.multiplier);
                 const scalar densityDifference = pair_.rho1 - pair_.rho2;
                 const scalar gravityTerm =
                     0.5 * densityDifference * (forces_.gravity() & faces_.delta[face]);
                 pressureDifference.emplace_back(
                     unknown(own, iAlpha_),
-                    joined ? excessTerm + levelTerm * shape[own] - gravityTerm
+                    joined ? excessTerm + multiplierTerm * shape[own] - gravityTerm
                            : densityDifference * forces_.gh()[own]
-                            - s * now_.level[own] * shape[own]);
+                            - s * now_.multiplier[own] * shape[own]);
                 pressureDifference.emplace_back(
                     unknown(other, iAlpha_),
-                    joined ? levelTerm * shape[other] - excessTerm - gravityTerm : 0);
+                    joined ? multiplierTerm * shape[other] - excessTerm - gravityTerm
+                           : 0);
             }
             for (const auto& term : pressureDifference)
             {

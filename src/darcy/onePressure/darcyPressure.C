@@ -37,7 +37,7 @@ darcyPressure::darcyPressure(volScalarField& p, const dictionary& properties)
       toFace_(faces_.toFaces()),
       free_(faces_.freeFaces([&](const label patchi)
                              { return setsPressure(p, patchi); })),
-      levels_(faces_, free_, properties),
+      reference_(faces_, free_, properties),
       conductance_(faces_.size()),
       ownRest_(faces_.size()),
       otherRest_(faces_.size()),
@@ -272,7 +272,7 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
     {
         inflow[faces_.owner[face]] -= free_[face] ? 0 : known_[face];
     }
-    if (!levels_.balanced(inflow))
+    if (!reference_.balanced(inflow))
     {
         refuse(
             p_.objectPath(),
@@ -282,7 +282,7 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
 
     faceMatrix matrix(faces_, conductance_);
     const scalar typical = gMax(conductance_) + ROOTVSMALL;
-    for (const label anchor : levels_.anchors())
+    for (const label anchor : reference_.anchors())
     {
         matrix.diagonal[anchor] +=
             matrix.diagonal[anchor] > 0 ? matrix.diagonal[anchor] : typical;
@@ -313,7 +313,7 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
         const scalarField residual(source - faces_.outflow(flux));
         if (gSumMag(residual) <= 1e-14 * size())
         {
-            levels_.set(p_.primitiveFieldRef());
+            reference_.set(p_.primitiveFieldRef());
             p_.correctBoundaryConditions();
             return flux;
         }

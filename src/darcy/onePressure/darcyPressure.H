@@ -4,7 +4,7 @@
 #define twoScale_darcyPressure_H
 
 #include "faceMatrix.H"
-#include "pressureLevels.H"
+#include "pressureReference.H"
 #include "injection.H"
 
 namespace Foam
@@ -30,7 +30,7 @@ class darcyPressure
 
     //- Whether the pressure, and not a boundary condition, sets a face's flux
     const List<bool> free_;
-    const pressureLevels levels_;
+    const pressureReference reference_;
 
     //- A face's flux is known - conductance (p_neighbour - p_owner) -
     //  ownRest.grad(p_owner) - otherRest.grad(p_neighbour).

@@ -4,7 +4,7 @@
 #include "closure.H"
 
 #include "input.H"
-#include "pressureLevels.H"
+#include "pressureReference.H"
 
 namespace Foam
 {

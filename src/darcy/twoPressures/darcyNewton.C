@@ -76,14 +76,14 @@ const int slowSolve = 12;
 
 darcyNewton::darcyNewton(
     const fvMesh& mesh, const rockModel& rock, const wells& sources,
-    phaseFluxes& fluxes, const scalarField& poreVolume, const pressureLevels& levels,
-    const scalar tolerance)
+    phaseFluxes& fluxes, const scalarField& poreVolume,
+    const pressureReference& reference, const scalar tolerance)
     : faces_(faceGraph::New(mesh)),
       rock_(rock),
       wells_(sources),
       fluxes_(fluxes),
       poreVolume_(poreVolume),
-      levels_(levels),
+      reference_(reference),
       jacobian_(faces_),
       tolerance_(tolerance),
       residual_(2 * std::size_t(mesh.nCells()))
@@ -158,7 +158,7 @@ void darcyNewton::finishMatrix(const scalar span, const scalar timeScale) const
     {
         jacobian_.diagonal(cell)[3] += poreVolume_[cell];
     }
-    for (const label anchor : levels_.anchors())
+    for (const label anchor : reference_.anchors())
     {
         scalar& own = jacobian_.diagonal(anchor)[0];
         own = own > 0 ? 2 * own : poreVolume_[anchor];

@@ -4,7 +4,7 @@
 #define twoScale_darcyNewton_H
 
 #include "phaseFluxes.H"
-#include "pressureLevels.H"
+#include "pressureReference.H"
 
 namespace Foam
 {
@@ -26,7 +26,7 @@ class darcyNewton
     const wells& wells_;
     phaseFluxes& fluxes_;
     const scalarField& poreVolume_;
-    const pressureLevels& levels_;
+    const pressureReference& reference_;
     const darcyJacobian jacobian_;
     const scalar tolerance_;
 
@@ -59,7 +59,7 @@ public:
     darcyNewton(
         const fvMesh& mesh, const rockModel& rock, const wells& sources,
         phaseFluxes& fluxes, const scalarField& poreVolume,
-        const pressureLevels& levels, scalar tolerance);
+        const pressureReference& reference, scalar tolerance);
 
     //- The owner sets this function. It passes the cells' p and S, with their boundary
     //  values, to phaseFluxes::setState().

@@ -86,10 +86,10 @@ twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
       ends_(
           *S_, *p_, properties_.getOrDefault("capillarity", false),
           !wells_.inflows().empty()),
-      levels_(faces_, ends_.free, properties_),
+      reference_(faces_, ends_.free, properties_),
       fluxes_(mesh, rock_, ends_, wells_, properties_),
       newton_(
-          mesh, rock_, wells_, fluxes_, poreVolume_, levels_,
+          mesh, rock_, wells_, fluxes_, poreVolume_, reference_,
           readPositive(controls_, "tolerance", dimless, 1e-6)),
       past_{
           mesh.time().value(),
@@ -140,7 +140,7 @@ twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
     }
     if (past_.lastStep == 0)
     {
-        levels_.set(p);
+        reference_.set(p);
         p_->primitiveFieldRef() = p;
         p_->correctBoundaryConditions();
         newton_.evaluate(p, S);
@@ -200,7 +200,7 @@ void twoPressureFlow::useRates(const timeSpan& span)
     {
         inflow[faces_.owner[faces_.nInner + i]] -= ends_.givenFlux[i];
     }
-    if (!levels_.balanced(inflow))
+    if (!reference_.balanced(inflow))
     {
         refuse(
             p_->objectPath(),
@@ -306,7 +306,7 @@ bool twoPressureFlow::tryStep(const timeSpan& span, const bool adjusts)
     past_.lastStep = deltaT;
     past_.moved = moved;
 
-    levels_.set(p);
+    reference_.set(p);
     p_->primitiveFieldRef() = p;
     S_->primitiveFieldRef() = S;
     least_ = min(least_, faces_.nodes(S));

@@ -39,7 +39,7 @@ class twoPressureFlow
     wells wells_;
     const rateSchedule schedule_;
     darcyEnds ends_;
-    const pressureLevels levels_;
+    const pressureReference reference_;
     phaseFluxes fluxes_;
     darcyNewton newton_;
     autoPtr<darcyLedger> ledger_;

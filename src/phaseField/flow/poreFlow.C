@@ -130,7 +130,7 @@ void poreFlow::readContinuity()
             "is quasiCompressible, which has no meaning with frozenAlpha. Use "
             "solenoidal.");
     }
-    if (correction_ == volumeCorrection::none && projection_.levels().sealed())
+    if (correction_ == volumeCorrection::none && projection_.reference().sealed())
     {
         refuse(
             properties_, "continuity",
@@ -325,7 +325,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
                    - (faces_.interpolate(face, nodeGradient) & faces_.delta[face]));
         }
     }
-    if (projection_.levels().sealed())
+    if (projection_.reference().sealed())
     {
         faces_.assign(phi_, flux);
         adjustPhi(phi_, U, *p_rgh_);
@@ -342,7 +342,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
         * (compressionRelaxation * mu * compression
            + projection_.project(
                flux, outflow, solverFor("p_rgh"), pressureDifferences));
-    projection_.levels().set(p);
+    projection_.reference().set(p);
     faces_.assign(phi_, flux);
 
     const vectorField projected(

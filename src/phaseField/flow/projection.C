@@ -18,7 +18,7 @@ projection::projection(
               return pressure.boundaryField()[patchi].fixesValue()
                   && U.boundaryField()[patchi].assignable();
           })),
-      levels_(faces_, free_, pimple),
+      reference_(faces_, free_, pimple),
       mobility_(
           fieldObject(
               "localMobility", U.mesh(), IOobject::READ_IF_PRESENT,
@@ -84,7 +84,7 @@ scalarField projection::project(
     faceMatrix matrix(faces_, conductance);
 
     // Tie down one cell of each sealed region, where the matrix would be singular.
-    for (const label anchor : levels_.anchors())
+    for (const label anchor : reference_.anchors())
     {
         matrix.diagonal[anchor] +=
             k[anchor] * cbrt(faces_.mesh().cellVolumes()[anchor]);

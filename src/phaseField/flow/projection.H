@@ -4,7 +4,7 @@
 #define twoScale_projection_H
 
 #include "faceMatrix.H"
-#include "pressureLevels.H"
+#include "pressureReference.H"
 
 namespace Foam
 {
@@ -28,7 +28,7 @@ class projection
     //- Whether the pressure, and not a boundary condition, sets a face's flux
     List<bool> free_;
 
-    pressureLevels levels_;
+    pressureReference reference_;
 
     //- The mobility k [m^2/(Pa s)]. It is written for restarts, as each step's solve
     //  starts from the last value.
@@ -42,7 +42,8 @@ public:
     const List<bool>& free() const { return free_; }
     const scalarField& mobility() const { return mobility_; }
 
-    const pressureLevels& levels() const { return levels_; }
+    const pressureReference& reference() const { return reference_; }
+    const pressureReference& levels() const { return reference_; } // its former name
 
     //- Find k from A: the faces' viscous conductance and each row's sum
     void update(

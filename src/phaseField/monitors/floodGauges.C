@@ -76,16 +76,16 @@ void floodGauges::findEnds(const volVectorField& U, const volScalarField& pressu
 
         // A given inflow ranks above any pressure, even if it has yet to start.
         const scalar rate = inflow(velocity);
-        const scalar level = open ? meanOver(pressure.boundaryField()[patchi])
+        const scalar given = open ? meanOver(pressure.boundaryField()[patchi])
             : rate > 0            ? 2 * GREAT
             : rate == 0           ? GREAT
                                   : -GREAT;
         if (open || velocity.fixesValue())
         {
-            inlet_ = level > highest ? patchi : inlet_;
-            outlet_ = level <= lowest ? patchi : outlet_;
-            highest = max(highest, level);
-            lowest = min(lowest, level);
+            inlet_ = given > highest ? patchi : inlet_;
+            outlet_ = given <= lowest ? patchi : outlet_;
+            highest = max(highest, given);
+            lowest = min(lowest, given);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 #include "blockLevel.H"
 #include "components.H"
-#include "freeLevels.H"
+#include "grounding.H"
 #include "parallel.H"
 #include "vectorised.H"
 
@@ -376,7 +376,7 @@ void blockLevel<Value>::handToHypre()
     earlier_.clear();
     later_.clear();
     ground_.clear();
-    fixFreeLevels(matrix, grounded);
+    groundFreeParts(matrix, grounded);
     source_.resize(n_);
     solution_.resize(matrix.nColumns());
     algebraic_.reset(new multigrid(std::move(matrix), Pstream::parRun(), true));

@@ -27,7 +27,7 @@ const double viscousWeakening = 0.5, darcyWeakening = 0.55;
 //  free slip from being singular. A larger share would overstate the wall's drag.
 const double freeSlipShare = 1e-4;
 
-//- Each pore's pressure level is free. A diagonal term of this size, relative to
+//- A pore's pressure has a free constant. A diagonal term of this size, relative to
 //  Darcy's term for a wave as long as the periodic cell, fixes it. A larger one would
 //  damp the correction of such waves.
 const double pressureRegularisation = 1e-3;

@@ -213,7 +213,7 @@ void findSolutions(
                 int(width), int(lane), problem);
         }
         problem.pressure = wholePressure(space, c, problem);
-        // An odd mirror plane has already fixed the level.
+        // An odd mirror plane has already fixed the constant.
         if (layout.oddAxis[lane] < 0)
         {
             space.removeMeans(problem.pressure, cell.mesh().cellVolumes());

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "pressureLevels.H"
+#include "pressureReference.H"
 #include "input.H"
 #include "parallel.H"
 #include "pores.H"
@@ -22,7 +22,7 @@ label nearestCell(const fvMesh& mesh, const point& place)
         : -1;
 }
 
-pressureLevels::pressureLevels(
+pressureReference::pressureReference(
     const faceGraph& faces, const UList<bool>& free, const dictionary& dict)
     : faces_(faces)
 {
@@ -83,7 +83,7 @@ pressureLevels::pressureLevels(
     }
 }
 
-bool pressureLevels::balanced(const scalarField& inflow) const
+bool pressureReference::balanced(const scalarField& inflow) const
 {
     scalarField net(sealedVolume_.size(), 0);
     forAll(inflow, i)
@@ -94,7 +94,7 @@ bool pressureLevels::balanced(const scalarField& inflow) const
     return max(mag(net) * pos(sealedVolume_)) <= 1e-11 * gSumMag(inflow);
 }
 
-void pressureLevels::set(scalarField& pressure) const
+void pressureReference::set(scalarField& pressure) const
 {
     const scalarField& volume = faces_.mesh().cellVolumes();
     scalarField sums(sealedVolume_.size(), 0);

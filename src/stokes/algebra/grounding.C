@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "freeLevels.H"
+#include "grounding.H"
 #include "components.H"
 #include "halo.H"
 #include "parallel.H"
@@ -12,7 +12,7 @@ namespace Foam
 namespace twoScale
 {
 
-void fixFreeLevels(sparseMatrix& matrix, const std::vector<bool>& grounded)
+void groundFreeParts(sparseMatrix& matrix, const std::vector<bool>& grounded)
 {
     // Find the connected parts on this rank, and then join them across the ranks.
     const int n = matrix.nRows();
