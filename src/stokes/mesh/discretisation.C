@@ -79,7 +79,7 @@ void forEachCrossing(const sharpInterface* held, const Visitor& visit)
         if (held->crosses(f))
         {
             const scalar share = sharpInterface::crossing(
-                held->level[f.owner], held->level[f.neighbour]);
+                held->levelSet[f.owner], held->levelSet[f.neighbour]);
             visit(i, f, share);
             if (f.neighbour < held->cell().graph().nCells())
             {

@@ -20,7 +20,7 @@ struct nearbyCell
     std::int64_t cell = -1;
 
     label cluster = 0;
-    scalar level = 0;
+    scalar levelSet = 0;
 
     //- The step to it from the cell that sees it, and its place in its cluster
     vector offset = Zero, position = Zero;
@@ -61,7 +61,7 @@ class cutFinder
     const sharpInterface& interface_;
     const cellGraph& graph_;
     const FixedList<scalar, 2> mu_;
-    const scalarField pointLevel_;
+    const scalarField pointLevelSet_;
 
     //- For each cell and ghost: itself, and its host in the other fluid
     std::vector<nearbyCell> own_, host_;
@@ -113,7 +113,7 @@ void cutFinder::describeCells()
     {
         own_[i].cell = first + i;
         own_[i].cluster = interface_.clusters.poreOfCell()[i];
-        own_[i].level = interface_.level[i];
+        own_[i].levelSet = interface_.levelSet[i];
         own_[i].position = interface_.clusters.position()[i];
     }
     for (const cellGraph::ghost& ghost : graph_.ghosts())
@@ -139,7 +139,7 @@ void cutFinder::findHosts(const bool beyondNeighbour)
         }
         other.offset += f.delta;
         const scalar merit = tieBreak(other.offset)
-            + (beyondNeighbour ? -log(mag(other.offset)) : mag(other.level));
+            + (beyondNeighbour ? -log(mag(other.offset)) : mag(other.levelSet));
         if (merit > best[f.owner])
         {
             best[f.owner] = merit;
@@ -167,14 +167,14 @@ scalar cutFinder::firstFluidsShare(const label facei) const
     for (const label pointi : corners)
     {
         centre += points[pointi] / corners.size();
-        middle += pointLevel_[pointi] / corners.size();
+        middle += pointLevelSet_[pointi] / corners.size();
     }
     scalar wetted = 0, whole = 0;
     forAll(corners, k)
     {
         const label a = corners[k], b = corners.nextLabel(k);
         const scalar area = mag((points[a] - centre) ^ (points[b] - centre));
-        wetted += area * positiveShare(pointLevel_[a], pointLevel_[b], middle);
+        wetted += area * positiveShare(pointLevelSet_[a], pointLevelSet_[b], middle);
         whole += area;
     }
     return wetted / (whole + VSMALL);
@@ -198,7 +198,8 @@ bool cutFinder::areJoined(
 //- A cell's weight in the interface's velocity between it and one of the other fluid
 scalar cutFinder::weightOf(const label node, const nearbyCell& other) const
 {
-    const scalar crossing = sharpInterface::crossing(own_[node].level, other.level);
+    const scalar crossing =
+        sharpInterface::crossing(own_[node].levelSet, other.levelSet);
     const label fluid = interface_.fluid[node];
     const scalar ownWeight = mu_[fluid] * (1 - crossing);
     return ownWeight / (ownWeight + mu_[1 - fluid] * crossing);
@@ -320,7 +321,7 @@ cutFinder::cutFinder(
     : interface_(interface),
       graph_(interface.cell().graph()),
       mu_(viscosities),
-      pointLevel_(interface.levelAtPoints()),
+      pointLevelSet_(interface.levelSetAtPoints()),
       own_(graph_.nNodes()),
       host_(graph_.nNodes())
 {

@@ -90,7 +90,7 @@ class cutFinder
 
     const std::array<voxelMask, 3> openFaces_;
 
-    largeArray<float> level_;
+    largeArray<float> levelSet_;
     largeArray<sliver> slivers_;
 
     //- The global numbers of this rank's first node, of the node that each node or
@@ -180,7 +180,7 @@ void cutFinder::findHost(const voxelAddress at, const int node)
     {
         const int bit = __builtin_ctz(choice);
         const float depth = (has(second, bit) ? -1.0F : 1.0F)
-            * level_[grid_.nodes.from(at + steps_[bit])];
+            * levelSet_[grid_.nodes.from(at + steps_[bit])];
         best = depth > deepest ? bit : best;
         deepest = std::max(depth, deepest);
     }
@@ -237,7 +237,7 @@ float cutFinder::firstFluidsShare(const voxelAddress high, const int axis) const
         const voxelAddress at =
             high - i / 9 * slab_.stride[axis] + (j - 1) * u + (k - 1) * v;
         const bool pore = pores_[at];
-        sum[j][k] += level_[int(pore) * grid_.nodes.from(at)];
+        sum[j][k] += levelSet_[int(pore) * grid_.nodes.from(at)];
         count[j][k] += float(pore);
     }
     const auto vertex = [&](const int j, const int k)
@@ -373,7 +373,7 @@ cutFinder::cutFinder(const staggeredGrid& grid, const voxelMask& driven)
             steps_[bit] += offsetOf(bit, axis) * slab_.stride[axis];
         }
     }
-    level_ = levelSetOf(grid, pores_);
+    levelSet_ = levelSetOf(grid, pores_);
 
     original_ = largeArray<std::int64_t>(grid.size());
     std::iota(original_.begin(), original_.end(), firstNode_);

@@ -14,7 +14,7 @@ namespace
 
 //- The log-odds of alpha, which inverts the profile at rest. It is cut off one width
 //  from the interface, so that it also places a sharper interface well.
-scalarField levelOf(const scalarField& alpha)
+scalarField levelSetFrom(const scalarField& alpha)
 {
     // One width from the interface, alpha is 1/(1 + exp(4)) or 1/(1 + exp(-4)).
     const scalar leastAlpha = 0.018, mostAlpha = 0.982;
@@ -23,11 +23,11 @@ scalarField levelOf(const scalarField& alpha)
     return scalarField(log(bounded / (1 - bounded)));
 }
 
-labelList fluidsOf(const scalarField& level)
+labelList fluidsOf(const scalarField& levelSet)
 {
-    labelList fluid(level.size());
+    labelList fluid(levelSet.size());
     std::transform(
-        level.begin(), level.end(), fluid.begin(),
+        levelSet.begin(), levelSet.end(), fluid.begin(),
         [](const scalar value) { return value > 0 ? 0 : 1; });
     return fluid;
 }
@@ -84,8 +84,8 @@ void addOverCoupledPoints(const fvMesh& mesh, scalarField& values)
 
 sharpInterface::sharpInterface(const periodicCell& cell, const scalarField& alpha)
     : cell_(cell),
-      level(cell.graph().extended(levelOf(alpha))),
-      fluid(fluidsOf(level)),
+      levelSet(cell.graph().extended(levelSetFrom(alpha))),
+      fluid(fluidsOf(levelSet)),
       clusters(cell, fluid),
       fluidOfCluster(clusters.size())
 {
@@ -120,10 +120,10 @@ FixedList<subspace, 2> sharpInterface::spanned() const
 
 // Each cell extrapolates along its gradient, so that a plane interface stays plane on
 // any mesh, right up to the walls.
-scalarField sharpInterface::levelAtPoints() const
+scalarField sharpInterface::levelSetAtPoints() const
 {
     const fvMesh& mesh = cell_.mesh();
-    const vectorField gradient(gradientOf(cell_.graph(), level));
+    const vectorField gradient(gradientOf(cell_.graph(), levelSet));
     const pointField& points = mesh.points();
     const vectorField& centres = mesh.cellCentres();
     scalarField sum(mesh.nPoints(), 0), weights(sum);
@@ -133,7 +133,7 @@ scalarField sharpInterface::levelAtPoints() const
         {
             const vector step = cell_.inPlane(points[pointi] - centres[celli]);
             const scalar weight = 1 / mag(step);
-            sum[pointi] += weight * (level[celli] + (gradient[celli] & step));
+            sum[pointi] += weight * (levelSet[celli] + (gradient[celli] & step));
             weights[pointi] += weight;
         });
     addOverCoupledPoints(mesh, sum);

@@ -18,7 +18,7 @@ class sharpInterface
 public:
     //- For each cell and ghost: about four times its distance into fluid 1 over the
     //  interface's width, and its fluid, 0 or 1
-    const scalarField level;
+    const scalarField levelSet;
     const labelList fluid;
 
     //- The connected parts of each fluid, and the fluid of each
@@ -36,7 +36,7 @@ public:
     }
 
     //- The share of the way between two cells of unlike fluids that lies in the first,
-    //  from their levels
+    //  from the level set there
     static scalar crossing(const scalar first, const scalar second)
     {
         // The interface is kept off the cells' centres, where its friction as a wall
@@ -52,8 +52,12 @@ public:
     //- The directions that each fluid spans
     FixedList<subspace, 2> spanned() const;
 
-    //- The level at the mesh's points. Collective.
-    scalarField levelAtPoints() const;
+    //- The level set at the mesh's points. Collective.
+    scalarField levelSetAtPoints() const;
+
+    //- Former names, which programs built on the suite may use
+    const scalarField& level = levelSet;
+    scalarField levelAtPoints() const { return levelSetAtPoints(); }
 
     //- Whether one fluid holds all cells round each point. Collective.
     boolList pointsWithin(label which) const;
