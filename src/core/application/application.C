@@ -139,7 +139,7 @@ int runApplication(
     {
         status = body(args);
         // No rank may end the run while another still writes.
-        onAnyRank(true);
+        waitForAllRanks();
     }
     catch (...)
     {

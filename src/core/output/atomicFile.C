@@ -105,7 +105,7 @@ void purge(const Time& runTime)
     if (keep > 0 && written.size() > keep)
     {
         // Once every rank has the new folder, an old one may go.
-        onAnyRank(true);
+        waitForAllRanks();
         removeTimeFolder(written[written.size() - 1 - keep]);
     }
 }

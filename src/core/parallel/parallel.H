@@ -72,6 +72,12 @@ inline bool onAnyRank(const bool value)
     return returnReduce(value, orOp<bool>());
 }
 
+//- Wait until every rank has come here
+inline void waitForAllRanks()
+{
+    onAnyRank(true);
+}
+
 //- Every rank's value, by rank
 template<class Type>
 List<Type> fromEachRank(const Type& mine)

@@ -325,7 +325,7 @@ void twoPressureFlow::giveUp(const scalar deltaT)
         faces_.assign(phi_, fluxes_.flows.total);
         write();
     }
-    onAnyRank(true);
+    waitForAllRanks();
     refuse(
         runTime.globalPath(),
         "cannot go on from time " + runTime.timeName()

@@ -172,7 +172,7 @@ stateResult sweep::solve(const label state)
     }
 
     // This reduction is a barrier: every rank has written its files before the row is.
-    onAnyRank(true);
+    waitForAllRanks();
     tableRow row(plan_.describe(state));
     if (result.branch > 0 && !plan_.hysteresis)
     {
@@ -205,7 +205,7 @@ stateResult sweep::solve(const label state)
         }
     }
     table_.set(state, row, result.tensors.converged);
-    onAnyRank(true);
+    waitForAllRanks();
     if (plan_.hysteresis)
     {
         rm(time_.path() / carriedFolder / carriedName(state - 1));
