@@ -225,7 +225,10 @@ void curveOptions::checkDirections(
     DynamicList<direction> open;
     for (direction axis = 0; axis < 3; ++axis)
     {
-        open.append(List<direction>(percolates[axis] ? 1 : 0, axis));
+        if (percolates[axis])
+        {
+            open.append(axis);
+        }
     }
     for (const char letter : curve.directions + vector::componentNames[curve.axis])
     {

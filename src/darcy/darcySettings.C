@@ -103,9 +103,10 @@ void nameUnusedDarcySettings(
     {
         const dictionary own(properties.subOrEmptyDict(fluid));
         checkKeywords(own, {"rho", "mu"});
-        nameUnused(
-            own, wordList(readGravity(runTime) == vector::zero ? 1 : 0, "rho"),
-            "without constant/g");
+        if (readGravity(runTime) == vector::zero)
+        {
+            nameUnused(own, wordList(1, "rho"), "without constant/g");
+        }
     }
     if (twoPressures)
     {

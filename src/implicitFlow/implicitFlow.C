@@ -260,7 +260,10 @@ std::string implicitFlow::attempt(
     detached_.clear();
     for (const label axis : axes_)
     {
-        detached_.append(labelList(hasInterface && free[axis] > 0 ? 1 : 0, axis));
+        if (hasInterface && free[axis] > 0)
+        {
+            detached_.append(axis);
+        }
     }
     beginStep();
     numberMultipliers();

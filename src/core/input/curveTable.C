@@ -26,8 +26,10 @@ std::string normalisedText(const std::string& text)
     for (const char letter :
          lowerCase(std::regex_replace(text, std::regex("\xC2\xB2"), "2")))
     {
-        kept.append(
-            std::isalnum(std::uint8_t(letter)) != 0 || letter == '%' ? 1 : 0, letter);
+        if (std::isalnum(std::uint8_t(letter)) != 0 || letter == '%')
+        {
+            kept += letter;
+        }
     }
     return kept;
 }
@@ -359,7 +361,10 @@ void curveTable::findPerCent(
             all += holdsNumber(row, i) ? 1 : 0;
             above += holdsNumber(row, i) && number(row, i) > limit ? 1 : 0;
         }
-        columns.insert(columns.end(), i >= 0 && factors_[i] == 0 ? 1 : 0, i);
+        if (i >= 0 && factors_[i] == 0)
+        {
+            columns.push_back(i);
+        }
     }
 
     // A single such value among more than three is more likely a typing error.

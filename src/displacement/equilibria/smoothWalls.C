@@ -105,7 +105,7 @@ smoothWalls::fit smoothWalls::along(
 {
     // The steps of a straight wall differ by one voxel at most. Any other is a bend.
     int heights[2][reach + 1] = {}, length[2] = {0, 0};
-    bool level = true;
+    bool isFlat = true;
     for (int way = 0; way < 2; ++way)
     {
         voxelAddress here = at;
@@ -131,13 +131,13 @@ smoothWalls::fit smoothWalls::along(
                 break;
             }
             heights[way][++length[way]] = height;
-            level = level && step == 0;
+            isFlat = isFlat && step == 0;
         }
     }
 
     fit found;
     found.length = length[0] + length[1];
-    for (int window = reach; !level && found.length >= shortestFit;
+    for (int window = reach; !isFlat && found.length >= shortestFit;
          window = 2 * window / 3)
     {
         const int back = std::min(length[0], window),

@@ -235,7 +235,10 @@ std::vector<double> ladderBelow(const double start)
     {
         const double rung = (i < n ? largestCurvature : -largestCurvature)
             / std::pow(stageFactor, std::min(i, 2 * n - 1 - i));
-        rungs.insert(rungs.end(), rung < start ? 1 : 0, rung);
+        if (rung < start)
+        {
+            rungs.push_back(rung);
+        }
     }
     return rungs;
 }

@@ -115,7 +115,10 @@ scalar floodGauges::trappedVolume(
         {
             nearest[i].distance = 0;
             nearest[i].trapped = trapped[i];
-            seeds.append(labelList(displaced[i] < bulkFraction ? 1 : 0, i));
+            if (displaced[i] < bulkFraction)
+            {
+                seeds.append(i);
+            }
         }
     }
 

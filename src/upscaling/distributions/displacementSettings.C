@@ -76,7 +76,10 @@ class angleEntry
         DynamicList<token> items;
         for (const token& item : static_cast<const tokenList&>(dict_.lookup(keyword)))
         {
-            items.append(List<token>(item.isPunctuation() ? 0 : 1, item));
+            if (!item.isPunctuation())
+            {
+                items.append(item);
+            }
         }
         for (label i = 0; i < items.size(); i += 2)
         {

@@ -139,7 +139,10 @@ imageSolver::imageSolver(openCase& theCase, const cellOptions& options)
     pinned_.unresolved = unresolved();
     for (direction axis = 0; axis < 3; ++axis)
     {
-        axes_.append(List<direction>(image_.slab().dims[axis] > 1 ? 1 : 0, axis));
+        if (image_.slab().dims[axis] > 1)
+        {
+            axes_.append(axis);
+        }
     }
     directions_ = readDirections(
         fvSolution_.subOrEmptyDict("cellStokes"), axes_, options.directions);
@@ -206,14 +209,19 @@ dictionary imageSolver::properties()
          {"interfaceWidth", "mobility", "volumeCorrection", "continuity",
           "pressureGradient", "frozenAlpha"})
     {
-        unused.append(wordList(dict.remove(keyword) ? 1 : 0, keyword));
+        if (dict.remove(keyword))
+        {
+            unused.append(keyword);
+        }
     }
     setExactly(dict, "interfaceWidth", image_.voxelSize);
     for (const char* name : {"fluid1", "fluid2"})
     {
         readBlock(dict, name, "mu 1e-3;");
-        unused.append(wordList(
-            dict.subDict(name).found("rho") && !unused.found("rho") ? 1 : 0, "rho"));
+        if (dict.subDict(name).found("rho") && !unused.found("rho"))
+        {
+            unused.append("rho");
+        }
         setExactly(dict.subDict(name), "rho", 1);
     }
     if (!unused.empty())

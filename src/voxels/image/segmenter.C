@@ -149,7 +149,10 @@ std::string segmenter::describe() const
         const auto place = std::lower_bound(values.begin(), values.end(), values_[i]);
         const bool missed = present_[i] != 0 && !std::isnan(values_[i])
             && (place == values.end() || *place != values_[i]);
-        values.insert(place, missed ? 1 : 0, values_[i]);
+        if (missed)
+        {
+            values.insert(place, values_[i]);
+        }
     }
     return describeValues(values);
 }
@@ -194,9 +197,12 @@ void segmenter::checkValues() const
         std::string(rule_.poreValues.size() == 1 ? "has no pore space: it " : "")
             + "has no voxel with the -poreValue");
     check(rule_.fluid1Values, "has no voxel with the -fluid1Value");
-    check(
-        labelList(rule_.unresolvedValue >= 0 ? 1 : 0, rule_.unresolvedValue),
-        "has no voxel with the -unresolved label");
+    if (rule_.unresolvedValue >= 0)
+    {
+        check(
+            labelList(1, rule_.unresolvedValue),
+            "has no voxel with the -unresolved label");
+    }
     if (!rule_.outsideValues.empty() && nOutside_ == 0)
     {
         refuse(file_, "has no voxel with the -outsideValue. " + describe());

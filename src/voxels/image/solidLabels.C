@@ -58,8 +58,10 @@ void labelCollector::take(const label y, const label z, const std::uint16_t* val
         {
             // The list stops growing before an index reaches the mark of a pore. A scan
             // with that many values is refused later, as not segmented.
-            labels_.values.append(
-                labelList(labels_.values.size() + 1 < pore ? 1 : 0, values[x]));
+            if (labels_.values.size() + 1 < pore)
+            {
+                labels_.values.append(values[x]);
+            }
             indexOf_[values[x]] = std::uint8_t(labels_.values.size());
         }
     }

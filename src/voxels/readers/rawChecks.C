@@ -128,7 +128,10 @@ std::string suggestDims(const double bytes, const labelVector& given)
                 shownDims(labelVector(label(nx), label(ny), label(nz)))
                     + (size == 2 ? " at 16 bits" : ""),
                 false);
-            found.append(wordList(found.found(text) ? 0 : 1, text));
+            if (!found.found(text))
+            {
+                found.append(text);
+            }
         }
     };
     for (const int size : {1, 2})

@@ -40,7 +40,10 @@ struct slice
             {
                 numbers.back() = 10 * numbers.back() + (letter - '0');
             }
-            pattern.append(digit && inNumber ? 0 : 1, digit ? '#' : char(letter));
+            if (!(digit && inNumber))
+            {
+                pattern += digit ? '#' : char(letter);
+            }
             inNumber = digit;
         }
         const std::size_t tiff = pattern.rfind(".tiff");
@@ -67,7 +70,10 @@ fileNameList matches(const std::string& pattern)
     for (std::size_t i = 0; i < found.gl_pathc; ++i)
     {
         const fileName file(found.gl_pathv[i], false);
-        files.append(fileNameList(slice(file).name() == "__MACOSX" ? 0 : 1, file));
+        if (slice(file).name() != "__MACOSX")
+        {
+            files.append(file);
+        }
     }
     globfree(&found);
     return fileNameList(std::move(files));
