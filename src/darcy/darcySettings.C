@@ -3,8 +3,9 @@
 #include "darcySettings.H"
 #include "application.H"
 #include "fixedRate.H"
-#include "input.H"
+#include "fields.H"
 #include "rockModel.H"
+#include "unusedInput.H"
 #include "zeroCapillaryPressure.H"
 #include "zoneTables.H"
 #include "closure.H"
@@ -33,10 +34,7 @@ void nameUnused(
 
 vector readGravity(const Time& runTime)
 {
-    const fileName file(caseFile(runTime, "constant/g"));
-    return isFile(file) ? readVector(
-               readDictionary(file, "dimensions and value"), "value", dimAcceleration)
-                        : vector::zero;
+    return readConstant<vector>("g", dimAcceleration, runTime).value();
 }
 
 bool needsTwoPressures(const fvMesh& mesh)
@@ -75,6 +73,13 @@ void nameUnusedDarcySettings(
     const volScalarField& S, const volScalarField& p, const bool twoPressures)
 {
     const Time& runTime = S.time();
+    usedInput used;
+    used.files = "twoScaleProperties g K porosity";
+    used.controls = "adjustTimeStep maxCo maxDeltaT";
+    used.solution = "darcy solvers";
+    used.solvers = twoPressures ? "" : "p";
+    used.nameTheRest(runTime);
+
     const dictionary properties(readDarcyProperties(runTime));
     for (const darcyZone& zone : readZones(S.mesh()))
     {

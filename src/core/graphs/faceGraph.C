@@ -67,6 +67,16 @@ scalarField faceGraph::nodes(const UList<scalar>& values) const
     return nodes(scratch_);
 }
 
+labelList faceGraph::labelsAtNodes(const labelUList& values) const
+{
+    scalarField numbers(values.size());
+    std::copy(values.begin(), values.end(), numbers.begin());
+    const scalarField all(nodes(numbers));
+    labelList result(all.size());
+    std::copy(all.begin(), all.end(), result.begin());
+    return result;
+}
+
 List<bool> faceGraph::freeFaces(const std::function<bool(label)>& isOpen) const
 {
     List<bool> free(joined);
@@ -94,6 +104,25 @@ vectorField faceGraph::toFaces() const
 vectorField faceGraph::velocity(const UList<scalar>& flux) const
 {
     return cellMeansOfFlux(mesh(), *this, flux);
+}
+
+scalarField faceGraph::differences(const UList<scalar>& values) const
+{
+    scalarField result(size());
+    forAll(result, face)
+    {
+        result[face] = difference(face, values);
+    }
+    return result;
+}
+
+scalarField faceGraph::only(const UList<bool>& chosen, scalarField values)
+{
+    forAll(values, face)
+    {
+        values[face] = chosen[face] ? values[face] : 0;
+    }
+    return values;
 }
 
 scalarField faceGraph::outflow(const UList<scalar>& flux) const
@@ -164,6 +193,31 @@ void faceGraph::assign(surfaceScalarField& field, const UList<scalar>& values) c
         scalarField& patch = field.boundaryFieldRef()[patchi];
         std::copy_n(values.begin() + patchStart[patchi], patch.size(), patch.begin());
     }
+}
+
+tmp<surfaceScalarField> faceGraph::field(
+    const word& name, const dimensionSet& dimensions, const UList<scalar>& values) const
+{
+    tmp<surfaceScalarField> result(new surfaceScalarField(
+        IOobject(
+            name, mesh().time().timeName(), mesh(), IOobject::NO_READ,
+            IOobject::NO_WRITE, false),
+        mesh(), dimensions));
+    assign(result.ref(), values);
+    return result;
+}
+
+void faceGraph::assign(volScalarField& field, const UList<scalar>& values) const
+{
+    std::copy_n(values.begin(), nCells, field.primitiveFieldRef().begin());
+    forAll(patchStart, patchi)
+    {
+        scalarField& patch = field.boundaryFieldRef()[patchi];
+        std::copy_n(
+            values.begin() + nCells + patchStart[patchi] - nInner, patch.size(),
+            patch.begin());
+    }
+    field.correctBoundaryConditions();
 }
 
 } // namespace twoScale

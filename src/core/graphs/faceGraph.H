@@ -100,6 +100,8 @@ public:
         return nodes(field);
     }
 
+    labelList labelsAtNodes(const labelUList& values) const;
+
     //- The faces whose flux a pressure drives: the joined ones, and those of
     //  the patches that are open
     List<bool> freeFaces(const std::function<bool(label patchi)>& isOpen) const;
@@ -117,7 +119,19 @@ public:
             + (1 - weight[face]) * values[neighbour[face]];
     }
 
+    template<class Type>
+    Field<Type> interpolate(const Field<Type>& values) const
+    {
+        Field<Type> result(size());
+        forAll(result, face)
+        {
+            result[face] = interpolate(face, values);
+        }
+        return result;
+    }
+
     //- The neighbour's value less the owner's
+    scalarField differences(const UList<scalar>& values) const;
     scalar difference(const label face, const UList<scalar>& values) const
     {
         return values[neighbour[face]] - values[owner[face]];
@@ -128,6 +142,9 @@ public:
     {
         return difference(face, values);
     }
+
+    //- The values on the chosen faces, and 0 on the others
+    static scalarField only(const UList<bool>& chosen, scalarField values);
 
     //- Each cell's net outflow
     scalarField outflow(const UList<scalar>& flux) const;
@@ -145,6 +162,14 @@ public:
     //- Copy a surface field to this graph's order of faces, and back
     scalarField flat(const surfaceScalarField& field) const;
     void assign(surfaceScalarField& field, const UList<scalar>& values) const;
+
+    //- The same as a new field
+    tmp<surfaceScalarField> field(
+        const word& name, const dimensionSet& dimensions,
+        const UList<scalar>& values) const;
+
+    //- The reverse of nodes()
+    void assign(volScalarField& field, const UList<scalar>& values) const;
 
     lduInterfaceFieldPtrsList interfaces() const
     {

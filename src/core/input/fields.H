@@ -79,6 +79,29 @@ readField(const word& name, const fvMesh& mesh, const dimensionSet& dimensions)
     return field.ptr();
 }
 
+//- The value in an optional file of the folder constant, such as g; else 0
+template<class Type>
+dimensioned<Type>
+readConstant(const word& name, const dimensionSet& dimensions, const Time& runTime)
+{
+    const fileName file(runTime.globalPath() / "constant" / name);
+    dimensioned<Type> value(name, dimensions, pTraits<Type>::zero);
+    if (isFile(file))
+    {
+        const dictionary dict(readDictionary(file, "dimensions and value"));
+        if (dict.found("dimensions")
+            && dimensionSet(dict.lookup("dimensions")) != dimensions)
+        {
+            refuse(
+                dict, "dimensions",
+                "is wrong. g is in m/s^2, [0 1 -2 0 0 0 0], and hRef in m.");
+        }
+        value = dimensioned<Type>("value", dimensions, dict);
+        value.name() = name;
+    }
+    return value;
+}
+
 //- A field of zeros whose boundary values follow the cells beside them
 template<class Type>
 GeometricField<Type, fvPatchField, volMesh>* newField(

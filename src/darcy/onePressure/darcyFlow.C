@@ -17,16 +17,6 @@ namespace
 //- Godunov's scheme is monotone up to this Courant number on any mesh
 const scalar stableCourant = 0.5;
 
-labelList asLabels(const scalarField& values)
-{
-    labelList labels(values.size());
-    forAll(labels, i)
-    {
-        labels[i] = label(std::lround(values[i]));
-    }
-    return labels;
-}
-
 } // namespace
 
 darcyFlow::darcyFlow(const fvMesh& mesh)
@@ -47,7 +37,7 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
     nameUnusedDarcySettings(*S_, *p_, false);
     flows_.produced1.resize(mesh.nCells());
 
-    scalarField zone(mesh.nCells());
+    labelList zone(mesh.nCells());
     forAll(closures_, i)
     {
         for (const label cell : closures_[i].cells())
@@ -56,7 +46,7 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
             poreVolume_[cell] *= closures_[i].porosity();
         }
     }
-    closureOf_ = asLabels(faces_.nodes(zone));
+    closureOf_ = faces_.labelsAtNodes(zone);
     ledger_.reset(new darcyLedger(*S_, *p_, poreVolume_));
 
     // Coupled pore states depend on the pressure gradient, which needs their mobilities
@@ -100,7 +90,7 @@ void darcyFlow::checkDrift() const
 
 void darcyFlow::findCurves()
 {
-    scalarField number(faces_.nCells);
+    labelList number(faces_.nCells);
     for (const closure& one : closures_)
     {
         forAll(one.cells(), i)
@@ -108,7 +98,7 @@ void darcyFlow::findCurves()
             number[one.cells()[i]] = one.curveNumber(i);
         }
     }
-    curveOf_ = asLabels(faces_.nodes(number));
+    curveOf_ = faces_.labelsAtNodes(number);
 }
 
 void darcyFlow::checkRange() const
