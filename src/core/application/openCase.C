@@ -164,7 +164,8 @@ openCase::openCase(const argList& args, const double bytesPerCell)
     setAsideUnfinishedTime(args.path());
     time_.reset(new Time(Time::controlDictName, args));
 
-    if (args.found("time") || args.found("latestTime"))
+    // With -postProcess those flags may name several times.
+    if ((args.found("time") || args.found("latestTime")) && !args.found("postProcess"))
     {
         const instantList times(time_->times());
         instant chosen(times.last());

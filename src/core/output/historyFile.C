@@ -28,7 +28,7 @@ void tableRow::add(const std::string& name, const vector& value)
 
 historyFile::historyFile(const Time& runTime, const word& name, std::string comment)
     : file_(
-        runTime.globalPath() / "postProcessing" / name / runTime.timeName()
+        runTime.globalPath() / functionObject::outputPrefix / name / runTime.timeName()
         / "history.csv"),
       comment_(std::move(comment))
 {
