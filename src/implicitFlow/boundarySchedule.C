@@ -4,6 +4,7 @@
 #include "parallel.H"
 
 #include "StringStream.H"
+#include "fvOptions.H"
 #include "volFields.H"
 
 namespace Foam
@@ -58,6 +59,20 @@ boundarySchedule::boundarySchedule(
     {
         collect(pressure, keyword, scalars_);
     }
+    for (const fv::option& source :
+         static_cast<fv::optionList&>(fv::options::New(U.mesh())))
+    {
+        const dictionary& given = source.coeffs();
+        if (given.found("timeStart"))
+        {
+            // A step that ends on a switch must not feel it yet.
+            const auto start = given.get<scalar>("timeStart");
+            for (const scalar time : {start, start + given.get<scalar>("duration")})
+            {
+                switches_.push_back(time - 1e-12 * mag(time));
+            }
+        }
+    }
 }
 
 scalar boundarySchedule::nextCorner(timeSpan span) const
@@ -69,6 +84,11 @@ scalar boundarySchedule::nextCorner(timeSpan span) const
     for (const auto& function : vectors_)
     {
         span.to = cornerOf(*function, span);
+    }
+    for (const scalar time : switches_)
+    {
+        span.to = time > span.from + 1e-9 * (span.to - span.from) ? min(span.to, time)
+                                                                  : span.to;
     }
     return -maxOverRanks(-span.to);
 }

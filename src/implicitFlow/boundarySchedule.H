@@ -21,6 +21,9 @@ class boundarySchedule
     std::vector<std::shared_ptr<const Function1<scalar>>> scalars_;
     std::vector<std::shared_ptr<const Function1<vector>>> vectors_;
 
+    //- The times at which fvOptions start and end
+    std::vector<scalar> switches_;
+
 public:
     boundarySchedule(const volVectorField& U, const volScalarField& pressure);
 

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "implicitFlow.H"
-#include "anderson.H"
+#include "fixedPoint.H"
 #include "diffuseInterface.H"
 #include "logOdds.H"
 #include "parallel.H"
 #include "untrapped.H"
 
 #include "cyclicAMIFvPatch.H"
+#include "fvMatrices.H"
+#include "fvOptions.H"
 #include "globalIndex.H"
 #include "transformFvPatchFields.H"
 #include "heap.H"
@@ -78,13 +80,8 @@ implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
     iAlpha_ = iQ_ + 2;
     nPerCell_ = iQ_ + 3;
 
-    const labelList own(
+    globalCell_ = faces_.labelsAtNodes(
         identity(mesh.nCells(), globalIndex(mesh.nCells()).toGlobal(0)));
-    scalarField numbers(own.size());
-    std::copy(own.begin(), own.end(), numbers.begin());
-    const scalarField nodes(faces_.nodes(numbers));
-    globalCell_.resize(nodes.size());
-    std::copy(nodes.begin(), nodes.end(), globalCell_.begin());
     findObstacle();
 
     // The heap is prepared for this share of the memory that implicit steps need.
@@ -136,111 +133,132 @@ void implicitFlow::findObstacle()
 //- Newton's method with reused factors. Returns why it has failed; empty if it has not.
 std::string implicitFlow::iterate(scalarField& state)
 {
-    anderson accelerator;
-    scalarField factorisedAlpha, slopes(faces_.nCells);
-    label uses = staleUses;
-    scalar speed = 0;
-    for (iterations = 1; iterations <= maxIterations; ++iterations)
+    const scalarField& alpha = *alpha_;
+    scalarField residuals(residual(state, iterations == 0)), slopes(faces_.nCells);
+    const auto hopeful = [&]
+    { return iterations < maxIterations && std::isfinite(gSumMag(residuals)); };
+
+    for (label attempt = 0; attempt < maxFactorisations && hopeful(); ++attempt)
     {
-        scalarField residuals(residual(state, iterations == 1));
-        if (!std::isfinite(gSumMag(residuals)))
+        const sparseFactors::outcome found = factorise();
+        if (found == sparseFactors::outcome::tooLarge)
         {
-            break;
+            return obstacle_ =
+                       "the factors of their matrix would not fit into the memory";
         }
-        const scalarField& alpha = *alpha_;
-        if (uses >= staleUses || gMax(mag(alpha - factorisedAlpha)) > staleChange)
+
+        // A step longer than an instability takes to grow would hold the interface on
+        // its unstable equilibrium. The determinant has then changed its sign.
+        if (found != sparseFactors::outcome::positiveDeterminant)
         {
-            if (factorisations == maxFactorisations)
-            {
-                break;
-            }
-            const sparseFactors::outcome found = factorise();
-            if (found == sparseFactors::outcome::tooLarge)
-            {
-                obstacle_ = "the factors of their matrix would not fit into the memory";
-                return obstacle_;
-            }
-
-            // A step longer than an instability takes to grow would hold the interface
-            // on its unstable equilibrium. The determinant has then changed its sign.
-            if (found != sparseFactors::outcome::positiveDeterminant)
-            {
-                return "the interface is about to jump";
-            }
-            uses = 0;
-            factorisedAlpha = alpha;
-            std::transform(alpha.begin(), alpha.end(), slopes.begin(), logOdds::slope);
-
-            // Find the scale for corrections of U. Below this share of sigma/mu, a flow
-            // cannot be told from the rounding errors of the pressure.
-            const scalar roundOffCapillaryNumber = 1e-9;
-            speed =
-                max(max(gMax(mag(iterations == 1 ? old_.U : U_->primitiveField())),
-                        negligibleTravel * pair_.width / deltaT_),
-                    roundOffCapillaryNumber * pair_.sigma / min(pair_.mu1, pair_.mu2));
-
-            // In Anderson's acceleration U counts this much beside alpha: the ratio of
-            // their tolerances.
-            const scalar velocityWeight = 0.1;
-            scalarField weights(state.size(), 0);
-            forAll(axes_, k)
-            {
-                setComponent(
-                    weights, k, scalarField(faces_.nCells, velocityWeight / speed));
-            }
-            setComponent(weights, iAlpha_, slopes);
-            accelerator.restart(weights);
+            return "the interface is about to jump";
         }
-        ++uses;
+        const scalarField factorisedAlpha(alpha);
+        std::transform(alpha.begin(), alpha.end(), slopes.begin(), logOdds::slope);
 
-        // The matrix has alpha's equation scaled by d(alpha)/d(psi) as it was when
-        // factorised, so the residual gets the same scale.
-        forAll(slopes, i)
-        {
-            residuals[nPerCell_ * i + iAlpha_] *= slopes[i] / logOdds::slope(alpha[i]);
-        }
-        scalarField correction(-factors_.solve(residuals));
-        const scalar alphaCorrection = gMax(mag(component(correction, iAlpha_)));
-        scalar velocityCorrection = 0;
+        // Find the scale for corrections of U. Below this share of sigma/mu, a flow
+        // cannot be told from the rounding errors of the pressure.
+        const scalar roundOffCapillaryNumber = 1e-9;
+        const scalar speed =
+            max(max(gMax(mag(iterations == 0 ? old_.U : U_->primitiveField())),
+                    negligibleTravel * pair_.width / deltaT_),
+                roundOffCapillaryNumber * pair_.sigma / min(pair_.mu1, pair_.mu2));
+
+        // In Anderson's acceleration U counts beside alpha as their tolerances do.
+        scalarField weights(state.size(), 0);
         forAll(axes_, k)
         {
-            velocityCorrection =
-                max(velocityCorrection, gMax(mag(component(correction, k))) / speed);
+            setComponent(
+                weights, k,
+                scalarField(faces_.nCells, alphaTolerance / velocityTolerance / speed));
         }
+        setComponent(weights, iAlpha_, slopes);
 
-        correction /= max(alphaCorrection / largestCorrection, scalar(1));
-        forAll(slopes, i)
+        label uses = 0;
+        bool converged = false;
+        const auto newton = [&](scalarField& correction)
         {
-            scalar& change = correction[nPerCell_ * i + iAlpha_];
-            change = softened(change / slopes[i]);
-        }
-        state = accelerator.next(state, correction);
-        if (alphaCorrection < alphaTolerance && velocityCorrection < velocityTolerance)
+            if (uses > 0)
+            {
+                residuals = residual(state, false);
+            }
+            if (converged || uses++ == staleUses || !hopeful()
+                || gMax(mag(alpha - factorisedAlpha)) > staleChange)
+            {
+                return false;
+            }
+            ++iterations;
+
+            // The matrix has alpha's equation scaled by d(alpha)/d(psi) as it was when
+            // factorised, so the residual gets the same scale.
+            forAll(slopes, i)
+            {
+                residuals[nPerCell_ * i + iAlpha_] *=
+                    slopes[i] / logOdds::slope(alpha[i]);
+            }
+            correction = -factors_.solve(residuals);
+            const scalar alphaCorrection = gMax(mag(component(correction, iAlpha_)));
+            converged = alphaCorrection < alphaTolerance;
+            forAll(axes_, k)
+            {
+                converged = converged
+                    && gMax(mag(component(correction, k))) < velocityTolerance * speed;
+            }
+            correction /= max(alphaCorrection / largestCorrection, scalar(1));
+            forAll(slopes, i)
+            {
+                scalar& change = correction[nPerCell_ * i + iAlpha_];
+                change = softened(change / slopes[i]);
+            }
+            return true;
+        };
+        if (iterateWithAnderson(state, weights, newton) && converged)
         {
-            residual(state, false);
             return "";
         }
     }
     return "Newton's method does not converge";
 }
 
-// Shift the interface to undo the change of volume that the iteration's residual has
-// caused, which would otherwise add up over thousands of steps.
-void implicitFlow::restoreVolumes()
+// Some fvOptions correct U after its solve. meanVelocityForce then changes its force,
+// so the step is solved again until no correction is left.
+std::string implicitFlow::iterateWithSources(scalarField& state)
 {
-    scalarField& alpha = alpha_->primitiveFieldRef();
-    const scalarField gained(
-        alpha - SubList<scalar>(old_.alpha, alpha.size())
-        + deltaT_ * faces_.outflow(now_.flux * now_.faceAlpha) / mesh_.cellVolumes());
-    const scalarField shape(
-        max(correctionShape(volumeCorrection::interface, alpha), scalar(0)));
-    const scalarField shift(phaseField_.constraint().multiples(shape, gained));
+    const auto force = [&]
+    { return vectorField((sources_(*rho_, *U_) & *U_)().primitiveField()); };
+    const label maxPasses = 10;
+    vectorField last;
+    scalar lastResponse = response_;
+    for (label pass = 0; pass < maxPasses; ++pass)
+    {
+        iterations = min(iterations, label(1));
+        std::string failure = iterate(state);
+        if (!failure.empty() || !hasSources())
+        {
+            return failure;
+        }
+        const vectorField solved(U_->primitiveField()), before(force());
+        projection_.update(friction(), now_.rowSum, solverFor("p_rgh"));
+        correctBySources(response_ * projection_.mobility());
+        const vectorField change(U_->primitiveField() - solved);
+        U_->primitiveFieldRef() = solved;
+        if (gMax(mag(change)) <= velocityTolerance * gMax(mag(solved)))
+        {
+            return "";
+        }
+        if (gMax(mag(force() - before)) == 0)
+        {
+            return obstacle_ = "fvOptions limit U, which only short steps can follow";
+        }
 
-    // A zone that would need a larger shift has too little interface to take it up, and
-    // is left alone.
-    const scalar largestShift = 1e-3;
-    alpha -= shift * shape * pos(largestShift - mag(shift));
-    alpha_->correctBoundaryConditions();
+        // Walls and menisci hold the flow back. The secant shows by how much.
+        const scalar left = pass == 0 ? 0 : gSum(change & last) / gSum(magSqr(last));
+        const scalar learnt = lastResponse * max(1 - left, 0.02);
+        lastResponse = response_;
+        response_ = min(learnt, scalar(1));
+        last = change;
+    }
+    return "the force of fvOptions does not settle";
 }
 
 std::string implicitFlow::attempt(
@@ -249,7 +267,7 @@ std::string implicitFlow::attempt(
     const untrapped quiet;
     deltaT_ = deltaT;
     restraint_ = restrained ? restraint : 0;
-    factorisations = 0;
+    iterations = factorisations = 0;
     old_.alpha = faces_.nodes(*alpha_);
     old_.pressure = p_rgh_->primitiveField();
     old_.flux = faces_.flat(phi_);
@@ -265,13 +283,13 @@ std::string implicitFlow::attempt(
             detached_.append(axis);
         }
     }
-    beginStep();
+    phaseField_.beginStep(deltaT);
     numberMultipliers();
 
     // The conditions keep their coefficients until they have been evaluated once.
     U_->correctBoundaryConditions();
     scalarField state(firstGuess(change));
-    std::string failure = iterate(state);
+    std::string failure = iterateWithSources(state);
 
     // A solution this far outside [0, 1] is no error of discretisation, and is
     // rejected.
@@ -337,7 +355,9 @@ void implicitFlow::keep()
 {
     if (correction_ != volumeCorrection::none)
     {
-        restoreVolumes();
+        // The iteration's residual would add up over thousands of steps.
+        const scalar largestShift = 1e-3;
+        phaseField_.restoreVolume(largestShift);
     }
 
     // updateProperties() readies the forces for a short step. It also moves the

@@ -13,9 +13,9 @@ namespace twoScale
 {
 
 /*
-The pore-scale flow, with a second way to take a step: all of its equations at once, by
-Newton's method. Surface tension then sets no limit on the step. With the shape b(alpha)
-of the volume correction, and its integral B, the unknowns are
+The pore-scale flow, with a second way to take a step: all of poreEquations.C at once,
+by Newton's method. Surface tension then sets no limit on the step. With the shape
+b(alpha) of the volume correction, and its integral B, the unknowns are
 
     U       rho (U - U_old)/dt + ... = -grad(q) + s E grad(alpha) + rho g
     q       div(U) = 0                      p = q + s L B(alpha),  s = 3 sigma/(2 xi)
@@ -72,6 +72,9 @@ class implicitFlow : public poreFlow
     labelList multiplierOf_;
     label nMultipliers_ = 0;
 
+    //- The share of the local mobility with which U has answered a force of fvOptions
+    scalar response_ = 1;
+
     //- The q that is held in one cell of each sealed region, to fix its constant
     scalarField anchorPressure_;
 
@@ -80,7 +83,7 @@ class implicitFlow : public poreFlow
     struct
     {
         scalarField alpha, middle, excess, multiplier, defect;
-        scalarField faceAlpha, flux, stabilisation;
+        scalarField faceAlpha, stabilisation, rowSum;
         scalarField multipliers;
 
         //- xi grad(alpha)
@@ -121,7 +124,6 @@ class implicitFlow : public poreFlow
     scalarField firstGuess(const scalarField& change);
     scalarField pressureShift() const;
     void setFields(const scalarField& state);
-    scalarField unbalancedDifferences() const;
     vectorField momentumResidual();
     void findJumpForces();
     void findFlux(const scalarField& pressureDifferences);
@@ -137,7 +139,7 @@ class implicitFlow : public poreFlow
     // Defined in implicitFlow.C
     void findObstacle();
     std::string iterate(scalarField& state);
-    void restoreVolumes();
+    std::string iterateWithSources(scalarField& state);
     scalar dissipation() const;
 
 public:

@@ -108,17 +108,6 @@ implicitSteps::implicitSteps(Time& runTime, implicitFlow& flow, stepControl& lim
           flow.alpha().mesh(), dimensionedScalar("zero", dimless / dimTime, 0),
           "zeroGradient")
 {
-    for (const char* keyword : {"implicitSteps", "maxAlphaError"})
-    {
-        if (runTime.controlDict().found(keyword) && use_ != "never"
-            && (flow.frozen()
-                || !runTime.controlDict().getOrDefault("adjustTimeStep", false)))
-        {
-            Info << "'" << keyword
-                 << "' has no effect with frozenAlpha, or without adjustTimeStep."
-                 << endl;
-        }
-    }
 }
 
 //- The longest implicit step that the user's settings allow
@@ -146,7 +135,7 @@ scalar implicitSteps::fitStep(const scalar wantedStep)
     const scalar left =
         schedule_.nextCorner({now, min(now + 2 * wantedStep, time_.endTime().value())})
         - now;
-    scalar step = left / std::ceil(left / wantedStep - 1e-9);
+    scalar step = left / max(std::ceil(left / wantedStep - 1e-9), scalar(1));
 
     // OpenFOAM shortens a step by a factor of 5 at most when it aims for a write time,
     // so ask again until the step no longer shrinks.
@@ -219,19 +208,15 @@ void implicitSteps::store()
 std::string
 implicitSteps::attempt(const scalar step, const bool restrained, scalar& errorRatio)
 {
-    // The boundary conditions are evaluated at the middle of the step, so that a rate
-    // which changes linearly injects the exact volume.
+    // Conditions and sources see a step of their own. They are evaluated at its middle,
+    // so that a rate which changes linearly injects the exact volume.
     const scalar now = time_.value();
-    time_.setTime(now + step / 2, time_.timeIndex());
+    time_.setTime(now + step / 2, time_.timeIndex() + 1);
     std::string failure = flow_.attempt(step, guessedChange(step), restrained);
-    time_.setTime(now, time_.timeIndex());
-
     errorRatio = failure.empty() ? error(step) + SMALL : 0;
     failure = errorRatio > rejectedErrorRatio ? "its error is too large" : failure;
-    if (!failure.empty())
-    {
-        flow_.undo();
-    }
+    failure.empty() ? flow_.keep() : flow_.undo();
+    time_.setTime(now, time_.timeIndex() - 1);
     return failure;
 }
 
@@ -289,7 +274,6 @@ bool implicitSteps::take()
                 restrained ? restrainedCut : unsolvedCut);
         if (failure.empty())
         {
-            flow_.keep();
             findRate();
             ++time_;
             next_ = restrained ? 0

@@ -65,9 +65,9 @@ class implicitSteps
     scalarField guessedAlpha(scalar step) const;
     scalar error(scalar step) const;
 
-    //- Try a step. Returns why it has failed and been undone; empty if it has not. The
-    //  last argument is set to its error over the tolerance, or to 0 if it has no
-    //  solution.
+    //- Try a step, and keep it. Returns why it has failed and been undone; empty if it
+    //  has not. The last argument is set to its error over the tolerance, or to 0 if it
+    //  has no solution.
     std::string attempt(scalar step, bool restrained, scalar& errorRatio);
     void store();
     void report(scalar shortSteps, bool restrained);

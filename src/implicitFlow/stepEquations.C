@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The discrete equations of an implicit step.
+// The unknowns of an implicit step, and the residuals that poreEquations.C gives for
+// them.
 
 #include "implicitFlow.H"
 #include "diffuseInterface.H"
 #include "logOdds.H"
+#include "momentumTerms.H"
 #include "parallel.H"
 
 #include "fvMatrices.H"
+#include "fvOptions.H"
 
 namespace Foam
 {
@@ -56,14 +59,12 @@ void implicitFlow::numberMultipliers()
     {
         amount = amount > least ? nMultipliers_++ : -1;
     }
-    scalarField numbers(faces_.nCells);
+    labelList numbers(faces_.nCells);
     forAll(numbers, i)
     {
-        numbers[i] = amounts[constraint.zoneOf(i)];
+        numbers[i] = label(amounts[constraint.zoneOf(i)]);
     }
-    const scalarField nodes(faces_.nodes(numbers));
-    multiplierOf_.resize(nodes.size());
-    std::copy(nodes.begin(), nodes.end(), multiplierOf_.begin());
+    multiplierOf_ = faces_.labelsAtNodes(numbers);
 }
 
 //- p_rgh - q in each cell: the capillary and hydrostatic parts of the pressure
@@ -166,60 +167,31 @@ void implicitFlow::setFields(const scalarField& state)
     }
 }
 
-//- The difference of pressure across each face, less the work of the forces
-scalarField implicitFlow::unbalancedDifferences() const
-{
-    const scalarField integral(faces_.nodes(correctionIntegral(correction_, *alpha_)));
-
-    // E works on the same face values that are advected. So the work that the flow
-    // takes is the energy that the interface loses, and no step can create any.
-    scalarField work(forces_.weightWork(faces_.nodes(*rho_)));
-    forAll(work, face)
-    {
-        const label own = faces_.owner[face], other = faces_.neighbour[face];
-        work[face] += tension()
-            * (now_.excess[own] * (now_.faceAlpha[face] - now_.middle[own])
-               + now_.excess[other] * (now_.middle[other] - now_.faceAlpha[face])
-               + 0.5 * (now_.multiplier[own] + now_.multiplier[other])
-                   * faces_.difference(face, integral));
-    }
-
-    const scalarField pressure(faces_.nodes(*p_rgh_));
-    forAll(work, face)
-    {
-        work[face] = projection_.free()[face]
-            ? faces_.difference(face, pressure) - work[face]
-            : 0;
-    }
-    return work;
-}
-
-// Find the faces' flux, with Brezzi and Pitkaranta's stabilisation against a
-// chequerboard pressure. Unlike the Rhie-Chow flux it subtracts no interpolated cell
-// gradient, as that would widen the matrix. A slit of n cells then carries 0.4/n^2 too
-// much.
+// The faces conduct all of the net pressure difference but what fvOptions balance, as
+// in Brezzi and Pitkaranta's stabilisation. The Rhie-Chow flux would widen the matrix.
+// A slit of n cells then carries 0.4/n^2 too much.
 void implicitFlow::findFlux(const scalarField& pressureDifferences)
 {
-    const scalarField& volume = mesh_.cellVolumes();
-    const scalarField friction(
+    scalarField resistance(
         faces_.throughput(faces_.flat(faceMu_) * faces_.conductance));
-
-    // This weight makes the coefficient a quarter of the short steps' Rhie-Chow one in
-    // a viscous flow.
-    const scalar viscousWeight = 16;
-    const scalarField mobility(faces_.nodes(scalarField(
-        volume
-        / (rho_->primitiveField() * volume / deltaT_ + viscousWeight * friction))));
-    const vectorField velocity(faces_.nodes(*U_));
-    now_.flux.resize(faces_.size());
-    now_.stabilisation.resize(faces_.size());
-    forAll(pressureDifferences, face)
+    vectorField force(faces_.nCells, Zero);
+    if (hasSources())
     {
-        now_.stabilisation[face] =
-            faces_.interpolate(face, mobility) * faces_.conductance[face];
-        now_.flux[face] = (faces_.interpolate(face, velocity) & faces_.area[face])
-            - now_.stabilisation[face] * pressureDifferences[face];
+        const fvVectorMatrix source(sources_(*rho_, *U_));
+        force = (source & *U_)().primitiveField();
+        if (source.hasDiag())
+        {
+            resistance += max(-source.diag(), scalar(0));
+        }
     }
+
+    // This weight makes the conductance a quarter of the short steps' in a viscous
+    // flow.
+    const scalar viscousWeight = 16;
+    now_.stabilisation = conductanceOf(
+        rho_->primitiveField() * mesh_.cellVolumes() / deltaT_
+        + viscousWeight * resistance);
+    updateFlux(now_.stabilisation, pressureDifferences, force);
 }
 
 //- The momentum equation's residual without the pressure and the forces. Its matrix is
@@ -231,35 +203,24 @@ vectorField implicitFlow::momentumResidual()
     inertia.ref().diag() = mass;
     inertia.ref().source() = mass * old_.U;
     const tmp<fvVectorMatrix> equation(momentum(inertia));
+    now_.rowSum = hasSources() ? rowSums(equation()) : scalarField();
 
     now_.diagonal = equation().diag() * vector::one;
     now_.upper = equation().upper() * vector::one;
     now_.lower = equation().lower() * vector::one;
     now_.upper.resize(faces_.size(), Zero);
-    vectorField residuals(-equation().source());
     forAll(faces_.patchStart, patchi)
     {
         forAll(mesh_.boundary()[patchi], i)
         {
             const label face = faces_.patchStart[patchi] + i;
             now_.diagonal[faces_.owner[face]] += equation().internalCoeffs()[patchi][i];
-            (faces_.joined[face] ? now_.upper[face] : residuals[faces_.owner[face]]) -=
-                equation().boundaryCoeffs()[patchi][i];
+            now_.upper[face] = faces_.joined[face]
+                ? -equation().boundaryCoeffs()[patchi][i]
+                : vector::zero;
         }
     }
-
-    const vectorField U(faces_.nodes(*U_));
-    residuals += cmptMultiply(now_.diagonal, U_->primitiveField());
-    forAll(now_.upper, face)
-    {
-        const label own = faces_.owner[face], other = faces_.neighbour[face];
-        residuals[own] += cmptMultiply(now_.upper[face], U[other]);
-        if (face < faces_.nInner)
-        {
-            residuals[other] += cmptMultiply(now_.lower[face], U[own]);
-        }
-    }
-    return residuals;
+    return mesh_.cellVolumes() * (equation() & *U_)().primitiveField();
 }
 
 void implicitFlow::findJumpForces()
@@ -287,14 +248,34 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
 {
     const scalarField& volume = mesh_.cellVolumes();
     setFields(state);
-    const scalarField pressureDifferences(unbalancedDifferences());
+    now_.defect = -imbalance(*alpha_, pair_.width);
+    const scalarField shape(correctionShape(correction_, *alpha_));
+    const scalarField pressureDifferences(netPressureDifferences(
+        forces_.weightWork(faces_.nodes(*rho_))
+        + tension()
+            * capillaryWork(
+                faces_, now_.excess, now_.middle, now_.multiplier,
+                faces_.nodes(correctionIntegral(correction_, *alpha_)),
+                now_.faceAlpha)));
     findFlux(pressureDifferences);
+    const scalarField outflow(continuity());
+
+    // Without a volume correction, the whole chemical potential drives alpha.
+    scalarField driving(SubList<scalar>(now_.excess, faces_.nCells));
+    if (correction_ == volumeCorrection::none)
+    {
+        driving += SubList<scalar>(now_.multiplier, faces_.nCells) * shape;
+    }
+    phaseField_.advect(faces_.flat(phi_), now_.faceAlpha);
+    const scalarField transport(phaseField_.residual(driving));
 
     // The first guess may be out of balance by far more than a slow flow's force, so
     // the old flux advects the momentum in the first iteration.
-    faces_.assign(phi_, first ? old_.flux : now_.flux);
-    faces_.assign(
-        rhoPhi_, scalarField(faces_.flat(phi_) * pair_.density(now_.faceAlpha)));
+    if (first)
+    {
+        faces_.assign(phi_, old_.flux);
+    }
+    updateMassFlux();
 
     scalarField residuals(state.size());
     const vectorField force(
@@ -304,10 +285,6 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
         setComponent(residuals, k, force.component(axes_[k])());
     }
 
-    const scalarField outflow(faces_.outflow(now_.flux));
-    const scalarField carried(faces_.outflow(now_.flux * now_.faceAlpha));
-    const scalarField shape(correctionShape(correction_, *alpha_));
-    now_.defect = -imbalance(*alpha_, pair_.width);
     scalarField sums(now_.multipliers.size(), 0);
     now_.translation =
         pair_.width * translationShape(faces_, now_.middle, now_.faceAlpha) / volume;
@@ -328,16 +305,10 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
 
     forAll(volume, i)
     {
-        const scalar curvatureTerm = now_.multiplier[i] * shape[i];
-        const scalar driving = now_.excess[i]
-            + (correction_ == volumeCorrection::none ? curvatureTerm : 0);
-        now_.defect[i] +=
-            restraint_ * (now_.alpha[i] - guess_[i]) - now_.excess[i] - curvatureTerm;
+        now_.defect[i] += restraint_ * (now_.alpha[i] - guess_[i]) - now_.excess[i]
+            - now_.multiplier[i] * shape[i];
         residuals[nPerCell_ * i + iQ_] = outflow[i];
-        residuals[nPerCell_ * i + iE_] = carried[i] - now_.middle[i] * outflow[i]
-            + volume[i]
-                * ((now_.alpha[i] - old_.alpha[i]) / deltaT_
-                   + mobility_ * driving / pair_.width);
+        residuals[nPerCell_ * i + iE_] = transport[i] - now_.middle[i] * outflow[i];
         residuals[nPerCell_ * i + iAlpha_] = volume[i] * now_.defect[i];
         if (multiplierOf_[i] >= 0)
         {

@@ -7,10 +7,8 @@
 #include "implicitFlow.H"
 #include "diffuseInterface.H"
 #include "logOdds.H"
-#include "phaseFieldContactAngle.H"
 
 #include "leastSquaresVectors.H"
-#include "transformFvPatchFields.H"
 #include "parallel.H"
 
 namespace Foam
@@ -31,49 +29,6 @@ const scalar negligibleShape = 1e-5;
 
 //- A quantity's derivatives, as pairs of an unknown's number and the derivative
 using linearForm = std::vector<std::pair<label, scalar>>;
-
-//- For each boundary face, the derivative of alpha's normal gradient by the cell's
-//  value
-scalarField gradientSlopes(const volScalarField& alpha, const faceGraph& faces)
-{
-    scalarField slopes(faces.size(), 0);
-    forAll(faces.patchStart, patchi)
-    {
-        const fvPatchScalarField& patch = alpha.boundaryField()[patchi];
-        if (!patch.coupled())
-        {
-            const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(&patch);
-            const scalarField slope(
-                wall != nullptr ? wall->gradientSlope()
-                                : patch.gradientInternalCoeffs());
-
-            // A mirror's coefficients are meant for vectors.
-            if (!isA<transformFvPatchScalarField>(patch))
-            {
-                SubList<scalar>(slopes, patch.size(), faces.patchStart[patchi]) = slope;
-            }
-        }
-    }
-    return slopes;
-}
-
-//- For each open face, the derivative of its flux by the cell's velocity
-vectorField fluxSlopes(const volVectorField& U, const faceGraph& faces)
-{
-    vectorField slopes(faces.weight * faces.area);
-    forAll(faces.patchStart, patchi)
-    {
-        const fvPatchVectorField& patch = U.boundaryField()[patchi];
-        if (!patch.coupled())
-        {
-            SubList<vector>(slopes, patch.size(), faces.patchStart[patchi]) =
-                cmptMultiply(
-                    patch.valueInternalCoeffs(patch.patch().weights()),
-                    patch.patch().Sf())();
-        }
-    }
-    return slopes;
-}
 
 } // namespace
 
@@ -105,7 +60,8 @@ void implicitFlow::addCells()
         const scalar uncorrected = correction_ == volumeCorrection::none ? rate : 0;
         factors_.add(excess, excess, volume[i] * rate);
         factors_.add(
-            excess, alpha, volume[i] * (1 / deltaT_ + uncorrected * multiplierSlope));
+            excess, alpha,
+            phaseField_.diagonal()[i] + volume[i] * uncorrected * multiplierSlope);
         factors_.add(alpha, alpha, volume[i] * stiffness);
         factors_.add(alpha, excess, -volume[i]);
         if (multiplierOf_[i] >= 0 && mag(shape[i]) > negligibleShape)
@@ -152,8 +108,7 @@ void implicitFlow::addTranslations(const List<bool>& coupled)
 //- Add the terms of the faces. alpha and the flow are linked only at 'coupled' nodes.
 void implicitFlow::addFaces(const List<bool>& coupled)
 {
-    const scalarField alphaSlopes(gradientSlopes(*alpha_, faces_));
-    const vectorField ownShares(fluxSlopes(*U_, faces_));
+    const scalarField alphaSlopes(gradientSlopes(*alpha_));
     const scalarField integral(correctionIntegral(correction_, now_.alpha));
     const scalarField shape(correctionShape(correction_, now_.alpha));
     const scalarField advectingFlux(faces_.flat(phi_));
@@ -175,7 +130,7 @@ void implicitFlow::addFaces(const List<bool>& coupled)
         const scalar weight = faces_.weight[face];
         const vector& area = faces_.area[face];
 
-        // The derivatives of unbalancedDifferences() and findFlux(). On the boundary,
+        // The derivatives of netPressureDifferences() and findFlux(). On the boundary,
         // the other node stands for the same cell.
         pressureDifference.clear();
         flux.clear();
@@ -184,7 +139,8 @@ void implicitFlow::addFaces(const List<bool>& coupled)
             pressureDifference.emplace_back(unknown(own, iQ_), -1);
             forAll(axes_, k)
             {
-                flux.emplace_back(unknown(own, k), ownShares[face][axes_[k]]);
+                flux.emplace_back(
+                    unknown(own, k), (joined ? weight : 1) * area[axes_[k]]);
                 flux.emplace_back(
                     unknown(other, k), joined ? (1 - weight) * area[axes_[k]] : 0);
             }
@@ -281,7 +237,7 @@ void implicitFlow::addFaces(const List<bool>& coupled)
 void implicitFlow::addObliqueDiffusion(const List<bool>& coupled)
 {
     const leastSquaresVectors& vectors = leastSquaresVectors::New(mesh_);
-    const scalarField alphaSlopes(gradientSlopes(*alpha_, faces_));
+    const scalarField alphaSlopes(gradientSlopes(*alpha_));
     vectorField ofOwner(vectors.pVectors().primitiveField());
     for (const fvsPatchVectorField& patch : vectors.pVectors().boundaryField())
     {

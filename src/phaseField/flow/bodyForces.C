@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "bodyForces.H"
-#include "application.H"
-#include "input.H"
+#include "fields.H"
 #include "periodicCell.H"
 
 namespace Foam
@@ -10,41 +9,13 @@ namespace Foam
 namespace twoScale
 {
 
-namespace
-{
-
-//- The value in an optional file of the folder constant
-template<class Type>
-UniformDimensionedField<Type>
-optionalConstant(const word& name, const dimensionSet& dimensions, const fvMesh& mesh)
-{
-    const fileName file(caseFile(mesh.time(), "constant" / name));
-    dimensioned<Type> value(name, dimensions, pTraits<Type>::zero);
-    if (isFile(file))
-    {
-        const dictionary dict(readDictionary(file, "dimensions and value"));
-        if (dimensionSet(dict.lookup("dimensions")) != dimensions)
-        {
-            refuse(
-                dict, "dimensions",
-                "is wrong. g is in m/s^2, [0 1 -2 0 0 0 0], and hRef in m.");
-        }
-        value.value() = dict.get<Type>("value");
-    }
-    return {
-        IOobject(
-            name, mesh.time().constant(),
-            name == "g" ? static_cast<const objectRegistry&>(mesh.time())
-                        : mesh.thisDb()),
-        value};
-}
-
-} // namespace
-
 bodyForces::bodyForces(const fvMesh& mesh, const dictionary& properties)
     : faces_(faceGraph::New(mesh)),
-      g_(optionalConstant<vector>("g", dimAcceleration, mesh)),
-      hRef_(optionalConstant<scalar>("hRef", dimLength, mesh)),
+      g_(IOobject("g", mesh.time().constant(), mesh.time()),
+         readConstant<vector>("g", dimAcceleration, mesh.time())),
+      hRef_(
+          IOobject("hRef", mesh.time().constant(), mesh),
+          readConstant<scalar>("hRef", dimLength, mesh.time())),
       pressureGradient_(
           readVector(properties, "pressureGradient", dimPressure / dimLength, Zero))
 {

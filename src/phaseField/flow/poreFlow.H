@@ -6,27 +6,21 @@
 #include "allenCahn.H"
 #include "bodyForces.H"
 #include "projection.H"
-#include "fvMatricesFwd.H"
 
 namespace Foam
 {
 class pimpleControl;
-namespace fv
-{
-class options;
-}
-} // namespace Foam
 
-namespace Foam
-{
 namespace twoScale
 {
 
 /*
 Two fluids in a pore space: the Allen-Cahn equation for alpha, and
 
-    rho (dU/dt + U.grad(U)) = -grad(p) + div(tau) + rho g + f,
+    rho (dU/dt + U.grad(U)) = -grad(p) + div(tau) + rho g + f + fvOptions,
     div(U) = 0,  or  -(R - 1) Q  if quasi-compressible.
+
+poreEquations.C states all three, and shortStep.C solves them by PIMPLE.
 */
 class poreFlow
 {
@@ -35,16 +29,15 @@ protected:
     const faceGraph& faces_;
     const pimpleControl& pimple_;
     const dictionary properties_;
-    const fluids pair_;
+    fluids pair_;
     const volumeCorrection correction_;
     const bool frozen_;
     const scalar mobility_;
 
-    autoPtr<volScalarField> alpha_;
+    //- The flux comes before alpha, whose conditions may look it up.
     autoPtr<volVectorField> U_;
-    autoPtr<volScalarField> p_rgh_;
-    autoPtr<volScalarField> rho_, p_;
     surfaceScalarField phi_, rhoPhi_;
+    autoPtr<volScalarField> alpha_, p_rgh_, rho_, nu_, p_;
 
     //- The viscosity at the nodes, and on the faces
     scalarField mu_;
@@ -59,11 +52,14 @@ protected:
     projection projection_;
     fv::options& sources_;
 
+    //- If set, it gives the viscosity of fluid 0 or 1 at the nodes, for the present U
+    std::function<scalarField(label fluid)> viscosityOf_;
+
     //- Why the last step has failed; empty if it has not
     std::string failure_;
 
     //- A field's linear solver; in the last outer iteration its Final one, if given
-    const dictionary& solverFor(const word& name) const;
+    const dictionary& solverFor(const word& name, bool last = false) const;
 
     void readContinuity();
     void startFlux();
@@ -81,12 +77,38 @@ protected:
     void updateMassFlux();
     void updatePressureBoundaries();
 
-    //- The net outflow that continuity demands of each cell [m^3/s]
-    scalarField wantedOutflow() const;
+    bool hasSources() const { return phaseField_.sources != nullptr; }
 
-    //- The momentum equation with the given time derivative, but without the pressure
-    //  and the bodyForces
+    //- The div(U) that continuity demands of each cell [1/s], and the outflow [m^3/s]
+    scalarField expansionRate() const
+    {
+        return scalarField(-phaseField_.expansion * phaseField_.source());
+    }
+    scalarField wantedOutflow() const { return expansionRate() * mesh_.cellVolumes(); }
+
+    //- The momentum equation with the given time derivative
     tmp<fvVectorMatrix> momentum(const tmp<fvVectorMatrix>& inertia);
+
+    //- The difference of p_rgh across each face, less the work of the forces there
+    scalarField netPressureDifferences(const scalarField& work) const;
+
+    //- Find phi from U. Against a chequerboard pressure, the faces conduct the part of
+    //  those differences that a smooth gradient in the cells does not account for.
+    void updateFlux(
+        const scalarField& conductance, const scalarField& netDifferences,
+        const vectorField& smoothGradient);
+
+    //- The residual of continuity, which determines the pressure [m^3/s]
+    scalarField continuity() const;
+
+    //- The faces' viscous conductance between cells [kg/s]
+    scalarField friction() const;
+
+    //- The conductance for updateFlux(), from each cell's resistance [kg/s]
+    scalarField conductanceOf(const scalarField& resistance) const;
+
+    //- Let fvOptions correct U, which answers a force with this mobility
+    void correctBySources(const scalarField& mobility);
 
     //- Solve for momentum and correct the pressure, once. Returns an estimate of the
     //  velocity's relative error.
@@ -101,6 +123,12 @@ public:
     const volScalarField& alpha() const { return *alpha_; }
     const volVectorField& U() const { return *U_; }
     const surfaceScalarField& phi() const { return phi_; }
+
+    void useViscosityModels(const std::function<scalarField(label)>& viscosityOf)
+    {
+        viscosityOf_ = viscosityOf;
+        updateMixture();
+    }
 
     void beginStep();
 

@@ -2,6 +2,7 @@
 
 #include "projection.H"
 #include "fields.H"
+#include "mixedFvPatchFields.H"
 
 namespace Foam
 {
@@ -15,8 +16,9 @@ projection::projection(
       free_(faces_.freeFaces(
           [&](const label patchi)
           {
+              const fvPatchVectorField& patch = U.boundaryField()[patchi];
               return pressure.boundaryField()[patchi].fixesValue()
-                  && U.boundaryField()[patchi].assignable();
+                  && (patch.assignable() || isA<mixedFvPatchVectorField>(patch));
           })),
       reference_(faces_, free_, pimple),
       mobility_(
@@ -33,10 +35,7 @@ void projection::update(
 {
     const scalarField& volume = faces_.mesh().cellVolumes();
     faceMatrix matrix(faces_, viscousConductance);
-    forAll(rowSum, i)
-    {
-        matrix.diagonal[i] += rowSum[i];
-    }
+    matrix.diagonal += faces_.nodes(rowSum);
 
     // Solve A k = 1. Too small a k makes the pressure correction overshoot, so the
     // solve is repeated until it meets a tolerance of its own, however loose the user's
@@ -48,12 +47,8 @@ void projection::update(
     const scalar size = gSum(volume);
     for (label pass = 0; pass < maxPasses; ++pass)
     {
-        const scalarField k(faces_.nodes(values));
-        scalarField diffusion(faces_.size());
-        forAll(diffusion, face)
-        {
-            diffusion[face] = viscousConductance[face] * faces_.difference(face, k);
-        }
+        const scalarField diffusion(
+            viscousConductance * faces_.differences(faces_.nodes(values)));
         const scalarField residual(
             volume - rowSum * values + faces_.outflow(diffusion));
         if (gSumMag(residual) < residualTolerance * size)
@@ -71,16 +66,10 @@ scalarField projection::project(
     scalarField& pressureDifferences) const
 {
     const scalarField k(faces_.nodes(mobility_));
-    const scalarField pressure(faces_.nodes(pressure_));
-    scalarField conductance(faces_.size());
-    scalar size = 0;
-    forAll(conductance, face)
-    {
-        conductance[face] =
-            free_[face] ? faces_.conductance[face] * faces_.interpolate(face, k) : 0;
-        size += mag(flux[face])
-            + mag(conductance[face] * faces_.difference(face, pressure));
-    }
+    const scalarField conductance(
+        faceGraph::only(free_, faces_.conductance * faces_.interpolate(k)));
+    const scalar size = sumMag(flux)
+        + sumMag(conductance * faces_.differences(faces_.nodes(pressure_)));
     faceMatrix matrix(faces_, conductance);
 
     // Tie down one cell of each sealed region, where the matrix would be singular.

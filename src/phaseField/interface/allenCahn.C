@@ -3,8 +3,8 @@
 #include "allenCahn.H"
 #include "diffuseInterface.H"
 #include "fields.H"
-#include "phaseFieldContactAngle.H"
 #include "convectionScheme.H"
+#include "fvMatrices.H"
 
 namespace Foam
 {
@@ -38,12 +38,7 @@ const label maxNewtonIterations = 20;
 //  interface along its normal.
 scalarField interfaceShape(const scalarField& alpha)
 {
-    scalarField shape(alpha.size());
-    forAll(shape, i)
-    {
-        shape[i] = max(interfaceBump(alpha[i]), scalar(0));
-    }
-    return shape;
+    return max(correctionShape(volumeCorrection::interface, alpha), scalar(0));
 }
 
 } // namespace
@@ -92,24 +87,13 @@ void allenCahn::interpolate()
     const fvMesh& mesh = alpha_.mesh();
     const scalarField middle(
         implicitness_ * faces_.nodes(alpha_) + (1 - implicitness_) * old_);
-    faceAlpha_.resize(faces_.size());
-    forAll(faceAlpha_, face)
-    {
-        faceAlpha_[face] = faces_.interpolate(face, middle);
-    }
+    faceAlpha_ = fourthOrderValues(faces_, middle);
 
     const auto isLinear = [](const token& item)
     { return item.isWord() && item.wordToken() == "linear"; };
-    if (scheme.empty() || isLinear(mesh.divScheme(scheme).last()))
+    if (!scheme.empty() && !isLinear(mesh.divScheme(scheme).last()))
     {
-        faceAlpha_ = fourthOrderValues(faces_, middle);
-    }
-    else
-    {
-        surfaceScalarField flux(
-            fieldObject("advectingFlux", mesh), mesh,
-            dimensionedScalar("zero", dimVolume / dimTime, 0));
-        faces_.assign(flux, flux_);
+        const surfaceScalarField flux(faces_.field("phi", dimVolume / dimTime, flux_));
         autoPtr<volScalarField> field(newField<scalar>("midAlpha", mesh, dimless));
         field->primitiveFieldRef() = SubList<scalar>(middle, faces_.nCells);
         field->correctBoundaryConditions();
@@ -144,35 +128,45 @@ scalarField allenCahn::dilution() const
     return scalarField(mix(alpha_, 1 + expansion, 1));
 }
 
-void allenCahn::findImpliedSource()
+void allenCahn::advect(const scalarField& flux, const scalarField& faceAlpha)
 {
-    const scalarField& alpha = alpha_;
-    const scalarField& volume = alpha_.mesh().cellVolumes();
-    source_ = (alpha - SubList<scalar>(old_, alpha.size())) / deltaT_;
-    if (!flux_.empty())
-    {
-        source_ += faces_.outflow(flux_ * faceAlpha_) / volume;
-    }
-    if (expansion != 0)
-    {
-        source_ = (source_ - alpha * faces_.outflow(flux_) / volume) / dilution();
-    }
+    flux_ = flux;
+    faceAlpha_ = faceAlpha;
+    advecting_ = true;
 }
 
-scalarField allenCahn::reaction(scalarField& multiplier) const
+scalarField allenCahn::residual(const scalarField& excess)
 {
-    scalarField rate((mobility_ / width_) * imbalance(alpha_, width_));
+    const tmp<fvScalarMatrix> alphaEqn(equation(excess));
+    const scalarField rate((alphaEqn() & alpha_)().primitiveField());
+    diagonal_ = alphaEqn().D();
+    source_ = conversion(excess) + rate / dilution();
+
+    // A matrix freezes the conditions' coefficients until they have been evaluated.
+    for (fvPatchScalarField& patch : alpha_.boundaryFieldRef())
+    {
+        if (!patch.coupled())
+        {
+            patch.evaluate();
+        }
+    }
+    return rate * alpha_.mesh().cellVolumes();
+}
+
+scalarField allenCahn::excess(scalarField& multiplier) const
+{
+    scalarField result(-imbalance(alpha_, width_));
     if (!bias.empty())
     {
-        rate += (mobility_ / width_) * bias;
+        result -= bias;
     }
     if (correction_ != volumeCorrection::none)
     {
         const scalarField shape(correctionShape(correction_, alpha_));
-        multiplier = constraint_->multiples(shape, rate);
-        rate -= multiplier * shape;
+        multiplier = constraint_->multiples(shape, result);
+        result -= multiplier * shape;
     }
-    return rate;
+    return result;
 }
 
 // P'' is negative inside the interface. The Jacobian stays an M-matrix as long
@@ -184,8 +178,7 @@ scalarField
 allenCahn::safeCurvature(const scalarField& inflow, const scalarField& multiplier) const
 {
     const scalar perMobility = width_ / (mobility_ + 1e-100);
-    const scalar multiplierSlope =
-        correction_ == volumeCorrection::uniform ? 0 : 4 * perMobility;
+    const scalar multiplierSlope = correction_ == volumeCorrection::uniform ? 0 : -4;
     scalarField curvature(alpha_.size());
     forAll(curvature, i)
     {
@@ -206,12 +199,8 @@ allenCahn::safeCurvature(const scalarField& inflow, const scalarField& multiplie
     const scalar bulkShape = 1e-2;
     const scalarField shape(
         faces_.nodes(scalarField(interfaceShape(alpha_) + bulkShape)));
-    scalarField diffusion(faces_.size());
-    forAll(diffusion, face)
-    {
-        diffusion[face] = faces_.conductance[face] * faces_.difference(face, shape);
-    }
-    const scalarField shapeLaplacian(faces_.outflow(diffusion));
+    const scalarField shapeLaplacian(
+        faces_.outflow(faces_.conductance * faces_.differences(shape)));
     const scalarField& volume = alpha_.mesh().cellVolumes();
 
     // P'' may lie this much lower still, to allow for the discretisation error.
@@ -235,29 +224,18 @@ allenCahn::safeCurvature(const scalarField& inflow, const scalarField& multiplie
 faceMatrix allenCahn::jacobian(const scalarField& multiplier) const
 {
     const scalarField& volume = alpha_.mesh().cellVolumes();
-    scalarField conductance(faces_.conductance);
+    const scalarField slopes(gradientSlopes(alpha_));
 
     // The derivative of the diffusive inflow through the boundary
     scalarField inflow(faces_.nCells, 0);
-    forAll(faces_.patchStart, patchi)
+    for (label face = faces_.nInner; face < faces_.size(); ++face)
     {
-        const fvPatchScalarField& patch = alpha_.boundaryField()[patchi];
-        if (!patch.coupled())
-        {
-            const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(&patch);
-            const scalarField slope(
-                wall != nullptr ? wall->gradientSlope()
-                                : patch.gradientInternalCoeffs());
-            forAll(patch, i)
-            {
-                conductance[faces_.patchStart[patchi] + i] = 0;
-                inflow[patch.patch().faceCells()[i]] +=
-                    slope[i] * patch.patch().magSf()[i];
-            }
-        }
+        inflow[faces_.owner[face]] += slopes[face] * mag(faces_.area[face]);
     }
 
-    faceMatrix matrix(faces_, mobility_ * width_ * conductance);
+    faceMatrix matrix(
+        faces_,
+        mobility_ * width_ * faceGraph::only(faces_.joined, faces_.conductance));
     matrix.lower = matrix.upper;
     const scalarField curvature(safeCurvature(inflow, multiplier));
     forAll(volume, i)
@@ -274,7 +252,7 @@ faceMatrix allenCahn::jacobian(const scalarField& multiplier) const
     }
     forAll(volume, i)
     {
-        matrix.diagonal[i] += volume[i] / deltaT_;
+        matrix.diagonal[i] += diagonal_[i];
     }
 
     forAll(flux_, face)
@@ -292,18 +270,15 @@ faceMatrix allenCahn::jacobian(const scalarField& multiplier) const
     return matrix;
 }
 
-// Shift the interface along its normal until Q integrates to zero, so that the solvers'
-// residuals do not change the fluids' volumes.
-void allenCahn::restoreVolume()
+void allenCahn::restoreVolume(const scalar limit)
 {
-    findImpliedSource();
+    residual(scalarField(alpha_.size(), 0));
     const scalarField shape(interfaceShape(alpha_));
     const scalarField gain(shape / dilution());
     const scalarField shift(constraint_->multiples(gain, source_));
     forAll(shift, i)
     {
-        // An interface that is about to vanish cannot take up the difference.
-        if (mag(shift[i]) * deltaT_ < 1)
+        if (mag(shift[i]) * deltaT_ < limit)
         {
             alpha_[i] -=
                 min(max(shift[i] * deltaT_, -largestVolumeShift), largestVolumeShift)
@@ -316,8 +291,7 @@ void allenCahn::restoreVolume()
 
 bool allenCahn::iterate()
 {
-    const bool advecting = onAnyRank(!flux_.empty());
-    if (advecting)
+    if (advecting_)
     {
         chooseTimeWeighting();
     }
@@ -331,18 +305,16 @@ bool allenCahn::iterate()
     for (label attempt = 0; attempt < maxNewtonIterations; ++attempt)
     {
         ++iterations;
-        if (advecting)
+        if (advecting_)
         {
             interpolate();
         }
-        findImpliedSource();
         const scalarField before(alpha_.primitiveField());
         scalarField multiplier(volume.size(), 0);
-        const scalarField residual(
-            volume * dilution() * (reaction(multiplier) - source_));
+        const scalarField missing(-residual(excess(multiplier)));
         const faceMatrix matrix(jacobian(multiplier));
         scalarField change(matrix.solve(
-            "alpha", residual, size, solver, iterations == 1 ? &performance : nullptr));
+            "alpha", missing, size, solver, iterations == 1 ? &performance : nullptr));
         if (correction_ != volumeCorrection::none && mobility_ * deltaT_ > width_)
         {
             // Over a long step the multiplier must be one of Newton's unknowns.
@@ -364,13 +336,13 @@ bool allenCahn::iterate()
         alpha_.correctBoundaryConditions();
         if (correction_ != volumeCorrection::none)
         {
-            restoreVolume();
+            restoreVolume(1);
         }
         if (gMax(mag(alpha_.primitiveField() - before)) < tolerance)
         {
             if (correction_ == volumeCorrection::none)
             {
-                findImpliedSource();
+                residual(scalarField(alpha_.size(), 0));
             }
             return true;
         }
@@ -405,6 +377,7 @@ bool allenCahn::solveInParts(const label nParts)
 bool allenCahn::solve(const scalarField& flux)
 {
     flux_ = flux;
+    advecting_ = onAnyRank(!flux.empty());
     iterations = 0;
 
     // A failed step is solved again in ever more sub-steps. Their number grows quickly,

@@ -6,18 +6,24 @@
 #include "capillaryForce.H"
 #include "faceMatrix.H"
 #include "volumeConstraint.H"
+#include "fvMatricesFwd.H"
 
 namespace Foam
 {
+namespace fv
+{
+class options;
+}
 namespace twoScale
 {
 
 /*
 The Allen-Cahn equation with scaled mobility,
 
-    d(alpha)/dt + div(v alpha) = Q,
-    Q = m xi (laplacian(alpha) - P'(alpha)/xi^2) + volume correction.
+    d(alpha)/dt + div(v alpha) = Q + fvOptions,
+    Q = m xi (laplacian(alpha) - P'(alpha)/xi^2) + volume correction = -(m/xi) E.
 
+E, the excess, is the part of the chemical potential that is out of balance.
 A step is implicit in Q and centred in time in the advection, and is solved by
 Newton's method, in parts if need be, so the double well sets no stability limit.
 */
@@ -39,10 +45,10 @@ class allenCahn
     scalarField old_;
     scalarField flux_;
     scalar implicitness_ = 1;
-    bool centralJacobian_ = true;
+    bool centralJacobian_ = true, advecting_ = false;
 
     scalarField faceAlpha_;
-    scalarField source_;
+    scalarField source_, diagonal_;
 
     //- Weight the advection as Crank-Nicolson does, and more implicitly above a Courant
     //  number of 1
@@ -54,18 +60,19 @@ class allenCahn
     //- The factor on Q in the advective form of the equation: 1 in a solenoidal flow
     scalarField dilution() const;
 
-    //- Find the Q that the present alpha implies, from its change and its advection
-    void findImpliedSource();
+    tmp<scalarField> conversion(const scalarField& excess) const
+    {
+        return (-mobility_ / width_) * excess;
+    }
 
-    //- Q as the model gives it. Also sets the volume correction's Lagrange multiplier.
-    scalarField reaction(scalarField& multiplier) const;
+    //- E as alpha gives it. Also sets the volume correction's Lagrange multiplier.
+    scalarField excess(scalarField& multiplier) const;
 
     //- P'' for the Jacobian, raised where the matrix would otherwise be indefinite
     scalarField
     safeCurvature(const scalarField& inflow, const scalarField& multiplier) const;
 
     faceMatrix jacobian(const scalarField& multiplier) const;
-    void restoreVolume();
 
     //- Newton's method for the current step. Returns whether it has converged.
     bool iterate();
@@ -89,6 +96,9 @@ public:
     //- Newton's method stops after a change of alpha below this
     scalar tolerance = 1e-3;
 
+    //- The case's fvOptions, if it has any
+    fv::options* sources = nullptr;
+
     //- The last step's Newton iterations, and the performance of its linear solver
     label iterations = 0;
     solverPerformance performance;
@@ -99,6 +109,22 @@ public:
 
     //- Make alpha the state that the next step starts from
     void beginStep(scalar deltaT);
+
+    //- The equation of the current step, for a given E. See poreEquations.C.
+    tmp<fvScalarMatrix> equation(const scalarField& excess) const;
+
+    //- Its residual for the present alpha [m^3/s]. This updates source() and
+    //  diagonal().
+    scalarField residual(const scalarField& excess);
+    const scalarField& diagonal() const { return diagonal_; }
+
+    //- Set the flux and the face values, in a step that another class solves
+    void advect(const scalarField& flux, const scalarField& faceAlpha);
+
+    //- Shift the interface along its normal until Q integrates to zero, so that the
+    //  solvers' residuals do not change the fluids' volumes. A zone that needs a shift
+    //  beyond the limit has too little interface to take it up, and is left alone.
+    void restoreVolume(scalar limit);
 
     //- Solve the step with the faces' volume flux (empty for none). It may be
     //  solved again with a better flux. Returns whether Newton converged.

@@ -146,26 +146,31 @@ void capillaryForce::removeSelfPropulsion(const volScalarField& alpha)
     }
 }
 
+scalarField capillaryWork(
+    const faceGraph& faces, const scalarField& excess, const scalarField& alpha,
+    const scalarField& multiplier, const scalarField& integral,
+    const scalarField& faceAlpha)
+{
+    scalarField work(faces.size());
+    forAll(work, face)
+    {
+        const label own = faces.owner[face], other = faces.neighbour[face];
+        const scalar between =
+            faceAlpha.empty() ? 0.5 * (alpha[own] + alpha[other]) : faceAlpha[face];
+        work[face] = excess[own] * (between - alpha[own])
+            + excess[other] * (alpha[other] - between)
+            + 0.5 * (multiplier[own] + multiplier[other])
+                * faces.difference(face, integral);
+    }
+    return work;
+}
+
 scalarField capillaryForce::faceWork(const volScalarField& alpha) const
 {
     const faceGraph& faces = faceGraph::New(alpha.mesh());
-    scalarField total(faces.size(), 0);
-    const auto add = [&](const scalarField& factor, const scalarField& potential)
-    {
-        forAll(total, face)
-        {
-            const label own = faces.owner[face], other = faces.neighbour[face];
-            total[face] +=
-                work(factor[own], factor[other], potential[own], potential[other]);
-        }
-    };
-    add(faces.nodes(excess), faces.nodes(alpha));
-    add(scalarField(faces.nNodes(), 1), faces.nodes(pressure));
-    if (onAnyRank(!offset.empty()))
-    {
-        add(faces.nodes(offset), faces.nodes(integral));
-    }
-    return total;
+    return capillaryWork(
+        faces, faces.nodes(excess), faces.nodes(alpha), faces.nodes(multiplier_),
+        faces.nodes(integral_));
 }
 
 capillaryForce::capillaryForce(
@@ -177,15 +182,18 @@ capillaryForce::capillaryForce(
 
     // Split off the multiple of the correction's shape that is an exact gradient. Any
     // multiple gives the same force, but this one leaves no excess in equilibrium.
-    const scalar level = multipleOf(shape, excess, alpha.mesh());
-    excess -= level * shape;
-    pressure = level * correctionIntegral(kind, alpha);
-    jump = level * correctionIntegral(kind, scalarField(1, 1))[0];
+    const scalar multiple = multipleOf(shape, excess, alpha.mesh());
+    multiplier_ = scalarField(shape.size(), multiple);
+    integral_ = correctionIntegral(kind, alpha);
+    excess -= multiple * shape;
+    pressure = multiple * integral_;
+    jump = multiple * correctionIntegral(kind, scalarField(1, 1))[0];
     if (clusters != nullptr && clusters->byCluster())
     {
         offset = clusters->multiples(shape, excess);
-        integral = correctionIntegral(kind, alpha);
+        integral = integral_;
         excess -= offset * shape;
+        multiplier_ += offset;
     }
     removeSelfPropulsion(alpha);
 }

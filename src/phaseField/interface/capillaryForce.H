@@ -42,6 +42,15 @@ vectorField translationShape(
     const faceGraph& faces, const scalarField& alphaNodes,
     const scalarField& faceAlpha);
 
+//- The work of excess grad(alpha) + multiplier grad(integral) across each face [Pa],
+//  from values at the nodes. With the face values that are advected, the work that the
+//  flow takes is the energy that the interface loses. Without any, the cells' mean
+//  serves.
+scalarField capillaryWork(
+    const faceGraph& faces, const scalarField& excess, const scalarField& alpha,
+    const scalarField& multiplier, const scalarField& integral,
+    const scalarField& faceAlpha = scalarField());
+
 //- A safe step for an interface that a creeping flow moves explicitly
 scalar creepingTimeStep(const fluids& pair, scalar mobility);
 
@@ -87,6 +96,8 @@ struct capillaryForce
     }
 
 private:
+    scalarField multiplier_, integral_;
+
     void removeSelfPropulsion(const volScalarField& alpha);
 };
 

@@ -5,6 +5,7 @@
 #include "fields.H"
 #include "phaseFieldContactAngle.H"
 #include "leastSquaresGrad.H"
+#include "transformFvPatchFields.H"
 
 namespace Foam
 {
@@ -18,24 +19,14 @@ scalar poreMean(const fvMesh& mesh, const scalarField& values)
 
 scalar interfacialArea(const volScalarField& alpha, const scalar width)
 {
-    scalarField bump(alpha.size());
-    forAll(bump, i)
-    {
-        bump[i] = interfaceBump(alpha[i]);
-    }
-    return poreMean(alpha.mesh(), bump) / width;
+    const scalarField& values = alpha;
+    return poreMean(alpha.mesh(), 4 * values * (1 - values)) / width;
 }
 
 vector
 weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field)
 {
-    const scalarField& volume = mesh.cellVolumes();
-    vector sum(Zero);
-    forAll(volume, i)
-    {
-        sum += volume[i] * weight[i] * field[i];
-    }
-    return sumOverRanks(sum) / gSum(volume);
+    return gSum(mesh.cellVolumes() * weight * field) / gSum(mesh.cellVolumes());
 }
 
 scalar
@@ -55,12 +46,7 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha)
 {
     const fvMesh& mesh = alpha.mesh();
     const faceGraph& faces = faceGraph::New(mesh);
-    const scalarField values(faces.nodes(alpha));
-    scalarField flux(faces.size());
-    forAll(flux, face)
-    {
-        flux[face] = faces.conductance[face] * faces.difference(face, values);
-    }
+    scalarField flux(faces.conductance * faces.differences(faces.nodes(alpha)));
     forAll(faces.patchStart, patchi)
     {
         const fvPatchScalarField& patch = alpha.boundaryField()[patchi];
@@ -74,12 +60,28 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha)
     {
         const vectorField gradient(faces.nodes(
             fv::leastSquaresGrad<scalar>(mesh).calcGrad(alpha, "gradAlpha")()));
-        forAll(flux, face)
-        {
-            flux[face] += faces.obliqueArea[face] & faces.interpolate(face, gradient);
-        }
+        flux += faces.obliqueArea & faces.interpolate(gradient);
     }
     return faces.outflow(flux) / mesh.cellVolumes();
+}
+
+scalarField gradientSlopes(const volScalarField& alpha)
+{
+    const faceGraph& faces = faceGraph::New(alpha.mesh());
+    scalarField slopes(faces.size(), 0);
+    forAll(faces.patchStart, patchi)
+    {
+        // A mirror's coefficients are meant for vectors.
+        const fvPatchScalarField& patch = alpha.boundaryField()[patchi];
+        if (!patch.coupled() && !isA<transformFvPatchScalarField>(patch))
+        {
+            const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(&patch);
+            SubList<scalar>(slopes, patch.size(), faces.patchStart[patchi]) =
+                (wall != nullptr ? wall->gradientSlope()
+                                 : patch.gradientInternalCoeffs())();
+        }
+    }
+    return slopes;
 }
 
 scalar freeEnergy(const volScalarField& alpha, const scalar width)
@@ -122,11 +124,7 @@ tmp<scalarField> imbalance(const volScalarField& alpha, const scalar width)
 
 scalarField fourthOrderValues(const faceGraph& faces, const scalarField& nodes)
 {
-    scalarField values(faces.size());
-    forAll(values, face)
-    {
-        values[face] = faces.difference(face, nodes);
-    }
+    scalarField values(faces.differences(nodes));
     const vectorField slope(faces.nodes(faces.gradient(values)));
     forAll(values, face)
     {

@@ -77,9 +77,13 @@ multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& me
 //- The energy of the interface and the walls, over sigma [m^2]
 scalar freeEnergy(const volScalarField& alpha, scalar width);
 
-//- The Laplacian, with the boundary conditions' fluxes. It needs no entry in
-//  fvSchemes.
+//- The Laplacian, with the boundary conditions' fluxes. It takes no scheme from
+//  fvSchemes, as a drop stays at rest only if all who use it agree.
 tmp<scalarField> laplacianOf(const volScalarField& alpha);
+
+//- For each face of the boundary, the derivative of alpha's normal gradient by the
+//  cell's value; 0 for the other faces
+scalarField gradientSlopes(const volScalarField& alpha);
 
 //- xi^2 laplacian(alpha) - P'(alpha): zero across a flat interface at rest
 tmp<scalarField> imbalance(const volScalarField& alpha, scalar width);

@@ -45,6 +45,14 @@ mix(const scalarField& alpha, const scalar inFluid1, const scalar inFluid2)
     return inFluid2 + (inFluid1 - inFluid2) * min(max(alpha, scalar(0)), scalar(1));
 }
 
+dictionary viscosityModelOf(const dictionary& properties, const word& fluid)
+{
+    dictionary model(properties);
+    model.merge(properties.subDict(fluid));
+    model.name() = properties.subDict(fluid).name();
+    return model;
+}
+
 fluids::fluids(const dictionary& properties)
 {
     const auto readFluid = [&](const word& name, scalar& rho, scalar& mu)
@@ -52,7 +60,17 @@ fluids::fluids(const dictionary& properties)
         const dictionary& fluid = readBlock(properties, name, "rho 1000; mu 1e-3;");
         checkSpelling(fluid, {"rho", "mu"});
         rho = readPositive(fluid, "rho", dimDensity);
-        mu = readPositive(fluid, "mu", dimPressure * dimTime);
+
+        // Without mu, a viscosity model's own value at rest serves.
+        const dictionary model(viscosityModelOf(properties, name));
+        const dictionary& coeffs = model.optionalSubDict(
+            model.getOrDefault<word>("transportModel", "") + "Coeffs");
+        const word atRest = coeffs.found("nu0") ? "nu0"
+            : coeffs.found("nuMax")             ? "nuMax"
+                                                : "nu";
+        mu = coeffs.found(atRest) && !fluid.found("mu")
+            ? rho * readPositive(coeffs, atRest, dimViscosity)
+            : readPositive(fluid, "mu", dimPressure * dimTime);
     };
     readFluid("fluid1", rho1, mu1);
     readFluid("fluid2", rho2, mu2);

@@ -47,6 +47,9 @@ scalar readInterfaceWidth(const dictionary& properties);
 //  they would make a light fluid's property negative.
 tmp<scalarField> mix(const scalarField& alpha, scalar inFluid1, scalar inFluid2);
 
+//- The entries for a fluid's transportModel: its own, and else those for both fluids
+dictionary viscosityModelOf(const dictionary& properties, const word& fluid);
+
 /*
 Two fluids and their interface, from constant/transportProperties:
 

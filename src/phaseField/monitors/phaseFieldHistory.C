@@ -6,6 +6,7 @@
 #include "historyFile.H"
 #include "addToRunTimeSelectionTable.H"
 #include "fvMeshFunctionObject.H"
+#include "linear.H"
 #include "floodGauges.H"
 
 namespace Foam
@@ -111,13 +112,20 @@ public:
     {
         autoPtr<volScalarField> alpha;
         autoPtr<volVectorField> U;
-        if (!foundObject<volScalarField>("alpha"))
-        {
-            alpha.reset(readAlpha(mesh_, pair_.width));
-        }
         if (!foundObject<volVectorField>("U"))
         {
             U.reset(readField<volVectorField>("U", mesh_, dimVelocity));
+        }
+        autoPtr<surfaceScalarField> phi;
+        if (!foundObject<surfaceScalarField>("phi"))
+        {
+            phi.reset(new surfaceScalarField(
+                fieldObject("phi", mesh_, IOobject::READ_IF_PRESENT),
+                linearInterpolate(lookupObject<volVectorField>("U")) & mesh_.Sf()));
+        }
+        if (!foundObject<volScalarField>("alpha"))
+        {
+            alpha.reset(readAlpha(mesh_, pair_.width));
         }
         autoPtr<volScalarField> pressure;
         if (!foundObject<volScalarField>("p_rgh") && fieldExists("p_rgh", mesh_))
