@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Pore-scale flow of two fluids: the Allen-Cahn Navier-Stokes equations.
+// Pore-scale flow of two fluids: the Allen-Cahn Navier-Stokes equations, which
+// src/phaseField/flow/poreEquations.C states.
 
-#include "application.H"
 #include "atomicFile.H"
+#include "caseChecks.H"
 #include "implicitSteps.H"
 #include "pimpleControl.H"
 #include "memoryNeeds.H"
+#include "mixtureTransport.H"
+#include "solverModes.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
@@ -18,8 +21,25 @@ int run(const argList& args)
 {
     openCase theCase(args, bytesOfPoreFlow);
     Time& runTime = theCase.time();
+    refuseOtherPhysics(runTime);
     pimpleControl pimple(theCase.mesh());
+    if (args.found("postProcess"))
+    {
+        postProcess(
+            args, theCase,
+            [&](const std::function<void()>& execute)
+            {
+                poreFlow flow(theCase.mesh(), pimple);
+                mixtureTransport mixture(flow);
+                execute();
+            });
+        return 0;
+    }
+
+    prepareDryRun(args, runTime);
     implicitFlow flow(theCase.mesh(), pimple);
+    mixtureTransport mixture(flow);
+    nameUnusedInput(flow);
     stepControl steps(runTime, flow);
     implicitSteps longSteps(runTime, flow, steps);
     word lastWritten = runTime.timeName();
@@ -44,7 +64,7 @@ int run(const argList& args)
             longSteps.review();
         }
 
-        if (runTime.writeTime())
+        if (isWriteTime(args, runTime))
         {
             writeTimeFolder(theCase.mesh());
             lastWritten = runTime.timeName();
@@ -61,5 +81,6 @@ int main(int argc, char* argv[])
 {
     argList::addNote("Pore-scale flow of two fluids with a diffuse interface and "
                      "balanced surface tension.");
+    addSolverModes(argc, argv);
     return runApplication(argc, argv, run);
 }
