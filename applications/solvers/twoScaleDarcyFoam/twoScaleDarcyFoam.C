@@ -2,13 +2,15 @@
 
 // Darcy-scale flow of two fluids, closed by a table or by the cell problems.
 
-#include "application.H"
 #include "darcyFlow.H"
 #include "input.H"
 #include "memoryNeeds.H"
 #include "darcySettings.H"
 #include "memoryLimit.H"
+#include "solverModes.H"
 #include "twoPressureFlow.H"
+#include "IOobjectList.H"
+#include "ReadFields.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
@@ -32,7 +34,7 @@ scalar longestStep(const Time&, const twoPressureFlow& flow)
 
 //- The time loop, which serves both the model with one pressure and that with two
 template<class Flow>
-void march(Time& runTime, Flow&& flow)
+void march(const argList& args, Time& runTime, Flow&& flow)
 {
     flow.record();
     flow.recordProfile();
@@ -49,7 +51,7 @@ void march(Time& runTime, Flow&& flow)
         ++runTime;
         flow.advance();
         flow.record();
-        if (runTime.writeTime())
+        if (isWriteTime(args, runTime))
         {
             flow.write();
             flow.recordProfile();
@@ -58,11 +60,31 @@ void march(Time& runTime, Flow&& flow)
     Info << "End" << nl << endl;
 }
 
+void withStoredFields(const fvMesh& mesh, const std::function<void()>& execute)
+{
+    const IOobjectList stored(mesh, mesh.time().timeName());
+    PtrList<surfaceScalarField> fluxes;
+    PtrList<volScalarField> scalars;
+    PtrList<volVectorField> vectors;
+    ReadFields(mesh, stored, fluxes);
+    ReadFields(mesh, stored, scalars);
+    ReadFields(mesh, stored, vectors);
+    execute();
+}
+
 int run(const argList& args)
 {
     openCase theCase(args, bytesOfDarcyFlow);
     const fvMesh& mesh = theCase.mesh();
-    if (args.found("poreState"))
+    prepareDryRun(args, theCase.time());
+    if (args.found("postProcess"))
+    {
+        postProcess(
+            args, theCase,
+            [&](const std::function<void()>& execute)
+            { withStoredFields(mesh, execute); });
+    }
+    else if (args.found("poreState"))
     {
         darcyFlow(mesh).writePoreState(args.get<point>("poreState"));
     }
@@ -72,11 +94,11 @@ int run(const argList& args)
             args.path(), "a flow with two pressures",
             bytesOfTwoPressures * mesh.nCells(),
             "Use a coarser mesh, or more machines with -parallel.");
-        march(theCase.time(), twoPressureFlow(mesh));
+        march(args, theCase.time(), twoPressureFlow(mesh));
     }
     else
     {
-        march(theCase.time(), darcyFlow(mesh));
+        march(args, theCase.time(), darcyFlow(mesh));
     }
     return 0;
 }
@@ -91,5 +113,6 @@ int main(int argc, char* argv[])
         "poreState", "(x y z)",
         "Only write the pore state of the cell at this point, for ParaView");
     addTimeOptions();
+    addSolverModes(argc, argv);
     return runApplication(argc, argv, run);
 }
