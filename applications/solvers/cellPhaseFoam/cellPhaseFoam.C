@@ -47,6 +47,7 @@ int run(const argList& args)
 {
     openCase theCase(args, bytesToEvolveCell);
     Time& runTime = theCase.time();
+    nameUnusedCellInput(runTime);
     const dictionary dict(readDictionary(
         caseFile(runTime, "system/cellPhaseDict"),
         "the mode, such as: mode equilibrium;"));

@@ -3,6 +3,7 @@
 // Solves the flow cell problems of a periodic cell, and integrates them into
 // its permeability, phase mobilities and relative permeabilities.
 
+#include "cellFluids.H"
 #include "cellSolver.H"
 #include "input.H"
 #include "memoryNeeds.H"
@@ -17,6 +18,7 @@ namespace
 int run(const argList& args)
 {
     openCase theCase(args, bytesToSolveCell);
+    nameUnusedCellInput(theCase.time());
     autoPtr<cellSolver> solver(cellSolver::New(theCase, cellOptions(args)));
     const effectiveTensors result = solver->solveCase();
     const std::string fields = solver->writeCase();

@@ -3,6 +3,7 @@
 // Computes a whole relative-permeability curve on one mesh or image.
 
 #include "application.H"
+#include "cellFluids.H"
 #include "memoryNeeds.H"
 #include "sweep.H"
 
@@ -15,6 +16,7 @@ namespace
 int run(const argList& args)
 {
     openCase theCase(args, bytesToEvolveCell);
+    nameUnusedCellInput(theCase.time());
     if (!args.found("time") && !args.found("latestTime"))
     {
         // Later folders hold the states that an earlier run has kept.

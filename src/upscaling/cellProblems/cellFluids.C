@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "cellFluids.H"
+#include "application.H"
 #include "input.H"
 #include "phaseFieldContactAngle.H"
+#include "unusedInput.H"
 #include "volFields.H"
 
 namespace Foam
@@ -22,6 +24,34 @@ dictionary readCellFluids(const Time& runTime)
         }
     }
     return properties;
+}
+
+void nameUnusedCellInput(const Time& runTime)
+{
+    usedInput used;
+    used.files = "transportProperties";
+    used.solution = "cellStokes";
+    used.nameTheRest(runTime);
+
+    const fileName file(caseFile(runTime, "constant/transportProperties"));
+    const dictionary properties(isFile(file) ? readDictionary(file, "") : dictionary());
+
+    // An image's solver names those of a mesh itself.
+    nameOtherEntries(
+        properties,
+        std::string("fluid1 fluid2 sigma interfaceWidth interfaceModel mobility "
+                    "volumeCorrection")
+            + (isImageCase(runTime.globalPath())
+                   ? " continuity pressureGradient frozenAlpha"
+                   : ""));
+    for (const char* name : {"fluid1", "fluid2"})
+    {
+        const dictionary* fluid = properties.findDict(name);
+        if (fluid != nullptr)
+        {
+            nameOtherEntries(*fluid, fluid->found("mu") ? "rho mu" : "rho nu");
+        }
+    }
 }
 
 void nameUnusedSettings(const volScalarField& alpha, const word& mode)

@@ -19,6 +19,9 @@ dictionary readCellFluids(const Time& runTime);
 //  interface. The mode is that of the phaseProblem.
 void nameUnusedSettings(const volScalarField& alpha, const word& mode);
 
+//- Name the files, schemes and keywords that no cell problem reads
+void nameUnusedCellInput(const Time& runTime);
+
 } // namespace twoScale
 } // namespace Foam
 
