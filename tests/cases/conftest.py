@@ -1,8 +1,9 @@
 import os
+import shutil
 
 import pytest
 
-from support.case import Case
+from support.case import ROOT, Case
 from support.understood import Folder
 
 # Renders take seconds, so only their own tests ask for them.
@@ -17,6 +18,15 @@ def case(tmp_path):
 @pytest.fixture
 def new_case(tmp_path):
     return lambda name: Case(tmp_path / name)
+
+
+@pytest.fixture(scope="session")
+def user_library(tmp_path_factory):
+    """The entry 'libs' for a library that is built as a user would"""
+    library = Case(shutil.copytree(ROOT / "tests/userLibrary",
+                                   tmp_path_factory.mktemp("user") / "library"))
+    library.run("wmake")
+    return f'("{library.path}/libuserParts.so")'
 
 
 @pytest.fixture(autouse=True)

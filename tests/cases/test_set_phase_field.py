@@ -1,10 +1,8 @@
 """setPhaseField's shapes, with one from a user's library."""
-import shutil
-
 import numpy as np
 import pytest
 
-from support.case import ROOT, Case, profile
+from support.case import profile
 from support.meshes import obstacle, periodic_distance
 
 WIDTH = 0.15
@@ -70,12 +68,10 @@ def test_bad_input(box):
     assert np.array_equal(box.field("alpha"), before)
 
 
-def test_a_library_adds_a_shape(box, tmp_path):
-    library = Case(shutil.copytree(ROOT / "tests/userLibrary", tmp_path / "library"))
-    library.run("wmake")
+def test_a_library_adds_a_shape(box, user_library):
     ring = dict(type="ring", centre=(0.9, 0, 0.5), radius=0.3, thickness=0.2)
     box.write("system/setPhaseFieldDict", dict(shapes=dict(film=ring)))
     box.refuses("setPhaseField", "'ring'", "disc, ellipsoid, halfSpace, slab, sphere, union")
-    box.control(libs=f'("{library.path}/libringShape.so")').run("setPhaseField")
+    box.control(libs=user_library).run("setPhaseField")
     assert box.field("alpha") == pytest.approx(
         profile(abs(distance(box, ring["centre"]) - 0.3) - 0.1, WIDTH), abs=1e-12)
