@@ -73,7 +73,9 @@ def test_a_full_disk_loses_no_state(case):
     case.run(*words)
     whole = case.copy("whole")
     (case.path / "postProcessing" / TABLE).unlink()
-    done = case.attempt_on_full_disk(*words, largest_file=2400)
+    # The third state has a larger view than those before it.
+    largest = (case.path / "postProcessing/relPerm/slices/middle003.vti").stat().st_size - 1
+    done = case.attempt_on_full_disk(*words, largest_file=largest)
     assert done.returncode == 1 and "cannot be written" in done.stdout, done.stdout[-2000:]
     finished = len(rows(case))
     assert f"Resuming: {finished} of 24" in case.run(*words) and finished > 1
