@@ -121,7 +121,8 @@ def test_each_mineral_has_its_angle_and_ages(case):
     for angles in (dict(contactAngle=0, angles=[(1, 140)]),
                    dict(contactAngle=0, agedAngles=[(1, 140)])):
         table = flooded(case, 0.001, keep=True, states=4, **BULK, **angles)
-        assert 5 * table["curvature"][[1, 3]] == pytest.approx((2, -ENTRY_AT_40["circle"]), rel=0.06)
+        assert 5 * table["curvature"][[1, 3]] == pytest.approx(
+            (2, -ENTRY_AT_40["circle"]), rel=0.06)
         oil = oil_of(case, 3)
         assert oil[labels == 0].mean() == pytest.approx(0.5, abs=0.02)
         assert not oil[:, labels.shape[1] // 2:].any()
