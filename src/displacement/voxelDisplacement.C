@@ -60,8 +60,7 @@ voxelDisplacement::voxelDisplacement(
             drainage_->invaded(plan.initialOil), initialCurvature, fed));
         if (plan.bulkFlood && fed && !pores.slab().isFlat())
         {
-            flood_->mergeFront(
-                drainage_->afterFront(plan.initialOil) > plan.initialOil);
+            flood_->mergeFront(drainage_->leavesFront(plan.initialOil));
         }
     }
     network_ = std::move(regions.network);

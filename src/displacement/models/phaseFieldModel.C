@@ -68,7 +68,7 @@ public:
 
         if (bulk && fed)
         {
-            flood_->mergeFront(drainage_->afterFront(oil) > oil);
+            flood_->mergeFront(drainage_->leavesFront(oil));
         }
 
         // In a lattice, a front gets across only if the cells ahead of it still carry

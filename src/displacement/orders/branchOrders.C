@@ -11,6 +11,9 @@ namespace twoScale
 namespace
 {
 
+//- Less water than this share of the oil is specks on the walls of a smooth duct.
+const double leastWater = 0.02;
+
 //- Whether an element of oil leaves at its own stage. Backwards in time the oil grows
 //  from a way out. An element that this growth reaches any later was cut off before its
 //  turn.
@@ -84,13 +87,15 @@ double drainageOrder::afterFront(const double oil) const
     return jump.first == 0 && jump.second > wideJump * reach() ? jump.second : oil;
 }
 
+bool drainageOrder::leavesFront(const double oil) const
+{
+    return oil < (1 - leastWater) * afterFront(oil);
+}
+
 bool drainageOrder::needsInlet(const poreSpace& space, const double oil) const
 {
-    // Less water than this share of the oil is specks on the walls of a smooth duct.
-    const double leastWater = 0.02;
-
     const double end = afterFront(oil);
-    return oil < (1 - leastWater) * end
+    return leavesFront(oil)
         || space.volumeOf(space.holding(space.all(), invaded(end)))
         < (1 + leastWater) * end;
 }

@@ -73,6 +73,9 @@ public:
     //  the oil at that end, or the given volume if it is more.
     double afterFront(double oil) const;
 
+    //- Whether drainage to that state stops well within that first jump
+    bool leavesFront(double oil) const;
+
     //- Whether a bulk flood from that state needs water from an inlet. Otherwise the
     //  water that drainage has left grows wherever it is.
     bool needsInlet(const poreSpace& space, double oil) const;
