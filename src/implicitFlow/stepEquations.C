@@ -87,8 +87,14 @@ scalarField implicitFlow::firstGuess(const scalarField& change)
     scalarField ofZones(nMultipliers_, -GREAT);
     forAll(multiplier, i)
     {
-        (multiplierOf_[i] < 0 ? multiplier[i] : ofZones[multiplierOf_[i]]) =
-            multiplierOf_[i] < 0 ? 0 : multiplier[i];
+        if (multiplierOf_[i] < 0)
+        {
+            multiplier[i] = 0;
+        }
+        else
+        {
+            ofZones[multiplierOf_[i]] = multiplier[i];
+        }
     }
     now_.alpha = old_.alpha;
     now_.multiplier = faces_.nodes(multiplier);

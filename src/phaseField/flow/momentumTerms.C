@@ -33,14 +33,8 @@ vectorField transposedStress(
 scalarField rowSums(const fvVectorMatrix& equation)
 {
     const fvMesh& mesh = equation.psi().mesh();
-    const faceGraph& faces = faceGraph::New(mesh);
-    scalarField sum(equation.diag());
-    for (label face = 0; face < faces.nInner; ++face)
-    {
-        sum[faces.owner[face]] += equation.upper()[face];
-        sum[faces.neighbour[face]] += equation.lower()[face];
-    }
-    forAll(faces.patchStart, patchi)
+    scalarField sum(equation.diag() - equation.lduMatrix::H1());
+    forAll(mesh.boundary(), patchi)
     {
         const fvPatch& patch = mesh.boundary()[patchi];
         forAll(patch, i)

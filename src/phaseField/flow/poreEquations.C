@@ -91,15 +91,9 @@ void poreFlow::updateFlux(
     const scalarField smooth(
         faces_.interpolate(faces_.nodes(smoothGradient)) & faces_.delta);
     scalarField flux(faces_.flat(fvc::flux(*U_)));
-
-    // Where the pressure is given, the flux follows the cell, and U's condition follows
-    // the flux.
-    for (label face = faces_.nInner; face < faces_.size(); ++face)
+    for (const label face : openFaces_)
     {
-        if (projection_.free()[face] && !faces_.joined[face])
-        {
-            flux[face] = (*U_)[faces_.owner[face]] & faces_.area[face];
-        }
+        flux[face] = (*U_)[faces_.owner[face]] & faces_.area[face];
     }
     faces_.assign(phi_, scalarField(flux - conductance * (netDifferences - smooth)));
 }

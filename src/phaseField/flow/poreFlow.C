@@ -64,6 +64,13 @@ poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
       projection_(*U_, *p_rgh_, pimple.dict()),
       sources_(sourcesOf(mesh))
 {
+    for (label face = faces_.nInner; face < faces_.size(); ++face)
+    {
+        if (projection_.free()[face] && !faces_.joined[face])
+        {
+            openFaces_.append(face);
+        }
+    }
     p_->writeOpt() = IOobject::AUTO_WRITE;
     checkSpelling(pimple.dict(), {"correctorTolerance", "maxCorrectors"});
     checkResolution(*alpha_, pair_.width);
@@ -181,15 +188,10 @@ void poreFlow::updateProperties()
         }
 
         // The fluid at an open boundary keeps the pressure that is given there.
-        scalar open = 0, atOpen = 0;
-        for (label face = faces_.nInner; face < faces_.size(); ++face)
-        {
-            const bool given = projection_.free()[face] && !faces_.joined[face];
-            open += given ? 1 : 0;
-            atOpen += given ? shift[faces_.owner[face]] : 0;
-        }
-        p_rgh_->primitiveFieldRef() +=
-            shift - sumOverRanks(atOpen) / max(sumOverRanks(open), scalar(1));
+        const scalarField atOpen(
+            shift, labelList(labelUIndList(faces_.owner, openFaces_)));
+        shift -= gSum(atOpen) / max(sumOverRanks(atOpen.size()), label(1));
+        p_rgh_->primitiveFieldRef() += shift;
     }
     integral_ = capillary.integral;
 }

@@ -52,6 +52,9 @@ protected:
     projection projection_;
     fv::options& sources_;
 
+    //- The boundary faces on which the pressure is given, and the flux is not
+    DynamicList<label> openFaces_;
+
     //- If set, it gives the viscosity of fluid 0 or 1 at the nodes, for the present U
     std::function<scalarField(label fluid)> viscosityOf_;
 

@@ -110,17 +110,11 @@ void volumeConstraint::update(const scalarField& alpha)
 scalarField
 volumeConstraint::multiples(const scalarField& shape, const scalarField& values) const
 {
-    if (!graph_)
-    {
-        scalarField same(shape.size(), multipleOf(shape, values, mesh_));
-        return same;
-    }
-
     const scalarField& volume = mesh_.cellVolumes();
-    scalarField sums(3 * nZones_, 0);
+    scalarField sums(3 * nZones(), 0);
     forAll(volume, i)
     {
-        scalar* sum = &sums[3 * zoneOf_[i]];
+        scalar* sum = &sums[3 * zoneOf(i)];
         sum[0] += volume[i] * values[i];
         sum[1] += volume[i] * shape[i];
         sum[2] += volume[i];
@@ -129,7 +123,7 @@ volumeConstraint::multiples(const scalarField& shape, const scalarField& values)
     scalarField result(volume.size());
     forAll(result, i)
     {
-        const scalar* sum = &sums[3 * zoneOf_[i]];
+        const scalar* sum = &sums[3 * zoneOf(i)];
         result[i] = mag(sum[1]) > 1e-12 * sum[2] ? sum[0] / sum[1] : 0;
     }
     return result;
