@@ -73,8 +73,8 @@ def test_a_full_disk_loses_no_state(case):
     case.run(*words)
     whole = case.copy("whole")
     (case.path / "postProcessing" / TABLE).unlink()
-    # The third state has a larger view than those before it.
-    largest = (case.path / "postProcessing/relPerm/slices/middle003.vti").stat().st_size - 1
+    # The last state has a larger view than the first.
+    largest = (case.path / "postProcessing/relPerm/slices/middle001.vti").stat().st_size + 100
     done = case.attempt_on_full_disk(*words, largest_file=largest)
     assert done.returncode == 1 and "cannot be written" in done.stdout, done.stdout[-2000:]
     finished = len(rows(case))
