@@ -246,7 +246,7 @@ void voxelField::measure(const wettability& walls)
             if (own_[at])
             {
                 walls_.push_back(
-                    {std::uint16_t(std::min(area, 6.0F) * perShort + 0.5F),
+                    {std::uint16_t(std::lrint(std::min(area, 6.0F) * perShort)),
                      asByte(depth, 0), std::uint8_t(mineral)});
                 allAreas += walls_.back().area;
             }
@@ -268,8 +268,8 @@ void voxelField::measure(const wettability& walls)
                 float open = perByte;
                 for (int k = 0; k < 6 && &mine != &other; ++k)
                 {
-                    const int a = mine[k] == noWall ? other[k] : mine[k];
-                    const int b = other[k] == noWall ? a : other[k];
+                    const std::int8_t a = mine[k] == noWall ? other[k] : mine[k];
+                    const std::int8_t b = other[k] == noWall ? a : other[k];
                     open += k / 2 == side / 2 || a == noWall ? 0 : float(a + b) / 2;
                 }
                 opening(place, slot, side) =

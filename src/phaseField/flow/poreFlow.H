@@ -87,7 +87,10 @@ protected:
     {
         return scalarField(-phaseField_.expansion * phaseField_.source());
     }
-    scalarField wantedOutflow() const { return expansionRate() * mesh_.cellVolumes(); }
+    scalarField wantedOutflow() const
+    {
+        return scalarField(expansionRate() * mesh_.cellVolumes());
+    }
 
     //- The momentum equation with the given time derivative
     tmp<fvVectorMatrix> momentum(const tmp<fvVectorMatrix>& inertia);
