@@ -226,7 +226,7 @@ vectorField implicitFlow::momentumResidual()
                 : vector::zero;
         }
     }
-    return mesh_.cellVolumes() * (equation() & *U_)().primitiveField();
+    return vectorField(mesh_.cellVolumes() * (equation() & *U_)().primitiveField());
 }
 
 void implicitFlow::findJumpForces()

@@ -116,13 +116,14 @@ scalarField faceGraph::differences(const UList<scalar>& values) const
     return result;
 }
 
-scalarField faceGraph::only(const UList<bool>& chosen, scalarField values)
+scalarField faceGraph::only(const UList<bool>& chosen, const scalarField& values)
 {
-    forAll(values, face)
+    scalarField result(values.size());
+    forAll(result, face)
     {
-        values[face] = chosen[face] ? values[face] : 0;
+        result[face] = chosen[face] ? values[face] : 0;
     }
-    return values;
+    return result;
 }
 
 scalarField faceGraph::outflow(const UList<scalar>& flux) const

@@ -144,7 +144,7 @@ public:
     }
 
     //- The values on the chosen faces, and 0 on the others
-    static scalarField only(const UList<bool>& chosen, scalarField values);
+    static scalarField only(const UList<bool>& chosen, const scalarField& values);
 
     //- Each cell's net outflow
     scalarField outflow(const UList<scalar>& flux) const;

@@ -38,7 +38,8 @@ const label maxNewtonIterations = 20;
 //  interface along its normal.
 scalarField interfaceShape(const scalarField& alpha)
 {
-    return max(correctionShape(volumeCorrection::interface, alpha), scalar(0));
+    return scalarField(
+        max(correctionShape(volumeCorrection::interface, alpha), scalar(0)));
 }
 
 } // namespace
@@ -150,7 +151,7 @@ scalarField allenCahn::residual(const scalarField& excess)
             patch.evaluate();
         }
     }
-    return rate * alpha_.mesh().cellVolumes();
+    return scalarField(rate * alpha_.mesh().cellVolumes());
 }
 
 scalarField allenCahn::excess(scalarField& multiplier) const
