@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "memoryLimit.H"
+#include "controlGroups.H"
 #include "input.H"
 #include "parallel.H"
 #include "OSspecific.H"
@@ -28,37 +29,12 @@ std::string gigabytes(const double bytes)
     return shown(bytes / 1e9, 3) + " GB";
 }
 
-double numberIn(const std::string& file)
-{
-    double value = 0;
-    return std::ifstream(file) >> value ? value : unlimited;
-}
-
-//- The memory that the ranks on one machine must share. A batch system or a container
-//  sets its limit on this process's control group, or on one above it.
+//- The memory that the ranks on one machine must share
 double machineMemory()
 {
-    double bytes = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
-    std::ifstream groups("/proc/self/cgroup");
-    for (std::string line; std::getline(groups, line);)
-    {
-        const bool unified = line.rfind("0::", 0) == 0;
-        if (!unified && line.find(":memory:") == std::string::npos)
-        {
-            continue;
-        }
-        for (std::string group = line.substr(line.find('/')) + '/'; !group.empty();)
-        {
-            group.erase(group.rfind('/'));
-            bytes = std::min(
-                bytes,
-                numberIn(
-                    unified
-                        ? "/sys/fs/cgroup" + group + "/memory.max"
-                        : "/sys/fs/cgroup/memory" + group + "/memory.limit_in_bytes"));
-        }
-    }
-    return bytes;
+    return std::min(
+        double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE)),
+        groupMemory());
 }
 
 //- The shell's limits, less the address space that is mapped but not in use
