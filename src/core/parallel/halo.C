@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "halo.H"
+#include "messages.H"
 #include "parallel.H"
 
 #include <algorithm>
@@ -35,23 +36,14 @@ public:
         const int rank, const char* rows, const std::size_t rowSize,
         const std::vector<int>& send, const std::size_t nReceive)
     {
-        const auto nonBlocking = Pstream::commsTypes::nonBlocking;
         received_.resize(nReceive * rowSize);
         sent_.resize(send.size() * rowSize);
         for (std::size_t i = 0; i < send.size(); ++i)
         {
             std::memcpy(&sent_[i * rowSize], rows + send[i] * rowSize, rowSize);
         }
-        if (!received_.empty())
-        {
-            UIPstream::read(
-                nonBlocking, rank, received_.data(), std::streamsize(received_.size()));
-        }
-        if (!sent_.empty())
-        {
-            UOPstream::write(
-                nonBlocking, rank, sent_.data(), std::streamsize(sent_.size()));
-        }
+        startReceiving(rank, received_.data(), received_.size());
+        startSending(rank, sent_.data(), sent_.size());
     }
 
     const char* received() const { return received_.data(); }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "imageSlab.H"
+#include "messages.H"
 #include "parallel.H"
 
 #include <algorithm>
@@ -109,7 +110,6 @@ void imageSlab::fillLayers(void* array, const std::array<std::size_t, 6>& offset
     const int ownLayer[2] = {1, 3};
 
     // What leaves through one end arrives at the other.
-    const auto nonBlocking = Pstream::commsTypes::nonBlocking;
     const label firstRequest = Pstream::nRequests();
     for (int end = 0; end < 2; ++end)
     {
@@ -120,13 +120,13 @@ void imageSlab::fillLayers(void* array, const std::array<std::size_t, 6>& offset
             std::memcpy(start(ghosts), start(own), length(own));
             continue;
         }
-        if (nextRank(end) >= 0 && length(ghosts) > 0)
+        if (nextRank(end) >= 0)
         {
-            UIPstream::read(nonBlocking, nextRank(end), start(ghosts), length(ghosts));
+            startReceiving(nextRank(end), start(ghosts), length(ghosts));
         }
-        if (nextRank(1 - end) >= 0 && length(own) > 0)
+        if (nextRank(1 - end) >= 0)
         {
-            UOPstream::write(nonBlocking, nextRank(1 - end), start(own), length(own));
+            startSending(nextRank(1 - end), start(own), length(own));
         }
     }
     if (nRanks() > 1)
@@ -160,7 +160,6 @@ void imageSlab::copyLayers(
             : std::make_pair(array(0), std::ptrdiff_t(0));
     };
 
-    const auto nonBlocking = Pstream::commsTypes::nonBlocking;
     const label firstRequest = Pstream::nRequests();
     for (int rank = 0; rank <= last; ++rank)
     {
@@ -172,14 +171,8 @@ void imageSlab::copyLayers(
             std::memcpy(received.first, sent.first, sent.second);
             continue;
         }
-        if (received.second > 0)
-        {
-            UIPstream::read(nonBlocking, rank, received.first, received.second);
-        }
-        if (sent.second > 0)
-        {
-            UOPstream::write(nonBlocking, rank, sent.first, sent.second);
-        }
+        startReceiving(rank, received.first, received.second);
+        startSending(rank, sent.first, sent.second);
     }
     if (last > 0)
     {
