@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "childProcess.H"
+#include "controlGroups.H"
 #include "input.H"
+#include "OSspecific.H"
 
 #include <csignal>
 #include <cstring>
@@ -143,6 +145,24 @@ void lockFolder(const fileName& folder)
 
 int availableCores()
 {
+    // These are Slurm's, LSF's, Grid Engine's and Torque's; PBS lists a line for each.
+    // A Slurm job of one task gives it all of its cores.
+    for (const std::string name :
+         {"SLURM_NTASKS", "SLURM_CPUS_ON_NODE", "LSB_DJOB_NUMPROC", "NSLOTS", "PBS_NP"})
+    {
+        const auto allotted = int(std::strtol(getEnv(name).c_str(), nullptr, 10));
+        if (allotted > (name == "SLURM_NTASKS" ? 1 : 0))
+        {
+            return allotted;
+        }
+    }
+    std::ifstream nodes(getEnv("PBS_NODEFILE"));
+    const auto lines = std::count(std::istreambuf_iterator<char>(nodes), {}, '\n');
+    if (lines > 0)
+    {
+        return int(lines);
+    }
+
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof(allowed), &allowed) != 0)
     {
@@ -161,11 +181,7 @@ int availableCores()
             cores.insert(siblings);
         }
     }
-    // A container may see all cores, and have the time of only a few.
-    double quota = 0, period = 0;
-    return std::ifstream("/sys/fs/cgroup/cpu.max") >> quota >> period
-        ? std::min(int(cores.size()), std::max(int(quota / period), 1))
-        : int(cores.size());
+    return int(std::min(double(cores.size()), std::max(groupCores(), 1.0)));
 }
 
 } // namespace twoScale

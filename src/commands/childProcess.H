@@ -26,7 +26,9 @@ std::string shellWord(const std::string& text);
 //  not. The lock lasts as long as this process and those that it starts.
 void lockFolder(const fileName& folder);
 
-//- The cores that this process may use, with hardware threads counted once
+//- The cores that a scheduler has allotted, on all of its machines. Outside a job,
+// those
+//  that this process may use, with hardware threads counted once.
 int availableCores();
 
 } // namespace twoScale

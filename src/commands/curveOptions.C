@@ -53,12 +53,16 @@ void curveOptions::declare()
         "states", "n", "The number of points on each branch (default: 12)");
     argList::addOption(
         "tolerance", "value",
-        "The relative error of each permeability (default: 5e-4)");
+        "The relative error of each permeability (default: 5e-4, and 1 % for a scan's "
+        "kr)");
     argList::addBoolOption("drainageOnly", "Compute drainage alone");
     argList::addBoolOption("writeFields", "Write each state's fields for ParaView");
     argList::addBoolOption("noRender", "Leave ParaView's pictures out of the report");
     argList::addOption("compare", "file", "Show a laboratory's table in the report");
     argList::addOption("np", "n", "The number of ranks (default: all cores)");
+    argList::addOption(
+        "launcher", "command",
+        "What starts the ranks, such as 'srun --mpi=pmix' (default: mpirun)");
 }
 
 namespace

@@ -9,6 +9,9 @@
 #include "input.H"
 #include "SHA1.H"
 
+#include <iterator>
+#include <sstream>
+
 namespace Foam
 {
 namespace twoScale
@@ -61,6 +64,11 @@ curveRun::curveRun(const argList& args)
             refuse(table, "is missing. Give -compare a laboratory's table.");
         }
         report_.push_back("-compare=" + table);
+    }
+    if (args.found("launcher")
+        && args["launcher"].find_first_not_of(" \t") == std::string::npos)
+    {
+        refuse("-launcher", "is empty. Give a command, such as srun.");
     }
     if (args.found("noRender"))
     {
@@ -160,10 +168,16 @@ int curveRun::sweep(const label ranks, const std::vector<std::string>& flags) co
     }
     if (ranks > 1)
     {
-        // Open MPI would refuse more ranks than it counts cores.
+        // Open MPI would refuse more ranks than it counts cores. Its versions 4 and 5
+        // have other names for these settings.
         setEnv("OMPI_MCA_rmaps_base_oversubscribe", "1", false);
         setEnv("OMPI_MCA_hwloc_base_binding_policy", "none", false);
-        words.insert(words.begin(), {"mpirun", "-np", std::to_string(ranks)});
+        setEnv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe", false);
+        setEnv("PRTE_MCA_hwloc_default_binding_policy", "none", false);
+        words.insert(words.begin(), {"-n", std::to_string(ranks)});
+        std::istringstream launcher(
+            args_.found("launcher") ? args_["launcher"] : "mpirun");
+        words.insert(words.begin(), std::istream_iterator<std::string>(launcher), {});
         words.emplace_back("-parallel");
     }
     Info << nl << "Solving on " << ranks << (ranks > 1 ? " ranks" : " rank")
