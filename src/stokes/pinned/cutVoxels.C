@@ -102,7 +102,7 @@ class cutFinder
     std::array<voxelAddress, 27> steps_{};
 
     int local(std::int64_t global);
-    int lowFace(voxelAddress at, int axis);
+    std::uint32_t lowFace(voxelAddress at, int axis);
     void findHost(voxelAddress at, int node);
     void addStrained(voxelAddress at, int node);
     float firstFluidsShare(voxelAddress high, int axis) const;
@@ -151,10 +151,10 @@ int cutFinder::local(const std::int64_t global)
 
 //- The place of a voxel's low face in an array of floats. A closed face gets a place in
 //  the spare node.
-int cutFinder::lowFace(const voxelAddress at, const int axis)
+std::uint32_t cutFinder::lowFace(const voxelAddress at, const int axis)
 {
-    return openFaces_[axis][at] ? 4 * local(original_[grid_.nodes.from(at)]) + axis
-                                : axis;
+    return 4U * (openFaces_[axis][at] ? local(original_[grid_.nodes.from(at)]) : 0)
+        + axis;
 }
 
 //- Find a voxel's host. Of the voxels beyond a face or, failing those, beyond an edge,
@@ -262,7 +262,7 @@ void cutFinder::addInnerFace(const voxelAddress at, const int node, const int ax
     const int lowNode = grid_.nodes.from(below);
     const sliver low = slivers_[lowNode], high = slivers_[node];
     const int fluid = fluidAt(at);
-    voxelInterface::cutFace cut{{}, 4 * node + axis, {}, 0};
+    voxelInterface::cutFace cut{{}, 4U * node + axis, {}, 0};
     voxelInterface::passageLengths lengths{};
 
     // Each end is the voxel itself or its host.
@@ -337,7 +337,7 @@ void cutFinder::addEndFace(const voxelAddress at, const int end)
     const int fluid = fluidAt(at);
     const voxelAddress high = at + end * slab_.stride[axis];
     const float share = sliverShare(high, axis, fluid);
-    const int donor = lowFace(high + steps_[hostBit], axis);
+    const std::uint32_t donor = lowFace(high + steps_[hostBit], axis);
     voxelInterface::cutFace cut{
         {}, lowFace(high, axis), {donor, donor}, donorWeight(fluid)};
     voxelInterface::passageLengths lengths{};

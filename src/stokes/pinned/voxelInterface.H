@@ -47,7 +47,7 @@ public:
     struct cutFace
     {
         passage fluids[2];
-        int face, donors[2];
+        std::uint32_t face, donors[2];
         float donorWeight;
     };
 
@@ -77,6 +77,9 @@ public:
         std::vector<strainedVoxel> voxels;
         std::vector<std::int64_t> remote;
     };
+
+    //- The most nodes whose faces can be given so
+    static const int mostNodes = 1000000000;
 
     enum codeBit
     {
