@@ -1,17 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "imageDistribution.H"
-#include "displacementModel.H"
-#include "displacementSettings.H"
-#include "effectiveTensors.H"
-#include "fluids.H"
-#include "imageSpace.H"
+#include "displacementProgress.H"
 #include "input.H"
-#include "meshSpace.H"
 #include "meshVoxels.H"
 #include "parallel.H"
-#include "spelling.H"
-#include "text.H"
 #include "labelPair.H"
 
 namespace Foam
@@ -45,46 +37,6 @@ poreMedium mediumOf(const imageCase& image)
 }
 
 } // namespace
-
-struct imageDistribution::progress
-{
-    displacementSettings settings;
-    const voxelNumbering numbers;
-    const imageSpace voxels;
-
-    //- A mesh's own cells, unless they are the voxels
-    std::unique_ptr<meshSpace> cells;
-
-    autoPtr<displacementModel> model;
-    bool onCells = false;
-
-    //- The pores' volume in the model's space, with the unresolved ones
-    double volume;
-
-    //- The share of a core that the flood stands for. It is below 1 if drainage has
-    //  stopped within its first jump, and the flood starts from that jump's end. The
-    //  rest of the core is water.
-    scalar floodedShare = 1;
-
-    //- The network for the corners' flow, and its owner if the model is not
-    const voxelDisplacement* network = nullptr;
-    std::unique_ptr<voxelDisplacement> ownNetwork;
-
-    //- The last state: its oil or recovery, its oil and trapped oil in the model's
-    //  space, and on the voxels
-    double amount = 0;
-    poreSet oil, trapped;
-    voxelDisplacement::state last;
-    displacementResult result;
-
-    progress(const dictionary& dict, const poreMedium& medium)
-        : settings(dict, medium),
-          numbers(voxelNumbering::withGhosts(*medium.pores)),
-          voxels(numbers),
-          volume(medium.volume)
-    {
-    }
-};
 
 imageDistribution::imageDistribution(const poreMedium& medium) : medium_(medium) {}
 
@@ -203,30 +155,6 @@ void imageDistribution::begin(const dictionary& dict)
         p.network = p.ownNetwork.get();
     }
     settings.walls.minerals.clear();
-}
-
-std::pair<double, double>
-imageDistribution::jumpAround(const bool floods, const double amount) const
-{
-    const displacementModel& model = *progress_->model;
-    const double least = wideJump * progress_->volume;
-    std::pair<double, double> ends =
-        floods ? model.flood().jumpAt(amount) : model.drainage().jumpAt(amount);
-    if (ends.second - ends.first <= least || amount < ends.first + 0.5
-        || amount > ends.second - 0.5)
-    {
-        return {amount, amount};
-    }
-
-    // A front that crosses the sample takes a little to form, and to leave.
-    if (floods)
-    {
-        const double all = model.flood().recovery();
-        ends = {
-            ends.first < least ? 0 : ends.first,
-            ends.second > all - least ? all : ends.second};
-    }
-    return ends;
 }
 
 //- How much oil the flood has recovered at the state that the dictionary asks for
@@ -379,129 +307,6 @@ displacementResult imageDistribution::result() const
     return progress_->result;
 }
 
-std::vector<imageDistribution::part>
-imageDistribution::mixture(const dictionary& dict) const
-{
-    const progress& p = *progress_;
-    const double initial = oilAt(p.settings.initialSaturation);
-    std::vector<part> parts;
-    const std::function<void(bool, double, scalar)> add =
-        [&](const bool floods, const double amount, const scalar share)
-    {
-        const std::pair<double, double> ends = jumpAround(floods, amount);
-        if (floods && amount == 0)
-        {
-            add(false, initial, share);
-        }
-        else if (
-            ends.first < ends.second
-            && (floods ? p.settings.bulkFlood : p.settings.bulk))
-        {
-            const scalar way = (amount - ends.first) / (ends.second - ends.first);
-            add(floods, ends.first, share * (1 - way));
-            add(floods, ends.second, share * way);
-        }
-        else
-        {
-            parts.push_back({dict, share});
-            dictionary& end = parts.back().distribution;
-            const scalar saturation = saturationAt(floods ? initial - amount : amount);
-            setExactly(end, "saturation", min(max(saturation, scalar(0)), scalar(1)));
-            end.remove("floodState");
-            if (!floods)
-            {
-                end.remove("flood");
-            }
-        }
-    };
-    const scalar share = p.last.floods && dict.found("floodState") ? p.floodedShare : 1;
-    if (p.result.inJump || share < 1)
-    {
-        add(p.last.floods, p.amount, share);
-    }
-    if (share < 1)
-    {
-        add(false, 0, 1 - share);
-    }
-    return parts.size() > 1 ? parts : std::vector<part>();
-}
-
-scalar
-imageDistribution::addCornerFlow(effectiveTensors& tensors, const fluids& pair) const
-{
-    if (!progress_->settings.cornerFlow || pair.model == interfaceModel::permeable
-        || mag(oilAt(tensors.saturation) - progress_->volume) < 0.5)
-    {
-        return 0;
-    }
-
-    // The more viscous the oil, the more its meniscus is like a wall.
-    const label water = progress_->settings.firstWets ? 0 : 1;
-    const scalar viscosity = water == 0 ? pair.mu1 : pair.mu2;
-    const direction axis =
-        medium_.pores->slab().caseAxis(progress_->settings.inlet / 2);
-    const scalar permeability = tensors.solved[axis]
-        ? tensor(tensors.permeability)(axis, axis)
-        : tr(tensors.permeability) / max(tr(tensors.openAndSolved()), scalar(1));
-
-    // The network takes its flow over the whole section, of which a plug fills a part.
-    const serialScope alone(sample_ != nullptr);
-    const scalar kr = progress_->network->cornerKr(
-        progress_->last,
-        pair.model == interfaceModel::noSlip ? 1
-                                             : 1 - viscosity / (pair.mu1 + pair.mu2),
-        permeability * medium_.sampleShare / sqr(medium_.voxelSize));
-    tensors.addOwnFlow(water, kr, viscosity);
-    return kr;
-}
-
-imageResolution imageDistribution::resolution(const direction axis) const
-{
-    const serialScope alone(sample_ != nullptr);
-    const imageSlab& slab = medium_.pores->slab();
-    imageResolution result;
-    const int inlet = progress_ ? progress_->settings.inlet : -1;
-    result.axis = inlet >= 0 ? slab.caseAxis(inlet / 2) : axis;
-    result.voxelSize = medium_.voxelSize;
-    result.mesh = sample_ != nullptr && !sample_->isExact();
-    result.lattice = result.mesh && !sample_->cell().periods().empty();
-    if (inlet >= 0)
-    {
-        result.throatWidth = 2 * progress_->network->criticalRadius();
-        result.model = progress_->settings.model;
-        result.doubt = progress_->model->doubt();
-        result.bulk = progress_->settings.bulk;
-        result.residualRange = progress_->settings.initialOil < 0
-            ? 0
-            : progress_->model->flood().uncertainty() / progress_->volume;
-    }
-    else
-    {
-        const voxelNumbering pores(voxelNumbering::withGhosts(*medium_.pores));
-        result.throatWidth = 2
-            * criticalRadius(pores, inscribedSpheres(pores),
-                             2 * slab.storageAxis(axis));
-    }
-
-    // Each straight passage through a pore begins at a voxel with solid before it.
-    voxelMask withGhosts(*medium_.pores);
-    withGhosts.fillGhosts();
-    double passages = 0;
-    int shortest = slab.size[0];
-    for (int along = 0; along < 3; ++along)
-    {
-        if (slab.extendsAlong(along))
-        {
-            passages += medium_.nPores
-                - sumOverRanks(medium_.pores->above(withGhosts, along).count());
-            shortest = std::min(shortest, slab.size[along]);
-        }
-    }
-    result.poreLength = slab.dimension() * medium_.nPores / passages;
-    result.sizeInPores = shortest / result.poreLength;
-    return result;
-}
-
 void checkImageDistribution(const dictionary& dict)
 {
     for (const char* keyword : {"shapes", "image"})
@@ -521,23 +326,6 @@ void checkImageDistribution(const dictionary& dict)
             warn(dict.name() + ": '" + keyword + "' has no effect on an image case.");
         }
     }
-}
-
-scalar interfaceFromVoxels(const imageCase& image, const voxelMask& fluid1)
-{
-    const voxelMask fluid2(image.pores.without(fluid1));
-    voxelMask first(fluid1), second(fluid2);
-    first.fillGhosts();
-    second.fillGhosts();
-    double faces = 0;
-    for (int axis = 0; axis < 3; ++axis)
-    {
-        faces += fluid1.above(second, axis).count() + fluid2.above(first, axis).count();
-    }
-    // Faces overstate an interface that favours no direction by 3/2, and in 2-D by
-    // 4/pi.
-    return sumOverRanks(faces) * (image.slab().isFlat() ? M_PI / 4 : 2.0 / 3)
-        / (image.poreVolume * image.voxelSize);
 }
 
 } // namespace twoScale

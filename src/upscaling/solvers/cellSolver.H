@@ -4,9 +4,9 @@
 #define twoScale_cellSolver_H
 
 #include "application.H"
-#include "effectiveTensors.H"
+#include "cellOptions.H"
 #include "imageResolution.H"
-#include "stateViews.H"
+#include "stateResult.H"
 #include "runTimeSelectionTables.H"
 
 #include <array>
@@ -17,56 +17,7 @@ namespace Foam
 namespace twoScale
 {
 
-class imageDistribution;
 class settingsRecord;
-
-//- What a command line asks of a cellSolver
-struct cellOptions
-{
-    //- The axes to solve along, such as "xz"; if empty, those of fvSolution, or all
-    std::string directions;
-
-    //- Whether to write the fields that are not written anyway
-    bool writeFields = false;
-
-    cellOptions() = default;
-    explicit cellOptions(const argList& args);
-
-    //- Offer -directions and -writeFields
-    static void declare();
-};
-
-//- The results of one fluid state
-struct stateResult
-{
-    effectiveTensors tensors;
-
-    //- What went wrong; empty if nothing did
-    std::string failure;
-
-    //- Whether alpha has come to rest. If not, a coupled problem's results are time
-    //  averages.
-    bool steady = true;
-
-    label iterations = 0;
-
-    //- The branch of a displacement that the state is on: 1 for drainage and 2 for the
-    //  flood. If it is not 0, the next six have values: see imageDistribution.H.
-    label branch = 0;
-    scalar trappedSaturation = 0, cornerKr = 0;
-    std::string slice;
-    stateView middle;
-    bool tellsJumps = false, inJump = false;
-
-    //- The displacement's p2 - p1 [Pa]. It has a column of its own on a mesh, if
-    //  nothing has moved the fluids since they were placed.
-    bool hasEntryPressure = false;
-    scalar entryPressure = 0;
-
-    //- Take the branch, the trapped saturation, the slice and the capillary pressure
-    //  from a displacement's last state, and add the flow in its corners
-    void describe(const imageDistribution& displacement, const fluids& pair);
-};
 
 /*
 Gives the effective tensors of a cell's fluid states. Sweeps, reports and the Darcy

@@ -97,6 +97,10 @@ void meshSolver::beginStates(
     phase_.reset(new twoScale::phaseProblem(flow_, *alpha_, phaseProblem, properties_));
     phase_->findThroughFlow = throughFlow;
     flow_.controls().verbose = false;
+    if (flow_.controls().krTolerance > 0)
+    {
+        warn("'krTolerance' has no effect on a mesh.");
+    }
 
     nameUnusedSettings(*alpha_, phase_->modeName());
     if (distribution.found("flood") && phase_->mode() != phaseProblem::modeType::none

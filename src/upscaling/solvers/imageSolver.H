@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef twoScale_imageSolver_H
+#define twoScale_imageSolver_H
+
+#include "cellSolver.H"
+#include "imageDistribution.H"
+#include "pinnedFlow.H"
+
+namespace Foam
+{
+namespace twoScale
+{
+
+/*
+The cell problems on the voxels of an image case, with a sharp interface that is held in
+its place. For a force on fluid l, in each fluid k's own voxels,
+
+    -mu_k laplacian(w_j) + grad(q_j) = e_j if k is l, else 0,    div(w_j) = 0.
+
+In constant/transportProperties:
+
+    fluid1 { mu 1e-3; }             // Pa s
+    fluid2 { mu 2e-3; }
+    sigma           0.03;           // N/m
+    interfaceModel  pinned;         // optional; or noSlip
+
+w is in m^2/(Pa s), and q in m. This solver is the default for an image case; in
+system/fvSolution:
+
+    cellStokes { solver image; tolerance 1e-4; krTolerance 0.01; }
+*/
+class imageSolver : public cellSolver
+{
+    Time& time_;
+    const imageCase image_;
+    const dictionary fvSolution_;
+    stokesControls controls_;
+    List<direction> axes_, directions_;
+    const bool writeFields_;
+
+    voxelFlow alone_;
+
+    //- The flows of the two fluids with noSlip, and their joint flow with pinned
+    FixedList<voxelFlow, 2> flows_;
+    pinnedFlow pinned_;
+    interfaceModel model_ = interfaceModel::pinned;
+
+    //- Whether the next state is the first of a series. With noSlip, the more abundant
+    //  fluid then starts from the one-fluid solution; with pinned, that is freed.
+    bool reusesOneFluidFlow_ = false;
+
+    //- The result for one fluid alone, once it is solved, and its kappa = mu K
+    autoPtr<effectiveTensors> oneFluid_;
+    symmTensor kappa_ = Zero;
+    voxelFlow::outcome oneFluidFlow_;
+
+    //- Whether the last state was all fluid 1, and so has taken that result unsolved
+    bool tookOneFluid_ = false;
+
+    imageDistribution distribution_;
+    autoPtr<imageResolution> resolution_;
+    bool ownFluids_ = false;
+    //- The voxels of fluid 1, without the unresolved pores
+    voxelMask fluid1_;
+    FixedList<scalar, 2> viscosities_ = FixedList<scalar, 2>(scalar(1));
+
+    void checkMemory(bool series) const;
+
+    brinkmanZone unresolved() const
+    {
+        return {
+            image_.unresolved, image_.unresolvedPermeability / sqr(image_.voxelSize)};
+    }
+
+    bool hasWalls() const { return image_.nPores < image_.slab().nVoxels(); }
+
+    //- The factor that turns a sum over voxels, in voxel units, into a pore-space mean
+    //  in SI units
+    scalar toMean() const { return sqr(image_.voxelSize) / image_.poreVolume; }
+
+    void announce(const char* title) const;
+    void report(bool converged, label iterations) const;
+    voxelFlow::outcome
+    solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* title);
+    pinnedFlow::outcome solveNoSlip();
+    pinnedFlow::outcome solvePinned();
+    pinnedFlow::outcome solveFluids()
+    {
+        return model_ == interfaceModel::pinned ? solvePinned() : solveNoSlip();
+    }
+    void writeFields(const fileName& file, bool withAlone);
+
+    const imageDistribution* displacement() const override
+    {
+        return ownFluids_ ? nullptr : &distribution_;
+    }
+
+public:
+    TypeName("image");
+
+    imageSolver(openCase& theCase, const cellOptions& options);
+
+    effectiveTensors solveCase() override;
+    std::string writeCase() override;
+    const imageResolution* resolution() override;
+
+    dictionary properties() override;
+    void beginStates(
+        const dictionary& phaseProblem, const dictionary& distribution,
+        bool throughFlow) override;
+    void place(const dictionary& distribution) override;
+    stateResult
+    solve(const fluids& pair, scalar saturation, const vector* gradient) override;
+    effectiveTensors solveOneFluid() override;
+    void forget() override
+    {
+        for (voxelFlow& flow : flows_)
+        {
+            flow = voxelFlow();
+        }
+        reusesOneFluidFlow_ = false;
+    }
+
+    void record(settingsRecord& settings) const override;
+    void discardStates() override;
+    void keepState(label number, bool converged) override;
+    void exportState(const fluids& pair, const fileName& folder, scalar time) override;
+};
+
+} // namespace twoScale
+} // namespace Foam
+
+#endif
