@@ -73,6 +73,9 @@ label makeCase(const argList& args, curveRun& job)
     if (job.overwrite || !job.hasRecord() || namesModel(folder))
     {
         flags.curve.chooseDisplacement(scan.image.voxels.dims, true);
+
+        // A sample's own scatter is twenty times this.
+        flags.curve.krTolerance = args.found("tolerance") ? 0 : 0.01;
     }
     suitScan(flags, scan, options);
     const caseDictionaries texts(imageCaseDictionaries(flags.curve));

@@ -14,8 +14,10 @@ stokesControls::stokesControls(const dictionary& fvSolution)
     if (fvSolution.isDict("cellStokes"))
     {
         const dictionary& dict = fvSolution.subDict("cellStokes");
-        checkKeywords(dict, {"tolerance", "maxIter", "directions", "solver"});
+        checkKeywords(
+            dict, {"tolerance", "krTolerance", "maxIter", "directions", "solver"});
         tolerance = readPositive(dict, "tolerance", dimless, tolerance);
+        krTolerance = dict.found("krTolerance") ? readFraction(dict, "krTolerance") : 0;
         maxIter = readCount(dict, "maxIter", maxIter);
     }
 }

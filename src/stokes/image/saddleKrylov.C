@@ -60,17 +60,24 @@ combine(const double a, quadArray& y, const double b, const quadArray& x)
 //- Says when the work has settled, from the residual's size in units of work
 class stoppingRule
 {
-    const scalar tolerance_;
+    const scalar tolerance_, krTolerance_;
+    const double leastWork_;
     errorEstimate error_{1, 1};
 
 public:
-    explicit stoppingRule(const stokesControls& controls)
-        : tolerance_(max(controls.tolerance, tightestShare * saddleKrylov::precision))
+    stoppingRule(const stokesControls& controls, const double leastWork)
+        : tolerance_(max(controls.tolerance, tightestShare * saddleKrylov::precision)),
+          krTolerance_(leastWork > 0 ? controls.krTolerance : 0),
+          leastWork_(leastWork)
     {
     }
 
     bool isMet(const double size, const double work)
     {
+        if (size < krTolerance_ * std::max(work, leastWork_))
+        {
+            return true;
+        }
         const double residual =
             safetyFactor * size / (mag(work) + 1e-6 * size + VSMALL);
         if (residual < 1 && error_.isDue(residual))
@@ -107,7 +114,7 @@ double saddleKrylov::renewResidual(quadArray& x)
 
 bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
 {
-    stoppingRule rule(controls_);
+    stoppingRule rule(controls_, leastWork_);
     const saddleSystem::allowance patience = system_.patience();
     double lastProduct = 0;
     double best = VGREAT;
@@ -151,7 +158,7 @@ bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
 // rotations keep the residual least. Vectors are scaled only when they are next used.
 bool saddleKrylov::minimalResidual(quadArray& x, double& work)
 {
-    stoppingRule rule(controls_);
+    stoppingRule rule(controls_, leastWork_);
     quadArray& v = residual_;
     quadArray& z = work_;
     quadArray& w = direction_;
@@ -202,9 +209,11 @@ bool saddleKrylov::minimalResidual(quadArray& x, double& work)
     return true;
 }
 
-stokesPerformance saddleKrylov::solve(const int force, quadArray& x, double& work)
+stokesPerformance
+saddleKrylov::solve(const int force, quadArray& x, double& work, const double leastWork)
 {
     force_ = force;
+    leastWork_ = leastWork;
     iterations_ = 0;
     work = renewResidual(x);
 
@@ -223,9 +232,10 @@ stokesPerformance saddleKrylov::solve(const int force, quadArray& x, double& wor
         work = renewResidual(x);
         const double discrepancy =
             std::min(stalled ? VGREAT : mag(work - recurred), mag(work - before));
-        converged = settled
-            && discrepancy
-                <= max(confirmationShare * controls_.tolerance, precision) * work;
+        const double allowed = std::max(
+            max(confirmationShare * controls_.tolerance, precision) * work,
+            confirmationShare * controls_.krTolerance * leastWork);
+        converged = settled && discrepancy <= allowed;
         stalls += settled ? 0 : 1;
         iterations_ += stalled || !settled ? 1 : 0;
     }

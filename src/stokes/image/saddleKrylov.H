@@ -81,6 +81,7 @@ class saddleKrylov
     quadArray residual_, direction_, work_;
     int force_ = 0;
     label iterations_ = 0;
+    double leastWork_ = 0;
 
     double renewResidual(quadArray& x);
     bool conjugateGradients(quadArray& x, double& work);
@@ -92,8 +93,11 @@ public:
 
     saddleKrylov(saddleSystem& system, const stokesControls& controls);
 
-    //- Improve x for one of the system's forces, and find that force's work
-    stokesPerformance solve(int force, quadArray& x, double& work);
+    //- Improve x for one of the system's forces, and find that force's work. With a
+    // least
+    //  work, it need only be within krTolerance of itself or of that.
+    stokesPerformance
+    solve(int force, quadArray& x, double& work, double leastWork = 0);
 
     //- The work of another force on the last solution. That force's own solution, the
     //  other, corrects it for the residual, so that it is as accurate as the work that

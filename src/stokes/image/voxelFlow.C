@@ -55,8 +55,8 @@ label voxelFlow::solveOn(
     forAll(axes, k)
     {
         const direction j = axes[k];
-        const stokesPerformance performance =
-            krylov.solve(slab.storageAxis(j), x[j], integral_(j, j));
+        const stokesPerformance performance = krylov.solve(
+            slab.storageAxis(j), x[j], integral_(j, j), controls.leastIntegral(j));
         converged_[j] = performance.converged;
         iterations = max(iterations, performance.iterations);
         for (const direction i : SubList<direction>(axes, k))

@@ -48,8 +48,9 @@ void pinnedFlow::solveTogether(
             // jumps wherever the interface has moved.
             quadArray x(equations.size());
             double work = 0;
-            const stokesPerformance performance =
-                krylov.solve(pinnedStokes::force(l, slab.storageAxis(j)), x, work);
+            const stokesPerformance performance = krylov.solve(
+                pinnedStokes::force(l, slab.storageAxis(j)), x, work,
+                controls.leastIntegral(j) / mu[l]);
             result.converged = result.converged && performance.converged;
             result.iterations = max(result.iterations, performance.iterations);
             result.integral[l][l](j, j) = work / unit_;

@@ -123,6 +123,9 @@ caseDictionaries imageCaseDictionaries(const curveSettings& curve)
          "writeInterval   1;\nwriteFormat     binary;\n"},
         {"system/fvSolution",
          "cellStokes\n{\n    tolerance   " + exact(curve.tolerance) + ";\n"
+             + (curve.krTolerance > 0
+                    ? "    krTolerance " + exact(curve.krTolerance) + ";\n"
+                    : "")
              + (curve.directions.empty()
                     ? ""
                     : "    directions  " + curve.directions + ";\n")

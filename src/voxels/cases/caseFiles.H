@@ -30,7 +30,7 @@ struct curveSettings
 {
     //- The axes to solve, such as "xz"; empty for all
     std::string directions;
-    scalar tolerance = 1e-4;
+    scalar tolerance = 1e-4, krTolerance = 0;
 
     word interfaceModel = "pinned";
     scalar mu1 = 1e-3, mu2 = 2e-3;
