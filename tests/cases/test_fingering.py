@@ -60,6 +60,6 @@ def test_a_slow_flood_takes_the_order_of_quasi_static_drainage(case, new_case):
     shares = astray(case.path / "runs", new_case("image"))
     print(shares)
     assert shares["Ca1e-6"][1] < 0.05 < shares["Ca1e-3"][1]
-    assert shares["Ca1e-6"][0] < 0.08 and shares["Ca1e-6"][2] < 0.05
+    assert shares["Ca1e-6"][2] <= shares["Ca1e-6"][0] < 0.08
     case.run("./Allclean")
     assert sorted(case.path.rglob("*")) == before

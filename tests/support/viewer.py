@@ -47,7 +47,9 @@ def assert_paraview_reads(folder):
             continue
         read = ask_paraview(READ_FIELDS, folder, file=marker, times=[times[0], times[-1]])
         for time, names in read.items():
-            files = (file for file in (marker.parent / time).iterdir() if file.is_file())
+            # ParaView takes a name that ends in _0 for an old time's, and skips it.
+            files = (file for file in (marker.parent / time).iterdir()
+                     if file.is_file() and not file.name.endswith("_0"))
             assert set(names) == {file.name for file in files if re.search(
                 rb"class\s+vol\w+Field", file.read_bytes()[:1500])}, marker.parent / time
 
