@@ -8,6 +8,8 @@ from support.understood import Folder
 
 # Renders take seconds, so only their own tests ask for them.
 os.environ["TWOSCALE_NO_RENDER"] = "1"
+# The commands start ranks of their own, which share the cores with other tests.
+os.environ["OMPI_MCA_mpi_yield_when_idle"] = "1"
 
 
 @pytest.fixture

@@ -39,7 +39,8 @@ def spans(oil):
 
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("seed, boundary, angles", [
-    (1, "mirror", dict(contactAngle=20)), (2, "periodic", dict(contactAngle=55)),
+    pytest.param(1, "mirror", dict(contactAngle=20), marks=pytest.mark.full),
+    (2, "periodic", dict(contactAngle=55)),
     (3, "mirror", dict(contactAngle=30, agedAngle=140))])
 def test_bulk_floods_of_random_rocks(case, model, seed, boundary, angles):
     pore = rock((53, 46, 45), 0.3, seed, 2.5)

@@ -15,9 +15,9 @@ UNEQUAL = ((0.2, 0.1, 0.15, 0.37), (0.7, 0.6, 0.6, 0.34), (0.7, 0.1, 0.7, 0.21),
            (0.2, 0.6, 0.65, 0.23), (0.65, 0.55, 0.1, 0.22))
 
 
-def spheres(case, grains=UNEQUAL):
+def spheres(case, grains=UNEQUAL, points=1500):
     case.path.mkdir(parents=True, exist_ok=True)
-    return write_stl(case.path.parent / "my grains.STL", balls(grains))
+    return write_stl(case.path.parent / "my grains.STL", balls(grains, points))
 
 
 def gyroid(case):
@@ -26,6 +26,7 @@ def gyroid(case):
     return case.path / "gyroid.stl"
 
 
+@pytest.mark.full
 def test_a_surface_leaves_a_case_that_runs_again(new_case):
     case = new_case("a cell")
     command = ("meshToRelPerm", spheres(case, [(0.5, 0.5, 0.5, 0.3722)]), "-scale", "1mm", *BOX,
@@ -108,7 +109,8 @@ def test_only_the_triangles_near_the_box_are_kept(case):
 def test_a_mesh_agrees_with_fine_voxels(case, shape):
     side = 96
     if shape == "spheres":
-        flags = (spheres(case), "-scale", side * VOXEL, *BOX)
+        # Coarser facets would make smaller grains than those of the voxels.
+        flags = (spheres(case, points=12000), "-scale", side * VOXEL, *BOX)
         pore = np.all([sphere_pack([grain[:3]], grain[3], side) for grain in UNEQUAL], 0)
     else:
         flags, pore = (gyroid(case), "-scale", side * VOXEL / 400), gyroid_pores(side)

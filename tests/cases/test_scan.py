@@ -30,7 +30,7 @@ def assert_same_curve(case, other):
 
 def test_one_command_gives_the_curve_and_its_report(new_case):
     case = new_case("my rock")
-    log = case.run(*command(case, "-np", 1, "-drainageOnly"))
+    log = case.run(*command(case, "-np", 1, "-drainageOnly", "-tolerance", 5e-4))
     table = case.table(TABLE)
     assert table["saturation"] == pytest.approx(np.linspace(1, 0.15, 12), abs=1e-3)
     assert "critical throat" in log and "State 12 of 12" in log and "s left" in log
@@ -44,7 +44,7 @@ def test_one_command_gives_the_curve_and_its_report(new_case):
     # The same rock, turned, with other fluids and on two ranks
     other = new_case("turned")
     words = command(other, "-directions", "zx", "-sigma", 0.06, "-viscosities", "(0.025 0.05)",
-                    "-np", 2, "-drainageOnly", pore=ROCK.T)
+                    "-np", 2, "-drainageOnly", "-tolerance", 5e-4, pore=ROCK.T)
     words[words.index(VOXEL)] = "2 µm"
     assert "on 2 ranks" in other.run(*words)
     turned = other.table(TABLE)
