@@ -52,6 +52,9 @@ protected:
     projection projection_;
     fv::options& sources_;
 
+    //- A short step's conductance for updateFlux()
+    scalarField rhieChow_;
+
     //- The boundary faces on which the pressure is given, and the flux is not
     DynamicList<label> openFaces_;
 

@@ -30,19 +30,18 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     scalarField differences(netPressureDifferences(forces_.work()));
     const vectorField netGradient(faces_.gradient(differences));
     tmp<fvVectorMatrix> equation(momentum(*rho_ * fvm::ddt(U)));
-    const scalarField rowSum(rowSums(equation())), viscous(friction());
     if (first || viscosityOf_)
     {
+        // This counts the viscous diagonal twice, or the correction would overshoot a
+        // chequerboard. throughput() is half of that diagonal.
+        const scalarField rowSum(rowSums(equation())), viscous(friction());
         projection_.update(viscous, rowSum, solverFor("p_rgh"));
+        rhieChow_ = conductanceOf(rowSum + 4 * faces_.throughput(viscous));
     }
     equation.ref().source() -= volume * netGradient;
     solveScaled(equation.ref(), solverFor("U"));
 
-    // The Rhie-Chow fluxes. Their coefficient counts the viscous diagonal twice, or the
-    // correction would overshoot a chequerboard. throughput() is half of that diagonal.
-    updateFlux(
-        conductanceOf(rowSum + 4 * faces_.throughput(viscous)), differences,
-        netGradient);
+    updateFlux(rhieChow_, differences, netGradient);
     if (projection_.reference().sealed())
     {
         adjustPhi(phi_, U, *p_rgh_);
@@ -57,8 +56,7 @@ scalar poreFlow::correct(const bool first, const scalar relaxation)
     scalarField flux(faces_.flat(phi_));
     scalarField& p = p_rgh_->primitiveFieldRef();
     p += relaxation
-        * (projection_.project(
-               flux, faces_.outflow(flux) - surplus, solverFor("p_rgh"), differences)
+        * (projection_.project(flux, wantedOutflow(), solverFor("p_rgh"), differences)
            - compressionRelaxation * mu * surplus / volume);
     projection_.reference().set(p);
     faces_.assign(phi_, flux);

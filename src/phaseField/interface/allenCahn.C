@@ -126,7 +126,8 @@ void allenCahn::interpolate()
 // dilution Q. Taking the expansion from the last flux instead is unstable.
 scalarField allenCahn::dilution() const
 {
-    return scalarField(mix(alpha_, 1 + expansion, 1));
+    return expansion == 0 ? scalarField(alpha_.size(), 1)
+                          : scalarField(mix(alpha_, 1 + expansion, 1));
 }
 
 void allenCahn::advect(const scalarField& flux, const scalarField& faceAlpha)
