@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from support.ducts import SIGMA, duct_mesh
-from support.scans import VOXEL, beside, scan_flags, sphere_pack
+from support.scans import VOXEL, beside, image_case, scan_flags, solve, sphere_pack
 from support.surfaces import GYROID, balls, gyroid_pores, write_stl
 
 TABLE = "relPerm/relPerm.csv"
@@ -15,9 +15,9 @@ UNEQUAL = ((0.2, 0.1, 0.15, 0.37), (0.7, 0.6, 0.6, 0.34), (0.7, 0.1, 0.7, 0.21),
            (0.2, 0.6, 0.65, 0.23), (0.65, 0.55, 0.1, 0.22))
 
 
-def spheres(case, grains=UNEQUAL, points=1500):
+def spheres(case, grains=UNEQUAL):
     case.path.mkdir(parents=True, exist_ok=True)
-    return write_stl(case.path.parent / "my grains.STL", balls(grains, points))
+    return write_stl(case.path.parent / "my grains.STL", balls(grains))
 
 
 def gyroid(case):
@@ -109,17 +109,20 @@ def test_only_the_triangles_near_the_box_are_kept(case):
 def test_a_mesh_agrees_with_fine_voxels(case, shape):
     side = 96
     if shape == "spheres":
-        # Coarser facets would make smaller grains than those of the voxels.
-        flags = (spheres(case, points=12000), "-scale", side * VOXEL, *BOX)
-        pore = np.all([sphere_pack([grain[:3]], grain[3], side) for grain in UNEQUAL], 0)
+        flags = (spheres(case), "-scale", side * VOXEL, *BOX)
+        pore, finer = (np.all([sphere_pack([grain[:3]], grain[3], n) for grain in UNEQUAL], 0)
+                       for n in (side, 2 * side))
     else:
-        flags, pore = (gyroid(case), "-scale", side * VOXEL / 400), gyroid_pores(side)
+        flags = (gyroid(case), "-scale", side * VOXEL / 400)
+        pore, finer = gyroid_pores(side), gyroid_pores(2 * side)
     case.run("meshToRelPerm", *flags)
     voxels = beside(case, "voxels")
     voxels.run("scanToRelPerm", *scan_flags(voxels, pore), "-boundary", "periodic",
                "-displacement", "phaseField")
     mesh, image = case.table(TABLE), voxels.table(TABLE)
-    errors = [mesh["permeability_xx"][0] / image["permeability_xx"][0] - 1,
+    # The spheres' permeability still rises by 0.6 % with twice the voxels a side.
+    fine = solve(image_case(beside(case, "finer"), finer, "periodic"), "-directions", "x")
+    errors = [4 * mesh["permeability_xx"][0] / fine["permeability"][0, 0] - 1,
               np.abs(mesh["capillaryPressure"] / image["capillaryPressure"] - 1)[:12].max(),
               *(np.abs(mesh[name] - image[name])[part].max()
                 for part in (slice(12), slice(12, 24)) for name in ("kr1_xx", "kr2_xx")),

@@ -18,9 +18,9 @@ def write_stl(file, triangles, header=b"solid Part 1"):
     return file
 
 
-def balls(grains, points=1500):
+def balls(grains):
     """The triangles of spheres, each given by its centre and radius."""
-    return np.vstack([grain[:3] + grain[3] * GRAINS.unit_sphere(points) for grain in grains])
+    return np.vstack([grain[:3] + grain[3] * GRAINS.unit_sphere(1500) for grain in grains])
 
 
 def gyroid_pores(side):
