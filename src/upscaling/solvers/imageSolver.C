@@ -150,17 +150,13 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
                  voxelClusters(image_.pores.without(fluid1_)).open()}),
             result.saturation, image_.folder() / "solid.raw");
     }
-    pinnedFlow::outcome flow;
     tookOneFluid_ = hasWalls() && sumOverRanks(fluid1_.count()) == image_.nPores;
+    pinnedFlow::outcome flow = tookOneFluid_ ? pinnedFlow::outcome() : solveFluids();
     if (tookOneFluid_)
     {
         flow.integral[0][0] = tensor(oneFluidFlow_.integral) / pair.mu1;
         flow.open[0] = oneFluidFlow_.open;
         flow.iterations = oneFluidFlow_.iterations;
-    }
-    else
-    {
-        flow = solveFluids();
     }
     for (label kl = 0; kl < 4; ++kl)
     {
