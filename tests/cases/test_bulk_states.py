@@ -144,6 +144,7 @@ def lattice(case, shear=0.0, jut=0.0, cells=20):
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.full
 def test_a_meshs_sides_are_its_cyclic_patches(case, model):
     def pressures(mesh, *inlets):
         return np.array([sweep(drainage(mesh, (0.3,), inlet, model=model), "-directions", "x")[
@@ -156,6 +157,7 @@ def test_a_meshs_sides_are_its_cyclic_patches(case, model):
     assert json.loads((case.path / FOLDER / "resolution.json").read_text())["resolved"]
 
 
+@pytest.mark.full
 def test_a_mesh_floods_alike_on_any_ranks(case):
     lattice(case, shear=0.2).decompose(2, 1)
     one, two = (flooded(case, (0.5, 0.05), ranks=ranks, states=2, side="none") for ranks in (1, 2))

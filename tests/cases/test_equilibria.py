@@ -39,6 +39,7 @@ def test_entry_into_tilted_ducts(case, shape, radius):
 @pytest.mark.parametrize("shape, radius", [
     ("circle", 8), pytest.param("square", 12, marks=pytest.mark.full),
     pytest.param("triangle", 12, marks=pytest.mark.full)])
+@pytest.mark.full
 def test_entry_into_smooth_ducts(case, shape, radius):
     errors = entry_errors(duct_mesh(case, shape, radius, 4 * radius), shape, radius)
     print(np.round(errors, 3))
@@ -86,6 +87,7 @@ def test_snap_off_in_a_tilted_square_duct(case):
     assert snap_off_errors(quick(case, pore, "periodic"), 16).max() < 0.15
 
 
+@pytest.mark.full
 def test_snap_off_in_a_smooth_square_duct(case):
     assert snap_off_errors(duct_mesh(case, "square", 24, 3), 24).max() < 0.15
 

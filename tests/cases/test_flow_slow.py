@@ -186,6 +186,7 @@ def assert_same_state(a, b, tolerance):
         assert np.abs(a.field(name) - b.field(name)).max() < tolerance * scale, name
 
 
+@pytest.mark.full
 def test_two_ranks_and_a_restart_equal_one_run(creeping):
     parallel, broken = creeping.copy("parallel").decompose(2), creeping.copy("broken")
     assert steps(creeping.run("allenCahnFoam"))[1] > 10
