@@ -27,8 +27,7 @@ std::string shellWord(const std::string& text);
 void lockFolder(const fileName& folder);
 
 //- The cores that a scheduler has allotted, on all of its machines. Outside a job,
-// those
-//  that this process may use, with hardware threads counted once.
+//  those that this process may use, with hardware threads counted once.
 int availableCores();
 
 } // namespace twoScale

@@ -24,8 +24,7 @@ struct stokesControls
     static constexpr scalar leastKr = 0.02;
 
     //- For those solves: the velocity's integral along each axis for one fluid alone,
-    // of
-    //  unit viscosity. It is zero for any other solve.
+    //  of unit viscosity. It is zero for any other solve.
     vector oneFluidIntegral = Zero;
 
     //- Print the progress

@@ -94,8 +94,7 @@ public:
     saddleKrylov(saddleSystem& system, const stokesControls& controls);
 
     //- Improve x for one of the system's forces, and find that force's work. With a
-    // least
-    //  work, it need only be within krTolerance of itself or of that.
+    //  least work, it need only be within krTolerance of itself or of that.
     stokesPerformance
     solve(int force, quadArray& x, double& work, double leastWork = 0);
 
