@@ -19,9 +19,7 @@ const auto nonBlocking = UPstream::commsTypes::nonBlocking;
 template<class Visitor>
 void forEachPiece(const std::size_t bytes, const Visitor& visit)
 {
-    static const std::size_t given =
-        std::strtoull(getEnv("TWOSCALE_LARGEST_MESSAGE").c_str(), nullptr, 10);
-    const std::size_t largest = given > 0 ? given : std::size_t(1) << 30U;
+    const std::size_t largest = largestMessage();
     for (std::size_t start = 0; start < bytes; start += largest)
     {
         visit(start, std::streamsize(std::min(largest, bytes - start)));
@@ -29,6 +27,13 @@ void forEachPiece(const std::size_t bytes, const Visitor& visit)
 }
 
 } // namespace
+
+std::size_t largestMessage()
+{
+    static const std::size_t given =
+        std::strtoull(getEnv("TWOSCALE_LARGEST_MESSAGE").c_str(), nullptr, 10);
+    return given > 0 ? given : std::size_t(1) << 30U;
+}
 
 void startSending(const int rank, const void* data, const std::size_t bytes)
 {

@@ -10,9 +10,12 @@ namespace Foam
 namespace twoScale
 {
 
+//- MPI counts in 32 bits, so long messages travel in pieces of so many bytes: 1 GiB, or
+//  TWOSCALE_LARGEST_MESSAGE if the environment gives that
+std::size_t largestMessage();
+
 //- Start to send bytes to a rank, or to receive exactly those. Pstream::waitRequests
-//  ends both. MPI counts in 32 bits, so they travel in pieces of 1 GiB, or of
-//  TWOSCALE_LARGEST_MESSAGE bytes if the environment gives that.
+//  ends both.
 void startSending(int rank, const void* data, std::size_t bytes);
 void startReceiving(int rank, void* data, std::size_t bytes);
 

@@ -6,6 +6,7 @@
 // Collective operations that also hold inside a serialScope.
 
 #include "compatibility.H"
+#include "messages.H"
 #include "PstreamBuffers.H"
 #include "PstreamReduceOps.H"
 #include "regIOobject.H"
@@ -91,29 +92,61 @@ List<Type> fromEachRank(const Type& mine)
     return all;
 }
 
+//- Call the visitor with the start and the length of each piece of a list, so that this
+//  number of pieces fit into one message
+template<class Type, class Visitor>
+void forEachPieceOf(const label size, const label together, const Visitor& visit)
+{
+    const auto longest = label(largestMessage() / sizeof(Type) / together + 1);
+    for (label start = 0, length = 0; start < size; start += length)
+    {
+        visit(start, length = min(longest, size - start));
+    }
+}
+
+//- A copy of as much of such a piece as a list has
+template<class Type>
+List<Type> pieceOf(const UList<Type>& list, const label start, const label length)
+{
+    const label first = min(start, list.size());
+    return List<Type>(SubList<Type>(list, min(length, list.size() - first), first));
+}
+
 //- Every rank's list, joined in the order of the ranks
 template<class Type>
 List<Type> joinOverRanks(const UList<Type>& mine)
 {
-    List<Type> all;
-    for (const List<Type>& part : fromEachRank(List<Type>(mine)))
+    List<List<Type>> parts(nRanks());
+    forEachPieceOf<Type>(
+        maxOverRanks(mine.size()), nRanks(),
+        [&](const label start, const label length)
+        {
+            const List<List<Type>> pieces(fromEachRank(pieceOf(mine, start, length)));
+            forAll(parts, rank)
+            {
+                parts[rank].append(pieces[rank]);
+            }
+        });
+    DynamicList<Type> all;
+    for (const List<Type>& part : parts)
     {
         all.append(part);
     }
-    return all;
+    return List<Type>(std::move(all));
 }
 
 //- Sum a list, entry by entry, over the ranks
 inline void sumEntriesOverRanks(UList<scalar>& values)
 {
-    if (!Pstream::parRun())
-    {
-        return;
-    }
-    List<scalar> sums(values);
-    Pstream::listCombineGather(sums, plusEqOp<scalar>());
-    broadcast(sums);
-    values.deepCopy(sums);
+    forEachPieceOf<scalar>(
+        Pstream::parRun() ? values.size() : 0, 1,
+        [&](const label start, const label length)
+        {
+            List<scalar> sums(pieceOf(values, start, length));
+            Pstream::listCombineGather(sums, plusEqOp<scalar>());
+            broadcast(sums);
+            std::copy(sums.begin(), sums.end(), values.begin() + start);
+        });
 }
 
 //- Send outgoing[r] to rank r, and return what each rank sent here
@@ -126,18 +159,28 @@ List<List<Type>> allToAll(const List<DynamicList<Type>>& outgoing)
         incoming[0] = outgoing[0];
         return incoming;
     }
-    PstreamBuffers buffers(Pstream::commsTypes::nonBlocking);
-    forAll(outgoing, rank)
+    label longest = 0;
+    for (const DynamicList<Type>& list : outgoing)
     {
-        UOPstream stream(rank, buffers);
-        stream << List<Type>(outgoing[rank]);
+        longest = max(longest, list.size());
     }
-    buffers.finishedSends();
-    forAll(incoming, rank)
-    {
-        UIPstream stream(rank, buffers);
-        stream >> incoming[rank];
-    }
+    forEachPieceOf<Type>(
+        maxOverRanks(longest), 1,
+        [&](const label start, const label length)
+        {
+            PstreamBuffers buffers(Pstream::commsTypes::nonBlocking);
+            forAll(outgoing, rank)
+            {
+                UOPstream stream(rank, buffers);
+                stream << pieceOf(outgoing[rank], start, length);
+            }
+            buffers.finishedSends();
+            forAll(incoming, rank)
+            {
+                UIPstream stream(rank, buffers);
+                incoming[rank].append(List<Type>(stream));
+            }
+        });
     return incoming;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "voxelMask.H"
+#include "messages.H"
 #include "parallel.H"
 #include "vectorised.H"
 #include "scalarField.H"
@@ -173,29 +174,36 @@ voxelMask voxelMask::gathered(const imageSlab& window) const
 
     const labelList firsts(fromEachRank(label(window.firstLayer)));
     const labelList counts(fromEachRank(label(window.nLayers)));
-    List<DynamicList<std::uint64_t>> outgoing(nRanks());
-    forAll(outgoing, rank)
+    voxelMask result(window);
+    const label firstRequest = Pstream::nRequests();
+    for (int k = 0; k < window.nLayers; ++k)
     {
-        for (label k = 0; k < counts[rank]; ++k)
+        const int layer = wrapped(window.firstLayer + k);
+        std::uint64_t* target = &result.words[window.firstWord(-1, k)];
+        if (s.rankOf(layer) == myRank())
+        {
+            std::copy_n(
+                &words[s.firstWord(-1, layer - s.firstLayer)], layerWords, target);
+        }
+        else
+        {
+            startReceiving(s.rankOf(layer), target, 8 * layerWords);
+        }
+    }
+    forAll(counts, rank)
+    {
+        for (label k = 0; rank != myRank() && k < counts[rank]; ++k)
         {
             const int z = wrapped(firsts[rank] + k) - s.firstLayer;
-            for (std::size_t i = 0; z >= 0 && z < s.nLayers && i < layerWords; ++i)
+            if (z >= 0 && z < s.nLayers)
             {
-                outgoing[rank].append(words[s.firstWord(-1, z) + i]);
+                startSending(int(rank), &words[s.firstWord(-1, z)], 8 * layerWords);
             }
         }
     }
-
-    const List<List<std::uint64_t>> incoming(allToAll(outgoing));
-    std::vector<std::size_t> taken(nRanks());
-    voxelMask result(window);
-    for (int k = 0; k < window.nLayers; ++k)
+    if (nRanks() > 1)
     {
-        const int rank = s.rankOf(wrapped(window.firstLayer + k));
-        std::copy_n(
-            incoming[rank].begin() + taken[rank], layerWords,
-            &result.words[window.firstWord(-1, k)]);
-        taken[rank] += layerWords;
+        Pstream::waitRequests(firstRequest);
     }
     return result;
 }
