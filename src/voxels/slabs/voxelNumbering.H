@@ -72,11 +72,16 @@ public:
     template<class Visitor>
     void forEachInLayer(const int z, const Visitor& visit, const int margin = 0) const
     {
-        mask_.forEachInLayer(
-            z,
-            [&](const voxelPlace& place, const voxelAddress at)
-            { visit(place, at, from(at)); },
-            margin);
+        for (int y = -margin; y < slab().size[1] + margin; ++y)
+        {
+            const voxelAddress row = slab().address(0, y, z);
+            int number = from(row - margin);
+            mask_.forEachBetween(
+                row - margin, row + slab().size[0] + margin,
+                [&](const voxelAddress at) {
+                    visit(voxelPlace{{int(at - row), y, z}}, at, number++);
+                });
+        }
     }
 
     //- Call forEachInLayer for all layers
