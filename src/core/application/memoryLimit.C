@@ -89,6 +89,23 @@ void checkMemory(
     check(bytes, processMemory());
 }
 
+void checkCount(
+    const fileName& file, const std::string& what, const double count,
+    const double most)
+{
+    const double given = std::strtod(getEnv("TWOSCALE_LARGEST_COUNT").c_str(), nullptr);
+    const double limit = given > 0 ? std::min(given, most) : most;
+    const double largest = maxOverRanks(count);
+    if (largest > limit)
+    {
+        refuse(
+            file,
+            "is too large: a rank would hold " + shown(largest, 3) + ' ' + what
+                + ", and can number " + shown(limit, 3) + ". Use "
+                + shown(std::ceil(nRanks() * largest / limit)) + " ranks or more.");
+    }
+}
+
 void throwIfOutOfMemory()
 {
     std::set_new_handler(nullptr);

@@ -20,6 +20,11 @@ void checkMemory(
     const fileName& file, const std::string& what, double bytes,
     const std::string& cure);
 
+//- Refuse work in which a rank would number more things than its indices can hold, or
+//  than TWOSCALE_LARGEST_COUNT if the environment gives that. Collective.
+void checkCount(
+    const fileName& file, const std::string& what, double count, double most);
+
 //- Let a failed allocation throw, where OpenFOAM would abort with a stack trace
 void throwIfOutOfMemory();
 

@@ -5,6 +5,7 @@
 
 #include <petscpc.h>
 
+#include <stdexcept>
 #include <string>
 
 namespace Foam
@@ -18,17 +19,22 @@ namespace
 void toPetsc(const sparseMatrix& matrix, MPI_Comm ranks, Mat* result)
 {
     const PetscInt size = matrix.nRows();
-    PetscInt end = 0;
-    MPI_Scan(&size, &end, 1, MPIU_INT, MPI_SUM, ranks);
+    std::int64_t rows = size, end = 0;
+    MPI_Scan(&rows, &end, 1, MPI_INT64_T, MPI_SUM, ranks);
+    MPI_Allreduce(MPI_IN_PLACE, &rows, 1, MPI_INT64_T, MPI_SUM, ranks);
+    if (rows > PETSC_MAX_INT)
+    {
+        throw std::length_error("The case is too large for this PETSc. Configure one "
+                                "--with-64-bit-indices.");
+    }
 
     const std::vector<PetscInt> start(matrix.start.begin(), matrix.start.end());
     std::vector<PetscInt> columns;
     columns.reserve(matrix.column.size());
     for (const int column : matrix.column)
     {
-        columns.push_back(
-            column < size ? end - size + column
-                          : PetscInt(matrix.ghostColumns[column - size]));
+        columns.push_back(PetscInt(
+            column < size ? end - size + column : matrix.ghostColumns[column - size]));
     }
     check(MatCreate(ranks, result));
     check(MatSetSizes(*result, size, size, PETSC_DETERMINE, PETSC_DETERMINE));

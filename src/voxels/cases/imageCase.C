@@ -153,6 +153,10 @@ imageCase::imageCase(const fileName& caseFolder)
     {
         readUnresolved(readBlock(properties_, "unresolved", "label 2;"));
     }
+
+    // This leaves room in 32 bits for the ghosts.
+    const double mostPores = 2.1e9;
+    checkCount(folder_, "pore voxels", pores.count() + unresolved.count(), mostPores);
 }
 
 void imageCase::readUnresolved(const dictionary& dict)
