@@ -247,7 +247,7 @@ void blockLevel<Value>::finish(const blockMap& own)
     {
         first_ = largeArray<Value>(values_.size());
     }
-    else
+    else if (settings_.algebraic < 0)
     {
         ground_.clear();
     }
@@ -432,6 +432,17 @@ void blockLevel<Value>::cycle(Value* x)
 }
 
 template<class Value>
+void blockLevel<Value>::subtractMatrixTimes(Value* x, Value* source) const
+{
+    ghosts_.fill(x);
+    subtractProduct(n_, earlier_.data(), later_.data(), ground_.data(), x, source);
+    for (const laggedLink& link : lagged_)
+    {
+        source[link.row] += link.weight * (x[link.column] - x[link.row]);
+    }
+}
+
+template<class Value>
 Value* blockLevel<Value>::newSource()
 {
     std::fill(values_.begin(), values_.end(), Value{});
@@ -455,14 +466,7 @@ const Value* blockLevel<Value>::solve()
         // Cycle twice, the second time on the residual of the first.
         std::copy(values_.begin(), values_.end(), first_.begin());
         cycle(first_.data());
-        ghosts_.fill(first_.data());
-        subtractProduct(
-            n_, earlier_.data(), later_.data(), ground_.data(), first_.data(),
-            values_.data());
-        for (const laggedLink& link : lagged_)
-        {
-            values_[link.row] += link.weight * (first_[link.column] - first_[link.row]);
-        }
+        subtractMatrixTimes(first_.data(), values_.data());
         cycle(values_.data());
         for (int i = 0; i < n_; ++i)
         {
@@ -471,6 +475,49 @@ const Value* blockLevel<Value>::solve()
     }
     ghosts_.fill(values_.data());
     return values_.data();
+}
+
+template<class Value>
+largeArray<Value> blockLevel<Value>::solveClosely(const double reduction)
+{
+    // The result is only a first guess, so a slow iteration is cut short.
+    const int mostIterations = 12;
+
+    largeArray<Value>& residual = values_;
+    largeArray<Value> x(n_), direction(values_.size()), work(values_.size());
+    const auto dot = [&](const largeArray<Value>& a, const largeArray<Value>& b) {
+        return sumOverRanks(
+            sumOfTerms(1, n_, [&](const int i) { return a[i] * b[i]; }));
+    };
+    residual[0] = Value{};
+    double first = 0, last = 0;
+    for (int k = 0; k < mostIterations && last >= reduction * first; ++k)
+    {
+        std::copy(residual.begin(), residual.end(), work.begin());
+        cycle(work.data());
+        const double energy = dot(residual, work);
+        const auto kept = float(k == 0 ? 0 : energy / last);
+        first = k == 0 ? energy : first;
+        last = energy;
+        for (int i = 1; i < n_; ++i)
+        {
+            direction[i] = work[i] + kept * direction[i];
+            work[i] = Value{};
+        }
+        subtractMatrixTimes(direction.data(), work.data());
+        const double curvature = -dot(direction, work);
+        if (energy <= 0 || curvature <= 0)
+        {
+            break;
+        }
+        const auto step = float(energy / curvature);
+        for (int i = 1; i < n_; ++i)
+        {
+            x[i] += step * direction[i];
+            residual[i] += step * work[i];
+        }
+    }
+    return x;
 }
 
 template class blockLevel<float>;

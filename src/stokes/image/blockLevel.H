@@ -127,6 +127,7 @@ private:
     void handToHypre();
     void solveByHypre();
     void cycle(Value* x);
+    void subtractMatrixTimes(Value* x, Value* source) const;
 
 public:
     //- A level with no links yet. Collective.
@@ -169,6 +170,10 @@ public:
 
     //- The approximate solution for that source, with its ghosts. Collective.
     const Value* solve();
+
+    //- The solution for that source by conjugate gradients, until the residual's energy
+    //  has fallen by a factor. The level must lie above hypre's. Collective.
+    largeArray<Value> solveClosely(double reduction);
 };
 
 } // namespace twoScale

@@ -39,6 +39,11 @@ const double leastProduct = 1e-7, leastCurvature = 1e-3;
 //  share would cost more rounds.
 const double confirmationShare = 0.2;
 
+//- Rounding in the recurrence moves the work by less than this share of the largest
+// size
+//  that the residual has had.
+const double recurrenceRounding = 2e-7;
+
 twoScaleVectorised double dot(const quadArray& a, const quadArray& b)
 {
     return sumOfTerms(0, int(a.size()), [&](const int i) { return a[i] * b[i]; });
@@ -72,9 +77,17 @@ public:
     {
     }
 
+    //- Whether the residual alone shows that kr is accurate enough. The errors of its
+    //  two parts have opposite signs.
+    bool givesKr(const saddleSystem::sizes& parts, const double work) const
+    {
+        return std::max(mag(parts.momentum), safetyFactor * mag(parts.mass))
+            < krTolerance_ * std::max(work, leastWork_);
+    }
+
     bool isMet(const double size, const double work)
     {
-        if (size < krTolerance_ * std::max(work, leastWork_))
+        if (givesKr({0, size}, work))
         {
             return true;
         }
@@ -101,6 +114,22 @@ saddleKrylov::saddleKrylov(saddleSystem& system, const stokesControls& controls)
 {
 }
 
+void saddleKrylov::begin(const int force, const double leastWork)
+{
+    force_ = force;
+    leastWork_ = leastWork;
+    iterations_ = 0;
+    largestSize_ = remainder_ = 0;
+}
+
+double saddleKrylov::allowedRounding(const double work) const
+{
+    return std::max(
+        max(confirmationShare * controls_.tolerance, precision) * work,
+        confirmationShare * (leastWork_ > 0 ? controls_.krTolerance : 0)
+            * std::max(work, leastWork_));
+}
+
 //- Compute the true residual r of x, and return the work f.x + x.r
 double saddleKrylov::renewResidual(quadArray& x)
 {
@@ -112,7 +141,7 @@ double saddleKrylov::renewResidual(quadArray& x)
 
 // Both methods return whether the work has settled.
 
-bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
+bool saddleKrylov::conjugateGradients(const stepper& advance, double& work)
 {
     stoppingRule rule(controls_, leastWork_);
     const saddleSystem::allowance patience = system_.patience();
@@ -123,8 +152,11 @@ bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
         ++iterations_;
         const saddleSystem::sizes parts = system_.correctPressure(residual_, work_);
         const double size = mag(parts.momentum) + mag(parts.mass);
-        if (rule.isMet(size, work))
+        const double product = parts.momentum - parts.mass;
+        largestSize_ = std::max(size, largestSize_);
+        if (rule.givesKr(parts, work) || rule.isMet(size, work))
         {
+            remainder_ = product;
             return true;
         }
         if (size < progressRatio * best)
@@ -132,7 +164,6 @@ bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
             best = size;
             sinceBest = 0;
         }
-        const double product = parts.momentum - parts.mass;
         if (sinceBest >= patience.iterations || mag(product) < leastProduct * size)
         {
             return false;
@@ -146,7 +177,7 @@ bool saddleKrylov::conjugateGradients(quadArray& x, double& work)
             return false;
         }
         const double step = product / curvature;
-        combine(1, x, step, direction_);
+        advance(step);
         combine(1, residual_, -step, work_);
         work += step * product;
         lastProduct = product;
@@ -212,10 +243,9 @@ bool saddleKrylov::minimalResidual(quadArray& x, double& work)
 stokesPerformance
 saddleKrylov::solve(const int force, quadArray& x, double& work, const double leastWork)
 {
-    force_ = force;
-    leastWork_ = leastWork;
-    iterations_ = 0;
+    begin(force, leastWork);
     work = renewResidual(x);
+    const stepper advance = [&](const double step) { combine(1, x, step, direction_); };
 
     // Rounding makes a recurrence's residual drift from the true one. So a result
     // counts only if the work from the true residual agrees with the recurrence's, or
@@ -227,18 +257,17 @@ saddleKrylov::solve(const int force, quadArray& x, double& work, const double le
         const bool stalled = stalls > system_.patience().restarts;
         const double before = work;
         double recurred = work;
-        const bool settled =
-            stalled ? minimalResidual(x, recurred) : conjugateGradients(x, recurred);
+        remainder_ = 0;
+        const bool settled = stalled ? minimalResidual(x, recurred)
+                                     : conjugateGradients(advance, recurred);
         work = renewResidual(x);
         const double discrepancy =
             std::min(stalled ? VGREAT : mag(work - recurred), mag(work - before));
-        const double allowed = std::max(
-            max(confirmationShare * controls_.tolerance, precision) * work,
-            confirmationShare * controls_.krTolerance * leastWork);
-        converged = settled && discrepancy <= allowed;
+        converged = settled && discrepancy <= allowedRounding(work);
         stalls += settled ? 0 : 1;
         iterations_ += stalled || !settled ? 1 : 0;
     }
+    work += remainder_;
     return {converged, min(iterations_, controls_.maxIter)};
 }
 
@@ -246,6 +275,62 @@ double
 saddleKrylov::crossWork(const int force, quadArray& last, const quadArray& other) const
 {
     return system_.work(force, last) + sumOverRanks(dot(other, residual_));
+}
+
+//- Find the last problem's works without storing its solution. Returns whether they can
+//  be trusted.
+bool saddleKrylov::findLastWorks(std::vector<problem>& problems)
+{
+    problem& last = problems.back();
+    begin(last.force, last.leastWork);
+    std::fill(last.works.begin(), last.works.end(), 0);
+    const stepper advance = [&](const double step)
+    {
+        for (std::size_t k = 0; k + 1 < problems.size(); ++k)
+        {
+            last.works[k] += step * system_.work(problems[k].force, direction_);
+        }
+    };
+    std::fill(direction_.begin(), direction_.end(), quad{});
+    system_.guess(force_, direction_);
+    advance(1);
+    double& work = last.works.back() = renewResidual(direction_);
+
+    bool settled = false;
+    for (label round = 0; !settled && round <= system_.patience().restarts; ++round)
+    {
+        settled = conjugateGradients(advance, work);
+    }
+    work += remainder_;
+    for (std::size_t k = 0; k + 1 < problems.size(); ++k)
+    {
+        last.works[k] += sumOverRanks(dot(problems[k].x, residual_));
+    }
+    last.performance = {true, iterations_};
+    return settled && recurrenceRounding * largestSize_ < allowedRounding(work);
+}
+
+void saddleKrylov::solveAll(std::vector<problem>& problems, const bool keepsSolutions)
+{
+    for (std::size_t n = 0; n < problems.size(); ++n)
+    {
+        problem& one = problems[n];
+        one.works.resize(n + 1);
+        if (one.x.empty())
+        {
+            if (n + 1 == problems.size() && !keepsSolutions && findLastWorks(problems))
+            {
+                return;
+            }
+            one.x = quadArray(system_.size());
+            system_.guess(one.force, one.x);
+        }
+        one.performance = solve(one.force, one.x, one.works[n], one.leastWork);
+        for (std::size_t k = 0; k < n; ++k)
+        {
+            one.works[k] = crossWork(problems[k].force, one.x, problems[k].x);
+        }
+    }
 }
 
 } // namespace twoScale

@@ -6,6 +6,9 @@
 #include "quad.H"
 #include "stokesControls.H"
 
+#include <functional>
+#include <vector>
+
 namespace Foam
 {
 namespace twoScale
@@ -59,6 +62,9 @@ public:
     //- Solve with the third factor: z gets the velocities that go with its pressure
     virtual void correctVelocity(const quadArray& residual, quadArray& z) = 0;
 
+    //- Put a first guess for one of the system's forces in x, which holds zeros
+    virtual void guess(int, quadArray&) {}
+
     //- Add one of the system's forces to y, or find its work on x
     virtual void addForce(int force, quadArray& y) const = 0;
     virtual double work(int force, quadArray& x) const = 0;
@@ -73,9 +79,36 @@ but as both are symmetric the short recurrence holds. It needs about as many
 iterations as GMRES, and only four vectors. It can stall, though, where the pressure
 balances nearly all of the force. MINRES then takes over, with +S in the
 factorisation. That cannot fail, but needs twice the iterations and seven vectors.
+
+The work follows from the recurrence alone. So a solution that nobody wants is not
+stored, unless the recurrence stalls or its rounding could matter.
 */
 class saddleKrylov
 {
+public:
+    struct problem
+    {
+        int force;
+
+        //- As for solve()
+        double leastWork;
+
+        //- The start, or empty for the system's guess. It becomes the solution.
+        quadArray x;
+
+        stokesPerformance performance{false, 0};
+
+        //- The work on this solution of each earlier problem's force, and of its own
+        std::vector<double> works;
+
+        problem(const int itsForce, const double least)
+            : force(itsForce),
+              leastWork(least)
+        {
+        }
+    };
+
+private:
     saddleSystem& system_;
     const stokesControls& controls_;
     quadArray residual_, direction_, work_;
@@ -83,8 +116,18 @@ class saddleKrylov
     label iterations_ = 0;
     double leastWork_ = 0;
 
+    //- The largest size that the residual has had, and the work that the last one
+    //  promises
+    double largestSize_ = 0, remainder_ = 0;
+
+    //- Called with each step that is taken along direction_
+    using stepper = std::function<void(double)>;
+
+    void begin(int force, double leastWork);
+    double allowedRounding(double work) const;
     double renewResidual(quadArray& x);
-    bool conjugateGradients(quadArray& x, double& work);
+    bool findLastWorks(std::vector<problem>& problems);
+    bool conjugateGradients(const stepper& advance, double& work);
     bool minimalResidual(quadArray& x, double& work);
 
 public:
@@ -102,6 +145,9 @@ public:
     //  other, corrects it for the residual, so that it is as accurate as the work that
     //  solve() finds.
     double crossWork(int force, quadArray& last, const quadArray& other) const;
+
+    //- Solve in turn. The last solution may be left out, unless all are to be kept.
+    void solveAll(std::vector<problem>& problems, bool keepsSolutions);
 };
 
 } // namespace twoScale

@@ -12,9 +12,9 @@ namespace
 {
 
 //- Of 0.5 to 1, this weakening took the fewest iterations on sandstones, and as few as
-//  any on arrays of spheres. Levels from the second on are cycled twice, and hypre
+//  any on arrays of spheres. Levels from the third on are cycled twice, and hypre
 //  takes none.
-const blockLevel<quad>::settings viscousLevels{0.6, 2, -1};
+const blockLevel<quad>::settings viscousLevels{0.7, 3, -1};
 
 //- A pinned interface keeps the stiffer fluid from moving across it, which the viscous
 //  term alone does not know. So blocks feel a drag on each face between the fluids, in
@@ -179,22 +179,13 @@ void viscousMultigrid::cycle(const quad* force, quad* x)
 quadArray viscousMultigrid::unopposedFlow()
 {
     const staggeredGrid& grid = levels_.grid;
-    quadArray flows[2];
-    for (int fluid = 0; fluid < (grid.second.words.empty() ? 1 : 2); ++fluid)
+    quadArray flow(grid.size());
+    for (int i = 0; i < grid.size(); ++i)
     {
-        quadArray& flow = flows[fluid] = quadArray(grid.size());
-        for (int i = 0; i < grid.size(); ++i)
-        {
-            const faceStencil& s = grid.stencilOf(i);
-            flow[i] = s.fluid == fluid ? s.volume * s.lowPasses : quad{};
-        }
-        cycle(flow.data(), flow.data());
+        flow[i] = grid.stencilOf(i).volume * grid.stencilOf(i).lowPasses;
     }
-    for (std::size_t i = 0; i < flows[1].size(); ++i)
-    {
-        flows[0][i] = flows[grid.stencilOf(int(i)).fluid][i];
-    }
-    return std::move(flows[0]);
+    cycle(flow.data(), flow.data());
+    return flow;
 }
 
 void viscousMultigrid::cycleAgainstPressure(const quad* force, quad* x)

@@ -43,31 +43,6 @@ double voxelFlow::bytesPerVoxel(const int dimension, const int nOthers)
     return bytesOfSolve + bytesOfSolution * nOthers;
 }
 
-//- Solve for each direction on a grid, and return the iterations of the slowest
-label voxelFlow::solveOn(
-    const staggeredGrid& grid, const UList<direction>& axes,
-    const stokesControls& controls, std::array<quadArray, 3>& x)
-{
-    const imageSlab& slab = grid.nodes.slab();
-    voxelStokes equations(grid);
-    saddleKrylov krylov(equations, controls);
-    label iterations = 0;
-    forAll(axes, k)
-    {
-        const direction j = axes[k];
-        const stokesPerformance performance = krylov.solve(
-            slab.storageAxis(j), x[j], integral_(j, j), controls.leastIntegral(j));
-        converged_[j] = performance.converged;
-        iterations = max(iterations, performance.iterations);
-        for (const direction i : SubList<direction>(axes, k))
-        {
-            integral_(i, j) = integral_(j, i) =
-                krylov.crossWork(slab.storageAxis(i), x[j], x[i]);
-        }
-    }
-    return iterations;
-}
-
 //- Build the grid that some directions share and solve on it, unless their clusters are
 //  those of the last converged solve. Returns the iterations of the slowest.
 label voxelFlow::solveTogether(
@@ -76,7 +51,8 @@ label voxelFlow::solveTogether(
 {
     const imageSlab& slab = clusters.slab();
     const voxelSolution& last = solutions_[axes[0]];
-    if (!last.clusters.words.empty() && last.clusters.sameAs(clusters)
+    const bool repeats = !last.clusters.words.empty() && last.clusters.sameAs(clusters);
+    if (repeats && !(keepsSolutions && last.values.empty())
         && std::all_of(
             axes.begin(), axes.end(), [&](const direction j) { return converged_[j]; }))
     {
@@ -87,16 +63,37 @@ label voxelFlow::solveTogether(
     const imageSlab balanced(clusters.balancedSlab());
     const voxelMask domain(nRanks() > 1 ? clusters.gathered(balanced) : clusters);
     const staggeredGrid grid(domain, slab.storageAxis(axes[0]), zone.within(domain));
-    std::array<quadArray, 3> x;
+
+    // Only on the same clusters is the last solution a better start than the guess.
+    std::vector<saddleKrylov::problem> problems;
     for (const direction j : axes)
     {
-        x[j] = solutions_[j].takeOnto(grid);
+        problems.emplace_back(slab.storageAxis(j), controls.leastIntegral(j));
+        if (repeats && !solutions_[j].values.empty())
+        {
+            problems.back().x = solutions_[j].takeOnto(grid);
+        }
+        solutions_[j] = voxelSolution();
     }
-    const label iterations = solveOn(grid, axes, controls, x);
-    for (label k = 0; keepsSolutions && k < axes.size(); ++k)
+    voxelStokes equations(grid);
+    saddleKrylov(equations, controls).solveAll(problems, keepsSolutions);
+
+    label iterations = 0;
+    forAll(axes, n)
     {
-        solutions_[axes[k]] = {clusters, grid.nodes, std::move(x[axes[k]])};
-        solutions_[axes[k]].moveTo(slab);
+        const direction j = axes[n];
+        converged_[j] = problems[n].performance.converged;
+        iterations = max(iterations, problems[n].performance.iterations);
+        for (label k = 0; k <= n; ++k)
+        {
+            integral_(axes[k], j) = integral_(j, axes[k]) = problems[n].works[k];
+        }
+        if (keepsSolutions)
+        {
+            solutions_[j] = {{}, grid.nodes, std::move(problems[n].x)};
+            solutions_[j].moveTo(slab);
+        }
+        solutions_[j].clusters = clusters;
     }
     return iterations;
 }

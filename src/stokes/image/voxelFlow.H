@@ -24,7 +24,7 @@ std::vector<DynamicList<direction>> directionGroups(
 voxelMask spanning(const voxelClusters& clusters, const UList<direction>& group);
 
 //- The cell problems of one fluid in an image, with no slip on all else. Only the
-//  clusters that span are solved, each time from the last solution.
+//  clusters that span are solved, and only if they have changed.
 class voxelFlow
 {
 public:
@@ -47,15 +47,12 @@ private:
     tensor integral_ = Zero;
     Vector<bool> converged_{false, false, false};
 
-    label solveOn(
-        const staggeredGrid& grid, const UList<direction>& axes,
-        const stokesControls& controls, std::array<quadArray, 3>& x);
     label solveTogether(
         const voxelMask& clusters, const brinkmanZone& zone,
         const UList<direction>& axes, const stokesControls& controls);
 
 public:
-    //- Whether solutions outlast their solve, to be shown or to start the next
+    //- Whether solutions outlast their solve, to be shown
     bool keepsSolutions = true;
 
     //- Solve for a force along each of these axes of the case. Collective.

@@ -50,8 +50,9 @@ public:
     //  lanes of x hold any further force.
     void cycleAgainstPressure(const quad* force, quad* x);
 
-    //- The velocities that a unit force along every axis drives in each fluid when no
-    //  pressure opposes it
+    //- The velocities that a unit force along every axis drives when no pressure
+    // opposes
+    //  it
     quadArray unopposedFlow();
 };
 
@@ -65,14 +66,21 @@ as stokesPreconditioner.H explains, by one symmetric V-cycle.
 class schurMultigrid
 {
 public:
-    //- k on a voxel's low faces, as the upper halves of floats
-    using conductances = std::array<std::uint16_t, 3>;
+    //- The logarithm of k on each of a voxel's low faces, and then its shape
+    using conductances = std::array<std::uint8_t, 4>;
 
 private:
     const coarsenedGrid& levels_;
     largeArray<conductances> faces_;
     largeArray<float> darcy_;
     blockLevel<float> coarse_;
+
+    //- One stencil for each fluid and each pattern of faces that pass. These few stay
+    //  in the cache, where the grid's own would not.
+    std::vector<faceStencil> shapes_;
+
+    //- For each axis that has been asked for, the blocks' pressures in darcyPressure()
+    std::array<largeArray<float>, 3> potentials_;
 
 public:
     //- Construct from viscousMultigrid's unopposed flow, which is freed on the way.
@@ -84,6 +92,11 @@ public:
     //  meet the residual's mass balance. The sizes returned are this rank's share.
     //  Collective.
     saddleSystem::sizes cycle(const quad* residual, quad* x);
+
+    //- Put in x, which holds zeros, the pressure that Darcy's law between the blocks
+    //  gives for a unit force along a storage axis. It balances most of that force, and
+    //  so spares a third of the iterations. Collective.
+    void darcyPressure(int axis, quad* x);
 };
 
 } // namespace twoScale

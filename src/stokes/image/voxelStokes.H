@@ -28,6 +28,10 @@ public:
     double apply(quadArray& x, quadArray& y) override;
     sizes correctPressure(const quadArray& residual, quadArray& z) override;
     void correctVelocity(const quadArray& residual, quadArray& z) override;
+    void guess(const int axis, quadArray& x) override
+    {
+        schur_.darcyPressure(axis, x.data());
+    }
     void addForce(int axis, quadArray& y) const override;
     double work(int axis, quadArray& x) const override;
 };

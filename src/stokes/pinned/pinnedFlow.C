@@ -26,49 +26,38 @@ void pinnedFlow::solveTogether(
         domain, slab.storageAxis(axes[0]), fluid2.within(domain), mu,
         unresolved.within(domain));
     pinnedStokes equations(grid, driven);
-    saddleKrylov krylov(equations, controls);
-
-    struct problem
-    {
-        int fluid;
-        direction axis;
-        quadArray x;
-    };
-    std::vector<problem> solved;
+    std::vector<saddleKrylov::problem> problems;
     for (int l = 0; l < 2; ++l)
     {
         for (const direction j : axes)
         {
-            if (!result.open[l].reaches(j))
+            if (result.open[l].reaches(j))
             {
-                continue;
+                problems.emplace_back(
+                    pinnedStokes::force(l, slab.storageAxis(j)),
+                    controls.leastIntegral(j) / mu[l]);
             }
-
-            // The last state's solution is a worse start than none, as the pressure
-            // jumps wherever the interface has moved.
-            quadArray x(equations.size());
-            double work = 0;
-            const stokesPerformance performance = krylov.solve(
-                pinnedStokes::force(l, slab.storageAxis(j)), x, work,
-                controls.leastIntegral(j) / mu[l]);
-            result.converged = result.converged && performance.converged;
-            result.iterations = max(result.iterations, performance.iterations);
-            result.integral[l][l](j, j) = work / unit_;
-            for (const problem& other : solved)
-            {
-                const int force =
-                    pinnedStokes::force(other.fluid, slab.storageAxis(other.axis));
-                result.integral[other.fluid][l](other.axis, j) =
-                    result.integral[l][other.fluid](j, other.axis) =
-                        krylov.crossWork(force, x, other.x) / unit_;
-            }
-            solved.push_back({l, j, std::move(x)});
         }
     }
-    for (std::size_t i = 0; keepsSolutions && i < solved.size(); ++i)
+    saddleKrylov(equations, controls).solveAll(problems, keepsSolutions);
+
+    for (saddleKrylov::problem& one : problems)
     {
-        solutions_[solved[i].fluid][solved[i].axis] = {
-            domain, grid.nodes, std::move(solved[i].x)};
+        result.converged = result.converged && one.performance.converged;
+        result.iterations = max(result.iterations, one.performance.iterations);
+        const int l = one.force / 3;
+        const direction j = slab.caseAxis(one.force % 3);
+        for (std::size_t n = 0; n < one.works.size(); ++n)
+        {
+            const int k = problems[n].force / 3;
+            const direction i = slab.caseAxis(problems[n].force % 3);
+            result.integral[k][l](i, j) = result.integral[l][k](j, i) =
+                one.works[n] / unit_;
+        }
+        if (keepsSolutions)
+        {
+            solutions_[l][j] = {domain, grid.nodes, std::move(one.x)};
+        }
     }
 }
 

@@ -88,6 +88,15 @@ void pinnedStokes::correctVelocity(const quadArray& residual, quadArray& z)
     viscous_.cycleAgainstPressure(residual.data(), z.data());
 }
 
+void pinnedStokes::guess(const int force, quadArray& x)
+{
+    schur_.darcyPressure(force % 3, x.data());
+    for (int i = 0; i < grid_.size(); ++i)
+    {
+        x[i] *= float(forced_[i] == force / 3 + 1);
+    }
+}
+
 void pinnedStokes::addForce(const int force, quadArray& y) const
 {
     const int fluid = force / 3, axis = force % 3;

@@ -46,6 +46,7 @@ public:
     double apply(quadArray& x, quadArray& y) override;
     sizes correctPressure(const quadArray& residual, quadArray& z) override;
     void correctVelocity(const quadArray& residual, quadArray& z) override;
+    void guess(int force, quadArray& x) override;
     void addForce(int force, quadArray& y) const override;
     double work(int force, quadArray& x) const override;
 };

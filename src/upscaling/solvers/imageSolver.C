@@ -51,12 +51,6 @@ pinnedFlow::outcome imageSolver::solveNoSlip()
 {
     const FixedList<voxelMask, 2> fluid(
         {image_.withUnresolved(fluid1_), image_.pores.without(fluid1_)});
-    if (reusesOneFluidFlow_)
-    {
-        reusesOneFluidFlow_ = false;
-        const bool mostlyFirst = sumOverRanks(fluid[0].count()) >= image_.nPores / 2;
-        std::swap(alone_, flows_[mostlyFirst ? 0 : 1]);
-    }
     pinnedFlow::outcome result;
     for (label k = 0; k < 2; ++k)
     {
@@ -72,11 +66,6 @@ pinnedFlow::outcome imageSolver::solveNoSlip()
 
 pinnedFlow::outcome imageSolver::solvePinned()
 {
-    if (reusesOneFluidFlow_)
-    {
-        reusesOneFluidFlow_ = false;
-        alone_ = voxelFlow();
-    }
     announce("two fluids");
     pinnedFlow::outcome result = pinned_.solve(
         image_.withUnresolved(image_.pores), image_.withUnresolved(fluid1_),
@@ -180,8 +169,8 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
 
 effectiveTensors imageSolver::solveCase()
 {
-    alone_.keepsSolutions = flows_[0].keepsSolutions = flows_[1].keepsSolutions =
-        pinned_.keepsSolutions = writeFields_;
+    keepSolutions(writeFields_);
+    alone_.keepsSolutions = writeFields_;
     if (!image_.holdsFluids())
     {
         checkMemory(false);

@@ -46,10 +46,6 @@ class imageSolver : public cellSolver
     pinnedFlow pinned_;
     interfaceModel model_ = interfaceModel::pinned;
 
-    //- Whether the next state is the first of a series. With noSlip, the more abundant
-    //  fluid then starts from the one-fluid solution; with pinned, that is freed.
-    bool reusesOneFluidFlow_ = false;
-
     //- The result for one fluid alone, once it is solved, and its kappa = mu K
     autoPtr<effectiveTensors> oneFluid_;
     symmTensor kappa_ = Zero;
@@ -78,6 +74,12 @@ class imageSolver : public cellSolver
     //- The factor that turns a sum over voxels, in voxel units, into a pore-space mean
     //  in SI units
     scalar toMean() const { return sqr(image_.voxelSize) / image_.poreVolume; }
+
+    void keepSolutions(const bool keeps)
+    {
+        flows_[0].keepsSolutions = flows_[1].keepsSolutions = pinned_.keepsSolutions =
+            keeps;
+    }
 
     void announce(const char* title) const;
     void report(bool converged, label iterations) const;
@@ -119,7 +121,7 @@ public:
         {
             flow = voxelFlow();
         }
-        reusesOneFluidFlow_ = false;
+        keepSolutions(pinned_.keepsSolutions);
     }
 
     void record(settingsRecord& settings) const override;

@@ -5,6 +5,7 @@
 #include "imageSolver.H"
 #include "directions.H"
 #include "input.H"
+#include "memoryLimit.H"
 #include "parallel.H"
 #include "voxelInterface.H"
 
@@ -61,15 +62,9 @@ void imageSolver::checkMemory(const bool series) const
     const bool shown = writeFields_ && !series;
     if (model_ == interfaceModel::pinned && (series || image_.holdsFluids()))
     {
-        if (onAnyRank(
-                image_.withUnresolved(image_.pores).count()
-                > voxelInterface::mostNodes))
-        {
-            refuse(
-                image_.folder(),
-                "is too large: with 'interfaceModel pinned' a rank holds 1e9 pore "
-                "voxels at most. Use more ranks.");
-        }
+        checkCount(
+            image_.folder(), "pinned voxels",
+            image_.withUnresolved(image_.pores).count(), voxelInterface::mostNodes);
 
         // Each direction has a problem for each fluid, and none starts from the last.
         const bool together = writeFields_ || image_.slab().periodic;
@@ -159,7 +154,8 @@ void imageSolver::beginStates(
     }
     checkMemory(true);
     controls_.verbose = false;
-    reusesOneFluidFlow_ = true;
+    keepSolutions(writeFields_);
+    alone_.keepsSolutions = false;
 }
 
 } // namespace twoScale

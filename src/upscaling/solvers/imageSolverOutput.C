@@ -70,8 +70,9 @@ void imageSolver::record(settingsRecord& settings) const
 
 void imageSolver::writeFields(const fileName& file, const bool withAlone)
 {
-    if (tookOneFluid_)
+    if (tookOneFluid_ || !pinned_.keepsSolutions)
     {
+        keepSolutions(true);
         solveFluids();
     }
     imageFields fields(image_, directions_);
