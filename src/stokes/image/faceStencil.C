@@ -8,12 +8,36 @@ namespace Foam
 namespace twoScale
 {
 
+int surroundings::bitAt(const voxelPlace& step)
+{
+    int first = 0;
+    for (const piece& row : pieces())
+    {
+        if (row.y == step[1] && row.z == step[2])
+        {
+            return first + step[0] - row.x;
+        }
+        first += row.length;
+    }
+    return first;
+}
+
+int surroundings::sideBit(const int side)
+{
+    static const int bits[6] = {bitAt({{-1, 0, 0}}), bitAt({{1, 0, 0}}),
+                                bitAt({{0, -1, 0}}), bitAt({{0, 1, 0}}),
+                                bitAt({{0, 0, -1}}), bitAt({{0, 0, 1}})};
+    return bits[side];
+}
+
 //- The bit of the voxel that is one step down the lane's axis, and one towards an end
 //  of another axis
 int surroundings::edgeBit(const int lane, const int axis, const int end)
 {
-    return firstEdge
-        + (end == 0 ? lane + axis - 1 : 3 + 2 * lane + axis - (axis > lane ? 1 : 0));
+    voxelPlace step{};
+    step[lane] = -1;
+    step[axis] = 2 * end - 1;
+    return bitAt(step);
 }
 
 //- The viscosity on the edge at one side of a lane's face
@@ -23,7 +47,7 @@ float surroundings::shearViscosity(
     // Unresolved pores count as little as a wall does, unless there are no others.
     int count[2] = {0, 0};
     for (const int i :
-         {int(ownBit), firstSide + 2 * lane, firstSide + side,
+         {int(ownBit), sideBit(2 * lane), sideBit(side),
           edgeBit(lane, side / 2, side % 2)})
     {
         count[fluidAt(i)] += int((i == ownBit || bit(i)) && nUnresolved(i, i) == 0);
@@ -38,8 +62,8 @@ float surroundings::shearViscosity(
 float surroundings::shearFactor(
     const double permeability, const int lane, const int side) const
 {
-    const int here = nUnresolved(ownBit, firstSide + 2 * lane);
-    const int beyond = nUnresolved(firstSide + side, edgeBit(lane, side / 2, side % 2));
+    const int here = nUnresolved(ownBit, sideBit(2 * lane));
+    const int beyond = nUnresolved(sideBit(side), edgeBit(lane, side / 2, side % 2));
     if (std::abs(here - beyond) < 2)
     {
         return 1;
@@ -58,7 +82,7 @@ faceStencil surroundings::stencil(
 {
     const bool cap = bit(capBit);
     const auto passes = [&](const int side)
-    { return bit(firstSide + side) && fluidAt(firstSide + side) == fluidAt(ownBit); };
+    { return bit(sideBit(side)) && fluidAt(sideBit(side)) == fluidAt(ownBit); };
     faceStencil result{};
     result.open[pressureLane] = cap ? 0 : 1;
     result.fluid = fluidAt(ownBit);
@@ -66,11 +90,11 @@ faceStencil surroundings::stencil(
     for (int lane = 0; lane < 3; ++lane)
     {
         result.highPasses[lane] = !cap && passes(2 * lane + 1) ? 1 : 0;
-        if (!bit(firstSide + 2 * lane) || (cap && lane != drivenAxis))
+        if (!bit(sideBit(2 * lane)) || (cap && lane != drivenAxis))
         {
             // This closed face is a wall to the next face along the axis.
             result.friction[lane] =
-                !cap && bit(firstSide + 2 * lane + 1) ? result.viscosity : 0;
+                !cap && bit(sideBit(2 * lane + 1)) ? result.viscosity : 0;
             continue;
         }
         const bool onInlet = lane == drivenAxis && bit(firstMirror + 2 * lane);
@@ -82,12 +106,12 @@ faceStencil surroundings::stencil(
             const int end = side % 2;
             const float viscosity = axis != lane
                 ? shearViscosity(mu, lane, side)
-                : mu[fluidAt(end == 0 ? firstSide + side : int(ownBit))];
+                : mu[fluidAt(end == 0 ? sideBit(side) : int(ownBit))];
             float link = 0;
             float friction = 0;
             if (axis == lane && !(end == 0 ? onInlet : cap))
             {
-                link = bit(end == 0 ? firstLowFace + lane : firstSide + side) ? 1 : 0;
+                link = bit(end == 0 ? firstLowFace + lane : sideBit(side)) ? 1 : 0;
                 friction = end == 0 ? 0 : 1 - link;
                 result.ground[lane] += viscosity * (1 - link - friction);
             }
@@ -103,7 +127,7 @@ faceStencil surroundings::stencil(
                 // edge of a step it is taken a whole voxel away, which recovers
                 // the smooth surface that was scanned, and not the staircase.
                 const int nFluid =
-                    int(bit(firstSide + side)) + int(bit(edgeBit(lane, axis, end)));
+                    int(bit(sideBit(side))) + int(bit(edgeBit(lane, axis, end)));
                 link = nFluid == 2 ? volume * shearFactor(permeability, lane, side) : 0;
                 friction = volume * float(2 - nFluid);
             }
@@ -115,7 +139,7 @@ faceStencil surroundings::stencil(
             links += link;
             result.meanLink[axis] += end == 0 ? link / float(slab.dimension()) : 0;
         }
-        const int nFine = nUnresolved(ownBit, firstSide + 2 * lane);
+        const int nFine = nUnresolved(ownBit, sideBit(2 * lane));
         if (nFine > 0)
         {
             // On the coarse levels, the drag holds an open voxel no harder than a wall.

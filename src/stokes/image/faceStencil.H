@@ -77,6 +77,17 @@ struct faceStencil
     float viscosity;
 };
 
+//- The members of a set among a voxel and its two neighbours along x, as three bits.
+//The
+//  voxel lies a whole number of rows away from an address.
+inline std::uint32_t
+threeAround(const voxelMask& set, const voxelAddress at, const voxelAddress rows)
+{
+    const std::uint64_t* words = &set.words[((at - 1) >> 6) + (rows >> 6)];
+    const int shift = int((at - 1) & 63);
+    return (words[0] >> shift | (shift > 61 ? words[1] << (64 - shift) : 0)) & 7U;
+}
+
 //- What a voxel's stencil depends on, as bits: its neighbours across sides and edges,
 //  their open faces, and the mirror planes that it touches
 class surroundings
@@ -99,30 +110,51 @@ class surroundings
     int fluidAt(const int i) const { return int(second_ >> i & 1U); }
     static int edgeBit(int lane, int axis, int end);
 
-    //- Where each group of bits begins
+    //- The bit of the voxel itself, and where each later group of bits begins
     enum firstBit
     {
-        firstSide = 0,
-        firstEdge = 6,
-        firstLowFace = 15,
-        ownBit = 15,
-        firstMirror = 18,
-        capBit = 24
+        ownBit = 9,
+        firstLowFace = 16,
+        firstMirror = 19,
+        capBit = 25
     };
 
-    //- The bits of the sides and edges that are in a set
+    //- A piece of a row along x, which begins at these steps from the voxel
+    struct piece
+    {
+        int x, y, z, length;
+    };
+
+    //- The voxel with the sides and edges that matter, in the order of their bits
+    static constexpr std::array<piece, 8> pieces()
+    {
+        return {
+            {{0, -1, -1, 1},
+             {-1, 0, -1, 3},
+             {0, 1, -1, 1},
+             {-1, -1, 0, 3},
+             {-1, 0, 0, 3},
+             {-1, 1, 0, 2},
+             {0, -1, 1, 1},
+             {-1, 0, 1, 2}}};
+    }
+
+    static int bitAt(const voxelPlace& step);
+    static int sideBit(int side);
+
+    //- The bits of those voxels that are in a set
     static std::uint32_t around(const voxelMask& set, const voxelAddress at)
     {
         const auto& step = set.slab().stride;
-        const voxelAddress x = 1, y = step[1], z = step[2];
-        const voxelAddress steps[firstLowFace] = {-x,    x,      -y,     y,      -z,
-                                                  z,     -x - y, -x - z, -y - z, y - x,
-                                                  z - x, x - y,  z - y,  x - z,  y - z};
         std::uint32_t bits = 0;
-#pragma GCC unroll 15
-        for (int i = 0; i < firstLowFace; ++i)
+        int first = 0;
+#pragma GCC unroll 8
+        for (const piece& row : pieces())
         {
-            bits |= std::uint32_t(set[at + steps[i]]) << i;
+            const std::uint32_t three =
+                threeAround(set, at, row.y * step[1] + row.z * step[2]);
+            bits |= (three >> (row.x + 1) & ((1U << row.length) - 1)) << first;
+            first += row.length;
         }
         return bits;
     }
@@ -151,12 +183,12 @@ public:
     //- Note which voxels hold fluid 2. Without this call all hold fluid 1.
     void markSecondFluid(const voxelMask& second, const voxelAddress at)
     {
-        second_ = around(second, at) | std::uint32_t(second[at]) << ownBit;
+        second_ = around(second, at);
     }
 
     void markUnresolved(const voxelMask& zone, const voxelAddress at)
     {
-        unresolved_ = around(zone, at) | std::uint32_t(zone[at]) << ownBit;
+        unresolved_ = around(zone, at);
     }
 
     void markMirror(const int side)
@@ -183,11 +215,8 @@ public:
     //- 0 or 1 if there is only fluid 1 or 2, in open pores; else -1
     int onlyFluid() const
     {
-        const std::uint32_t own = 1U << ownBit;
-        return unresolved_ != 0                      ? -1
-            : second_ == 0                           ? 0
-            : second_ == ((bits_ & (own - 1)) | own) ? 1
-                                                     : -1;
+        const std::uint32_t voxels = bits_ & ((1U << firstLowFace) - 1);
+        return unresolved_ != 0 ? -1 : second_ == 0 ? 0 : second_ == voxels ? 1 : -1;
     }
 
     //- Work out the stencil. The flow is driven through the mirror planes of one axis,

@@ -4,8 +4,6 @@
 #include "vectorised.H"
 
 #include <cstring>
-#include <string>
-#include <unordered_map>
 
 namespace Foam
 {
@@ -32,50 +30,96 @@ voxelMask withCapsAndGhosts(const voxelMask& fluid, const int axis)
     return capped;
 }
 
+//- A hash table from keys other than 0 to stencils' indices. It is one array, which
+//  makes a search several times faster than std::unordered_map's.
+class kindTable
+{
+    using entry = std::pair<std::uint64_t, int>;
+    std::vector<entry> entries_{1024};
+    std::size_t used_ = 0;
+
+    entry& placeOf(const std::uint64_t key)
+    {
+        const std::size_t last = entries_.size() - 1;
+        std::size_t i = mixed(key) >> 32U & last;
+        while (entries_[i].first != key && entries_[i].first != 0)
+        {
+            i = (i + 1) & last;
+        }
+        return entries_[i];
+    }
+
+    [[gnu::noinline]] entry& add(const std::uint64_t key)
+    {
+        if (2 * ++used_ > entries_.size())
+        {
+            std::vector<entry> earlier(2 * entries_.size());
+            earlier.swap(entries_);
+            for (const entry& one : earlier)
+            {
+                placeOf(one.first) = one;
+            }
+        }
+        return placeOf(key) = {key, 0};
+    }
+
+public:
+    //- Fibonacci hashing, after the upper half has been folded into the lower
+    static std::uint64_t mixed(const std::uint64_t bits)
+    {
+        return (bits ^ bits >> 29U) * 0x9E3779B97F4A7C15U;
+    }
+
+    //- The index is 0 for a new key
+    int& operator[](const std::uint64_t key)
+    {
+        entry& found = placeOf(key);
+        return (found.first == key ? found : add(key)).second;
+    }
+};
+
 //- Finds the stencil for a voxel's surroundings, and lists each distinct one once
 class stencilCatalogue
 {
     staggeredGrid& grid_;
 
-    //- The stencil's index for each pattern, or 0 if it is not yet known. An array
-    //  holds the usual patterns, of one fluid and away from mirror planes, and a map
-    //  the rest.
-    std::vector<int> ofUsual_;
-    std::unordered_map<std::uint64_t, int> ofOthers_;
-
-    //- The index of each stencil by its bytes, so that patterns with equal ones share
-    //  it
-    std::unordered_map<std::string, int> ofContent_;
+    //- The patterns of one fluid, which are few and frequent; the other patterns; and
+    //the
+    //  stencils' digests, so that patterns with equal ones share them
+    kindTable ofUsual_, ofOthers_, ofDigest_;
 
     [[gnu::noinline]] int describe(const surroundings& around)
     {
         const faceStencil stencil = around.stencil(
             grid_.nodes.slab(), grid_.drivenAxis, grid_.viscosities,
             grid_.unresolved.permeability);
-        const auto known = ofContent_.emplace(
-            std::string(reinterpret_cast<const char*>(&stencil), sizeof(stencil)),
-            int(grid_.stencils.size()));
-        if (known.second)
+        std::array<std::uint64_t, sizeof(faceStencil) / 8> words{}, known{};
+        std::memcpy(words.data(), &stencil, sizeof(words));
+        std::uint64_t digest = 0;
+        for (const std::uint64_t word : words)
         {
+            digest = kindTable::mixed(digest + word);
+        }
+        int& kind = ofDigest_[digest | 1U];
+        std::memcpy(known.data(), &grid_.stencils[kind], sizeof(known));
+        if (kind == 0 || known != words)
+        {
+            kind = int(grid_.stencils.size());
             grid_.stencils.push_back(stencil);
         }
-        return known.first->second;
+        return kind;
     }
 
 public:
-    explicit stencilCatalogue(staggeredGrid& grid)
-        : grid_(grid),
-          ofUsual_(std::size_t(2) * surroundings::nInner)
+    explicit stencilCatalogue(staggeredGrid& grid) : grid_(grid)
     {
         grid.stencils.resize(1);
     }
 
     int operator()(const surroundings& around)
     {
-        const int fluid = around.onlyFluid();
-        int& kind = fluid >= 0 && around.pattern() < surroundings::nInner
-            ? ofUsual_[fluid * surroundings::nInner + around.pattern()]
-            : ofOthers_[around.patternOfFluids()];
+        int& kind =
+            (around.onlyFluid() >= 0 ? ofUsual_ : ofOthers_)[around.patternOfFluids()];
         if (kind == 0)
         {
             kind = describe(around);
@@ -94,12 +138,17 @@ twoScaleVectorised void describeNodes(
     nodes.forEach(
         [&](const voxelPlace& place, const voxelAddress at, const int node)
         {
-            if (!grid.hasEquations(place))
+            const auto isInner = [&](const int axis) {
+                return place[axis] > 0
+                    && place[axis] < (axis == 2 ? s.nLayers : s.size[axis]) - 1;
+            };
+            const bool onBorder = !(isInner(0) && isInner(1) && isInner(2));
+            if (onBorder && !grid.hasEquations(place))
             {
                 return;
             }
             surroundings around(nodes.mask(), openFaces, at);
-            for (int axis = 0; !s.periodic && axis < 3; ++axis)
+            for (int axis = 0; onBorder && !s.periodic && axis < 3; ++axis)
             {
                 const int coordinate = s.global(place, axis);
                 if (coordinate == 0 && s.extendsAlong(axis))
@@ -111,7 +160,7 @@ twoScaleVectorised void describeNodes(
                     around.markMirror(2 * axis + 1);
                 }
             }
-            if (grid.isOutletCap(place))
+            if (onBorder && grid.isOutletCap(place))
             {
                 around.markCap();
             }

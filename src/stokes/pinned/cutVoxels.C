@@ -38,15 +38,13 @@ bool has(const cube voxels, const int bit)
 cube cubeOf(const voxelMask& set, const voxelAddress at)
 {
     cube voxels = 0;
+    const auto& step = set.slab().stride;
+#pragma GCC unroll 9
     for (int row = 0; row < 9; ++row)
     {
-        const voxelAddress first = at - 1 + (row % 3 - 1) * set.slab().stride[1]
-            + (row / 3 - 1) * set.slab().stride[2];
-        const std::uint64_t* words = &set.words[first >> 6];
-        const int shift = int(first & 63);
-        const std::uint64_t bits =
-            words[0] >> shift | (shift > 61 ? words[1] << (64 - shift) : 0);
-        voxels |= cube(bits & 7U) << 3 * row;
+        voxels |=
+            threeAround(set, at, (row % 3 - 1) * step[1] + (row / 3 - 1) * step[2])
+            << 3 * row;
     }
     return voxels;
 }
@@ -67,6 +65,25 @@ cube widened(const cube voxels)
             seenFromAbove(voxels, axis) | (voxels << bitStep[axis] & ~lowSide[axis]);
     }
     return wider & wholeCube;
+}
+
+//- The set, and all voxels that touch it by a face, an edge or a corner
+voxelMask dilated(voxelMask set)
+{
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        const std::vector<std::uint64_t> own(set.words);
+        const std::size_t step = axis == 0 ? 1 : set.slab().stride[axis] / 64;
+        for (std::size_t i = 0; i < own.size(); ++i)
+        {
+            const std::uint64_t low = i >= step ? own[i - step] : 0;
+            const std::uint64_t high = i + step < own.size() ? own[i + step] : 0;
+            set.words[i] |= axis == 0
+                ? own[i] << 1U | low >> 63U | own[i] >> 1U | high << 63U
+                : low | high;
+        }
+    }
+    return set;
 }
 
 //- The other fluid's part of a voxel, and the host that it joins: see voxelInterface.H
@@ -130,6 +147,7 @@ public:
     voxelInterface::terms found;
 
     cutFinder(const staggeredGrid& grid, const voxelMask& driven);
+    void findAll();
 };
 
 //- A node's place in an array of this rank. Another rank's node gets one beyond the
@@ -211,6 +229,7 @@ void cutFinder::addStrained(const voxelAddress at, const int node)
             voxel.high[a] = local(original_[grid_.nodes.from(at + slab_.stride[a])]);
         }
     }
+#pragma GCC unroll 12
     for (int edge = 0; edge < 12; ++edge)
     {
         const int along = (edge % 2 * 2 - 1) * bitStep[edge / 4];
@@ -231,6 +250,7 @@ float cutFinder::firstFluidsShare(const voxelAddress high, const int axis) const
     const voxelAddress u = slab_.stride[(axis + 1) % 3],
                        v = slab_.stride[(axis + 2) % 3];
     float sum[3][3] = {}, count[3][3] = {};
+#pragma GCC unroll 18
     for (int i = 0; i < 18; ++i)
     {
         const int j = i % 3, k = i / 3 % 3;
@@ -374,20 +394,27 @@ cutFinder::cutFinder(const staggeredGrid& grid, const voxelMask& driven)
         }
     }
     levelSet_ = levelSetOf(grid, pores_);
+}
 
+void cutFinder::findAll()
+{
+    const staggeredGrid& grid = grid_;
+    const voxelMask near(pores_.within(dilated(grid.second))
+                             .within(dilated(pores_.without(grid.second))));
     original_ = largeArray<std::int64_t>(grid.size());
     std::iota(original_.begin(), original_.end(), firstNode_);
     grid.nodes.fill(original_.data());
     host_ = largeArray<std::int64_t>(grid.size());
     slivers_ = largeArray<sliver>(grid.size());
-    grid.nodes.forEach([&](const voxelPlace&, const voxelAddress at, const int node)
-                       { findHost(at, node); });
+    near.forEach([&](const voxelPlace&, const voxelAddress at)
+                 { findHost(at, grid.nodes.from(at)); });
     grid.nodes.fill(host_.data());
     grid.nodes.fill(slivers_.data());
 
-    grid.nodes.forEach(
-        [&](const voxelPlace&, const voxelAddress at, const int node)
+    near.forEach(
+        [&](const voxelPlace&, const voxelAddress at)
         {
+            const int node = grid.nodes.from(at);
             if (slivers_[node].reach == 0)
             {
                 return;
@@ -408,11 +435,20 @@ cutFinder::cutFinder(const staggeredGrid& grid, const voxelMask& driven)
     }
 }
 
+twoScaleVectorised void findAll(cutFinder& finder)
+{
+    finder.findAll();
+}
+
 } // namespace
 
 voxelInterface::terms findCuts(const staggeredGrid& grid, const voxelMask& driven)
 {
-    return std::move(cutFinder(grid, driven).found);
+    cutFinder finder(grid, driven);
+    findAll(finder);
+    finder.found.faces.shrink_to_fit();
+    finder.found.voxels.shrink_to_fit();
+    return std::move(finder.found);
 }
 
 } // namespace twoScale

@@ -40,27 +40,52 @@ class smoother
 {
     const staggeredGrid& grid_;
 
-    //- For each node, a bit for each side that has a pore beyond it
+    //- For each node, a bit for each side along x that has a pore beyond it, and above
+    //  those the number of all such sides
     largeArray<std::uint8_t> sides_;
 
     largeArray<float> spare_;
 
     twoScaleVectorised static void sweep(
-        const staggeredGrid& grid, const std::uint8_t* sides, const float* from,
-        float* to)
+        const staggeredGrid& grid, const std::uint8_t* __restrict sides,
+        const float* __restrict from, float* __restrict to)
     {
+        // The neighbours along y and z are gathered first, for this number of nodes.
+        // The rest then runs in vector registers.
+        const int chunk = 256;
         const staggeredGrid::neighbours* beside = grid.beside.data();
-        for (int i = 1, end = grid.size() - 1; i < end; ++i)
+        for (int first = 1, end = grid.size() - 1; first < end; first += chunk)
         {
             // Caps, unresolved pores and the spare node hold zero.
-            const unsigned open = sides[i];
-            const float sum =
-                (float(open & 1U) * from[i - 1] + float(open >> 1U & 1U) * from[i + 1])
-                + (from[beside[i].lowY] + from[beside[i].highY])
-                + (from[beside[i].lowZ] + from[beside[i].highZ]);
-            const float change = sum - float(__builtin_popcount(open)) * from[i];
-            to[i] = open != 0 ? from[i] + change / 7 : 0;
+            const int last = std::min(first + chunk, end);
+            for (int i = first; i < last; ++i)
+            {
+                to[i] = (from[beside[i].lowY] + from[beside[i].highY])
+                    + (from[beside[i].lowZ] + from[beside[i].highZ]);
+            }
+            for (int i = first; i < last; ++i)
+            {
+                const int open = sides[i];
+                const float change = to[i] + float(open & 1) * from[i - 1]
+                    + float(open >> 1 & 1) * from[i + 1] - float(open >> 2) * from[i];
+                to[i] = float(std::min(open, 1)) * (from[i] + change * (1.0F / 7));
+            }
         }
+    }
+
+    twoScaleVectorised static void
+    findSides(const voxelNumbering& nodes, const voxelMask& pores, std::uint8_t* sides)
+    {
+        const auto stride = pores.slab().stride;
+        nodes.forEach(
+            [&](const voxelPlace&, const voxelAddress at, const int node)
+            {
+                const int low = int(pores[at - 1]), high = int(pores[at + 1]);
+                const int count = low + high + int(pores[at - stride[1]])
+                    + int(pores[at + stride[1]]) + int(pores[at - stride[2]])
+                    + int(pores[at + stride[2]]);
+                sides[node] = int(pores[at]) * (low + 2 * high + 4 * count);
+            });
     }
 
 public:
@@ -69,17 +94,7 @@ public:
           sides_(grid.size()),
           spare_(grid.size())
     {
-        const auto& stride = pores.slab().stride;
-        grid.nodes.forEach(
-            [&](const voxelPlace&, const voxelAddress at, const int node)
-            {
-                for (int side = 0; side < 6 && pores[at]; ++side)
-                {
-                    sides_[node] |=
-                        unsigned(pores[at + (side % 2 * 2 - 1) * stride[side / 2]])
-                        << side;
-                }
-            });
+        findSides(grid.nodes, pores, sides_.data());
     }
 
     //- Each sweep adds 2/7 to the variance along each axis. Collective.
@@ -98,6 +113,48 @@ public:
     }
 };
 
+//- What the level set must agree with, at one node
+struct voxelLabel
+{
+    //- 1 in fluid 1, -1 in fluid 2, and 0 for a node without a voxel of its own
+    std::int8_t sign;
+
+    //- The number of its low faces that lie between the fluids
+    std::int8_t nFaces;
+};
+
+largeArray<voxelLabel> labelsOf(const staggeredGrid& grid)
+{
+    std::vector<voxelLabel> ofKind;
+    for (const faceStencil& s : grid.stencils)
+    {
+        ofKind.push_back(
+            {std::int8_t(s.open[pressureLane] * float(1 - 2 * s.fluid)),
+             std::int8_t(total(velocitiesOf(s.open - s.lowPasses)))});
+    }
+    largeArray<voxelLabel> labels(grid.size());
+    std::transform(
+        grid.kind.begin(), grid.kind.end(), labels.begin(),
+        [&](const int kind) { return ofKind[kind]; });
+    return labels;
+}
+
+//- Take the wider smoothing as far as its misfit, in units of the allowed one, permits.
+//  Returns the interface's faces that accept it, less those that do not.
+twoScaleVectorised double takeWider(
+    const int size, const voxelLabel* __restrict labels, const float* __restrict misfit,
+    const float unit, const float* __restrict wider, float* __restrict level)
+{
+    std::int64_t votes = 0;
+    for (int i = 0; i < size; ++i)
+    {
+        const float kept = std::min(misfit[i] * unit, 1.0F);
+        level[i] = kept * level[i] + (1 - kept) * wider[i];
+        votes += labels[i].nFaces * (2 * int(kept < acceptedBelow) - 1);
+    }
+    return double(votes);
+}
+
 largeArray<float> copyOf(const largeArray<float>& values)
 {
     largeArray<float> copy(values.size());
@@ -108,18 +165,17 @@ largeArray<float> copyOf(const largeArray<float>& values)
 //- Shift a level set so that, within the reach of nSweeps, it encloses as much as the
 //  labels do. A wide smoothing misses that by up to half a voxel near a wall.
 void matchVolume(
-    const staggeredGrid& grid, smoother& smooth, const int nSweeps,
+    const largeArray<voxelLabel>& labels, smoother& smooth, const int nSweeps,
     largeArray<float>& level)
 {
-    largeArray<float> deficit(grid.size()), area(grid.size());
-    for (int i = 0; i < grid.size(); ++i)
+    largeArray<float> deficit(level.size()), area(level.size());
+    for (std::size_t i = 0; i < level.size(); ++i)
     {
         // A step that is smooth over four voxels, and its slope
-        const faceStencil& s = grid.stencilOf(i);
+        const auto sign = float(labels[i].sign);
         const float x = std::min(std::max(level[i] / 2, -1.0F), 1.0F);
-        deficit[i] =
-            s.open[pressureLane] * (float(1 - 2 * s.fluid) - x * (1.5F - 0.5F * x * x));
-        area[i] = s.open[pressureLane] * 0.75F * (1 - x * x);
+        deficit[i] = sign - sign * sign * x * (1.5F - 0.5F * x * x);
+        area[i] = sign * sign * 0.75F * (1 - x * x);
     }
 
     // This addition to the area bounds the shift far from the interface, where there is
@@ -128,7 +184,7 @@ void matchVolume(
 
     smooth(deficit, nSweeps);
     smooth(area, nSweeps);
-    for (int i = 0; i < grid.size(); ++i)
+    for (std::size_t i = 0; i < level.size(); ++i)
     {
         level[i] += deficit[i] / (area[i] + leastArea);
     }
@@ -146,9 +202,12 @@ variance, cancels this.
 largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores)
 {
     smoother smooth(grid, pores);
-    largeArray<float> diffused(grid.size());
-    grid.nodes.forEach([&](const voxelPlace&, const voxelAddress at, const int node)
-                       { diffused[node] = grid.second[at] ? -1 : 1; });
+    const largeArray<voxelLabel> labels(labelsOf(grid));
+    const int size = grid.size();
+    largeArray<float> diffused(size), wider(size), misfit(size);
+    std::transform(
+        labels.begin(), labels.end(), diffused.begin(),
+        [](const voxelLabel one) { return float(one.sign); });
     smooth(diffused, fewestSweeps);
 
     // Each smoothing is scaled to about the distance from the interface.
@@ -156,37 +215,30 @@ largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores)
     smooth(diffused, fewestSweeps);
     for (int n = 2 * fewestSweeps; 2 * n <= mostSweeps; n *= 2)
     {
-        largeArray<float> wider(copyOf(diffused)), misfit(grid.size());
+        std::copy(diffused.begin(), diffused.end(), wider.begin());
         smooth(diffused, n);
         const auto width = float(std::sqrt(2.0 * n / 7));
-        for (int i = 0; i < grid.size(); ++i)
+        for (int i = 0; i < size; ++i)
         {
             wider[i] = width * (2 * wider[i] - diffused[i]);
         }
         if (n >= leastMatchedSweeps)
         {
-            matchVolume(grid, smooth, n, wider);
+            matchVolume(labels, smooth, n, wider);
         }
-        for (int i = 0; i < grid.size(); ++i)
+        for (int i = 0; i < size; ++i)
         {
-            const faceStencil& s = grid.stencilOf(i);
-            misfit[i] = s.open[pressureLane]
-                * std::max(float(2 * s.fluid - 1) * wider[i], 0.0F);
+            const float wrong = float(-labels[i].sign) * wider[i];
+            misfit[i] = (wrong + std::abs(wrong)) / 2;
         }
         smooth(misfit, misfitSweeps);
 
         // A wider smoothing is tried only if most of the interface's faces accept this
         // one.
-        std::int64_t votes = 0;
-        for (int i = 0; i < grid.size(); ++i)
-        {
-            const faceStencil& s = grid.stencilOf(i);
-            const float kept = std::min(misfit[i] * float(n) / allowedMisfit, 1.0F);
-            level[i] = kept * level[i] + (1 - kept) * wider[i];
-            votes += int(total(velocitiesOf(s.open - s.lowPasses)))
-                * (kept < acceptedBelow ? 1 : -1);
-        }
-        if (sumOverRanks(double(votes)) <= 0)
+        if (sumOverRanks(takeWider(
+                size, labels.data(), misfit.data(), float(n) / allowedMisfit,
+                wider.data(), level.data()))
+            <= 0)
         {
             break;
         }
