@@ -134,8 +134,9 @@ public:
     blockLevel(const blockMap& blocks, const settings& how, int depth = 1);
 
     //- Add one of the finer level's links, from one of our blocks to a ghost, or
-    //  both ways between two of ours
-    void addLink(const int from, const int to, const float conductance)
+    //  both ways between two of ours. Its axis tells where in the row to look first.
+    void
+    addLink(const int from, const int to, const float conductance, const int axis = 0)
     {
         if (from == to || conductance == 0)
         {
@@ -144,9 +145,11 @@ public:
         const float weight = settings_.weakening * conductance;
         threeLinks& row = earlier_[to < n_ ? std::max(from, to) : 0];
         const int column = std::min(from, to);
-        for (int k = 0; k < 3 && to < n_; ++k)
+        for (int tried = 0; tried < 3 && to < n_; ++tried)
         {
-            if (row.block[k] == column || row.block[k] == 0)
+            // One test for "this column or none" is easier to predict than two.
+            const int k = (axis + tried) % 3;
+            if (std::min(unsigned(row.block[k] ^ column), unsigned(row.block[k])) == 0)
             {
                 row.block[k] = column;
                 row.weight[k] += weight;

@@ -51,23 +51,30 @@ inline float edgeViscosity(const viscosityPair& mu, const int nFirst, const int 
 //  what makes the solver matrix-free.
 struct faceStencil
 {
+    // The members are in the order in which they are needed most, so that a sweep reads
+    // two lines of the cache, and the operator three.
+
     //- The weights of the parallel faces of the neighbours beyond xMin, xMax, ... zMax
     quad neighbour[6];
-    //- The diagonal less those weights, and the diagonal's inverse
-    quad ground, inverse;
 
-    //- What the coarse levels of multigrid take in place of the ground
-    quad friction;
-
-    //- 1 for each unknown that exists, the pressure too
-    quad open;
+    //- The diagonal's inverse
+    quad inverse;
 
     //- 1 for each low and high face that lies within one fluid. Only these carry a
     //  flux from voxel to voxel, and feel their pressures.
     quad lowPasses, highPasses;
 
+    //- The diagonal less the neighbours' weights
+    quad ground;
+
+    //- 1 for each unknown that exists, the pressure too
+    quad open;
+
     //- The face's control volume, which is halved on a mirror plane
     quad volume;
+
+    //- What the coarse levels of multigrid take in place of the ground
+    quad friction;
 
     //- Along each axis, the mean weight of the low neighbour's faces
     float meanLink[3];
@@ -75,10 +82,13 @@ struct faceStencil
     //- The voxel's fluid, 0 or 1, and its viscosity
     int fluid;
     float viscosity;
+
+    //- This fills the fourth line.
+    float padding[7];
 };
 
 //- The members of a set among a voxel and its two neighbours along x, as three bits.
-//The
+// The
 //  voxel lies a whole number of rows away from an address.
 inline std::uint32_t
 threeAround(const voxelMask& set, const voxelAddress at, const voxelAddress rows)

@@ -42,7 +42,8 @@ std::uint8_t packed(const float value)
     std::uint32_t bits = 0;
     std::memcpy(&bits, &value, sizeof(bits));
     const unsigned code = (bits + (1U << (droppedBits - 1))) >> droppedBits;
-    return value > 0 ? std::min(std::max(code, leastCode + 1) - leastCode, 255U) : 0;
+    return unsigned(bits != 0)
+        * std::min(std::max(code, leastCode + 1) - leastCode, 255U);
 }
 
 std::array<float, 256> allConductances() noexcept
@@ -174,6 +175,38 @@ twoScaleVectorised double sweepUp(
         });
 }
 
+//- Find k on each face, and add it to the link that the face is part of
+twoScaleVectorised void linkBlocks(
+    const staggeredGrid& grid, const int* blockOf, const quad* mobility,
+    conductances* faces, blockLevel<float>& coarse)
+{
+    const gridRows rows(grid);
+    for (int i = 1; i < rows.end; ++i)
+    {
+        // The inlet and the outlet, whose faces have half the volume, are half a voxel
+        // from a pressure.
+        const faceStencil& s = rows.stencilOf<1, 4>(i);
+        const quad limit = wallLimit / (s.friction + 1e-12F);
+        const quad limited = mobility[i] < limit ? mobility[i] : limit;
+        const quad k = (3 - 2 * s.volume) * s.lowPasses * darcyShare
+            * (limited > s.inverse ? limited : s.inverse);
+        const int lowNode[3] = {i - 1, rows.beside[i].lowY, rows.beside[i].lowZ};
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; ++axis)
+        {
+            const float conductance = unpacked(faces[i][axis] = packed(k[axis]));
+            if (s.volume[axis] == 0.5F)
+            {
+                coarse.addGround(blockOf[i], weakening * conductance);
+            }
+            else
+            {
+                coarse.addLink(blockOf[i], blockOf[lowNode[axis]], conductance, axis);
+            }
+        }
+    }
+}
+
 //- Give each voxel the pressure that is hydrostatic within its block, for a unit force
 //  along an axis
 twoScaleVectorised void
@@ -231,30 +264,7 @@ schurMultigrid::schurMultigrid(const coarsenedGrid& levels, quadArray mobility)
         shapeOfKind.push_back(shapeOf(s));
         shapes_[shapeOfKind.back()] = s;
     }
-    for (int i = 1; i < grid.size() - 1; ++i)
-    {
-        const faceStencil& s = grid.stencilOf(i);
-        const int lowNode[3] = {i - 1, grid.beside[i].lowY, grid.beside[i].lowZ};
-        for (int axis = 0; axis < 3; ++axis)
-        {
-            // The inlet and the outlet are half a voxel from a pressure.
-            const bool grounded = s.volume[axis] == 0.5F;
-            const float k =
-                std::min(mobility[i][axis], wallLimit / (s.friction[axis] + 1e-12F));
-            faces_[i][axis] = packed(
-                (grounded ? 2 : 1) * s.lowPasses[axis] * darcyShare
-                * std::max(k, s.inverse[axis]));
-            const float conductance = unpacked(faces_[i][axis]);
-            if (grounded)
-            {
-                coarse_.addGround(blockOf[i], weakening * conductance);
-            }
-            else
-            {
-                coarse_.addLink(blockOf[i], blockOf[lowNode[axis]], conductance);
-            }
-        }
-    }
+    linkBlocks(grid, blockOf.data(), mobility.data(), faces_.data(), coarse_);
     mobility.clear();
     grid.nodes.fill(faces_.data());
     for (int i = 0; i < grid.size(); ++i)

@@ -81,10 +81,10 @@ public:
 //- Finds the stencil for a voxel's surroundings, and lists each distinct one once
 class stencilCatalogue
 {
-    staggeredGrid& grid_;
+    const staggeredGrid& grid_;
 
     //- The patterns of one fluid, which are few and frequent; the other patterns; and
-    //the
+    // the
     //  stencils' digests, so that patterns with equal ones share them
     kindTable ofUsual_, ofOthers_, ofDigest_;
 
@@ -101,20 +101,19 @@ class stencilCatalogue
             digest = kindTable::mixed(digest + word);
         }
         int& kind = ofDigest_[digest | 1U];
-        std::memcpy(known.data(), &grid_.stencils[kind], sizeof(known));
+        std::memcpy(known.data(), &stencils[kind], sizeof(known));
         if (kind == 0 || known != words)
         {
-            kind = int(grid_.stencils.size());
-            grid_.stencils.push_back(stencil);
+            kind = int(stencils.size());
+            stencils.push_back(stencil);
         }
         return kind;
     }
 
 public:
-    explicit stencilCatalogue(staggeredGrid& grid) : grid_(grid)
-    {
-        grid.stencils.resize(1);
-    }
+    std::vector<faceStencil> stencils{faceStencil{}};
+
+    explicit stencilCatalogue(const staggeredGrid& grid) : grid_(grid) {}
 
     int operator()(const surroundings& around)
     {
@@ -182,15 +181,13 @@ twoScaleVectorised void describeNodes(
 
 twoScaleVectorised double multiply(const staggeredGrid& grid, const quad* x, quad* y)
 {
-    const faceStencil* stencils = grid.stencils.data();
-    const int* kind = grid.kind.data();
-    const staggeredGrid::neighbours* beside = grid.beside.data();
+    const gridRows rows(grid);
     return sumOfTerms(
         1, grid.size() - 1,
         [=](const int i)
         {
-            const faceStencil& s = stencils[kind[i]];
-            const staggeredGrid::neighbours at = beside[i];
+            const faceStencil& s = rows.stencilOf<1, 3>(i);
+            const staggeredGrid::neighbours at = rows.beside[i];
             const quad own = x[i];
             const quad near[6] = {x[i - 1],    x[i + 1],   x[at.lowY],
                                   x[at.highY], x[at.lowZ], x[at.highZ]};
@@ -231,6 +228,8 @@ staggeredGrid::staggeredGrid(
 {
     stencilCatalogue catalogue(*this);
     describeNodes(*this, openFaces(), catalogue);
+    stencils = largeArray<faceStencil>(catalogue.stencils.size());
+    std::copy(catalogue.stencils.begin(), catalogue.stencils.end(), stencils.begin());
 }
 
 std::array<voxelMask, 3> staggeredGrid::openFaces() const

@@ -51,7 +51,7 @@ public:
     //- The index of each node's stencil. Stencil 0, all zeros, is that of the ghosts
     //  and the inlet's caps, which therefore stay out of every equation and sum.
     largeArray<int> kind;
-    std::vector<faceStencil> stencils;
+    largeArray<faceStencil> stencils;
 
     //- Construct for one fluid of unit viscosity. The driven axis counts only between
     //  mirror planes. Collective.
@@ -86,6 +86,21 @@ public:
             && nodes.slab().global(place, drivenAxis) == nodes.slab().size[drivenAxis];
     }
 
+    //- Call a forward sweep with the first node and the end of each layer, and a second
+    //  function likewise one layer later, while the values are still in the cache
+    template<class First, class Second>
+    void forEachLayer(const First& sweep, const Second& follow) const
+    {
+        int earlier = 1;
+        for (int z = -1; z <= nodes.slab().nLayers; ++z)
+        {
+            sweep(nodes.layerStart(z), nodes.layerStart(z + 1));
+            follow(earlier, nodes.layerStart(z));
+            earlier = nodes.layerStart(z);
+        }
+        follow(earlier, size() - 1);
+    }
+
     //- y becomes the operator times x. Returns this rank's share of x.y.
     double apply(quad* x, quad* y) const;
 
@@ -94,6 +109,41 @@ public:
 
     //- This rank's integral of a velocity component
     double integral(int axis, const quad* x) const;
+};
+
+//- What a loop over a grid's nodes reads, as pointers that stay in registers
+struct gridRows
+{
+    const faceStencil* stencils;
+    const int* kind;
+    const staggeredGrid::neighbours* beside;
+
+    //- The spare node that follows the last
+    int end;
+
+    explicit gridRows(const staggeredGrid& grid)
+        : stencils(grid.stencils.data()),
+          kind(grid.kind.data()),
+          beside(grid.beside.data()),
+          end(grid.size() - 1)
+    {
+    }
+
+    //- A node's stencil, in a loop that runs forwards (1) or backwards (-1). Stencils
+    //  beside an interface are too many for the cache, so this number of lines of a
+    //  later one are fetched meanwhile.
+    template<int Step, int Lines>
+    const faceStencil& stencilOf(const int node) const
+    {
+        const int lead = 24;
+        const faceStencil& later = stencils
+            [kind[Step > 0 ? std::min(node + lead, end) : std::max(node - lead, 0)]];
+        for (int line = 0; line < Lines; ++line)
+        {
+            __builtin_prefetch(reinterpret_cast<const char*>(&later) + 64 * line);
+        }
+        return stencils[kind[node]];
+    }
 };
 
 //- A voxel's pressure less that of the neighbour beyond each of its low faces

@@ -24,18 +24,18 @@ const float interfaceDrag = 0.3;
 
 //- A forward Gauss-Seidel sweep from zero velocity
 template<bool AgainstPressure>
-twoScaleVectorised void sweepDown(const staggeredGrid& grid, const quad* force, quad* x)
+twoScaleVectorised void sweepDown(
+    const staggeredGrid& grid, const int begin, const int end, const quad* force,
+    quad* x)
 {
-    const faceStencil* stencils = grid.stencils.data();
-    const int* kind = grid.kind.data();
-    const staggeredGrid::neighbours* beside = grid.beside.data();
+    const gridRows rows(grid);
     quad last{};
     float lastPressure = 0;
-    for (int i = 1, end = grid.size() - 1; i < end; ++i)
+    for (int i = begin; i < end; ++i)
     {
-        const faceStencil& s = stencils[kind[i]];
-        const quad lowY = x[beside[i].lowY];
-        const quad lowZ = x[beside[i].lowZ];
+        const faceStencil& s = rows.stencilOf<1, 2>(i);
+        const quad lowY = x[rows.beside[i].lowY];
+        const quad lowZ = x[rows.beside[i].lowZ];
         const float pressure = AgainstPressure ? x[i][pressureLane] : 0;
         quad sum = force[i] + s.neighbour[2] * lowY + s.neighbour[4] * lowZ;
         if (AgainstPressure)
@@ -55,16 +55,16 @@ twoScaleVectorised void sweepDown(const staggeredGrid& grid, const quad* force, 
 //- Restrict the residual that sweepDown leaves, which comes from the later neighbours
 //  alone
 twoScaleVectorised void restrictResidual(
-    const staggeredGrid& grid, const int* blockOf, const quad* x, quad* coarse)
+    const staggeredGrid& grid, const int begin, const int end, const int* blockOf,
+    const quad* x, quad* coarse)
 {
-    const faceStencil* stencils = grid.stencils.data();
-    const int* kind = grid.kind.data();
-    const staggeredGrid::neighbours* beside = grid.beside.data();
-    for (int i = 1, end = grid.size() - 1; i < end; ++i)
+    const gridRows rows(grid);
+    for (int i = begin; i < end; ++i)
     {
-        const faceStencil& s = stencils[kind[i]];
+        const faceStencil& s = rows.stencils[rows.kind[i]];
         coarse[blockOf[i]] += s.neighbour[1] * x[i + 1]
-            + s.neighbour[3] * x[beside[i].highY] + s.neighbour[5] * x[beside[i].highZ];
+            + s.neighbour[3] * x[rows.beside[i].highY]
+            + s.neighbour[5] * x[rows.beside[i].highZ];
     }
 }
 
@@ -72,14 +72,12 @@ twoScaleVectorised void restrictResidual(
 twoScaleVectorised void
 sweepUp(const staggeredGrid& grid, const int* blockOf, const quad* correction, quad* x)
 {
-    const faceStencil* stencils = grid.stencils.data();
-    const int* kind = grid.kind.data();
-    const staggeredGrid::neighbours* beside = grid.beside.data();
+    const gridRows rows(grid);
     quad last{};
     for (int i = grid.size() - 2; i > 0; --i)
     {
-        const faceStencil& s = stencils[kind[i]];
-        const staggeredGrid::neighbours at = beside[i];
+        const faceStencil& s = rows.stencilOf<-1, 2>(i);
+        const staggeredGrid::neighbours at = rows.beside[i];
         const quad sum = s.neighbour[0] * correction[blockOf[i - 1]]
             + s.neighbour[2] * correction[blockOf[at.lowY]]
             + s.neighbour[4] * correction[blockOf[at.lowZ]]
@@ -115,16 +113,18 @@ viscousMultigrid::viscousMultigrid(const coarsenedGrid& levels)
 
     const float drag =
         interfaceDrag * std::max(grid.viscosities[0], grid.viscosities[1]);
-    for (int i = 1; i < grid.size() - 1; ++i)
+    const gridRows rows(grid);
+    for (int i = 1; i < rows.end; ++i)
     {
-        const faceStencil& s = grid.stencilOf(i);
-        if (grid.kind[i] != 0)
+        const faceStencil& s = rows.stencilOf<1, 4>(i);
+        const int block = blockOf[i];
+        if (rows.kind[i] != 0)
         {
             coarse_.addGround(
-                blockOf[i], s.friction + drag * velocitiesOf(s.open - s.lowPasses));
-            coarse_.addLink(blockOf[i], blockOf[i - 1], s.meanLink[0]);
-            coarse_.addLink(blockOf[i], blockOf[grid.beside[i].lowY], s.meanLink[1]);
-            coarse_.addLink(blockOf[i], blockOf[grid.beside[i].lowZ], s.meanLink[2]);
+                block, s.friction + drag * velocitiesOf(s.open - s.lowPasses));
+            coarse_.addLink(block, blockOf[i - 1], s.meanLink[0], 0);
+            coarse_.addLink(block, blockOf[rows.beside[i].lowY], s.meanLink[1], 1);
+            coarse_.addLink(block, blockOf[rows.beside[i].lowZ], s.meanLink[2], 2);
         }
     }
     for (const auto& link : levels.outerLinks)
@@ -140,26 +140,27 @@ viscousMultigrid::viscousMultigrid(const coarsenedGrid& levels)
     coarse_.finish(levels.blocks);
 }
 
-//- The part of a cycle that follows the forward sweep
-void viscousMultigrid::finishCycle(quad* x)
+template<bool AgainstPressure>
+void viscousMultigrid::wholeCycle(const quad* force, quad* x)
 {
     const staggeredGrid& grid = levels_.grid;
     const int* blockOf = levels_.blocks.blockOf.data();
+    quad* source = coarse_.newSource();
+    grid.forEachLayer(
+        [&](const int begin, const int end)
+        { sweepDown<AgainstPressure>(grid, begin, end, force, x); },
+        [&](const int begin, const int end)
+        { restrictResidual(grid, begin, end, blockOf, x, source); });
     grid.nodes.fill(x);
 
-    // The forward sweep took all ghosts for zero. Those on a node's low sides are made
-    // up for here, in the blocks' source and in the node itself.
-    quad* source = coarse_.newSource();
-    restrictResidual(grid, blockOf, x, source);
+    // So far all ghosts were taken for zero. They are made up for here, in the blocks'
+    // source and, if they lie on a node's low side, in the node itself.
     for (const auto& link : levels_.outerLinks)
     {
-        if (link.side % 2 == 0)
-        {
-            const faceStencil& s = grid.stencilOf(link.node);
-            const quad ghostTerm = s.neighbour[link.side] * x[link.ghost];
-            source[blockOf[link.node]] += ghostTerm;
-            x[link.node] += s.inverse * ghostTerm;
-        }
+        const faceStencil& s = grid.stencilOf(link.node);
+        const quad ghostTerm = s.neighbour[link.side] * x[link.ghost];
+        source[blockOf[link.node]] += ghostTerm;
+        x[link.node] += link.side % 2 == 0 ? s.inverse * ghostTerm : quad{};
     }
 
     const quad* correction = coarse_.solve();
@@ -172,8 +173,7 @@ void viscousMultigrid::finishCycle(quad* x)
 
 void viscousMultigrid::cycle(const quad* force, quad* x)
 {
-    sweepDown<false>(levels_.grid, force, x);
-    finishCycle(x);
+    wholeCycle<false>(force, x);
 }
 
 quadArray viscousMultigrid::unopposedFlow()
@@ -191,8 +191,7 @@ quadArray viscousMultigrid::unopposedFlow()
 void viscousMultigrid::cycleAgainstPressure(const quad* force, quad* x)
 {
     levels_.grid.nodes.fill(x);
-    sweepDown<true>(levels_.grid, force, x);
-    finishCycle(x);
+    wholeCycle<true>(force, x);
 }
 
 } // namespace twoScale

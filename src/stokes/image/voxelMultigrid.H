@@ -37,7 +37,8 @@ class viscousMultigrid
     const coarsenedGrid& levels_;
     blockLevel<quad> coarse_;
 
-    void finishCycle(quad* x);
+    template<bool AgainstPressure>
+    void wholeCycle(const quad* force, quad* x);
 
 public:
     //- Collective, as are the cycles

@@ -51,20 +51,40 @@ pinnedStokes::pinnedStokes(const staggeredGrid& grid, const voxelMask& driven)
       viscous_(viscousLevels_),
       schur_(darcyLevels_, viscous_.unopposedFlow())
 {
+    std::vector<std::uint8_t> ofKind;
+    for (const faceStencil& s : grid.stencils)
+    {
+        ofKind.push_back(std::uint8_t(
+            total(s.volume * s.lowPasses * quad{8, 32, 128, 0}) + s.fluid + 1));
+    }
+    const imageSlab& slab = grid.nodes.slab();
+    voxelMask capped(driven);
+    if (grid.drivenAxis >= 0)
+    {
+        driven.forEachOnSide(
+            grid.drivenAxis, 1,
+            [&](const voxelAddress at)
+            { capped.set(at + slab.stride[grid.drivenAxis]); });
+    }
     grid.nodes.forEach(
-        [&](const voxelPlace& place, const voxelAddress at, const int node)
-        {
-            const voxelAddress inner = grid.isOutletCap(place)
-                ? at - grid.nodes.slab().stride[grid.drivenAxis]
-                : at;
-            forced_[node] = !driven[inner] ? 0 : grid.second[at] ? 2 : 1;
-        },
+        [&](const voxelPlace&, const voxelAddress at, const int node)
+        { forced_[node] = int(capped[at]) * ofKind[grid.kind[node]]; },
         1);
 
     // Make room for the Krylov vectors.
-    viscousLevels_.blocks.forgetPlaces();
     darcyLevels_.blocks.forgetPlaces();
+    viscousLevels_.blocks.forgetPlaces();
     releaseHeap();
+}
+
+std::array<float, 256> pinnedStokes::strengths(const int force)
+{
+    std::array<float, 256> values{};
+    for (int code = force / 3 + 1; code < 256; code += 4)
+    {
+        values[code] = float(code >> (2 + 2 * (force % 3)) & 3) / 2;
+    }
+    return values;
 }
 
 double pinnedStokes::apply(quadArray& x, quadArray& y)
@@ -93,17 +113,17 @@ void pinnedStokes::guess(const int force, quadArray& x)
     schur_.darcyPressure(force % 3, x.data());
     for (int i = 0; i < grid_.size(); ++i)
     {
-        x[i] *= float(forced_[i] == force / 3 + 1);
+        x[i] *= float(forced_[i] % 4 == force / 3 + 1);
     }
 }
 
 void pinnedStokes::addForce(const int force, quadArray& y) const
 {
     const int fluid = force / 3, axis = force % 3;
-    for (int i = 1; i < grid_.size() - 1; ++i)
+    const std::array<float, 256> strength = strengths(force);
+    for (int i = 1, end = grid_.size() - 1; i < end; ++i)
     {
-        const faceStencil& s = grid_.stencilOf(i);
-        y[i][axis] += forced_[i] == fluid + 1 ? s.volume[axis] * s.lowPasses[axis] : 0;
+        y[i][axis] += strength[forced_[i]];
     }
     interface_.addForce(fluid, axis, y.data());
 }
@@ -111,15 +131,10 @@ void pinnedStokes::addForce(const int force, quadArray& y) const
 double pinnedStokes::work(const int force, quadArray& x) const
 {
     const int fluid = force / 3, axis = force % 3;
+    const std::array<float, 256> strength = strengths(force);
     const double onGrid = sumOfTerms(
         1, grid_.size() - 1,
-        [&](const int i)
-        {
-            const faceStencil& s = grid_.stencilOf(i);
-            return forced_[i] == fluid + 1
-                ? s.volume[axis] * s.lowPasses[axis] * x[i][axis]
-                : 0;
-        });
+        [&](const int i) { return strength[forced_[i]] * x[i][axis]; });
     return sumOverRanks(onGrid + interface_.work(fluid, axis, x.data()));
 }
 

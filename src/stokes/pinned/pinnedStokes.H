@@ -18,12 +18,16 @@ class pinnedStokes : public saddleSystem
     const staggeredGrid& grid_;
     const voxelInterface interface_;
 
-    //- For each node, the fluid (1 or 2) whose force acts on it, or 0
+    //- For each node: the fluid (1 or 2) whose force acts on it, or 0; and above that
+    //  in two bits for each axis, the halves of a unit that its low face gets
     largeArray<std::uint8_t> forced_;
 
     coarsenedGrid viscousLevels_, darcyLevels_;
     viscousMultigrid viscous_;
     schurMultigrid schur_;
+
+    //- The force on a node's low face, for each value of forced_
+    static std::array<float, 256> strengths(int force);
 
 public:
     //- The forces act on the driven voxels: the clusters of either fluid that span.

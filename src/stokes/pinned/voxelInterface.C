@@ -14,6 +14,11 @@ namespace
 
 using cutFace = voxelInterface::cutFace;
 
+//- The interface's nodes are scattered, so the values of an entry that is this far
+// ahead
+//  are fetched in advance.
+const int lead = 16;
+
 //- The velocity at which the slivers cross a cut face
 inline float velocityOf(const cutFace& cut, const quad* x)
 {
@@ -53,6 +58,15 @@ inline void addFaceInflow(const cutFace& cut, const float velocity, quad* y)
     }
 }
 
+//- A cut face, in a loop over all of them that reads this array
+inline const cutFace&
+faceOf(const std::vector<cutFace>& faces, const std::size_t i, const quad* x)
+{
+    const std::uint32_t later = faces[std::min(i + lead, faces.size() - 1)].face;
+    __builtin_prefetch(&x[later / 4]);
+    return faces[i];
+}
+
 //- Add the slivers' pressure forces and inflows to y. Returns what that adds to x.y.
 twoScaleVectorised double
 addSlivers(const std::vector<cutFace>& faces, const quad* x, quad* y)
@@ -61,10 +75,12 @@ addSlivers(const std::vector<cutFace>& faces, const quad* x, quad* y)
         0, int(faces.size()),
         [&](const int i)
         {
-            const float velocity = velocityOf(faces[i], x);
-            const float difference = pressureDifference(faces[i], x);
-            addFaceForce(faces[i], difference, y);
-            addFaceInflow(faces[i], velocity, y);
+            faceOf(faces, i, y);
+            const cutFace cut = faceOf(faces, i, x);
+            const float velocity = velocityOf(cut, x);
+            const float difference = pressureDifference(cut, x);
+            addFaceForce(cut, difference, y);
+            addFaceInflow(cut, velocity, y);
             return 2 * velocity * difference;
         });
 }
@@ -76,38 +92,50 @@ twoScaleVectorised double addTransposedStress(
     const std::vector<voxelInterface::strainedVoxel>& voxels, const viscosityPair& mu,
     const quad* x, quad* y)
 {
+    // A lane holds the edges between its axis and the next. The table is read by two
+    // bits for each lane.
     const float onEdge[4] = {mu[0], mu[1], edgeViscosity(mu, 2, 2), 0};
+    quad onEdges[64], isOpen[8];
+    for (int bits = 0; bits < 64; ++bits)
+    {
+        onEdges[bits] =
+            quad{onEdge[bits % 4], onEdge[bits / 4 % 4], onEdge[bits / 16], 0};
+        isOpen[bits % 8] =
+            quad{float(bits & 1), float(bits >> 1 & 1), float(bits >> 2 & 1), 0};
+    }
+    const auto next = [](const quad v) { return quad{v[1], v[2], v[0], v[3]}; };
+    const auto previous = [](const quad v) { return quad{v[2], v[0], v[1], v[3]}; };
+    const int end = int(voxels.size());
     return sumOfTerms(
-        0, int(voxels.size()),
+        0, end,
         [&](const int i)
         {
-            const voxelInterface::strainedVoxel& voxel = voxels[i];
-            const float viscosity = mu[voxel.code >> voxelInterface::fluidBit];
-            float out[3][2], force[3][2];
+            const int later = voxels[std::min(i + lead, end - 1)].node;
+            __builtin_prefetch(&x[later]);
+            __builtin_prefetch(&y[later]);
+
+            const voxelInterface::strainedVoxel voxel = voxels[i];
+            const auto shear = [&](const int ends)
+            {
+                const std::uint32_t bits = voxel.code >> 2 * ends;
+                return onEdges[(bits & 3U) | (bits >> 6U & 12U) | (bits >> 12U & 48U)];
+            };
+            const quad low = -x[voxel.node];
+            const quad high{
+                x[voxel.high[0]][0], x[voxel.high[1]][1], x[voxel.high[2]][2], 0};
+            const quad stretch =
+                mu[voxel.code >> voxelInterface::fluidBit] * velocitiesOf(low + high);
+            const quad onLow = stretch + shear(0) * next(low) + shear(2) * next(high)
+                + previous(shear(0) * low + shear(1) * high);
+            const quad onHigh = stretch + shear(1) * next(low) + shear(3) * next(high)
+                + previous(shear(2) * low + shear(3) * high);
+            y[voxel.node] -=
+                isOpen[voxel.code >> voxelInterface::firstOpenBit & 7U] * onLow;
             for (int a = 0; a < 3; ++a)
             {
-                out[a][0] = -x[voxel.node][a];
-                out[a][1] = x[voxel.high[a]][a];
-                force[a][0] = force[a][1] = viscosity * (out[a][0] + out[a][1]);
+                y[voxel.high[a]][a] += onHigh[a];
             }
-#pragma GCC unroll 12
-            for (int edge = 0; edge < 12; ++edge)
-            {
-                const int a = edge / 4, b = (a + 1) % 3;
-                const float shear = onEdge[voxel.code >> 2 * edge & 3U];
-                force[a][edge % 2] += shear * out[b][edge / 2 % 2];
-                force[b][edge / 2 % 2] += shear * out[a][edge % 2];
-            }
-            float work = 0;
-            for (int a = 0; a < 3; ++a)
-            {
-                const auto open =
-                    float(voxel.code >> (voxelInterface::firstOpenBit + a) & 1U);
-                y[voxel.node][a] -= open * force[a][0];
-                y[voxel.high[a]][a] += force[a][1];
-                work += force[a][0] * out[a][0] + force[a][1] * out[a][1];
-            }
-            return work;
+            return onLow * low + onHigh * high;
         });
 }
 
@@ -148,8 +176,9 @@ double voxelInterface::addProduct(quad* x, quad* y) const
 void voxelInterface::addInflow(quad* x) const
 {
     remote_.fill(x);
-    for (const cutFace& cut : terms_.faces)
+    for (std::size_t i = 0; i < terms_.faces.size(); ++i)
     {
+        const cutFace cut = faceOf(terms_.faces, i, x);
         addFaceInflow(cut, velocityOf(cut, x), x);
     }
     handBack(x, 1 - velocityLanes);
@@ -158,8 +187,9 @@ void voxelInterface::addInflow(quad* x) const
 void voxelInterface::addPressureForce(quad* x) const
 {
     remote_.fill(x);
-    for (const cutFace& cut : terms_.faces)
+    for (std::size_t i = 0; i < terms_.faces.size(); ++i)
     {
+        const cutFace cut = faceOf(terms_.faces, i, x);
         addFaceForce(cut, -pressureDifference(cut, x), x);
     }
     handBack(x, velocityLanes);
@@ -185,7 +215,7 @@ double voxelInterface::work(const int fluid, const int axis, quad* x) const
         0, int(terms_.faces.size()),
         [&](const int i)
         {
-            const cutFace& cut = terms_.faces[i];
+            const cutFace& cut = faceOf(terms_.faces, i, x);
             return cut.fluids[fluid].share * float(terms_.lengths[i][fluid][axis]) / 2
                 * velocityOf(cut, x);
         });
