@@ -78,10 +78,14 @@ public:
     }
 
     //- Whether the residual alone shows that kr is accurate enough. The errors of its
-    //  two parts have opposite signs.
+    //  two parts have opposite signs, and their difference is added to the work. What
+    //  then remained in sandstones was less than half of either bound.
     bool givesKr(const saddleSystem::sizes& parts, const double work) const
     {
-        return std::max(mag(parts.momentum), safetyFactor * mag(parts.mass))
+        const double sizeOverError = 3;
+        return std::max(
+                   (mag(parts.momentum) + mag(parts.mass)) / sizeOverError,
+                   safetyFactor * mag(parts.momentum - parts.mass))
             < krTolerance_ * std::max(work, leastWork_);
     }
 

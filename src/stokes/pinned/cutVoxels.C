@@ -96,6 +96,55 @@ struct sliver
     cube hostBit : 5;
 };
 
+//- The level set in a cube's pores, with 0 elsewhere, and 1 for each pore
+struct nearLevels
+{
+    float level[27], isPore[27];
+};
+
+//- Fluid 1's share of the middle voxel's low face. The level set at a vertex is the
+//mean of the
+//  pores round it, so that neighbouring faces agree on where the interface runs.
+float firstFluidsShare(const nearLevels& near, const int axis)
+{
+    const int u = (axis + 1) % 3, v = (axis + 2) % 3;
+    float sum[3][3], count[3][3];
+#pragma GCC unroll 9
+    for (int i = 0; i < 9; ++i)
+    {
+        const int own = centre + (i % 3 - 1) * bitStep[u] + (i / 3 - 1) * bitStep[v];
+        const int below = own - bitStep[axis];
+        sum[i % 3][i / 3] = near.level[own] + near.level[below];
+        count[i % 3][i / 3] = near.isPore[own] + near.isPore[below];
+    }
+    const auto vertex = [&](const int j, const int k)
+    {
+        return ((sum[j][k] + sum[j + 1][k + 1]) + (sum[j + 1][k] + sum[j][k + 1]))
+            / (count[j][k] + count[j + 1][k + 1] + count[j + 1][k] + count[j][k + 1]);
+    };
+    const float corner[4] = {vertex(0, 0), vertex(1, 0), vertex(1, 1), vertex(0, 1)};
+    const float low = std::min({corner[0], corner[1], corner[2], corner[3]});
+    if (low > 0 || std::max({corner[0], corner[1], corner[2], corner[3]}) < 0)
+    {
+        return float(low > 0);
+    }
+    const float middle = ((corner[0] + corner[2]) + (corner[1] + corner[3])) / 4;
+    float share = 0;
+    for (int i = 0; i < 4; ++i)
+    {
+        share += positiveShare(corner[i], corner[(i + 1) % 4], middle) / 4;
+    }
+    return share;
+}
+
+//- The other fluid's share of a face between two voxels of one fluid. It is at most
+//  a half, so that the level set cannot overrule the voxels' labels.
+float sliverShare(const nearLevels& near, const int axis, const int fluid)
+{
+    const float first = firstFluidsShare(near, axis);
+    return std::min(fluid == 0 ? 1 - first : first, 0.5F);
+}
+
 class cutFinder
 {
     const staggeredGrid& grid_;
@@ -122,8 +171,8 @@ class cutFinder
     std::uint32_t lowFace(voxelAddress at, int axis);
     void findHost(voxelAddress at, int node);
     void addStrained(voxelAddress at, int node);
-    float firstFluidsShare(voxelAddress high, int axis) const;
-    void addInnerFace(voxelAddress at, int node, int axis);
+    nearLevels levelsAround(voxelAddress at) const;
+    void addInnerFace(voxelAddress at, int node, int axis, const nearLevels& near);
     void addEndFace(voxelAddress at, int end);
 
     int fluidAt(const voxelAddress at) const { return int(grid_.second[at]); }
@@ -133,14 +182,6 @@ class cutFinder
     {
         const viscosityPair& mu = grid_.viscosities;
         return mu[1 - fluid] / (mu[0] + mu[1]) / 2;
-    }
-
-    //- The other fluid's share of a face between two voxels of one fluid. It is at most
-    //  a half, so that the level set cannot overrule the voxels' labels.
-    float sliverShare(const voxelAddress high, const int axis, const int fluid) const
-    {
-        const float first = firstFluidsShare(high, axis);
-        return std::min(fluid == 0 ? 1 - first : first, 0.5F);
     }
 
 public:
@@ -243,40 +284,27 @@ void cutFinder::addStrained(const voxelAddress at, const int node)
     found.voxels.push_back(voxel);
 }
 
-//- Fluid 1's share of a voxel's low face. The level set at a vertex is the mean of the
-//  pores round it, so that neighbouring faces agree on where the interface runs.
-float cutFinder::firstFluidsShare(const voxelAddress high, const int axis) const
+nearLevels cutFinder::levelsAround(const voxelAddress at) const
 {
-    const voxelAddress u = slab_.stride[(axis + 1) % 3],
-                       v = slab_.stride[(axis + 2) % 3];
-    float sum[3][3] = {}, count[3][3] = {};
-#pragma GCC unroll 18
-    for (int i = 0; i < 18; ++i)
+    const cube pores = cubeOf(pores_, at), nodes = cubeOf(grid_.nodes.mask(), at);
+    nearLevels near{};
+#pragma GCC unroll 9
+    for (int first = 0; first < 27; first += 3)
     {
-        const int j = i % 3, k = i / 3 % 3;
-        const voxelAddress at =
-            high - i / 9 * slab_.stride[axis] + (j - 1) * u + (k - 1) * v;
-        const bool pore = pores_[at];
-        sum[j][k] += levelSet_[int(pore) * grid_.nodes.from(at)];
-        count[j][k] += float(pore);
+        int node = grid_.nodes.from(at + steps_[first]);
+        for (int bit = first; bit < first + 3; ++bit)
+        {
+            near.isPore[bit] = float(has(pores, bit));
+            near.level[bit] = near.isPore[bit] * levelSet_[node];
+            node += int(has(nodes, bit));
+        }
     }
-    const auto vertex = [&](const int j, const int k)
-    {
-        return ((sum[j][k] + sum[j + 1][k + 1]) + (sum[j + 1][k] + sum[j][k + 1]))
-            / (count[j][k] + count[j + 1][k + 1] + count[j + 1][k] + count[j][k + 1]);
-    };
-    const float corner[4] = {vertex(0, 0), vertex(1, 0), vertex(1, 1), vertex(0, 1)};
-    const float middle = ((corner[0] + corner[2]) + (corner[1] + corner[3])) / 4;
-    float share = 0;
-    for (int i = 0; i < 4; ++i)
-    {
-        share += positiveShare(corner[i], corner[(i + 1) % 4], middle) / 4;
-    }
-    return share;
+    return near;
 }
 
 //- Add a voxel's low face along an axis to the cut faces, if a sliver passes it
-void cutFinder::addInnerFace(const voxelAddress at, const int node, const int axis)
+void cutFinder::addInnerFace(
+    const voxelAddress at, const int node, const int axis, const nearLevels& near)
 {
     const voxelAddress below = at - slab_.stride[axis];
     const int lowNode = grid_.nodes.from(below);
@@ -306,7 +334,7 @@ void cutFinder::addInnerFace(const voxelAddress at, const int node, const int ax
     };
     if (fluidAt(below) != fluid)
     {
-        const float first = firstFluidsShare(at, axis);
+        const float first = firstFluidsShare(near, axis);
         const float share[2] = {first, 1 - first};
         if (has(low.reach, centre + bitStep[axis]))
         {
@@ -319,7 +347,7 @@ void cutFinder::addInnerFace(const voxelAddress at, const int node, const int ax
     }
     else if ((seenFromAbove(low.reach, axis) & high.reach) != 0)
     {
-        const float share = sliverShare(at, axis, fluid);
+        const float share = sliverShare(near, axis, fluid);
         if (share == 0)
         {
             return;
@@ -356,7 +384,7 @@ void cutFinder::addEndFace(const voxelAddress at, const int end)
     }
     const int fluid = fluidAt(at);
     const voxelAddress high = at + end * slab_.stride[axis];
-    const float share = sliverShare(high, axis, fluid);
+    const float share = sliverShare(levelsAround(high), axis, fluid);
     const std::uint32_t donor = lowFace(high + steps_[hostBit], axis);
     voxelInterface::cutFace cut{
         {}, lowFace(high, axis), {donor, donor}, donorWeight(fluid)};
@@ -420,11 +448,13 @@ void cutFinder::findAll()
                 return;
             }
             addStrained(at, node);
+            const nearLevels levels(levelsAround(at));
+#pragma GCC unroll 3
             for (int axis = 0; axis < 3; ++axis)
             {
                 if (pores_[at - slab_.stride[axis]])
                 {
-                    addInnerFace(at, node, axis);
+                    addInnerFace(at, node, axis, levels);
                 }
             }
         });

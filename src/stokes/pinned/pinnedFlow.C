@@ -90,9 +90,14 @@ pinnedFlow::outcome pinnedFlow::solve(
             driven.push_back(spanning(first, group).with(spanning(second, group)));
         }
     }
+
+    // The residual understates the error more as the viscosities differ: about
+    // threefold at a ratio of 100.
+    stokesControls suited(controls);
+    suited.krTolerance /= std::pow(std::max(std::max(mu[0], mu[1]) / 2.0, 1.0), 0.3);
     for (std::size_t i = 0; i < groups.size(); ++i)
     {
-        solveTogether(domains[i], fluid2, driven[i], mu, groups[i], controls, result);
+        solveTogether(domains[i], fluid2, driven[i], mu, groups[i], suited, result);
     }
     return result;
 }
