@@ -34,62 +34,65 @@ quad inverted(const quad value)
     return quad{inverted(value[0]), inverted(value[1]), inverted(value[2]), 0};
 }
 
-template<class Links>
-float sumOfWeights(const Links& row)
+float sumOfWeights(const packedRow& row)
 {
-    return row.weight[0] + row.weight[1] + row.weight[2];
+    return row[0].weight + row[1].weight + row[2].weight;
 }
 
-template<class Links, class Value>
-Value gather(const Links& row, const Value* x)
+//- The weighted sum of a block's earlier (-1) or later (1) neighbours
+template<int Way, class Value>
+Value gather(const packedRow& row, const Value* own)
 {
-    return row.weight[0] * x[row.block[0]] + row.weight[1] * x[row.block[1]]
-        + row.weight[2] * x[row.block[2]];
+    return row[0].weight * own[Way * row[0].distance()]
+        + row[1].weight * own[Way * row[1].distance()]
+        + row[2].weight * own[Way * row[2].distance()];
 }
 
 // The sweeps work in place, as those of blockMultigrid.C do.
 
-template<class Links, class Value>
+template<class Value>
 twoScaleVectorised void
-sweepDown(const int n, const Links* earlier, const Value* inverse, Value* x)
+sweepDown(const int n, const packedRow* earlier, const Value* inverse, Value* x)
 {
     for (int i = 0; i < n; ++i)
     {
-        x[i] = inverse[i] * (x[i] + gather(earlier[i], x));
+        x[i] = inverse[i] * (x[i] + gather<-1>(earlier[i], x + i));
     }
 }
 
-template<class Links, class Value>
+template<class Value>
 twoScaleVectorised void restrictResidual(
-    const int n, const Links* later, const int* blockOf, const Value* x, Value* coarse)
+    const int n, const packedRow* later, const int* blockOf, const Value* x,
+    Value* coarse)
 {
     for (int i = 0; i < n; ++i)
     {
-        coarse[blockOf[i]] += gather(later[i], x);
+        coarse[blockOf[i]] += gather<1>(later[i], x + i);
     }
 }
 
-template<class Links, class Value>
+template<class Value>
 twoScaleVectorised void sweepUp(
-    const int n, const Links* earlier, const Links* later, const Value* inverse,
+    const int n, const packedRow* earlier, const packedRow* later, const Value* inverse,
     const int* blockOf, const Value* correction, Value* x)
 {
     for (int i = n - 1; i > 0; --i)
     {
-        Value sum = gather(later[i], x);
+        Value sum{};
         for (int k = 0; correction != nullptr && k < 3; ++k)
         {
-            sum += earlier[i].weight[k] * correction[blockOf[earlier[i].block[k]]];
+            sum += earlier[i][k].weight
+                * correction[blockOf[i - earlier[i][k].distance()]];
         }
-        x[i] += inverse[i] * sum;
+        x[i] += inverse[i] * (sum + gather<1>(later[i], x + i));
     }
 }
 
 //- Subtract the matrix times x from the source. Differences between neighbours keep the
 //  digits that a large, smooth solution would lose.
-template<class Links, class Value>
+template<class Value>
 twoScaleVectorised void subtractProduct(
-    const int n, const Links* earlier, const Links* later, const Value* ground,
+    const int n, const packedRow* earlier, const packedRow* later, const Value* ground,
     const Value* x, Value* source)
 {
     for (int i = 0; i < n; ++i)
@@ -97,14 +100,25 @@ twoScaleVectorised void subtractProduct(
         Value sum = source[i] - ground[i] * x[i];
         for (int k = 0; k < 3; ++k)
         {
-            sum += earlier[i].weight[k] * (x[earlier[i].block[k]] - x[i])
-                + later[i].weight[k] * (x[later[i].block[k]] - x[i]);
+            sum += earlier[i][k].weight * (x[i - earlier[i][k].distance()] - x[i])
+                + later[i][k].weight * (x[i + later[i][k].distance()] - x[i]);
         }
         source[i] = sum;
     }
 }
 
 } // namespace
+
+packedLink packedLink::of(const float weight, const int distance)
+{
+    // Of the floats with these low bits, take the nearest.
+    int bits = 0;
+    std::memcpy(&bits, &weight, sizeof(bits));
+    bits = ((bits - distance + furthest / 2) & ~furthest) | distance;
+    packedLink link{};
+    std::memcpy(&link.weight, &bits, sizeof(bits));
+    return link;
+}
 
 int blockMap::ghostFor(const std::int64_t global)
 {
@@ -124,8 +138,7 @@ blockLevel<Value>::blockLevel(
       n_(blocks.nBlocks),
       ghosts_(n_, blocks.ghosts),
       ghostBlocks_(blocks.ghosts),
-      earlier_(n_),
-      later_(n_),
+      added_(n_),
       ground_(n_),
       values_(n_ + blocks.ghosts.size())
 {
@@ -170,11 +183,11 @@ void blockLevel<Value>::forEachLink(const Visitor& visit) const
 {
     for (int row = 1; row < n_; ++row)
     {
-        for (int k = 0; k < 3; ++k)
+        for (const packedLink link : earlier_[row])
         {
-            if (earlier_[row].block[k] != 0)
+            if (link.weight != 0)
             {
-                visit(row, earlier_[row].block[k], earlier_[row].weight[k]);
+                visit(row, row - int(link.distance()), link.weight);
             }
         }
     }
@@ -187,30 +200,37 @@ void blockLevel<Value>::forEachLink(const Visitor& visit) const
     }
 }
 
+//- List each link at both of its blocks. One that finds no room there is lagged.
 template<class Value>
-void blockLevel<Value>::finish(const blockMap& own)
+void blockLevel<Value>::packLinks()
 {
-    // List each link at its earlier block too. One that finds no room there is lagged.
+    earlier_ = largeArray<packedRow>(n_);
+    later_ = largeArray<packedRow>(n_);
     std::vector<std::uint8_t> nLater(n_);
     for (int row = 1; row < n_; ++row)
     {
-        threeLinks& links = earlier_[row];
+        const threeLinks& links = added_[row];
         for (int k = 0; k < 3; ++k)
         {
             const int other = links.block[k];
-            if (other != 0 && nLater[other] < 3)
+            if (other != 0 && nLater[other] < 3 && row - other <= packedLink::furthest)
             {
-                later_[other].block[nLater[other]] = row;
-                later_[other].weight[nLater[other]++] = links.weight[k];
+                later_[other][nLater[other]++] = earlier_[row][k] =
+                    packedLink::of(links.weight[k], row - other);
             }
             else if (other != 0)
             {
                 addExtraLink(row, other, links.weight[k]);
-                links.block[k] = 0;
-                links.weight[k] = 0;
             }
         }
     }
+    added_.clear();
+}
+
+template<class Value>
+void blockLevel<Value>::finish(const blockMap& own)
+{
+    packLinks();
     mergeLaggedLinks();
     laggedTerms_.resize(lagged_.size());
     ground_[0] = Value{};
@@ -352,8 +372,8 @@ void blockLevel<Value>::handToHypre()
         };
         for (int k = 0; k < 3; ++k)
         {
-            add(earlier_[row].block[k], earlier_[row].weight[k]);
-            add(later_[row].block[k], later_[row].weight[k]);
+            add(row - int(earlier_[row][k].distance()), earlier_[row][k].weight);
+            add(row + int(later_[row][k].distance()), later_[row][k].weight);
         }
         for (; lagged != lagged_.end() && lagged->row == row; ++lagged)
         {

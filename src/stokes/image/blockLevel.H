@@ -7,6 +7,7 @@
 #include "multigrid.H"
 #include "quad.H"
 
+#include <cstring>
 #include <map>
 #include <memory>
 
@@ -55,6 +56,27 @@ private:
     std::map<std::int64_t, int> ghostNumbers_;
 };
 
+//- A link of a finished level. The low bits of its weight tell how far away the other
+//  block's number lies. That moves the weight by 6 % at most, which a preconditioner
+//  bears, and halves its memory. An unused link is 0.
+struct packedLink
+{
+    static const int furthest = (1 << 20) - 1;
+
+    float weight;
+
+    static packedLink of(float weight, int distance);
+
+    std::ptrdiff_t distance() const
+    {
+        int bits = 0;
+        std::memcpy(&bits, &weight, sizeof(bits));
+        return bits & furthest;
+    }
+};
+
+using packedRow = std::array<packedLink, 3>;
+
 /*
 One level of multigrid for a diffusion equation, with all those below it. A value is one
 number, or a quad whose lanes differ only in their conductance to the ground, which is a
@@ -67,8 +89,8 @@ template<class Value>
 class blockLevel
 {
 public:
-    //- A block's links to blocks that come earlier, or to those that come later. An
-    //  unused link leads to block 0.
+    //- A block's links to earlier blocks, while they are being added. An unused link
+    //  leads to block 0.
     struct threeLinks
     {
         int block[3];
@@ -103,7 +125,10 @@ private:
     halo ghosts_;
     std::vector<std::int64_t> ghostBlocks_;
 
-    largeArray<threeLinks> earlier_, later_;
+    largeArray<threeLinks> added_;
+
+    //- Each block's links to blocks that come earlier, and to those that come later
+    largeArray<packedRow> earlier_, later_;
     std::vector<laggedLink> lagged_;
 
     //- For each block: its conductance to the ground, its diagonal's inverse, the
@@ -121,6 +146,7 @@ private:
     void addExtraLink(int row, int column, float weight);
     template<class Visitor>
     void forEachLink(const Visitor& visit) const;
+    void packLinks();
     void mergeLaggedLinks();
     void groupBlocks(const blockMap& own);
     void coarsen(const blockMap& own);
@@ -143,7 +169,7 @@ public:
             return;
         }
         const float weight = settings_.weakening * conductance;
-        threeLinks& row = earlier_[to < n_ ? std::max(from, to) : 0];
+        threeLinks& row = added_[to < n_ ? std::max(from, to) : 0];
         const int column = std::min(from, to);
         for (int tried = 0; tried < 3 && to < n_; ++tried)
         {

@@ -5,6 +5,8 @@
 #include "parallel.H"
 #include "vectorised.H"
 
+#include <cstring>
+
 namespace Foam
 {
 namespace twoScale
@@ -44,7 +46,37 @@ const double confirmationShare = 0.2;
 //  that the residual has had.
 const double recurrenceRounding = 2e-7;
 
-twoScaleVectorised double dot(const quadArray& a, const quadArray& b)
+//- A copy of a vector in half the memory: the upper halves of its floats, rounded
+class roughCopy
+{
+    largeArray<std::uint16_t> halves_;
+
+public:
+    explicit roughCopy(const quadArray& values) : halves_(4 * values.size())
+    {
+        const char* bytes = reinterpret_cast<const char*>(values.data());
+        for (std::uint16_t& half : halves_)
+        {
+            std::uint32_t bits = 0;
+            std::memcpy(&bits, bytes, sizeof(bits));
+            bytes += sizeof(bits);
+            half = std::uint16_t((bits + 0x8000U) >> 16U);
+        }
+    }
+
+    quad operator[](const std::size_t i) const
+    {
+        using fourHalves [[gnu::vector_size(8)]] = std::uint16_t;
+        using fourWords [[gnu::vector_size(16)]] = std::uint32_t;
+        fourHalves halves{};
+        std::memcpy(&halves, &halves_[4 * i], sizeof(halves));
+        return reinterpret_cast<quad>(
+            __builtin_convertvector(halves, fourWords) << 16U);
+    }
+};
+
+template<class Array>
+twoScaleVectorised double dot(const quadArray& a, const Array& b)
 {
     return sumOfTerms(0, int(a.size()), [&](const int i) { return a[i] * b[i]; });
 }
@@ -112,9 +144,7 @@ constexpr double saddleKrylov::precision;
 saddleKrylov::saddleKrylov(saddleSystem& system, const stokesControls& controls)
     : system_(system),
       controls_(controls),
-      residual_(system.size()),
-      direction_(system.size()),
-      work_(system.size())
+      direction_(system.size())
 {
 }
 
@@ -137,6 +167,12 @@ double saddleKrylov::allowedRounding(const double work) const
 //- Compute the true residual r of x, and return the work f.x + x.r
 double saddleKrylov::renewResidual(quadArray& x)
 {
+    // Until now, the guess has had their room.
+    if (work_.empty())
+    {
+        residual_ = quadArray(system_.size());
+        work_ = quadArray(system_.size());
+    }
     system_.apply(x, work_);
     combine(0, residual_, -1, work_);
     system_.addForce(force_, residual_);
@@ -281,51 +317,71 @@ saddleKrylov::crossWork(const int force, quadArray& last, const quadArray& other
     return system_.work(force, last) + sumOverRanks(dot(other, residual_));
 }
 
-//- Find the last problem's works without storing its solution. Returns whether they can
-//  be trusted.
-bool saddleKrylov::findLastWorks(std::vector<problem>& problems)
+//- Find the works without storing a solution. Returns whether they can be trusted. That
+//  of a force i on a later solution k is f_k.x_i + x_k.r_i, and each term is summed
+//  over the steps that would make up its x.
+bool saddleKrylov::findWorksAlone(std::vector<problem>& problems)
 {
-    problem& last = problems.back();
-    begin(last.force, last.leastWork);
-    std::fill(last.works.begin(), last.works.end(), 0);
-    const stepper advance = [&](const double step)
+    std::vector<roughCopy> residuals;
+    for (std::size_t n = 0; n < problems.size(); ++n)
     {
-        for (std::size_t k = 0; k + 1 < problems.size(); ++k)
+        problem& one = problems[n];
+        const stepper advance = [&](const double step)
         {
-            last.works[k] += step * system_.work(problems[k].force, direction_);
-        }
-    };
-    std::fill(direction_.begin(), direction_.end(), quad{});
-    system_.guess(force_, direction_);
-    advance(1);
-    double& work = last.works.back() = renewResidual(direction_);
+            for (std::size_t k = 0; k < n; ++k)
+            {
+                one.works[k] += step * sumOverRanks(dot(direction_, residuals[k]));
+            }
+            for (std::size_t k = n + 1; k < problems.size(); ++k)
+            {
+                problems[k].works[n] +=
+                    step * system_.work(problems[k].force, direction_);
+            }
+        };
+        begin(one.force, one.leastWork);
+        std::fill(direction_.begin(), direction_.end(), quad{});
+        system_.guess(force_, direction_);
+        advance(1);
+        double& work = one.works[n] = renewResidual(direction_);
 
-    bool settled = false;
-    for (label round = 0; !settled && round <= system_.patience().restarts; ++round)
-    {
-        settled = conjugateGradients(advance, work);
+        bool settled = false;
+        for (label round = 0; !settled && round <= system_.patience().restarts; ++round)
+        {
+            settled = conjugateGradients(advance, work);
+        }
+        if (!settled || recurrenceRounding * largestSize_ > allowedRounding(work))
+        {
+            return false;
+        }
+        work += remainder_;
+        one.performance = {true, iterations_};
+        if (n + 1 < problems.size())
+        {
+            residuals.emplace_back(residual_);
+        }
     }
-    work += remainder_;
-    for (std::size_t k = 0; k + 1 < problems.size(); ++k)
-    {
-        last.works[k] += sumOverRanks(dot(problems[k].x, residual_));
-    }
-    last.performance = {true, iterations_};
-    return settled && recurrenceRounding * largestSize_ < allowedRounding(work);
+    return true;
 }
 
 void saddleKrylov::solveAll(std::vector<problem>& problems, const bool keepsSolutions)
 {
+    // A rough residual suits the accuracy of kr alone.
+    bool needsSolutions = keepsSolutions;
+    for (std::size_t n = 0; n < problems.size(); ++n)
+    {
+        problems[n].works.assign(n + 1, 0);
+        needsSolutions = needsSolutions || !problems[n].x.empty()
+            || (n > 0 && problems[n].leastWork == 0);
+    }
+    if (!needsSolutions && findWorksAlone(problems))
+    {
+        return;
+    }
     for (std::size_t n = 0; n < problems.size(); ++n)
     {
         problem& one = problems[n];
-        one.works.resize(n + 1);
         if (one.x.empty())
         {
-            if (n + 1 == problems.size() && !keepsSolutions && findLastWorks(problems))
-            {
-                return;
-            }
             one.x = quadArray(system_.size());
             system_.guess(one.force, one.x);
         }

@@ -126,7 +126,7 @@ private:
     void begin(int force, double leastWork);
     double allowedRounding(double work) const;
     double renewResidual(quadArray& x);
-    bool findLastWorks(std::vector<problem>& problems);
+    bool findWorksAlone(std::vector<problem>& problems);
     bool conjugateGradients(const stepper& advance, double& work);
     bool minimalResidual(quadArray& x, double& work);
 
@@ -146,7 +146,7 @@ public:
     //  solve() finds.
     double crossWork(int force, quadArray& last, const quadArray& other) const;
 
-    //- Solve in turn. The last solution may be left out, unless all are to be kept.
+    //- Solve in turn. The solutions may be left out, unless they are to be kept.
     void solveAll(std::vector<problem>& problems, bool keepsSolutions);
 };
 

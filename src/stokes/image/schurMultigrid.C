@@ -98,79 +98,88 @@ struct darcyRow
     }
 };
 
+//- During a cycle, this lane holds the pressure of Darcy's law alone.
+const int darcyLane = 0;
+
+//- What the sweeps read, as pointers that stay in registers
+struct darcyRows
+{
+    const staggeredGrid::neighbours* beside;
+    const conductances* faces;
+    const faceStencil* shapes;
+    const int* blockOf;
+
+    const faceStencil& shape(const int i) const { return shapes[faces[i][3]]; }
+};
+
 //- Put each voxel's mass imbalance in place of its pressure, and sweep forwards from
 //  zero. Returns the product of the momentum residual with the velocities in x.
 twoScaleVectorised double sweepDown(
-    const staggeredGrid& grid, const faceStencil* shapes, const conductances* faces,
-    const quad* residual, quad* x, float* darcy)
+    const darcyRows rows, const int begin, const int end, const quad* residual, quad* x)
 {
-    const staggeredGrid::neighbours* beside = grid.beside.data();
     float last = 0;
     return sumOfTerms(
-        1, grid.size() - 1,
+        begin, end,
         [=, &last](const int i)
         {
-            const faceStencil& s = shapes[faces[i][3]];
-            const staggeredGrid::neighbours at = beside[i];
+            const faceStencil& s = rows.shape(i);
+            const staggeredGrid::neighbours at = rows.beside[i];
             const quad own = x[i];
             const float imbalance = inflow(s, own, x[i + 1], x[at.highY], x[at.highZ])
                 + (s.open[pressureLane] * own[pressureLane]
                    - residual[i][pressureLane]);
-            x[i][pressureLane] = imbalance;
 
-            const darcyRow row(faces, i, at);
+            const darcyRow row(rows.faces, i, at);
             const float inverse = row.inverse(s);
-            darcy[i] = last = inverse
-                    * (imbalance + row.low[1] * darcy[at.lowY]
-                       + row.low[2] * darcy[at.lowZ])
+            last = inverse
+                    * (imbalance + row.low[1] * x[at.lowY][darcyLane]
+                       + row.low[2] * x[at.lowZ][darcyLane])
                 + (inverse * row.low[0]) * last;
+            x[i] = quad{last, 0, 0, imbalance};
             return velocitiesOf(own) * residual[i];
         });
 }
 
 twoScaleVectorised void restrictResidual(
-    const staggeredGrid& grid, const faceStencil* shapes, const conductances* faces,
-    const int* blockOf, const float* darcy, float* coarse)
+    const darcyRows rows, const int begin, const int end, const quad* x, float* coarse)
 {
-    const staggeredGrid::neighbours* beside = grid.beside.data();
-    for (int i = 1, end = grid.size() - 1; i < end; ++i)
+    for (int i = begin; i < end; ++i)
     {
-        const staggeredGrid::neighbours at = beside[i];
-        const darcyRow row(faces, i, at);
-        coarse[blockOf[i]] += shapes[faces[i][3]].open[pressureLane]
-            * (row.high[0] * darcy[i + 1] + row.high[1] * darcy[at.highY]
-               + row.high[2] * darcy[at.highZ]);
+        const staggeredGrid::neighbours at = rows.beside[i];
+        const darcyRow row(rows.faces, i, at);
+        coarse[rows.blockOf[i]] += rows.shape(i).open[pressureLane]
+            * (row.high[0] * x[i + 1][darcyLane] + row.high[1] * x[at.highY][darcyLane]
+               + row.high[2] * x[at.highZ][darcyLane]);
     }
 }
 
 //- Sweep backwards, and put the whole pressure in place of the imbalance. Returns the
 //  product of that pressure with the imbalance.
 twoScaleVectorised double sweepUp(
-    const staggeredGrid& grid, const faceStencil* shapes, const conductances* faces,
-    const int* blockOf, const float* correction, float* darcy, quad* x)
+    const darcyRows rows, const int begin, const int end, const float* correction,
+    quad* x)
 {
-    const staggeredGrid::neighbours* beside = grid.beside.data();
-    const int end = grid.size() - 1;
     float last = 0;
     return sumOfTerms(
-        1, end,
+        begin, end,
         [=, &last](const int fromEnd)
         {
-            const int i = end - fromEnd;
-            const staggeredGrid::neighbours at = beside[i];
-            const darcyRow row(faces, i, at);
-            const faceStencil& s = shapes[faces[i][3]];
+            const int i = begin + (end - 1 - fromEnd);
+            const staggeredGrid::neighbours at = rows.beside[i];
+            const darcyRow row(rows.faces, i, at);
+            const faceStencil& s = rows.shape(i);
             const float inverse = row.inverse(s);
-            const float sum = row.low[0] * correction[blockOf[i - 1]]
-                + row.low[1] * correction[blockOf[at.lowY]]
-                + row.low[2] * correction[blockOf[at.lowZ]]
-                + row.high[1] * darcy[at.highY] + row.high[2] * darcy[at.highZ];
-            darcy[i] = last =
-                (darcy[i] + inverse * sum) + (inverse * row.high[0]) * last;
+            const float sum = row.low[0] * correction[rows.blockOf[i - 1]]
+                + row.low[1] * correction[rows.blockOf[at.lowY]]
+                + row.low[2] * correction[rows.blockOf[at.lowZ]]
+                + row.high[1] * x[at.highY][darcyLane]
+                + row.high[2] * x[at.highZ][darcyLane];
+            x[i][darcyLane] = last =
+                (x[i][darcyLane] + inverse * sum) + (inverse * row.high[0]) * last;
 
-            const float imbalance = x[i][pressureLane];
+            const float imbalance = s.open[pressureLane] * x[i][pressureLane];
             const float pressure = last + viscousFactor * s.viscosity * imbalance;
-            x[i] = quad{0, 0, 0, pressure};
+            x[i][pressureLane] = pressure;
             return pressure * imbalance;
         });
 }
@@ -252,7 +261,6 @@ const blockLevel<float>::settings darcyLevels{weakening, 2, 2};
 schurMultigrid::schurMultigrid(const coarsenedGrid& levels, quadArray mobility)
     : levels_(levels),
       faces_(levels.grid.size()),
-      darcy_(levels.grid.size()),
       coarse_(levels.blocks, darcyLevels),
       shapes_(256)
 {
@@ -298,35 +306,44 @@ saddleSystem::sizes schurMultigrid::cycle(const quad* residual, quad* x)
     const staggeredGrid& grid = levels_.grid;
     const int* blockOf = levels_.blocks.blockOf.data();
     grid.nodes.fill(x);
-    const double momentum =
-        sweepDown(grid, shapes_.data(), faces_.data(), residual, x, darcy_.data());
-    grid.nodes.fill(darcy_.data());
+    const darcyRows rows{grid.beside.data(), faces_.data(), shapes_.data(), blockOf};
+    saddleSystem::sizes sizes{0, 0};
+    float* source = coarse_.newSource();
+    grid.forEachLayer(
+        1,
+        [&](const int begin, const int end)
+        { sizes.momentum += sweepDown(rows, begin, end, residual, x); },
+        [&](const int begin, const int end)
+        { restrictResidual(rows, begin, end, x, source); });
+    grid.nodes.fill(x);
 
     // The ghosts are dealt with as in viscousMultigrid.
-    float* source = coarse_.newSource();
-    restrictResidual(
-        grid, shapes_.data(), faces_.data(), blockOf, darcy_.data(), source);
     for (const auto& link : levels_.outerLinks)
     {
-        if (link.side % 2 == 0)
-        {
-            const darcyRow row(faces_.data(), link.node, grid.beside[link.node]);
-            const float ghostTerm = row.low[link.side / 2] * darcy_[link.ghost];
-            source[blockOf[link.node]] += ghostTerm;
-            darcy_[link.node] += row.inverse(grid.stencilOf(link.node)) * ghostTerm;
-        }
+        const darcyRow row(faces_.data(), link.node, grid.beside[link.node]);
+        const faceStencil& s = rows.shape(link.node);
+        const bool isLow = link.side % 2 == 0;
+        const float ghostTerm = s.open[pressureLane]
+            * (isLow ? row.low : row.high)[link.side / 2] * x[link.ghost][darcyLane];
+        source[blockOf[link.node]] += ghostTerm;
+        x[link.node][darcyLane] += isLow ? row.inverse(s) * ghostTerm : 0;
     }
 
     const float* correction = coarse_.solve();
     for (const auto& link : levels_.outerLinks)
     {
-        darcy_[link.ghost] += link.side % 2 == 0 ? 0 : correction[blockOf[link.ghost]];
+        x[link.ghost][darcyLane] +=
+            link.side % 2 == 0 ? 0 : correction[blockOf[link.ghost]];
     }
-    return {
-        momentum,
-        sweepUp(
-            grid, shapes_.data(), faces_.data(), blockOf, correction, darcy_.data(),
-            x)};
+    grid.forEachLayer(
+        -1,
+        [&](const int begin, const int end)
+        { sizes.mass += sweepUp(rows, begin, end, correction, x); },
+        [=](const int begin, const int end) {
+            std::for_each(
+                x + begin, x + end, [](quad& value) { value[darcyLane] = 0; });
+        });
+    return sizes;
 }
 
 void schurMultigrid::darcyPressure(const int axis, quad* x)

@@ -86,19 +86,25 @@ public:
             && nodes.slab().global(place, drivenAxis) == nodes.slab().size[drivenAxis];
     }
 
-    //- Call a forward sweep with the first node and the end of each layer, and a second
-    //  function likewise one layer later, while the values are still in the cache
+    //- Call a sweep with the first node and the end of each layer, forwards (1) or
+    //  backwards (-1). A second function follows one layer later, while the values are
+    //  still in the cache.
     template<class First, class Second>
-    void forEachLayer(const First& sweep, const Second& follow) const
+    void forEachLayer(const int step, const First& sweep, const Second& follow) const
     {
-        int earlier = 1;
-        for (int z = -1; z <= nodes.slab().nLayers; ++z)
+        const int first = step > 0 ? -1 : nodes.slab().nLayers;
+        const int last = nodes.slab().nLayers - 1 - first;
+        for (int z = first; z != last + 2 * step; z += step)
         {
-            sweep(nodes.layerStart(z), nodes.layerStart(z + 1));
-            follow(earlier, nodes.layerStart(z));
-            earlier = nodes.layerStart(z);
+            if (z != last + step)
+            {
+                sweep(nodes.layerStart(z), nodes.layerStart(z + 1));
+            }
+            if (z != first)
+            {
+                follow(nodes.layerStart(z - step), nodes.layerStart(z - step + 1));
+            }
         }
-        follow(earlier, size() - 1);
     }
 
     //- y becomes the operator times x. Returns this rank's share of x.y.

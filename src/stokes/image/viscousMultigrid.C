@@ -147,6 +147,7 @@ void viscousMultigrid::wholeCycle(const quad* force, quad* x)
     const int* blockOf = levels_.blocks.blockOf.data();
     quad* source = coarse_.newSource();
     grid.forEachLayer(
+        1,
         [&](const int begin, const int end)
         { sweepDown<AgainstPressure>(grid, begin, end, force, x); },
         [&](const int begin, const int end)

@@ -73,7 +73,6 @@ public:
 private:
     const coarsenedGrid& levels_;
     largeArray<conductances> faces_;
-    largeArray<float> darcy_;
     blockLevel<float> coarse_;
 
     //- One stencil for each fluid and each pattern of faces that pass. These few stay

@@ -195,6 +195,12 @@ const imageResolution* imageSolver::resolution()
 
 void imageSolver::place(const dictionary& distribution)
 {
+    // With noSlip this is the largest solve, so it comes before the displacement takes
+    // its memory.
+    if (!ownFluids_ && model_ == interfaceModel::noSlip)
+    {
+        solveOneFluid();
+    }
     fluid1_ = ownFluids_ ? image_.readFluid1() : distribution_.place(distribution);
 }
 
