@@ -3,6 +3,8 @@
 Each archive in tests/released is named after its commit. It holds the cases, and under
 'expected' the tables that the release itself then wrote.
 """
+import re
+
 import numpy as np
 import pytest
 
@@ -25,7 +27,9 @@ def resume(tmp_path):
 
 def assert_same(found, expected, tolerance, names):
     for name in names:
-        scale = np.nanmax(np.abs(expected[name]), initial=0)
+        # A coupling is solved to the accuracy of the fluids' own terms, however small it is.
+        own = re.sub("(?<=[rK])(12|21)_", "11_", name)
+        scale = np.nanmax(np.abs([expected[name], expected[own]]), initial=0)
         assert found[name] == pytest.approx(expected[name], abs=tolerance * scale,
                                             nan_ok=True), name
 
