@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "voxelDisplacement.H"
+#include "heap.H"
 #include "imageSpace.H"
 
 namespace Foam
@@ -46,9 +47,11 @@ voxelDisplacement::voxelDisplacement(
 
     criticalRadius_ = twoScale::criticalRadius(pores_, spheres, inlet);
     watershed regions(pores_, spheres, inlet, plan.walls, !withStates);
+    releaseHeap();
     if (withStates)
     {
         drainage_.reset(new voxelDrainage(pores_, spheres, regions, inlet, plan.bulk));
+        releaseHeap();
     }
     if (withStates && plan.initialOil >= 0)
     {
