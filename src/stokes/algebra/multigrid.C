@@ -176,8 +176,9 @@ multigrid::multigrid(sparseMatrix matrix, const bool parallel)
 multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool symmetric)
     : symmetric_(symmetric)
 {
+    // Symmetric cycles serve images, which need no more iterations with three weights.
     coarseLevels coarse =
-        symmetric ? coarsen(matrix, parallel, 1) : coarsen(matrix, parallel);
+        symmetric ? coarsen(matrix, parallel, 1, 3) : coarsen(matrix, parallel);
     levels_.resize(coarse.matrices.size() + 1);
     prepare(levels_[0], std::move(matrix));
     for (std::size_t i = 0; i < coarse.matrices.size(); ++i)

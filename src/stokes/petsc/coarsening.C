@@ -162,6 +162,14 @@ coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel)
 coarseLevels
 coarsen(const sparseMatrix& matrix, const bool parallel, const int coarsestRows)
 {
+    const int mostWeights = 4;
+    return coarsen(matrix, parallel, coarsestRows, mostWeights);
+}
+
+coarseLevels coarsen(
+    const sparseMatrix& matrix, const bool parallel, const int coarsestRows,
+    const int mostWeights)
+{
     MPI_Comm ranks = petscCommunicator(parallel);
     owned<Mat, MatDestroy> fine;
     toPetsc(matrix, ranks, fine.address());
@@ -172,11 +180,10 @@ coarsen(const sparseMatrix& matrix, const bool parallel, const int coarsestRows)
             nullptr, ("-twoScale_pc_hypre_boomeramg_" + option).c_str(), value));
     };
 
-    // HMIS coarsening keeps the levels sparse, and needs the extended interpolation. At
-    // most four weights a row trade some convergence for cheaper cycles.
+    // HMIS coarsening keeps the levels sparse, and needs the extended interpolation.
     set("coarsen_type", "HMIS");
     set("interp_type", "ext+i");
-    set("P_max", "4");
+    set("P_max", std::to_string(mostWeights).c_str());
     set("max_coarse_size", std::to_string(coarsestRows).c_str());
     set("max_row_sum", "1");
     // Only the hierarchy is used, so spare hypre its smoothers' set-up.

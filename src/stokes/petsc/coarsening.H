@@ -23,6 +23,11 @@ coarseLevels coarsen(const sparseMatrix& matrix, bool parallel);
 //- Coarsen likewise, until at most coarsestRows are left
 coarseLevels coarsen(const sparseMatrix& matrix, bool parallel, int coarsestRows);
 
+//- The same with this number of weights in a row of an interpolation, in place of four.
+//  Fewer trade convergence for smaller levels.
+coarseLevels
+coarsen(const sparseMatrix& matrix, bool parallel, int coarsestRows, int mostWeights);
+
 } // namespace twoScale
 } // namespace Foam
 
