@@ -236,14 +236,20 @@ label sweep::run()
         resolution->print();
     }
 
+    // The first state may be one fluid alone, or bear the set-up. So it is not timed.
     const clockTime clock;
+    scalar afterFirst = 0;
     forAll(pending, i)
     {
         const label iterations = solve(pending[i]).iterations;
-        const scalar left = clock.elapsedTime() * (pending.size() - i - 1) / (i + 1);
+        const label nLeft = pending.size() - i - 1;
+        afterFirst = i == 0 ? clock.elapsedTime() : afterFirst;
+        const std::string left = i == 0
+            ? std::to_string(nLeft) + " states"
+            : shownDuration((clock.elapsedTime() - afterFirst) * nLeft / i);
         Info << "State " << pending[i] + 1 << " of " << plan_.size() << ", "
              << plan_.title(pending[i]).c_str() << ": " << iterations << " iterations, "
-             << shownDuration(left).c_str() << " left" << endl;
+             << left.c_str() << " left" << endl;
     }
 
     table_.print();
