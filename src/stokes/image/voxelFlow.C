@@ -35,12 +35,12 @@ double voxelFlow::precision()
     return saddleKrylov::precision;
 }
 
-double voxelFlow::bytesPerVoxel(const int dimension, const int nOthers)
+double voxelFlow::bytesPerVoxel(const int dimension, const int nStored)
 {
     // These were measured on sandstones and on the water that drainage leaves in them.
-    const int bytesOfSolve = dimension == 2 ? 170 : 150;
+    const int bytesOfSolve = dimension == 2 ? 120 : 100;
     const int bytesOfSolution = 17;
-    return bytesOfSolve + bytesOfSolution * nOthers;
+    return bytesOfSolve + bytesOfSolution * nStored;
 }
 
 //- Build the grid that some directions share and solve on it, unless their clusters are

@@ -65,9 +65,9 @@ public:
     //- The least relative error that single precision can vouch for
     static double precision();
 
-    //- The most memory that a solve needs for each of the fluid's voxels, if the
-    //  solutions of nOthers other directions are held meanwhile
-    static double bytesPerVoxel(int dimension, int nOthers);
+    //- The most memory that a solve needs for each of the fluid's voxels, if this
+    //  number of solutions is stored
+    static double bytesPerVoxel(int dimension, int nStored);
 };
 
 } // namespace twoScale

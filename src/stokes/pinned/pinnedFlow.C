@@ -9,15 +9,15 @@ namespace Foam
 namespace twoScale
 {
 
-double pinnedFlow::bytesPerVoxel(const int dimension, const int nOthers)
+double pinnedFlow::bytesPerVoxel(const int dimension, const int nStored)
 {
     // What the interface adds was measured on drained sandstones.
-    const int bytesOfInterface = 40;
-    return voxelFlow::bytesPerVoxel(dimension, nOthers) + bytesOfInterface;
+    const int bytesOfInterface = 35;
+    return voxelFlow::bytesPerVoxel(dimension, nStored) + bytesOfInterface;
 }
 
 void pinnedFlow::solveTogether(
-    const voxelMask& domain, const voxelMask& fluid2, const voxelMask& driven,
+    const voxelMask& domain, const voxelMask& fluid2, voxelMask driven,
     const viscosityPair& mu, const UList<direction>& axes,
     const stokesControls& controls, outcome& result)
 {
@@ -26,6 +26,7 @@ void pinnedFlow::solveTogether(
         domain, slab.storageAxis(axes[0]), fluid2.within(domain), mu,
         unresolved.within(domain));
     pinnedStokes equations(grid, driven);
+    driven = voxelMask();
     std::vector<saddleKrylov::problem> problems;
     for (int l = 0; l < 2; ++l)
     {
@@ -97,7 +98,8 @@ pinnedFlow::outcome pinnedFlow::solve(
     suited.krTolerance /= std::pow(std::max(std::max(mu[0], mu[1]) / 2.0, 1.0), 0.3);
     for (std::size_t i = 0; i < groups.size(); ++i)
     {
-        solveTogether(domains[i], fluid2, driven[i], mu, groups[i], suited, result);
+        solveTogether(
+            domains[i], fluid2, std::move(driven[i]), mu, groups[i], suited, result);
     }
     return result;
 }

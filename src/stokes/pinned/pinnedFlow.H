@@ -40,7 +40,7 @@ private:
 
     //- Solve for each fluid's force along the directions that share one grid
     void solveTogether(
-        const voxelMask& domain, const voxelMask& fluid2, const voxelMask& driven,
+        const voxelMask& domain, const voxelMask& fluid2, voxelMask driven,
         const viscosityPair& mu, const UList<direction>& axes,
         const stokesControls& controls, outcome& result);
 
@@ -65,9 +65,9 @@ public:
     }
     scalar unitViscosity() const { return unit_; }
 
-    //- The most memory that a solve needs for each pore voxel, if nOthers other
-    //  solutions are held meanwhile
-    static double bytesPerVoxel(int dimension, int nOthers);
+    //- The most memory that a solve needs for each pore voxel, if this number of
+    //  solutions is stored
+    static double bytesPerVoxel(int dimension, int nStored);
 };
 
 } // namespace twoScale

@@ -67,9 +67,11 @@ pinnedFlow::outcome imageSolver::solveNoSlip()
 pinnedFlow::outcome imageSolver::solvePinned()
 {
     announce("two fluids");
-    pinnedFlow::outcome result = pinned_.solve(
-        image_.withUnresolved(image_.pores), image_.withUnresolved(fluid1_),
-        viscosities_, directions_, controls_);
+    const auto solveOn = [&](const voxelMask& pores, const voxelMask& fluid1)
+    { return pinned_.solve(pores, fluid1, viscosities_, directions_, controls_); };
+    pinnedFlow::outcome result = image_.unresolved.words.empty()
+        ? solveOn(image_.pores, fluid1_)
+        : solveOn(image_.withUnresolved(image_.pores), image_.withUnresolved(fluid1_));
     report(result.converged, result.iterations);
     return result;
 }

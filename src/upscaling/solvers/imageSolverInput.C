@@ -54,27 +54,32 @@ imageSolver::imageSolver(openCase& theCase, const cellOptions& options)
 
 void imageSolver::checkMemory(const bool series) const
 {
-    // A periodic image's off-diagonal entries need all solutions at once.
+    // Solutions are stored to be written. Several on one grid are also stored for their
+    // cross terms, unless those need only the accuracy of kr.
     const int nDirections = int(directions_.size());
-    const int held =
-        series || writeFields_ || image_.slab().periodic ? nDirections - 1 : 0;
+    const int onOneGrid = image_.slab().periodic ? nDirections : 1;
+    const int nFluids = series || image_.holdsFluids() ? 2 : 1;
+    const int written = nDirections * (nFluids + int(!series && nFluids == 2));
     const int dimension = image_.slab().dimension();
-    const bool shown = writeFields_ && !series;
-    if (model_ == interfaceModel::pinned && (series || image_.holdsFluids()))
+    if (model_ == interfaceModel::pinned && nFluids == 2)
     {
         checkCount(
             image_.folder(), "pinned voxels",
             image_.withUnresolved(image_.pores).count(), voxelInterface::mostNodes);
-
-        // Each direction has a problem for each fluid, and none starts from the last.
-        const bool together = writeFields_ || image_.slab().periodic;
         image_.checkMemoryFor(pinnedFlow::bytesPerVoxel(
             dimension,
-            (together ? 2 * nDirections - 1 : 1) + (shown ? nDirections : 0)));
+            writeFields_                    ? written
+                : controls_.krTolerance > 0 ? onOneGrid - 1
+                                            : 2 * onOneGrid));
         return;
     }
+
+    // With noSlip, the two fluids' solutions together cover the pores once.
     image_.checkMemoryFor(voxelFlow::bytesPerVoxel(
-        dimension, held + (shown && image_.holdsFluids() ? nDirections : 0)));
+        dimension,
+        writeFields_        ? written - (nFluids - 1) * nDirections
+            : onOneGrid > 1 ? onOneGrid
+                            : 0));
 }
 
 dictionary imageSolver::properties()
