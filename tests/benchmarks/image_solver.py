@@ -1,15 +1,25 @@
 """Image cases: beside the mesh solver, a whole curve, and how they scale."""
 import re
+import shutil
+from pathlib import Path
 
 import numpy as np
 
-from support.case import Case
+from support.case import ROOT, Case
 from support.meshes import grains
 from support.scans import image_case
 from timing import heading, measure, row
 
 OPTIONS = None
 BEREA = "-voxelSize 5.345um -poreValue 0 -boundary mirror".split()
+# Runs a command of the suite in $0, with the time before each line of its log
+STAMPED = '''set -o pipefail; . "$0/etc/bashrc"
+"$@" | while read -r line; do echo "$EPOCHREALTIME $line"; done'''
+
+
+def scans():
+    given = (("Bentheimer", OPTIONS.bentheimer, 240), ("Berea", OPTIONS.scan, 400))
+    return [scan for scan in given if scan[1]]
 
 
 def bytes_a_pore_voxel(cost, voxels, pores):
@@ -34,32 +44,55 @@ def block(folder):
     row(theirs, one, theirs / one, three, theirs / three)
 
 
-def whole_scan(folder):
-    if not OPTIONS.scan:
-        print("\nThe benchmark 'scan' needs -scan FILE.")
-        return
+def side_by_side(folder, name, words):
+    """The cost of a whole command, and the seconds of its sweep's states. With -earlier, the
+    same follows for that copy of the suite."""
+    for suite in filter(None, (ROOT, OPTIONS.earlier)):
+        cost = measure(Case(folder), "env", "-i", f"HOME={Path.home()}", "PATH=/usr/bin:/bin",
+                       "bash", "-c", STAMPED, suite.resolve(), "scanToRelPerm", "-case", name,
+                       "-overwrite", *words)
+        first, last = (float(re.search(rf"(\S+) {text}", cost.log)[1])
+                       for text in ("The critical throat", "Results:"))
+        yield "this" if suite == ROOT else "earlier", cost, last - first
 
-    def words(name, ranks):
-        return ["scanToRelPerm", "-case", name, "-overwrite", OPTIONS.scan.resolve(), "-dims",
-                "400,400,400", *BEREA, "-interfaceModel", "noSlip", "-drainageOnly", "-np", ranks]
 
-    here = Case(folder)
-    one, two = (measure(here, *words("a", ranks)) for ranks in (1, 2))
-    pair = measure(here, "sh", "-c", '"$@" -case b & "$@" -case c; wait', "sh",
-                   *words("a", 1)[:1], *words("a", 1)[3:])
-    pores = Case(folder / "a").table("relPerm/relPerm.csv")["porosity"][0] * 400 ** 3
-    heading("The whole Berea: 12 drainage states", "One rank [s]", "[GB]",
-            "Bytes a pore voxel", "Two ranks [s]", "Faster by", "Two separate runs")
-    row(one.seconds, one.bytes / 1e9, bytes_a_pore_voxel(one, 400 ** 3, pores), two.seconds,
-        one.seconds / two.seconds, 2 * one.seconds / pair.seconds)
+def whole_curve(folder):
+    heading("The whole command", "Scan", "Flags", "Suite", "Seconds", "Of which the states",
+            "Bytes a pore voxel of the largest rank", "Iterations: median", "most")
+    variants = {"default": "-np 1", "two": "-np 2", "noSlip": "-np 1 -interfaceModel noSlip",
+                "thick": "-np 1 -viscosities 0.1,1e-3", "thin": "-np 1 -viscosities 1e-5,1e-3"}
+    for name, file, side in scans():
+        for variant in OPTIONS.variants or variants:
+            words = [file.resolve(), "-dims", f"{side},{side},{side}", *BEREA,
+                     *variants[variant].split()]
+            for suite, cost, states in side_by_side(folder, "case", words):
+                pores = float(re.search(r"Connected porosity (\S+)", cost.log)[1]) * side ** 3
+                counts = list(map(int, re.findall(r"(\d+) iterations,", cost.log)))
+                row(name, variants[variant], suite, round(cost.seconds), round(states),
+                    bytes_a_pore_voxel(cost, side ** 3, pores), np.median(counts), max(counts))
+                shutil.rmtree(folder / "case")
+
+
+def large_sandstone(folder):
+    """900^3 voxels, which need 18 GB. The rock repeats every 225."""
+    tile = (~grains((225,) * 3, 12, 0.2, 1)).T
+    with (folder / "rock.raw").open("wb") as file:
+        for layer in range(900):
+            file.write(np.tile(tile[layer % 225], (4, 4)).tobytes())
+    del tile
+    heading("A noSlip curve of 900^3 voxels, on one rank", "Pore voxels", "Minutes", "GB",
+            "Bytes a pore voxel")
+    cost = measure(Case(folder), "scanToRelPerm", "-case", "case", "rock.raw", "-dims",
+                   "900,900,900", *BEREA, "-interfaceModel", "noSlip", "-np", 1, timeout=7200)
+    pores = float(re.search(r"Connected porosity (\S+)", cost.log)[1]) * 900 ** 3
+    row(pores, cost.seconds / 60, cost.bytes / 1e9, bytes_a_pore_voxel(cost, 900 ** 3, pores))
+    print(cost.log[cost.log.index("The critical throat"):cost.log.index("Results:")])
 
 
 def states(folder):
     heading("The order of drainage and flood", "Scan", "Model", "Seconds", "GB",
             "Bytes a pore voxel, beyond the libraries")
-    for name, file, side in (("Bentheimer", OPTIONS.bentheimer, 240), ("Berea", OPTIONS.scan, 400)):
-        if not file:
-            continue
+    for name, file, side in scans():
         log = Case(folder).run("voxelToFoam", "-case", name, file.resolve(), "-dims",
                                f"{side},{side},{side}", *BEREA, "-noMesh")
         case = Case(folder / name)
@@ -85,23 +118,3 @@ def scaling(folder):
         row(side, pores, converting.seconds, cost.seconds,
             bytes_a_pore_voxel(cost, side ** 3, pores),
             re.search(r"converged in (\d+)", cost.log)[1], measure(case, "setPhaseField").seconds)
-
-
-def pinned(folder):
-    if not OPTIONS.bentheimer:
-        print("\nThe benchmark 'pinned' needs -bentheimer FILE.")
-        return
-    heading("Bentheimer: 12 drainage states", "Model", "mu1/mu2", "Time [s]", "Over noSlip's",
-            "Memory [GB]", "Over noSlip's", "Iterations, one fluid", "Median", "Most")
-    base = None
-    for model, ratio in (("noSlip", 0.5), ("pinned", 0.5), ("pinned", 100)):
-        cost = measure(Case(folder), "scanToRelPerm", "-case", f"{model}{ratio}", "-overwrite",
-                       OPTIONS.bentheimer.resolve(), "-dims", "240,240,240", "-voxelSize",
-                       "3.182um", "-poreValue", 0, "-np", 1, "-drainageOnly", "-interfaceModel",
-                       model, "-viscosities", f"({ratio * 1e-3} 1e-3)")
-        base = base or cost
-        _, *both = map(int, re.findall(r"(\d+) iterations,", cost.log))
-        one = Case(folder / f"{model}{ratio}").run("cellStokesFoam")
-        alone = re.search(r"converged in (\d+)", one)[1]
-        row(model, ratio, cost.seconds, cost.seconds / base.seconds, cost.bytes / 1e9,
-            cost.bytes / base.bytes, alone, np.median(both), max(both))

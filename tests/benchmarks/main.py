@@ -16,8 +16,8 @@ BENCHMARKS = {
     "contrast": cell_solver.contrast, "drop": two_phase.drop, "bubble": two_phase.bubble,
     "drainage": two_phase.slow_drainage, "meniscus": two_phase.slow_meniscus,
     "implicitCost": two_phase.implicit_cost,
-    "block": image_solver.block, "scan": image_solver.whole_scan, "voxels": image_solver.scaling,
-    "pinned": image_solver.pinned, "states": image_solver.states,
+    "block": image_solver.block, "scan": image_solver.whole_curve, "voxels": image_solver.scaling,
+    "large": image_solver.large_sandstone, "states": image_solver.states,
     "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step,
     "core": darcy_scale.core_flood, "opm": darcy_scale.beside_opm,
     "implicit": darcy_scale.cost_of_an_implicit_step}
@@ -30,6 +30,9 @@ def main():
                         help="the 128^3 Berea block, for 'image' and 'block'")
     parser.add_argument("-scan", type=Path, help="the 400^3 Berea scan, for 'scan'")
     parser.add_argument("-bentheimer", type=Path, help="the 240^3 Bentheimer scan")
+    parser.add_argument("-earlier", type=Path,
+                        help="another built copy of the suite, to time beside this in 'scan'")
+    parser.add_argument("-variants", nargs="+", help="of 'scan': default two noSlip thick thin")
     parser.add_argument("-search", action="store_true",
                         help="count simpleFoam's iterations again (slow)")
     parser.add_argument("-help", action="help")
@@ -37,7 +40,7 @@ def main():
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark {', '.join(unknown)}")
     cell_solver.OPTIONS = image_solver.OPTIONS = options
-    for name in options.names or BENCHMARKS:
+    for name in options.names or (name for name in BENCHMARKS if name != "large"):
         folder = Path(tempfile.mkdtemp())
         try:
             BENCHMARKS[name](folder)
