@@ -76,8 +76,8 @@ int main(int argc, char* argv[])
                      "names, in SI units, and without failed states.");
     argList::noBanner();
     argList::noParallel();
-    argList::addArgument("table", "A CSV file, or one with a SWOF table");
+    argList::addArgument("table", "A CSV file, or a simulator's deck or a part of one");
     argList::addOption(
-        "units", "name", "Of a SWOF table: METRIC (default), FIELD or LAB");
+        "units", "name", "Of a deck that names none: METRIC (default), FIELD or LAB");
     return runApplication(argc, argv, run);
 }

@@ -13,7 +13,7 @@ namespace twoScale
 
 /*
 A table of curves against the saturation of fluid 1, which is the water: relPermSweep's,
-a laboratory's, or a simulator's SWOF. All our programs read tables through this class.
+a laboratory's, or a simulator's deck. All our programs read tables through this class.
 
 The columns get our names. A laboratory's are saturation, kr1, kr2 and
 capillaryPressure. Units may stand in the header, in a row below it, or as per cent
@@ -26,11 +26,11 @@ class curveTable : public csvTable
     std::vector<bool> known_;
     std::vector<scalar> factors_;
 
-    //- Whether the file gives the oil's saturation in place of the water's
-    bool ofOil_ = false;
-    bool isSwof_ = false;
+    //- Whether the file gives fluid 2's saturation in place of fluid 1's
+    bool ofSecond_ = false;
+    bool isDeck_ = false;
 
-    void readSwof(const std::string& text, const std::string& units);
+    void readDeck(const std::string& text, const std::string& units);
     void nameColumns();
     void findPerCent(
         const std::string& name, const std::vector<std::string>& group, scalar limit);
@@ -42,7 +42,12 @@ public:
     //- The number of states that a sweep has yet to solve
     label nMissing = 0;
 
-    //- The units are those of a SWOF table that names none: METRIC, FIELD or LAB
+    //- Whether a deck gives its tables to regions of rock, and whether nothing says
+    // that
+    //  they are a drainage and a flood
+    bool holdsRegions = false, mayHoldRegions = false;
+
+    //- The units are those of a deck that names none: METRIC, FIELD or LAB
     explicit curveTable(const fileName& file, const std::string& units = "METRIC");
 
     bool isKnown(const label column) const { return known_[column]; }

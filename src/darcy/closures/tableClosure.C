@@ -74,6 +74,7 @@ fromRelative(const dictionary& dict, const fileName& caseFolder, const scalar po
         dict.found("permeability") || table.permeability == symmTensor::zero
         ? readPermeability(dict)
         : table.permeability;
+    doubtUnits(dict, dict.name(), cmptMax(permeability));
     const saturationBranch branch(table.branch(0, 3));
     mobilityCurve curve;
     for (std::size_t row = 0; row < branch.rows.size(); ++row)

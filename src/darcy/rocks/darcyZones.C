@@ -58,7 +58,7 @@ dictionary readDarcyProperties(const Time& runTime)
     wordList keywords(zoneKeywords());
     keywords.append(wordList(
         {"zones", "sources", "pRefCell", "pRefPoint", "pRefValue", "fluid1", "fluid2",
-         "capillarity"}));
+         "capillarity", "centrifuge"}));
     checkKeywords(dict, keywords);
     return dict;
 }

@@ -2,6 +2,7 @@
 
 #include "zoneTables.H"
 #include "input.H"
+#include "unitSlips.H"
 #include "dimensionSets.H"
 #include "tensor.H"
 
@@ -14,9 +15,19 @@ namespace twoScale
 
 curveTable readTableOf(const dictionary& dict, const fileName& caseFolder)
 {
-    return curveTable(
+    curveTable table(
         readPath(dict, "file", caseFolder),
         readChoice(dict, "units", {"METRIC", "FIELD", "LAB"}, "METRIC"));
+    if (table.holdsRegions && !dict.found("branch"))
+    {
+        refuse(
+            dict, "branch",
+            "is missing, and " + table.file() + " has a table for each of "
+                + std::to_string(table.branches().size())
+                + " regions (SATNUM), with no hysteresis. Give the region's number, "
+                  "for the whole rock or in each of its 'zones'.");
+    }
+    return table;
 }
 
 void printNotesOn(const curveTable& table, const dictionary& dict)
@@ -24,6 +35,13 @@ void printNotesOn(const curveTable& table, const dictionary& dict)
     for (const std::string& note : table.notes)
     {
         Info << table.file().c_str() << ": " << note.c_str() << endl;
+    }
+    if (table.mayHoldRegions && !dict.found("branch"))
+    {
+        warn(
+            table.file()
+            + ": its tables may be regions of rock (SATNUM), and not a drainage and a "
+              "flood. If so, choose one with 'branch'.");
     }
     if (table.nMissing > 0)
     {
@@ -132,6 +150,23 @@ bool isPositiveDefinite(const symmTensor& permeability)
 {
     const symmTensor k(permeability / (cmptMax(cmptMag(permeability)) + VSMALL));
     return k.xx() > 0 && k.xx() * k.yy() > sqr(k.xy()) && det(k) > 0;
+}
+
+void doubtUnits(
+    const dictionary& dict, const fileName& source, const scalar permeability)
+{
+    const auto both = [&](const word& keyword, const dimensionSet& dimensions)
+    {
+        return std::make_pair(
+            readPositive(dict.subOrEmptyDict("fluid1"), keyword, dimensions, 0),
+            readPositive(dict.subOrEmptyDict("fluid2"), keyword, dimensions, 0));
+    };
+    const auto mu = both("mu", dimPressure * dimTime), rho = both("rho", dimDensity);
+    if (doubtPermeability(source, permeability, min(mu.first, mu.second)))
+    {
+        doubtViscosities(dict.name(), mu.first, mu.second);
+        doubtDensities(dict.name(), rho.first, rho.second);
+    }
 }
 
 symmTensor readPermeability(const dictionary& dict)
