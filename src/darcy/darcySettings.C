@@ -42,7 +42,8 @@ bool needsTwoPressures(const fvMesh& mesh)
     const Time& runTime = mesh.time();
     const dictionary properties(readDarcyProperties(runTime));
     const bool capillarity = properties.getOrDefault("capillarity", false),
-               gravity = readGravity(runTime) != vector::zero;
+               spins = properties.found("centrifuge"),
+               gravity = spins || readGravity(runTime) != vector::zero;
     bool needed = capillarity || gravity, tablesAlone = true;
     for (const darcyZone& zone : readZones(mesh))
     {
@@ -54,7 +55,9 @@ bool needsTwoPressures(const fvMesh& mesh)
                 refuse(
                     zone.dict, "closure",
                     "is " + kind + ", which has one pressure and cannot take "
-                        + (gravity ? "constant/g" : "'capillarity'")
+                        + (spins         ? "'centrifuge'"
+                               : gravity ? "constant/g"
+                                         : "'capillarity'")
                         + ". Remove that, or sweep the pore case into a table.");
             }
             tablesAlone = false;
@@ -108,7 +111,7 @@ void nameUnusedDarcySettings(
     {
         const dictionary own(properties.subOrEmptyDict(fluid));
         checkKeywords(own, {"rho", "mu"});
-        if (readGravity(runTime) == vector::zero)
+        if (readGravity(runTime) == vector::zero && !properties.found("centrifuge"))
         {
             nameUnused(own, wordList(1, "rho"), "without constant/g");
         }

@@ -5,6 +5,7 @@
 #include "atomicFile.H"
 #include "caseFiles.H"
 #include "input.H"
+#include "unitSlips.H"
 #include "memoryLimit.H"
 #include "memoryNeeds.H"
 #include "voxelFlood.H"
@@ -238,6 +239,12 @@ void writeFloodCase(
     checkMemory(
         image.file, "a flood of its mesh", bytesOfPoreFlow * double(whole.nPores()),
         "Use -crop or -coarsen.");
+
+    if (isPoreSized(image.voxelSize))
+    {
+        doubtSurfaceTension(image.file, flood.sigma);
+        doubtViscosities(image.file, flood.mu1, flood.mu2);
+    }
 
     const scalar section = voxelCount(image.voxels.dims) / image.voxels.dims[axis];
     const scalar porosity =

@@ -230,6 +230,7 @@ rockModel::rockModel(const fvMesh& mesh)
         rotations_.push_back(zones[i].rotation());
         files_.append(tables[i].file());
         const zoneRock rock(zones[i], tables[i], porosityFile, permeabilityFile);
+        scalar largest = 0;
         for (const label cell : zones[i].cells)
         {
             number[cell] = scalar(i);
@@ -257,7 +258,12 @@ rockModel::rockModel(const fvMesh& mesh)
             pressureScale[cell] = rock.reference > 0
                 ? sqrt(3 * porosity[cell] / tr(permeability[cell])) / rock.reference
                 : 1;
+            largest = max(largest, cmptMax(permeability[cell]));
         }
+        doubtUnits(
+            zones[i].dict,
+            rock.permeabilityFromField ? permeabilityFile.file : zones[i].dict.name(),
+            maxOverRanks(largest));
     }
 
     const faceGraph& faces = faceGraph::New(mesh);

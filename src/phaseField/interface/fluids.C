@@ -3,6 +3,7 @@
 #include "fluids.H"
 #include "application.H"
 #include "input.H"
+#include "unitSlips.H"
 #include "dimensionSets.H"
 
 namespace Foam
@@ -77,6 +78,12 @@ fluids::fluids(const dictionary& properties)
     sigma = readNonNegative(properties, "sigma", dimForce / dimLength);
     width = readInterfaceWidth(properties);
     model = readInterfaceModel(properties);
+    if (isPoreSized(width))
+    {
+        doubtSurfaceTension(properties.name(), sigma);
+        doubtViscosities(properties.name(), mu1, mu2);
+        doubtDensities(properties.name(), rho1, rho2);
+    }
 }
 
 } // namespace twoScale
