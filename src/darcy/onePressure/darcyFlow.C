@@ -14,6 +14,15 @@ namespace twoScale
 namespace
 {
 
+//- The solver p of fvSolution. A case that was written for two pressures has none.
+dictionary pressureSolver(const fvMesh& mesh)
+{
+    return mesh.solutionDict().subOrEmptyDict("solvers").found("p")
+        ? mesh.solverDict("p")
+        : dictionary(
+            IStringStream("solver GAMG; smoother DICGaussSeidel; tolerance 1e-10;")());
+}
+
 //- Godunov's scheme is monotone up to this Courant number on any mesh
 const scalar stableCourant = 0.5;
 
@@ -254,7 +263,7 @@ void darcyFlow::solve(const timeSpan& span)
 {
     assemble(span);
     flows_.total =
-        pressure_.solve(wells_.injected - wells_.produced, mesh_.solverDict("p"));
+        pressure_.solve(wells_.injected - wells_.produced, pressureSolver(mesh_));
     faces_.assign(phi_, flows_.total);
     S_->correctBoundaryConditions();
     checkRange();

@@ -256,7 +256,7 @@ void darcyPressure::iterate(
     if (!outcome.converged)
     {
         refuse(
-            p_.mesh().solutionDict().subDict("solvers"), "p",
+            p_.mesh().solutionDict().subOrEmptyDict("solvers"), "p",
             "has not converged in 1000 iterations. Check the mesh with checkMesh, or "
             "align it with the anisotropy.");
     }
@@ -331,7 +331,7 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
         }
     }
     refuse(
-        p_.mesh().solutionDict().subDict("solvers"), "p",
+        p_.mesh().solutionDict().subOrEmptyDict("solvers"), "p",
         "does not converge. Use GAMG or PCG, and raise 'maxIter'.");
 }
 

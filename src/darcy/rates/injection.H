@@ -34,6 +34,9 @@ public:
     injection() = default;
     explicit injection(const dictionary& dict);
 
+    //- Take over a rate alone
+    explicit injection(const Function1<scalar>* rate) : rate_(rate) {}
+
     bool givesFraction() const { return bool(fraction1_); }
 
     //- The mean rates over a span of time, which must hold no corner: see nextCorner()

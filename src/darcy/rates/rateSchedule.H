@@ -20,6 +20,9 @@ class rateSchedule
 public:
     rateSchedule(const volScalarField& p, const wells& sources);
 
+    //- Stop at the corners of a further rate too
+    void add(const injection& rate) { inflows_.push_back(rate); }
+
     //- The first corner of any rate within a span; else its end
     scalar nextCorner(timeSpan span) const;
 

@@ -3,6 +3,7 @@
 #include "phaseFluxes.H"
 #include "darcySettings.H"
 #include "input.H"
+#include "parallel.H"
 
 namespace Foam
 {
@@ -22,6 +23,21 @@ const scalar differencingStep = 1e-11;
 //  conditioned, but slows Newton's method.
 const scalar innerMobilityFloor = 1e-7, boundaryMobilityFloor = 1e-4;
 
+//- The saturation that gives a bath of fluid 0 or 1 its mobility on the way in. That is
+// the
+//  one at Pc = 0, if the fluid flows there. One that must be forced in holds the whole
+//  face.
+scalar inBath(const saturationCurves& curves, const int fluid, const scalar least)
+{
+    const scalar leastShare = 1e-3;
+    const scalar atZero = curves.atZeroPressure(least);
+    const scalar alone = fluid == 0 ? curves.highest() : curves.lowest();
+    const int own = mobilityIndex(0, fluid, fluid);
+    return curves.at(atZero, least)[own] > leastShare * curves.at(alone, least)[own]
+        ? atZero
+        : alone;
+}
+
 } // namespace
 
 phaseFluxes::phaseFluxes(
@@ -32,7 +48,8 @@ phaseFluxes::phaseFluxes(
       ends_(ends),
       wells_(sources),
       geometry_(faces_, rock.permeability, ends.free),
-      specificWeight_(readGravity(mesh.time())),
+      gravity_(readGravity(mesh.time())),
+      density_(scalar(0)),
       width_(mobilityIndex(rock.nAxes, 0, 0)),
       values_(std::size_t(width_) * faces_.nNodes()),
       slopes_(values_.size()),
@@ -40,23 +57,57 @@ phaseFluxes::phaseFluxes(
       centring_(scalarField(faces_.size())),
       givenDifference_(faces_.size() - faces_.nInner, 0),
       faceMobilities_(gradientWeights_[0].size()),
+      rotor(properties),
       flows{
           scalarField(faces_.size()), scalarField(faces_.size()),
           scalarField(faces_.nCells)}
 {
-    for (label k = 0; k < 2 && specificWeight_[k] != vector::zero; ++k)
+    for (label k = 0; k < 2 && (gravity_ != vector::zero || rotor.exists); ++k)
     {
         const word fluid("fluid" + std::to_string(k + 1));
         if (!properties.subOrEmptyDict(fluid).found("rho"))
         {
             refuse(
                 properties, fluid,
-                "has no density 'rho', which the gravity of constant/g needs. Write: "
-                    + fluid + " { rho 1000; mu 1e-3; }, or remove constant/g.");
+                "has no density 'rho', which the gravity of constant/g or a centrifuge "
+                "needs. Write: "
+                    + fluid + " { rho 1000; mu 1e-3; }, or remove that.");
         }
-        specificWeight_[k] *=
-            readPositive(properties.subDict(fluid), "rho", dimDensity);
+        density_[k] = readPositive(properties.subDict(fluid), "rho", dimDensity);
     }
+    if (rotor.exists)
+    {
+        placeInCentrifuge();
+    }
+}
+
+void phaseFluxes::placeInCentrifuge()
+{
+    const scalar bathDensity = onAnyRank(ends_.beyond.found(darcyEnds::bathOfFirst))
+        ? density_[0]
+        : onAnyRank(ends_.beyond.found(darcyEnds::bathOfSecond)) ? density_[1]
+                                                                 : 0;
+    reachAcross_.resize(faces_.size());
+    bathWeight_.resize(ends_.beyond.size());
+    forAll(reachAcross_, face)
+    {
+        const point& centre = faces_.mesh().cellCentres()[faces_.owner[face]];
+        const scalar beyond = rotor.reach(centre + geometry_.span[face]);
+        reachAcross_[face] = beyond - rotor.reach(centre);
+        const label i = face - faces_.nInner;
+        if (i >= 0)
+        {
+            bathWeight_[i] =
+                ends_.beyond[i] >= darcyEnds::noBath ? bathDensity * beyond : 0;
+        }
+    }
+}
+
+inline scalar phaseFluxes::hydrostaticRise(const label face, const int l) const
+{
+    return density_[l]
+        * ((gravity_ & geometry_.span[face])
+           + (rotor.exists ? squaredSpeed_ * reachAcross_[face] : 0));
 }
 
 void phaseFluxes::setState(
@@ -64,6 +115,10 @@ void phaseFluxes::setState(
 {
     pressure_.transfer(pressure);
     least_ = least;
+    forAll(bathWeight_, i)
+    {
+        pressure_[faces_.nCells + i] += squaredSpeed_ * bathWeight_[i];
+    }
     forAll(saturation, node)
     {
         const saturationCurves& curves = rock_.curves(node);
@@ -72,7 +127,7 @@ void phaseFluxes::setState(
             : ends_.beyond[node - faces_.nCells];
         const bool open = kind >= darcyEnds::noBath;
         const scalar S = kind > darcyEnds::noBath
-            ? curves.atZeroPressure(least[node])
+            ? inBath(curves, kind == darcyEnds::bathOfFirst ? 0 : 1, least[node])
             : min(max(saturation[node], curves.lowest()), curves.highest());
 
         // Difference backwards where a forward step would cross the saturation at which
@@ -134,7 +189,7 @@ inline scalar phaseFluxes::potentialDifference(const label face, const int l) co
     const std::size_t own = faces_.owner[face], other = faces_.neighbour[face];
     return faces_.difference(face, pressure_)
         + (l == 0 ? 0 : values_[other * width_] - values_[own * width_])
-        - (specificWeight_[l] & geometry_.span[face]);
+        - hydrostaticRise(face, l);
 }
 
 void phaseFluxes::beginStep()
@@ -401,7 +456,7 @@ Pair<scalarField> phaseFluxes::boundaryPressures() const
                 && mag(flow) < 2 * mag(together) * own[l];
             result[l][i] = pressure_[node] + l * values_[std::size_t(node) * width_]
                 + (free ? 0
-                        : (specificWeight_[l] & geometry_.span[face])
+                        : hydrostaticRise(face, l)
                            - (alone ? flow / own[l] : together)
                                / geometry_.twoPoint[face]);
         }

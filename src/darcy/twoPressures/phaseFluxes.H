@@ -3,6 +3,7 @@
 #ifndef twoScale_phaseFluxes_H
 #define twoScale_phaseFluxes_H
 
+#include "centrifuge.H"
 #include "darcyEnds.H"
 #include "darcyJacobian.H"
 #include "darcyLedger.H"
@@ -32,8 +33,14 @@ class phaseFluxes
     const wells& wells_;
     const transmissibility geometry_;
 
-    //- Each fluid's rho g
-    FixedList<vector, 2> specificWeight_;
+    const vector gravity_;
+    FixedList<scalar, 2> density_;
+
+    //- In a centrifuge: omega^2, the rise of r^2/2 across each face, and rho r^2/2 of
+    // the
+    //  bath beyond each boundary face
+    scalar squaredSpeed_ = 0;
+    scalarField reachAcross_, bathWeight_;
 
     //- At the nodes: p, the least saturation, and the rock's values with their
     //  derivatives by S
@@ -61,6 +68,11 @@ class phaseFluxes
     //- Fluid 1's share of the flow if both fluids feel the same force
     valueAndSlope fractionalFlow(label node, const vector& area) const;
 
+    void placeInCentrifuge();
+
+    //- The rise of fluid l's pressure across a face when it is at rest
+    scalar hydrostaticRise(label face, int l) const;
+
     //- The difference of fluid l's potential, p_l - rho_l g.x, across a face
     scalar potentialDifference(label face, int l) const;
 
@@ -76,6 +88,8 @@ class phaseFluxes
         label face, const faceFlow& flow, const darcyJacobian& jacobian) const;
 
 public:
+    const centrifuge rotor;
+
     darcyFluxes flows;
 
     //- For each cell: how large the terms of its flows are, and so how well they can be
@@ -85,6 +99,9 @@ public:
     phaseFluxes(
         const fvMesh& mesh, const rockModel& rock, const darcyEnds& ends,
         const wells& sources, const dictionary& properties);
+
+    //- Take the centrifuge's speed within a span
+    void spin(const timeSpan& span) { squaredSpeed_ = rotor.squaredSpeed(span); }
 
     //- Take a state of the nodes. The least saturations are those of the past.
     void setState(

@@ -100,6 +100,10 @@ twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
           scalarField(mesh.nCells(), 0)}
 {
     nameUnusedDarcySettings(*S_, *p_, true);
+    if (fluxes_.rotor.exists)
+    {
+        schedule_.add(fluxes_.rotor.speed());
+    }
     fitIntoTables();
     ledger_.reset(new darcyLedger(*S_, *p_, poreVolume_));
     readPast();
@@ -195,6 +199,7 @@ void twoPressureFlow::useRates(const timeSpan& span)
 {
     wells_.update(span);
     ends_.update(span);
+    fluxes_.spin(span);
     scalarField inflow(wells_.injected - wells_.produced);
     forAll(ends_.givenFlux, i)
     {

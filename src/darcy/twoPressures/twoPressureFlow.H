@@ -37,7 +37,7 @@ class twoPressureFlow
     const rockModel rock_;
     const scalarField poreVolume_;
     wells wells_;
-    const rateSchedule schedule_;
+    rateSchedule schedule_;
     darcyEnds ends_;
     const pressureReference reference_;
     phaseFluxes fluxes_;
