@@ -2,6 +2,7 @@
 
 #include "tiffDescription.H"
 #include "lengths.H"
+#include "omePixels.H"
 #include "text.H"
 
 #include <algorithm>
@@ -28,9 +29,8 @@ double tiffDescription::number(const std::string& key, const double fallback) co
     return value.empty() ? fallback : std::strtod(value.c_str(), nullptr);
 }
 
-label tiffDescription::count(const std::string& key) const
+label tiffDescription::count(const std::string& key, const double value) const
 {
-    const double value = number(key, 1);
     if (!(value >= 1 && value <= 1e7))
     {
         sink_.fail(
@@ -50,6 +50,18 @@ void tiffDescription::readImageJ(
     { return metresIn(after(key, "\n")); };
     const bool scaled = resolution.x() > 0 && resolution.y() > 0;
     layout.unit = scaled ? unitOf("\nunit=") : 0;
+
+    // ImageJ takes over a screen's or a printer's resolution as if it were the scan's.
+    const scalar inch = metresIn("inch"), leastDpi = 71;
+    if (layout.unit == inch
+        || (layout.unit == metresIn("cm")
+            && resolution.x() * inch / layout.unit > leastDpi))
+    {
+        imageLayout printed;
+        printed.setResolution(
+            resolution.x() / layout.unit, resolution.y() / layout.unit);
+        layout.unit *= printed.unit;
+    }
     layout.spacing = vector(
         scaled ? 1 / resolution.x() : 1, scaled ? 1 / resolution.y() : 1,
         mag(number("\nspacing=", 0)));
@@ -94,24 +106,34 @@ void tiffDescription::readImageJ(
 
 void tiffDescription::readOme(imageLayout& layout, const int samples)
 {
+    const std::vector<xmlAttributes> images = readOmePixels(trimmed(text_));
+    if (images.size() != 1)
+    {
+        sink_.fail(
+            images.empty()
+                ? "has OME-XML that is damaged, or lacks its 'Pixels'. Export it again."
+                : "is an OME-TIFF with several images. Export one of them.");
+    }
+    xmlAttributes pixels(images[0]);
+    const auto valueOf = [&](const std::string& key, const double fallback) {
+        return pixels[key].empty() ? fallback
+                                   : std::strtod(pixels[key].c_str(), nullptr);
+    };
+    const auto sizeOf = [&](const std::string& key)
+    { return count(key + '=', valueOf(key, 1)); };
     counts = labelVector(
-        max(count(" SizeC=\"") / samples, label(1)), count(" SizeZ=\""),
-        count(" SizeT=\""));
-    const std::string given = after(" DimensionOrder=\"XY", "\"");
+        max(sizeOf("SizeC") / samples, label(1)), sizeOf("SizeZ"), sizeOf("SizeT"));
+    const std::string given = pixels["DimensionOrder"].erase(0, 2);
     order = given.size() == 3
             && std::is_permutation(given.begin(), given.end(), order.begin())
         ? given
         : order;
-    if (text_.find("<Pixels") != text_.rfind("<Pixels"))
+    for (direction i = 0; i < 3 && valueOf("PhysicalSizeX", 0) > 0; ++i)
     {
-        sink_.fail("is an OME-TIFF with several images. Export one of them.");
-    }
-    for (direction i = 0; i < 3 && number(" PhysicalSizeX=\"", 0) > 0; ++i)
-    {
-        const std::string key = std::string(" PhysicalSize") + char('X' + i);
-        const std::string unit = after(key + "Unit=\"", "\"");
+        const std::string key = std::string("PhysicalSize") + char('X' + i);
+        const std::string unit = pixels[key + "Unit"];
         const scalar metres = unit.empty() ? 1e-6 : metresIn(unit);
-        layout.spacing[i] = number(key + "=\"", 0) * (metres > 0 ? metres : 1);
+        layout.spacing[i] = valueOf(key, 0) * (metres > 0 ? metres : 1);
         layout.unit = i > 0 ? layout.unit : metres > 0 ? 1 : 0;
     }
 }
@@ -156,7 +178,10 @@ tiffDescription::tiffDescription(
     {
         readImageJ(layout, resolution, format.bits);
     }
-    else if (text_.find("<Pixels") != std::string::npos && !sink.inSeries())
+    else if (
+        (text_.find("<Pixels") != std::string::npos
+         || text_.find(":Pixels ") != std::string::npos)
+        && !sink.inSeries())
     {
         readOme(layout, format.samples);
     }

@@ -21,7 +21,9 @@ class tiffDescription
     //  is absent
     std::string after(const std::string& key, const char* enders) const;
     double number(const std::string& key, double fallback) const;
-    label count(const std::string& key) const;
+    //- A key's value, which must be a count
+    label count(const std::string& key, double value) const;
+    label count(const std::string& key) const { return count(key, number(key, 1)); }
 
     void readImageJ(imageLayout& layout, const vector& resolution, int bits);
     void readOme(imageLayout& layout, int samples);
