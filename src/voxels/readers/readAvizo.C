@@ -45,11 +45,18 @@ public:
         length = std::streamoff(end + 1);
         firstLine = text.substr(0, text.find('\n'));
         std::string spaced;
+        bool inQuotes = false, inComment = false;
         for (const char letter : text.substr(0, mark))
         {
-            spaced += std::strchr("{}()[]", letter) != nullptr
+            // A comment says nothing, and a text in quotes is one word.
+            inComment = letter != '\n' && (inComment || (letter == '#' && !inQuotes));
+            inQuotes = letter != '\n' && inQuotes != (letter == '"' && !inComment);
+            spaced += inComment || letter == '"' ? " "
+                : inQuotes
+                ? std::string(1, std::isspace(std::uint8_t(letter)) != 0 ? '_' : letter)
+                : std::strchr("{}()[]", letter) != nullptr
                 ? std::string{' ', letter, ' '}
-                : letter == ',' || letter == '"' ? " "
+                : letter == ',' || letter == '=' ? " "
                                                  : std::string(1, letter);
         }
         std::istringstream stream(spaced);

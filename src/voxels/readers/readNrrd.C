@@ -97,6 +97,13 @@ public:
             double side = 0, spaceDirection[NRRD_SPACE_DIM_MAX] = {};
             const int status =
                 nrrdSpacingCalculate(array, first + i, &side, spaceDirection);
+            if (status == nrrdSpacingStatusNone)
+            {
+                // The ends are the outer faces of cells, or else the first and last
+                // nodes.
+                side = (axis.max - axis.min)
+                    / double(axis.size - (axis.center == nrrdCenterNode ? 1 : 0));
+            }
             const char* unit = status == nrrdSpacingStatusDirection
                 ? array->spaceUnits[0]
                 : axis.units;
