@@ -11,12 +11,16 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any, Iterator
 
 from .command import BadInput
+from .formats import numpy_header
+from .volume import choose
 
 
 def members(file: str) -> Iterator[tuple[str, IO[bytes], int]]:
     """Each plain file's name, content and size. That is 0 if it is not known."""
     with open(file, "rb") as stream:
-        start = stream.read(2)
+        head = stream.read(262)
+    # A plain tar file starts with its first member's name, which may be anything.
+    start = b"" if head[257:] == b"ustar" else head[:2]
     if start == b"PK":
         with zipfile.ZipFile(file) as archive:
             for entry in archive.infolist():
@@ -36,8 +40,26 @@ def members(file: str) -> Iterator[tuple[str, IO[bytes], int]]:
                     yield member.name, content, member.size
 
 
-def unpack(file: str, folder: Path) -> None:
+def chosen_array(file: str, wanted: str) -> str:
+    """The member of a .npz file that is the image. Empty for slices, and any other archive."""
+    if not zipfile.is_zipfile(file):
+        return ""
+    shapes = {}
+    with zipfile.ZipFile(file) as archive:
+        for name in archive.namelist():
+            if not name.endswith(".npy"):
+                return ""
+            with archive.open(name) as stream:
+                shapes[name[:-4]] = numpy_header(stream)[0]
+    volumes = any(sum(side > 1 for side in shape) > 2 for shape in shapes.values())
+    return choose(shapes, wanted) + ".npy" if wanted or volumes else ""
+
+
+def unpack(file: str, folder: Path, wanted: str = "") -> None:
+    only = chosen_array(file, wanted)
     for name, content, size in members(file):
+        if only and name != only:
+            continue
         if size > shutil.disk_usage(folder).free:
             raise BadInput(f"holds {name}, of {size / 1e9:.3g} GB, for which {folder.parent} has "
                            "no room. Unpack it yourself, or name another folder in TMPDIR.")

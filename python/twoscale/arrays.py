@@ -70,7 +70,7 @@ class Server:
         try:
             if kind == "archive":
                 folder = Path(tempfile.mkdtemp(dir=self.scratch))
-                unpack(file, folder)
+                unpack(file, folder, name)
                 self.say("folder", folder)
             else:
                 self.send_image(READERS[kind](file, name))

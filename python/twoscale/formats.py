@@ -2,13 +2,21 @@
 from __future__ import annotations
 
 import os
-import re
-from typing import Any, Callable
+from typing import IO, Any, Callable
 
 import numpy as np
 
 from .command import BadInput
+from .netcdf import blocks, netcdf
 from .volume import Page, Samples, Slicer, Volume, choose
+
+
+def numpy_header(stream: IO[bytes]) -> Any:
+    """The shape of a .npy file's array, whether it is transposed, and its type."""
+    version = np.lib.format.read_magic(stream)  # type: ignore[no-untyped-call]
+    read: Any = (np.lib.format.read_array_header_1_0 if version == (1, 0)
+                 else np.lib.format.read_array_header_2_0)
+    return read(stream)
 
 
 class NumpyFile:
@@ -16,10 +24,7 @@ class NumpyFile:
 
     def __init__(self, file: str):
         with open(file, "rb") as stream:
-            version = np.lib.format.read_magic(stream)  # type: ignore[no-untyped-call]
-            read: Any = (np.lib.format.read_array_header_1_0 if version == (1, 0)
-                         else np.lib.format.read_array_header_2_0)
-            shape, self.transposed, self.dtype = read(stream)
+            shape, self.transposed, self.dtype = numpy_header(stream)
             self.file, self.offset = file, stream.tell()
         self.shape = shape[::-1] if self.transposed else shape
         needed = np.prod(shape, dtype=float) * self.dtype.itemsize
@@ -88,43 +93,6 @@ def matlab(file: str, wanted: str) -> Volume:
             return self.values[index]
 
     return Slicer(Variable()).volume()
-
-
-def netcdf(file: str, wanted: str) -> Volume:
-    import netCDF4
-
-    root = netCDF4.Dataset(file)
-    variables, groups = {}, [root]
-    for group in groups:
-        groups.extend(group.groups.values())
-        variables.update({f"{group.path}/{name}".strip("/"): variable
-                          for name, variable in group.variables.items()})
-    array = variables[choose({name: one.shape for name, one in variables.items()}, wanted)]
-    array.set_auto_mask(False)
-    # The library reads zeros past the end of a classic file.
-    if root.disk_format == "NETCDF3" and os.path.getsize(file) < sum(
-            np.prod(one.shape, dtype=float) * one.dtype.itemsize for one in variables.values()):
-        raise BadInput("is truncated: it is too short for its variables. Copy it again.")
-    chunks = array.chunking()
-    slicer = Slicer(array, chunks if isinstance(chunks, list) else None)
-    volume = slicer.volume()
-    names = [array.dimensions[axis] for axis in slicer.axes[::-1]]
-    letters = [re.sub("dim$", "", name.lower()).strip("_")[-1:] for name in names]
-    letters += ["z"] * (len(names) == 2)
-    if sorted(letters) == list("xyz"):
-        volume.directions = np.eye(3)[["xyz".index(letter) for letter in letters]]
-
-    # The sides are those of the coordinates, or else in the attributes of ANU's scanners.
-    axes = [root.variables.get(name) for name in names]
-    if all(axis is not None and axis.ndim == 1 and axis.size > 1 for axis in axes):
-        steps = [float(axis[1] - axis[0]) for axis in axes] + [0]
-        volume.spacing = [abs(step) for step in steps[:3]]
-        volume.unit = str(getattr(axes[0], "units", ""))
-        volume.directions *= np.where(np.array(steps[:3]) < 0, -1, 1)[:, None]
-    elif np.size(getattr(root, "voxel_size_xyz", 0)) == 3:
-        volume.spacing = list(np.abs(volume.directions) @ root.voxel_size_xyz)
-        volume.unit = str(getattr(root, "voxel_unit", ""))
-    return volume
 
 
 def vti(file: str, wanted: str) -> Volume:
@@ -198,4 +166,4 @@ def picture(file: str, _: str) -> Volume:
 
 
 READERS: dict[str, Callable[[str, str], Volume]] = {
-    reader.__name__: reader for reader in (numpy, hdf5, matlab, netcdf, vti, picture)}
+    reader.__name__: reader for reader in (numpy, hdf5, matlab, netcdf, blocks, vti, picture)}

@@ -272,7 +272,7 @@ void segmenter::finish(poreImage& image)
     }
     if (nOutside_ > 0 && rule_.outsideValues.empty())
     {
-        warn(file_ + " holds NaN, which is taken to lie outside the sample.");
+        warn(file_ + " holds NaN or a mask, which is taken to lie outside the sample.");
     }
 
     if (labels_)
@@ -289,6 +289,14 @@ void segmenter::finish(poreImage& image)
     }
     image.voxels = layout_.inCubes(std::move(voxels), coarsening_);
     image.voxelSize = layout_.unit * layout_.shortestSide() * coarsening_;
+    for (direction i = 0; i < 3; ++i)
+    {
+        const direction stored = layout_.axis[i];
+        const label block = layout_.block(coarsening_)[stored];
+        image.storedPerCube[i] =
+            scalar(layout_.size[stored] - layout_.size[stored] % block)
+            / image.voxels.dims[i];
+    }
     image.sampleShare = 1 - nOutside_ / voxelCount(layout_.size);
 }
 

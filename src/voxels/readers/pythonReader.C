@@ -96,13 +96,15 @@ void pythonReader::receive(std::vector<unsigned char>& bytes) const
 
 fileName pythonReader::unpack()
 {
-    send({"archive", sink_.request().file, ""});
+    send({"archive", sink_.request().file, sink_.request().dataset});
     return {expect("folder"), false};
 }
 
-void pythonReader::read(const std::string& format)
+void pythonReader::read(const std::string& format, const std::string& files)
 {
-    send({format, sink_.request().file, sink_.request().dataset});
+    send(
+        {format, files.empty() ? sink_.request().file : files,
+         sink_.request().dataset});
     std::istringstream header(expect("image"));
     imageLayout layout;
     std::array<vector, 3> directions;

@@ -39,7 +39,7 @@ public:
     ~pythonReader();
 
     //- Read the sink's file, which has a format of that name in arrays.py
-    void read(const std::string& format);
+    void read(const std::string& format, const std::string& files = "");
 
     //- Unpack the sink's file into a temporary folder, which lasts as long as this
     //  object does

@@ -2,6 +2,7 @@
 
 #include "sliceSeries.H"
 #include "byteStream.H"
+#include "pythonReader.H"
 #include "text.H"
 #include "OSspecific.H"
 #include "DynamicList.H"
@@ -290,6 +291,21 @@ void readSlices(imageSink& sink, const fileNameList& files)
         return;
     }
     checkNumbers(sink, slices);
+
+    // ANU's scanners store a volume as blocks of unequal depth, whose headers place
+    // them.
+    const std::size_t headerLength = 1U << 16U;
+    if (slices[0].extension() == "nc"
+        && startOf(chosen[0], headerLength).find("_zdim") != std::string::npos)
+    {
+        std::string names;
+        for (const fileName& file : chosen)
+        {
+            names += file + '\n';
+        }
+        sink.python().read("blocks", names);
+        return;
+    }
     sink.readSeries(chosen);
 }
 
