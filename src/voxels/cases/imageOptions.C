@@ -301,6 +301,7 @@ void imageOptions::declare(const std::string& boundary)
         "periodic, or mirror for images that are not (default: " + boundary + ")");
     argList::addOption(
         "crop", "(x0 y0 z0 nx ny nz)", "Keep this box; four numbers for a picture");
+    argList::addBoolOption("clean", "Remove speckle, and say how much");
     argList::addOption("coarsen", "n", "Merge n voxels along each axis");
     argList::addOption("refine", "n", "Split each voxel n times along each axis");
     argList::addBoolOption("flipY", "Reverse the order of the rows");
@@ -324,6 +325,7 @@ imageOptions::imageOptions(const argList& args, const std::string& boundary)
         }
         return value;
     };
+    clean = args.found("clean");
     coarsen = label(positive("coarsen", true, 1));
     refine = label(positive("refine", true, 1));
     plugDiameter = positive("plugDiameter", false, -1);

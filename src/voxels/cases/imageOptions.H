@@ -26,6 +26,12 @@ struct imageOptions
     label plugAxis = -1;
     scalar plugDiameter = -1;
 
+    //- Whether to remove speckle
+    bool clean = false;
+
+    //- A picture's etch depth [m]; 0 if it is endless
+    scalar depth = 0;
+
     label coarsen = 1;
     label refine = 1;
     bool periodic = true;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "preparedImage.H"
+#include "blankSlices.H"
 #include "caseFiles.H"
 #include "input.H"
 #include "lengths.H"
 #include "roundPlug.H"
+#include "speckle.H"
 #include "valueSurvey.H"
 
 namespace Foam
@@ -31,6 +33,13 @@ segmentation settledRule(const imageOptions& options)
         Info << "Otsu's threshold is " << shown(rule.threshold, 10).c_str() << endl;
     }
     return rule;
+}
+
+poreImage readScan(const imageOptions& options)
+{
+    poreImage image(options.request, settledRule(options), options.coarsen);
+    options.clean ? removeSpeckle(image) : warnOfSpeckle(image);
+    return image;
 }
 
 void cutOutPlug(poreImage& image, const imageOptions& options)
@@ -90,7 +99,7 @@ label findPlug(poreImage& image, const imageOptions& options)
 } // namespace
 
 preparedImage::preparedImage(const imageOptions& options)
-    : image(options.request, settledRule(options), options.coarsen),
+    : image(readScan(options)),
       plugAxis(findPlug(image, options)),
       totalPorosity(
           image.porosity() + options.unresolvedPorosity * image.unresolvedShare()),
@@ -118,6 +127,7 @@ preparedImage::preparedImage(const imageOptions& options)
             + shownLength(image.voxelSize / options.coarsen)
             + ", which resolves no rock's pores. Check that, or give -voxelSize.");
     }
+    warnOfBlankSlices(image, options.request.cropStart, plugAxis);
     if (options.periodic)
     {
         image.checkPeriodic("Use -boundary mirror.");

@@ -7,6 +7,7 @@
 #include "voxelMask.H"
 #include "labelList.H"
 #include "solidLabels.H"
+#include "vector.H"
 
 namespace Foam
 {
@@ -58,6 +59,9 @@ public:
 
     //- A voxel's side in metres, if the file or the request has given it; else 0
     scalar voxelSize = 0;
+
+    //- How many of the file's voxels lie along each side of one of these
+    vector storedPerCube = vector::one;
 
     //- The share of the box that lies inside the sample. The rest is solid.
     scalar sampleShare = 1;
