@@ -17,8 +17,9 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from .command import ORIGIN, check_is_ours, write_text
+from .comparison import compare
 from .fits import EndPoints, Fit
-from .panels import Panels, misfit
+from .panels import Panels
 from .swof import as_swof
 from .table import Curve, Table
 
@@ -179,10 +180,7 @@ class Page:
                                    "the other"))
             text = f'<div class="plots">{"".join(shown)}</div>'
             for points in self.measured:
-                rms, count = misfit(last, points)
-                text += paragraph(f"{points.label}: its {count} values of kr differ from the "
-                                  f"{last.name() or 'curves'} along {last.directions()[0]} "
-                                  f"by {rms:.3f} (rms).")
+                text += paragraph(compare(self.table.curves, points))
             text += self.jumps() + self.corners()
         return text + (picture(self.overlay.read_bytes(), "png", "All results of the sweeps")
                        if self.overlay else "")

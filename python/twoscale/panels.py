@@ -33,7 +33,7 @@ class Panels:
     def points(self, panel: Axes, name: str, colour: str, label: bool,
                change: Callable[[Array], Array] = np.asarray) -> None:
         for i, curve in enumerate(self.measured):
-            column = name.replace("??", 2 * curve.directions()[0])
+            column = name.replace("??", 2 * "".join(curve.directions()[:1]))
             if column in curve:
                 panel.plot(curve["saturation"], change(curve[column]), POINTS[i % len(POINTS)],
                            color=colour, markeredgecolor="black", markersize=6, zorder=3,

@@ -12,15 +12,16 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from .command import BadInput, replacing, run, write_text
+from .comparison import compare, read_measured
 from .fits import Fit, fit_all
 from .flooding import HISTORY, plot_run
 from .page import Page
-from .panels import Panels, misfit
+from .panels import Panels
 from .plan import plan_sweep
 from .plots import plain, plot
 from .render import FOLDER, render
 from .simulator import Exporter
-from .swof import as_swof
+from .swof import PRESSURE_UNITS, as_swof
 from .table import TABLE, Curve, Table, read_table
 
 # The most frames of the report's animation. Each can take a second.
@@ -38,8 +39,10 @@ def parse() -> argparse.Namespace:
     add("-title", default="", help="the title of the picture and the report")
     add("-compare", type=Path, action="append", default=[], metavar="FILE",
         help="a laboratory's table, to show as points; may be repeated")
-    add("-units", choices=("METRIC", "FIELD", "LAB"), type=str.upper, default="METRIC",
-        help="of a SWOF table that is read (default: METRIC)")
+    add("-units", choices=PRESSURE_UNITS, type=str.upper, default="METRIC",
+        help="of a deck that is read, if it names none (default: METRIC)")
+    add("-outputUnits", choices=PRESSURE_UNITS, type=str.upper, default="METRIC",
+        help="of the tables that are written (default: METRIC)")
     add("-rows", type=int, default=20, help="the most rows of a SWOF table (default: 20)")
     add("-sgof", "-SGOF", action="store_true", help="write SGOF tables too")
     add("-wetting", type=int, choices=(1, 2), default=1,
@@ -130,8 +133,8 @@ def main() -> int:
                        "Give one for each.")
     tables = [read_table(locate(source), label, options.throughFlow, options.units)
               for source, label in zip(sources, labels)]
-    measured = [curve for file in options.compare for curve in read_table(
-        locate(file), file.name, units=options.units, gaps=True).curves]
+    measured = [curve for file in options.compare for curve in read_measured(
+        locate(file), options.units, tables[0].file, tables[0].curves)]
     curves = [curve for table in tables for curve in table.curves]
     variables = {curve.abscissa()[0] for curve in curves + measured}
     if len(variables) > 1:
@@ -141,7 +144,7 @@ def main() -> int:
     first = tables[0]
     folder = options.output or first.file.resolve().parent
     exporter = Exporter(folder, options.wetting, options.monotone, options.rows, options.sgof,
-                        {first.file: []})
+                        {first.file: []}, options.outputUnits)
     fits = {}
     if variables == {"saturation"} and all(
             len(curve["saturation"]) > (1 if curve.is_displacement() else 2)
@@ -150,8 +153,7 @@ def main() -> int:
     else:
         print("Fits and SWOF tables need three or more saturations, and are left out.")
     for points in measured:
-        print("{}: rms difference {:.3f} over {} values of kr".format(
-            points.label, *misfit(first.curves[-1], points)))
+        print(compare(first.curves, points))
 
     picture = folder / "relPerm.png"
     one_rock = len(tables) == 1 and variables == {"saturation"} and (

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from .command import ORIGIN, check_is_ours, write_text
-from .swof import NOISE, Swof, as_gas, as_swof, keyword_text, thinned
+from .swof import NOISE, Swof, as_gas, as_swof, keyword_text, thinned, to_water_alone
 from .table import Array, Curve
 
 
@@ -20,6 +20,7 @@ class Exporter:
     gas: bool
     # Each file that has been written, with its notes
     written: dict[Path, list[str]] = field(default_factory=dict)
+    units: str = "METRIC"
 
     def write(self, name: str, keyword: str, tables: list[Array], notes: list[str]) -> None:
         file = self.folder / name
@@ -27,7 +28,7 @@ class Exporter:
         if max(map(len, tables)) > self.most_rows:
             notes = notes + [f"Thinned to {self.most_rows} rows; -rows allows more."]
         write_text(file, keyword_text(keyword, [thinned(rows, self.most_rows) for rows in tables],
-                                      [f"{ORIGIN}, in METRIC units."] + notes))
+                                      [f"{ORIGIN}, in {self.units} units."] + notes, self.units))
         self.written[file] = notes
         print(f"  Wrote {file}", *notes, sep="\n    ")
 
@@ -82,7 +83,7 @@ class Exporter:
             notes.append(f"Changed to suit SWOF, because {faults}.")
         if table.capillary_pressure() is None:
             notes.append("Pcow is left at 0, as the table has none that falls with Sw.")
-        return table.rows()
+        return to_water_alone(table.rows()) if curve.is_displacement() else table.rows()
 
     def export(self, curves: list[Curve], axis: str) -> None:
         tables: list[Array] = []
@@ -107,8 +108,8 @@ class Exporter:
             self.write(f"SWOF_{key}.inc", "SWOF", [rows], notes)
             if self.gas:
                 self.write(f"SGOF_{key}.inc", "SGOF", [as_gas(rows)],
-                           ["Gas takes the oil's place, and oil the water's, at the same "
-                            "surface tension."])
+                           ["Gas takes the oil's place, and the liquids the water's, at the same "
+                            "surface tension.", "krog is scaled to SWOF's largest krow."])
         if len(tables) == 2 and curves[1].is_flood():
             self.write(f"hysteresis_{axis}.inc", "SWOF", tables,
                        ["Table 1 is drainage, for SATNUM; table 2 the waterflood, for IMBNUM."])

@@ -10,6 +10,9 @@ from .table import Array, Curve
 # Less than this is the solver's tolerance, and not a property of the curve.
 NOISE = 2e-4
 
+# For each of a simulator's unit systems, its pressure's name and its size in bar
+PRESSURE_UNITS = {"METRIC": ("bar", 1.0), "FIELD": ("psi", 0.06894757293), "LAB": ("atm", 1.01325)}
+
 
 def rising(values: Array) -> Array:
     """The nearest curve in [0, 1] that never falls, in the largest deviation."""
@@ -125,16 +128,26 @@ def thinned(rows: Array, most: int) -> Array:
     return rows
 
 
+def to_water_alone(rows: Array) -> Array:
+    """A simulator fills an aquifer up to a table's last saturation, so that must be 1."""
+    return rows if rows[-1, 0] >= 1 else np.vstack([rows, (1, 1, 0, rows[-1, 3])])
+
+
 def as_gas(rows: Array) -> Array:
-    """SGOF's rows, with gas in the oil's place and oil in the water's."""
-    gas = np.column_stack([1 - rows[::-1, 0], rows[::-1, 2], rows[::-1, 1], rows[::-1, 3]])
-    return gas if gas[0, 0] < 1e-6 else np.vstack([(0, 0, max(gas[0, 2], 1), gas[0, 3]), gas])
+    """SGOF's rows, with gas in the oil's place and the liquids in the water's. Without gas the
+    oil must flow as it does in SWOF at the connate water, so krog is scaled to that."""
+    rows = to_water_alone(rows)[::-1]
+    return np.column_stack([1 - rows[:, 0], rows[:, 2],
+                            rows[:, 1] * rows[-1, 2] / max(rows[0, 1], 1e-9), rows[:, 3]])
 
 
-def keyword_text(keyword: str, tables: list[Array], notes: list[str]) -> str:
+def keyword_text(keyword: str, tables: list[Array], notes: list[str],
+                 units: str = "METRIC") -> str:
+    unit, size = PRESSURE_UNITS[units]
     names = ("Sw", "krw", "krow", "Pcow") if keyword == "SWOF" else ("Sg", "krg", "krog", "Pcog")
     text = "".join(f"-- {note}\n" for note in notes) + keyword + "\n"
     for rows in tables:
-        text += "--%9s%11s%11s%6s [bar]\n" % names + "".join(
-            "%11.6f%11.6f%11.6f %11.5g\n" % tuple(row + 0.0) for row in rows) + "/\n"
+        text += "--%9s%11s%11s%6s [%s]\n" % (*names, unit) + "".join(
+            "%11.6f%11.6f%11.6f %11.5g\n" % tuple(row / (1, 1, 1, size) + 0.0)
+            for row in rows) + "/\n"
     return text

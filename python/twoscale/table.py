@@ -114,7 +114,7 @@ def read_columns(file: Path, units: str) -> tuple[dict[str, Array], list[str]]:
 
 def read_table(file: Path, label: str, through_flow: bool = False, units: str = "METRIC",
                gaps: bool = False) -> Table:
-    """With gaps, a row may lack either kr, as a laboratory's may."""
+    """With gaps, a row may lack either kr and the table both, as a laboratory's may."""
     columns, warnings = read_columns(file, units)
     if through_flow:
         masked = {name.replace("throughflow_", "", 1): values
@@ -129,7 +129,8 @@ def read_table(file: Path, label: str, through_flow: bool = False, units: str = 
     if not Curve(label, "", columns).directions():
         columns.update(plain_kr(file, columns))
 
-    if not columns["branch"].size or not Curve(label, "", columns).directions():
+    if not columns["branch"].size or not (
+            Curve(label, "", columns).directions() or (gaps and "capillarypressure" in columns)):
         raise BadInput(f"{file}: has no converged state with columns such as 'kr1_xx' and "
                        "'kr2_xx', or 'krw' and 'kro'. Run relPermSweep again, or name them so.")
     for name, values in columns.items():
