@@ -72,7 +72,7 @@ scalarField implicitFlow::pressureShift() const
 {
     scalarField shift(
         tension() * now_.multiplier * correctionIntegral(correction_, now_.alpha)
-        - pair_.density(now_.alpha) * forces_.gh());
+        - pair_.density(now_.alpha) * forces_.gh() - forces_.lidPressure * now_.alpha);
     shift.resize(faces_.nCells);
     return shift;
 }
@@ -180,11 +180,12 @@ void implicitFlow::findFlux(const scalarField& pressureDifferences)
 {
     scalarField resistance(
         faces_.throughput(faces_.flat(faceMu_) * faces_.conductance));
-    vectorField force(faces_.nCells, Zero);
+    vectorField force(-lidResistance() / mesh_.cellVolumes() * U_->primitiveField());
+    resistance += lidResistance();
     if (hasSources())
     {
         const fvVectorMatrix source(sources_(*rho_, *U_));
-        force = (source & *U_)().primitiveField();
+        force += (source & *U_)().primitiveField();
         if (source.hasDiag())
         {
             resistance += max(-source.diag(), scalar(0));
@@ -257,7 +258,7 @@ scalarField implicitFlow::residual(const scalarField& state, const bool first)
     now_.defect = -imbalance(*alpha_, pair_.width);
     const scalarField shape(correctionShape(correction_, *alpha_));
     const scalarField pressureDifferences(netPressureDifferences(
-        forces_.weightWork(faces_.nodes(*rho_))
+        forces_.weightWork(faces_.nodes(*rho_)) + forces_.lidWork(now_.alpha)
         + tension()
             * capillaryWork(
                 faces_, now_.excess, now_.middle, now_.multiplier,

@@ -177,7 +177,7 @@ void implicitFlow::addFaces(const List<bool>& coupled)
                 pressureDifference.emplace_back(
                     unknown(own, iAlpha_),
                     joined ? excessTerm + multiplierTerm * shape[own] - gravityTerm
-                           : densityDifference * forces_.gh()[own]
+                           : densityDifference * forces_.gh()[own] + forces_.lidPressure
                             - s * now_.multiplier[own] * shape[own]);
                 pressureDifference.emplace_back(
                     unknown(other, iAlpha_),

@@ -37,6 +37,7 @@ void nameUnusedProperties(const poreFlow& flow)
     const dictionary properties(readTransportProperties(flow.U().time()));
     std::string used = "fluid1 fluid2 sigma interfaceWidth volumeCorrection continuity "
                        "pressureGradient frozenAlpha interfaceModel";
+    used += properties.found("depth") ? " depth depthAngle" : "";
     for (const word fluid : {"fluid1", "fluid2"})
     {
         used += modelKeywords(properties, fluid);

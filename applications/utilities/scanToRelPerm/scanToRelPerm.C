@@ -77,6 +77,7 @@ label makeCase(const argList& args, curveRun& job)
         // A sample's own scatter is twenty times this.
         flags.curve.krTolerance = args.found("tolerance") ? 0 : 0.01;
     }
+    flags.curve.depth = options.depth;
     suitScan(flags, scan, options);
     const caseDictionaries texts(imageCaseDictionaries(flags.curve));
     if (!job.claim(describeScan(options, scan), texts) || !isImageCase(folder))

@@ -250,8 +250,10 @@ void writeFloodCase(
     const scalar porosity =
         (scalar(whole.nPores()) - 2 * layers * section) / voxelCount(image.voxels.dims);
     const scalar injected = flood.injectsWater ? flood.mu1 : flood.mu2;
+    const scalar inletArea = section * image.voxelSize
+        * (options.depth > 0 ? options.depth : image.voxelSize);
     const scalar speed = flood.rate > 0
-        ? flood.rate / (section * sqr(image.voxelSize))
+        ? flood.rate / inletArea
         : flood.capillaryNumber * flood.sigma / injected;
     const scalar poreTime =
         porosity * image.voxels.dims[axis] * image.voxelSize / speed;
@@ -272,9 +274,14 @@ void writeFloodCase(
     {
         clearCase(folder);
     }
-    writeDictionaries(
-        folder,
+    caseDictionaries texts(
         floodDictionaries(flood, whole, flood.poreVolumes * poreTime, mobility));
+    if (options.depth > 0)
+    {
+        texts["constant/transportProperties"] +=
+            depthEntry(options.depth) + "depthAngle      " + exact(flood.angle) + ";\n";
+    }
+    writeDictionaries(folder, texts);
     publishFolder(draft, folder / "constant/polyMesh");
     writeFields(folder, flood, speed * tensor::I.row(axis), walls);
     markForParaView(folder);
@@ -283,7 +290,7 @@ void writeFloodCase(
 
     Info << (flood.injectsWater ? "Water" : "Oil") << " enters along "
          << vector::componentNames[axis] << " at " << speed << " m/s, or "
-         << speed * section * sqr(image.voxelSize) << " m^3/s: a capillary number of "
+         << speed * inletArea << " m^3/s: a capillary number of "
          << injected * speed / flood.sigma << nl << "One pore volume takes " << poreTime
          << " s" << nl << "Wrote " << std::to_string(whole.nPores()).c_str()
          << " cells to " << folder.c_str() << ". Next: allenCahnFoam." << nl << endl;

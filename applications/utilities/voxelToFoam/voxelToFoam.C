@@ -49,7 +49,7 @@ void writeMeshCase(
     }
     writeCaseFiles(
         folder, scan.image, scan.image.voxelSize, scan.totalPorosity,
-        scan.found.percolates);
+        scan.found.percolates, options.depth);
     publishFolder(draft, folder / "constant/polyMesh");
     makeFolder(folder / "0");
     scan.picture.write(folder);
@@ -77,6 +77,7 @@ int run(const argList& args)
     if (args.found("noMesh"))
     {
         curveSettings curve;
+        curve.depth = options.depth;
         curve.axis = scan.plugAxis >= 0 ? direction(scan.plugAxis)
                                         : firstOpenAxis(scan.found.percolates);
         curve.directions = scan.plugAxis >= 0 ? vector::componentNames[curve.axis] : "";

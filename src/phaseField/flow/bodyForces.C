@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "bodyForces.H"
+#include "etching.H"
 #include "fields.H"
 #include "periodicCell.H"
 
@@ -17,7 +18,11 @@ bodyForces::bodyForces(const fvMesh& mesh, const dictionary& properties)
           IOobject("hRef", mesh.time().constant(), mesh),
           readConstant<scalar>("hRef", dimLength, mesh.time())),
       pressureGradient_(
-          readVector(properties, "pressureGradient", dimPressure / dimLength, Zero))
+          readVector(properties, "pressureGradient", dimPressure / dimLength, Zero)),
+      lidDrag(etching(mesh).drag()),
+      lidPressure(
+          etching(mesh).curvature()
+          * readNonNegative(properties, "sigma", dimForce / dimLength))
 {
     const cellGraph graph(mesh);
     const periodicCell cell(graph);
@@ -53,6 +58,11 @@ scalarField bodyForces::weightWork(const scalarField& density) const
     return work;
 }
 
+scalarField bodyForces::lidWork(const scalarField& alpha) const
+{
+    return scalarField(-lidPressure * faces_.differences(alpha));
+}
+
 void bodyForces::update(
     const volScalarField& alpha, const volScalarField& rho,
     const capillaryForce& capillary)
@@ -60,6 +70,11 @@ void bodyForces::update(
     work_ = capillary.faceWork(alpha) + weightWork(faces_.nodes(rho));
     potential_ =
         capillary.pressure - rho.primitiveField() * SubList<scalar>(gh_, faces_.nCells);
+    if (lidPressure != 0)
+    {
+        work_ += lidWork(faces_.nodes(alpha));
+        potential_ -= lidPressure * alpha.primitiveField();
+    }
 }
 
 } // namespace twoScale

@@ -12,7 +12,8 @@ namespace Foam
 namespace twoScale
 {
 
-//- Surface tension, gravity and a uniform driving pressure gradient. Each acts as its
+//- Surface tension, gravity, a uniform driving pressure gradient, and the curvature
+//  between a floor and a lid. Each acts as its
 //  work across a face: the force per volume, integrated from one cell's centre to the
 //  next. That work is directly comparable with the difference of p_rgh there.
 class bodyForces
@@ -33,6 +34,9 @@ class bodyForces
     scalarField potential_;
 
 public:
+    //- The floor and the lid's drag over mu U [1/m^2], and their part of p2 - p1 [Pa]
+    const scalar lidDrag, lidPressure;
+
     bodyForces(const fvMesh& mesh, const dictionary& properties);
 
     void update(
@@ -44,6 +48,9 @@ public:
     //- The work of gravity and the driving gradient alone, from the density at the
     //  nodes
     scalarField weightWork(const scalarField& density) const;
+
+    //- That of the curvature between floor and lid, from alpha at the nodes
+    scalarField lidWork(const scalarField& alpha) const;
 
     //- The work of all the forces across each face [Pa]
     const scalarField& work() const { return work_; }

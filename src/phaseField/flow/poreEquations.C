@@ -65,12 +65,22 @@ tmp<fvVectorMatrix> poreFlow::momentum(const tmp<fvVectorMatrix>& inertia)
     {
         UEqn.ref().source() += transposedStress(U, mu_, faces_.flat(faceMu_));
     }
+    if (forces_.lidDrag > 0)
+    {
+        UEqn.ref().diag() += lidResistance();
+    }
     if (hasSources())
     {
         UEqn.ref() -= sources_(*rho_, U);
         sources_.constrain(UEqn.ref());
     }
     return UEqn;
+}
+
+scalarField poreFlow::lidResistance() const
+{
+    return scalarField(
+        forces_.lidDrag * mesh_.cellVolumes() * SubList<scalar>(mu_, faces_.nCells));
 }
 
 scalarField poreFlow::netPressureDifferences(const scalarField& work) const

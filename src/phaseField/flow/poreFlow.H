@@ -83,6 +83,9 @@ protected:
     void updateMassFlux();
     void updatePressureBoundaries();
 
+    //- The force of the floor and the lid on each cell, over its velocity [kg/s]
+    scalarField lidResistance() const;
+
     bool hasSources() const { return phaseField_.sources != nullptr; }
 
     //- The div(U) that continuity demands of each cell [1/s], and the outflow [m^3/s]

@@ -19,7 +19,8 @@ dictionary readTransportProperties(const Time& runTime)
     checkSpelling(
         properties,
         {"fluid1", "fluid2", "sigma", "interfaceWidth", "mobility", "volumeCorrection",
-         "continuity", "pressureGradient", "frozenAlpha", "interfaceModel"});
+         "continuity", "pressureGradient", "frozenAlpha", "interfaceModel", "depth",
+         "depthAngle"});
     return properties;
 }
 

@@ -7,6 +7,7 @@
 #include "addToRunTimeSelectionTable.H"
 #include "fvMeshFunctionObject.H"
 #include "linear.H"
+#include "etching.H"
 #include "floodGauges.H"
 
 namespace Foam
@@ -32,6 +33,7 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
 {
     const dictionary properties_;
     const fluids pair_;
+    const scalar lidPressure_;
     historyFile file_;
     const dictionary settings_;
     const bool stopAtBreakthrough_;
@@ -51,7 +53,8 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
             0.5 * volume * poreMean(mesh_, pair_.density(alpha) * magSqr(U)));
         row.add(
             "capillaryPressure",
-            -capillaryForce(alpha, pair_, readVolumeCorrection(properties_)).jump);
+            lidPressure_
+                - capillaryForce(alpha, pair_, readVolumeCorrection(properties_)).jump);
         row.add("maxSpeed", gMax(mag(U)));
         row.add("minAlpha", gMin(alpha.primitiveField()));
         row.add("maxAlpha", gMax(alpha.primitiveField()));
@@ -100,6 +103,7 @@ public:
         : fvMeshFunctionObject(name, runTime, dict),
           properties_(readTransportProperties(runTime)),
           pair_(properties_),
+          lidPressure_(pair_.sigma * etching(mesh_).curvature()),
           file_(runTime, name, "SI units; capillaryPressure is p2 - p1"),
           settings_(dict),
           stopAtBreakthrough_(dict.getOrDefault("stopAtBreakthrough", false))

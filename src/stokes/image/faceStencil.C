@@ -78,7 +78,7 @@ float surroundings::shearFactor(
 
 faceStencil surroundings::stencil(
     const imageSlab& slab, const int drivenAxis, const viscosityPair& mu,
-    const double permeability) const
+    const double permeability, const double lidDrag) const
 {
     const bool cap = bit(capBit);
     const auto passes = [&](const int side)
@@ -139,6 +139,10 @@ faceStencil surroundings::stencil(
             links += link;
             result.meanLink[axis] += end == 0 ? link / float(slab.dimension()) : 0;
         }
+        const auto lidFriction = float(
+            lidDrag * volume * (result.viscosity + mu[fluidAt(sideBit(2 * lane))]) / 2);
+        result.ground[lane] += lidFriction;
+        result.friction[lane] += lidFriction;
         const int nFine = nUnresolved(ownBit, sideBit(2 * lane));
         if (nFine > 0)
         {

@@ -24,12 +24,16 @@ struct brinkmanZone
     //- The zone's permeability k, in voxel^2
     double permeability;
 
+    //- The drag over mu w that a floor and a lid add in all voxels, in 1/voxel^2
+    double lidDrag;
+
     //- The part that lies in a set, on that set's slab. Collective.
     brinkmanZone within(const voxelMask& set) const
     {
         return voxels.words.empty()
             ? *this
-            : brinkmanZone{voxels.gathered(set.slab()).within(set), permeability};
+            : brinkmanZone{
+                voxels.gathered(set.slab()).within(set), permeability, lidDrag};
     }
 };
 
@@ -233,7 +237,7 @@ public:
     //  or of none (-1). The permeability is that of the unresolved pores.
     faceStencil stencil(
         const imageSlab& slab, int drivenAxis, const viscosityPair& mu,
-        double permeability) const;
+        double permeability, double lidDrag = 0) const;
 };
 
 } // namespace twoScale

@@ -92,7 +92,7 @@ class stencilCatalogue
     {
         const faceStencil stencil = around.stencil(
             grid_.nodes.slab(), grid_.drivenAxis, grid_.viscosities,
-            grid_.unresolved.permeability);
+            grid_.unresolved.permeability, grid_.unresolved.lidDrag);
         std::array<std::uint64_t, sizeof(faceStencil) / 8> words{}, known{};
         std::memcpy(words.data(), &stencil, sizeof(words));
         std::uint64_t digest = 0;
@@ -222,7 +222,8 @@ staggeredGrid::staggeredGrid(
       nodes(withCapsAndGhosts(pores, drivenAxis)),
       second(withCapsAndGhosts(fluid2, drivenAxis)),
       viscosities(mu),
-      unresolved{withCapsAndGhosts(zone.voxels, drivenAxis), zone.permeability},
+      unresolved{
+          withCapsAndGhosts(zone.voxels, drivenAxis), zone.permeability, zone.lidDrag},
       beside(nodes.size()),
       kind(nodes.size())
 {

@@ -196,7 +196,10 @@ void forEachWall(
 void addWalls(
     stokesCoefficients& c, const periodicCell& cell, const stokesMedium& medium)
 {
-    c.wallFriction.resize(c.nCells);
+    for (int i = 0; i < c.nCells; ++i)
+    {
+        c.wallFriction.push_back(medium.drag * c.viscosity[i] * c.volume[i]);
+    }
     forEachWall(
         cell, medium,
         [&](const wallFace& wall)

@@ -27,6 +27,9 @@ struct stokesMedium
     //  wall, unless pinned points to the terms that let the fluids move along it.
     const sharpInterface* held;
     const meshInterface* pinned;
+
+    //- The drag of a floor and a lid, as in etching.H [1/m^2]
+    scalar drag;
 };
 
 //- The finite-volume coefficients of a medium in a cell

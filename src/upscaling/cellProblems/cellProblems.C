@@ -58,8 +58,12 @@ stokesMedium
 cellProblems::mediumOf(const volScalarField& alpha, const fluids& pair) const
 {
     return {
-        scalarField(pair.viscosity(alpha)), scalarField(pair.density(alpha)),
-        slip_.lengths(alpha), nullptr, nullptr};
+        scalarField(pair.viscosity(alpha)),
+        scalarField(pair.density(alpha)),
+        slip_.lengths(alpha),
+        nullptr,
+        nullptr,
+        slip_.lidDrag};
 }
 
 scalarField cellProblems::capillaryWork(
@@ -155,7 +159,8 @@ effectiveTensors cellProblems::solveOneFluid()
     for (label fluid = 1; !aloneSolved_ && fluid <= (slip_.dependsOnFluid() ? 2 : 1);
          ++fluid)
     {
-        const stokesMedium medium{one, one, slip_.lengths(fluid), nullptr, nullptr};
+        const stokesMedium medium{one,     one,     slip_.lengths(fluid),
+                                  nullptr, nullptr, slip_.lidDrag};
         List<stokesProblem> problems(unitForces());
         aloneConverged_ =
             solve("one fluid alone", medium, List<scalarField>(1, one), problems)

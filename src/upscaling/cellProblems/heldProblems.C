@@ -21,7 +21,7 @@ stokesMedium sharpMedium(
 {
     const fvMesh& mesh = held.cell().mesh();
     const scalarField one(mesh.nCells(), 1);
-    stokesMedium medium{one, one, slip.lengths(1), &held, nullptr};
+    stokesMedium medium{one, one, slip.lengths(1), &held, nullptr, slip.lidDrag};
     forAll(one, i)
     {
         medium.viscosity[i] = mu[held.fluid[i]];

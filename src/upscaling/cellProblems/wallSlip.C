@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "wallSlip.H"
+#include "etching.H"
 #include "fields.H"
 #include "fluids.H"
 #include "navierSlip.H"
@@ -21,7 +22,8 @@ const scalar freeSlipLength = 1e30;
 wallSlip::wallSlip(const cellGraph& graph)
     : graph_(graph),
       length1_(graph.mesh().boundary().size(), 0),
-      length2_(length1_)
+      length2_(length1_),
+      lidDrag(etching(graph.mesh()).drag())
 {
     const fvMesh& mesh = graph.mesh();
     autoPtr<volVectorField> U;
@@ -30,7 +32,7 @@ wallSlip::wallSlip(const cellGraph& graph)
         U.reset(readField<volVectorField>("U", mesh, dimVelocity));
     }
 
-    bool friction = false;
+    bool friction = lidDrag > 0;
     for (const label patchi : graph.wallPatches())
     {
         if (U)

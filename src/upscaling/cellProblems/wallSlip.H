@@ -21,6 +21,9 @@ class wallSlip
     bool hasFriction_;
 
 public:
+    //- The drag of a floor and a lid, which a 2-D case may have [1/m^2]
+    const scalar lidDrag;
+
     explicit wallSlip(const cellGraph& graph);
 
     //- Whether any wall has friction, and so can hold the fluid back

@@ -33,7 +33,8 @@ poreMedium mediumOf(const imageCase& image)
         image.poreVolume,
         names,
         [&image](const label place) { return image.readLabel(place); },
-        image.sampleShare};
+        image.sampleShare,
+        image.floorAndLid.depth};
 }
 
 } // namespace
@@ -240,8 +241,11 @@ void imageDistribution::describeState()
     p.last.trapped = p.onCells ? sample_->voxelsIn(p.trapped) : p.trapped;
 
     displacementResult& result = p.result;
-    result.curvature =
-        (settings.firstWets ? 1 : -1) * p.last.curvature / medium_.voxelSize;
+    const wallCosines& floor = settings.walls.rest;
+    result.curvature = (settings.firstWets ? 1 : -1)
+        * (p.last.curvature / medium_.voxelSize
+           + etching::curvature(
+               medium_.depth, p.last.floods ? floor.touched : floor.drainage));
     result.saturation = saturationAt(space.volumeOf(p.oil));
     result.trappedSaturation = space.volumeOf(p.trapped) / p.volume;
     if (settings.inlet >= 0)

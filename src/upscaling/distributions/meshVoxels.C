@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "meshVoxels.H"
+#include "etching.H"
 #include "memoryLimit.H"
 #include "parallel.H"
 #include "text.H"
@@ -123,6 +124,7 @@ void meshVoxels::layOut(const periodicCell& cell)
     slab_.reset(new imageSlab(dims, periodic));
     medium_.voxelSize = std::pow(voxelMeasure, flat ? 0.5 : 1.0 / 3);
     medium_.sampleShare = cell.sampleShare();
+    medium_.depth = etching(cell.mesh()).depth;
 }
 
 template<class Visitor>

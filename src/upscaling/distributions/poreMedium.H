@@ -33,6 +33,9 @@ struct poreMedium
 
     //- The share of the box that lies inside the sample
     scalar sampleShare;
+
+    //- The depth between a floor and a lid, as in etching.H [m]
+    scalar depth;
 };
 
 } // namespace twoScale

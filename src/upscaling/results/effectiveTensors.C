@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "effectiveTensors.H"
+#include "etching.H"
 #include "capillaryForce.H"
 #include "diffuseInterface.H"
 #include "fieldNames.H"
@@ -236,7 +237,8 @@ effectiveTensors::effectiveTensors(
     viscosityRatio = pair.mu1 / pair.mu2;
     saturation = poreMean(mesh, alpha);
     interfacialArea = twoScale::interfacialArea(alpha, pair.width);
-    capillaryPressure = -capillaryForce(alpha, pair, volumeCorrection::interface).jump;
+    capillaryPressure = pair.sigma * etching(mesh).curvature()
+        - capillaryForce(alpha, pair, volumeCorrection::interface).jump;
     if (pair.model != interfaceModel::permeable)
     {
         const scalarField one(mesh.nCells(), 1);

@@ -66,7 +66,8 @@ class imageSolver : public cellSolver
     brinkmanZone unresolved() const
     {
         return {
-            image_.unresolved, image_.unresolvedPermeability / sqr(image_.voxelSize)};
+            image_.unresolved, image_.unresolvedPermeability / sqr(image_.voxelSize),
+            image_.floorAndLid.drag() * sqr(image_.voxelSize)};
     }
 
     bool hasWalls() const { return image_.nPores < image_.slab().nVoxels(); }

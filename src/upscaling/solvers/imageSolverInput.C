@@ -103,7 +103,7 @@ dictionary imageSolver::properties()
     wordList unused;
     for (const char* keyword :
          {"interfaceWidth", "mobility", "volumeCorrection", "continuity",
-          "pressureGradient", "frozenAlpha"})
+          "pressureGradient", "frozenAlpha", "depthAngle"})
     {
         if (dict.remove(keyword))
         {

@@ -80,6 +80,13 @@ std::string sampleShareEntry(const poreImage& image)
             + shown(image.sampleShare, 12) + ";\n";
 }
 
+std::string depthEntry(const scalar depth)
+{
+    return depth > 0
+        ? "depth           " + exact(depth) + ";    // between floor and lid\n"
+        : "";
+}
+
 std::string vectorText(const vector& v)
 {
     return '(' + shown(v.x(), 15) + ' ' + shown(v.y(), 15) + ' ' + shown(v.z(), 15)
@@ -136,8 +143,8 @@ caseDictionaries imageCaseDictionaries(const curveSettings& curve)
         {"constant/transportProperties",
          "// Fluid 1 is the water.\nfluid1 { mu " + exact(curve.mu1)
              + "; }\nfluid2 { mu " + exact(curve.mu2) + "; }\nsigma           "
-             + exact(curve.sigma) + ";\ninterfaceModel  " + curve.interfaceModel
-             + ";\n"}};
+             + exact(curve.sigma) + ";\ninterfaceModel  " + curve.interfaceModel + ";\n"
+             + depthEntry(curve.depth)}};
 }
 
 caseDictionaries meshCaseDictionaries(const curveSettings& curve)
@@ -178,7 +185,7 @@ std::string decomposition(const labelVector& dims, const label parts)
 
 void writeCaseFiles(
     const fileName& folder, const poreImage& image, const scalar voxelSize,
-    const scalar totalPorosity, const Vector<bool>& percolates)
+    const scalar totalPorosity, const Vector<bool>& percolates, const scalar depth)
 {
     curveSettings curve;
     curve.axis = firstOpenAxis(percolates);
@@ -194,7 +201,8 @@ void writeCaseFiles(
         "fluid2 { rho 1000; mu 2e-3; }\n"
         "interfaceModel  pinned;    // or noSlip, permeable: see docs/model.md\n"
         "sigma           0.03;\ninterfaceWidth  "
-        + shown(3 * voxelSize, 12) + ";    // three voxels\nmobility        1;\n";
+        + shown(3 * voxelSize, 12) + ";    // three voxels\nmobility        1;\n"
+        + depthEntry(depth);
     texts["constant/cellProperties"] =
         "// The whole image, with the pores that were dropped\ncellSize        "
         + vectorText(voxelSize * vector(dims.x(), dims.y(), dims.z()))

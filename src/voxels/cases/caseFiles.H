@@ -36,6 +36,9 @@ struct curveSettings
     scalar mu1 = 1e-3, mu2 = 2e-3;
     scalar sigma = 0.03;
 
+    //- A picture's etch depth [m]; 0 if it is endless
+    scalar depth = 0;
+
     //- Drainage is along this axis, with the angle in degrees through the water
     direction axis = 0;
     scalar contactAngle = 0;
@@ -78,7 +81,10 @@ std::string decomposition(const labelVector& dims, label parts = 2);
 //  curve from the first side that percolates
 void writeCaseFiles(
     const fileName& folder, const poreImage& image, scalar voxelSize,
-    scalar totalPorosity, const Vector<bool>& percolates);
+    scalar totalPorosity, const Vector<bool>& percolates, scalar depth = 0);
+
+//- The entry 'depth' of transportProperties; empty for an endless one
+std::string depthEntry(scalar depth);
 
 //- The dictionary entry sampleShare, which refers a case's results to a plug; empty if
 //  the sample fills its image

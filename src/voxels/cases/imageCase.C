@@ -136,7 +136,8 @@ imageCase::imageCase(const fileName& caseFolder)
     : folder_(caseFolder / "constant/image"),
       properties_(readDictionary(folder_ / "imageProperties", "the image's size")),
       slab_(wholeImage(properties_)),
-      voxelSize(readPositive(properties_, "voxelSize", dimLength))
+      voxelSize(readPositive(properties_, "voxelSize", dimLength)),
+      floorAndLid(caseFolder, slab_.isFlat())
 {
     distributeLayers();
     checkMemoryFor(0);

@@ -3,6 +3,7 @@
 #ifndef twoScale_imageCase_H
 #define twoScale_imageCase_H
 
+#include "etching.H"
 #include "caseFiles.H"
 #include "preparedImage.H"
 #include "dictionary.H"
@@ -45,6 +46,8 @@ class imageCase
 public:
     //- In metres
     const scalar voxelSize;
+
+    const etching floorAndLid;
 
     voxelMask pores;
 

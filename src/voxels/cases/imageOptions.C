@@ -301,6 +301,8 @@ void imageOptions::declare(const std::string& boundary)
         "periodic, or mirror for images that are not (default: " + boundary + ")");
     argList::addOption(
         "crop", "(x0 y0 z0 nx ny nz)", "Keep this box; four numbers for a picture");
+    argList::addOption(
+        "depth", "length", "A picture's etch depth, such as 40um (default: endless)");
     argList::addBoolOption("clean", "Remove speckle, and say how much");
     argList::addOption("coarsen", "n", "Merge n voxels along each axis");
     argList::addOption("refine", "n", "Split each voxel n times along each axis");
@@ -326,6 +328,18 @@ imageOptions::imageOptions(const argList& args, const std::string& boundary)
         return value;
     };
     clean = args.found("clean");
+    if (args.found("depth"))
+    {
+        const std::vector<scalar> lengths = parseLengths(trimmed(args["depth"]));
+        if (lengths.size() != 1)
+        {
+            refuse(
+                request.file,
+                "-depth cannot be '" + args["depth"]
+                    + "'. Give one positive length, such as 40um or 4e-5.");
+        }
+        depth = lengths[0];
+    }
     coarsen = label(positive("coarsen", true, 1));
     refine = label(positive("refine", true, 1));
     plugDiameter = positive("plugDiameter", false, -1);

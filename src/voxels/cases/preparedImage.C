@@ -42,6 +42,31 @@ poreImage readScan(const imageOptions& options)
     return image;
 }
 
+void checkDepth(const poreImage& image, const scalar depth)
+{
+    const bool isPicture = cmptMin(image.voxels.dims) == 1;
+    if (depth > 0 && !isPicture)
+    {
+        refuse(
+            image.file,
+            "is a volume, and -depth is for a picture. Leave it out, or take one slice "
+            "with -crop.");
+    }
+    if (isPicture && depth == 0)
+    {
+        Info << "The picture's depth is taken as endless. For a micromodel, give its "
+                "etch depth with -depth."
+             << endl;
+    }
+    if (depth > image.voxelSize * cmptMax(image.voxels.dims))
+    {
+        warn(
+            "-depth is " + shownLength(depth)
+            + ", which is more than the picture is long. A bare number is in metres; "
+              "for micrometres write, for instance, 40um.");
+    }
+}
+
 void cutOutPlug(poreImage& image, const imageOptions& options)
 {
     roundPlug plug(image, direction(options.plugAxis));
@@ -127,6 +152,7 @@ preparedImage::preparedImage(const imageOptions& options)
             + shownLength(image.voxelSize / options.coarsen)
             + ", which resolves no rock's pores. Check that, or give -voxelSize.");
     }
+    checkDepth(image, options.depth);
     warnOfBlankSlices(image, options.request.cropStart, plugAxis);
     if (options.periodic)
     {
