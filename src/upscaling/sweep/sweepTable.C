@@ -3,10 +3,8 @@
 #include "sweepTable.H"
 #include "application.H"
 #include "atomicFile.H"
-#include "diffuseInterface.H"
 #include "input.H"
 #include "parallel.H"
-#include "SHA1.H"
 
 #include <iomanip>
 #include <sstream>
@@ -20,27 +18,6 @@ namespace
 {
 
 const char* const settingsStart = "# settings:";
-
-//- An entry as text that depends on neither its layout nor the order of its keywords
-std::string flattened(const dictionary& dict, const word& keyword)
-{
-    std::string text;
-    if (dict.isDict(keyword))
-    {
-        for (const word& inner : dict.subDict(keyword).sortedToc())
-        {
-            text += inner + '{' + flattened(dict.subDict(keyword), inner) + '}';
-        }
-        return text;
-    }
-    for (const token& item : static_cast<const tokenList&>(dict.lookup(keyword)))
-    {
-        OStringStream written;
-        written << item;
-        text += (item.isNumber() ? shown(item.number(), 15) : written.str()) + ' ';
-    }
-    return text;
-}
 
 //- A stored row, with its entryPressure copied to capillaryPressure. Tables of earlier
 //  releases have the displacement's pressure only in the first, and the curvature of
@@ -61,147 +38,6 @@ std::string withOwnPressure(
 }
 
 } // namespace
-
-void settingsRecord::add(const std::string& name, const std::string& text)
-{
-    digests_[name] = SHA1(text).digest().str().substr(0, 8);
-}
-
-void settingsRecord::addUnlessOlder(const std::string& name, const std::string& text)
-{
-    add(name, text);
-    newer_.push_back(name);
-}
-
-void settingsRecord::add(const std::string& prefix, const dictionary& dict)
-{
-    for (const word& keyword : dict.toc())
-    {
-        add(prefix + '/' + keyword, flattened(dict, keyword));
-    }
-}
-
-void settingsRecord::add(
-    const std::string& name, const periodicCell& cell, const scalarField& values)
-{
-    const vectorField place(
-        (cell.mesh().cellCentres() - cell.bounds().min()) / cell.length());
-
-    // A mean with uneven weights changes with almost any change of the field. The wave
-    // vector is arbitrary, but stored tables depend on it.
-    const scalarField pattern(2 + sin(place & vector(7.1, 4.3, 5.9)));
-    add(name,
-        shown(poreMean(cell.mesh(), values * pattern), 8) + ' '
-            + shown(cell.poreVolume(), 7) + ' ' + shown(cell.porosity(), 7) + ' '
-            + std::to_string(sumOverRanks(values.size())));
-}
-
-std::string settingsRecord::text() const
-{
-    std::string text;
-    for (const auto& digest : digests_)
-    {
-        text += ' ' + digest.first + '=' + digest.second;
-    }
-    return text;
-}
-
-wordList settingsRecord::changedFrom(const std::string& other) const
-{
-    std::map<std::string, std::string> unmatched(digests_);
-    for (const std::string& item : split(other, ' '))
-    {
-        const std::string name = item.substr(0, item.find('='));
-        const auto found = unmatched.emplace(name, "").first;
-        if (item.empty() || item == name + '=' + found->second)
-        {
-            unmatched.erase(found);
-        }
-    }
-    for (const std::string& name : newer_)
-    {
-        if (other.find(' ' + name + '=') == std::string::npos)
-        {
-            unmatched.erase(name);
-            warn(
-                "the table is from an earlier release, and does not record " + name
-                + ". If that has changed, use -restart.");
-        }
-    }
-    wordList names;
-    for (const auto& digest : unmatched)
-    {
-        names.append(word(digest.first, false));
-    }
-    return names;
-}
-
-void addColumns(tableRow& row, const effectiveTensors& result, const periodicCell& cell)
-{
-    effectiveTensors described(result);
-    described.axes = cell.axes();
-    addColumns(row, described);
-}
-
-void addColumns(tableRow& row, const effectiveTensors& result)
-{
-    row.add("converged", result.converged ? 1 : 0);
-    row.add("saturation", result.saturation);
-    const auto add = [&](const std::string& name, const scalar value)
-    { row.add(name, result.converged ? value : noValue()); };
-    const auto addTensor =
-        [&](const std::string& name, const tensor& t, const bool relative)
-    {
-        for (const direction i : result.axes)
-        {
-            for (const direction j : result.axes)
-            {
-                if (relative ? result.definesKr(i, j) : result.isSolved(i, j))
-                {
-                    add(name + '_' + tensor::componentNames[3 * i + j], t(i, j));
-                }
-            }
-        }
-    };
-    const auto addMobilities =
-        [&](const std::string& prefix, const effectiveTensors::mobilities& m)
-    {
-        addTensor(prefix + "kr1", m.kr[0], true);
-        addTensor(prefix + "kr2", m.kr[1], true);
-        addTensor(prefix + "K1", m.K[0], false);
-        addTensor(prefix + "K2", m.K[1], false);
-    };
-
-    add("interfacialArea", result.interfacialArea);
-    if (result.hasCapillaryPressure)
-    {
-        add("capillaryPressure", result.capillaryPressure);
-    }
-    addMobilities("", result.whole);
-    for (label k = 0; k < 2; ++k)
-    {
-        for (const direction i : result.axes)
-        {
-            if (result.solved[i])
-            {
-                add('M' + std::to_string(k + 1) + '_' + vector::componentNames[i],
-                    result.M[k][i]);
-            }
-        }
-    }
-    for (label pair = 0; result.model != interfaceModel::permeable && pair < 4; ++pair)
-    {
-        const std::string name = std::to_string(10 * (pair / 2) + pair % 2 + 11);
-        addTensor("kr" + name, result.coupling[pair % 2].kr[pair / 2], true);
-        addTensor("K" + name, result.coupling[pair % 2].K[pair / 2], false);
-    }
-    if (result.hasThroughFlow)
-    {
-        addMobilities("throughFlow_", result.throughFlow);
-    }
-    add("porosity", result.porosity);
-    addTensor("permeability", result.permeability, false);
-}
 
 sweepTable::sweepTable(
     const Time& runTime, const settingsRecord& settings, const label size,

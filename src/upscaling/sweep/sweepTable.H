@@ -3,8 +3,8 @@
 #ifndef twoScale_sweepTable_H
 #define twoScale_sweepTable_H
 
-#include "effectiveTensors.H"
-#include "historyFile.H"
+#include "settingsRecord.H"
+#include "tensorColumns.H"
 
 #include <map>
 
@@ -12,39 +12,6 @@ namespace Foam
 {
 namespace twoScale
 {
-
-//- Digests of everything that a result depends on, by name
-class settingsRecord
-{
-    std::map<std::string, std::string> digests_;
-    std::vector<std::string> newer_;
-
-public:
-    void add(const std::string& name, const std::string& text);
-
-    //- Add each entry of a dictionary, under the name prefix/keyword
-    void add(const std::string& prefix, const dictionary& dict);
-
-    //- Add a field by a weighted mean, which does not depend on the decomposition
-    void
-    add(const std::string& name, const periodicCell& cell, const scalarField& values);
-
-    std::string text() const;
-
-    //- Add a setting that the tables of earlier releases lack. Those still resume, with
-    //  a warning.
-    void addUnlessOlder(const std::string& name, const std::string& text);
-
-    //- The names whose digests differ from those in another record's text
-    wordList changedFrom(const std::string& other) const;
-};
-
-//- Add a state's results to its row
-void addColumns(tableRow& row, const effectiveTensors& result);
-
-//- The same for a result that lacks its axes, which the cell supplies
-void addColumns(
-    tableRow& row, const effectiveTensors& result, const periodicCell& cell);
 
 //- postProcessing/relPerm/relPerm.csv. It is whole after every state, and is
 //  all that a sweep needs to resume.
