@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Callable, Iterator, NoReturn
 
-ORIGIN = "From relPermReport"
+from .record import is_ours, note_made
 
 
 class BadInput(Exception):
@@ -25,12 +25,14 @@ def run(main: Callable[[], int]) -> NoReturn:
 @contextmanager
 def replacing(file: Path) -> Iterator[Path]:
     """Yield a draft's path, which becomes the file if all goes well."""
+    check_is_ours(file)
     file.parent.mkdir(parents=True, exist_ok=True)
     draft = file.with_name(".draft." + file.name)
     try:
         yield draft
         with draft.open("rb") as written:
             os.fsync(written.fileno())
+        note_made(file)
         os.replace(draft, file)
     finally:
         draft.unlink(missing_ok=True)
@@ -42,7 +44,6 @@ def write_text(file: Path, text: str) -> None:
 
 
 def check_is_ours(file: Path) -> None:
-    """Refuse to replace a file that lacks our mark near its start."""
-    if file.exists() and ORIGIN.encode() not in file.read_bytes()[:80]:
-        raise BadInput(f"{file}: was not written by relPermReport, and would be lost. "
+    if file.exists() and not is_ours(file):
+        raise BadInput(f"{file}: was not written by this command, and would be lost. "
                        "Move it, or name another folder with -output.")

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from .command import replacing
 from .plots import COLOURS, plain
+from .record import made_in
 from .table import Array
 
 HISTORY = Path("postProcessing/twoScaleDarcy")
@@ -18,12 +19,15 @@ TIME_UNITS = (("years", 365.25 * 86400), ("days", 86400), ("hours", 3600), ("s",
 
 
 def read_runs(folder: Path) -> dict[str, Array]:
-    """The rows of a run and its restarts. A later start replaces what it has done again."""
+    """The rows of the last run, and of those that it went on from."""
+    age = {file: place for place, file in enumerate(made_in(folder.parent))}
     columns: dict[str, Array] = {}
-    for file in sorted(folder.glob("[0-9]*/history.csv"), key=lambda one: float(one.parent.name)):
+    for file in sorted(folder.glob("[0-9]*/history.csv"),
+                       key=lambda one: (age.get(one, -1), float(one.parent.name))):
         names = file.read_text().splitlines()[1].split(",")
         rows = dict(zip(names, np.loadtxt(file, delimiter=",", skiprows=2, ndmin=2).T))
-        kept = columns["time"] < rows["time"][0] if columns else np.zeros(0, bool)
+        kept = np.zeros(0, bool) if not columns else (columns["time"] < rows["time"][0]) & (
+            columns["time"] <= float(file.parent.name) * (1 + 1e-5))
         columns = {name: np.append(columns.get(name, np.full(len(kept), np.nan))[kept], values)
                    for name, values in rows.items()}
     return columns

@@ -16,10 +16,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
-from .command import ORIGIN, check_is_ours, write_text
+from .command import write_text
 from .comparison import compare
 from .fits import EndPoints, Fit
 from .panels import Panels
+from .record import ORIGIN
 from .swof import as_swof
 from .table import Curve, Table
 
@@ -245,7 +246,6 @@ class Page:
             for file, notes in self.files.items()) + "</ul>"
 
     def write(self, file: Path) -> None:
-        check_is_ours(file)
         sections = {
             "Verdict": self.verdict(), "The rock": self.rock() + self.residual(),
             "Curves": self.curves(),

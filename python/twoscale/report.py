@@ -11,7 +11,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from .command import BadInput, replacing, run, write_text
+from .command import BadInput, check_is_ours, replacing, run, write_text
 from .comparison import compare, read_measured
 from .fits import Fit, fit_all
 from .flooding import HISTORY, plot_run
@@ -143,6 +143,8 @@ def main() -> int:
 
     first = tables[0]
     folder = options.output or first.file.resolve().parent
+    for name in ("report.html", "fits.json", "relPerm.png"):
+        check_is_ours(folder / name)
     exporter = Exporter(folder, options.wetting, options.monotone, options.rows, options.sgof,
                         {first.file: []}, options.outputUnits)
     fits = {}

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .command import ORIGIN, check_is_ours, write_text
+from .command import check_is_ours, write_text
+from .record import ORIGIN, is_marked
 from .swof import NOISE, Swof, as_gas, as_swof, keyword_text, thinned, to_water_alone
 from .table import Array, Curve
 
@@ -24,7 +25,6 @@ class Exporter:
 
     def write(self, name: str, keyword: str, tables: list[Array], notes: list[str]) -> None:
         file = self.folder / name
-        check_is_ours(file)
         if max(map(len, tables)) > self.most_rows:
             notes = notes + [f"Thinned to {self.most_rows} rows; -rows allows more."]
         write_text(file, keyword_text(keyword, [thinned(rows, self.most_rows) for rows in tables],
@@ -35,7 +35,7 @@ class Exporter:
     def remove(self, name: str) -> None:
         """An earlier table must not pass for this curve's."""
         file = self.folder / name
-        if file.exists() and ORIGIN.encode() in file.read_bytes()[:80]:
+        if is_marked(file):
             file.unlink()
 
     def with_connate_water(self, curve: Curve, axis: str, drainage: Array | None,

@@ -4,6 +4,7 @@
 #include "input.H"
 #include "ownFiles.H"
 #include "parallel.H"
+#include "runRecord.H"
 #include "foamVersion.H"
 #include "OFstream.H"
 #include "Time.H"
@@ -77,6 +78,7 @@ void replace(const fileName& file, const std::function<bool(const fileName&)>& w
         std::remove(draft.c_str());
         cannotWrite(file, reason);
     }
+    noteMade(file);
     move(draft, file);
 }
 

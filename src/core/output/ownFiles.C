@@ -5,6 +5,7 @@
 #include "IFstream.H"
 #include "OSspecific.H"
 #include "input.H"
+#include "runRecord.H"
 
 #include <cstdio>
 #include <dirent.h>
@@ -100,25 +101,9 @@ bool isRunState(const fileName& file)
     return isNamed(file, {"viewOfTimeZero", "cellState"}) || isFoamFile(file);
 }
 
-bool isResult(const fileName& file)
-{
-    return isNamed(
-        file,
-        {"effectiveTensors.json", "relPerm.csv", "relPerm.png", "fits.json",
-         "resolution.json", "history.csv", "report.html", "slices.png",
-         "hysteresis_[xyz].inc", "slice[0-9][0-9][0-9]*.pgm",
-         "middle[0-9][0-9][0-9]*.vti", "SGOF_[xyz].inc", "SGOF_[xyz]_branch[0-9].inc",
-         "SWOF_[xyz].inc", "SWOF_[xyz]_branch[0-9].inc"});
-}
-
 bool isImageFile(const fileName& file)
 {
     return isNamed(file, {"imageProperties", "solid.raw", "fluid1.raw", "labels.raw"});
-}
-
-bool isImageField(const fileName& file)
-{
-    return isNamed(file, {"cell.vti", "state[0-9][0-9][0-9]*.vti"});
 }
 
 bool isAnything(const fileName&)
@@ -183,7 +168,7 @@ fileNameList keptStates(const fileName& folder)
 fileNameList outputOfSweep(const fileName& folder)
 {
     fileNameList files(keptStates(folder));
-    files.append(filesBelow(folder / "postProcessing/relPerm", isResult));
+    files.append(resultsOf(folder, "relPerm/"));
     return files;
 }
 
@@ -207,11 +192,7 @@ fileNameList outputOfCase(const fileName& folder)
             files.append(outputOfCase(path));
         }
     }
-    for (const char* results :
-         {"effectiveTensors", "relPerm", "scan", "phaseFieldHistory"})
-    {
-        files.append(filesBelow(folder / "postProcessing" / results, isResult));
-    }
+    files.append(resultsOf(folder));
     if (isFile(folder / "constant/scanCommand", false))
     {
         files.append(folder / "constant/scanCommand");
@@ -221,7 +202,6 @@ fileNameList outputOfCase(const fileName& folder)
         files.append(folder / "constant/scanRecord");
     }
     files.append(filesBelow(folder / "constant/image", isImageFile));
-    files.append(filesBelow(folder / "postProcessing/fields", isImageField));
     return files;
 }
 

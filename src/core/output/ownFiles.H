@@ -5,7 +5,7 @@
 
 // Telling a run's output from the files that users keep among it. A folder's
 // name proves nothing: scans, too, lie in folders such as 001. So each file is
-// judged by its content, or by a name that only we use. Links to folders are
+// judged by its content, or by runRecord.H. Links to folders are
 // never followed.
 
 #include "fileNameList.H"

@@ -7,6 +7,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 from numpy.typing import NDArray
 
+from twoscale.command import replacing
+
 SHAPE = (112, 168)
 
 
@@ -40,8 +42,8 @@ def main() -> None:
         below.plot(1 - rows["sampleSaturation"][late], rows["pressureDrop"][late] / 1e3,
                    color="0.2", lw=1)
         below.set(xlabel="oil saturation", ylabel="pressure drop [kPa]")
-    Path("../postProcessing").mkdir(exist_ok=True)
-    figure.savefig("../postProcessing/flood.png", dpi=90)
+    with replacing(Path("../postProcessing/flood.png")) as draft:
+        figure.savefig(draft, dpi=90)
 
 
 main()
