@@ -19,7 +19,14 @@ void writeStateFolder(
     const volScalarField& alpha, const cellProblems& problems, const fileName& source,
     const bool converged)
 {
-    removeTimeFolder(alpha.time().timePath());
+    // The new files replace the old ones one by one, so a kill leaves no gap. Old files
+    // that have no successor go afterwards. Collated files are written in place.
+    const fileName target(alpha.time().timePath());
+    if (fileHandler().type() != "uncollated")
+    {
+        removeTimeFolder(target);
+    }
+    fileNameList stale;
     writeTimeFolder(
         alpha.mesh(),
         [&](const fileName& folder)
@@ -33,7 +40,15 @@ void writeStateFolder(
             writeText(
                 folder / "uniform" / "cellState",
                 "Written by cellPhaseFoam or relPermSweep, which may replace it.\n");
+            for (const fileName& old : outputOfTime(target))
+            {
+                if (!exists(folder + old.substr(target.size()), false))
+                {
+                    stale.append(old);
+                }
+            }
         });
+    removeFiles(stale, target);
 }
 
 } // namespace twoScale
