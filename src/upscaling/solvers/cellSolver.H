@@ -122,6 +122,9 @@ public:
     //- Stop if keeping a state would overwrite another run's results
     virtual void claimState(label) {}
 
+    //- Whether keepState has left the fields of this state
+    virtual bool hasKept(label) const { return true; }
+
     //- Write the fields of the last state, under a number from 1
     virtual void keepState(label number, bool converged) = 0;
 

@@ -127,6 +127,7 @@ public:
 
     void record(settingsRecord& settings) const override;
     void discardStates() override;
+    bool hasKept(label number) const override;
     void keepState(label number, bool converged) override;
     void exportState(const fluids& pair, const fileName& folder, scalar time) override;
 };

@@ -105,6 +105,11 @@ void imageSolver::discardStates()
     }
 }
 
+bool imageSolver::hasKept(const label number) const
+{
+    return isFile(imageFields::ofState(time_.globalPath(), number));
+}
+
 void imageSolver::keepState(const label number, bool)
 {
     writeFields(imageFields::ofState(time_.globalPath(), number), false);

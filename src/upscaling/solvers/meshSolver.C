@@ -234,6 +234,13 @@ void meshSolver::claimState(const label number)
     claimStateFolder(time_);
 }
 
+bool meshSolver::hasKept(const label number) const
+{
+    // The ranks' states may have been joined in the case's own folder.
+    const word name(Time::timeName(number));
+    return isDir(time_.path() / name) || isDir(time_.globalPath() / name);
+}
+
 void meshSolver::keepState(const label number, const bool converged)
 {
     time_.setTime(number, number);

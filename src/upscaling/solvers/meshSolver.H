@@ -89,6 +89,7 @@ public:
 
     void record(settingsRecord& settings) const override;
     void discardStates() override;
+    bool hasKept(label number) const override;
     void claimState(label number) override;
     void keepState(label number, bool converged) override;
     void exportState(const fluids& pair, const fileName& folder, scalar time) override;

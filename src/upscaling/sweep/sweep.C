@@ -215,11 +215,18 @@ stateResult sweep::solve(const label state)
 
 label sweep::run()
 {
-    // Failed states get another try, unless later ones have built on them.
+    // A state that has failed, or lacks the fields that are now asked for, is solved
+    // again, unless later ones have built on it.
     DynamicList<label> pending;
     for (label state = 0; state < plan_.size(); ++state)
     {
-        if (plan_.hysteresis ? !table_.has(state) : !table_.converged(state))
+        const bool lacksFields = keepStates_ && onAnyRank(!solver_->hasKept(state + 1));
+        if (plan_.hysteresis && lacksFields && table_.has(state))
+        {
+            warn("earlier states were not kept. -restart writes their fields too.");
+        }
+        if (plan_.hysteresis ? !table_.has(state)
+                             : !table_.converged(state) || lacksFields)
         {
             pending.append(state);
         }
