@@ -7,6 +7,7 @@
 #include "heap.H"
 #include "imageOptions.H"
 #include "input.H"
+#include "settingsRecord.H"
 #include "SHA1.H"
 
 #include <iterator>
@@ -32,6 +33,23 @@ std::string titleOf(const std::string& path)
 {
     const std::string name = path.substr(0, path.find_last_not_of('/') + 1);
     return name.substr(name.rfind('/') + 1);
+}
+
+//- A dictionary's digests. The limit of iterations and the keeping of fields change no
+//  result, and are left out.
+settingsRecord settingsOf(const word& name, dictionary dict)
+{
+    dict.remove("keepStates");
+    for (entry& block : dict)
+    {
+        if (block.isDict())
+        {
+            block.dict().remove("maxIter");
+        }
+    }
+    settingsRecord record;
+    record.add(name, dict);
+    return record;
 }
 
 } // namespace
@@ -122,6 +140,43 @@ bool curveRun::claim(const dictionary& geometry, const caseDictionaries& texts)
     // The record comes first, so that a case cut short by a kill is known as ours.
     writeRecord();
     return known;
+}
+
+void curveRun::checkUnedited(const caseDictionaries& texts)
+{
+    for (const char* path :
+         {"constant/transportProperties", "system/fvSolution",
+          "system/relPermSweepDict", "system/setPhaseFieldDict"})
+    {
+        const fileName file(args_.path() / path);
+        if (!isFile(file))
+        {
+            continue;
+        }
+        const word name(file.name());
+        const word key(name + "Entries");
+        const settingsRecord now(
+            settingsOf(name, readDictionary(file, "the settings")));
+        if (!record_.found(key))
+        {
+            IStringStream stream(texts.count(path) > 0 ? texts.at(path) : "");
+            record_.add(
+                key,
+                string(
+                    (texts.count(path) > 0 ? settingsOf(name, dictionary(stream)) : now)
+                        .text()));
+        }
+        const wordList changed(now.changedFrom(record_.get<string>(key)));
+        if (!changed.empty())
+        {
+            refuse(
+                file,
+                "has been edited since this command wrote the case: " + listed(changed)
+                    + ". To keep the edit, run relPermSweep and relPermReport. To "
+                      "start afresh, add -overwrite.");
+        }
+    }
+    writeRecord();
 }
 
 void curveRun::claimMesh(const string& digest)

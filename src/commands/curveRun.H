@@ -43,6 +43,10 @@ public:
     //  overwritten.
     bool claim(const dictionary& geometry, const caseDictionaries& texts);
 
+    //- Refuse a case whose settings have been edited since the command wrote them. The
+    //  texts that it has written stand in for a record that lacks them.
+    void checkUnedited(const caseDictionaries& texts = {});
+
     //- Add the digest of the case's mesh. Refuses one that has changed since.
     void claimMesh(const string& digest);
 

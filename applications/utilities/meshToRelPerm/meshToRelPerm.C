@@ -38,6 +38,7 @@ int finish(
     {
         writeCurveCase(args, flags.curve, mesh, args.size() > 1);
     }
+    job.checkUnedited();
     joinRanks(args.path());
     const int status = sweepMesh(job, args.path(), mesh, flags.ranks);
     return status != 0 ? status : job.report();

@@ -83,8 +83,8 @@ label makeCase(const argList& args, curveRun& job)
     if (!job.claim(describeScan(options, scan), texts) || !isImageCase(folder))
     {
         writeImageCase(folder, options, scan, texts, job.overwrite);
-        job.writeRecord();
     }
+    job.checkUnedited(texts);
     return min(
         curveRun::ranksFor(flags.ranks, double(scan.image.nPores())),
         label(imageSlab(scan.image.voxels.dims, options.periodic).size[2]));

@@ -1,0 +1,99 @@
+"""No stale result and no lost file: what resumes, reports, overwrites or cleans asks the record."""
+import shutil
+
+import numpy as np
+import pytest
+
+from support.case import ROOT
+from support.scans import rock, scan_flags, spanning
+
+ROCK = spanning(rock((28,) * 3, 0.4, 1, 2.5))
+TABLE = "relPerm/relPerm.csv"
+SWOF = b"SWOF\n0.2 0 0.9 0.5\n0.5 0.1 0.2 0.3\n0.6 0.2 0.1 0.2\n0.8 0.4 0 0.1\n/\n"
+
+
+def scan(case, *flags):
+    return ["scanToRelPerm", *map(str, scan_flags(case, ROCK)), "-states", "5", "-np", "1", *flags]
+
+
+def swof(file):
+    return np.loadtxt(file, comments=("--", "/", "S"))
+
+
+@pytest.fixture
+def swept(case):
+    case.run(*scan(case))
+    case.results = case.path / "postProcessing/relPerm"
+    return case
+
+
+def test_an_edited_case_is_not_reported_as_the_commands(swept):
+    file = swept.path / "system/fvSolution"
+    file.write_text(file.read_text().replace("tolerance ", "maxIter 500; /* more */ tolerance ", 1))
+    swept.run(*scan(swept))
+    swept.edit("system/relPermSweepDict", contactAngle=140).run("relPermSweep", "-restart")
+    swept.refuses(" ".join(scan(swept)), "system/relPermSweepDict", "edited", "-overwrite")
+
+
+def test_fields_can_be_asked_for_afterwards(swept):
+    before = swept.table(TABLE)
+    swept.run(*scan(swept, "-writeFields"))
+    assert len(list(swept.path.glob("postProcessing/fields/*.vti"))) == len(before["state"])
+    assert swept.table(TABLE)["kr2_xx"] == pytest.approx(before["kr2_xx"], rel=0.01, abs=2e-4)
+
+
+@pytest.mark.parametrize("from_earlier_release", [False, True])
+def test_a_users_copies_outlive_overwriting_and_cleaning(swept, from_earlier_release):
+    if from_earlier_release:
+        (swept.path / "postProcessing/.runRecord").unlink()
+    copies = shutil.copytree(swept.results, swept.path / "copies").rename(swept.results / "old")
+    kept = set(copies.rglob("*"))
+    swept.run(*scan(swept, "-overwrite", "-drainageOnly"))
+    assert not (swept.results / "hysteresis_x.inc").exists()
+    swept.run("bash", "-c", f". '{ROOT}/etc/runFunctions'; cleanCase")
+    assert set((swept.path / "postProcessing").rglob("*")) == kept | {copies, swept.results}
+
+
+@pytest.mark.parametrize("name", ["fits.json", "relPerm.png"])
+def test_a_report_replaces_only_its_own_files(folder, name):
+    folder.put({"t.inc": SWOF, name: b"mine"}).refuses("relPermReport t.inc", name, "-output")
+    assert {file.name for file in folder.path.iterdir()} == {"t.inc", name}
+    assert (folder.path / name).read_bytes() == b"mine"
+
+    # An earlier release left no record.
+    folder.run("relPermReport", "t.inc", "-output", "out")
+    (folder.path / "out/.runRecord").unlink()
+    folder.run("relPermReport", "t.inc", "-output", "out")
+
+
+def test_a_floods_picture_shows_the_last_run_alone(case):
+    case.tutorial("twoScaleDarcyFoam/centrifuge").edit("system/controlDict", endTime=86400)
+    case.run("./Allrun")
+    case.edit("system/controlDict", endTime=172800).run("twoScaleDarcyFoam")
+    show = ("twoScalePython", "-c", "from twoscale.flooding import *; "
+            "print(*read_runs(HISTORY)['time'][[0, -1]])")
+    assert case.run(*show).split() == ["0.0", "172800.0"]
+    case.edit("system/controlDict", startFrom="startTime", endTime=43200).run("twoScaleDarcyFoam")
+    assert case.run(*show).split() == ["0.0", "43200.0"]
+
+
+def test_the_tables_suit_a_simulator(swept):
+    swept.run("relPermReport", "-sgof")
+    water, gas = (swof(swept.results / f"{name}_x_branch2.inc") for name in ("SWOF", "SGOF"))
+    assert water[-1, :3].tolist() == [1, 1, 0]
+    assert gas[0, 0] == 0 and gas[0, 2] == water[0, 2] and gas[-1, 0] + water[0, 0] <= 1 + 1e-9
+    for units, bars in (("FIELD", 0.0689475729), ("LAB", 1.01325)):
+        swept.run("relPermReport", "-outputUnits", units)
+        assert swof(swept.results / "SWOF_x_branch2.inc") * (1, 1, 1, bars) == pytest.approx(
+            water, rel=2e-4)
+
+
+def test_drainage_and_mercury_are_compared_with_drainage(swept):
+    table = swept.table(TABLE)
+    rows = np.column_stack([table[name] for name in (
+        "saturation", "kr1_xx", "kr2_xx", "capillaryPressure")])[table["branch"] == 1]
+    np.savetxt(swept.path / "lab.csv", rows[:, :3], header="Sw krw kro", comments="")
+    assert "rms difference 0.000" in swept.run("relPermReport", "-compare", "lab.csv")
+    mercury = rows[1:, [0, 3]] * (1, 0.485 * np.cos(np.radians(40)) / 0.03)
+    np.savetxt(swept.path / "mercury.csv", mercury, header="Sw Pc", comments="")
+    assert "Pc is 1 times the measured" in swept.run("relPermReport", "-compare", "mercury.csv")
