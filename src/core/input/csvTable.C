@@ -119,7 +119,8 @@ void csvTable::parse(
         for (const char separator : {',', ';', '\t', '|', ' '})
         {
             // A title may have the key among its words, so a header must name at least
-            // two known columns, or three if only spaces separate them.
+            // two known columns, or three if only spaces separate them from other
+            // words.
             const std::vector<std::string> cells = cellsOf(line, separator);
             label nKeys = 0, nKnown = 0;
             for (const std::string& cell : cells)
@@ -127,7 +128,8 @@ void csvTable::parse(
                 nKeys += lowerCase(nameOf(cell)) == lowerCase(key) ? 1 : 0;
                 nKnown += nameOf(cell).empty() ? 0 : 1;
             }
-            if (names_.empty() && nKeys > 0 && nKnown > (separator == ' ' ? 2 : 1))
+            if (names_.empty() && nKeys > 0
+                && nKnown > (separator == ' ' && cells.size() > 2 ? 2 : 1))
             {
                 separator_ = separator;
                 names_ = cells;
