@@ -12,7 +12,7 @@ namespace
 {
 
 //- Call the visitor with each voxel that has at most so many neighbours of its own
-//kind,
+// kind,
 //  pore or solid, and with one of the other kind. Beyond a side, the image is reflected
 //  about its last voxel.
 template<class Visitor>
@@ -81,8 +81,8 @@ void warnOfSpeckle(const poreImage& image)
         warn(
             image.file + " is speckled: " + perCent(count, image)
             + " of its voxels are isolated, as noise leaves them after a plain "
-              "threshold. They lower the permeability and the residual oil. -clean "
-              "removes them.");
+              "threshold. They lower the permeability, and change the residual oil. "
+              "-clean removes them.");
     }
 }
 

@@ -1,0 +1,97 @@
+"""Scans as they come: with blank slices, with speckle, and as their makers' tools save them."""
+import re
+
+import netCDF4
+import numpy as np
+import pytest
+
+from support import formats
+from support.scans import beside, image_case, rock, scan_flags, solve
+from support.understood import PORES, SIZE, solid_rock
+
+ROCK = rock((48,) * 3, 0.3, 2, 2.5)
+SOLID = solid_rock()
+
+
+@pytest.mark.parametrize("axis, before, after, is_open",
+                         [(2, 0, 4, True), (0, 8, 8, True), (1, 3, 5, False)])
+def test_blank_slices_are_named_with_their_crop(case, axis, before, after, is_open):
+    widths = [(before, after) if i == axis else (0, 0) for i in range(3)]
+    log = image_case(case, np.pad(ROCK, widths, constant_values=is_open)).log
+    crop = re.search(r"blank slices.*-crop '\((.*)\)'", log)[1]
+    assert list(map(int, crop.split())) == [low for low, _ in widths] + [48] * 3
+
+
+def test_cleaning_gives_a_speckled_rock_back(case):
+    speckled = ROCK ^ (np.random.default_rng(1).random(ROCK.shape) < 0.01)
+    assert "-clean removes" in image_case(beside(case, "raw"), speckled).log
+    results = []
+    for one, pore, flags in ((case, ROCK, ()), (beside(case, "clean"), speckled, ("-clean",))):
+        log = one.run("scanToRelPerm", *scan_flags(one, pore), *flags, "-states", 4, "-np", 1)
+        assert "blank slices" not in log and "is speckled" not in log
+        results.append(one.table("relPerm/relPerm.csv"))
+    clean, cleaned = results
+    assert cleaned["permeability_xx"] == pytest.approx(clean["permeability_xx"], rel=0.02, abs=0)
+    assert cleaned["saturation"][-1] == pytest.approx(clean["saturation"][-1], abs=0.03)
+
+
+@pytest.mark.parametrize("flags, unit", [(("-sigma", 485), "N/m"),
+                                         (("-viscosities", "(1 5)"), "Pa s")])
+def test_slips_of_units_are_named(case, flags, unit):
+    assert f"Its unit is {unit}" in case.run(*[
+        "scanToRelPerm", *scan_flags(case, SOLID.T == 0), "-states", 3, "-drainageOnly", *flags])
+
+
+def ome(pixels):
+    return formats.tiff(SOLID, "<?xml version='1.0'?><OME><!-- PhysicalSizeX='9' --><Image>"
+                        f"<Pixels SizeX='22' SizeY='18' SizeZ='14' {pixels}/></Image></OME>")
+
+
+@pytest.mark.parametrize("data", [
+    ome(" ".join(f"PhysicalSize{a} = '5' PhysicalSize{a}Unit='&#xB5;m'" for a in "XYZ")),
+    formats.nrrd(SOLID, more='axis mins: 0 0 0\naxis maxs: 110 90 70\n'
+                 'centers: cell cell cell\nunits: "um" "um" "um"\n') + SOLID.tobytes()],
+    ids=["OME", "NRRD"])
+def test_sizes_are_read_as_their_formats_define(folder, data):
+    assert np.array_equal(folder.put({"scan": data}).solid("scan", *PORES), SOLID)
+    assert folder.voxel == pytest.approx(5e-6)
+
+
+@pytest.mark.parametrize("data, flags", [
+    (formats.avizo(SOLID, SOLID.tobytes()).replace(
+        b"define Lattice", b"# define Lattice 2 3 4\ndefine Lattice"), ()),
+    (formats.avizo(SOLID, SOLID.tobytes()).replace(b"} @1", b"} = @1"), ()),
+    (formats.tar(formats.slices(SOLID, "PK"), "w"), ()),
+    (formats.tar(formats.slices(SOLID, "BZh"), "w"), ()),
+    (formats.saved(lambda file: np.savez(file, mask=1 - SOLID, rock=SOLID)), ("-dataset", "rock"))],
+    ids=["comment", "equals", "PK", "BZ", "npz"])
+def test_other_legal_spellings(folder, data, flags):
+    assert np.array_equal(folder.put({"scan": data}).solid("scan", *PORES, *SIZE, *flags), SOLID)
+
+
+def test_a_printers_inches_are_no_voxel_size(folder):
+    folder.put({"s.tif": formats.tiff(SOLID, formats.imagej(unit="inch"),
+                                      tags={282: 300.0, 283: 300.0})})
+    folder.rejects(["s.tif", *PORES], "-voxelSize")
+
+
+def test_anu_blocks_hold_unsigned_greys(folder):
+    greys = np.where(SOLID, 40000, 12000).astype("u2")
+    (folder.path / "tomo_nc").mkdir()
+    for number, (start, end) in enumerate(((0, 6), (6, 14))):
+        with netCDF4.Dataset(folder.path / f"tomo_nc/block{number:08}.nc", "w",
+                             format="NETCDF3_CLASSIC") as file:
+            file.setncatts(dict(voxel_size_xyz=[0.005] * 3, voxel_unit="mm", zdim_total=14,
+                                zdim_range=[start, end - 1], number_of_files=2))
+            names = [file.createDimension(f"tomo_{axis}dim", n).name
+                     for axis, n in zip("zyx", greys[start:end].shape)]
+            file.createVariable("tomo", "i2", names)[:] = greys[start:end].view("i2")
+    assert np.array_equal(folder.solid("tomo_nc", "-threshold", 26000), SOLID)
+    assert folder.voxel == pytest.approx(5e-6)
+
+
+def test_a_count_past_the_limit_is_refused(case, monkeypatch):
+    image_case(case, ROCK)
+    monkeypatch.setenv("TWOSCALE_LARGEST_COUNT", "25000")
+    case.refuses("cellStokesFoam", "ranks")
+    assert solve(case, "-directions", "x", ranks=2)["permeability"][0, 0] > 0
