@@ -1,5 +1,6 @@
 """Image cases: beside the mesh solver, a whole curve, and how they scale."""
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -60,11 +61,12 @@ def whole_curve(folder):
     heading("The whole command", "Scan", "Flags", "Suite", "Seconds", "Of which the states",
             "Bytes a pore voxel of the largest rank", "Iterations: median", "most")
     variants = {"default": "-np 1", "two": "-np 2", "noSlip": "-np 1 -interfaceModel noSlip",
-                "thick": "-np 1 -viscosities 0.1,1e-3", "thin": "-np 1 -viscosities 1e-5,1e-3"}
+                "thick": "-np 1 -viscosities '(0.1 1e-3)'",
+                "thin": "-np 1 -viscosities '(1e-5 1e-3)'"}
     for name, file, side in scans():
         for variant in OPTIONS.variants or variants:
             words = [file.resolve(), "-dims", f"{side},{side},{side}", *BEREA,
-                     *variants[variant].split()]
+                     *shlex.split(variants[variant])]
             for suite, cost, states in side_by_side(folder, "case", words):
                 pores = float(re.search(r"Connected porosity (\S+)", cost.log)[1]) * side ** 3
                 counts = list(map(int, re.findall(r"(\d+) iterations,", cost.log)))
