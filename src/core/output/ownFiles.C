@@ -223,6 +223,13 @@ void removeFiles(const fileNameList& files, const fileName& root)
             folder.erase(folder.rfind('/'));
         }
     }
+    if (std::any_of(
+            files.begin(), files.end(),
+            [&](const fileName& file)
+            { return file.rfind(root + "/postProcessing/", 0) == 0; }))
+    {
+        forgetRemoved(root);
+    }
 }
 
 void removeTimeFolder(const fileName& folder)

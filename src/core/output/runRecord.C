@@ -20,6 +20,9 @@ namespace
 
 const char* const recordName = ".runRecord";
 
+//- The files that this process has recorded. A table is written again after each state.
+std::set<std::string> noted;
+
 bool isResultPlace(const std::string& name)
 {
     return std::any_of(
@@ -66,7 +69,6 @@ void noteMade(const fileName& file)
 {
     const std::string folder = "/postProcessing/";
     const std::size_t start = file.rfind(folder);
-    static std::set<std::string> noted;
     if (start == std::string::npos || !isResultPlace(file.substr(start + folder.size()))
         || !noted.insert(file).second)
     {
@@ -84,6 +86,23 @@ void noteMade(const fileName& file)
         writeText(record, earlier);
     }
     appendText(record, file.substr(home.size()) + '\n');
+}
+
+void forgetRemoved(const fileName& caseFolder)
+{
+    const std::string home = caseFolder + "/postProcessing/";
+    const fileName record(home + recordName, false);
+    noted.clear();
+    if (!isFile(record, false))
+    {
+        return;
+    }
+    std::string left;
+    for (const std::string& name : recorded(home))
+    {
+        left += isFile(fileName(home + name, false), false) ? name + '\n' : "";
+    }
+    writeText(record, left);
 }
 
 fileNameList resultsOf(const fileName& caseFolder, const std::string& part)

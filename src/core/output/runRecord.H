@@ -18,6 +18,9 @@ namespace twoScale
 //- Record a file that is about to be written. Only results are recorded.
 void noteMade(const fileName& file);
 
+//- Strike the files that are gone from a case's record
+void forgetRemoved(const fileName& caseFolder);
+
 //- The results that runs have made in a case, and that are still there. A part of
 //  postProcessing may be named.
 fileNameList resultsOf(const fileName& caseFolder, const std::string& part = "");
