@@ -121,7 +121,7 @@ def limited(gigabytes):
     ([], "relPermSweep"), ([], "cellPhaseFoam"), ([], "allenCahnFoam"),
     ([], "twoScaleDarcyFoam")])
 def test_too_little_memory_is_said_at_once(case, flags, application):
-    image_case(case, np.repeat(obstacle(100)[:, :, None], 600 if flags else 60, 2), flags=flags)
+    image_case(case, np.repeat(obstacle(100)[:, :, None], 900 if flags else 60, 2), flags=flags)
     done = case.attempt(application, preexec_fn=limited(0.6), timeout=60)
     assert done.returncode == 1 and "#0 " not in done.stdout
     assert "GB of memory, and there are 0.6 GB" in done.stdout, done.stdout[-2000:]
