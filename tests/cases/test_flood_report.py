@@ -47,7 +47,7 @@ def test_each_branch_has_a_table_that_follows_it(scanned):
         gas, = tables(scanned, f"SGOF_x_branch{branch}.inc")
         assert gas[0, 0] == gas[0, 1] == gas[-1, 2] == 0 and len(gas) <= 20
         assert gas[-1] == pytest.approx((1 - rows[0, 0], rows[0, 2], 0, rows[0, 3]))
-    assert both[1][-1, 0] == pytest.approx(curve["saturation"][-1], abs=1e-6)
+    assert both[1][-2:, 0] == pytest.approx((curve["saturation"][-1], 1), abs=1e-6)
 
     land = json.loads((scanned.path / FOLDER / "fits.json").read_text())["x_branch2"]["Land"]
     assert land["parameters"]["C"] == pytest.approx(
