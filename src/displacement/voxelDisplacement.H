@@ -16,9 +16,8 @@ namespace twoScale
 {
 
 //- The states of an image's pore network as oil drains it, and as water floods it.
-//"Water" is
-//  whichever fluid wets in drainage. Amounts are numbers of voxels. All calls are
-//  collective.
+//  "Water" is whichever fluid wets in drainage. Amounts are numbers of voxels. All
+//  calls are collective.
 class voxelDisplacement
 {
     const voxelNumbering pores_;

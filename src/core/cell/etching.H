@@ -43,7 +43,7 @@ public:
     scalar drag() const { return depth > 0 ? 12 / sqr(depth) : 0; }
 
     //- What they add to (p2 - p1)/sigma, at depthAngle or at another angle's cosine
-    //[1/m]
+    //  [1/m]
     scalar curvature() const { return curvature(depth, cosine_); }
     static scalar curvature(const scalar depth, const scalar cosine)
     {

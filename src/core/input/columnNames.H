@@ -22,8 +22,7 @@ std::string normalisedText(const std::string& text);
 struct columnHeading
 {
     //- Our name for the column; empty if it is not known. Which fluid the oil and the
-    // gas
-    //  are depends on the other columns, so they keep names of their own here.
+    //  gas are depends on the other columns, so they keep names of their own here.
     std::string name;
     std::string unit;
 

@@ -20,8 +20,7 @@ namespace
 {
 
 //- Decide which fluids the oil and the gas are. Beside gas and no water, the oil is
-// fluid
-//  1. Returns whether the saturation is fluid 2's.
+//  fluid 1. Returns whether the saturation is fluid 2's.
 bool assignFluids(std::vector<std::string>& names)
 {
     const auto has = [&](const std::string& name)

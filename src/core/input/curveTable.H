@@ -43,8 +43,7 @@ public:
     label nMissing = 0;
 
     //- Whether a deck gives its tables to regions of rock, and whether nothing says
-    // that
-    //  they are a drainage and a flood
+    //  that they are a drainage and a flood
     bool holdsRegions = false, mayHoldRegions = false;
 
     //- The units are those of a deck that names none: METRIC, FIELD or LAB

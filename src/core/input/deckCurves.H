@@ -13,8 +13,7 @@ namespace twoScale
 {
 
 //- The two-phase curves that a deck's tables give. Fluid 1 is the water or, without
-// one,
-//  the oil.
+//  one, the oil.
 struct deckCurves
 {
     struct row

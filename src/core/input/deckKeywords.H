@@ -16,8 +16,7 @@ namespace twoScale
 {
 
 //- The keywords of a reservoir simulator's input deck, as OPM Flow reads them, up to
-// the
-//  sections that follow REGIONS. Only the saturation tables' data are kept.
+//  the sections that follow REGIONS. Only the saturation tables' data are kept.
 class deckKeywords
 {
 public:

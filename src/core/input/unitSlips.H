@@ -25,8 +25,7 @@ void doubtViscosities(const fileName& file, scalar mu1, scalar mu2);
 void doubtDensities(const fileName& file, scalar rho1, scalar rho2);
 
 //- The least viscosity tells a real rock from one without dimensions; it is 0 if
-// unknown.
-//  Returns whether the rock is real.
+//  unknown. Returns whether the rock is real.
 bool doubtPermeability(
     const fileName& file, scalar permeability, scalar leastViscosity);
 

@@ -38,8 +38,7 @@ symmTensor readPermeability(const dictionary& dict);
 bool isPositiveDefinite(const symmTensor& permeability);
 
 //- Warn if the fluids of a zone, or its largest permeability from some file, seem not
-// to be
-//  in SI units
+//  to be in SI units
 void doubtUnits(const dictionary& dict, const fileName& source, scalar permeability);
 
 } // namespace twoScale

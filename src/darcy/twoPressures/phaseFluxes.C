@@ -24,9 +24,8 @@ const scalar differencingStep = 1e-11;
 const scalar innerMobilityFloor = 1e-7, boundaryMobilityFloor = 1e-4;
 
 //- The saturation that gives a bath of fluid 0 or 1 its mobility on the way in. That is
-// the
-//  one at Pc = 0, if the fluid flows there. One that must be forced in holds the whole
-//  face.
+//  the one at Pc = 0, if the fluid flows there. One that must be forced in holds the
+//  whole face.
 scalar inBath(const saturationCurves& curves, const int fluid, const scalar least)
 {
     const scalar leastShare = 1e-3;

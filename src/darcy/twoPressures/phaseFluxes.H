@@ -37,8 +37,7 @@ class phaseFluxes
     FixedList<scalar, 2> density_;
 
     //- In a centrifuge: omega^2, the rise of r^2/2 across each face, and rho r^2/2 of
-    // the
-    //  bath beyond each boundary face
+    //  the bath beyond each boundary face
     scalar squaredSpeed_ = 0;
     scalarField reachAcross_, bathWeight_;
 

@@ -92,8 +92,7 @@ struct faceStencil
 };
 
 //- The members of a set among a voxel and its two neighbours along x, as three bits.
-// The
-//  voxel lies a whole number of rows away from an address.
+//  The voxel lies a whole number of rows away from an address.
 inline std::uint32_t
 threeAround(const voxelMask& set, const voxelAddress at, const voxelAddress rows)
 {
@@ -177,9 +176,6 @@ class surroundings
     float shearFactor(double permeability, int lane, int side) const;
 
 public:
-    //- The number of patterns away from any mirror plane
-    static const std::uint32_t nInner = 1U << firstMirror;
-
     //- The fluid must have its ghosts and caps. The other masks hold the voxels
     //  whose low face along each axis is open, with their ghosts too.
     surroundings(

@@ -42,8 +42,7 @@ const double leastProduct = 1e-7, leastCurvature = 1e-3;
 const double confirmationShare = 0.2;
 
 //- Rounding in the recurrence moves the work by less than this share of the largest
-// size
-//  that the residual has had.
+//  size that the residual has had.
 const double recurrenceRounding = 2e-7;
 
 //- A copy of a vector in half the memory: the upper halves of its floats, rounded

@@ -84,8 +84,7 @@ class stencilCatalogue
     const staggeredGrid& grid_;
 
     //- The patterns of one fluid, which are few and frequent; the other patterns; and
-    // the
-    //  stencils' digests, so that patterns with equal ones share them
+    //  the stencils' digests, so that patterns with equal ones share them
     kindTable ofUsual_, ofOthers_, ofDigest_;
 
     [[gnu::noinline]] int describe(const surroundings& around)

@@ -52,8 +52,7 @@ public:
     void cycleAgainstPressure(const quad* force, quad* x);
 
     //- The velocities that a unit force along every axis drives when no pressure
-    // opposes
-    //  it
+    //  opposes it
     quadArray unopposedFlow();
 };
 

@@ -103,8 +103,8 @@ struct nearLevels
 };
 
 //- Fluid 1's share of the middle voxel's low face. The level set at a vertex is the
-//mean of the
-//  pores round it, so that neighbouring faces agree on where the interface runs.
+//  mean of the pores round it, so that neighbouring faces agree on where the interface
+//  runs.
 float firstFluidsShare(const nearLevels& near, const int axis)
 {
     const int u = (axis + 1) % 3, v = (axis + 2) % 3;

@@ -15,8 +15,7 @@ namespace
 using cutFace = voxelInterface::cutFace;
 
 //- The interface's nodes are scattered, so the values of an entry that is this far
-// ahead
-//  are fetched in advance.
+//  ahead are fetched in advance.
 const int lead = 16;
 
 //- The velocity at which the slivers cross a cut face

@@ -17,8 +17,7 @@ namespace
 const double blankShare = 0.02;
 
 //- A straight line through a rock meets at least this number of walls. One through a
-//duct,
-//  or past a single body, meets two; and their blank slices are meant.
+//  duct, or past a single body, meets two; and their blank slices are meant.
 const double leastWalls = 2.5;
 
 //- The slices across one axis

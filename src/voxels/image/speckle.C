@@ -12,9 +12,8 @@ namespace
 {
 
 //- Call the visitor with each voxel that has at most so many neighbours of its own
-// kind,
-//  pore or solid, and with one of the other kind. Beyond a side, the image is reflected
-//  about its last voxel.
+//  kind, pore or solid, and with one of the other kind. Beyond a side, the image is
+//  reflected about its last voxel.
 template<class Visitor>
 void forEachLoneVoxel(const poreImage& image, const int mostAlike, const Visitor& visit)
 {
