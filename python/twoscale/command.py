@@ -32,7 +32,7 @@ def replacing(file: Path) -> Iterator[Path]:
         yield draft
         with draft.open("rb") as written:
             os.fsync(written.fileno())
-        note_made(file)
+        note_made(file, draft)
         os.replace(draft, file)
     finally:
         draft.unlink(missing_ok=True)

@@ -16,11 +16,10 @@ from PIL import Image
 
 from .command import BadInput, replacing, run
 from .plan import Plan, plan_case
+from .record import RENDERS
 from .table import TABLE, read_table
 
 FOLDER = Path("postProcessing/render")
-# The state comes last, as it refers to the surfaces.
-FILES = ("picture.png", "animation.gif", "outline.vtp", "solid.vtp", "cutAway.vtp", "state.pvsm")
 # By this comment an animation is known as ours.
 MARK = b"From twoScaleRender"
 
@@ -74,7 +73,7 @@ def render(case: Path, plan: Plan, output: Path) -> list[Path]:
         state = folder / "state.pvsm"
         state.write_bytes(state.read_bytes().replace(
             os.fsencode(folder), os.fsencode(escape(os.path.relpath(output.resolve(), case)))))
-        for name in FILES:
+        for name in RENDERS:
             file = output / name
             if (folder / name).exists():
                 with replacing(file) as draft:

@@ -29,7 +29,7 @@ def test_the_centrifuge_comes_to_rest_at_each_speed(case):
     table = np.loadtxt(case.path / "constant/curves.csv", delimiter=",", skiprows=2)[::-1]
     radius, rows = np.linspace(0.1, 0.15, 2000), history(case)
     # At rest the steps take hours, and rounding in p is all that flows.
-    assert rows["volume1"] + rows["volumeOut1"] == pytest.approx(rows["volume1"][0], rel=1e-8, abs=0)
+    assert (rows["volume1"] + rows["volumeOut1"]) / rows["volume1"][0] == pytest.approx(1, abs=1e-8)
     for day, rpm in enumerate((1000, 1500, 2200, 3200), 1):
         pressure = 250 * (rpm * np.pi / 30) ** 2 * (0.15 ** 2 - radius ** 2) / 2
         assert np.interp(86400 * day, rows["time"], rows["saturation"]) == pytest.approx(

@@ -64,6 +64,7 @@ def test_a_report_replaces_only_its_own_files(folder, name):
     folder.run("relPermReport", "t.inc", "-output", "out")
     (folder.path / "out/.runRecord").unlink()
     folder.run("relPermReport", "t.inc", "-output", "out")
+    folder.put({"out/" + name: b"mine"}).refuses("relPermReport t.inc -output out", name)
 
 
 def test_a_floods_picture_shows_the_last_run_alone(case):
