@@ -97,18 +97,15 @@ tableOf(const deckKeywords& deck, const layout::place& place, std::size_t number
     const std::size_t width = deckKeywords::widthOf(keyword);
     columns table(width + 1);
     std::set<scalar> seen;
+    const char* count = width == 4 ? "four" : width == 3 ? "three" : "two";
+    const std::string rule = "a " + keyword + " table needs " + count
+        + " values in each row, the first of them a saturation.";
     for (std::size_t i = 0; i < items.size(); i += width)
     {
         const std::string row = "row " + std::to_string(items[i].line) + ": ";
         if (i + width > items.size() || std::isnan(items[i].value))
         {
-            refuse(
-                all.file,
-                row + "a " + keyword + " table needs "
-                    + (width == 4       ? "four"
-                           : width == 3 ? "three"
-                                        : "two")
-                    + " values in each row, the first of them a saturation.");
+            refuse(all.file, row + rule);
         }
         if (!seen.insert(items[i].value).second)
         {

@@ -104,7 +104,7 @@ public:
     {
         for (bool skips = false; number < label(text_.size());)
         {
-            const words line = wordsOf(text_[number++]);
+            words line = wordsOf(text_[number++]);
             const std::string first = line.empty() ? "" : keywordOf({line[0]});
             if (isAmong(first, {"SKIP", "SKIP100", "ENDSKIP"}))
             {
