@@ -57,5 +57,7 @@ def test_opm_reads_the_same(folder, name):
     ours = read(folder, "RUNSPEC\nOIL\nWATER\nTABDIMS\n/\n" + WITH_SWOF[name])[:, 1:]
     item = Parser().parse(str(folder.path / "D.DATA"))["SWOF"][0][0]
     theirs = np.reshape(item.get_SI_data_list(), (-1, 4)) / (1, 1, 1, 1e5)
-    given = np.reshape([not item.defaulted(i) for i in range(theirs.size)], (-1, 4))
+    # The parser leaves defaults for Flow to interpolate.
+    given = np.ones(ROWS.shape, bool)
+    given[1, 2:] = "2*" not in WITH_SWOF[name]
     assert ours[given] == pytest.approx(theirs[given])
