@@ -193,6 +193,16 @@ multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool symmet
 
 void multigrid::setLanes(const int width, std::vector<double> addedDiagonal)
 {
+    useLanes(width, std::move(addedDiagonal), false);
+}
+
+void multigrid::setCoupledLanes(const int width, std::vector<double> addedTensors)
+{
+    useLanes(width, std::move(addedTensors), true);
+}
+
+void multigrid::useLanes(const int width, std::vector<double> added, const bool coupled)
+{
     width_ = width;
     for (std::size_t depth = 0; depth < levels_.size(); ++depth)
     {
@@ -204,12 +214,12 @@ void multigrid::setLanes(const int width, std::vector<double> addedDiagonal)
                 std::max(grid.matrix.nColumns(), finer.interpolation.nColumns());
             grid.x.assign(rows * width, 0);
             grid.b.assign(rows * width, 0);
-            if (!addedDiagonal.empty())
+            if (!added.empty())
             {
-                addedDiagonal = restricted(finer, addedDiagonal, width);
+                added = restricted(finer, added, coupled ? width * width : width);
             }
         }
-        grid.inverse = laneDiagonal(diagonalValues(grid), addedDiagonal, width);
+        grid.inverse = laneDiagonal(diagonalValues(grid), added, width, coupled);
     }
 }
 

@@ -39,6 +39,8 @@ private:
     int width_ = 1;
     bool symmetric_;
 
+    void useLanes(int width, std::vector<double> added, bool coupled);
+
 public:
     multigrid(sparseMatrix matrix, bool parallel);
 
@@ -51,6 +53,9 @@ public:
     //- Set the number of lanes, and what each adds to each row's diagonal
     //  (empty for nothing)
     void setLanes(int width, std::vector<double> addedDiagonal = {});
+
+    //- The same for the components of a vector, with a symmetric tensor for each row
+    void setCoupledLanes(int width, std::vector<double> addedTensors);
 
     //- One cycle from x = 0. x needs room for the matrix's ghost columns.
     void cycle(const double* b, double* x);
