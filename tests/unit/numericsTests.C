@@ -5,6 +5,7 @@
 #include "multigrid.H"
 #include "parallel.H"
 #include "principalAxes.H"
+#include "sparseFactors.H"
 
 using namespace Foam;
 using namespace Foam::twoScale;
@@ -81,5 +82,36 @@ TEST_CASE("Multigrid solves a chain of resistors in a few cycles")
     for (int i = 0; i < n; i += 37)
     {
         CHECK(x[i] == Approx(0.5 * (i + 1) * (n - i)));
+    }
+}
+
+// Each pivot on the diagonal is refused, so the factors are far larger than MUMPS
+// foresees.
+TEST_CASE("The direct solver enlarges its workspace")
+{
+    const serialScope alone;
+    const label side = 40, n = side * side;
+    sparseFactors factors;
+    factors.reset(n);
+    scalarField source(n, 0);
+    for (label row = 0; row < n; ++row)
+    {
+        factors.add(row, row, 0);
+        for (const label step : {label(1), side})
+        {
+            const label column = (row + step) % n;
+            factors.add(row, column, step);
+            source[row] += step * std::sin(scalar(column));
+        }
+    }
+    const sparseFactors::outcome found =
+        factors.factorise([](label) { return 1.0; }, false);
+    REQUIRE(
+        (found == sparseFactors::outcome::positiveDeterminant
+         || found == sparseFactors::outcome::negativeDeterminant));
+    const scalarField solution(factors.solve(source));
+    for (label i = 0; i < n; i += 37)
+    {
+        CHECK(solution[i] == Approx(std::sin(scalar(i))).margin(1e-6));
     }
 }

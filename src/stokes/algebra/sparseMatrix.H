@@ -27,6 +27,23 @@ struct sparseMatrix
     int nRows() const { return int(start.size()) - 1; }
     int nColumns() const { return nOwnedColumns + int(ghostColumns.size()); }
 
+    //- A column's global number, given that of the rank's first
+    std::int64_t globalColumn(const int local, const std::int64_t firstOwned) const
+    {
+        return local < nOwnedColumns ? firstOwned + local
+                                     : ghostColumns[local - nOwnedColumns];
+    }
+
+    double rowTimes(const int row, const double* x) const
+    {
+        double sum = 0;
+        for (int k = start[row]; k < start[row + 1]; ++k)
+        {
+            sum += value[k] * x[column[k]];
+        }
+        return sum;
+    }
+
     //- Where a row's diagonal is stored
     int diagonalOf(int row) const;
 

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "coarsening.H"
-#include "petscRuntime.H"
+#include "petscMatrix.H"
 
 #include <petscpc.h>
 
-#include <stdexcept>
 #include <string>
 
 namespace Foam
@@ -15,35 +14,6 @@ namespace twoScale
 
 namespace
 {
-
-void toPetsc(const sparseMatrix& matrix, MPI_Comm ranks, Mat* result)
-{
-    const PetscInt size = matrix.nRows();
-    std::int64_t rows = size, end = 0;
-    MPI_Scan(&rows, &end, 1, MPI_INT64_T, MPI_SUM, ranks);
-    MPI_Allreduce(MPI_IN_PLACE, &rows, 1, MPI_INT64_T, MPI_SUM, ranks);
-    if (rows > PETSC_MAX_INT)
-    {
-        throw std::length_error("The case is too large for this PETSc. Configure one "
-                                "--with-64-bit-indices.");
-    }
-
-    const std::vector<PetscInt> start(matrix.start.begin(), matrix.start.end());
-    std::vector<PetscInt> columns;
-    columns.reserve(matrix.column.size());
-    for (const int column : matrix.column)
-    {
-        columns.push_back(PetscInt(
-            column < size ? end - size + column : matrix.ghostColumns[column - size]));
-    }
-    check(MatCreate(ranks, result));
-    check(MatSetSizes(*result, size, size, PETSC_DETERMINE, PETSC_DETERMINE));
-    check(MatSetType(*result, MATAIJ));
-    check(MatSeqAIJSetPreallocationCSR(
-        *result, start.data(), columns.data(), matrix.value.data()));
-    check(MatMPIAIJSetPreallocationCSR(
-        *result, start.data(), columns.data(), matrix.value.data()));
-}
 
 //- A rank's rows, split into its own columns and those of other ranks
 struct rankBlocks

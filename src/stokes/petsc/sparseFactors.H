@@ -4,10 +4,9 @@
 #define twoScale_sparseFactors_H
 
 #include "scalarField.H"
-#include "labelList.H"
+#include "sparseRows.H"
 
 #include <memory>
-#include <vector>
 #include <functional>
 
 namespace Foam
@@ -17,23 +16,10 @@ namespace twoScale
 
 //- The LU factors of a sparse matrix whose rows are spread over the ranks, by MUMPS.
 //  All calls but add() are collective.
-class sparseFactors
+class sparseFactors : public sparseRows
 {
     struct objects;
     std::unique_ptr<objects> petsc_;
-
-    struct term
-    {
-        label row, column;
-        scalar value;
-    };
-
-    std::vector<term> terms_;
-
-    //- Each rank's first row, and last the total number of rows
-    labelList starts_;
-
-    void sendToOwners();
 
 public:
     enum class outcome
@@ -50,17 +36,8 @@ public:
     sparseFactors();
     ~sparseFactors();
 
-    //- Begin a new matrix, with nRows on this rank
+    //- Drop the factors, and begin a new matrix with nRows on this rank
     void reset(label nRows);
-
-    //- Add to an entry of any rank, given by its global row and column
-    void add(const label row, const label column, const scalar value)
-    {
-        if (value != 0 || row == column)
-        {
-            terms_.push_back({row, column, value});
-        }
-    }
 
     //- Factorise the matrix. unitOf gives the usual size of any rank's unknown, by
     //  which its column is scaled. If dissect is set, MUMPS may order the unknowns by
