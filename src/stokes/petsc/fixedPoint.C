@@ -73,6 +73,11 @@ bool iterateWithAnderson(
     owned<SNES, SNESDestroy> solver;
     check(SNESCreate(ranks, solver.address()));
     check(SNESSetType(solver, SNESANDERSON));
+
+    // PETSc would reserve room for thirty earlier iterates, more than Newton's method
+    // takes.
+    check(PetscOptionsSetValue(nullptr, "-snes_anderson_m", "13"));
+    check(SNESSetFromOptions(solver));
     check(SNESSetFunction(solver, nullptr, evaluate, &self));
     check(SNESSetConvergenceTest(solver, hasStopped, &self, nullptr));
     check(SNESSolve(solver, nullptr, x));
