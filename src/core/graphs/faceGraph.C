@@ -13,23 +13,36 @@ namespace twoScale
 defineTypeNameAndDebug(faceGraph, 0);
 
 faceGraph::faceGraph(const fvMesh& mesh)
-    : MeshObject<fvMesh, GeometricMeshObject, faceGraph>(mesh),
-      scratch_(
-          IOobject(
-              "scratch", mesh.time().timeName(), mesh, IOobject::NO_READ,
-              IOobject::NO_WRITE, false),
-          mesh, dimensionedScalar("zero", dimless, 0), "zeroGradient"),
-      nCells(mesh.nCells()),
-      nInner(mesh.nInternalFaces()),
-      owner(mesh.owner()),
-      neighbour(mesh.neighbour()),
-      area(mesh.Sf().primitiveField()),
-      delta(
-          vectorField(mesh.cellCentres(), neighbour)
-          - vectorField(mesh.cellCentres(), owner)),
-      weight(mesh.weights().primitiveField()),
-      joined(nInner, true)
+    : MeshObject<fvMesh, UpdateableMeshObject, faceGraph>(mesh)
 {
+    build();
+}
+
+bool faceGraph::movePoints()
+{
+    build();
+    return true;
+}
+
+void faceGraph::build()
+{
+    const fvMesh& mesh = this->mesh();
+    scratch_.reset(new volScalarField(
+        IOobject(
+            "scratch", mesh.time().timeName(), mesh, IOobject::NO_READ,
+            IOobject::NO_WRITE, false),
+        mesh, dimensionedScalar("zero", dimless, 0), "zeroGradient"));
+    nCells = mesh.nCells();
+    nInner = mesh.nInternalFaces();
+    owner = mesh.owner();
+    neighbour = mesh.neighbour();
+    area = mesh.Sf().primitiveField();
+    delta = vectorField(mesh.cellCentres(), neighbour)
+        - vectorField(mesh.cellCentres(), owner);
+    weight = mesh.weights().primitiveField();
+    joined = List<bool>(nInner, true);
+    patchStart.clear();
+    outerCentres_.clear();
     for (const fvPatch& patch : mesh.boundary())
     {
         patchStart.append(size());
@@ -54,17 +67,63 @@ faceGraph::faceGraph(const fvMesh& mesh)
         obliqueArea[face] *= joined[face] ? 1 : 0;
         oblique = oblique || magSqr(obliqueArea[face]) > 1e-14 * magSqr(area[face]);
     }
-    if (!onAnyRank(oblique))
+    if (onAnyRank(oblique))
+    {
+        prepareLeastSquares();
+    }
+    else
     {
         obliqueArea.clear();
     }
 }
 
+// A 2-D mesh that has been refined has several layers in places. So the empty
+// directions are left out cell by cell, which OpenFOAM's leastSquares does not do.
+void faceGraph::prepareLeastSquares()
+{
+    const Vector<label>& solved = mesh().solutionD();
+    const vector empty(solved.x() < 0, solved.y() < 0, solved.z() < 0);
+    weightedDelta_.resize(size());
+    symmTensorField normal(nNodes(), Zero);
+    forAll(delta, face)
+    {
+        const vector step(cmptMultiply(delta[face], vector::one - empty));
+        const scalar factor = mag(area[face]) / magSqr(delta[face]);
+        weightedDelta_[face] = factor * step;
+        normal[owner[face]] += (1 - weight[face]) * factor * sqr(step);
+        normal[neighbour[face]] += weight[face] * factor * sqr(step);
+    }
+    normalInverse_.resize(nCells);
+    forAll(normalInverse_, i)
+    {
+        const scalar size = tr(normal[i]);
+        normalInverse_[i] =
+            inv(normal[i] / size + symmTensor(empty.x(), 0, 0, empty.y(), 0, empty.z()))
+            / size;
+    }
+}
+
+vectorField faceGraph::leastSquaresGradient(const UList<scalar>& differences) const
+{
+    if (orthogonal())
+    {
+        return gradient(differences);
+    }
+    vectorField sum(nNodes(), Zero);
+    forAll(differences, face)
+    {
+        const vector contribution = differences[face] * weightedDelta_[face];
+        sum[owner[face]] += (1 - weight[face]) * contribution;
+        sum[neighbour[face]] += weight[face] * contribution;
+    }
+    return vectorField(normalInverse_ & SubList<vector>(sum, nCells));
+}
+
 scalarField faceGraph::nodes(const UList<scalar>& values) const
 {
-    std::copy_n(values.begin(), nCells, scratch_.primitiveFieldRef(false).begin());
-    scratch_.boundaryFieldRef(false).evaluate();
-    return nodes(scratch_);
+    std::copy_n(values.begin(), nCells, scratch_->primitiveFieldRef(false).begin());
+    scratch_->boundaryFieldRef(false).evaluate();
+    return nodes(*scratch_);
 }
 
 labelList faceGraph::labelsAtNodes(const labelUList& values) const

@@ -9,6 +9,7 @@
 #include "faceLink.H"
 
 #include <functional>
+#include <memory>
 
 namespace Foam
 {
@@ -18,20 +19,29 @@ namespace twoScale
 //- A mesh's faces as flat arrays, for solvers whose fields have OpenFOAM's
 //  boundary conditions. The patches' faces follow the inner ones, and beyond
 //  each lies a ghost that holds the patch's value, or the coupled cell's.
-//  (cellGraph serves the periodic cell problems, which have no such fields.)
-class faceGraph : public MeshObject<fvMesh, GeometricMeshObject, faceGraph>
+//  It follows the mesh through a change. (cellGraph serves the periodic cell problems,
+//  which have no such fields.)
+class faceGraph : public MeshObject<fvMesh, UpdateableMeshObject, faceGraph>
 {
     //- Carries plain arrays across coupled patches
-    mutable volScalarField scratch_;
+    std::unique_ptr<volScalarField> scratch_;
 
     //- The centres of the patches' faces
     vectorField outerCentres_;
 
+    //- For least squares on a mesh that is not orthogonal: each face's weighted delta,
+    //  and the inverse of each cell's normal matrix
+    vectorField weightedDelta_;
+    symmTensorField normalInverse_;
+
+    void build();
+    void prepareLeastSquares();
+
 public:
     TypeName("twoScaleFaceGraph");
 
-    label nCells;
-    label nInner;
+    label nCells = 0;
+    label nInner = 0;
     labelList patchStart;
 
     labelList owner, neighbour;
@@ -49,6 +59,9 @@ public:
     List<bool> joined;
 
     explicit faceGraph(const fvMesh& mesh);
+
+    bool movePoints() override;
+    void updateMesh(const mapPolyMesh&) override { build(); }
 
     label size() const { return owner.size(); }
     label nNodes() const { return nCells + size() - nInner; }
@@ -90,7 +103,7 @@ public:
     Field<Type> nodes(const UList<Type>& values) const
     {
         const IOobject unregistered(
-            "scratch", scratch_.instance(), mesh(), IOobject::NO_READ,
+            "scratch", scratch_->instance(), mesh(), IOobject::NO_READ,
             IOobject::NO_WRITE, false);
         GeometricField<Type, fvPatchField, volMesh> field(
             unregistered, mesh(),
@@ -155,6 +168,18 @@ public:
     //- Gauss's gradient, from the difference across each face
     vectorField gradient(const UList<scalar>& differences) const;
 
+    //- The gradient that fits those differences best. It is exact for a linear field on
+    //  any mesh.
+    vectorField leastSquaresGradient(const UList<scalar>& differences) const;
+
+    //- The derivative of a cell's gradient by the difference across one of its faces.
+    //  Only for a mesh that is not orthogonal.
+    vector leastSquaresShare(const label face, const label cell) const
+    {
+        return (cell == owner[face] ? 1 - weight[face] : weight[face])
+            * (normalInverse_[cell] & weightedDelta_[face]);
+    }
+
     //- Values in this graph's order of faces, from values for all of the mesh's faces,
     //  which include those of empty patches
     scalarField flat(const scalarField& ofMesh) const;
@@ -173,7 +198,7 @@ public:
 
     lduInterfaceFieldPtrsList interfaces() const
     {
-        return scratch_.boundaryField().scalarInterfaces();
+        return scratch_->boundaryField().scalarInterfaces();
     }
 };
 

@@ -4,7 +4,6 @@
 #include "faceGraph.H"
 #include "fields.H"
 #include "phaseFieldContactAngle.H"
-#include "leastSquaresGrad.H"
 #include "transformFvPatchFields.H"
 
 namespace Foam
@@ -46,7 +45,8 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha)
 {
     const fvMesh& mesh = alpha.mesh();
     const faceGraph& faces = faceGraph::New(mesh);
-    scalarField flux(faces.conductance * faces.differences(faces.nodes(alpha)));
+    const scalarField differences(faces.differences(faces.nodes(alpha)));
+    scalarField flux(faces.conductance * differences);
     forAll(faces.patchStart, patchi)
     {
         const fvPatchScalarField& patch = alpha.boundaryField()[patchi];
@@ -58,8 +58,8 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha)
     }
     if (!faces.orthogonal())
     {
-        const vectorField gradient(faces.nodes(
-            fv::leastSquaresGrad<scalar>(mesh).calcGrad(alpha, "gradAlpha")()));
+        const vectorField gradient(
+            faces.nodes(faces.leastSquaresGradient(differences)));
         flux += faces.obliqueArea & faces.interpolate(gradient);
     }
     return faces.outflow(flux) / mesh.cellVolumes();
