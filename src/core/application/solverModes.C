@@ -60,6 +60,10 @@ void postProcess(
     {
         runTime.setTime(times[i], i);
         Info << "Time = " << runTime.timeName() << endl;
+        if (theCase.hasMesh())
+        {
+            theCase.mesh().readUpdate();
+        }
         withFields(
             [&]
             {

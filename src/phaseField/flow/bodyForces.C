@@ -32,10 +32,15 @@ bodyForces::bodyForces(const fvMesh& mesh, const dictionary& properties)
         periodic.add(period);
     }
     periodicGravity_ = periodic.projector() & g_.value();
+    updateMesh();
+}
 
+void bodyForces::updateMesh()
+{
+    potential_.clear();
     const vector gravity = g_.value() - periodicGravity_;
-    gh_ = faces_.nodes(
-        scalarField((mesh.cellCentres() & gravity) + mag(g_.value()) * hRef_.value()));
+    gh_ = faces_.nodes(scalarField(
+        (faces_.mesh().cellCentres() & gravity) + mag(g_.value()) * hRef_.value()));
     for (label face = faces_.nInner; face < faces_.size(); ++face)
     {
         gh_[faces_.neighbour[face]] =

@@ -39,6 +39,9 @@ public:
 
     bodyForces(const fvMesh& mesh, const dictionary& properties);
 
+    //- Adopt a mesh whose cells have changed
+    void updateMesh();
+
     void update(
         const volScalarField& alpha, const volScalarField& rho,
         const capillaryForce& capillary);

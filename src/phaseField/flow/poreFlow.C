@@ -64,13 +64,7 @@ poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
       projection_(*U_, *p_rgh_, pimple.dict()),
       sources_(sourcesOf(mesh))
 {
-    for (label face = faces_.nInner; face < faces_.size(); ++face)
-    {
-        if (projection_.free()[face] && !faces_.joined[face])
-        {
-            openFaces_.append(face);
-        }
-    }
+    findOpenFaces();
     p_->writeOpt() = IOobject::AUTO_WRITE;
     checkSpelling(pimple.dict(), {"correctorTolerance", "maxCorrectors"});
     checkResolution(*alpha_, pair_.width);
@@ -84,6 +78,31 @@ poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
     {
         startFlux();
     }
+    updatePressure();
+}
+
+void poreFlow::findOpenFaces()
+{
+    openFaces_.clear();
+    for (label face = faces_.nInner; face < faces_.size(); ++face)
+    {
+        if (projection_.free()[face] && !faces_.joined[face])
+        {
+            openFaces_.append(face);
+        }
+    }
+}
+
+void poreFlow::updateMesh()
+{
+    phaseField_.updateMesh();
+    forces_.updateMesh();
+    projection_.updateMesh(*U_, pimple_.dict());
+    findOpenFaces();
+    faces_.assign(phi_, faces_.flat(fvc::flux(*U_)));
+    beginStep();
+    updateProperties();
+    startFlux();
     updatePressure();
 }
 
@@ -122,16 +141,19 @@ void poreFlow::readContinuity()
     phaseField_.expansion = pair_.rho1 / pair_.rho2 - 1;
 }
 
-// The initial velocity need not be solenoidal, but alpha's first flux must be.
+// An initial or a mapped velocity need not be solenoidal, but alpha's flux must be.
 void poreFlow::startFlux()
 {
     const dictionary& solver = solverFor("p_rgh", true);
     updatePressureBoundaries();
     adjustPhi(phi_, *U_, *p_rgh_);
-    projection_.update(
-        scalarField(faces_.size(), 0),
-        mesh_.cellVolumes() * rho_->primitiveField() / mesh_.time().deltaTValue(),
-        solver);
+    if (gMin(projection_.mobility()) <= 0)
+    {
+        projection_.update(
+            scalarField(faces_.size(), 0),
+            mesh_.cellVolumes() * rho_->primitiveField() / mesh_.time().deltaTValue(),
+            solver);
+    }
     scalarField flux(faces_.flat(phi_));
     scalarField pressureDifferences;
     projection_.project(

@@ -68,6 +68,7 @@ protected:
     const dictionary& solverFor(const word& name, bool last = false) const;
 
     void readContinuity();
+    void findOpenFaces();
     void startFlux();
 
     //- Find the density and the viscosity from alpha
@@ -141,6 +142,9 @@ public:
         viscosityOf_ = viscosityOf;
         updateMixture();
     }
+
+    //- Adopt a mesh whose cells have changed, with the fields mapped to it
+    void updateMesh();
 
     void beginStep();
 

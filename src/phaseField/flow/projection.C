@@ -13,20 +13,25 @@ projection::projection(
     const volVectorField& U, const volScalarField& pressure, const dictionary& pimple)
     : faces_(faceGraph::New(U.mesh())),
       pressure_(pressure),
-      free_(faces_.freeFaces(
-          [&](const label patchi)
-          {
-              const fvPatchVectorField& patch = U.boundaryField()[patchi];
-              return pressure.boundaryField()[patchi].fixesValue()
-                  && (patch.assignable() || isA<mixedFvPatchVectorField>(patch));
-          })),
-      reference_(faces_, free_, pimple),
       mobility_(
           fieldObject(
               "localMobility", U.mesh(), IOobject::READ_IF_PRESENT,
               IOobject::AUTO_WRITE),
           U.mesh(), dimensionedScalar("zero", dimTime / dimDensity, 0), "zeroGradient")
 {
+    updateMesh(U, pimple);
+}
+
+void projection::updateMesh(const volVectorField& U, const dictionary& pimple)
+{
+    free_ = faces_.freeFaces(
+        [&](const label patchi)
+        {
+            const fvPatchVectorField& patch = U.boundaryField()[patchi];
+            return pressure_.boundaryField()[patchi].fixesValue()
+                && (patch.assignable() || isA<mixedFvPatchVectorField>(patch));
+        });
+    reference_.reset(new pressureReference(faces_, free_, pimple));
 }
 
 void projection::update(
@@ -73,7 +78,7 @@ scalarField projection::project(
     faceMatrix matrix(faces_, conductance);
 
     // Tie down one cell of each sealed region, where the matrix would be singular.
-    for (const label anchor : reference_.anchors())
+    for (const label anchor : reference_->anchors())
     {
         matrix.diagonal[anchor] +=
             k[anchor] * cbrt(faces_.mesh().cellVolumes()[anchor]);

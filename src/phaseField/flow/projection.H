@@ -28,7 +28,7 @@ class projection
     //- Whether the pressure, and not a boundary condition, sets a face's flux
     List<bool> free_;
 
-    pressureReference reference_;
+    std::unique_ptr<pressureReference> reference_;
 
     //- The mobility k [m^2/(Pa s)]. It is written for restarts, as each step's solve
     //  starts from the last value.
@@ -39,11 +39,14 @@ public:
         const volVectorField& U, const volScalarField& pressure,
         const dictionary& pimple);
 
+    //- Adopt a mesh whose cells have changed
+    void updateMesh(const volVectorField& U, const dictionary& pimple);
+
     const List<bool>& free() const { return free_; }
     const scalarField& mobility() const { return mobility_; }
 
-    const pressureReference& reference() const { return reference_; }
-    const pressureReference& levels() const { return reference_; } // its former name
+    const pressureReference& reference() const { return *reference_; }
+    const pressureReference& levels() const { return *reference_; } // its former name
 
     //- Find k from A: the faces' viscous conductance and each row's sum
     void update(

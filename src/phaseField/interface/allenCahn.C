@@ -51,13 +51,20 @@ allenCahn::allenCahn(
       faces_(faceGraph::New(alpha.mesh())),
       width_(width),
       mobility_(mobility),
-      correction_(correction),
-      constraint_(std::make_shared<volumeConstraint>(alpha.mesh(), correction)),
-      source_(alpha.size(), 0)
+      correction_(correction)
 {
+    updateMesh();
     solver.set("solver", word("PBiCGStab"));
     solver.set("preconditioner", word("DILU"));
     solver.set("tolerance", 1e-10);
+}
+
+void allenCahn::updateMesh()
+{
+    constraint_ = std::make_shared<volumeConstraint>(alpha_.mesh(), correction_);
+    source_ = scalarField(alpha_.size(), 0);
+    faceAlpha_.clear();
+    advecting_ = false;
 }
 
 void allenCahn::beginStep(const scalar deltaT)

@@ -36,7 +36,7 @@ class allenCahn
     const volumeCorrection correction_;
 
     //- Copies of the equation share this constraint.
-    const std::shared_ptr<volumeConstraint> constraint_;
+    std::shared_ptr<volumeConstraint> constraint_;
 
     //- The current step: its length, alpha at its start (in cells and ghosts), the
     //  advecting flux, the new time's weight in the advection, and whether the Jacobian
@@ -106,6 +106,9 @@ public:
     allenCahn(
         volScalarField& alpha, scalar width, scalar mobility,
         volumeCorrection correction);
+
+    //- Adopt a mesh whose cells have changed
+    void updateMesh();
 
     //- Make alpha the state that the next step starts from
     void beginStep(scalar deltaT);

@@ -39,6 +39,9 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
     const bool stopAtBreakthrough_;
     std::unique_ptr<floodGauges> gauges_;
 
+    //- The time folder of the mesh that the gauges are made for
+    fileName gaugedMesh_;
+
     tableRow measure(const volScalarField& alpha, const vectorField& U) const
     {
         const scalar volume = gSum(mesh_.cellVolumes());
@@ -79,14 +82,15 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
         tableRow& row, const volScalarField& alpha, const volVectorField& U,
         const volScalarField& pressure)
     {
-        if (!gauges_)
+        if (!gauges_ || gaugedMesh_ != mesh_.facesInstance())
         {
             gauges_.reset(new floodGauges(U, pressure, pair_, settings_));
-            if (stopAtBreakthrough_ && !gauges_->hasEnds())
+            if (gaugedMesh_.empty() && stopAtBreakthrough_ && !gauges_->hasEnds())
             {
                 warn("'stopAtBreakthrough' has no effect, as no inlet and outlet are "
                      "found. Name their patches with 'inlet' and 'outlet'.");
             }
+            gaugedMesh_ = mesh_.facesInstance();
         }
         if (gauges_->read(row, alpha, U, pressure) && stopAtBreakthrough_
             && !postProcess && time_.stopAt(Time::saWriteNow))
@@ -111,6 +115,7 @@ public:
     }
 
     bool execute() override { return true; }
+    void updateMesh(const mapPolyMesh&) override { gauges_.reset(); }
 
     bool write() override
     {
