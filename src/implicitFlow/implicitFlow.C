@@ -65,8 +65,7 @@ scalar softened(const scalar change)
 constexpr scalar implicitFlow::translationRegularisation;
 
 implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
-    : poreFlow(mesh, pimple),
-      nAllCells_(sumOverRanks(mesh.nCells()))
+    : poreFlow(mesh, pimple)
 {
     for (direction axis = 0; axis < 3; ++axis)
     {
@@ -80,13 +79,33 @@ implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
     iAlpha_ = iQ_ + 2;
     nPerCell_ = iQ_ + 3;
 
-    globalCell_ = faces_.labelsAtNodes(
-        identity(mesh.nCells(), globalIndex(mesh.nCells()).toGlobal(0)));
-    findObstacle();
+    numberCells();
 
     // The heap is prepared for this share of the memory that implicit steps need.
     const scalar heapShare = 0.5;
-    prepareHeap(std::size_t(heapShare * bytesOfImplicitFlow * mesh.nCells()));
+    prepareHeap(std::size_t(heapShare * bytesPerCell() * mesh.nCells()));
+}
+
+double implicitFlow::bytesPerCell() const
+{
+    return iterative_ ? 8000 : bytesOfImplicitFlow;
+}
+
+void implicitFlow::numberCells()
+{
+    nAllCells_ = sumOverRanks(faces_.nCells);
+    globalCell_ = faces_.labelsAtNodes(
+        identity(faces_.nCells, globalIndex(faces_.nCells).toGlobal(0)));
+    chooseSolver();
+    obstacle_.clear();
+    findObstacle();
+}
+
+void implicitFlow::adoptMesh()
+{
+    split_.reset();
+    updateMesh();
+    numberCells();
 }
 
 //- Record the first reason, if there is one, why this case cannot take implicit steps
@@ -120,7 +139,7 @@ void implicitFlow::findObstacle()
     {
         obstacle_ = "'continuity' is quasiCompressible";
     }
-    else if (onAnyRank(bytesOfImplicitFlow * mesh_.nCells() > availableMemory()))
+    else if (onAnyRank(bytesPerCell() * mesh_.nCells() > availableMemory()))
     {
         obstacle_ = "their matrix would not fit into the memory";
     }
@@ -140,7 +159,16 @@ std::string implicitFlow::iterate(scalarField& state)
 
     for (label attempt = 0; attempt < maxFactorisations && hopeful(); ++attempt)
     {
-        const sparseFactors::outcome found = factorise();
+        // Find the scale for corrections of U. Below this share of sigma/mu, a flow
+        // cannot be told from the rounding errors of the pressure.
+        const scalar roundOffCapillaryNumber = 1e-9;
+        const scalar speed =
+            max(max(gMax(mag(iterations == 0 ? old_.U : U_->primitiveField())),
+                    negligibleTravel * pair_.width / deltaT_),
+                roundOffCapillaryNumber * pair_.sigma / min(pair_.mu1, pair_.mu2));
+
+        const sparseFactors::outcome found =
+            factorise(speed * velocityTolerance / alphaTolerance);
         if (found == sparseFactors::outcome::tooLarge)
         {
             return obstacle_ =
@@ -155,14 +183,6 @@ std::string implicitFlow::iterate(scalarField& state)
         }
         const scalarField factorisedAlpha(alpha);
         std::transform(alpha.begin(), alpha.end(), slopes.begin(), logOdds::slope);
-
-        // Find the scale for corrections of U. Below this share of sigma/mu, a flow
-        // cannot be told from the rounding errors of the pressure.
-        const scalar roundOffCapillaryNumber = 1e-9;
-        const scalar speed =
-            max(max(gMax(mag(iterations == 0 ? old_.U : U_->primitiveField())),
-                    negligibleTravel * pair_.width / deltaT_),
-                roundOffCapillaryNumber * pair_.sigma / min(pair_.mu1, pair_.mu2));
 
         // In Anderson's acceleration U counts beside alpha as their tolerances do.
         scalarField weights(state.size(), 0);
@@ -196,9 +216,9 @@ std::string implicitFlow::iterate(scalarField& state)
                 residuals[nPerCell_ * i + iAlpha_] *=
                     slopes[i] / logOdds::slope(alpha[i]);
             }
-            correction = -factors_.solve(residuals);
+            const bool solved = solve((-residuals)(), correction);
             const scalar alphaCorrection = gMax(mag(component(correction, iAlpha_)));
-            converged = alphaCorrection < alphaTolerance;
+            converged = solved && alphaCorrection < alphaTolerance;
             forAll(axes_, k)
             {
                 converged = converged
@@ -267,7 +287,7 @@ std::string implicitFlow::attempt(
     const untrapped quiet;
     deltaT_ = deltaT;
     restraint_ = restrained ? restraint : 0;
-    iterations = factorisations = 0;
+    iterations = factorisations = linearIterations = 0;
     old_.alpha = faces_.nodes(*alpha_);
     old_.pressure = p_rgh_->primitiveField();
     old_.flux = faces_.flat(phi_);
@@ -308,7 +328,8 @@ scalarField implicitFlow::damped(const scalarField& disturbance) const
 {
     scalarField source(nOwnUnknowns(), 0);
     setComponent(source, iE_, (mesh_.cellVolumes() * disturbance / deltaT_)());
-    return component(factors_.solve(source), iAlpha_);
+    scalarField response;
+    return solve(source, response) ? component(response, iAlpha_) : disturbance;
 }
 
 //- The integral of mu |grad(U)|^2 [W]

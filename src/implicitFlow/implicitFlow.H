@@ -12,6 +12,8 @@ namespace Foam
 namespace twoScale
 {
 
+class splitSolver;
+
 /*
 The pore-scale flow, with a second way to take a step: all of poreEquations.C at once,
 by Newton's method. Surface tension then sets no limit on the step. With the shape
@@ -38,7 +40,7 @@ class implicitFlow : public poreFlow
     //  the number of those unknowns. The multipliers come after all cells, on the last
     //  rank.
     label iQ_, iE_, iAlpha_, nPerCell_;
-    label nAllCells_;
+    label nAllCells_ = 0;
 
     //- The global number of the cell at each node
     labelList globalCell_;
@@ -97,7 +99,11 @@ class implicitFlow : public poreFlow
         vectorField diagonal, upper, lower;
     } now_;
 
+    //- The Jacobian is assembled here, and factorised whole unless split_ takes it
+    // over.
     sparseFactors factors_;
+    std::shared_ptr<splitSolver> split_;
+    bool iterative_ = false;
 
     label unknown(const label node, const label which) const
     {
@@ -134,9 +140,16 @@ class implicitFlow : public poreFlow
     void addTranslations(const List<bool>& coupled);
     void addFaces(const List<bool>& coupled);
     void addObliqueDiffusion(const List<bool>& coupled);
-    sparseFactors::outcome factorise();
+    void addJacobian();
+
+    // Defined in stepSolver.C
+    void chooseSolver();
+    sparseFactors::outcome factorise(scalar speed);
+    bool solve(const scalarField& source, scalarField& solution) const;
 
     // Defined in implicitFlow.C
+    double bytesPerCell() const;
+    void numberCells();
     void findObstacle();
     std::string iterate(scalarField& state);
     std::string iterateWithSources(scalarField& state);
@@ -146,9 +159,16 @@ public:
     //- The Newton iterations and the factorisations of the last attempt
     label iterations = 0, factorisations = 0;
 
+    //- Its iterations of GMRES
+    mutable label linearIterations = 0;
+
     implicitFlow(const fvMesh& mesh, const pimpleControl& pimple);
 
+    //- Adopt a mesh whose cells have changed, with the fields mapped to it
+    void adoptMesh();
+
     const std::string& obstacle() const { return obstacle_; }
+    bool iterative() const { return iterative_; }
     const volScalarField& pressure() const { return *p_rgh_; }
 
     scalar reynoldsNumber() const;

@@ -68,22 +68,10 @@ const scalar largestReynolds = 10;
 const scalar largestGrowth = 6;
 
 //- The time of an implicit step over that of a short one, as the benchmark
-//  'implicitCost' measures it. It is not timed in the run, whose steps must not depend
-//  on the machine or the ranks.
-scalar relativeCost(const fvMesh& mesh)
-{
-    const scalar cells = sumOverRanks(mesh.nCells());
-
-    // The cost is flat on small meshes, and then grows with the number of cells: slowly
-    // in 2-D, and in proportion in 3-D.
-    const scalar leastCost = 50;
-    const scalar flatCells2D = 2e4;
-    const scalar exponent2D = 0.3;
-    const scalar cellsPerCost3D = 27;
-    return mesh.nSolutionD() < 3
-        ? leastCost * max(pow(cells / flatCells2D, exponent2D), scalar(1))
-        : max(cells / cellsPerCost3D, leastCost);
-}
+//'implicitCost'
+//  measures it. It is not timed in the run, whose steps must not depend on the machine
+//  or the ranks.
+const scalar relativeCost = 50;
 
 } // namespace
 
@@ -95,7 +83,7 @@ implicitSteps::implicitSteps(Time& runTime, implicitFlow& flow, stepControl& lim
       use_(readChoice(
           runTime.controlDict(), "implicitSteps", {"auto", "always", "never"}, "auto")),
       tolerance_(readPositive(runTime.controlDict(), "maxAlphaError", dimless, 0.03)),
-      cost_(use_ == "always" ? 1 : relativeCost(flow.alpha().mesh())),
+      cost_(use_ == "always" ? 1 : relativeCost),
       plan_(IOobject(
           "implicitSteps", runTime.timeName(), "uniform", flow.alpha().mesh(),
           IOobject::READ_IF_PRESENT)),
@@ -233,7 +221,11 @@ void implicitSteps::report(const scalar shortSteps, const bool restrained)
          << shown(shortSteps, 3).c_str() << " short steps"
          << (restrained ? ", up to a jump" : "") << nl << "Time = " << time_.timeName()
          << nl << "Newton: " << flow_.iterations << " iterations, "
-         << flow_.factorisations << " factorisations, saturation "
+         << flow_.factorisations << " factorisations, "
+         << (flow_.iterative()
+                 ? (Foam::name(flow_.linearIterations) + " of GMRES, ").c_str()
+                 : "")
+         << "saturation "
          << shown(poreMean(flow_.alpha().mesh(), flow_.alpha()), 12).c_str() << endl;
 }
 

@@ -75,6 +75,9 @@ class implicitSteps
 public:
     implicitSteps(Time& runTime, implicitFlow& flow, stepControl& limits);
 
+    //- Whether the next step is meant to be implicit
+    bool planned() const { return next_ > 0; }
+
     //- Advance the time and the flow by an implicit step, if one pays and succeeds
     bool take();
 

@@ -8,7 +8,6 @@
 #include "diffuseInterface.H"
 #include "logOdds.H"
 
-#include "leastSquaresVectors.H"
 #include "parallel.H"
 
 namespace Foam
@@ -236,14 +235,7 @@ void implicitFlow::addFaces(const List<bool>& coupled)
 // is usual, because it is larger than the stiffness of a meniscus.
 void implicitFlow::addObliqueDiffusion(const List<bool>& coupled)
 {
-    const leastSquaresVectors& vectors = leastSquaresVectors::New(mesh_);
     const scalarField alphaSlopes(gradientSlopes(*alpha_));
-    vectorField ofOwner(vectors.pVectors().primitiveField());
-    for (const fvsPatchVectorField& patch : vectors.pVectors().boundaryField())
-    {
-        ofOwner.append(patch);
-    }
-
     List<DynamicList<label>> facesOf(faces_.nNodes());
     forAll(faces_.owner, face)
     {
@@ -263,8 +255,8 @@ void implicitFlow::addObliqueDiffusion(const List<bool>& coupled)
         std::vector<std::pair<label, vector>> gradient{{unknown(cell, iAlpha_), Zero}};
         for (const label face : facesOf[cell])
         {
-            const vector share =
-                faces_.owner[face] == cell ? ofOwner[face] : vectors.nVectors()[face];
+            const vector share = (faces_.owner[face] == cell ? 1 : -1)
+                * faces_.leastSquaresShare(face, cell);
             if (faces_.joined[face])
             {
                 gradient.emplace_back(unknown(beyond(face), iAlpha_), share);
@@ -294,10 +286,8 @@ void implicitFlow::addObliqueDiffusion(const List<bool>& coupled)
     }
 }
 
-sparseFactors::outcome implicitFlow::factorise()
+void implicitFlow::addJacobian()
 {
-    ++factorisations;
-
     // Away from the interface, alpha and the flow hardly affect each other. Leaving
     // that coupling out makes the factors several times smaller. The more the interface
     // resists the flow, relative to viscosity, the further into the profile's tails it
@@ -327,24 +317,6 @@ sparseFactors::outcome implicitFlow::factorise()
     {
         addObliqueDiffusion(coupled);
     }
-
-    const scalar pressure = pair_.sigma / pair_.width + leastViscosity / deltaT_;
-
-    // Nested dissection takes longer to order the matrix, which its smaller factors
-    // repay in 3-D and above this many cells.
-    const label largeMesh = 40000;
-
-    // The function gives each unknown's typical size, by which the matrix is scaled.
-    return factors_.factorise(
-        [&](const label column)
-        {
-            const label which =
-                column < nPerCell_ * nAllCells_ ? column % nPerCell_ : iE_;
-            return which < iQ_ ? pressure * pair_.width / (4 * leastViscosity)
-                : which == iQ_ ? pressure
-                               : 1;
-        },
-        axes_.size() == 3 || nAllCells_ > largeMesh);
 }
 
 } // namespace twoScale

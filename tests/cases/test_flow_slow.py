@@ -1,4 +1,6 @@
 """allenCahnFoam's implicit steps: displacement at the rates of a reservoir."""
+import re
+
 import numpy as np
 import pytest
 
@@ -45,6 +47,28 @@ def test_in_a_square_tube(case):
     print(count, history(case)["pressureDrop"][-1])
     assert count < 1000
     assert -history(case)["pressureDrop"][-1] == pytest.approx(2 * SIGMA / 12.5e-6, rel=0.02)
+
+
+def gmres_iterations(log):
+    """The mean of a solve, in the last implicit step"""
+    newton, gmres = re.findall(r"Newton: (\d+) iterations, .* (\d+) of GMRES", log)[-1]
+    return int(gmres) / (int(newton) + 1)
+
+
+@pytest.mark.parametrize("shape, properties", [
+    ((21, 7, 7), {}),
+    ((48, 16), dict(mu=(1e-3, 5e-2), volumeCorrection="cluster"))])
+def test_the_iterative_solver_agrees_with_the_direct_one(new_case, shape, properties):
+    cases = [slit(new_case(solver), 1e-6, shape, control=dict(implicitSolver=solver), **properties)
+             for solver in ("direct", "iterative")]
+    logs = [case.run("allenCahnFoam") for case in cases]
+    print(gmres_iterations(logs[1]), *map(steps, logs))
+    assert "GMRES" not in logs[0] and gmres_iterations(logs[1]) < 30
+    assert steps(logs[1]) == pytest.approx(steps(logs[0]), rel=0.1)
+    for name in ("alpha", "U", "p_rgh"):
+        wanted, found = (case.field(name) for case in cases)
+        print(name, abs(found - wanted).max() / abs(wanted).max())
+        assert found == pytest.approx(wanted, abs=1e-3 * abs(wanted).max())
 
 
 @pytest.mark.parametrize("mu", [(1e-3, 1e-3), (1e-3, 2e-2)])
