@@ -8,6 +8,7 @@
 #include "implicitSteps.H"
 #include "pimpleControl.H"
 #include "memoryNeeds.H"
+#include "meshRefiner.H"
 #include "mixtureTransport.H"
 #include "solverModes.H"
 
@@ -37,6 +38,7 @@ int run(const argList& args)
     }
 
     prepareDryRun(args, runTime);
+    meshRefiner refiner(theCase.mesh());
     implicitFlow flow(theCase.mesh(), pimple);
     mixtureTransport mixture(flow);
     nameUnusedInput(flow);
@@ -46,6 +48,11 @@ int run(const argList& args)
 
     while (runTime.run())
     {
+        if (refiner.update(flow.pair().width, longSteps.planned()))
+        {
+            flow.adoptMesh();
+        }
+
         // If no long implicit step is taken, take a short one with PIMPLE.
         if (!longSteps.take())
         {
@@ -66,7 +73,8 @@ int run(const argList& args)
 
         if (isWriteTime(args, runTime))
         {
-            writeTimeFolder(theCase.mesh());
+            writeTimeFolder(
+                theCase.mesh(), [&](const fileName& draft) { refiner.write(draft); });
             lastWritten = runTime.timeName();
         }
         runTime.printExecutionTime(Info);

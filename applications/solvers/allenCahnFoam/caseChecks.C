@@ -102,13 +102,14 @@ void refuseOtherPhysics(const Time& runTime)
         }
     }
     const dictionary motion(optionalFile(runTime, "dynamicMeshDict"));
-    if (motion.getOrDefault<word>("dynamicFvMesh", "staticFvMesh") != "staticFvMesh")
+    const word kind = motion.getOrDefault<word>("dynamicFvMesh", "staticFvMesh");
+    if (kind != "staticFvMesh" && kind != "dynamicRefineFvMesh")
     {
         refuse(
             motion, "dynamicFvMesh",
-            "is " + motion.get<word>("dynamicFvMesh")
-                + ", but a mesh that moves or changes is not supported. Write "
-                  "staticFvMesh, or remove the file.");
+            "is " + kind
+                + ", but a mesh that moves is not supported. Write dynamicRefineFvMesh "
+                  "or staticFvMesh, or remove the file.");
     }
 }
 
@@ -124,7 +125,7 @@ void nameUnusedInput(const poreFlow& flow)
     used.files = "transportProperties turbulenceProperties g hRef fvOptions "
                  "MRFProperties dynamicMeshDict";
     used.controls = "adjustTimeStep maxCo maxAlphaCo maxCapillaryCo maxReactionCo "
-                    "maxDeltaT implicitSteps maxAlphaError";
+                    "maxDeltaT implicitSteps implicitSolver maxAlphaError";
     used.solution = "PIMPLE";
     used.solvers = "alpha alphaFinal U UFinal p_rgh p_rghFinal";
     used.schemes =
@@ -136,7 +137,7 @@ void nameUnusedInput(const poreFlow& flow)
         "pRefCell pRefPoint pRefValue");
     nameUnusedProperties(flow);
 
-    for (const char* keyword : {"implicitSteps", "maxAlphaError"})
+    for (const char* keyword : {"implicitSteps", "implicitSolver", "maxAlphaError"})
     {
         if (control.found(keyword) && !implicit
             && control.getOrDefault<word>("implicitSteps", "auto") != "never")

@@ -81,11 +81,15 @@ void movedCase::copyFiles()
                 ? readDictionary(from_ / file, "")
                       .getOrDefault<word>("simulationType", "laminar")
                 : "laminar";
+            const bool refines = name == "dynamicMeshDict"
+                && readDictionary(from_ / file, "")
+                        .getOrDefault<word>("dynamicFvMesh", "")
+                    == "dynamicRefineFvMesh";
             if (kind != "laminar")
             {
                 left.push_back(file + ": " + kind + ". The flow is laminar now.");
             }
-            else if (unsupported.found(word(name, false)))
+            else if (unsupported.found(word(name, false)) && !refines)
             {
                 left.push_back(file + ": there is no turbulence, MRF or mesh motion.");
             }
