@@ -5,6 +5,7 @@
 #include "application.H"
 #include "atomicFile.H"
 #include "diffuseInterface.H"
+#include "firstRefinement.H"
 #include "fluidDistribution.H"
 #include "fluids.H"
 #include "imageDistribution.H"
@@ -42,23 +43,30 @@ void placeOnImage(const fileName& folder, const dictionary& dict)
          << distribution.result().saturation << nl << endl;
 }
 
-void placeOnMesh(const fvMesh& mesh, const dictionary& dict)
+void placeOnMesh(fvMesh& mesh, const dictionary& dict)
 {
     const scalar width = readInterfaceWidth(readTransportProperties(mesh.time()));
 
-    const cellGraph graph(mesh);
-    const periodicCell cell(graph);
-    fluidDistribution distribution(cell, width);
     autoPtr<volScalarField> alpha(readOrCreateAlpha(mesh, width));
-    alpha->primitiveFieldRef() = distribution.alpha(dict);
-    nameJump(distribution.displacement());
-    alpha->correctBoundaryConditions();
+    scalar growth = 0;
+    const auto place = [&]
+    {
+        const cellGraph graph(mesh);
+        const periodicCell cell(graph);
+        fluidDistribution distribution(cell, width);
+        alpha->primitiveFieldRef() = distribution.alpha(dict);
+        nameJump(distribution.displacement());
+        alpha->correctBoundaryConditions();
+        growth = distribution.growth;
+    };
+    place();
+    refineFirstInterface(mesh, width, place);
     checkResolution(*alpha, width);
     writeObject(*alpha);
 
-    if (distribution.growth != 0)
+    if (growth != 0)
     {
-        Info << "The shapes grew by " << distribution.growth << " m" << nl;
+        Info << "The shapes grew by " << growth << " m" << nl;
     }
     Info << "Wrote " << mesh.time().timeName() << "/alpha: saturation "
          << poreMean(mesh, *alpha) << ", interfacial area "
