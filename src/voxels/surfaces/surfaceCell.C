@@ -111,7 +111,8 @@ surfaceCell::surfaceCell(const fileName& folder)
       dict_(readDictionary(
           folder / "system/surfaceCellDict", "scale, min, max and cells")),
       periodic_(
-          readChoice(dict_, "boundary", {"periodic", "mirror"}, "periodic")
+          readChoice(
+              dict_, "boundary", {"periodic", "mirror", "inletOutlet"}, "periodic")
           == "periodic"),
       scale_(readPositive(dict_, "scale", dimLength)),
       box_(readVector(dict_, "min", dimLength), readVector(dict_, "max", dimLength))
@@ -210,10 +211,14 @@ void surfaceCell::writeBlockMeshDict() const
     const char* const names[] = {"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"};
     const char* const faces[] = {"0 4 7 3", "1 2 6 5", "0 1 5 4",
                                  "3 7 6 2", "0 3 2 1", "4 5 6 7"};
+    const char* const ends[] = {"inlet", "outlet"};
+    const bool open = dict_.getOrDefault<word>("boundary", "") == "inletOutlet";
     for (label side = 0; side < 6; ++side)
     {
-        text += std::string("    ") + names[side] + " { type "
+        const bool end = open && side < 2;
+        text += std::string("    ") + (end ? ends[side] : names[side]) + " { type "
             + (periodic_ ? std::string("cyclic; neighbourPatch ") + names[side ^ 1]
+                   : end ? "patch"
                          : "symmetryPlane")
             + "; faces ((" + faces[side] + ")); }\n";
     }
