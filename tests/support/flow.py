@@ -31,6 +31,29 @@ def flow_case(case, pore, end, step, size=None, sides=None, warp=None, tight=Fal
     return case.set_field("U", (0, 0, 0)).set_field("p_rgh", 0).set_field("alpha", 0)
 
 
+def refining(case, levels, **more):
+    """Ask for refinement as an interFoam tutorial does."""
+    return case.write("constant/dynamicMeshDict", dict(dict(
+        dynamicFvMesh="dynamicRefineFvMesh", refineInterval=1, field="alpha",
+        lowerRefineLevel=0.001, upperRefineLevel=0.999, unrefineLevel=10, nBufferLayers=1,
+        maxRefinement=levels, maxCells=2000000, correctFluxes=(("phi", "none"),),
+        dumpLevel=True), **more))
+
+
+def bubble_3d(case, cells, levels=0, end=3, **more):
+    """A quarter of the bubble of Adelsberger et al. (2014), with so many cells in a metre
+    after refinement"""
+    n = cells >> levels + 1
+    flow_case(case, np.ones((n, 4 * n, n), bool), end, 1e-3, size=(0.5, 2, 0.5),
+              sides=("symmetryPlane", "wall", "symmetryPlane"), adjustTimeStep=True, maxCo=0.4)
+    case.fluids((1, 10), (100, 1000), 24.5, 4 / cells, mobility=0.05)
+    case.write("constant/g", dict(dimensions="[0 1 -2 0 0 0 0]", value=(0, -0.98, 0)),
+               "uniformDimensionedVectorField")
+    if levels:
+        refining(case, levels, **more)
+    return case.set_shapes(dict(type="sphere", centre=(0, 0.5, 0), radius=0.25))
+
+
 def angle(degrees, **more):
     return dict(type="phaseFieldContactAngle", theta0=degrees, **more)
 
