@@ -37,8 +37,7 @@ class flowBlocks
 
 public:
     //- The faces' conductances are 0 where no pressure drives the flux. In each cell,
-    //the
-    //  square of E's force over the interface's permeance is its drag.
+    //  the square of E's force over the interface's permeance is its drag.
     flowBlocks(
         const stepMatrix& step, const faceGraph& faces, const scalarField& conductance,
         const scalarField& viscosity, const scalarField& permeance);

@@ -88,7 +88,7 @@ implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
 
 double implicitFlow::bytesPerCell() const
 {
-    return iterative_ ? 8000 : bytesOfImplicitFlow;
+    return iterative_ ? bytesOfIterativeFlow : bytesOfImplicitFlow;
 }
 
 void implicitFlow::numberCells()

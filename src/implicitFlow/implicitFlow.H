@@ -95,12 +95,16 @@ class implicitFlow : public poreFlow
         //  L. It is 0 for a closed surface.
         vectorField jumpForces;
 
+        //- The derivatives of a cell's row of E by its own alpha and L, without the
+        //  flow's
+        scalarField byAlpha, byMultiplier;
+
         //- The momentum matrix, as in a faceMatrix
         vectorField diagonal, upper, lower;
     } now_;
 
     //- The Jacobian is assembled here, and factorised whole unless split_ takes it
-    // over.
+    //  over.
     sparseFactors factors_;
     std::shared_ptr<splitSolver> split_;
     bool iterative_ = false;

@@ -68,9 +68,8 @@ const scalar largestReynolds = 10;
 const scalar largestGrowth = 6;
 
 //- The time of an implicit step over that of a short one, as the benchmark
-//'implicitCost'
-//  measures it. It is not timed in the run, whose steps must not depend on the machine
-//  or the ranks.
+//  'implicitCost' measures it. It is not timed in the run, whose steps must not depend
+//  on the machine or the ranks.
 const scalar relativeCost = 50;
 
 } // namespace

@@ -22,6 +22,7 @@ In controlDict:
 
     adjustTimeStep  yes;
     implicitSteps   auto;   // or always, never
+    implicitSolver  auto;   // or direct, iterative
     maxAlphaError   0.03;   // the error of alpha that one step may make
 */
 class implicitSteps

@@ -25,32 +25,18 @@ label alphaOf(const label cell)
 struct elimination
 {
     double perResidual, perAlpha, perMultiplier;
-    label multiplier;
 };
 
 //- The eliminations, each at the column of its E
 std::vector<elimination>
-eliminate(const stepMatrix& step, const scalarField& relaxation)
+eliminate(const stepMatrix& step, const interfaceBlock::transport& rows)
 {
     std::vector<elimination> all(step.rows.nColumns());
-    forAll(relaxation, i)
+    forAll(rows.byExcess, i)
     {
-        elimination& own = all[step.nPerCell() * i + step.iE()];
-        own.perResidual = 1 / relaxation[i];
-        step.forEntries(
-            i, step.iE(),
-            [&](const stepMatrix::entry& one)
-            {
-                if (one.which == step.iAlpha())
-                {
-                    own.perAlpha += one.value / relaxation[i];
-                }
-                else if (one.which == step.iMultiplier())
-                {
-                    own.perMultiplier = one.value / relaxation[i];
-                    own.multiplier = one.cell;
-                }
-            });
+        const scalar inverse = 1 / rows.byExcess[i];
+        all[step.nPerCell() * i + step.iE()] = {
+            inverse, inverse * rows.byAlpha[i], inverse * rows.byMultiplier[i]};
     }
     halo(step.rows.nRows(), step.rows.ghostColumns).fill(all.data());
     return all;
@@ -58,11 +44,10 @@ eliminate(const stepMatrix& step, const scalarField& relaxation)
 
 } // namespace
 
-interfaceBlock::interfaceBlock(
-    const stepMatrix& step, const scalarField& relaxation, const scalarField& byFlow)
+interfaceBlock::interfaceBlock(const stepMatrix& step, const transport& rows)
     : nCells_(step.nCells)
 {
-    const std::vector<elimination> eliminations(eliminate(step, relaxation));
+    const std::vector<elimination> eliminations(eliminate(step, rows));
     const label nMultipliers = step.rows.nRows() - step.nPerCell() * nCells_;
     sparseRows reduced;
     reduced.reset(nPerCell * nCells_ + nMultipliers);
@@ -83,8 +68,7 @@ interfaceBlock::interfaceBlock(
                     reduced.add(row, excessOf(one.cell), factor * excess.perResidual);
                     reduced.add(row, alphaOf(one.cell), -factor * excess.perAlpha);
                     reduced.add(
-                        row, nPerCell * step.nAllCells + excess.multiplier,
-                        -factor * excess.perMultiplier);
+                        row, nPerCell * step.nAllCells, -factor * excess.perMultiplier);
                 }
                 else
                 {
@@ -97,10 +81,11 @@ interfaceBlock::interfaceBlock(
                 }
             });
     };
-    forAll(relaxation, i)
+    forAll(rows.byExcess, i)
     {
         reduce(
-            i, step.iAlpha(), alphaOf(i), relaxation[i] / (relaxation[i] + byFlow[i]));
+            i, step.iAlpha(), alphaOf(i),
+            rows.byExcess[i] / (rows.byExcess[i] + rows.byFlow[i]));
     }
 
     // The flow moves no volume from one zone to another, so it has no part in these.

@@ -41,11 +41,14 @@ class interfaceBlock
 public:
     static constexpr label nPerCell = 3;
 
-    //- The relaxation is the derivative of a cell's transport of alpha by E, at rest.
-    //  The flow adds to that.
-    interfaceBlock(
-        const stepMatrix& step, const scalarField& relaxation,
-        const scalarField& byFlow);
+    //- The derivatives of each cell's row of E with the fluids at rest, and what their
+    //  flow adds to the first. L is in that row only if there is one zone.
+    struct transport
+    {
+        const scalarField &byExcess, &byAlpha, &byMultiplier, &byFlow;
+    };
+
+    interfaceBlock(const stepMatrix& step, const transport& rows);
 
     //- The determinant has the sign of the whole matrix's, as far as the flow's
     //  relaxation has been estimated well.

@@ -18,13 +18,11 @@ namespace
 const scalar leastSlope = 2e-3, leastBump = 0.2;
 
 //- A pressure p on a meniscus moves it at about p xi/mu over this. The true number runs
-// from
-//  4 for short waves to 40 for flow from pore to pore.
+//  from 4 for short waves to 40 for flow from pore to pore.
 const scalar flowResistance = 15;
 
 //- The largest stiffness of alpha's equation, at four cells across the interface. It
-// bounds
-//  E's answer to a change of alpha where the mobility does not.
+//  bounds E's answer to a change of alpha where the mobility does not.
 const scalar largestStiffness = 200;
 
 //- Newton's method gains no more than this factor in an iteration, as its matrix is not
@@ -49,8 +47,7 @@ std::vector<int> rowsOf(const stepMatrix& step, const label first, const label l
 }
 
 //- The unit of each unknown's error. An error of q or E shows in that of U, so their
-// own
-//  units are wide.
+//  own units are wide.
 std::vector<double> unitsOf(const stepMatrix& step, const splitSolver::physics& given)
 {
     const fluids& pair = given.pair;
@@ -125,7 +122,8 @@ sparseFactors::outcome splitSolver::prepare(stepMatrix step, const physics& give
     {
         inBand[0] = true;
     }
-    band_.reset(new interfaceBlock(step, relaxation_, byFlow));
+    band_.reset(new interfaceBlock(
+        step, {relaxation_, given.byAlpha, given.byMultiplier, byFlow}));
     const sparseFactors::outcome found = band_->factorise(inBand);
     if (found != sparseFactors::outcome::positiveDeterminant)
     {

@@ -51,6 +51,9 @@ public:
         const vectorField& slope;
         const scalarField &mu, &rho;
 
+        //- As in interfaceBlock::transport
+        const scalarField &byAlpha, &byMultiplier;
+
         //- Each cell's multiplier, or -1, and their number
         const labelList& multiplierOf;
         label nMultipliers;

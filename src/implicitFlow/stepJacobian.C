@@ -37,6 +37,8 @@ void implicitFlow::addCells()
     const scalarField& volume = mesh_.cellVolumes();
     const scalarField shape(correctionShape(correction_, *alpha_));
     const scalar rate = mobility_ / pair_.width;
+    now_.byAlpha = phaseField_.diagonal();
+    now_.byMultiplier = scalarField(volume.size(), 0);
     forAll(volume, i)
     {
         forAll(axes_, k)
@@ -58,16 +60,15 @@ void implicitFlow::addCells()
         const label alpha = unknown(i, iAlpha_), excess = unknown(i, iE_);
         const scalar uncorrected = correction_ == volumeCorrection::none ? rate : 0;
         factors_.add(excess, excess, volume[i] * rate);
-        factors_.add(
-            excess, alpha,
-            phaseField_.diagonal()[i] + volume[i] * uncorrected * multiplierSlope);
+        now_.byAlpha[i] += volume[i] * uncorrected * multiplierSlope;
+        factors_.add(excess, alpha, now_.byAlpha[i]);
         factors_.add(alpha, alpha, volume[i] * stiffness);
         factors_.add(alpha, excess, -volume[i]);
         if (multiplierOf_[i] >= 0 && mag(shape[i]) > negligibleShape)
         {
             factors_.add(alpha, multiplierUnknown(i), -volume[i] * shape[i]);
-            factors_.add(
-                excess, multiplierUnknown(i), volume[i] * uncorrected * shape[i]);
+            now_.byMultiplier[i] = volume[i] * uncorrected * shape[i];
+            factors_.add(excess, multiplierUnknown(i), now_.byMultiplier[i]);
             factors_.add(multiplierUnknown(i), excess, -volume[i]);
             factors_.add(multiplierUnknown(i), multiplierUnknown(i), 0);
         }

@@ -28,8 +28,7 @@ void implicitFlow::chooseSolver()
 }
 
 //- Prepare to solve with the present Jacobian. The speed is the error of U that counts
-// as much
-//  as an error of 1 in alpha.
+//  as much as an error of 1 in alpha.
 sparseFactors::outcome implicitFlow::factorise(const scalar speed)
 {
     split_ = iterative_
@@ -43,7 +42,8 @@ sparseFactors::outcome implicitFlow::factorise(const scalar speed)
             {factors_.assemble(), axes_.size(), faces_.nCells, nAllCells_,
              factors_.firstRow() / nPerCell_},
             {faces_, pair_, projection_.free(), now_.alpha, now_.translation, mu_,
-             *rho_, multiplierOf_, nMultipliers_, tension(), deltaT_, speed});
+             *rho_, now_.byAlpha, now_.byMultiplier, multiplierOf_, nMultipliers_,
+             tension(), deltaT_, speed});
     }
     const scalar leastViscosity = min(pair_.mu1, pair_.mu2);
     const scalar pressure = pair_.sigma / pair_.width + leastViscosity / deltaT_;

@@ -12,8 +12,7 @@ namespace twoScale
 {
 
 //- The change of q that balances a change of the multipliers, so that nothing flows. It
-//is
-//  uniform in each zone. In a slow flow it is thousands of times the rest of q's
+//  is uniform in each zone. In a slow flow it is thousands of times the rest of q's
 //  change, so multigrid could not find it closely enough.
 class zonePressures
 {
