@@ -223,6 +223,14 @@ def test_two_ranks_and_a_restart_equal_one_run(creeping):
     assert history(parallel)["pressureDrop"] == pytest.approx(history(creeping)["pressureDrop"])
 
 
+def test_a_time_with_more_digits_is_named_with_its_cure(case):
+    slit(case, 1e-6, (12, 4)).edit("system/controlDict", endTime=0.6916509)
+    (case.path / "0").rename(case.path / "0.6916508")
+    case.refuses("allenCahnFoam", "'timePrecision'", "timePrecision 9;")
+    case.edit("system/controlDict", timePrecision=9).run("allenCahnFoam")
+    assert case.table("phaseFieldHistory/0.6916508/history.csv")["time"][-1] > 0.6916508
+
+
 def test_no_step_passes_over_a_pulse(case):
     slit(case, 1e-6, (48, 16)).edit("system/controlDict", endTime=10, writeInterval=10)
     pulse = "table ((0 (0 0 0)) (7 (0 0 0)) (7.01 (1e-3 0 0)) (7.02 (0 0 0)))"

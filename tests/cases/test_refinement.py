@@ -1,4 +1,6 @@
 """A mesh that refines at the interface, as constant/dynamicMeshDict asks."""
+import os
+
 import numpy as np
 import pytest
 
@@ -174,6 +176,12 @@ def test_a_snappy_mesh_can_be_refined(case):
 def test_bad_settings_are_refused(case, entries, phrases):
     refining(slit(case, 1e-6, (12, 4, 4)), 1, **entries).refuses(
         "allenCahnFoam", "dynamicMeshDict", *phrases)
+
+
+def test_a_newer_mesh_is_named(case):
+    tube(case, 1)
+    os.utime(case.path / "0/polyMesh/faces", (0, 1))
+    assert "constant/polyMesh is newer" in case.run("setPhaseField")
 
 
 def test_a_full_mesh_is_named(case):

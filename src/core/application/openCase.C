@@ -57,6 +57,23 @@ void setAsideUnfinishedTime(const fileName& folder)
     }
 }
 
+//- OpenFOAM adds digits to a time's name where steps are short, but may then not find
+//  it.
+void checkTimeName(const Time& runTime)
+{
+    const instant nearest(runTime.findClosestTime(runTime.value()));
+    if (!isDir(runTime.timePath()) && nearest.name() != runTime.timeName()
+        && nearest.name() != runTime.constant()
+        && Time::timeName(nearest.value()) == runTime.timeName())
+    {
+        refuse(
+            runTime.controlDict(), "timePrecision",
+            "is too low for the time folder " + nearest.name()
+                + ". Write 'timePrecision " + std::to_string(nearest.name().size())
+                + ";'.");
+    }
+}
+
 //- The length of the list in a polyMesh file, read from the start of the file; 0 if no
 //  length is found there
 double listLength(const fileName& file)
@@ -83,6 +100,19 @@ fvMesh* readMesh(const Time& runTime, const double bytesPerCell)
             "holds no mesh. Run blockMesh, snappyHexMesh or voxelToFoam first, and "
             "decomposePar before -parallel.");
     }
+
+    // This margin in seconds allows for a case that has been copied.
+    const double copyTime = 10;
+    if (highResLastModified(runTime.path() / "constant/polyMesh/faces")
+            > highResLastModified(folder / "faces") + copyTime
+        && isFile(folder / "faces", false))
+    {
+        warn(
+            "the mesh is that of " + folder
+            + ", although constant/polyMesh is newer. To use the newer one, remove "
+              "that folder.");
+    }
+
     // Memory is proportional to the faces, so cells are counted as if each had six.
     const double cells =
         (listLength(folder / "owner") + listLength(folder / "neighbour")) / 6;
@@ -192,6 +222,7 @@ openCase::openCase(const argList& args, const double bytesPerCell)
     {
         time_->setTime(0, 0);
     }
+    checkTimeName(*time_);
     mesh_.reset(readMesh(*time_, bytesPerCell));
     checkDecomposition(*mesh_);
     if (myRank() == 0)
