@@ -4,6 +4,8 @@
 #include "atomicFile.H"
 #include "faceGraph.H"
 #include "input.H"
+#include "memoryLimit.H"
+#include "memoryNeeds.H"
 #include "parallel.H"
 #include "refinedFields.H"
 
@@ -161,17 +163,6 @@ labelList meshRefiner::toSplit(const List<bool>& marks)
     {
         return {};
     }
-    if (mesh_.globalData().nTotalCells() >= settings_.maxCells)
-    {
-        if (!warnedOfSize_)
-        {
-            warn("the mesh has reached 'maxCells' of constant/dynamicMeshDict, so the "
-                 "interface is left on coarse cells, where it is not accurate. Raise "
-                 "that number.");
-        }
-        warnedOfSize_ = true;
-        return {};
-    }
 
     // Add the coarser neighbours. Then drop the cells that cannot be split, and those
     // that would need one of them to be.
@@ -190,7 +181,20 @@ labelList meshRefiner::toSplit(const List<bool>& marks)
              "'mergePatchFaces false;'.");
         warnedOfShape_ = true;
     }
-    return cutter_->consistentRefinement(possible, false);
+    labelList chosen(cutter_->consistentRefinement(possible, false));
+    if (mesh_.globalData().nTotalCells() + 7.0 * sumOverRanks(chosen.size())
+        > settings_.maxCells)
+    {
+        if (!warnedOfSize_)
+        {
+            warn("the mesh would exceed 'maxCells' of constant/dynamicMeshDict, so the "
+                 "interface is left on coarse cells, where it is not accurate. Raise "
+                 "that number.");
+        }
+        warnedOfSize_ = true;
+        return {};
+    }
+    return chosen;
 }
 
 labelList meshRefiner::toMerge() const
@@ -234,8 +238,17 @@ bool meshRefiner::tooCoarse()
 
 void meshRefiner::refine(const scalar width)
 {
+    // maxCells may leave no room for the buffer.
+    labelList cells(toSplit(marked(settings_.nBufferLayers)));
+    if (!onAnyRank(!cells.empty()))
+    {
+        cells = toSplit(marked(0));
+    }
+    checkMemory(
+        settings_.dict.name(), "the refined mesh", 7.0 * cells.size() * bytesOfPoreFlow,
+        "Lower 'maxRefinement' or 'maxCells'.");
     polyTopoChange changes(mesh_);
-    cutter_->setRefinement(toSplit(marked(settings_.nBufferLayers)), changes);
+    cutter_->setRefinement(cells, changes);
     change(changes, width, true);
 }
 

@@ -65,8 +65,7 @@ public:
     const refinementSettings& settings() const { return settings_; }
 
     //- Before a step, refine and coarsen where that is needed, and map the registered
-    //fields.
-    //  Returns whether the mesh has changed. A long step does not wait for
+    //  fields. Returns whether the mesh has changed. A long step does not wait for
     //  refineInterval.
     bool update(scalar width, bool longStep);
 

@@ -13,8 +13,7 @@ namespace twoScale
 {
 
 //- Improves on OpenFOAM's mapping, which gives each part of a split cell the value of
-//the
-//  whole. alpha gets its profile, and U and p_rgh their gradients. Each cell's mean
+//  the whole. alpha gets its profile, and U and p_rgh their gradients. Each cell's mean
 //  stays.
 class refinedFields
 {
@@ -22,8 +21,7 @@ class refinedFields
     const scalar width_;
 
     //- The old mesh's centres, the volume of fluid 1 on it, and the gradients of
-    //alpha's
-    //  log-odds, of p_rgh and of U's components
+    //  alpha's log-odds, of p_rgh and of U's components
     const vectorField centres_;
     const scalar volume_;
     vectorField logOddsSlope_, pressureSlope_;

@@ -20,8 +20,7 @@ namespace
 {
 
 //- Whether a field's file lists values for cells or faces. Any other suits every mesh,
-//and
-//  stays as the user has written it.
+//  and stays as the user has written it.
 bool listsValues(const IOobject& field)
 {
     if (fileHandler().type() != "uncollated")

@@ -18,9 +18,8 @@ namespace twoScale
 {
 
 //- Refine the mesh at the interface, if constant/dynamicMeshDict asks for that, and
-//call
-//  place to set alpha on each new mesh. The last one goes into the time folder, with
-//  the fields there that depend on the cells.
+//  call place to set alpha on each new mesh. The last one goes into the time folder,
+//  with the fields there that depend on the cells.
 void refineFirstInterface(
     fvMesh& mesh, scalar width, const std::function<void()>& place);
 

@@ -23,6 +23,7 @@ const double bytesToEvolveCell = 3000;
 
 const double bytesOfPoreFlow = 1700;
 const double bytesOfImplicitFlow = 22000;
+const double bytesOfIterativeFlow = 7000;
 const double bytesOfDarcyFlow = 1500;
 const double bytesOfTwoPressures = 3200;
 

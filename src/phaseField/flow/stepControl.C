@@ -72,7 +72,7 @@ stepControl::stepControl(Time& runTime, const poreFlow& flow)
     checkSpelling(
         runTime.controlDict(),
         {"maxCapillaryCo", "maxReactionCo", "maxAlphaCo", "maxDeltaT", "adjustTimeStep",
-         "implicitSteps", "maxAlphaError"});
+         "implicitSteps", "implicitSolver", "maxAlphaError"});
 }
 
 std::vector<stepControl::limit> stepControl::limits() const

@@ -40,8 +40,7 @@ sparseMatrix partOf(
 }
 
 //- PETSc's own copies of the blocks would triple the memory, and take as long to make
-//as
-//  the solves take. So it gets those that are attached to each block's index set.
+//  as the solves take. So it gets those that are attached to each block's index set.
 PetscErrorCode attachedBlock(Mat, IS rows, IS columns, MatReuse, Mat* block)
 {
     PetscObject found = nullptr;

@@ -18,8 +18,7 @@ namespace twoScale
 void toPetsc(const sparseMatrix& matrix, MPI_Comm ranks, Mat* result);
 
 //- Create a matrix that multiplies by calling a function, which must outlive it. The
-//sizes are
-//  this rank's.
+//  sizes are this rank's.
 void wrapMap(
     const linearMap& map, MPI_Comm ranks, PetscInt nRows, PetscInt nColumns,
     Mat* result);
