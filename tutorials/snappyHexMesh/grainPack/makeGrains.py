@@ -2,6 +2,7 @@
 
 Usage: makeGrains.py FILE X Y Z RADIUS     one sphere
        makeGrains.py FILE                  a seeded, periodic pack in the unit cube
+       makeGrains.py FILE LENGTH           a denser one, from x = 0 to LENGTH
 """
 from __future__ import annotations
 
@@ -39,10 +40,28 @@ def pack() -> list[Array]:
     return grains
 
 
+def dense_pack(length: float) -> list[Array]:
+    """Random grains that fill half of the space, pushed apart until none overlap."""
+    random = np.random.default_rng(1)
+    period = np.array([length, 1, 1])
+    radii = random.uniform(0.14, 0.2, round(23.5 * length))
+    centres = random.random((len(radii), 3)) * period
+    for _ in range(2000):
+        apart = (centres[:, None] - centres + period / 2) % period - period / 2
+        distances = np.linalg.norm(apart, axis=2) + np.eye(len(radii))
+        overlaps = np.maximum(radii[:, None] + radii - distances, 0)
+        centres = (centres + 0.3 * ((overlaps / distances)[..., None] * apart).sum(1)) % period
+    # The sides cut through the pack, so they need the grains beyond them too.
+    return [np.append(centre + (0, y, z), radius) for centre, radius in zip(centres, radii)
+            for y in (-1, 0, 1) for z in (-1, 0, 1)
+            if max(abs(centre[1] + y - 0.5), abs(centre[2] + z - 0.5)) < 0.5 + radius / 2]
+
+
 def main() -> None:
     file, *numbers = sys.argv[1:]
-    grains = [np.array(numbers, float)] if numbers else pack()
-    sphere = unit_sphere(6000 if numbers else 800)
+    grains = (pack() if not numbers else dense_pack(float(numbers[0])) if len(numbers) == 1
+              else [np.array(numbers, float)])
+    sphere = unit_sphere(6000 if len(grains) == 1 else 800)
     triangles = np.vstack([grain[:3] + grain[3] * sphere for grain in grains])
     records = np.zeros(len(triangles), "(3,)<f4, (3,3)<f4, <u2")
     records["f1"] = triangles
