@@ -15,7 +15,8 @@ BENCHMARKS = {
     "refinement": cell_solver.refinement, "scaling": cell_solver.scaling,
     "contrast": cell_solver.contrast, "drop": two_phase.drop, "bubble": two_phase.bubble,
     "drainage": two_phase.slow_drainage, "meniscus": two_phase.slow_meniscus,
-    "implicitCost": two_phase.implicit_cost,
+    "implicitCost": two_phase.implicit_cost, "tube": two_phase.tube_scaling,
+    "refinedBubble": two_phase.refined_bubble, "pack": two_phase.slow_pack,
     "block": image_solver.block, "scan": image_solver.whole_curve, "voxels": image_solver.scaling,
     "large": image_solver.large_sandstone, "states": image_solver.states,
     "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step,
@@ -40,7 +41,7 @@ def main():
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark {', '.join(unknown)}")
     cell_solver.OPTIONS = image_solver.OPTIONS = options
-    for name in options.names or (name for name in BENCHMARKS if name != "large"):
+    for name in options.names or (name for name in BENCHMARKS if name not in ("large", "pack")):
         folder = Path(tempfile.mkdtemp())
         try:
             BENCHMARKS[name](folder)

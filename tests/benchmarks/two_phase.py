@@ -4,8 +4,8 @@ import shutil
 
 import numpy as np
 
-from support.case import Case
-from support.flow import MU, SIGMA, fixed, slit
+from support.case import Case, profile
+from support.flow import CELL, MU, SIGMA, angle, bubble_3d, fixed, history, slit
 from support.peers import inter_foam
 from timing import heading, measure, row
 
@@ -71,34 +71,102 @@ def slow_drainage(folder):
         row(share, cost.log.count("\nTime = "), cost.log.count(", implicit"), cost.seconds)
 
 
+def walled_peer(ours, densities, degrees, inlet, outlet, walls):
+    """interFoam's copy of a flood, whose inlet brings the fluid that lies beside it"""
+    peer = inter_foam(ours.copy("peer"), [(rho, MU) for rho in densities], SIGMA, (0, 0, 0),
+                      predictor=False)
+    alpha = peer.field("alpha.one", "0")
+    wetted = dict(type="constantAlphaContactAngle", theta0=degrees, limit="gradient",
+                  value="uniform 0")
+    peer.set_field("alpha.one", alpha, **{inlet: fixed(alpha[0])}, **dict.fromkeys(walls, wetted))
+    closed = dict.fromkeys((inlet, *walls), dict(type="fixedFluxPressure", value="uniform 0"))
+    return peer.set_field("p_rgh", 0, **closed, **{outlet: fixed(0)})
+
+
 def slow_meniscus(folder):
     heading("A meniscus pushed half a width at Ca = 1e-5", "Solver", "Share of the run", "Steps",
             "Seconds", "Seconds for all of it")
     ours = slit(Case(folder / "ours"), 1e-5)
-    peer = inter_foam(ours.copy("peer"), ((1000, MU),) * 2, SIGMA, (0, 0, 0), predictor=False)
+    peer = walled_peer(ours, (1000, 1000), 60, "left", "right", ("bottom", "top"))
     cost = measure(ours, "allenCahnFoam")
     row("allenCahnFoam", 1, cost.log.count("\nTime = "), cost.seconds, cost.seconds)
-
-    walls = dict(type="constantAlphaContactAngle", theta0=60, limit="gradient", value="uniform 0")
-    peer.set_field("alpha.one", peer.field("alpha.one", "0"), left=fixed(1),
-                   bottom=walls, top=walls)
-    walls = dict(type="fixedFluxPressure", value="uniform 0")
-    peer.set_field("p_rgh", 0, left=walls, right=fixed(0), bottom=walls, top=walls)
 
     # Twice Brackbill's limit, which viscosity allows here
     seconds, steps = timed(peer, "interFoam", 0.01 / 15, deltaT=2e-7, maxCo=1, maxAlphaCo=1)
     row("interFoam", 0.01, steps, seconds, 100 * seconds)
 
 
+def slow_pack(folder):
+    heading("The tutorial packDrainage, on two ranks", "Solver", "Time reached", "Steps",
+            "Seconds", "Highest speed at the end")
+    ours = Case(folder / "ours").tutorial("allenCahnFoam/packDrainage")
+    script = ours.path / "Allrun"
+    script.write_text(script.read_text().partition("quietly mpirun")[0])
+    ours.run("./Allrun")
+    peer = walled_peer(ours, (1000, 750), 45, "inlet", "outlet", ("walls",))
+
+    # Twice Brackbill's limit, as above
+    peer.control(endTime=2e-4, deltaT=5e-7, writeInterval=400, libs="()")
+    peer.run("decomposePar", "-force")
+    for case, solver in ((peer, "interFoam"), (ours, "allenCahnFoam")):
+        cost = measure(case, solver, ranks=2, timeout=7200)
+        case.run("reconstructPar", "-latestTime")
+        row(solver, case.times()[-1], cost.log.count("\nTime = "), cost.seconds,
+            np.linalg.norm(case.field("U"), axis=1).max())
+
+
+def refined_bubble(folder):
+    heading("A 3-D bubble, to t = 3", "Levels", "Cells at the end", "Steps", "Seconds",
+            "Centroid", "Highest velocity")
+    for levels in (0, 2):
+        case = bubble_3d(Case(folder / str(levels)), 64, levels)
+        cost = measure(case, "allenCahnFoam")
+        rows = history(case)
+        row(levels, len(case.field("alpha")), cost.log.count("\nTime = "), cost.seconds,
+            f"{rows['centroid1_y'][-1]:.4f}", f"{rows['velocity1_y'].max():.4f}")
+
+
+def settled_meniscus(case, shape, **control):
+    """At 60 degrees its radius is the channel's width, in a slit and in a square tube."""
+    width = shape[1] * CELL
+    slit(case, 1e-6, shape, control=dict(control, startFrom="startTime"))
+    offset = (case.centres - (2 * width, width / 2, width / 2))[:, :len(shape)]
+    offset[:, 0] = np.minimum(offset[:, 0], 0)
+    walls = dict.fromkeys(("walls", "bottom", "top"), angle(60))
+    return case.set_field("alpha", profile(width - np.linalg.norm(offset, axis=1), 4 * CELL),
+                          left=fixed(1), **walls)
+
+
+def step_cost(case, shape, ranks=1, **control):
+    """The seconds of one of the last steps, and the run's cost"""
+    settled_meniscus(case, shape, **control)
+    if ranks > 1:
+        case.decompose(ranks, along=1)
+    cost = measure(case, "allenCahnFoam", ranks=ranks)
+    times = np.array(re.findall(r"ExecutionTime = (\S+)", cost.log), float)
+    return np.diff(times)[-(3 if "implicit," in cost.log else 20):].mean(), cost
+
+
+# The meniscus moves by one width of the interface, in steps of at most a quarter of that.
+LONG_STEPS = dict(endTime=1 / 6, writeInterval=1 / 6, maxDeltaT=1 / 24)
+
+
 def implicit_cost(folder):
-    heading("An implicit step beside a short one", "Cells", "Short [s]", "Implicit [s]", "Ratio",
-            "kB a cell")
-    for shape in ((96, 32), (192, 64), (384, 128), (30, 10, 10), (45, 15, 15)):
-        case = slit(Case(folder / "x".join(map(str, shape))), 1e-6, shape, 90,
-                    control=dict(implicitSteps="always", maxDeltaT=0.03))
-        cost = measure(case.edit("system/controlDict", endTime=2e-4), "allenCahnFoam")
-        short = measure(case.edit("system/controlDict", implicitSteps="never", endTime=2e-5,
-                                  startFrom="startTime"), "allenCahnFoam")
-        each = [np.diff(np.array(re.findall(r"ExecutionTime = (\S+)", one.log), float))[-n:].mean()
-                for one, n in ((short, 30), (cost, 3))]
-        row(shape, *each, each[1] / each[0], 1e-3 * cost.bytes / np.prod(shape))
+    heading("A step of a meniscus at Ca = 1e-6, in seconds", "Cells", "Short", "Direct",
+            "Iterative")
+    for shape in ((96, 32), (192, 64), (384, 128), (18, 6, 6), (24, 8, 8), (36, 12, 12)):
+        settings = [dict(implicitSteps="never", endTime=2e-5),
+                    *(dict(LONG_STEPS, implicitSolver=name) for name in ("direct", "iterative"))]
+        row(shape, *(step_cost(Case(folder / f"{shape[0]}-{i}"), shape, **control)[0]
+                     for i, control in enumerate(settings)))
+
+
+def tube_scaling(folder):
+    heading("A meniscus in a square tube at Ca = 1e-6", "Cells", "Ranks", "A long step [s]",
+            "Steps", "The run [s]", "kB a cell, on a rank", "The last step")
+    for side, ranks in ((12, 1), (24, 1), (24, 2), (48, 1), (48, 2)):
+        case = Case(folder / f"{side}-{ranks}")
+        each, cost = step_cost(case, (3 * side, side, side), ranks, **LONG_STEPS)
+        row(3 * side ** 3, ranks, each, cost.log.count("\nTime = "), cost.seconds,
+            1e-3 * ranks * cost.bytes / (3 * side ** 3),
+            re.findall("Newton: (.*), saturation", cost.log)[-1])
