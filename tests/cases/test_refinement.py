@@ -40,7 +40,7 @@ def tube(case, levels, cells=8):
 def test_the_first_interface_is_refined_and_other_fields_follow(case):
     flow_case(case, np.ones((8, 8, 8), bool), 1, 1, sides=("wall",) * 3).fluids(width=4 / 32)
     case.set_field("p_rgh", case.centres[:, 0])
-    mesh, velocity = ((case.path / name).read_bytes() for name in ("constant/polyMesh/owner", "0/U"))
+    kept = {name: (case.path / name).read_bytes() for name in ("constant/polyMesh/owner", "0/U")}
     refining(case, 2)
     for centre in ((0, 0, 0), (1, 1, 1)):
         case.set_shapes(dict(type="sphere", centre=centre, radius=0.4))
@@ -51,8 +51,7 @@ def test_the_first_interface_is_refined_and_other_fields_follow(case):
         assert volumes @ case.field("alpha") == pytest.approx(exact, rel=1e-3)
         assert volumes @ case.field("p_rgh") == pytest.approx(0.5, rel=1e-12)
         assert len(volumes) < 0.3 * 32 ** 3
-    assert (case.path / "constant/polyMesh/owner").read_bytes() == mesh
-    assert (case.path / "0/U").read_bytes() == velocity
+    assert all((case.path / name).read_bytes() == text for name, text in kept.items())
     assert "Mesh OK" in case.run("checkMesh", "-time", "0")
 
 
@@ -131,6 +130,7 @@ def test_paraview_reads_a_changing_mesh(case):
     assert_paraview_reads(case.path)
 
 
+@pytest.mark.full
 def test_a_scan_can_be_refined(case):
     # A duct with rough walls, in which many voxels touch only at an edge
     solid = np.random.default_rng(1).random((9, 9, 14)) < 0.5
