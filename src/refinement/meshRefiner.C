@@ -20,37 +20,31 @@ namespace Foam
 namespace twoScale
 {
 
-namespace
+labelList levelsOf(const fvMesh& mesh, const word& name)
 {
-
-//- hexRef8 would stop with a stack trace at the levels of another mesh.
-void checkLevels(const fvMesh& mesh)
-{
-    for (const word name : {"cellLevel", "pointLevel"})
+    const label size = name == "cellLevel" ? mesh.nCells() : mesh.nPoints();
+    const labelIOList levels(
+        IOobject(
+            name, mesh.facesInstance(), polyMesh::meshSubDir, mesh,
+            IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false),
+        labelList(size, 0));
+    if (onAnyRank(levels.size() != size))
     {
-        const label size = name == "cellLevel" ? mesh.nCells() : mesh.nPoints();
-        const labelIOList levels(
-            IOobject(
-                name, mesh.facesInstance(), polyMesh::meshSubDir, mesh,
-                IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false),
-            size);
-        if (onAnyRank(levels.size() != size))
-        {
-            refuse(
-                levels.objectPath(),
-                "belongs to an earlier mesh. Remove cellLevel, pointLevel, level0Edge "
-                "and refinementHistory from that folder.");
-        }
+        refuse(
+            levels.objectPath(),
+            "belongs to an earlier mesh. Remove cellLevel, pointLevel, level0Edge and "
+            "refinementHistory from that folder.");
     }
+    return labelList(levels);
 }
-
-} // namespace
 
 meshRefiner::meshRefiner(fvMesh& mesh) : mesh_(mesh), settings_(mesh.time())
 {
     if (settings_.wanted)
     {
-        checkLevels(mesh);
+        // hexRef8 would stop with a stack trace at the levels of another mesh.
+        levelsOf(mesh, "cellLevel");
+        levelsOf(mesh, "pointLevel");
         cutter_.reset(new hexRef8(mesh));
         findSplittable();
         if (mesh.nSolutionD() < 3)

@@ -21,6 +21,9 @@ namespace Foam
 namespace twoScale
 {
 
+//- The mesh's cellLevel or pointLevel, which is 0 if it has never been refined
+labelList levelsOf(const fvMesh& mesh, const word& name);
+
 /*
 Refines the mesh as constant/dynamicMeshDict says, with OpenFOAM's hexRef8.
 

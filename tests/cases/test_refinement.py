@@ -4,8 +4,10 @@ import os
 import numpy as np
 import pytest
 
+from support.case import profile
 from support.flow import (CELL, WATER, angle, bubble_3d, fixed, flow_case, history,
                           refining, slit)
+from support.stock import H, moved, through
 from support.surfaces import balls, write_stl
 from support.viewer import assert_paraview_reads
 
@@ -149,6 +151,18 @@ def test_a_scan_can_be_refined(case):
     assert np.ptp(rows["volume1"] + rows["volume2"]) < 1e-12 * rows["volume1"][0]
     assert np.diff(rows["volume2"]) == pytest.approx(
         np.diff(rows["time"]) * rows["flowRate"][1:], rel=1e-3, abs=0)
+
+
+def test_refinement_moves_over_from_inter_foam(case):
+    through(case, (16, 4), 2e-3, 20, water=lambda centres: centres[:, 0] < 1.5 * H,
+            U=dict(left=fixed("(0 0 0)")))
+    ours = moved(refining(case, 2, field="alpha.water"))
+    assert "interfaceWidth 0.00025 m" in ours.log
+    ours.run("allenCahnFoam")
+    ours.run("postProcess", "-func", "writeCellCentres", "-latestTime")
+    assert_fine_at_the_interface(ours, 2)
+    assert ours.field("alpha") == pytest.approx(
+        profile(ours.field("Cx") - 1.5 * H, H / 4), abs=0.02)
 
 
 def test_a_snappy_mesh_can_be_refined(case):

@@ -7,6 +7,7 @@
 #include "diffuseProfile.H"
 #include "fields.H"
 #include "fluids.H"
+#include "meshRefiner.H"
 #include "morphology.H"
 #include "surfaceFields.H"
 
@@ -18,13 +19,32 @@ namespace twoScale
 namespace
 {
 
+//- The share of each cell's size that is left once it is refined at the interface
+scalarField refinedShares(const fvMesh& mesh, const word& alphaName)
+{
+    scalarField shares(mesh.nCells(), 1);
+    const refinementSettings refinement(mesh.time());
+    if (!refinement.wanted || refinement.field != alphaName || refinement.interval == 0)
+    {
+        return shares;
+    }
+    const labelList levels(levelsOf(mesh, "cellLevel"));
+    forAll(shares, i)
+    {
+        shares[i] = std::exp2(min(levels[i] - refinement.maxRefinement, label(0)));
+    }
+    return shares;
+}
+
 //- The mean distance between two cells; in the interface, if it is larger there
-scalar spacingOf(const volScalarField& alpha)
+scalar spacingOf(const volScalarField& alpha, const scalarField& shares)
 {
     const fvMesh& mesh = alpha.mesh();
     const scalarField distance(
         mag(vectorField(mesh.cellCentres(), mesh.neighbour())
-            - vectorField(mesh.cellCentres(), mesh.owner())));
+            - vectorField(mesh.cellCentres(), mesh.owner()))
+        * min(
+            scalarField(shares, mesh.neighbour()), scalarField(shares, mesh.owner())));
     const auto mean = [&](const scalarField& weight)
     { return sum(weight * distance) / (sum(weight) + VSMALL); };
     return max(
@@ -94,9 +114,11 @@ scalar movedCase::writeAlpha()
     volScalarField alpha(fieldObject("alpha", mesh_), mesh_, entries);
 
     const scalar cellsPerWidth = 4;
-    const scalar width = std::stod(shown(cellsPerWidth * spacingOf(alpha), 3));
+    const scalarField shares(refinedShares(mesh_, alphaName_));
+    const scalar width = std::stod(shown(cellsPerWidth * spacingOf(alpha, shares), 3));
     chosen.push_back(
-        "interfaceWidth " + shown(width) + " m, which is four cells. " + alphaName_
+        "interfaceWidth " + shown(width) + " m, which is four cells"
+        + (min(shares) < 1 ? " of the finest level. " : ". ") + alphaName_
         + " is now alpha, with a profile of that width and the same volume.");
     alpha.primitiveFieldRef() = widened(alpha, width);
     makeFolder(to_ / mesh_.time().timeName());
