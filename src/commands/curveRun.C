@@ -159,12 +159,13 @@ void curveRun::checkUnedited(const caseDictionaries& texts)
             settingsOf(name, readDictionary(file, "the settings")));
         if (!record_.found(key))
         {
-            IStringStream stream(texts.count(path) > 0 ? texts.at(path) : "");
-            record_.add(
-                key,
-                string(
-                    (texts.count(path) > 0 ? settingsOf(name, dictionary(stream)) : now)
-                        .text()));
+            // A dictionary that this command does not write counts as it is found.
+            const auto text = texts.find(path);
+            const settingsRecord written(
+                text == texts.end()
+                    ? now
+                    : settingsOf(name, dictionary(IStringStream(text->second)())));
+            record_.add(key, string(written.text()));
         }
         const wordList changed(now.changedFrom(record_.get<string>(key)));
         if (!changed.empty())
