@@ -85,6 +85,13 @@ def test_a_run_that_stops_while_it_replaces_its_results(case):
     assert (case.path / "1/notes.txt").read_text() == "mine"
 
 
+def test_a_state_stays_until_its_successor_is_whole(case):
+    cell_case(case).run("cellPhaseFoam")
+    state = {file: file.read_bytes() for file in (case.path / "1").rglob("*") if file.is_file()}
+    assert "cannot be written" in case.attempt_on_full_disk("cellPhaseFoam").stdout
+    assert len(state) > 4 and all(file.read_bytes() == data for file, data in state.items())
+
+
 def test_a_kill_between_two_ranks_writes(case):
     pore_case(case).decompose(2).run("allenCahnFoam", ranks=2)
     ranks = [Case(case.path / f"processor{rank}") for rank in (0, 1)]
