@@ -75,8 +75,11 @@ def test_a_printers_inches_are_no_voxel_size(folder):
     folder.rejects(["s.tif", *PORES], "-voxelSize")
 
 
-def test_anu_blocks_hold_unsigned_greys(folder):
+def test_anu_blocks_hold_unsigned_greys_and_a_mask(folder):
     greys = np.where(SOLID, 40000, 12000).astype("u2")
+    masked = np.zeros(SOLID.shape, bool)
+    masked[:, :2, :2] = True
+    greys[masked] = 65535
     (folder.path / "tomo_nc").mkdir()
     for number, (start, end) in enumerate(((0, 6), (6, 14))):
         with netCDF4.Dataset(folder.path / f"tomo_nc/block{number:08}.nc", "w",
@@ -86,7 +89,8 @@ def test_anu_blocks_hold_unsigned_greys(folder):
             names = [file.createDimension(f"tomo_{axis}dim", n).name
                      for axis, n in zip("zyx", greys[start:end].shape)]
             file.createVariable("tomo", "i2", names)[:] = greys[start:end].view("i2")
-    assert np.array_equal(folder.solid("tomo_nc", "-threshold", 26000), SOLID)
+    assert np.array_equal(folder.solid("tomo_nc", "-threshold", 26000), SOLID | masked)
+    assert folder.solid("tomo_nc", "-threshold", 26000, "-poreAbove")[masked].all()
     assert folder.voxel == pytest.approx(5e-6)
 
 
