@@ -2,6 +2,10 @@
 import numpy as np
 import pytest
 
+from support.cores import SOLVER, core
+from support.darcy import PROPERTIES
+from support.flow import fixed
+
 ROWS = np.array([[0.2, 0, 0.9, 0.5], [0.5, 0.1, 0.45, 0.3], [0.8, 0.4, 0, 0.1]])
 
 
@@ -48,6 +52,17 @@ def test_an_empty_table_repeats_the_one_before(folder):
 def test_a_j_function_is_refused(folder):
     folder.put({"D.DATA": ("JFUNC\nWATER 30 /\n" + SWOF).encode()})
     folder.refuses("twoScaleTable D.DATA", "JFUNC")
+
+
+def test_a_flood_asks_which_region_is_meant(case):
+    core(case, (10, 1), (0.1, 0.01), 1e-3, dict(saturation=(0, 1), krw=(0, 1), kro=(1, 0)),
+         deltaT=1e-3)
+    (case.path / "D.DATA").write_text("PROPS\n" + SWOF + OLD[5:] + "REGIONS\nSATNUM\n5*1 5*2 /\n")
+    case.set_field("S", 0.5).set_field("p", 0, left=fixed(1e4), right=fixed(0))
+    case.edit(PROPERTIES, file='"D.DATA"').refuses(SOLVER, "'branch'", "SATNUM")
+    case.edit(PROPERTIES, branch=2).run(SOLVER)
+    mobility = 0.05 / 1e-3 + 0.225 / 5e-3
+    assert case.field("U")[:, 0] == pytest.approx(1e-13 * mobility * 1e5, rel=1e-3)
 
 
 @pytest.mark.full
