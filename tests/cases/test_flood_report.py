@@ -120,7 +120,7 @@ DECK = """RUNSPEC\nDIMENS\n 1 1 1 /\nOIL\nWATER\nMETRIC\nTABDIMS\n 2 1 20 /\nSAT
 WELLDIMS\n 3 1 1 3 /\nSTART\n 1 JAN 2020 /\nGRID\nDX\n 10 /\nDY\n 10 /\nDZ\n 10 /\nTOPS\n 1000 /
 PORO\n 0.2 /\nPERMX\n 5000 /\nPERMY\n 5000 /\nPERMZ\n 5000 /
 PROPS\nINCLUDE\n 'postProcessing/relPerm/hysteresis_x.inc' /\nEHYSTR\n 0.1 0 2* KR /
-PVTW\n 100 1 1e-5 1 0 /\nPVDO\n 10 1.0001 1\n 900 0.9999 1 /\nDENSITY\n 1000 1000 1 /
+PVTW\n 100 1 1e-5 1 0 /\nPVDO\n 10 1.0001 1\n 900 0.9999 1 /\nDENSITY\n 800 1000 1 /
 ROCK\n 100 1e-6 /\nREGIONS\nSATNUM\n 1 /\nIMBNUM\n 2 /\nSOLUTION\nPRESSURE\n 100 /\nSWAT\n 0.151 /
 SCHEDULE\nRPTSCHED\n FIP=1 /\nWELSPECS\n I G 1 1 1* WATER /\n P G 1 1 1* OIL /\n/
 COMPDAT\n I 1 1 1 1 OPEN 2* 0.2 /\n P 1 1 1 1 OPEN 2* 0.2 /\n/
@@ -129,12 +129,24 @@ TSTEP\n 10*0.01 10*0.1 20*20 /\nEND
 """
 
 
+def oil_left(case, deck):
+    """The oil's saturation at the end of OPM Flow's run"""
+    (case.path / "CELL.DATA").write_text(deck)
+    # The default step control divides by the change of a step, which here becomes 0.
+    case.run("flow", "CELL.DATA", "--time-step-control=iterationcount")
+    text = (case.path / "CELL.PRT").read_text(errors="replace").upper()
+    return float(re.findall(r"CURRENTLY +IN PLACE\s*:\s*(\d+)", text)[-1]) / 200
+
+
 @pytest.mark.full
 def test_opm_flow_traps_the_oil_of_our_flood(scanned):
-    (scanned.path / "CELL.DATA").write_text(DECK)
-    # The default step control divides by the change of a step, which here becomes 0.
-    scanned.run("flow", "CELL.DATA", "--time-step-control=iterationcount")
-    oil = re.findall(r"CURRENTLY +IN PLACE\s*:\s*(\d+)",
-                     (scanned.path / "CELL.PRT").read_text(errors="replace").upper())
     rows = tables(scanned, "SWOF_x_branch2.inc")[0]
-    assert float(oil[-1]) / 200 == pytest.approx(1 - rows[rows[:, 2] == 0][0, 0], abs=0.015)
+    assert oil_left(scanned, DECK) == pytest.approx(1 - rows[rows[:, 2] == 0][0, 0], abs=0.015)
+
+
+@pytest.mark.full
+def test_opm_flow_leaves_no_oil_in_an_aquifer(scanned):
+    # The cell lies below the oil-water contact, and has the flood's table and no wells.
+    deck = DECK.replace("SATNUM\n 1", "SATNUM\n 2").partition("SOLUTION")[0]
+    assert oil_left(scanned, deck + "SOLUTION\nEQUIL\n 900 100 900 0 /\n"
+                    "SCHEDULE\nRPTSCHED\n FIP=1 /\nTSTEP\n 1 /\nEND\n") == 0
