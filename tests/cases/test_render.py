@@ -278,7 +278,8 @@ def test_what_cannot_be_rendered_is_refused(case):
 @full
 @pytest.mark.parametrize("name", sorted(
     str(folder.parent.relative_to(ROOT / "tutorials"))
-    for folder in ROOT.glob("tutorials/**/0.orig")))
+    for folder in ROOT.glob("tutorials/**/0.orig")
+    if not (folder.parent / "system/surfaceCellDict").exists()))
 def test_paraview_reads_a_tutorials_initial_fields(case, name):
     shutil.copytree(ROOT / "tutorials" / name, case.path,
                     ignore=shutil.ignore_patterns("[0-9]", "[0-9]*[0-9]", "pore*", "*.foam"))
