@@ -106,7 +106,7 @@ def slow_pack(folder):
     peer = walled_peer(ours, (1000, 750), 45, "inlet", "outlet", ("walls",))
 
     # Twice Brackbill's limit, as above
-    peer.control(endTime=2e-4, deltaT=5e-7, writeInterval=400, libs="()")
+    peer.control(endTime=2e-4, deltaT=5e-7, writeInterval=400, maxCo=1, maxAlphaCo=1, libs="()")
     peer.run("decomposePar", "-force")
     for case, solver in ((peer, "interFoam"), (ours, "allenCahnFoam")):
         cost = measure(case, solver, ranks=2, timeout=7200)
