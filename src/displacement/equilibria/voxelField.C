@@ -36,7 +36,7 @@ using octetOfInts [[gnu::vector_size(32)]] = int;
 template<class Whole>
 void convert(const Whole (&values)[8], octet& result)
 {
-    octetOfInts wide;
+    octetOfInts wide{};
     for (int lane = 0; lane < 8; ++lane)
     {
         wide[lane] = values[lane];

@@ -252,13 +252,16 @@ meshVoxels::meshVoxels(const periodicCell& cell)
 
 bool meshVoxels::isExact() const
 {
-    const polyBoundaryMesh& patches = mesh_.boundaryMesh();
-    const auto isSmooth = [](const polyPatch& patch)
-    { return isWall(patch) && !patch.inGroup("voxelWalls"); };
+    for (const polyPatch& patch : mesh_.boundaryMesh())
+    {
+        if (isWall(patch) && !patch.inGroup("voxelWalls"))
+        {
+            return false;
+        }
+    }
 
     // A mesh of voxels may have been refined or stretched since.
     return !medium_.walls.empty()
-        && std::none_of(patches.begin(), patches.end(), isSmooth)
         && medium_.nPores == sumOverRanks(scalar(mesh_.nCells()));
 }
 
