@@ -18,7 +18,8 @@ def channels(*widths, length=40):
     return np.tile(column, (length, 1))
 
 
-@pytest.mark.parametrize("turned, ranks", [(False, 1), (True, 2)])
+@pytest.mark.parametrize("turned, ranks", [(False, 1),
+                                           pytest.param(True, 2, marks=pytest.mark.full)])
 def test_each_mineral_has_its_angle(case, turned, ranks):
     labels = channels(20)
     flood(case, labels.T if turned else labels, "-contactAngle", 70, "-mineralAngles", "(3 40)",

@@ -54,7 +54,7 @@ def test_one_command_gives_the_curve_and_its_report(new_case):
                                                               abs=0)
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.full)])
 def test_a_killed_run_goes_on_where_it_stopped(case, ranks):
     unbroken = beside(case, "unbroken")
     unbroken.run(*command(unbroken, "-states", 20, "-np", 1))

@@ -92,8 +92,8 @@ def random_rock(seed, boundary="mirror"):
 
 @pytest.mark.parametrize("seed, boundary, angles", [
     (1, "mirror", dict(contactAngle=20)), (2, "periodic", dict(contactAngle=55)),
-    (3, "mirror", dict(contactAngle=90)), (4, "mirror", dict(contactAngle=150)),
-    (5, "mirror", dict(contactAngle=30, agedAngle=140))])
+    pytest.param(3, "mirror", dict(contactAngle=90), marks=pytest.mark.full),
+    (4, "mirror", dict(contactAngle=150)), (5, "mirror", dict(contactAngle=30, agedAngle=140))])
 def test_floods_of_random_rocks(case, seed, boundary, angles):
     no_slip(image_case(case, random_rock(seed, boundary), boundary))
     steps = np.linspace(0.95, 0.15, 9)
