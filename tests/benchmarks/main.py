@@ -33,6 +33,8 @@ def main():
     parser.add_argument("-bentheimer", type=Path, help="the 240^3 Bentheimer scan")
     parser.add_argument("-earlier", type=Path,
                         help="another built copy of the suite, to time beside this in 'scan'")
+    parser.add_argument("-peer", default="", help="for 'pack': a command that runs another "
+                        "OpenFOAM's interFoam, such as 'micromamba run -n foam'")
     parser.add_argument("-variants", nargs="+", help="of 'scan': default two noSlip thick thin")
     parser.add_argument("-search", action="store_true",
                         help="count simpleFoam's iterations again (slow)")
@@ -40,7 +42,7 @@ def main():
     options = parser.parse_args()
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark {', '.join(unknown)}")
-    cell_solver.OPTIONS = image_solver.OPTIONS = options
+    cell_solver.OPTIONS = image_solver.OPTIONS = two_phase.OPTIONS = options
     for name in options.names or (name for name in BENCHMARKS if name not in ("large", "pack")):
         folder = Path(tempfile.mkdtemp())
         try:

@@ -9,6 +9,8 @@ from support.flow import CELL, MU, SIGMA, angle, bubble_3d, fixed, history, slit
 from support.peers import inter_foam
 from timing import heading, measure, row
 
+OPTIONS = None
+
 
 def pair(folder, name, *physics, predictor):
     ours = Case(folder / name).tutorial("allenCahnFoam/" + name)
@@ -97,7 +99,7 @@ def slow_meniscus(folder):
 
 
 def slow_pack(folder):
-    heading("The tutorial packDrainage, on two ranks", "Solver", "Time reached", "Steps",
+    heading("The tutorial packDrainage", "Solver", "Ranks", "Time reached", "Steps",
             "Seconds", "Highest speed at the end")
     ours = Case(folder / "ours").tutorial("allenCahnFoam/packDrainage")
     script = ours.path / "Allrun"
@@ -107,11 +109,12 @@ def slow_pack(folder):
 
     # Twice Brackbill's limit, as above
     peer.control(endTime=2e-4, deltaT=5e-7, writeInterval=400, maxCo=1, maxAlphaCo=1, libs="()")
-    peer.run("decomposePar", "-force")
-    for case, solver in ((peer, "interFoam"), (ours, "allenCahnFoam")):
-        cost = measure(case, solver, ranks=2, timeout=7200)
-        case.run("reconstructPar", "-latestTime")
-        row(solver, case.times()[-1], cost.log.count("\nTime = "), cost.seconds,
+    for case, words, ranks in ((peer, [*OPTIONS.peer.split(), "interFoam"], 1),
+                               (ours, ["allenCahnFoam"], 2)):
+        cost = measure(case, *words, ranks=ranks, timeout=7200)
+        if ranks > 1:
+            case.run("reconstructPar", "-latestTime")
+        row(words[-1], ranks, case.times()[-1], cost.log.count("\nTime = "), cost.seconds,
             np.linalg.norm(case.field("U"), axis=1).max())
 
 
