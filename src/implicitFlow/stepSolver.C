@@ -15,9 +15,9 @@ namespace twoScale
 
 void implicitFlow::chooseSolver()
 {
-    // Beyond so many cells the iterative solver is the faster: see the benchmark
-    // 'implicitCost'.
-    const label mostDirect = axes_.size() == 3 ? 1000 : 5000;
+    // Beyond so many cells the iterative solver is the faster: see 'Slow floods' in
+    // docs/performance.md.
+    const label mostDirect = axes_.size() == 3 ? 1000 : 20000;
     const word choice = readChoice(
         mesh_.time().controlDict(), "implicitSolver", {"auto", "direct", "iterative"},
         "auto");
