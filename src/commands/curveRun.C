@@ -28,6 +28,17 @@ const double leastCellsPerRank = 2e4;
 //- The arguments as the user gave them, before OpenFOAM has parsed them
 std::vector<std::string> typedWords;
 
+//- The dictionaries whose settings the record holds
+const char* const recordedFiles[] = {
+    "constant/transportProperties", "system/fvSolution", "system/relPermSweepDict",
+    "system/setPhaseFieldDict", "system/surfaceCellDict"};
+
+//- The record's keyword for the settings of one of them
+word entriesOf(const fileName& file)
+{
+    return file.name() + "Entries";
+}
+
 //- The last part of a path, which may end in a slash
 std::string titleOf(const std::string& path)
 {
@@ -99,7 +110,13 @@ bool curveRun::hasRecord() const
     return isFile(recordFile_);
 }
 
-bool curveRun::claim(const dictionary& geometry, const caseDictionaries& texts)
+bool curveRun::isWritten() const
+{
+    return record_.found(entriesOf("relPermSweepDict"));
+}
+
+bool curveRun::claim(
+    const dictionary& geometry, const caseDictionaries& texts, const bool hasResults)
 {
     record_ = geometry;
     for (const auto& text : texts)
@@ -116,6 +133,7 @@ bool curveRun::claim(const dictionary& geometry, const caseDictionaries& texts)
     const bool known = hasRecord();
     const dictionary earlier(
         known ? readDictionary(recordFile_, "the digests of the case") : record_);
+    checkAgainst(earlier);
     wordList changed;
     for (const word& name : record_.toc())
     {
@@ -123,6 +141,12 @@ bool curveRun::claim(const dictionary& geometry, const caseDictionaries& texts)
         {
             changed.append(name);
         }
+    }
+    // A mesh that the user has made is never given up for that of a surface.
+    if ((!known || !changed.empty()) && !hasResults
+        && earlier.found("surface") == geometry.found("surface"))
+    {
+        return false;
     }
     if (!changed.empty())
     {
@@ -142,47 +166,64 @@ bool curveRun::claim(const dictionary& geometry, const caseDictionaries& texts)
     return known;
 }
 
-void curveRun::checkUnedited(const caseDictionaries& texts)
+void curveRun::checkAgainst(const dictionary& record) const
 {
-    for (const char* path :
-         {"constant/transportProperties", "system/fvSolution",
-          "system/relPermSweepDict", "system/setPhaseFieldDict"})
+    for (const char* path : recordedFiles)
     {
         const fileName file(args_.path() / path);
-        if (!isFile(file))
+        if (!isFile(file) || !record.found(entriesOf(file)))
         {
             continue;
         }
-        const word name(file.name());
-        const word key(name + "Entries");
-        const settingsRecord now(
-            settingsOf(name, readDictionary(file, "the settings")));
-        if (!record_.found(key))
-        {
-            // A dictionary that this command does not write counts as it is found.
-            const auto text = texts.find(path);
-            const settingsRecord written(
-                text == texts.end()
-                    ? now
-                    : settingsOf(name, dictionary(IStringStream(text->second)())));
-            record_.add(key, string(written.text()));
-        }
-        const wordList changed(now.changedFrom(record_.get<string>(key)));
+        const wordList changed(
+            settingsOf(file.name(), readDictionary(file, "the settings"))
+                .changedFrom(record.get<string>(entriesOf(file))));
         if (!changed.empty())
         {
             refuse(
                 file,
                 "has been edited since this command wrote the case: " + listed(changed)
-                    + ". To keep the edit, run relPermSweep and relPermReport. To "
-                      "start afresh, add -overwrite.");
+                    + ". To keep the edit, run the case's Allrun, or relPermSweep and "
+                      "relPermReport. To start afresh, add -overwrite.");
         }
     }
+}
+
+void curveRun::addSettings(const fileName& file, const dictionary& written)
+{
+    if (!record_.found(entriesOf(file)))
+    {
+        record_.add(entriesOf(file), string(settingsOf(file.name(), written).text()));
+    }
+}
+
+void curveRun::recordSettings(const char* path)
+{
+    addSettings(path, readDictionary(args_.path() / path, "the settings"));
     writeRecord();
 }
 
-void curveRun::claimMesh(const string& digest)
+void curveRun::recordSettings(const caseDictionaries& texts)
 {
-    if (record_.getOrDefault("mesh", digest) != digest)
+    for (const auto& text : texts)
+    {
+        addSettings(text.first, dictionary(IStringStream(text.second)()));
+    }
+    // A dictionary that this command does not write counts as it is found.
+    for (const char* path : recordedFiles)
+    {
+        if (isFile(args_.path() / path))
+        {
+            addSettings(path, readDictionary(args_.path() / path, "the settings"));
+        }
+    }
+    checkAgainst(record_);
+    writeRecord();
+}
+
+void curveRun::claimMesh(const string& digest, const bool hasResults)
+{
+    if (hasResults && record_.getOrDefault("mesh", digest) != digest)
     {
         refuse(
             args_.path() / "constant/polyMesh",

@@ -26,9 +26,15 @@ class curveRun
     dictionary record_;
     std::vector<std::string> report_;
 
+    //- Refuse the settings that differ from those that a record has of them
+    void checkAgainst(const dictionary& record) const;
+
+    //- Add the settings of a file, unless the record has them
+    void addSettings(const fileName& file, const dictionary& written);
+
 public:
-    //- Whether an earlier case in the folder may be replaced
-    bool overwrite;
+    //- Whether the user has asked to replace an earlier case in the folder
+    const bool overwrite;
 
     //- Offer the curve's flags, and note the command line for the report
     static void declare(int argc, char** argv);
@@ -38,17 +44,27 @@ public:
     //- Whether one of the two commands has made the case
     bool hasRecord() const;
 
+    //- Whether the command that made the claimed case has finished its mesh, and
+    //  written all its settings
+    bool hasMesh() const { return record_.found("mesh"); }
+    bool isWritten() const;
+
     //- Lock the folder, and return whether it holds this very case, whose geometry has
-    //  the given digests. One from other input is refused, unless it may be
-    //  overwritten.
-    bool claim(const dictionary& geometry, const caseDictionaries& texts);
+    //  the given digests. Unless it is to be overwritten, an edited case is refused,
+    //  and so is one from other input that has results to lose.
+    bool claim(
+        const dictionary& geometry, const caseDictionaries& texts,
+        bool hasResults = true);
 
-    //- Refuse a case whose settings have been edited since the command wrote them. The
-    //  texts that it has written stand in for a record that lacks them.
-    void checkUnedited(const caseDictionaries& texts = {});
+    //- Record the settings that have just been written. The texts stand in for the
+    //  files, which may have been edited if the record is an earlier release's.
+    void recordSettings(const caseDictionaries& texts = {});
 
-    //- Add the digest of the case's mesh. Refuses one that has changed since.
-    void claimMesh(const string& digest);
+    //- The same for one dictionary, as it is
+    void recordSettings(const char* path);
+
+    //- Add the digest of the case's mesh. Refuses one that has changed under results.
+    void claimMesh(const string& digest, bool hasResults);
 
     //- Record the case that was claimed, and the command line
     void writeRecord() const;

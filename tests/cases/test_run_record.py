@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from support.case import ROOT
-from support.scans import rock, scan_flags, spanning
+from support.scans import drainage, rock, scan_flags, spanning
+from support.surfaces import balls, write_stl
 
 ROCK = spanning(rock((28,) * 3, 0.4, 1, 2.5))
 TABLE = "relPerm/relPerm.csv"
@@ -98,3 +99,38 @@ def test_drainage_and_mercury_are_compared_with_drainage(swept):
     mercury = rows[1:, [0, 3]] * (1, 0.485 * np.cos(np.radians(40)) / 0.03)
     np.savetxt(swept.path / "mercury.csv", mercury, header="Sw Pc", comments="")
     assert "Pc is 1 times the measured" in swept.run("relPermReport", "-compare", "mercury.csv")
+
+
+def test_a_scan_whose_image_was_removed_keeps_its_edits(swept):
+    file = swept.path / "constant/transportProperties"
+    file.write_text(file.read_text() + "// calibrated\n")
+    shutil.rmtree(swept.path / "constant/image")
+    assert "10 of 10 states are done" in swept.run(*scan(swept))
+    swept.edit("constant/transportProperties", sigma=0.05)
+    shutil.rmtree(swept.path / "constant/image")
+    swept.refuses(" ".join(scan(swept)), "transportProperties", "edited", "-overwrite")
+    assert "calibrated" in file.read_text() and "0.05" in file.read_text()
+
+
+@pytest.mark.parametrize("change", ["Allclean", "own sweep", "no results"])
+def test_a_meshed_case_keeps_its_edits(case, change):
+    file = write_stl(case.path.parent / "ball.stl", balls([np.array((0.5, 0.5, 0.5, 0.4))]))
+    command = "meshToRelPerm -np 1 -states 2 -drainageOnly -tolerance 0.01"
+    surface = f" '{file}' -scale 1mm -cells 10 -box '((0 0 0) (1 1 1))'"
+    case.path.mkdir(parents=True, exist_ok=True)
+    case.run("bash", "-c", command + surface)
+    names = ("constant/transportProperties", "system/fvSolution", "system/snappyHexMeshDict")
+    for name in names:
+        (case.path / name).write_text((case.path / name).read_text() + "// calibrated\n")
+    if change == "Allclean":
+        case.run("./Allclean")
+        case.run("bash", "-c", command + surface)
+    case.edit(names[0], sigma=0.05)
+    if change == "own sweep":
+        drainage(case, (0.5,), "none").run("relPermSweep", "-restart")
+    else:
+        case.run("./Allclean") if change == "Allclean" else shutil.rmtree(
+            case.path / "postProcessing")
+    case.refuses(command + surface * (change != "no results"), "edited", "-overwrite")
+    assert all("calibrated" in (case.path / name).read_text() for name in names)
+    assert change != "own sweep" or len(case.table(TABLE)["state"]) == 1

@@ -4,6 +4,7 @@
 // the case, sweeps it on all cores, and reports.
 
 #include "application.H"
+#include "childProcess.H"
 #include "decomposedSweep.H"
 #include "input.H"
 #include "ownFiles.H"
@@ -33,12 +34,13 @@ int finish(
     flags.preferAxis(firstOpenAxis(mesh.percolates));
     flags.checkDirections(args.path() / "constant/polyMesh", mesh.percolates);
     flags.curve.chooseDisplacement(mesh.dims);
-    job.claimMesh(mesh.digest);
-    if (!isCurveCase(args.path()))
+    job.claimMesh(mesh.digest, !outputOfSweep(args.path()).empty());
+    const bool hasSweep = isFile(args.path() / "system/relPermSweepDict");
+    if (!isCurveCase(args.path()) && !(hasSweep && job.isWritten()))
     {
         writeCurveCase(args, flags.curve, mesh, args.size() > 1);
     }
-    job.checkUnedited();
+    job.recordSettings();
     joinRanks(args.path());
     const int status = sweepMesh(job, args.path(), mesh, flags.ranks);
     return status != 0 ? status : job.report();
@@ -51,15 +53,21 @@ int fromSurface(const argList& args, curveRun& job, curveOptions& flags)
     checkCaseIsNew(folder, job.overwrite || job.hasRecord());
 
     // A case that has not got beyond meshing holds nothing to resume, or to lose.
-    job.overwrite = job.overwrite || !isCurveCase(folder);
-    if (!job.claim(surface.digests(), curveDictionaries(flags.curve))
-        || !isDir(folder / "constant/polyMesh"))
+    const bool resumes = job.claim(
+        surface.digests(), curveDictionaries(flags.curve),
+        isFile(folder / "system/relPermSweepDict") || !outputOfSweep(folder).empty());
+    if (!resumes)
     {
         clearSweep(folder);
         clearCase(folder);
         job.writeRecord();
+    }
+    if (!isDir(folder / "constant/polyMesh") || !resumes || !job.hasMesh())
+    {
         completeSystem(folder);
-        const int status = surface.mesh(folder);
+        surface.write(folder, !resumes, job.overwrite);
+        job.recordSettings("system/surfaceCellDict");
+        const int status = runFunction(folder, "meshSurface");
         if (status != 0)
         {
             return status;
@@ -89,8 +97,7 @@ int fromMesh(const argList& args, curveRun& job, curveOptions& flags)
     surfaceInput::nameUnused(args);
     completeSystem(folder);
     const meshFacts mesh(folder, flags);
-    job.overwrite = job.overwrite || !swept;
-    if (!job.claim(dictionary(), curveDictionaries(flags.curve)))
+    if (!job.claim(dictionary(), curveDictionaries(flags.curve), swept))
     {
         clearSweep(folder);
     }

@@ -2,7 +2,6 @@
 
 #include "surfaceInput.H"
 #include "atomicFile.H"
-#include "childProcess.H"
 #include "curveRun.H"
 #include "imageOptions.H"
 #include "input.H"
@@ -166,16 +165,24 @@ dictionary surfaceInput::digests() const
     return record;
 }
 
-int surfaceInput::mesh(const fileName& folder) const
+void surfaceInput::write(
+    const fileName& folder, const bool isNew, const bool overwrite) const
 {
-    writeText(folder / "constant/triSurface" / copyName(), bytesOf(file_));
-    writeDictionaries(folder, {{"system/surfaceCellDict", settings_}});
-    writeText(
-        folder / "system/snappyHexMeshDict",
-        readText(
-            getEnv("TWOSCALE_DIR")
-            / fileName("tutorials/snappyHexMesh/template/system/snappyHexMeshDict")));
-    return runFunction(folder, "meshSurface");
+    const fileName copy(folder / "constant/triSurface" / copyName());
+    if (isNew || !isFile(copy))
+    {
+        writeText(copy, bytesOf(file_));
+    }
+    const caseDictionaries texts{{"system/surfaceCellDict", settings_}};
+    writeDictionaries(folder, isNew ? texts : missingFrom(folder, texts));
+    const fileName mesher("system/snappyHexMeshDict");
+    if (overwrite || !isFile(folder / mesher))
+    {
+        writeText(
+            folder / mesher,
+            readText(
+                getEnv("TWOSCALE_DIR") / "tutorials/snappyHexMesh/template" / mesher));
+    }
 }
 
 } // namespace twoScale

@@ -33,8 +33,10 @@ public:
     //- Digests of the file and of the flags
     dictionary digests() const;
 
-    //- Copy the file into a case, and mesh it there. Returns the exit status.
-    int mesh(const fileName& folder) const;
+    //- Copy the file into a case, with the dictionaries that mesh it. Of those that are
+    //  there, the flags' is replaced if they are new, and snappyHexMesh's only if the
+    //  case is to be overwritten.
+    void write(const fileName& folder, bool isNew, bool overwrite) const;
 };
 
 } // namespace twoScale

@@ -80,11 +80,14 @@ label makeCase(const argList& args, curveRun& job)
     flags.curve.depth = options.depth;
     suitScan(flags, scan, options);
     const caseDictionaries texts(imageCaseDictionaries(flags.curve));
-    if (!job.claim(describeScan(options, scan), texts) || !isImageCase(folder))
+    const bool resumes = job.claim(describeScan(options, scan), texts);
+    if (!resumes || !isImageCase(folder))
     {
-        writeImageCase(folder, options, scan, texts, job.overwrite);
+        writeImageCase(
+            folder, options, scan, resumes ? missingFrom(folder, texts) : texts,
+            job.overwrite);
     }
-    job.checkUnedited(texts);
+    job.recordSettings(texts);
     return min(
         curveRun::ranksFor(flags.ranks, double(scan.image.nPores())),
         label(imageSlab(scan.image.voxels.dims, options.periodic).size[2]));

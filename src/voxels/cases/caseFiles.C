@@ -168,6 +168,15 @@ void writeDictionaries(const fileName& folder, const caseDictionaries& texts)
     }
 }
 
+caseDictionaries missingFrom(const fileName& folder, caseDictionaries texts)
+{
+    for (auto text = texts.begin(); text != texts.end();)
+    {
+        text = isFile(folder / text->first) ? texts.erase(text) : std::next(text);
+    }
+    return texts;
+}
+
 direction firstOpenAxis(const Vector<bool>& percolates)
 {
     return direction(

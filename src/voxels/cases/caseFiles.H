@@ -71,6 +71,9 @@ caseDictionaries meshCaseDictionaries(const curveSettings& curve);
 
 void writeDictionaries(const fileName& folder, const caseDictionaries& texts);
 
+//- Those of the texts whose files a case lacks
+caseDictionaries missingFrom(const fileName& folder, caseDictionaries texts);
+
 //- The first axis along which the pore space percolates
 direction firstOpenAxis(const Vector<bool>& percolates);
 
