@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from .panels import misfit
-from .table import TABLE, Curve, read_table
+from .table import TABLE, Curve, along, read_table
 
 # Mercury against its vapour: 0.485 N/m, at 140 degrees through the mercury
 MERCURY_ADHESION = 0.485 * math.cos(math.radians(40))
@@ -74,13 +74,13 @@ def is_drainage(points: Curve) -> bool:
                 or points["saturation"][flows].max(initial=0) > 0.85)
 
 
-def compare(curves: list[Curve], points: Curve) -> str:
+def compare(curves: list[Curve], points: Curve, axes: list[str]) -> str:
     """How far the points are from their branch, as a sentence."""
     own = curves[0] if curves[0].is_displacement() and is_drainage(points) else curves[-1]
     parts = []
-    if points.directions():
-        parts.append("rms difference {:.3f} over {} values of kr".format(*misfit(own, points))
-                     + f" along {own.directions()[0]}")
+    for axis in axes * bool(points.directions()):
+        rms, count = misfit(own, points, axis)
+        parts.append(f"rms difference {rms:.3f} over {count} values of kr {along(axis)}")
     if ratios := pressure_ratios(own, points):
         parts.append(f"the computed Pc is {np.median(ratios):.3g} times the measured in the median "
                      f"of {len(ratios)} values, and {min(ratios):.3g} to {max(ratios):.3g} in all")

@@ -3,12 +3,11 @@ from __future__ import annotations
 
 import base64
 import io
-import json
 import os
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from typing import Any, Callable, Iterable, Sequence
+from typing import Callable, Iterable, Sequence
 from urllib.parse import quote
 
 import numpy as np
@@ -21,8 +20,9 @@ from .comparison import compare
 from .fits import EndPoints, Fit
 from .panels import Panels
 from .record import ORIGIN
+from .sample import Sample
 from .swof import as_swof
-from .table import Curve, Table
+from .table import Curve, Table, along
 
 MILLIDARCY = 9.869233e-16
 # By their values in a sweep's slices
@@ -59,7 +59,7 @@ def panel(draw: Callable[[Axes], None], caption: str) -> str:
 @dataclass
 class Page:
     title: str
-    table: Table
+    sample: Sample
     measured: list[Curve]
     wetting: int
     # By direction and branch, and then by formula
@@ -72,22 +72,24 @@ class Page:
     # The files that ParaView has just written
     renders: list[Path]
 
+    @property
+    def table(self) -> Table:
+        return self.sample.table
+
     def against_saturation(self) -> bool:
         return self.table.curves[0].abscissa()[0] == "saturation"
 
-    def judgement(self) -> dict[str, Any]:
-        file = self.table.file.with_name("resolution.json")
-        return dict(json.loads(file.read_text())) if file.is_file() else {}
-
     def verdict(self) -> str:
         text = "".join(paragraph(warning, "warning") for warning in self.table.warnings)
-        if not (found := self.judgement()):
+        if not (found := self.sample.found):
             return text + paragraph("Resolution and size are judged only for the sweep of an "
                                     "image case, or of a drained mesh.")
         if model := found.get("displacement"):
             text += paragraph(f"The displacement model {model} has placed the fluids, " + (
                 "in bulk states, which have no layer at an inlet." if found["bulk"] else
                 "from an inlet at one side."))
+        if axes := self.sample.verdict():
+            text += paragraph(axes)
         if doubt := found.get("doubt"):
             text += paragraph(f"That model {doubt}. phaseField suits this case better.", "warning")
         unit, sample = ("cells", "mesh") if found.get("mesh") else ("voxels", "image")
@@ -113,6 +115,10 @@ class Page:
             if (name := "permeability_" + 2 * axis) in curve:
                 rows.append((f"Permeability along {axis}", f"{curve[name][0] / MILLIDARCY:.4g} mD "
                              f"({curve[name][0]:.4g} m\u00b2)"))
+        if (pressure := self.sample.found.get("breakthroughPressure")) is not None:
+            rows.append((f"Breakthrough along {self.sample.found['direction']}",
+                         f"{pressure:.4g} Pa, at a water saturation of "
+                         f"{self.sample.found['breakthroughSaturation']:.2f}"))
         return grid((), rows) if rows else ""
 
     def residual(self) -> str:
@@ -123,8 +129,8 @@ class Page:
         residual = 1 - tables[flood.directions()[0]].saturation[-1]
         stops = {axis: 1 - table.oil_stops() for axis, table in tables.items()}
         text = paragraph(f"The flood leaves a residual oil of {residual:.3f}.", "result")
-        lattice = self.judgement().get("lattice")
-        doubt = 0 if lattice else self.judgement().get("residualRange", 0)
+        lattice = self.sample.found.get("lattice")
+        doubt = 0 if lattice else self.sample.found.get("residualRange", 0)
         low, high = residual - doubt, max(residual + doubt, *stops.values())
         if high - low > 5e-4:
             text += paragraph(
@@ -148,7 +154,7 @@ class Page:
                     ends.oilFrom, ends.kroMax, 1 - ends.oilTo,
                     table.water[-1] if curve.is_flood() else
                     float(np.interp(ends.oilTo, table.saturation, table.water))]
-            if len(columns) > 1:
+            if not self.sample.anisotropy():
                 each = np.array(list(columns.values()))
                 columns.update(mean=each.mean(axis=0), spread=np.ptp(each, axis=0))
             names = ["Lowest Sw", "kro there", "So at which oil stops spanning",
@@ -163,15 +169,14 @@ class Page:
                   if (jumps := curve.jumps(self.wetting))]
         return paragraph(
             "Many pores fill at one pressure, and the sample has no equilibrium within such a "
-            f"jump. The hollow points lie there: {', and '.join(places)}. A bulk state is then the "
-            "mixture of the jump's two ends, and one with an inlet is taken on the way between "
-            "them.") if places else ""
+            f"jump, or Haines jump. The hollow points lie there: {', and '.join(places)}. Each is "
+            "solved for the fluids as they lie on their way through the jump.") if places else ""
 
     def curves(self) -> str:
         text = ""
         if self.against_saturation():
             last = self.table.curves[-1]
-            panels = Panels(self.table.curves, self.measured)
+            panels = Panels(self.sample, self.measured)
             shown = [panel(panels.linear, "Relative permeability"),
                      panel(panels.logarithmic, "The same on a logarithmic axis")]
             if "capillaryPressure" in last:
@@ -181,7 +186,7 @@ class Page:
                                    "the other"))
             text = f'<div class="plots">{"".join(shown)}</div>'
             for points in self.measured:
-                text += paragraph(compare(self.table.curves, points))
+                text += paragraph(compare(self.table.curves, points, self.sample.axes()))
             text += self.jumps() + self.corners()
         return text + (picture(self.overlay.read_bytes(), "png", "All results of the sweeps")
                        if self.overlay else "")
@@ -190,12 +195,15 @@ class Page:
         text = ""
         for curve in self.table.curves:
             if "cornerKr" in curve and curve["cornerKr"].any():
-                water = curve[f"kr{self.wetting}_{2 * curve.directions()[0]}"]
+                water = curve.kr(str(self.wetting), self.sample.axes()[0])
                 mostly = curve["saturation"][curve["cornerKr"] > water / 2]
                 text += (f"In the {curve.name()} they add at most {curve['cornerKr'].max():.2g} to "
                          "krw" + (f", and are over half of it from Sw = {mostly.min():.2f} to "
                                   f"{mostly.max():.2f}. " if mostly.size else ". "))
-        unit = "cell" if self.judgement().get("mesh") else "voxel"
+        if volume := max(curve.columns.get("cornersaturation", np.zeros(1)).max()
+                         for curve in self.table.curves):
+            text += f"Their water counts in Sw, with at most {volume:.2g}."
+        unit = "cell" if self.sample.found.get("mesh") else "voxel"
         return text and paragraph(f"Corners that are narrower than a {unit} conduct water by "
                                   "corner-flow theory. " + text)
 
@@ -232,12 +240,15 @@ class Page:
                 f'<div class="slices">{"".join(figures)}</div>' if figures else "")
 
     def formulas(self) -> str:
-        names = {curve.branch: curve.name() for curve in self.table.curves}
-        return "".join(
-            grid([f"{names[key[2:]]} along {key[0]}".strip().capitalize(), "Parameters", "rms"],
-                 [(name, fit.text(), f"{fit.rmsError:.2g}" * (name != "Land"))
-                  for name, fit in fits.items()]) + "<br>"
-            for key, fits in self.fits.items() if fits)
+        text = ""
+        for axis in self.sample.axes():
+            for curve in self.table.curves:
+                if fits := self.fits.get("_".join(filter(None, (axis, curve.branch)))):
+                    text += grid(
+                        [f"{curve.name()} {along(axis)}".strip().capitalize(), "Parameters", "rms"],
+                        [(name, fit.text(), f"{fit.rmsError:.2g}" * (name != "Land"))
+                         for name, fit in fits.items()]) + "<br>"
+        return text
 
     def links(self, folder: Path) -> str:
         return "<ul>" + "".join(

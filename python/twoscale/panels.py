@@ -2,13 +2,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Callable
+from typing import Any, Callable
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from .plots import COLOURS, plain, positive
-from .table import Array, Curve
+from .plots import COLOURS, MARKERS, plain, positive
+from .sample import Sample
+from .table import MEAN, Array, Curve
 
 WATER, OIL, GREY = COLOURS[0], COLOURS[1], "#444444"
 POINTS = "DPXv"
@@ -16,18 +17,29 @@ POINTS = "DPXv"
 
 @dataclass
 class Panels:
-    curves: list[Curve]
+    sample: Sample
     measured: list[Curve]
 
-    def line(self, panel: Axes, curve: Curve, y: Array, colour: str, name: str) -> None:
-        """The last branch is drawn in full. States that are no equilibria are hollow."""
+    @property
+    def curves(self) -> list[Curve]:
+        return self.sample.table.curves
+
+    def line(self, panel: Axes, curve: Curve, y: Array, colour: str, name: str,
+             marker: str = "o", steps: tuple[Array, Array] | None = None) -> None:
+        """The last branch is drawn in full. States that are no equilibria are hollow. The line
+        follows the finer steps, if there are any."""
         last = curve is self.curves[-1]
         size = 3.5 if last else 2.5
-        panel.plot(curve["saturation"], y, color=colour, linestyle="-" if last else "--",
-                   linewidth=1.8 if last else 1.1, marker="o", markersize=size,
+        style: dict[str, Any] = dict(color=colour, linestyle="-" if last else "--",
+                                     linewidth=1.8 if last else 1.1)
+        if steps:
+            panel.plot(*steps, **style)
+        panel.plot(curve["saturation"], y, **{**style, **({"linestyle": ""} if steps else {})},
+                   marker=marker, markersize=size)
+        panel.plot([], [], **style, marker=marker, markersize=size,
                    label=", ".join(filter(None, (name, curve.name()))))
         if curve.in_jumps().any():
-            panel.plot(curve["saturation"][curve.in_jumps()], y[curve.in_jumps()], "o",
+            panel.plot(curve["saturation"][curve.in_jumps()], y[curve.in_jumps()], marker,
                        color=colour, markerfacecolor="white", markersize=size + 1)
 
     def points(self, panel: Axes, name: str, colour: str, label: bool,
@@ -50,10 +62,14 @@ class Panels:
     def draw_kr(self, panel: Axes, change: Callable[[Array], Array]) -> None:
         for fluid, colour, name in (("1", WATER, "krw"), ("2", OIL, "kro")):
             for curve in self.curves:
-                each = np.array([curve[f"kr{fluid}_{axis * 2}"] for axis in curve.directions()])
-                self.line(panel, curve, change(each.mean(axis=0)), colour,
-                          name if curve.is_displacement() else "kr" + fluid)
-                if len(each) > 1:
+                axes = self.sample.axes()
+                for axis in axes:
+                    label = name if curve.is_displacement() else "kr" + fluid
+                    self.line(panel, curve, change(curve.kr(fluid, axis)), colour,
+                              label + f" along {axis}" * (len(axes) > 1),
+                              MARKERS[axis] if len(axes) > 1 else "o")
+                if axes == [MEAN]:
+                    each = np.array([curve.kr(fluid, axis) for axis in curve.directions()])
                     named = fluid == "2" and curve is self.curves[-1]
                     panel.fill_between(
                         curve["saturation"], np.nan_to_num(change(each.min(axis=0)), nan=1e-6),
@@ -64,7 +80,7 @@ class Panels:
     def linear(self, panel: Axes) -> None:
         self.draw_kr(panel, np.asarray)
         panel.set_ylim(bottom=min([0.0] + [float(np.nanmin(line.get_ydata()))
-                                           for line in panel.lines]))
+                                           for line in panel.lines if len(line.get_ydata())]))
         self.finish(panel, "relative permeability")
 
     def logarithmic(self, panel: Axes) -> None:
@@ -73,11 +89,19 @@ class Panels:
         self.finish(panel, "relative permeability", False)
 
     def pressure(self, panel: Axes) -> None:
+        whole = self.sample.pressure_curves()
         for curve in self.curves:
             if "capillaryPressure" in curve:
+                steps = whole.get(int(curve["branch"][0]))
+                if steps:
+                    # Drainage goes on beyond the table, to pressures that would dwarf it.
+                    shown = np.abs(steps[1]) <= 1.001 * max(
+                        np.nanmax(np.abs(one["capillaryPressure"])) for one in self.curves)
+                    steps = (np.clip(steps[0][shown], curve["saturation"].min(),
+                                     curve["saturation"].max()), steps[1][shown] / 1e3)
                 mixed = np.abs(curve["saturation"] - 0.5) < 0.5 - 1e-9
                 self.line(panel, curve, np.where(mixed, curve["capillaryPressure"] / 1e3, np.nan),
-                          GREY, "")
+                          GREY, "", steps=steps)
         self.points(panel, "capillaryPressure", "white", True, lambda values: values / 1e3)
         panel.axhline(0, color="grey", linewidth=0.8)
         self.finish(panel, "capillary pressure [kPa]")
@@ -87,8 +111,9 @@ class Panels:
         curve = self.curves[-1]
         for name, colour, style in (("kr11", WATER, "-"), ("kr12", WATER, ":"),
                                     ("kr21", OIL, ":"), ("kr22", OIL, "-")):
-            if (column := f"{name}_{2 * curve.directions()[0]}") in curve and curve[column].any():
-                panel.plot(curve["saturation"], positive(curve[column], 1e-6), color=colour,
+            if (f"{name}_{2 * curve.directions()[0]}" in curve
+                    and (values := curve.kr(name[2:], self.sample.axes()[0])).any()):
+                panel.plot(curve["saturation"], positive(values, 1e-6), color=colour,
                            linestyle=style, marker=".", label=name)
         if "cornerKr" in curve and curve["cornerKr"].any():
             panel.plot(curve["saturation"], positive(curve["cornerKr"], 1e-6), color=COLOURS[2],
@@ -97,10 +122,9 @@ class Panels:
         self.finish(panel, f"parts of kr, {curve.name()}".strip(", "))
 
 
-def misfit(curve: Curve, measured: Curve) -> tuple[float, int]:
-    """The rms difference in kr along the first direction, and the number of values."""
+def misfit(curve: Curve, measured: Curve, axis: str) -> tuple[float, int]:
+    """The rms difference in kr, and the number of values."""
     differences = np.concatenate([
-        np.interp(measured["saturation"], curve["saturation"],
-                  curve[f"kr{k}_{2 * curve.directions()[0]}"])
+        np.interp(measured["saturation"], curve["saturation"], curve.kr(k, axis))
         - measured[f"kr{k}_{2 * measured.directions()[0]}"] for k in "12"])
     return float(np.sqrt(np.nanmean(differences ** 2))), int(np.isfinite(differences).sum())

@@ -8,7 +8,7 @@ from pathlib import Path
 from .command import BadInput
 from .table import Curve
 
-IN_JUMP = "\n(within a jump: its nearer end is shown)"
+IN_JUMP = " (within a jump)"
 
 
 @dataclass

@@ -20,9 +20,10 @@ from .panels import Panels
 from .plan import plan_sweep
 from .plots import plain, plot
 from .render import FOLDER, render
+from .sample import Sample
 from .simulator import Exporter
 from .swof import PRESSURE_UNITS, as_swof
-from .table import TABLE, Curve, Table, read_table
+from .table import MEAN, TABLE, Table, read_table
 
 # The most frames of the report's animation. Each can take a second.
 FRAMES = 12
@@ -63,16 +64,21 @@ def locate(source: Path) -> Path:
     return file
 
 
-def analyse(curves: list[Curve], exporter: Exporter) -> dict[str, dict[str, Fit]]:
-    fits = {}
-    for axis in curves[0].directions():
+def analyse(sample: Sample, exporter: Exporter) -> dict[str, dict[str, Fit]]:
+    """Each axis gets its fits and tables. The log shows those that stand for the sample."""
+    fits, curves = {}, sample.table.curves
+    exporter.remove_earlier()
+    for axis in dict.fromkeys(sample.axes() + curves[0].directions()):
+        exporter.explains = axis in sample.axes()
         for curve in curves:
             key = "_".join(filter(None, (axis, curve.branch)))
-            print(f"Along {key}" + f" ({curve.name()})" * curve.is_displacement() + ":")
             fits[key] = fit_all(as_swof(curve, axis, exporter.wetting), curve.is_flood())
-            for name, best in fits[key].items():
-                print(f"  {name}: {best.text()}"
-                      + f"; rms error {best.rmsError:.2g}" * (name != "Land" and best.fits))
+            if exporter.explains:
+                print(("The " if axis == MEAN else "Along ") + key
+                      + f" ({curve.name()})" * curve.is_displacement() + ":")
+                for name, best in fits[key].items():
+                    print(f"  {name}: {best.text()}"
+                          + f"; rms error {best.rmsError:.2g}" * (name != "Land" and best.fits))
         exporter.export(curves, axis)
     file = exporter.folder / "fits.json"
     write_text(file, json.dumps({key: {name: asdict(best) for name, best in found.items()}
@@ -142,6 +148,9 @@ def main() -> int:
                        " Report them one by one.")
 
     first = tables[0]
+    sample = Sample.of(first)
+    if verdict := sample.verdict():
+        print(verdict)
     folder = options.output or first.file.resolve().parent
     for name in ("report.html", "fits.json", "relPerm.png"):
         check_is_ours(folder / name)
@@ -151,21 +160,21 @@ def main() -> int:
     if variables == {"saturation"} and all(
             len(curve["saturation"]) > (1 if curve.is_displacement() else 2)
             for curve in first.curves):
-        fits = analyse(first.curves, exporter)
+        fits = analyse(sample, exporter)
     else:
         print("Fits and SWOF tables need three or more saturations, and are left out.")
     for points in measured:
-        print(compare(first.curves, points))
+        print(compare(first.curves, points, sample.axes()))
 
     picture = folder / "relPerm.png"
     one_rock = len(tables) == 1 and variables == {"saturation"} and (
         curves[0].is_displacement() or bool(measured))
     if one_rock:
-        plot_rock(Panels(curves, measured), picture, options.title)
+        plot_rock(Panels(sample, measured), picture, options.title)
     else:
         plot(curves, picture, options.title)
     print(f"Picture: {picture}")
-    Page(options.title or labels[0], first, measured, options.wetting, fits, exporter.written,
+    Page(options.title or labels[0], sample, measured, options.wetting, fits, exporter.written,
          commands(first.file), None if one_rock else picture,
          [] if options.noRender else renders(first)).write(folder / "report.html")
     print(f"Report:  {folder / 'report.html'}")

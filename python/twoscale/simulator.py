@@ -1,4 +1,4 @@
-"""Write the curves of one direction as files for a reservoir simulator."""
+"""Write the curves of one axis, or their mean, as files for a reservoir simulator."""
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
@@ -9,7 +9,7 @@ import numpy as np
 from .command import check_is_ours, write_text
 from .record import ORIGIN, is_marked
 from .swof import NOISE, Swof, as_gas, as_swof, keyword_text, thinned, to_water_alone
-from .table import Array, Curve
+from .table import MEAN, Array, Curve
 
 
 @dataclass
@@ -22,6 +22,8 @@ class Exporter:
     # Each file that has been written, with its notes
     written: dict[Path, list[str]] = field(default_factory=dict)
     units: str = "METRIC"
+    # Whether the log repeats the notes of the files
+    explains: bool = True
 
     def write(self, name: str, keyword: str, tables: list[Array], notes: list[str]) -> None:
         file = self.folder / name
@@ -30,13 +32,16 @@ class Exporter:
         write_text(file, keyword_text(keyword, [thinned(rows, self.most_rows) for rows in tables],
                                       [f"{ORIGIN}, in {self.units} units."] + notes, self.units))
         self.written[file] = notes
-        print(f"  Wrote {file}", *notes, sep="\n    ")
+        print(f"  Wrote {file}", *notes * self.explains, sep="\n    ")
 
-    def remove(self, name: str) -> None:
+    def remove_earlier(self) -> None:
         """An earlier table must not pass for this curve's."""
-        file = self.folder / name
-        if is_marked(file):
-            file.unlink()
+        for axis in ("", "_x", "_y", "_z"):
+            names = [keyword + axis + branch for keyword in ("SWOF", "SGOF")
+                     for branch in ("", "_branch1", "_branch2")]
+            for name in [*names, "hysteresis" + axis]:
+                if is_marked(file := self.folder / f"{name}.inc"):
+                    file.unlink()
 
     def with_connate_water(self, curve: Curve, axis: str, drainage: Array | None,
                            notes: list[str]) -> Swof:
@@ -87,29 +92,26 @@ class Exporter:
 
     def export(self, curves: list[Curve], axis: str) -> None:
         tables: list[Array] = []
-        for stale in ("", "_branch1", "_branch2"):
-            for keyword in ("SWOF", "SGOF"):
-                self.remove(f"{keyword}_{axis}{stale}.inc")
-        self.remove(f"hysteresis_{axis}.inc")
-
+        suffix = "" if axis == MEAN else "_" + axis
+        origin = [f"The mean over {', '.join(curves[0].directions())}."] * (axis == MEAN)
         for curve in curves:
-            key = "_".join(filter(None, (axis, curve.branch)))
-            notes: list[str] = []
+            key = suffix + "_" * bool(curve.branch) + curve.branch
+            notes = list(origin)
             rows = self.rows(curve, axis, tables[0] if tables and curve.is_flood() else None,
                              notes)
             if rows is None:
-                check_is_ours(self.folder / f"SWOF_{key}.inc")
-                print(f"  No SWOF_{key}.inc: {notes[-1]}")
+                check_is_ours(self.folder / f"SWOF{key}.inc")
+                print(f"  No SWOF{key}.inc: {notes[-1]}")
                 continue
             if tables and curve.is_flood():
                 rows[0] = tables[0][0]
                 rows[:, 2:] = np.minimum(rows[:, 2:], rows[0, 2:])
             tables.append(rows)
-            self.write(f"SWOF_{key}.inc", "SWOF", [rows], notes)
+            self.write(f"SWOF{key}.inc", "SWOF", [rows], notes)
             if self.gas:
-                self.write(f"SGOF_{key}.inc", "SGOF", [as_gas(rows)],
+                self.write(f"SGOF{key}.inc", "SGOF", [as_gas(rows)],
                            ["Gas takes the oil's place, and the liquids the water's, at the same "
                             "surface tension.", "krog is scaled to SWOF's largest krow."])
         if len(tables) == 2 and curves[1].is_flood():
-            self.write(f"hysteresis_{axis}.inc", "SWOF", tables,
-                       ["Table 1 is drainage, for SATNUM; table 2 the waterflood, for IMBNUM."])
+            self.write(f"hysteresis{suffix}.inc", "SWOF", tables, origin + [
+                "Table 1 is drainage, for SATNUM; table 2 the waterflood, for IMBNUM."])

@@ -110,7 +110,7 @@ def as_swof(curve: Curve, axis: str, wetting: int) -> Swof:
     if "capillaryPressure" in curve:
         mixed = (saturation > 1e-9) & (saturation < 1 - 1e-9)
         pressure[mixed] = curve["capillaryPressure"][mixed]
-    first, second = (curve[f"kr{k}_{axis * 2}"] for k in "12")
+    first, second = (curve.kr(fluid, axis) for fluid in "12")
     if wetting == 1:
         return Swof(saturation, first, second, pressure)
     return Swof(1 - saturation[::-1], second[::-1], first[::-1], -pressure[::-1])

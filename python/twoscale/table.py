@@ -14,9 +14,15 @@ Array = NDArray[np.float64]
 
 TABLE = Path("postProcessing/relPerm/relPerm.csv")
 
+# This stands for the mean over the axes, wherever an axis is named.
+MEAN = "mean"
 # What a sweep can vary while the saturation stays about the same
 OTHER_VARIABLES = ("viscosityRatio", "densityRatio", "mu1", "mu2", "rho1", "rho2",
                    "sigma")
+
+
+def along(axis: str) -> str:
+    return "in the mean over the axes" if axis == MEAN else f"along {axis}"
 
 
 @dataclass
@@ -36,6 +42,11 @@ class Curve:
     def directions(self) -> list[str]:
         return [axis for axis in "xyz"
                 if f"kr1_{axis * 2}" in self and f"kr2_{axis * 2}" in self]
+
+    def kr(self, fluid: str, axis: str) -> Array:
+        """Along an axis, or the mean. The fluid is 1 or 2, or a pair such as 12."""
+        axes = self.directions() if axis == MEAN else [axis]
+        return np.asarray(np.mean([self[f"kr{fluid}_{one * 2}"] for one in axes], axis=0))
 
     def holds_interfaces(self) -> bool:
         """Whether no fluid passes through an interface, as in a rock."""

@@ -18,13 +18,11 @@ void curveOptions::declare()
 {
     argList::addOption(
         "directions", "axes",
-        "Solve along these, and flood along the first (default: x, or a plug's axis)");
+        "Solve along these, and flood along the first (default: all that percolate)");
     argList::addOption(
         "inlet", "side",
         "none for bulk states (default in 3-D), or xMin to zMax, where oil enters");
-    argList::addOption(
-        "displacement", "model",
-        "phaseField or network (default: network for a 3-D scan, else phaseField)");
+    argList::addOption("displacement", "model", "phaseField (default) or network");
     argList::addOption(
         "interfaceModel", "name",
         "pinned (default), where the fluids drag each other along, or noSlip");
@@ -139,8 +137,7 @@ void curveOptions::readAngles(const argList& args)
 }
 
 curveOptions::curveOptions(const argList& args)
-    : givesSaturation(args.found("initialSaturation")),
-      givesDirections(args.found("directions"))
+    : givesSaturation(args.found("initialSaturation"))
 {
     const fileName file(inputNamedIn(args));
     const auto require =
@@ -157,12 +154,15 @@ curveOptions::curveOptions(const argList& args)
                                   : fallback;
     };
 
-    const List<direction> axes(parseDirections(
-        args.found("directions") ? args["directions"] : "x",
-        List<direction>({direction(0), direction(1), direction(2)}), file,
-        "-directions"));
-    curve.directions = shownDirections(axes);
-    curve.axis = axes[0];
+    if (args.found("directions"))
+    {
+        const List<direction> axes(parseDirections(
+            args["directions"],
+            List<direction>({direction(0), direction(1), direction(2)}), file,
+            "-directions"));
+        curve.directions = shownDirections(axes);
+        curve.axis = axes[0];
+    }
 
     const auto choose = [&](const word& option, const wordList& names, word& value,
                             const std::string& note)
@@ -190,7 +190,7 @@ curveOptions::curveOptions(const argList& args)
     {
         curve.axis = direction(curve.inlet[0] - 'x');
         curve.directions =
-            givesDirections ? curve.directions : curve.inlet.substr(0, 1);
+            curve.directions.empty() ? curve.inlet.substr(0, 1) : curve.directions;
     }
     if (args.found("viscosities"))
     {
@@ -223,8 +223,8 @@ curveOptions::curveOptions(const argList& args)
     readAngles(args);
 }
 
-void curveOptions::checkDirections(
-    const fileName& file, const Vector<bool>& percolates) const
+void curveOptions::chooseDirections(
+    const fileName& file, const Vector<bool>& percolates)
 {
     DynamicList<direction> open;
     for (direction axis = 0; axis < 3; ++axis)
@@ -233,6 +233,11 @@ void curveOptions::checkDirections(
         {
             open.append(axis);
         }
+    }
+    if (curve.directions.empty() && !open.empty())
+    {
+        curve.directions = shownDirections(open);
+        curve.axis = open[0];
     }
     for (const char letter : curve.directions + vector::componentNames[curve.axis])
     {
@@ -250,7 +255,7 @@ void curveOptions::checkDirections(
 
 void curveOptions::preferAxis(const direction axis)
 {
-    if (!givesDirections && (curve.inlet.empty() || curve.inlet == "none"))
+    if (curve.directions.empty())
     {
         curve.axis = axis;
         curve.directions = vector::componentNames[axis];

@@ -17,7 +17,7 @@ class curveOptions
     void readAngles(const argList& args);
 
 public:
-    const bool givesSaturation, givesDirections;
+    const bool givesSaturation;
     curveSettings curve;
 
     //- The labels or patches that have angles of their own
@@ -33,8 +33,9 @@ public:
     //- Solve and displace along this axis, unless the flags have chosen one
     void preferAxis(direction axis);
 
-    //- Refuse directions in which the pores of a file do not percolate
-    void checkDirections(const fileName& file, const Vector<bool>& percolates) const;
+    //- Take all axes along which the pores of a file percolate, unless some have been
+    //  chosen. Refuses any along which they do not.
+    void chooseDirections(const fileName& file, const Vector<bool>& percolates);
 };
 
 } // namespace twoScale

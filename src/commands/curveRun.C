@@ -28,6 +28,9 @@ const double leastCellsPerRank = 2e4;
 //- The arguments as the user gave them, before OpenFOAM has parsed them
 std::vector<std::string> typedWords;
 
+//- The record's keyword that counts the releases which have changed the flags' defaults
+const char* const defaultsKeyword = "defaults";
+
 //- The dictionaries whose settings the record holds
 const char* const recordedFiles[] = {
     "constant/transportProperties", "system/fvSolution", "system/relPermSweepDict",
@@ -110,6 +113,13 @@ bool curveRun::hasRecord() const
     return isFile(recordFile_);
 }
 
+bool curveRun::hasEarlierDefaults() const
+{
+    return !overwrite && hasRecord()
+        && !readDictionary(recordFile_, "the digests of the case")
+                .found(defaultsKeyword);
+}
+
 bool curveRun::isWritten() const
 {
     return record_.found(entriesOf("relPermSweepDict"));
@@ -122,6 +132,10 @@ bool curveRun::claim(
     for (const auto& text : texts)
     {
         record_.add(word(fileName::name(text.first)), digestOf(text.second));
+    }
+    if (!hasEarlierDefaults())
+    {
+        record_.add(defaultsKeyword, string("2"));
     }
     makeFolder(args_.path());
     lockFolder(args_.path());

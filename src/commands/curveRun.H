@@ -44,6 +44,10 @@ public:
     //- Whether one of the two commands has made the case
     bool hasRecord() const;
 
+    //- Whether the run resumes a case from before all axes and the phase field were the
+    //  defaults. The flags then mean what they did for that case.
+    bool hasEarlierDefaults() const;
+
     //- Whether the command that made the claimed case has finished its mesh, and
     //  written all its settings
     bool hasMesh() const { return record_.found("mesh"); }

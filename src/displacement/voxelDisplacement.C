@@ -9,33 +9,9 @@ namespace Foam
 namespace twoScale
 {
 
-namespace
-{
-
-displacementPlan planOf(
-    const int inlet, const wettability& walls, const int floodInlet, const double oil)
-{
-    displacementPlan plan;
-    plan.inlet = inlet;
-    plan.walls = walls;
-    plan.floodInlet = floodInlet;
-    plan.initialOil = oil;
-    return plan;
-}
-
-} // namespace
-
-voxelDisplacement::voxelDisplacement(
-    const voxelMask& pores, const int inlet, const wettability& walls,
-    const int floodInlet, const double initialOil)
-    : voxelDisplacement(pores, planOf(inlet, walls, floodInlet, initialOil), true)
-{
-}
-
 voxelDisplacement::voxelDisplacement(
     const voxelMask& pores, const displacementPlan& plan, const bool withStates)
-    : pores_(voxelNumbering::withGhosts(pores)),
-      floodInlet_(plan.floodInlet)
+    : pores_(voxelNumbering::withGhosts(pores))
 {
     const int inlet = plan.inlet;
     const inscribedSpheres spheres(pores_);
@@ -55,34 +31,24 @@ voxelDisplacement::voxelDisplacement(
     }
     if (withStates && plan.initialOil >= 0)
     {
-        initialCurvature = drainage_->curvature(plan.initialOil);
-        const bool fed = !plan.bulkFlood
-            || drainage_->needsInlet(imageSpace(pores_), plan.initialOil);
+        const imageSpace space(pores_);
+        const double oil = drainage_->withCorners(plan.initialOil, plan.corners);
+        initialCurvature = drainage_->curvature(oil);
+        const bool withinJump = plan.bulk && plan.bulkFlood && space.dimension() == 3
+            && drainage_->leavesFront(oil);
+        const bool fed =
+            !plan.bulkFlood || (!withinJump && drainage_->needsInlet(space, oil));
         flood_.reset(new voxelWaterflood(
-            pores_, spheres, regions, floodInlet_, floodInlet_ != inlet,
-            drainage_->invaded(plan.initialOil), initialCurvature, fed));
+            pores_, spheres, regions, plan.floodInlet, plan.floodInlet != inlet,
+            drainage_->invaded(oil), initialCurvature, fed,
+            withinJump && pores.slab().periodic ? &drainage_->sources() : nullptr));
         if (plan.bulkFlood && fed && !pores.slab().isFlat())
         {
-            flood_->mergeFront(drainage_->leavesFront(plan.initialOil));
+            flood_->mergeFront(drainage_->leavesFront(oil));
         }
     }
     network_ = std::move(regions.network);
     corners_.reset(new cornerFlow(network_, pores_.slab(), inlet));
-}
-
-voxelDisplacement::state voxelDisplacement::drained(const double oil) const
-{
-    return {
-        drainage_->invaded(oil), voxelMask(pores_.slab()), drainage_->curvature(oil),
-        false};
-}
-
-voxelDisplacement::state voxelDisplacement::flooded(const double recovered) const
-{
-    const voxelMask oil(flood_->oilAfter(recovered));
-    return {
-        oil, oil.without(joinedTo(oil, floodInlet_ ^ 1)), flood_->curvature(recovered),
-        true};
 }
 
 double voxelDisplacement::cornerKr(

@@ -21,7 +21,7 @@ namespace twoScale
 class voxelDisplacement
 {
     const voxelNumbering pores_;
-    const int floodInlet_;
+
     double criticalRadius_ = 0;
     poreNetwork network_;
     std::unique_ptr<voxelDrainage> drainage_;
@@ -46,14 +46,6 @@ public:
         bool floods;
     };
 
-    //- The inlet is a side along the storage axes (2 axis + end), or -1 for a
-    //  morphological opening. A flood enters at that side or the opposite one, and
-    //  begins with initialOil voxels of oil. There is no flood if that number is
-    //  negative.
-    voxelDisplacement(
-        const voxelMask& pores, int inlet, const wettability& walls, int floodInlet,
-        double initialOil);
-
     //- Without its states it serves for the corners and the critical radius alone.
     voxelDisplacement(
         const voxelMask& pores, const displacementPlan& plan, bool withStates);
@@ -64,9 +56,6 @@ public:
 
     //- The radius of the largest sphere that passes through the image
     double criticalRadius() const { return criticalRadius_; }
-
-    state drained(double oil) const;
-    state flooded(double recovered) const;
 
     //- The water's kr in corners that are narrower than a voxel. The stiffness is as in
     //  crossSection.H, and the permeability in voxel^2.

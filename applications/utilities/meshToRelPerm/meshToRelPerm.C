@@ -31,8 +31,12 @@ void clearSweep(const fileName& folder)
 int finish(
     const argList& args, curveRun& job, curveOptions& flags, const meshFacts& mesh)
 {
-    flags.preferAxis(firstOpenAxis(mesh.percolates));
-    flags.checkDirections(args.path() / "constant/polyMesh", mesh.percolates);
+    if (job.hasEarlierDefaults() && !args.found("directions") && !args.found("inlet"))
+    {
+        flags.curve.directions.clear();
+        flags.preferAxis(firstOpenAxis(mesh.percolates));
+    }
+    flags.chooseDirections(args.path() / "constant/polyMesh", mesh.percolates);
     flags.curve.chooseDisplacement(mesh.dims);
     job.claimMesh(mesh.digest, !outputOfSweep(args.path()).empty());
     const bool hasSweep = isFile(args.path() / "system/relPermSweepDict");
@@ -108,6 +112,10 @@ int run(const argList& args)
 {
     curveRun job(args);
     curveOptions flags(args);
+    if (job.hasEarlierDefaults())
+    {
+        flags.preferAxis(0);
+    }
     return args.size() > 1 ? fromSurface(args, job, flags) : fromMesh(args, job, flags);
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "scanOptions.H"
+#include "imageCase.H"
 #include "input.H"
 #include "voxelClusters.H"
 #include "voxelFlood.H"
@@ -40,8 +41,15 @@ void limitDrainage(
         const int end = int(curve.inlet.find("Max") == 1);
         reach = joinedTo(pores, 2 * slab.storageAxis(curve.axis) + end).count();
     }
-    const double volume = image.sampleVolume()
-        * (image.porosity() + options.unresolvedPorosity * image.unresolvedShare());
+    const scalar seen = shownPorosity(image, options);
+    const scalar porosity = max(seen, options.measuredPorosity);
+    const double volume = image.sampleVolume() * porosity;
+    if (!flags.givesSaturation && porosity > seen)
+    {
+        // The default is that of the pores that the scan shows.
+        curve.lastSaturation =
+            std::ceil(1e4 * (1 - (1 - curve.lastSaturation) * seen / porosity)) / 1e4;
+    }
 
     // Oil can fill only the pores that are joined to the inlet. The saturation that
     // this leaves is rounded up to four decimals, so that the user can type it back.
@@ -72,7 +80,7 @@ void suitScan(
     {
         flags.preferAxis(direction(scan.plugAxis));
     }
-    flags.checkDirections(scan.image.file, scan.found.percolates);
+    flags.chooseDirections(scan.image.file, scan.found.percolates);
     for (const word& name : flags.minerals)
     {
         const char* const given = "-mineralAngles or -mineralDrainageAngles";

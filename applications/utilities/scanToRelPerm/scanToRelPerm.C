@@ -32,7 +32,9 @@ dictionary describeScan(const imageOptions& options, const preparedImage& scan)
     SHA1 labels(
         shown(options.unresolvedPorosity, 12) + ' '
         + shown(options.unresolvedPermeability, 12) + ' '
-        + std::to_string(options.rule.unresolvedValue));
+        + std::to_string(options.rule.unresolvedValue)
+        + (options.measuredPorosity > 0 ? ' ' + shown(options.measuredPorosity, 12)
+                                        : ""));
     labels.append(reinterpret_cast<const char*>(index.data()), index.size());
     record.add("labels", digestOf(labels.digest().str()));
     return record;
@@ -70,9 +72,18 @@ label makeCase(const argList& args, curveRun& job)
     checkCaseIsNew(folder, job.overwrite || job.hasRecord());
 
     const preparedImage scan(options);
-    if (job.overwrite || !job.hasRecord() || namesModel(folder))
+    const bool earlier = job.hasEarlierDefaults();
+    if (earlier)
     {
-        flags.curve.chooseDisplacement(scan.image.voxels.dims, true);
+        flags.preferAxis(direction(std::max(int(scan.plugAxis), 0)));
+    }
+    if (!earlier || namesModel(folder))
+    {
+        if (earlier && flags.curve.model.empty() && cmptMin(scan.image.voxels.dims) > 1)
+        {
+            flags.curve.model = "network";
+        }
+        flags.curve.chooseDisplacement(scan.image.voxels.dims);
 
         // A sample's own scatter is twenty times this.
         flags.curve.krTolerance = args.found("tolerance") ? 0 : 0.01;

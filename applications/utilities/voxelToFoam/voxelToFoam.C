@@ -63,9 +63,14 @@ int run(const argList& args)
 {
     const imageOptions options(args);
     const floodOptions flood(args, options);
-    if (args.found("unresolved") && !args.found("noMesh"))
+    for (const std::string option : {"unresolved", "porosity"})
     {
-        refuse(options.request.file, "-unresolved needs an image case. Add -noMesh.");
+        if (args.found(option) && !args.found("noMesh"))
+        {
+            refuse(
+                options.request.file,
+                '-' + option + " needs an image case. Add -noMesh.");
+        }
     }
     checkCaseIsNew(args.path(), args.found("overwrite"));
     const preparedImage scan(options);
@@ -81,7 +86,7 @@ int run(const argList& args)
         curve.axis = scan.plugAxis >= 0 ? direction(scan.plugAxis)
                                         : firstOpenAxis(scan.found.percolates);
         curve.directions = scan.plugAxis >= 0 ? vector::componentNames[curve.axis] : "";
-        curve.chooseDisplacement(scan.image.voxels.dims, true);
+        curve.chooseDisplacement(scan.image.voxels.dims);
         writeImageCase(
             args.path(), options, scan, imageCaseDictionaries(curve),
             args.found("overwrite"));

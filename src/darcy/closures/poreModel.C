@@ -47,7 +47,7 @@ poreModel::solve(scalarField& alpha, const scalar saturation, const vector& grad
     const scalar leastPeak = 0.9;
     const scalar highestTrough = 0.1;
     solver_->forget();
-    stateResult result;
+
     if (alpha.empty() || min(alpha) > highestTrough || max(alpha) < leastPeak)
     {
         dictionary dict(distribution_);
@@ -55,13 +55,13 @@ poreModel::solve(scalarField& alpha, const scalar saturation, const vector& grad
         {
             setExactly(dict, "saturation", saturation);
         }
-        result = solver_->solveState(dict, pair_, saturation, &gradient, true);
+        solver_->place(dict);
     }
     else
     {
         solver_->restore(alpha);
-        result = solver_->solve(pair_, saturation, &gradient);
     }
+    const stateResult result = solver_->solve(pair_, saturation, &gradient);
     if (!result.failure.empty())
     {
         refuse(

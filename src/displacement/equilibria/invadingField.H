@@ -98,8 +98,9 @@ public:
     //- The walls' area over the pores' volume
     virtual double specificSurface() const = 0;
 
-    //- The step from one pressure to the next that suits the walls' accuracy, as a
-    //  share
+    //- The longest step from one pressure to the next that suits the walls' accuracy,
+    // as
+    //  a share
     virtual double pressureStep() const = 0;
 
     //- Begin with no invader in the pores

@@ -2,6 +2,7 @@
 
 #include "invasionSteps.H"
 #include "parallel.H"
+#include "text.H"
 #include "vector2D.H"
 
 namespace Foam
@@ -23,7 +24,13 @@ const double stageShare = 5e-4;
 //  specific surface. Pores with next to no walls get the least scale.
 const double evenShare = 0.25, leastScale = 1e-3;
 
-//- The friction, as a share of the step between two rungs
+//- The distance between two rungs, as a share of the push
+const double rungStep = 0.005;
+
+//- A step is meant to take no more than this share of the pores.
+const double stepShare = 0.01;
+
+//- The friction, as a share of the longest step
 const double frictionShare = 1.0 / 3;
 
 //- The sweeps between two looks at the field, and the gentle ones after a filling
@@ -31,47 +38,81 @@ const int nSweeps = 8, nGentleSweeps = 16;
 
 } // namespace
 
-invasionSteps::invasionSteps(const poreSpace& space, invadingField& field)
+invasionSteps::invasionSteps(
+    const poreSpace& space, invadingField& field, std::string branch, const double push)
     : space_(space),
       field_(field),
       volume_(space.volumeOf(space.all())),
       scale_(std::max(evenShare * field.specificSurface(), leastScale)),
+      longest_(int(std::lround(field.pressureStep() / rungStep))),
+      stride_(longest_),
+      rung_(int(std::ceil(std::asinh(push / scale_) / rungStep))),
+      branch_(std::move(branch)),
       held(space.none()),
-      stageOf(space.size())
+      stageOf(space.size()),
+      pushes(1, push)
 {
     std::fill(stageOf.begin(), stageOf.end(), neverFilled);
 }
 
-int invasionSteps::rungAbove(const double push) const
+bool invasionSteps::climb(const int last)
 {
-    return int(std::floor(std::asinh(push / scale_) / field_.pressureStep())) + 1;
+    if (rung_ >= last || push_ >= highestPush)
+    {
+        return false;
+    }
+    // The last rung is neared by this share of the way that is left.
+    const int approach = 8;
+    const double wanted = stride_ * stepShare * volume_ / (sinceStep_ + SMALL);
+    stride_ = std::min({2 * stride_, longest_, (last - rung_) / approach});
+    stride_ = std::max(int(std::min(wanted, double(stride_))), 1);
+    rung_ += stride_;
+
+    push_ = scale_ * std::sinh(rung_ * rungStep);
+    const double perRung = scale_ * std::cosh(rung_ * rungStep) * rungStep;
+    const double friction = frictionShare * longest_ * perRung;
+    field_.press(push_, friction);
+
+    // What moves in this step has waited for half of it, in the mean.
+    pushes.push_back(std::max(push_ - stride_ * perRung / 2 - friction, pushes.back()));
+    sinceStep_ = sinceStage_ = 0;
+    return push_ < highestPush;
 }
 
-bool invasionSteps::climbTo(const int rung)
+void invasionSteps::count(const double volume)
 {
-    rung_ = rung;
-    const double step = field_.pressureStep();
-    const double push = scale_ * std::sinh(rung * step);
-    const double rise = scale_ * std::cosh(rung * step) * step;
-    field_.press(push, frictionShare * rise);
+    heldVolume_ += volume;
+    sinceStep_ += volume;
+    sinceStage_ += volume;
+    if (sinceStage_ > stageShare * volume_)
+    {
+        pushes.push_back(double(pushes.back()));
+        sinceStage_ = 0;
+    }
 
-    // What moves on this rung has waited for half a step, in the mean.
-    pushes.push_back(push - (0.5 + frictionShare) * rise);
-    sinceStage_ = 0;
-    return push < highestPush;
+    // A run that is shorter than this many seconds shows nothing.
+    const double patience = 2;
+    const int tenth = int(10 * heldVolume_ / volume_);
+    if (tenth > shownTenth_ && !branch_.empty() && clock_.elapsedTime() > patience)
+    {
+        Info << "  " << branch_.c_str() << " fills "
+             << shown(std::round(100 * heldVolume_ / volume_)).c_str()
+             << " % of the pores after "
+             << shown(std::round(clock_.elapsedTime())).c_str() << " s" << endl;
+    }
+    shownTenth_ = tenth;
 }
 
 void invasionSteps::fill(const poreSet& set)
 {
     field_.fill(set);
-    set.without(held).forEachAddress(
+    const poreSet taken(set.without(held));
+    taken.forEachAddress(
         [&](const voxelAddress at)
-        {
-            stageOf[space_.numberOf(at)] =
-                fillStage(std::max(pushes.size(), std::size_t(1)) - 1);
-        });
+        { stageOf[space_.numberOf(at)] = fillStage(pushes.size() - 1); });
     held = held.with(set);
     gently_ = true;
+    count(space_.volumeOf(taken));
 }
 
 void invasionSteps::settle(const observer& observe)
@@ -90,13 +131,8 @@ void invasionSteps::settle(const observer& observe)
             sums.x() += space_.volumeOf(at);
         }
         sums = sumOverRanks(sums);
-        sinceStage_ += sums.x();
-        if (sinceStage_ > stageShare * volume_)
-        {
-            pushes.push_back(double(pushes.back()));
-            sinceStage_ = 0;
-        }
-        goesOn = observe(taken, sums.x(), sums.y() == 0) || sums.y() > 0;
+        count(sums.x());
+        goesOn = (observe && observe(sums.x(), sums.y() == 0)) || sums.y() > 0;
     }
 }
 

@@ -3,6 +3,7 @@
 #ifndef twoScale_displacementPlan_H
 #define twoScale_displacementPlan_H
 
+#include "cornerVolume.H"
 #include "wettability.H"
 
 namespace Foam
@@ -25,6 +26,10 @@ struct displacementPlan
 
     //- The oil with which the flood begins, in voxels; negative if there is no flood
     double initialOil = -1;
+
+    //- The water in corners that the elements do not resolve, if it is to count. The
+    //  elements that hold the initial oil then have that much more volume.
+    const cornerVolume* corners = nullptr;
 };
 
 } // namespace twoScale

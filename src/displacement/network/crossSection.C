@@ -122,6 +122,20 @@ double crossSection::conductance() const
     return shapeCoefficient * area * radius * radius;
 }
 
+crossSection::cornerWater crossSection::inCorners() const
+{
+    const polygon shape(area / (radius * radius));
+    const corner unit(shape.beta, std::min(cosines.drainage, 1.0));
+    if (area == 0 || unit.area < 1e-9)
+    {
+        return {0, 1};
+    }
+    // The arc ends where the water is a voxel wide, or reaches the next corner's.
+    const double curvature =
+        std::max(unit.width, unit.wall * std::tan(shape.beta) / radius);
+    return {shape.nCorners() * unit.area / (curvature * curvature * area), curvature};
+}
+
 double
 crossSection::cornerConductance(const double curvature, const double stiffness) const
 {
@@ -132,9 +146,7 @@ crossSection::cornerConductance(const double curvature, const double stiffness) 
         return 0;
     }
 
-    // The arc ends where the water is a voxel wide, or reaches the next corner's.
-    const double arcRadius = 1
-        / std::max({curvature, unit.width, unit.wall * std::tan(shape.beta) / radius});
+    const double arcRadius = 1 / std::max(curvature, inCorners().curvature);
     const double resistance = (1 - stiffness) * std::pow(2 * unit.wall, 2)
             / atHalfAngle(freeMeniscus, shape.beta)
         + stiffness * std::pow(2 * unit.wall + unit.arc, 2)

@@ -48,6 +48,15 @@ struct crossSection
     //- The flow rate for unit viscosity and pressure gradient, when one fluid fills it
     double conductance() const;
 
+    //- The most water that the corners hold while it is narrower than a voxel: its
+    // share
+    //  of the section, and the curvature of its menisci
+    struct cornerWater
+    {
+        double share, curvature;
+    };
+    cornerWater inCorners() const;
+
     //- The conductance of the water in the corners, as far as that water is narrower
     //  than a voxel. The stiffness runs from 0 for a free meniscus to 1 for one with no
     //  slip.

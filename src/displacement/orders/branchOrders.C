@@ -63,22 +63,92 @@ std::pair<double, double> branchOrder::rangeAround(const double volume) const
     return {order_->countBefore(first), order_->countBefore(lastStageLike(stage) + 1)};
 }
 
-void drainageOrder::take(
-    const poreSpace& space, largeArray<arrival> arrivals,
-    std::vector<double> curvatures, const int inlet, const bool bulk)
+std::vector<branchOrder::step> branchOrder::steps() const
 {
-    curvatures_ = std::move(curvatures);
-    if (bulk)
+    std::vector<step> all;
+    const int end = std::min(int(curvatures_.size()), int(neverFilled));
+    for (int stage = 0; stage < end; stage = lastStageLike(stage) + 1)
     {
-        const int last = std::min(int(curvatures_.size()), int(neverFilled)) - 1;
-        const int stage =
-            lastStageLike(firstToSpan(space, arrivals, space.none(), -1, last));
-        for (arrival& when : arrivals)
+        const double from = all.empty() ? 0 : all.back().to;
+        const double to = order_->countBefore(lastStageLike(stage) + 1);
+        if (to > from)
         {
-            when = stageOfArrival(when) <= stage ? arrival(stage) << stepBits : when;
+            all.push_back({from, to, curvatures_[stage]});
         }
     }
-    order_ = space.order(bulk ? inlet ^ 1 : inlet, std::move(arrivals));
+    return all;
+}
+
+void drainageOrder::take(
+    const poreSpace& space, largeArray<arrival> arrivals,
+    std::vector<double> curvatures, const int inlet, const bool bulk,
+    const poreSet& sources)
+{
+    curvatures_ = std::move(curvatures);
+    order_ = space.order(inlet, std::move(arrivals));
+    sources_ = sources;
+    inlet_ = inlet;
+
+    const auto isAcross = [&](const double volume)
+    {
+        const poreSet oil(invaded(volume));
+        return !(bulk ? space.spanning(oil, inlet / 2)
+                      : oil.within(space.onSide(inlet ^ 1)))
+                    .isEmpty();
+    };
+    if (inlet < 0 || !isAcross(reach()))
+    {
+        return;
+    }
+    // The breakthrough is found to this share of the pores.
+    const double accuracy = 1e-3;
+    breakthrough_ = reach();
+    for (double low = 0; breakthrough_ - low > accuracy * reach();)
+    {
+        const double middle = (low + breakthrough_) / 2;
+        (isAcross(middle) ? breakthrough_ : low) = middle;
+    }
+    if (bulk)
+    {
+        const int stage = order_->stageAt((1 - accuracy) * breakthrough_);
+        std::fill_n(curvatures_.begin(), stage, double(curvatures_[stage]));
+    }
+}
+
+double drainageOrder::withCorners(const double oil, const cornerVolume* corners) const
+{
+    double low = oil, high = reach();
+    if (corners == nullptr || oil <= 0 || oil >= high)
+    {
+        return std::min(oil, high);
+    }
+    // The result is found to a tenth of an element.
+    while (high - low > 0.1)
+    {
+        const double middle = (low + high) / 2;
+        (middle - (*corners)(middle, curvature(middle)) < oil ? low : high) = middle;
+    }
+    return low;
+}
+
+std::unique_ptr<floodOrder> drainageOrder::retreat(
+    const poreSpace& space, const double oil, const poreSet& stays,
+    const double curvature) const
+{
+    const poreSet held(invaded(oil));
+    largeArray<fillStage> stage(space.size());
+    std::fill(stage.begin(), stage.end(), neverFilled);
+    held.forEachAddress(
+        [&](const voxelAddress at)
+        {
+            const int i = space.numberOf(at);
+            stage[i] = stays[at] ? 0 : fillStage(order_->stageOf(i) + 1);
+        });
+    const double start = this->curvature(oil);
+    return std::unique_ptr<floodOrder>(new floodOrder(
+        space, held, stage.data(),
+        std::vector<double>(curvatures_.size() + 1, std::min(curvature, start)),
+        inlet_ ^ 1, true, &sources_));
 }
 
 double drainageOrder::afterFront(const double oil) const
@@ -144,13 +214,13 @@ floodOrder::leaveInBulk(const poreSpace& space, const fillStage* stage)
             : arrival(whileSpanning - nExits[i]) << stepBits | (neverFilled - stage[i]);
     }
     const std::unique_ptr<poreOrder> doubtful(space.order(0, std::move(ranks)));
+    double leaving = 0;
     for (int count = 1; count < whileSpanning; ++count)
     {
-        uncertainty_ +=
-            doubtful->countBefore(whileSpanning - count + 1) / (2 * max(nSides, 1));
+        leaving += doubtful->countBefore(whileSpanning - count + 1) / max(nSides, 1);
     }
-    const poreSet leaves(
-        uncertainty_ > 0 ? doubtful->first(uncertainty_) : space.none());
+    uncertainty_ = leaving / 2;
+    const poreSet leaves(leaving > 0 ? doubtful->first(leaving) : space.none());
     space.all().without(leaves).forEachAddress(
         [&](const voxelAddress at)
         {
@@ -162,13 +232,23 @@ floodOrder::leaveInBulk(const poreSpace& space, const fillStage* stage)
 
 void floodOrder::take(
     const poreSpace& space, const poreSet& oil, const fillStage* stage,
-    std::vector<double> curvatures, const int outlet, const bool bulk)
+    std::vector<double> curvatures, const int outlet, const bool bulk,
+    const poreSet* sources)
 {
     curvatures_ = std::move(curvatures);
     outlet_ = bulk ? -1 : outlet;
     largeArray<arrival> arrivals(
         bulk ? leaveInBulk(space, stage)
              : space.spread(stage, space.onSide(outlet), outlet / 2));
+    if (sources != nullptr)
+    {
+        const largeArray<arrival> grown(space.spread(stage, *sources, -1));
+        for (int i = 0; i < space.size(); ++i)
+        {
+            arrivals[i] = isFree(stage[i], grown[i]) ? grown[i] : arrivals[i];
+        }
+        uncertainty_ = 0;
+    }
     label spanning = neverFilled;
     space.onSide(outlet ^ 1)
         .forEachAddress(
@@ -192,16 +272,21 @@ void floodOrder::take(
     whileSpanning_ = recovery() - order_->countBefore(int(spanning));
 }
 
-void floodOrder::mergeFront(const bool fromStart)
+double floodOrder::crossing(const bool fromStart) const
 {
     // The last of the oil, at the outlet, does not count.
     const double outletShare = 0.1;
+    return curvature(
+        recovery() - outletShare * (recovery() - (fromStart ? 0 : whileSpanning_)));
+}
+
+void floodOrder::mergeFront(const bool fromStart)
+{
     const double cut = recovery() - (fromStart ? 0 : whileSpanning_);
     if (cut > 0)
     {
-        const double crossing = curvature(recovery() - outletShare * cut);
         const int last = lastStageLike(order_->stageAt(cut - 0.5));
-        std::fill(curvatures_.begin(), curvatures_.begin() + last + 1, crossing);
+        std::fill_n(curvatures_.begin(), last + 1, crossing(fromStart));
     }
 }
 

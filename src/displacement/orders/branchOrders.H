@@ -3,6 +3,7 @@
 #ifndef twoScale_branchOrders_H
 #define twoScale_branchOrders_H
 
+#include "cornerVolume.H"
 #include "poreSpace.H"
 
 namespace Foam
@@ -10,8 +11,9 @@ namespace Foam
 namespace twoScale
 {
 
-//- A jump counts if it spans more than this share of the pores. The states within a
-//  narrower one differ little from its ends.
+class floodOrder;
+
+//- A jump counts if it spans more than this share of the pores.
 const double wideJump = 0.05;
 
 //- One branch of a displacement, from which any of its states is read off. Volumes are
@@ -30,28 +32,66 @@ protected:
 
     //- The volumes of the order before and after all that goes at one curvature
     std::pair<double, double> rangeAround(double volume) const;
+
+public:
+    //- All that moves at one curvature, from one volume of the order to another
+    struct step
+    {
+        double from, to, curvature;
+    };
+    std::vector<step> steps() const;
 };
 
 //- The order in which oil fills the pores as the capillary pressure rises
 class drainageOrder : public branchOrder
 {
+    poreSet sources_;
+    double breakthrough_ = 0;
+    int inlet_ = -1;
+
 protected:
     drainageOrder() = default;
 
     void take(
         const poreSpace& space, largeArray<arrival> arrivals,
-        std::vector<double> curvatures, int inlet, bool bulk);
+        std::vector<double> curvatures, int inlet, bool bulk, const poreSet& sources);
 
 public:
-    //- Construct from the oil's arrivals, and the curvature at each of their stages. In
-    //  bulk states there is no oil until some spans. That fills from the side opposite
-    //  the inlet, so the states on the way are the two ends side by side.
+    //- Construct from the oil's arrivals, the curvature at each of their stages, and
+    //  the elements that it has come from. In bulk states the inlet only gives the
+    //  axis, and all oil before the breakthrough gets the curvature of that.
+    drainageOrder(
+        const poreSpace& space, largeArray<arrival> arrivals,
+        std::vector<double> curvatures, const int inlet, const bool bulk,
+        const poreSet& sources)
+    {
+        take(space, std::move(arrivals), std::move(curvatures), inlet, bulk, sources);
+    }
+
+    //- The same for oil that has come from the inlet's side
     drainageOrder(
         const poreSpace& space, largeArray<arrival> arrivals,
         std::vector<double> curvatures, const int inlet, const bool bulk)
+        : drainageOrder(
+            space, std::move(arrivals), std::move(curvatures), inlet, bulk,
+            space.onSide(inlet))
     {
-        take(space, std::move(arrivals), std::move(curvatures), inlet, bulk);
     }
+
+    const poreSet& sources() const { return sources_; }
+
+    //- The volume of oil that first gets across; 0 if none does
+    double breakthrough() const { return breakthrough_; }
+
+    //- The volume of the elements that hold so much oil, and water in the corners that
+    //  they do not resolve. No such water counts if the pointer is null.
+    double withCorners(double oil, const cornerVolume* corners) const;
+
+    //- A flood at one curvature in which so much oil goes back as it came, except for a
+    //  set that stays
+    std::unique_ptr<floodOrder> retreat(
+        const poreSpace& space, double oil, const poreSet& stays,
+        double curvature) const;
 
     //- The volume that the oil can reach
     double reach() const { return order_->countBefore(); }
@@ -87,10 +127,9 @@ a way out, so what is trapped never moves.
 
 A flood from an inlet has its outlet opposite. In a bulk flood, oil leaves while it
 spans the sample along any axis. That is exact for a periodic cell. But a piece of a
-rock cuts off oil that the rock beyond would carry away, so it gives an upper bound of
-the residual. Letting oil leave through one side gives a lower bound, in the mean over
-the sides. The flood ends halfway between the two, and takes first the oil that the most
-sides would.
+rock cuts off oil that the rock beyond would carry away. So of the other oil as much
+leaves as one open side would let go, in the mean over the sides, and first that which
+the most sides would. That residual hardly moves with the size of the piece.
 */
 class floodOrder : public branchOrder
 {
@@ -110,18 +149,26 @@ protected:
 
     void take(
         const poreSpace& space, const poreSet& oil, const fillStage* stage,
-        std::vector<double> curvatures, int outlet, bool bulk);
+        std::vector<double> curvatures, int outlet, bool bulk, const poreSet* sources);
 
 public:
     //- Construct from the stage at which water would take each element if none were
     //  trapped. Stages count backwards from the end of the flood, 0 is never, and water
-    //  has neverFilled.
+    //  has neverFilled. In a bulk flood oil also leaves by the sources, if any are
+    //  given.
     floodOrder(
         const poreSpace& space, const poreSet& oil, const fillStage* stage,
-        std::vector<double> curvatures, const int outlet, const bool bulk)
+        std::vector<double> curvatures, const int outlet, const bool bulk,
+        const poreSet* sources = nullptr)
     {
-        take(space, oil, stage, std::move(curvatures), outlet, bulk);
+        take(space, oil, stage, std::move(curvatures), outlet, bulk, sources);
     }
+
+    const poreSet& residual() const { return residual_; }
+
+    //- The curvature that gets a front across, once it has cut the oil or from the
+    // start
+    double crossing(bool fromStart) const;
 
     //- Make one jump of the states in which a front cuts the sample, as they are no
     //  bulk states. That is all of them if drainage has left a front. The jump has the
@@ -134,7 +181,7 @@ public:
     //- The volume that it has recovered when the oil ceases to span
     double recoveryWhileSpanning() const { return whileSpanning_; }
 
-    //- How far the residual's bounds lie from it
+    //- Half the oil that leaves only by the sides, as a measure of the residual's error
     double uncertainty() const { return uncertainty_; }
 
     //- The part of a state's oil that has no way out

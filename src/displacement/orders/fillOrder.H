@@ -27,6 +27,7 @@ public:
     //- The side is along the storage axes (2 axis + end), or -1 for none
     fillOrder(const voxelNumbering& pores, int side, largeArray<arrival> order);
 
+    fillStage stageOf(const int i) const override { return stageOfArrival(order_[i]); }
     voxelMask first(double count) const override;
 };
 

@@ -52,7 +52,8 @@ public:
     {
         return fillStage(binThatHolds(perStage_, count));
     }
-    fillStage levelAt(double count) const { return stageAt(count); } // its former name
+    //- The stage at which an element arrives, by its number
+    virtual fillStage stageOf(int element) const = 0;
 
     //- The first to arrive, as near to the given volume as their ties allow
     virtual poreSet first(double count) const = 0;

@@ -74,10 +74,13 @@ double entryOf(const poreNetwork& network, const int throat)
 }
 
 //- Lower the curvature at which each pore is reached to what its neighbours offer. The
-//  pairs are neighbours too, by their throats on the ends.
+//  pairs are neighbours too, by their throats on the ends. The observer sees each pore
+//  in its turn, and may make offers of its own.
+using offering = std::function<void(int pore, double entry)>;
 void passOn(
     const poreNetwork& network, const std::vector<labelPair>& pairs,
-    std::vector<double>& reached)
+    std::vector<double>& reached,
+    const std::function<void(int pore, const offering&)>& observe = nullptr)
 {
     std::multimap<int, std::pair<int, double>> beyondEnds;
     for (const labelPair& pair : pairs)
@@ -102,6 +105,10 @@ void passOn(
                     pending.add(reached[next] = std::max(curvature, entry), next);
                 }
             };
+            if (observe && curvature == reached[pore] && curvature < VGREAT)
+            {
+                observe(pore, offer);
+            }
             for (const int throat : network.throatsOf[pore])
             {
                 offer(network.beyond(throat, pore), entryOf(network, throat));
@@ -127,6 +134,52 @@ std::vector<double> reachPores(const poreNetwork& network, const poreNetwork::en
     }
     passOn(network, {}, reached);
     return reached;
+}
+
+/*
+Lower the curvatures at which oil gets across to those of bulk states, and return the
+pores that it comes from. It grows from the widest pore of its first way across, and
+the sides of a piece are fed by the rule of outsideOil.H.
+*/
+std::vector<int> growInBulk(
+    const imageSpace& space, const watershed& regions,
+    const std::vector<labelPair>& pairs, std::vector<double>& reached)
+{
+    const poreNetwork& network = regions.network;
+    scalarField onSides(network.nPores, 0);
+    space.onCutSides().forEachAddress(
+        [&](const voxelAddress at) { ++onSides[regions.poreOf[space.numberOf(at)]]; });
+    sumEntriesOverRanks(onSides);
+
+    // The pores are sorted, the widest first.
+    const auto widest = std::min_element(reached.begin(), reached.end());
+    std::vector<int> sources(1, int(widest - reached.begin()));
+    *widest = *widest < VGREAT ? 0 : VGREAT;
+
+    const double perVolume = sum(onSides) / space.volumeOf(space.all());
+    double lacking = 0;
+    int next = 0;
+    std::vector<bool> counted(network.nPores);
+    const auto count = [&](const int pore)
+    {
+        lacking += counted[pore] ? 0 : perVolume * network[pore].volume - onSides[pore];
+        counted[pore] = true;
+    };
+    passOn(
+        network, pairs, reached,
+        [&](const int pore, const offering& offer)
+        {
+            for (count(pore); lacking > 0 && next < network.nPores; ++next)
+            {
+                if (onSides[next] > 0 && !counted[next] && reached[next] < VGREAT)
+                {
+                    count(next);
+                    offer(next, entryOf(network, next));
+                    sources.push_back(next);
+                }
+            }
+        });
+    return sources;
 }
 
 //- The curvature of each stage, which is the scale over its radius
@@ -177,6 +230,8 @@ voxelDrainage::voxelDrainage(
 {
     const poreNetwork& network = regions.network;
     std::vector<double> reached(reachPores(network, poreNetwork::inlet));
+    const imageSpace space(pores);
+    poreSet seeds(space.onSide(inlet));
     if (bulk)
     {
         const std::vector<double> back(reachPores(network, poreNetwork::outlet));
@@ -184,7 +239,21 @@ voxelDrainage::voxelDrainage(
         {
             reached[pore] = std::max(reached[pore], back[pore]);
         }
-        passOn(network, acrossPeriod(pores, regions, inlet / 2), reached);
+        const std::vector<labelPair> pairs(acrossPeriod(pores, regions, inlet / 2));
+        passOn(network, pairs, reached);
+
+        poreSet centres(space.none());
+        for (const int pore : growInBulk(space, regions, pairs, reached))
+        {
+            const voxelPlace at = network.frame.stored(network[pore].centre);
+            const imageSlab& s = pores.slab();
+            if (s.rankOf(at[2]) == myRank())
+            {
+                centres.set(s.address(at[0], at[1], at[2] - s.firstLayer));
+            }
+        }
+        // Pores that are not joined to any of those fill from the side.
+        seeds = seeds.without(space.holding(space.all(), centres)).with(centres);
     }
 
     const double cosine = meanCosine(network);
@@ -208,13 +277,12 @@ voxelDrainage::voxelDrainage(
         swollen = cover(1 / sqr(std::max(cosine, leastCosine)));
         height = heights(pores, spheres.squaredRadius);
     }
-    const voxelMask seeds(pores.mask().onSide(inlet / 2, inlet % 2));
     take(
-        imageSpace(pores),
+        space,
         floodFrom(
             pores, seeds, closedAxis,
             {inscribed.data(), swollen.data(), height.data()}),
-        curvaturesFor(scale), inlet, bulk);
+        curvaturesFor(scale), inlet, bulk, seeds);
 }
 
 voxelDrainage::voxelDrainage(
@@ -230,7 +298,7 @@ voxelDrainage::voxelDrainage(
     }
     take(
         imageSpace(pores), std::move(order),
-        curvaturesFor(pores.slab().dimension() - 1), -1, false);
+        curvaturesFor(pores.slab().dimension() - 1), -1, false, voxelMask());
 }
 
 } // namespace twoScale

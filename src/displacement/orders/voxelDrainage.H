@@ -28,7 +28,7 @@ class voxelDrainage : public drainageOrder
 {
 public:
     //- Drain from an inlet, which is a side along the storage axes (2 axis + end).
-    //  Bulk states hold only the pores that are joined to the opposite side too.
+    //  In bulk states that only gives the axis, and oil grows from the widest pore.
     voxelDrainage(
         const voxelNumbering& pores, const inscribedSpheres& spheres,
         const watershed& regions, int inlet, bool bulk = false);

@@ -168,7 +168,8 @@ void waitForWater(
 voxelWaterflood::voxelWaterflood(
     const voxelNumbering& pores, const inscribedSpheres& spheres,
     const watershed& regions, const int inlet, const bool backwards,
-    const voxelMask& oil, const double curvature, const bool fed)
+    const voxelMask& oil, const double curvature, const bool fed,
+    const poreSet* sources)
 {
     const networkFlood flood(
         regions.network, backwards ? poreNetwork::outlet : poreNetwork::inlet,
@@ -190,7 +191,7 @@ voxelWaterflood::voxelWaterflood(
     {
         waitForWater(space, inlet, flood.never(), stage.data());
     }
-    take(space, oil, stage.data(), std::move(curvatures), inlet ^ 1, !fed);
+    take(space, oil, stage.data(), std::move(curvatures), inlet ^ 1, !fed, sources);
 }
 
 } // namespace twoScale

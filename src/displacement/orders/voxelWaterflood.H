@@ -25,11 +25,11 @@ class voxelWaterflood : public floodOrder
 public:
     //- Construct from the water's inlet, whether that was the drainage's outlet, and
     //  the oil that drainage has placed, with its curvature. No water enters there
-    //  unless the flood is fed.
+    //  unless the flood is fed. Oil also leaves by the sources, if any are given.
     voxelWaterflood(
         const voxelNumbering& pores, const inscribedSpheres& spheres,
         const watershed& regions, int inlet, bool backwards, const voxelMask& oil,
-        double curvature, bool fed = true);
+        double curvature, bool fed, const poreSet* sources);
 };
 
 } // namespace twoScale

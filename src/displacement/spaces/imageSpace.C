@@ -48,10 +48,33 @@ imageSpace::order(const int side, largeArray<arrival> arrivals) const
     return std::unique_ptr<poreOrder>(new fillOrder(pores_, side, std::move(arrivals)));
 }
 
-largeArray<fillStage> imageSpace::cover() const
+poreSpace::spheres imageSpace::inscribed() const
 {
-    const inscribedSpheres spheres(pores_);
-    return coverBySpheres(pores_, spheres.stage, spheres.squaredRadius, 1, -1);
+    inscribedSpheres own(pores_);
+    largeArray<fillStage> cover(
+        coverBySpheres(pores_, own.stage, own.squaredRadius, 1, -1));
+    return {std::move(own.stage), std::move(cover)};
+}
+
+vector imageSpace::placeOf(const voxelAddress at) const
+{
+    const imageSlab& s = own_.slab();
+    const voxelAddress offset = at - s.address(0, 0, 0), layer = offset / s.stride[2];
+    const voxelAddress row = offset % s.stride[2] / s.stride[1];
+    return {
+        scalar(offset % s.stride[2] % s.stride[1]), scalar(row),
+        scalar(layer + s.firstLayer)};
+}
+
+vector imageSpace::wrapped(vector offset) const
+{
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        const scalar period = own_.slab().size[axis];
+        offset[axis] -=
+            isPeriodic(axis) ? period * std::round(offset[axis] / period) : 0;
+    }
+    return offset;
 }
 
 std::unique_ptr<invadingField> imageSpace::field(const wettability& walls) const

@@ -50,7 +50,9 @@ public:
 
     std::unique_ptr<poreOrder>
     order(int side, largeArray<arrival> arrivals) const override;
-    largeArray<fillStage> cover() const override;
+    spheres inscribed() const override;
+    vector placeOf(voxelAddress at) const override;
+    vector wrapped(vector offset) const override;
     std::unique_ptr<invadingField> field(const wettability& walls) const override;
 };
 

@@ -49,6 +49,11 @@ public:
         perStage_[neverFilled] = 0;
     }
 
+    fillStage stageOf(const int i) const override
+    {
+        return stageOfArrival(arrival(keys_[i]));
+    }
+
     poreSet first(const double count) const override
     {
         const auto below = [&](const scalar key) {
@@ -207,13 +212,30 @@ meshSpace::order(const int side, largeArray<arrival> arrivals) const
     return std::unique_ptr<poreOrder>(new cellOrder(*this, side, arrivals));
 }
 
-largeArray<fillStage> meshSpace::cover() const
+poreSpace::spheres meshSpace::inscribed() const
 {
-    // A sphere's centre is a cell's, and so up to half a cell from the best.
-    const scalarField radii(invasion(cell, -1).radii() / unit + 0.5);
-    largeArray<fillStage> stages(size());
-    std::transform(radii.begin(), radii.end(), stages.begin(), stageOfRadius);
-    return stages;
+    const auto stagesOf = [&](const scalarField& radii)
+    {
+        // A sphere's centre is a cell's, and so up to half a cell from the best.
+        largeArray<fillStage> stages(size());
+        forAll(radii, i)
+        {
+            stages[i] = stageOfRadius(radii[i] / unit + 0.5);
+        }
+        return stages;
+    };
+    const opening largestFirst(cell);
+    return {stagesOf(largestFirst.wallDistance()), stagesOf(largestFirst.radii())};
+}
+
+vector meshSpace::placeOf(const voxelAddress at) const
+{
+    return cell.mesh().cellCentres()[label(at)] / unit;
+}
+
+vector meshSpace::wrapped(const vector offset) const
+{
+    return cell.wrapped(unit * offset) / unit;
 }
 
 std::unique_ptr<invadingField> meshSpace::field(const wettability& walls) const

@@ -67,7 +67,9 @@ public:
     spread(const fillStage* stage, const poreSet& seeds, int closedAxis) const override;
     std::unique_ptr<poreOrder>
     order(int side, largeArray<arrival> arrivals) const override;
-    largeArray<fillStage> cover() const override;
+    spheres inscribed() const override;
+    vector placeOf(voxelAddress at) const override;
+    vector wrapped(vector offset) const override;
     std::unique_ptr<invadingField> field(const wettability& walls) const override;
 };
 

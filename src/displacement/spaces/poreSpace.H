@@ -5,6 +5,7 @@
 
 #include "poreOrder.H"
 #include "wettability.H"
+#include "vector.H"
 
 #include <memory>
 
@@ -44,6 +45,19 @@ public:
     virtual poreSet onSide(int side) const = 0;
     virtual poreSet halfAt(int side) const = 0;
 
+    //- The elements on the sides that are not periodic, where a piece was cut from its
+    //  rock
+    poreSet onCutSides() const
+    {
+        poreSet found(none());
+        for (int side = 0; side < 6; ++side)
+        {
+            const bool flat = dimension() == 2 && side / 2 == 1;
+            found = flat || isPeriodic(side / 2) ? found : found.with(onSide(side));
+        }
+        return found;
+    }
+
     //- The clusters of a set that span an axis or wind round its period; -1 for any
     virtual poreSet spanning(const poreSet& set, int axis) const = 0;
 
@@ -59,8 +73,17 @@ public:
     virtual std::unique_ptr<poreOrder>
     order(int side, largeArray<arrival> arrivals) const = 0;
 
-    //- The stage of the largest inscribed sphere that covers each element
-    virtual largeArray<fillStage> cover() const = 0;
+    //- The stages of the inscribed sphere about each element, and of the largest one
+    //  that covers it
+    struct spheres
+    {
+        largeArray<fillStage> own, cover;
+    };
+    virtual spheres inscribed() const = 0;
+
+    //- An element's centre, and an offset less the periods that make it shorter
+    virtual vector placeOf(voxelAddress element) const = 0;
+    virtual vector wrapped(vector offset) const = 0;
 
     virtual std::unique_ptr<invadingField> field(const wettability& walls) const = 0;
 

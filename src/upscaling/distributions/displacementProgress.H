@@ -30,10 +30,11 @@ struct imageDistribution::progress
     //- The pores' volume in the model's space, with the unresolved ones
     double volume;
 
-    //- The share of a core that the flood stands for. It is below 1 if drainage has
-    //  stopped within its first jump, and the flood starts from that jump's end. The
-    //  rest of the core is water.
-    scalar floodedShare = 1;
+    //- The water in unresolved corners, if it counts
+    std::unique_ptr<cornerVolume> corners;
+
+    //- The volume of the elements that hold oil as the flood begins
+    double initialOil = 0;
 
     //- The network for the corners' flow, and its owner if the model is not
     const voxelDisplacement* network = nullptr;
@@ -45,6 +46,21 @@ struct imageDistribution::progress
     poreSet oil, trapped;
     voxelDisplacement::state last;
     displacementResult result;
+
+    //- The oil in elements of this volume, at a curvature in 1/voxel
+    double withoutCorners(const double elements, const double curvature) const
+    {
+        return elements - (corners ? (*corners)(elements, curvature) : 0);
+    }
+
+    //- The oil that is left when the flood has taken so much of the elements' volume
+    double oilAfter(const double recovered) const
+    {
+        const double curvature = recovered > 0
+            ? model->flood().curvature(recovered)
+            : model->drainage().curvature(initialOil);
+        return withoutCorners(initialOil - recovered, curvature);
+    }
 
     progress(const dictionary& dict, const poreMedium& medium)
         : settings(dict, medium),

@@ -201,7 +201,7 @@ displacementSettings::displacementSettings(
         warn(how.name() + ": 'axis' has no effect, as 'inlet' names a side.");
     }
     model = readChoice(
-        how, "model", displacementModel::names(), bulk ? "phaseField" : "network");
+        how, "model", displacementModel::names(), drainage ? "phaseField" : "network");
     cornerFlow = drainage && how.getOrDefault("cornerFlow", true);
 
     const bool floods = distribution.found("flood");

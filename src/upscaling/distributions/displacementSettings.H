@@ -20,11 +20,11 @@ angles are in degrees through it.
     {
         inlet         none;             // bulk states; or a side, xMin to zMax
         axis          x;                // optional, with none: the flood's
-        model         phaseField;       // or network, the default with a side
+        model         phaseField;       // optional; or network
         wetting       fluid1;
         contactAngle  0;                // optional; below 90
         angles        ((2 30));         // optional: for a mineral's label or a patch
-        cornerFlow    true;             // optional: water flows in unresolved corners
+        cornerFlow    true;             // optional: unresolved corners hold water
     }
     flood                               // optional: then water drives the oil out
     {
@@ -39,7 +39,7 @@ angles are in degrees through it.
 struct displacementSettings : displacementPlan
 {
     //- The displacementModel
-    word model = "network";
+    word model;
 
     bool firstWets = true;
     bool cornerFlow = false;

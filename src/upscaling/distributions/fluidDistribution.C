@@ -66,9 +66,11 @@ wordList distributionKeywords()
     return keywords;
 }
 
-fluidDistribution::fluidDistribution(const periodicCell& cell, const scalar width)
+fluidDistribution::fluidDistribution(
+    const periodicCell& cell, const scalar width, const bool countsCorners)
     : cell_(cell),
-      width_(width)
+      width_(width),
+      countsCorners_(countsCorners)
 {
 }
 
@@ -78,6 +80,7 @@ scalarField fluidDistribution::alpha(const dictionary& dict)
     if (!placement_ || placement_->type() != source)
     {
         placement_ = fluidPlacement::New(source, cell_);
+        placement_->countsCorners = countsCorners_;
     }
 
     const scalar thickness = width_ / readPositive(dict, "steepness", dimless, 4);

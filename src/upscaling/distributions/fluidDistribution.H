@@ -33,6 +33,7 @@ class fluidDistribution
 {
     const periodicCell& cell_;
     const scalar width_;
+    const bool countsCorners_;
 
     //- Kept for the next state of a sweep
     autoPtr<fluidPlacement> placement_;
@@ -54,7 +55,9 @@ public:
         return placement_ ? placement_->displacement() : nullptr;
     }
 
-    fluidDistribution(const periodicCell& cell, scalar width);
+    //- The water in unresolved corners counts in a displacement's saturation if asked.
+    fluidDistribution(
+        const periodicCell& cell, scalar width, bool countsCorners = false);
 
     scalarField alpha(const dictionary& dict);
 };

@@ -28,6 +28,9 @@ protected:
 
 public:
     TypeName("fluidPlacement");
+
+    //- Whether water in corners that the mesh does not resolve is to count
+    bool countsCorners = false;
     declareRunTimeSelectionTable(
         autoPtr, fluidPlacement, cell, (const periodicCell& cell), (cell));
 

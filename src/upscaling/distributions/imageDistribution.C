@@ -98,6 +98,18 @@ void imageDistribution::begin(const dictionary& dict)
     displacementSettings& settings = p.settings;
     const bool floods = settings.initialSaturation >= 0;
     settings.initialOil = floods ? oilAt(settings.initialSaturation) : -1;
+    // The network's own sections would serve too, but it needs the corners at its
+    // start.
+    if (settings.model != "network" || (countsCorners && settings.cornerFlow))
+    {
+        const serialScope alone(sample_ != nullptr);
+        p.ownNetwork.reset(new voxelDisplacement(*medium_.pores, settings, false));
+    }
+    if (countsCorners && settings.cornerFlow)
+    {
+        p.corners.reset(new cornerVolume(p.ownNetwork->network()));
+        settings.corners = p.corners.get();
+    }
     if (sample_ != nullptr && !sample_->isExact())
     {
         p.cells.reset(new meshSpace(
@@ -134,26 +146,18 @@ void imageDistribution::begin(const dictionary& dict)
 
     if (floods)
     {
-        const double asked = oilAt(settings.initialSaturation);
-        const double end = p.model->drainage().afterFront(asked);
         const serialScope alone(sample_ != nullptr && !p.onCells);
-        const double start = p.model->space().volumeOf(p.model->flood().oilAfter(0));
-        if (end > asked + 1 && start > (asked + end) / 2)
-        {
-            p.floodedShare = asked / start;
-            settings.initialSaturation = saturationAt(start);
-        }
+        p.initialOil = p.model->space().volumeOf(p.model->flood().oilAfter(0));
     }
-
     p.network = p.model->network();
     if (p.network == nullptr)
     {
-        const serialScope alone(sample_ != nullptr);
-        p.ownNetwork.reset(new voxelDisplacement(*medium_.pores, settings, false));
-        p.ownNetwork->initialCurvature = floods
-            ? p.model->drainage().curvature(oilAt(settings.initialSaturation))
-            : 0;
+        p.ownNetwork->initialCurvature = p.model->drainage().curvature(p.initialOil);
         p.network = p.ownNetwork.get();
+    }
+    else
+    {
+        p.ownNetwork.reset();
     }
     settings.walls.minerals.clear();
 }
@@ -169,8 +173,7 @@ double imageDistribution::recoveryOf(const dictionary& dict) const
         // one comes before that.
         const auto state = dict.get<labelPair>("floodState");
         const double step = flood.recovery() / state.second();
-        double end = flood.recoveryWhileSpanning();
-        end = progress_->settings.bulkFlood ? jumpAround(true, end).second : end;
+        const double end = flood.recoveryWhileSpanning();
         if (state.first() == state.second() || end <= 0)
         {
             return state.first() * step;
@@ -184,21 +187,29 @@ double imageDistribution::recoveryOf(const dictionary& dict) const
     }
 
     const scalar saturation = readFraction(dict, "saturation");
-    const double initial = oilAt(progress_->settings.initialSaturation);
-    const double recovered = initial - oilAt(saturation);
-    if (recovered < -0.5
-        || recovered > flood.recovery() + saturationTolerance * progress_->volume)
+    const double oil = oilAt(saturation),
+                 residual = progress_->oilAfter(flood.recovery());
+    if (oil > oilAt(progress_->settings.initialSaturation) + 0.5
+        || oil < residual - saturationTolerance * progress_->volume)
     {
         refuse(
             dict, "saturation",
             "is " + shown(saturation) + ", but the flood runs from "
                 + shown(progress_->settings.initialSaturation) + " to "
-                + shown(saturationAt(initial - flood.recovery()), 4)
+                + shown(saturationAt(residual), 4)
                 + ", where the rest of the oil is trapped. Choose one between them.");
     }
-    return oilAt(saturation) < 0.5
-        ? flood.recovery()
-        : std::min(std::max(recovered, 0.0), flood.recovery());
+    if (oil < residual + 0.5)
+    {
+        return flood.recovery();
+    }
+    double low = 0;
+    for (double high = flood.recovery(); high - low > 0.1;)
+    {
+        const double middle = (low + high) / 2;
+        (progress_->oilAfter(middle) > oil ? low : high) = middle;
+    }
+    return low;
 }
 
 void imageDistribution::moveTo(const dictionary& dict)
@@ -217,6 +228,8 @@ void imageDistribution::moveTo(const dictionary& dict)
         p.amount = recoveryOf(dict);
         p.oil = p.model->flood().oilAfter(p.amount);
         p.last.curvature = p.model->flood().curvature(p.amount);
+        describeState(
+            p.withoutCorners(p.model->space().volumeOf(p.oil), p.last.curvature));
     }
     else
     {
@@ -224,14 +237,15 @@ void imageDistribution::moveTo(const dictionary& dict)
         // all.
         const bool allOil = oilAt(readFraction(dict, "saturation"))
             == (p.onCells ? p.volume : medium_.nPores);
-        p.amount = allOil ? drainage.reach() : reachedOil(dict, "saturation");
+        const double oil = allOil ? drainage.reach() : reachedOil(dict, "saturation");
+        p.amount = drainage.withCorners(oil, p.corners.get());
         p.oil = allOil ? p.model->space().all() : drainage.invaded(p.amount);
         p.last.curvature = drainage.curvature(p.amount);
+        describeState(p.model->space().volumeOf(p.oil) - (p.amount - oil));
     }
-    describeState();
 }
 
-void imageDistribution::describeState()
+void imageDistribution::describeState(const double oil)
 {
     progress& p = *progress_;
     const displacementSettings& settings = p.settings;
@@ -241,19 +255,22 @@ void imageDistribution::describeState()
     p.last.trapped = p.onCells ? sample_->voxelsIn(p.trapped) : p.trapped;
 
     displacementResult& result = p.result;
-    const wallCosines& floor = settings.walls.rest;
-    result.curvature = (settings.firstWets ? 1 : -1)
-        * (p.last.curvature / medium_.voxelSize
-           + etching::curvature(
-               medium_.depth, p.last.floods ? floor.touched : floor.drainage));
-    result.saturation = saturationAt(space.volumeOf(p.oil));
-    result.trappedSaturation = space.volumeOf(p.trapped) / p.volume;
+    result.curvature = curvatureOf(p.last.curvature, p.last.floods);
+    result.saturation = saturationAt(oil);
+    result.cornerSaturation = (space.volumeOf(p.oil) - oil) / p.volume;
+
+    // Trapped oil keeps its volume, which is the one that it has at the flood's end.
+    result.trappedSaturation = !p.last.floods
+        ? 0
+        : p.withoutCorners(
+              space.volumeOf(p.trapped),
+              p.model->flood().curvature(p.model->flood().recovery()))
+            / p.volume;
     if (settings.inlet >= 0)
     {
-        const std::pair<double, double> ends = jumpAround(p.last.floods, p.amount);
         result.tellsJumps =
             settings.bulk || settings.bulkFlood || settings.model != "network";
-        result.inJump = ends.first < ends.second;
+        result.inJump = isInJump();
         result.branch = p.last.floods ? 2 : 1;
 
         const serialScope alone(sample_ != nullptr);

@@ -32,6 +32,9 @@ struct displacementResult
     //  to the outlet
     scalar saturation = 0, trappedSaturation = 0;
 
+    //- The wetting fluid's saturation in the corners that are not resolved
+    scalar cornerSaturation = 0;
+
     //- A plane along the displacement, as a PGM picture, and an image case's middle
     std::string slice;
     stateView middle;
@@ -72,24 +75,23 @@ class imageDistribution
     double reachedOil(const dictionary& dict, const word& keyword) const;
     double recoveryOf(const dictionary& dict) const;
 
-    //- The ends of the wide jump that a state lies within, as oil or on the flood as
-    //  recoveries. They are equal if it has an equilibrium.
-    std::pair<double, double> jumpAround(bool floods, double amount) const;
+    //- Whether the last state lies within a wide jump
+    bool isInJump() const;
+
+    //- p2 - p1 over sigma [1/m], for a curvature of the model in one of the branches
+    scalar curvatureOf(double perVoxel, bool floods) const;
 
     //- Go to the state that a dictionary asks for, and then describe it
     void moveTo(const dictionary& dict);
-    void describeState();
+    void describeState(double oil);
 
     //- The mesh's cells in a set of the model's space
     List<bool> cellsIn(const voxelMask& set) const;
 
 public:
-    //- An equilibrium that is part of a mixture
-    struct part
-    {
-        dictionary distribution;
-        scalar share;
-    };
+    //- Whether the water in unresolved corners counts in the saturation, as it does
+    //  where it also flows. Set it before the first state is placed.
+    bool countsCorners = false;
 
     explicit imageDistribution(const poreMedium& medium);
     explicit imageDistribution(const imageCase& image);
@@ -112,10 +114,13 @@ public:
     //- The result of the last state that was placed
     displacementResult result() const;
 
-    //- In a core, a saturation within a jump is a mixture of the jump's ends. If the
-    //  last state, which the dictionary gave, is such a bulk state, these are its
-    //  parts.
-    std::vector<part> mixture(const dictionary& dict) const;
+    //- The whole curve of the capillary pressure, at each step of the pressure and at
+    // both
+    //  ends of a wide jump. The points have a branch, a saturation and a curvature.
+    std::vector<displacementResult> pressureCurve() const;
+
+    //- Such a point where the oil first gets across. Its branch is 0 if it never does.
+    displacementResult breakthrough() const;
 
     //- Add the flow in the last state's unresolved corners to its tensors, if
     //  'cornerFlow' is on and the interface is held. Returns what that adds to the

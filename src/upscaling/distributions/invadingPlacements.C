@@ -31,13 +31,8 @@ size 2 sigma/r, or sigma/r in 2-D.
 */
 class openingPlacement : public fluidPlacement
 {
-    autoPtr<invasion> invasion_;
-
-protected:
+    autoPtr<opening> spheres_;
     scalar curvature_ = 0;
-
-    //- With an inlet, only the spheres that can travel from it are filled.
-    shapes fillSpheres(const dictionary& dict, bool hasInlet, scalar saturation);
 
 public:
     TypeNameNoDebug("opening");
@@ -46,69 +41,51 @@ public:
     bool invades() const override { return true; }
     scalar entryCurvature() const override { return curvature_; }
 
-    shapes place(const dictionary& dict, scalar, scalar& saturation) override
-    {
-        return fillSpheres(
-            readBlock(dict, typeName, "wetting fluid1;"), false, saturation);
-    }
+    shapes place(const dictionary& dict, scalar, scalar& saturation) override;
 };
 defineTypeName(openingPlacement);
 addToRunTimeSelectionTable(fluidPlacement, openingPlacement, cell);
 
-shapes openingPlacement::fillSpheres(
-    const dictionary& dict, const bool hasInlet, const scalar saturation)
+shapes
+openingPlacement::place(const dictionary& distribution, scalar, scalar& saturation)
 {
-    checkKeywords(
-        dict, hasInlet ? wordList({"wetting", "inlet"}) : wordList({word("wetting")}));
+    const dictionary& dict = readBlock(distribution, typeName, "wetting fluid1;");
+    checkKeywords(dict, {word("wetting")});
     const bool firstWets =
         readChoice(dict, "wetting", {"fluid1", "fluid2"}) == "fluid1";
-    if (!invasion_)
+    if (!spheres_)
     {
-        const wordList sides({"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"});
-        invasion_.reset(new invasion(
-            cell_, hasInlet ? sides.find(readChoice(dict, "inlet", sides)) : -1));
+        spheres_.reset(new opening(cell_));
     }
 
     scalar radius = 0;
     const List<bool> filled(
-        invasion_->filled(firstWets ? 1 - saturation : saturation, radius));
+        spheres_->filled(firstWets ? 1 - saturation : saturation, radius));
     const scalar sign = firstWets ? 1 : -1;
     curvature_ = radius > 0 ? sign * scalar(cell_.axes().size() - 1) / radius : 0;
-    if (hasInlet && saturation > 0 && saturation < 1 && !onAnyRank(filled.found(true)))
-    {
-        refuse(dict, "inlet", "is a side that no pore reaches. Choose another.");
-    }
+
     shapes region;
     region.distance = -sign * signedDistance(cell_.graph(), filled);
     return region;
 }
 
 /*
-Drainage from one side, and perhaps a flood after it: see displacementSettings.H.
+Drainage, and perhaps a flood after it, by a displacementModel: see
+displacementSettings.H.
 
-    drainage { inlet xMin; wetting fluid1; }
-
-A displacementModel places the fluids. A permeable case that gives no more than a side
-and the wetting fluid uses spheres on the mesh itself, so that its stored sweeps resume.
+    drainage { inlet none; wetting fluid1; }
 */
-class drainagePlacement : public openingPlacement
+class drainagePlacement : public fluidPlacement
 {
     std::unique_ptr<meshVoxels> voxels_;
     std::unique_ptr<imageDistribution> displacement_;
-    bool begun_ = false;
-
-    bool needsVoxels(const dictionary& dict) const
-    {
-        return dict.found("flood")
-            || readBlock(dict, typeName, "inlet none;").size() > 2
-            || dict.subDict(typeName).getOrDefault<word>("inlet", "") == "none"
-            || readInterfaceModel(readTransportProperties(cell_.mesh().time()))
-            != interfaceModel::permeable;
-    }
 
 public:
     TypeNameNoDebug("drainage");
-    using openingPlacement::openingPlacement;
+    using fluidPlacement::fluidPlacement;
+
+    bool invades() const override { return true; }
+    scalar entryCurvature() const override { return displacement_->result().curvature; }
 
     const imageDistribution* displacement() const override
     {
@@ -123,23 +100,18 @@ addToRunTimeSelectionTable(fluidPlacement, drainagePlacement, cell);
 shapes drainagePlacement::place(
     const dictionary& dict, const scalar thickness, scalar& saturation)
 {
-    if (!begun_ && needsVoxels(dict))
+    if (!displacement_)
     {
         voxels_.reset(new meshVoxels(cell_));
         displacement_.reset(new imageDistribution(
             *voxels_,
             readInterfaceWidth(readTransportProperties(cell_.mesh().time()))));
-    }
-    begun_ = true;
-    if (!displacement_)
-    {
-        return fillSpheres(
-            readBlock(dict, typeName, "wetting fluid1;"), true, saturation);
+        displacement_->countsCorners = countsCorners;
     }
 
     const List<bool> inFluid1(displacement_->placeOnMesh(dict));
     const displacementResult result(displacement_->result());
-    curvature_ = result.curvature;
+
     const bool pure =
         !onAnyRank(inFluid1.found(true)) || !onAnyRank(inFluid1.found(false));
     saturation = pure    ? std::round(result.saturation)

@@ -80,8 +80,14 @@ imageResolution imageDistribution::resolution(const direction axis) const
     {
         if (slab.extendsAlong(along))
         {
-            passages += medium_.nPores
+            const double begun = medium_.nPores
                 - sumOverRanks(medium_.pores->above(withGhosts, along).count());
+            passages += begun;
+            const double onSide = slab.periodic
+                ? 0
+                : sumOverRanks(medium_.pores->onSide(along, 0).count());
+            result.wallsPerLength[slab.caseAxis(along)] =
+                (begun - onSide) / max(medium_.nPores - onSide, 1.0);
             shortest = std::min(shortest, slab.size[along]);
         }
     }

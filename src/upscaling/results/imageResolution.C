@@ -106,7 +106,12 @@ void imageResolution::write(const fileName& file) const
             + ",\n  \"displacement\": \"" + model + "\",\n  \"doubt\": \"" + doubt
             + "\",\n  \"bulk\": " + truth(bulk) + ",\n  \"mesh\": " + truth(mesh)
             + ",\n  \"lattice\": " + truth(lattice)
-            + ",\n  \"residualRange\": " + jsonNumber(residualRange) + "\n}\n");
+            + ",\n  \"residualRange\": " + jsonNumber(residualRange)
+            + ",\n  \"wallsPerLength\": [" + jsonNumber(wallsPerLength.x()) + ", "
+            + jsonNumber(wallsPerLength.y()) + ", " + jsonNumber(wallsPerLength.z())
+            + "],\n  \"breakthroughSaturation\": " + jsonNumber(breakthroughSaturation)
+            + ",\n  \"breakthroughPressure\": " + jsonNumber(breakthroughPressure)
+            + "\n}\n");
 }
 
 } // namespace twoScale

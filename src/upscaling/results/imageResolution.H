@@ -5,7 +5,7 @@
 
 #include "fileName.H"
 #include "scalar.H"
-#include "direction.H"
+#include "vector.H"
 
 #include <vector>
 
@@ -29,6 +29,11 @@ struct imageResolution
     scalar throatWidth = 0;
     scalar poreLength = 0;
 
+    //- The walls that a straight line along each axis meets in one voxel's length of
+    // the
+    //  pores. They differ in an anisotropic sample.
+    vector wallsPerLength = Zero;
+
     //- The image's shortest side, in such lengths
     scalar sizeInPores = 0;
 
@@ -37,8 +42,12 @@ struct imageResolution
     std::string model, doubt;
     bool bulk = false;
 
-    //- How far the bounds of a bulk flood's residual oil lie from it
+    //- How far the sample's size leaves a bulk flood's residual oil in doubt, each way
     scalar residualRange = 0;
+
+    //- The saturation and the capillary pressure [Pa] at which oil first gets across;
+    //  no number unless it does
+    scalar breakthroughSaturation = std::nan(""), breakthroughPressure = std::nan("");
 
     //- Whether the voxels only sample a smooth mesh, and whether that is the periodic
     //  cell of a lattice, which needs no larger sample

@@ -28,9 +28,9 @@ struct stateResult
     label iterations = 0;
 
     //- The branch of a displacement that the state is on: 1 for drainage and 2 for the
-    //  flood. If it is not 0, the next six have values: see imageDistribution.H.
+    //  flood. If it is not 0, the next seven have values: see imageDistribution.H.
     label branch = 0;
-    scalar trappedSaturation = 0, cornerKr = 0;
+    scalar trappedSaturation = 0, cornerKr = 0, cornerSaturation = 0;
     std::string slice;
     stateView middle;
     bool tellsJumps = false, inJump = false;

@@ -9,9 +9,6 @@
 #include "stateResult.H"
 #include "runTimeSelectionTables.H"
 
-#include <array>
-#include <map>
-
 namespace Foam
 {
 namespace twoScale
@@ -32,14 +29,6 @@ All calls are collective.
 */
 class cellSolver
 {
-    //- The parts of the last mixture, which the next state may share, by their
-    //  saturations, branches and fluids
-    std::map<std::array<scalar, 5>, stateResult> parts_;
-
-protected:
-    //- The displacement that has placed the fluids, if one has
-    virtual const imageDistribution* displacement() const { return nullptr; }
-
 public:
     TypeName("cellSolver");
 
@@ -92,12 +81,8 @@ public:
     virtual stateResult
     solve(const fluids& pair, scalar saturation, const vector* gradient) = 0;
 
-    //- Place the fluids and solve, as those two do. A bulk state within a jump gets the
-    //  mean of the jump's ends. If fields are to be kept, they are then the nearer
-    //  end's.
-    stateResult solveState(
-        const dictionary& distribution, const fluids& pair, scalar saturation,
-        const vector* gradient, bool keepsFields);
+    //- The displacement that has placed the fluids, if one has
+    virtual const imageDistribution* displacement() const { return nullptr; }
 
     //- The permeability and the porosity
     virtual effectiveTensors solveOneFluid() = 0;

@@ -162,6 +162,7 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
     if (!ownFluids_)
     {
         state.describe(distribution_, pair);
+        result.saturation = distribution_.result().saturation;
     }
     state.failure = result.converged
         ? ""

@@ -158,6 +158,7 @@ void imageSolver::beginStates(
             "has no solid, and so no kr. Use cellStokesFoam.");
     }
     checkMemory(true);
+    distribution_.countsCorners = true;
     controls_.verbose = false;
     keepSolutions(writeFields_);
     alone_.keepsSolutions = false;

@@ -51,7 +51,7 @@ void imageSolver::record(settingsRecord& settings) const
             "image/label" + std::to_string(image_.labels[place]),
             std::to_string(image_.readLabel(place).checksum()));
     }
-    if (!image_.unresolved.words.empty())
+    if (!image_.unresolved.words.empty() || image_.poreVolume > image_.nPores)
     {
         settings.add(
             "image/unresolved",

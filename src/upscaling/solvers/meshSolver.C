@@ -93,7 +93,9 @@ void meshSolver::beginStates(
     alpha_.reset(
         ownFluids_ ? readAlpha(mesh(), width) : readOrCreateAlpha(mesh(), width));
     initialAlpha_ = alpha_->primitiveField();
-    distribution_.reset(new fluidDistribution(flow_.cell(), width));
+    distribution_.reset(new fluidDistribution(
+        flow_.cell(), width,
+        readInterfaceModel(properties_) != interfaceModel::permeable));
     phase_.reset(new twoScale::phaseProblem(flow_, *alpha_, phaseProblem, properties_));
     phase_->findThroughFlow = throughFlow;
     flow_.controls().verbose = false;

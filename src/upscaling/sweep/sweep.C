@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sweep.H"
+#include "imageDistribution.H"
 #include "input.H"
 #include "meshSolver.H"
 #include "parallel.H"
@@ -63,6 +64,10 @@ sweep::sweep(
         warn("'throughFlow' has no effect, as no fluid passes through these "
              "interfaces.");
     }
+    if (table_.isOfEarlierModel())
+    {
+        return;
+    }
     if (plan_.hasDistribution())
     {
         Info << "Placing the fluids" << endl;
@@ -103,6 +108,10 @@ settingsRecord sweep::prepare()
     record.add("relPermSweepDict", dict);
     record.add("transportProperties", plan_.properties());
     record.add("distribution", plan_.distribution(0));
+    if (plan_.distribution(0).found("drainage"))
+    {
+        record.add(sweepTable::modelSetting, "2");
+    }
     solver_->record(record);
     return record;
 }
@@ -132,14 +141,8 @@ void sweep::place(const label state)
 stateResult sweep::solve(const label state)
 {
     const fluids pair(plan_.pair(state));
-    if (plan_.hysteresis)
-    {
-        place(state);
-    }
-    stateResult result = plan_.hysteresis
-        ? solver_->solve(pair, plan_.saturation(state), nullptr)
-        : solver_->solveState(
-            distribution(state), pair, plan_.saturation(state), nullptr, keepStates_);
+    place(state);
+    stateResult result = solver_->solve(pair, plan_.saturation(state), nullptr);
     if (!result.tensors.hasWalls)
     {
         refuse(
@@ -191,6 +194,7 @@ stateResult sweep::solve(const label state)
     {
         row.add("trappedSaturation", result.trappedSaturation);
         row.add("cornerKr", result.cornerKr);
+        row.add("cornerSaturation", result.cornerSaturation);
         if (result.tellsJumps)
         {
             row.add("equilibrium", result.inJump ? 0 : 1);
@@ -213,8 +217,49 @@ stateResult sweep::solve(const label state)
     return result;
 }
 
+void sweep::describeSample(imageResolution resolution) const
+{
+    const imageDistribution* displacement = solver_->displacement();
+    const scalar sigma = plan_.pair(0).sigma;
+    if (displacement != nullptr && displacement->result().branch > 0)
+    {
+        std::string text = "branch,saturation,capillaryPressure\n";
+        for (const displacementResult& point : displacement->pressureCurve())
+        {
+            text += std::to_string(point.branch) + ',' + shown(point.saturation, 8)
+                + ',' + shown(sigma * point.curvature, 8) + '\n';
+        }
+        if (myRank() == 0)
+        {
+            writeText(table_.file().path() / "capillaryPressure.csv", text);
+        }
+        const displacementResult across(displacement->breakthrough());
+        if (across.branch > 0)
+        {
+            resolution.breakthroughSaturation = across.saturation;
+            resolution.breakthroughPressure = sigma * across.curvature;
+            Info << "Breakthrough along " << vector::componentNames[resolution.axis]
+                 << " comes at a capillary pressure of "
+                 << shown(resolution.breakthroughPressure, 4).c_str()
+                 << " Pa, and a saturation of " << shown(across.saturation, 3).c_str()
+                 << '.' << endl;
+        }
+    }
+    resolution.write(table_.file().path() / "resolution.json");
+}
+
 label sweep::run()
 {
+    if (table_.isOfEarlierModel())
+    {
+        Info << "Resuming: " << plan_.size() << " of " << plan_.size()
+             << " states are done. An earlier release has placed their fluids by other "
+                "rules; -restart computes them afresh."
+             << endl;
+        table_.print();
+        return 0;
+    }
+
     // A state that has failed, or lacks the fields that are now asked for, is solved
     // again, unless later ones have built on it.
     DynamicList<label> pending;
@@ -241,6 +286,7 @@ label sweep::run()
     if (resolution != nullptr)
     {
         resolution->print();
+        describeSample(*resolution);
     }
 
     // The first state may be one fluid alone, or bear the set-up. So it is not timed.
@@ -260,10 +306,7 @@ label sweep::run()
     }
 
     table_.print();
-    if (resolution != nullptr)
-    {
-        resolution->write(table_.file().path() / "resolution.json");
-    }
+
     Info << explanation_.c_str() << (explanation_.empty() ? "" : "\n")
          << "Results: " << table_.file().c_str() << nl << endl;
     label failed = 0;

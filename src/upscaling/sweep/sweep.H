@@ -38,6 +38,9 @@ class sweep
     void place(label state);
     stateResult solve(label state);
 
+    //- Write the resolution, and a displacement's whole curve of the capillary pressure
+    void describeSample(imageResolution resolution) const;
+
 public:
     sweep(openCase& theCase, const cellOptions& options, bool afresh);
 

@@ -69,7 +69,8 @@ sweepTable::sweepTable(
     }
     const std::string cure = " Use -restart to replace it, or move it away first.";
     const wordList changed(settings.changedFrom(earlier));
-    if (!changed.empty())
+    earlierModel_ = changed.size() == 1 && changed[0] == modelSetting;
+    if (!changed.empty() && !earlierModel_)
     {
         refuse(
             file_,
@@ -95,6 +96,18 @@ sweepTable::sweepTable(
         }
         rows_[number - 1] = withOwnPressure(names, cells);
         converged_[number - 1] = cells[convergedColumn] == "1";
+    }
+    for (label state = 0; earlierModel_ && state < size; ++state)
+    {
+        if (!converged(state))
+        {
+            refuse(
+                file_,
+                "cannot be resumed, as an earlier release has begun it and placed the "
+                "fluids by other rules."
+                " Replace it by -restart, which is -overwrite in scanToRelPerm and "
+                "meshToRelPerm, or move it away first.");
+        }
     }
 }
 

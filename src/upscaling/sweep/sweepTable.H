@@ -23,8 +23,15 @@ class sweepTable
     std::string names_;
     std::map<label, std::string> rows_;
     std::map<label, bool> converged_;
+    bool earlierModel_ = false;
 
 public:
+    //- The setting that counts the releases which have changed a displacement's rules
+    static constexpr const char* modelSetting = "displacementRules";
+
+    //- Whether the table was finished by other such rules. It then stays as it is.
+    bool isOfEarlierModel() const { return earlierModel_; }
+
     //- Unless afresh, take over the rows of an earlier run with these settings
     sweepTable(
         const Time& runTime, const settingsRecord& settings, label size, bool afresh);

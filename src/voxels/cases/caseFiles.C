@@ -93,11 +93,11 @@ std::string vectorText(const vector& v)
         + ')';
 }
 
-void curveSettings::chooseDisplacement(const labelVector& dims, const bool isImage)
+void curveSettings::chooseDisplacement(const labelVector& dims)
 {
     const bool flat = cmptMin(dims) == 1;
     inlet = inlet.empty() && !flat ? "none" : inlet;
-    model = !model.empty() ? model : word(isImage && !flat ? "network" : "phaseField");
+    model = !model.empty() ? model : word("phaseField");
 }
 
 std::string curveSettings::drainage() const

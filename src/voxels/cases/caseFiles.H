@@ -49,9 +49,8 @@ struct curveSettings
     //  named]
     word inlet, model;
 
-    //- Choose what a new case gets: bulk states in 3-D, and the phase field. A 3-D
-    //  image gets the network, which is nearer to the laboratory in docs/validation.md.
-    void chooseDisplacement(const labelVector& dims, bool isImage = false);
+    //- Choose what a new case gets: bulk states in 3-D, and the phase field
+    void chooseDisplacement(const labelVector& dims);
 
     //- Further entries of the dictionary 'drainage', and those of 'flood'. There is no
     //  flood if it has none.

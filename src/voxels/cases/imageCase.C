@@ -30,7 +30,7 @@ imageSlab wholeImage(const dictionary& properties)
     checkKeywords(
         properties,
         {"formatVersion", "dims", "voxelSize", "boundary", "totalPorosity", "labels",
-         "unresolved", "sampleShare"});
+         "unresolved", "sampleShare", "measuredPorosity"});
     if (readCount(properties, "formatVersion", 1) != 1)
     {
         refuse(
@@ -130,7 +130,37 @@ std::string writeLabels(
                    + shown(options.unresolvedPermeability, 12) + "; }\n");
 }
 
+//- The entry measuredPorosity of imageProperties, if the flags give one
+std::string measuredEntry(const poreImage& image, const imageOptions& options)
+{
+    // A good segmentation can overshoot the laboratory by this share.
+    const scalar mostExcess = 0.1;
+    const scalar measured = options.measuredPorosity,
+                 seen = shownPorosity(image, options);
+    if (measured == 0)
+    {
+        return "";
+    }
+    if (seen > (1 + mostExcess) * measured)
+    {
+        refuse(
+            image.file,
+            "has a porosity of " + shown(seen, 4) + ", which is more than -porosity "
+                + shown(measured)
+                + ". Check -poreValue or -threshold, or leave -porosity out.");
+    }
+    Info << "Of the measured porosity the scan lacks "
+         << shown(max(measured - seen, scalar(0)), 3).c_str()
+         << ", which counts as water in unresolved pores." << endl;
+    return "measuredPorosity " + shown(measured, 12) + ";\n";
+}
+
 } // namespace
+
+scalar shownPorosity(const poreImage& image, const imageOptions& options)
+{
+    return image.porosity() + options.unresolvedPorosity * image.unresolvedShare();
+}
 
 imageCase::imageCase(const fileName& caseFolder)
     : folder_(caseFolder / "constant/image"),
@@ -153,6 +183,14 @@ imageCase::imageCase(const fileName& caseFolder)
     if (properties_.found("unresolved"))
     {
         readUnresolved(readBlock(properties_, "unresolved", "label 2;"));
+    }
+
+    if (properties_.found("measuredPorosity"))
+    {
+        poreVolume = std::max(
+            poreVolume,
+            readFraction(properties_, "measuredPorosity") * sampleShare
+                * slab_.nVoxels());
     }
 
     // This leaves room in 32 bits for the ghosts.
@@ -263,6 +301,7 @@ void writeImageCase(
     const fileName& folder, const imageOptions& options, const preparedImage& scan,
     const caseDictionaries& texts, const bool overwrite)
 {
+    const std::string measured(measuredEntry(scan.image, options));
     const fileName draft(folder / ".image");
     removeFolder(draft);
     writePhase(draft / "solid.raw", scan.image, poreImage::solid);
@@ -278,7 +317,8 @@ void writeImageCase(
             + ";\nboundary        " + (options.periodic ? "periodic" : "mirror")
             + ";\n\n// With the closed pores, which have been made "
               "solid\ntotalPorosity   "
-            + shown(scan.totalPorosity, 12) + ";\n" + sampleShareEntry(scan.image)
+            + shown(scan.totalPorosity, 12) + ";\n" + measured
+            + sampleShareEntry(scan.image)
             + writeLabels(draft, options, scan.image.labels));
     if (overwrite)
     {

@@ -26,6 +26,9 @@ constant/image:
 Unresolved pores are a label of the solid, with this in imageProperties:
 
     unresolved { label 2; porosity 0.3; permeability 1e-15; }    // m^2
+
+With measuredPorosity there, what the image lacks of it is pores that hold fluid 1 and
+carry no flow.
 */
 class imageCase
 {
@@ -92,6 +95,9 @@ public:
     voxelMask readFluid1() const;
     void writeFluid1(const voxelMask& fluid1) const;
 };
+
+//- The porosity that a scan shows, with that of its label for unresolved pores
+scalar shownPorosity(const poreImage& image, const imageOptions& options);
 
 //- Write the case of an image. An old one, if it is to be overwritten, goes only
 //  when the new image is safely on the disk.

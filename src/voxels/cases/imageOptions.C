@@ -294,6 +294,9 @@ void imageOptions::declare(const std::string& boundary)
     argList::addOption(
         "unresolved", "(label porosity permeability)",
         "A label with pores too fine to be seen; its permeability in m^2");
+    argList::addOption(
+        "porosity", "fraction",
+        "The measured porosity. What the scan lacks of it counts as water");
     argList::addOption("dims", "(nx ny nz)", "A raw file's size; x runs fastest");
     argList::addBoolOption("bigEndian", "A raw file has its high bytes first");
     argList::addOption(
@@ -366,6 +369,17 @@ imageOptions::imageOptions(const argList& args, const std::string& boundary)
     if (args.found("unresolved"))
     {
         readUnresolved(args, *this);
+    }
+    if (args.found("porosity"))
+    {
+        measuredPorosity = numbersOf(args, "porosity", false, labelList(1, 1))[0];
+        if (measuredPorosity <= 0 || measuredPorosity >= 1)
+        {
+            refuse(
+                request.file,
+                "-porosity cannot be '" + args["porosity"]
+                    + "'. Give a fraction between 0 and 1, not per cent.");
+        }
     }
 }
 

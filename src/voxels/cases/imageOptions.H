@@ -43,6 +43,9 @@ struct imageOptions
     //  unresolved value
     scalar unresolvedPorosity = 0, unresolvedPermeability = 0;
 
+    //- The porosity that a laboratory has measured; 0 if none is given
+    scalar measuredPorosity = 0;
+
     //- Declare the flags, and read them. Both functions take the default of -boundary.
     static void declare(const std::string& boundary = "periodic");
     explicit imageOptions(

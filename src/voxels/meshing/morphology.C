@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "morphology.H"
-#include "flood.H"
+#include "parallel.H"
 
 namespace Foam
 {
@@ -51,13 +51,6 @@ struct sphere
             : ((fromCentre - other.fromCentre) & vector(1, 0.618, 0.2718))
                 > 100 * roundOff;
     }
-};
-
-//- The narrowest radius on a path, negated so that the widest path is the cheapest
-struct bottleneck
-{
-    scalar value = unreached;
-    scalar cost() const { return value; }
 };
 
 //- Finds each cell's nearest sphere by passing spheres from cell to cell. That is not
@@ -161,7 +154,7 @@ public:
     }
 };
 
-scalarField wallDistance(const cellGraph& graph)
+scalarField distanceToWalls(const cellGraph& graph)
 {
     sphereFlood walls(graph);
     const fvMesh& mesh = graph.mesh();
@@ -180,33 +173,6 @@ scalarField wallDistance(const cellGraph& graph)
     }
     walls.spread(unreached / 2);
     return walls.distances();
-}
-
-//- The largest sphere that can travel from the inlet to each cell
-scalarField entryRadius(
-    const cellGraph& graph, const scalarField& radius, const labelUList& inlet,
-    const cellSides& sides, const direction axis)
-{
-    List<bottleneck> narrowest(graph.nNodes());
-    for (const label cell : inlet)
-    {
-        narrowest[cell].value = -radius[cell];
-    }
-    flood(
-        graph, narrowest, inlet,
-        [&](bottleneck from, const vector&, const label to, const vector& shift)
-        {
-            from.value = sides.crossing(shift, axis) != 0
-                ? unreached
-                : max(from.value, -radius[to]);
-            return from;
-        });
-    scalarField result(graph.nCells());
-    forAll(result, i)
-    {
-        result[i] = -narrowest[i].value;
-    }
-    return result;
 }
 
 } // namespace
@@ -233,36 +199,26 @@ scalarField signedDistance(const cellGraph& graph, const UList<bool>& inside)
     return distance;
 }
 
-invasion::invasion(const periodicCell& cell, const label side)
+opening::opening(const periodicCell& cell)
     : cell_(cell),
-      sides_(cell),
+      wallDistance_(min(distanceToWalls(cell.graph()), cell.length())),
+      largest_(gMax(wallDistance_)),
       order_(cell.graph().nCells(), GREAT)
 {
-    const cellGraph& graph = cell.graph();
-    const scalarField radius(min(wallDistance(graph), cell.length()));
-    labelList inlet(side < 0 ? labelList() : sides_.facesOn(side));
-    for (label& face : inlet)
-    {
-        face = cell.mesh().faceOwner()[face];
-    }
-    const scalarField entry(
-        side < 0 ? radius
-                 : entryRadius(graph, radius, inlet, sides_, direction(side / 2)));
-
-    largest_ = gMax(entry);
+    const scalarField& radius = wallDistance_;
     const scalar smallest = gMin(radius);
 
     // Each sphere is enlarged slightly, so that a cell centre exactly on its surface
     // counts as inside whatever the rounding.
     const scalar inflation = 1.000123;
-    sphereFlood spheres(graph);
+    sphereFlood spheres(cell.graph());
     label stage = 0;
     for (scalar upper = largest_; upper >= radiusRatio * smallest;
          upper *= radiusRatio, ++stage)
     {
-        forAll(entry, i)
+        forAll(radius, i)
         {
-            if (entry[i] > radiusRatio * upper && entry[i] <= upper)
+            if (radius[i] > radiusRatio * upper && radius[i] <= upper)
             {
                 spheres.seed(i, sphere(Zero, inflation * radius[i]));
             }
@@ -270,60 +226,19 @@ invasion::invasion(const periodicCell& cell, const label side)
         spheres.spread(0);
         forAll(order_, i)
         {
-            order_[i] = spheres.nearest[i].surfaceDistance < 0 && entry[i] > 0
+            order_[i] = spheres.nearest[i].surfaceDistance < 0
                 ? min(order_[i], scalar(stage))
                 : order_[i];
         }
     }
-    refineOrder(inlet, side, radius);
+
+    // To meet any saturation, each stage fills from the middle of the pores. The
+    // fraction stays below 1, so that no cell passes into the next stage.
+    const scalar maxFraction = 0.9;
+    order_ += maxFraction * (1 - radius / largest_);
 }
 
-// Behind a throat a whole region fills at one radius. To meet any saturation,
-// drainage fills it outwards from what is already full, and an opening from
-// the middle of the pores.
-void invasion::refineOrder(
-    const labelUList& inlet, const label side, const scalarField& radius)
-{
-    if (side < 0)
-    {
-        // The fraction stays below 1, so that no cell passes into the next stage.
-        const scalar maxFraction = 0.9;
-        order_ += maxFraction * (1 - radius / gMax(radius));
-        return;
-    }
-
-    // A cell fills at the highest stage on its path from the inlet. Within that stage,
-    // the length of the path since it reached the stage decides.
-    struct arrival
-    {
-        scalar stage = unreached;
-        scalar pathLength = 0;
-        scalar cost() const { return stage + pathLength / (1 + pathLength); }
-    };
-    List<arrival> arrivals(cell_.graph().nNodes());
-    for (const label cell : inlet)
-    {
-        arrivals[cell].stage = order_[cell];
-    }
-    const scalar length = cell_.length();
-    flood(
-        cell_.graph(), arrivals, inlet,
-        [&](arrival from, const vector& step, const label to, const vector& shift)
-        {
-            from.pathLength =
-                order_[to] > from.stage ? 0 : from.pathLength + mag(step) / length;
-            from.stage = sides_.crossing(shift, direction(side / 2)) != 0
-                ? unreached
-                : max(from.stage, order_[to]);
-            return from;
-        });
-    forAll(order_, i)
-    {
-        order_[i] = min(arrivals[i].cost(), GREAT);
-    }
-}
-
-scalarField invasion::radii() const
+scalarField opening::radii() const
 {
     scalarField result(order_.size());
     forAll(result, i)
@@ -335,7 +250,7 @@ scalarField invasion::radii() const
     return result;
 }
 
-List<bool> invasion::filled(const scalar share, scalar& radius) const
+List<bool> opening::filled(const scalar share, scalar& radius) const
 {
     const scalarField& volume = cell_.mesh().cellVolumes();
     const auto filledBelow = [&](const scalar threshold)

@@ -5,7 +5,7 @@
 
 // Fluid distributions from the shape of the pore space alone, on any mesh.
 
-#include "cellSides.H"
+#include "periodicCell.H"
 
 namespace Foam
 {
@@ -16,27 +16,23 @@ namespace twoScale
 //  It is negative inside them.
 scalarField signedDistance(const cellGraph& graph, const UList<bool>& inside);
 
-/*
-The order in which a non-wetting fluid fills the pore space. It occupies the
-spheres that fit between the walls, the largest first. In an opening any
-sphere may fill; in drainage only those that can travel from the inlet.
-*/
-class invasion
+//- A morphological opening: a non-wetting fluid occupies the spheres that fit between
+//  the walls, the largest first, wherever they lie.
+class opening
 {
     const periodicCell& cell_;
-    const cellSides sides_;
+    const scalarField wallDistance_;
+    const scalar largest_;
 
     //- Each cell's place in the order of filling. Lower values fill first, and GREAT
     //  never fills. The whole part is the stage of the sphere's radius, and the
     //  fraction orders the cells of one stage.
     scalarField order_;
-    scalar largest_ = 0;
-
-    void refineOrder(const labelUList& inlet, label side, const scalarField& radius);
 
 public:
-    //- The inlet is side 0 to 5 (xMin, xMax, ... zMax), or -1 for an opening
-    invasion(const periodicCell& cell, label side);
+    explicit opening(const periodicCell& cell);
+
+    const scalarField& wallDistance() const { return wallDistance_; }
 
     //- The radius of the sphere that fills each cell, rounded up to its stage
     scalarField radii() const;
