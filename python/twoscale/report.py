@@ -74,7 +74,7 @@ def analyse(sample: Sample, exporter: Exporter) -> dict[str, dict[str, Fit]]:
             key = "_".join(filter(None, (axis, curve.branch)))
             fits[key] = fit_all(as_swof(curve, axis, exporter.wetting), curve.is_flood())
             if exporter.explains:
-                print(("The " if axis == MEAN else "Along ") + key
+                print(("The mean" if axis == MEAN else f"Along {key}")
                       + f" ({curve.name()})" * curve.is_displacement() + ":")
                 for name, best in fits[key].items():
                     print(f"  {name}: {best.text()}"

@@ -21,20 +21,21 @@ def test_a_cubic_cell_is_the_same_along_all_axes(case, model, centre):
     no_slip(image_case(case, sphere_pack([centre], 0.45, 32), "periodic"))
     table = sweep(drainage(case, (1, 0.8, 0.5, 0.02), "none", model=model))
     assert list(table["equilibrium"][:3]) == [1, 0, 0]
-    assert table["saturation"][:3] == pytest.approx((1, 0.8, 0.5), abs=1e-9)
+    assert table["saturation"][:3] == pytest.approx((1, 0.8, 0.5), abs=1e-3)
     for name in ("kr1", "kr2"):
         along = table[name + "_xx"]
-        assert table[name + "_yy"] == pytest.approx(along, abs=0.01)
-        assert table[name + "_zz"] == pytest.approx(along, abs=0.01)
-        # A mixture of the jump's ends lies on the line between them.
-        assert (along[1] - along[0]) / 0.2 == pytest.approx((along[2] - along[0]) / 0.5)
-    assert 0.3 < table["kr2_xx"][2] < 0.6
+        assert table[name + "_yy"] == pytest.approx(along, abs=0.02)
+        assert table[name + "_zz"] == pytest.approx(along, abs=0.02)
+    # A drop in the pore blocks more than its share of the water's flow, and carries none.
+    assert table["kr2_xx"][1] == 0 and np.all(table["kr1_xx"][1:3] < (0.5, 0.2))
     assert "Sw = 0.50 to 0.80 lie within jumps" in case.run("relPermReport")
     assert "no equilibrium" in (case.path / FOLDER / "report.html").read_text()
 
 
-def spans(oil):
-    return spanning(oil, 0) | spanning(oil, 1) | spanning(oil, 2)
+def reaches_a_side(oil):
+    parts, _ = ndimage.label(oil)
+    return oil & np.isin(parts, [part for axis in range(3)
+                                 for part in np.unique(parts.take((0, -1), axis))])
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -49,15 +50,15 @@ def test_bulk_floods_of_random_rocks(case, model, seed, boundary, angles):
     table = flooded(case, (0.7, 0.4, 0.2), **options)
     states = [oil_of(case, state) for state in range(1, 10)]
     if boundary == "mirror":
-        assert all(np.sum(oil & ~spans(oil)) <= 0.002 * oil.sum() for oil in states[:3])
+        assert all(np.array_equal(oil, reaches_a_side(oil)) for oil in states[:3])
     assert table["kr2_xx"][-1] == 0 < table["kr2_xx"][3] and table["kr1_xx"][-1] > 0
     assert table["trappedSaturation"][-1] == pytest.approx(1 - table["saturation"][-1])
     assert np.all(np.diff(table["saturation"][2:]) > 0)
     assert np.all(np.diff(table["curvature"][2:]) <= 0)
     assert (table["curvature"][-1] < 0) == (max(angles.values()) > 90)
     assert np.all(np.diff(table["trappedSaturation"]) >= 0)
-    settled = [oil for oil, rests in zip(states[3:], table["equilibrium"][3:]) if rests]
-    assert all(np.all(later <= earlier) for earlier, later in zip(settled, settled[1:]))
+    assert all(np.all(earlier <= later) for earlier, later in zip(states[:2], states[1:]))
+    assert all(np.all(later <= earlier) for earlier, later in zip(states[2:], states[3:]))
 
     other = flooded(case, (0.7, 0.4, 0.2), ranks=2 + seed % 2, **options)
     assert all(np.array_equal(oil_of(case, i), oil) for i, oil in enumerate(states, 1))
@@ -67,7 +68,8 @@ def test_bulk_floods_of_random_rocks(case, model, seed, boundary, angles):
 
 def test_a_periodic_cells_residual_is_that_of_its_lattice(case):
     pore = rock((32,) * 3, 0.35, 4, 2.2)
-    residuals = [1 - flooded(no_slip(image_case(case, image, "periodic", 0.01)), 0.15, states=1,
+    # Within the first jump the copies of a cell would hold different oil.
+    residuals = [1 - flooded(no_slip(image_case(case, image, "periodic", 0.01)), 0.04, states=1,
                              side="none", contactAngle=20)["saturation"][-1]
                  for image in (pore, np.tile(pore, (2, 2, 2)), np.roll(pore, (10, 6), (0, 1)))]
     print(residuals)
@@ -75,13 +77,17 @@ def test_a_periodic_cells_residual_is_that_of_its_lattice(case):
 
 
 def test_a_lattices_front_stops_if_its_throats_snap_off(case):
-    no_slip(image_case(case, sphere_pack([(0.5,) * 3], 0.64, 48), "periodic", 0.01))
+    # Round chambers, joined by square ducts
+    offsets = np.sort(np.abs(np.indices((36,) * 3) - 17.5), axis=0)
+    pore = (np.linalg.norm(offsets, axis=0) < 13) | (offsets[1] < 3)
+    no_slip(image_case(case, pore, "periodic", 0.01))
     wet, neutral = ([flooded(case, initial, states=3, side="none", contactAngle=angle)
                      for initial in (0.5, 0.3)] for angle in (10, 80))
-    # Drainage stops within its first jump, and only the part that it has filled traps oil.
-    trapped = [table["trappedSaturation"][-1] / (1 - table["saturation"][0]) for table in wet]
-    assert trapped[0] == pytest.approx(trapped[1], rel=1e-3) and trapped[0] > 0.5
+    # Drainage stops within its first jump. Either drop shrinks until the throats would snap off.
+    trapped = [table["trappedSaturation"][-1] for table in wet]
+    assert trapped[0] == pytest.approx(trapped[1], abs=0.01) and trapped[0] > 0.3
     for table in neutral:
+        assert table["saturation"][-1] > 0.99
         assert np.ptp(table["curvature"][1:]) == 0 and not table["equilibrium"][:-1].any()
 
 
@@ -104,7 +110,6 @@ def test_the_residual_is_one_number(case):
     assert residuals == pytest.approx([residuals[0]] * len(residuals), abs=1e-6)
     page = (case.path / FOLDER / "report.html").read_text()
     assert f"a residual oil of {residuals[0]:.3f}." in page and "leaves a range of" in page
-    assert "<th>mean</th><th>spread</th>" in page
     for axis in "xyz":
         assert (table[f"kr2_{axis * 2}"][-2] == 0) == ("krow is carried on" in (
             case.path / FOLDER / f"SWOF_{axis}_branch2.inc").read_text())

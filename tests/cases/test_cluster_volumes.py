@@ -32,7 +32,7 @@ def test_a_relaxed_flood_keeps_its_ganglia(case):
     one = doublet(True)[0][:, :, 0]
     pore = np.concatenate([one, one[np.r_[:65, 80:150, [149] * 15]]], axis=1)
     upper = np.nonzero(pore.T)[0] >= one.shape[1]
-    flooded(image_case(case, pore, flags=()), 0.05, keep=True, states=1)
+    flooded(image_case(case, pore, flags=()), 0.05, keep=True, states=1, model="network")
     before = 1 - case.field("alpha")
     case.edit("system/relPermSweepDict", phaseProblem=dict(mode="relaxation", time=1e-4))
     assert "will ripen" in case.run("relPermSweep", "-restart")

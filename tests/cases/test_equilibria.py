@@ -103,9 +103,9 @@ def test_a_smooth_duct_traps_no_oil(case, shape, boundary, side):
         assert 4 * table["curvature"][2] == pytest.approx(
             ENTRY[shape] * np.cos(np.radians(angle)), rel=0.08)
         if side == "none":
-            # The core is part water and part oil, side by side.
-            assert table["kr1_xx"] == pytest.approx(table["saturation"], abs=0.03)
-            assert table["kr2_xx"] == pytest.approx(1 - table["saturation"], abs=0.02)
+            # Each fluid plugs the duct for the other.
+            assert table["kr1_xx"][:3] == pytest.approx(table["cornerKr"][:3], abs=1e-12)
+            assert not table["kr2_xx"].any()
             assert list(table["equilibrium"]) == [0, 0, 0, 0, 1]
 
 
@@ -123,7 +123,7 @@ def test_each_mineral_has_its_angle_and_ages(case):
     for angles in (dict(contactAngle=0, angles=[(1, 140)]),
                    dict(contactAngle=0, agedAngles=[(1, 140)])):
         table = flooded(case, 0.001, keep=True, states=4, **BULK, **angles)
-        assert 5 * table["curvature"][[1, 3]] == pytest.approx(
+        assert 5 * table["curvature"][[1, 4]] == pytest.approx(
             (2, -ENTRY_AT_40["circle"]), rel=0.06)
         oil = oil_of(case, 3)
         assert oil[labels == 0].mean() == pytest.approx(0.5, abs=0.02)

@@ -20,7 +20,8 @@ LAB = "<b>lab's #1.csv"
 def scanned(tmp_path_factory):
     case = Case(tmp_path_factory.mktemp("flood") / "my rock")
     flags = scan_flags(case, spanning(rock((56,) * 3, 0.33, 2)))
-    case.run("scanToRelPerm", *flags, "-states", 24, "-interfaceModel", "noSlip", "-np", 1)
+    case.run("scanToRelPerm", *flags, "-states", 24, "-interfaceModel", "noSlip", "-np", 1,
+             "-directions", "x")
     (case.path / LAB).write_text("Sw (%);krw;kro;Pc [psi]\n20;0;0,5;2\n50;0,05;;1\n")
     case.log = case.run("relPermReport", "-sgof", "-title", TITLE, "-compare", LAB)
     return case
@@ -40,6 +41,8 @@ def test_each_branch_has_a_table_that_follows_it(scanned):
         assert len(rows) == 20 and rows[0, 1] == rows[-1, 2] == 0
         assert np.all(np.diff(rows * (1, 1, -1, -1), axis=0) >= 0)
         states = (curve["branch"] == branch) & (np.abs(curve["saturation"] - 0.575) < 0.42)
+        # The table carries kro on from where the oil stops spanning.
+        states &= (curve["kr2_xx"] > 0) | (branch == 1)
         for column, name, unit in ((1, "kr1_xx", 1), (2, "kr2_xx", 1),
                                    (3, "capillaryPressure", 1e5)):
             assert np.interp(curve["saturation"][states], rows[:, 0], rows[:, column]) \

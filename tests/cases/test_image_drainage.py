@@ -1,15 +1,18 @@
-"""Drainage of image cases, and its sweeps."""
+"""Drainage of image cases by the network, and its sweeps."""
 import json
+from functools import partial
 
 import numpy as np
 import pytest
 from scipy import ndimage
 
+from support import scans
 from support.darcy import assert_balanced, flood
-from support.scans import (VOXEL, beside, drainage, image_case, placed, rock, spanning, sweep)
+from support.scans import VOXEL, beside, image_case, placed, rock, spanning, sweep
 
 SIGMA = 0.03
-FROM_X = dict(inlet="xMin", wetting="fluid1")
+FROM_X = dict(inlet="xMin", wetting="fluid1", model="network")
+drainage = partial(scans.drainage, model="network")
 STATES = (1, 0.9, 0.75, 0.6, 0.45, 0.3, 0.15)
 
 

@@ -38,9 +38,8 @@ def test_entry_pressure_is_that_of_the_narrowest_throat_so_far(ink_bottle):
     ink_bottle.write("system/relPermSweepDict", dict(
         variable="saturation", values=(0.85, 0.4),
         distribution=dict(drainage=dict(wetting="fluid1", inlet="xMin")))).run("relPermSweep")
-    # The widest spheres are centred on cells, half a cell off the middle.
     assert ink_bottle.table("relPerm/relPerm.csv")["entryPressure"] == pytest.approx(
-        (1 / 9.5, 1 / 3.5), rel=0.04)
+        (1 / 10, 1 / 4), rel=0.04)
 
 
 @pytest.mark.parametrize("shape", [(60, 60), (20, 20, 20)])

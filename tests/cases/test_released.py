@@ -1,9 +1,11 @@
-"""Cases that a release has stored part of the way must go on to that release's results.
+"""Cases that a release has stored part of the way must go on to that release's results,
+or be refused if the model has changed since.
 
 Each archive in tests/released is named after its commit. It holds the cases, and under
 'expected' the tables that the release itself then wrote.
 """
 import re
+import shlex
 
 import numpy as np
 import pytest
@@ -11,15 +13,19 @@ import pytest
 from support.case import ROOT, Case
 
 SWEEP = "relPerm/relPerm.csv"
+SCAN = "scanToRelPerm ../rock.raw -dims 64,64,64 -voxelSize 5um -poreValue 0 "
 COLUMNS = ("time", "saturation", "recovery", "volumeIn1", "pressureRange")
+
+
+def unpacked(folder, release, name):
+    Case(folder).run("tar", "--no-same-owner", "-xJf", ROOT / f"tests/released/{release}.tar.xz")
+    return Case(folder / name)
 
 
 @pytest.fixture
 def resume(tmp_path):
     def run(name, command, table, release="9ebf2dc"):
-        Case(tmp_path).run("tar", "--no-same-owner", "-xJf",
-                           ROOT / f"tests/released/{release}.tar.xz")
-        case = Case(tmp_path / name)
+        case = unpacked(tmp_path, release, name)
         log = case.run(*command.split())
         return case.table(table), Case(tmp_path / "expected" / name).table(table), log
     return run
@@ -65,31 +71,49 @@ def test_a_two_scale_flood_with_a_ramp(resume):
         assert found[name][-1] == pytest.approx(expected[name][-1], abs=allowed), name
 
 
-@pytest.mark.parametrize("name", ["loop", "rock"])
-def test_a_sweep(resume, name):
-    found, expected, log = resume(name, "relPermSweep", SWEEP)
+def test_a_sweep(resume):
+    found, expected, log = resume("loop", "relPermSweep", SWEEP)
     assert "Resuming" in log and set(expected) <= set(found)
     assert_same(found, expected, 3e-4, (
         "state", "converged", "saturation", "interfacialArea", "kr1_xx", "kr2_xx", "kr1_yy",
-        "K1_xx", "K2_xx", "permeability_xx"))
-
-    # That release gave drainage the pressure of its diffuse profile, which was wrong.
-    if name == "loop":
-        assert_same(found, expected, 3e-4, ["capillaryPressure"])
+        "K1_xx", "K2_xx", "permeability_xx", "capillaryPressure"))
 
 
-@pytest.mark.parametrize("name, flags", [("half", "-states 8 -drainageOnly"),
-                                         ("scan", "-states 6")])
-def test_a_scan(resume, tmp_path, name, flags):
-    found, expected, log = resume(
-        name, "scanToRelPerm ../rock.raw -dims 64,64,64 -voxelSize 5um -poreValue 0 " + flags,
-        SWEEP, "737926e")
-    assert "Resuming" in log and set(expected) == set(found)
-    assert_same(found, expected, 1e-3, expected)
-
-    case = Case(tmp_path / name)
+@pytest.mark.parametrize("release, name, command", [
+    ("9ebf2dc", "rock", "relPermSweep"), ("737926e", "half", SCAN + "-states 8 -drainageOnly")])
+def test_a_half_done_drainage_does_not_go_on_by_other_rules(tmp_path, release, name, command):
+    case = unpacked(tmp_path, release, name)
+    stored = (case.path / "postProcessing" / SWEEP).read_bytes()
+    case.refuses(command, "relPerm.csv", "earlier release", "-restart")
+    assert (case.path / "postProcessing" / SWEEP).read_bytes() == stored
+    assert "unfinished" in case.run("relPermReport")
     case.run("relPermSweep", "-restart")
-    assert_same(case.table(SWEEP), expected, 1e-3, expected)
+    found, expected = case.table(SWEEP), Case(tmp_path / "expected" / name).table(SWEEP)
+    assert_same(found, expected, 2e-3, ("state", "converged", "saturation", "permeability_xx"))
+
+
+@pytest.mark.parametrize("release, name", [("737926e", "scan"), ("7aff8cc", "scan"),
+                                           ("7aff8cc", "mesh")])
+def test_a_finished_curve_stays_as_it_is(tmp_path, release, name):
+    case = unpacked(tmp_path, release, name)
+    stored = (case.path / "postProcessing" / SWEEP).read_bytes()
+    words = shlex.split((case.path / "constant/scanCommand").read_text())
+    assert "states are done" in Case(tmp_path).run(*words)
+    assert (case.path / "postProcessing" / SWEEP).read_bytes() == stored
+    table = case.table(SWEEP)
+    assert f"residual oil of {1 - table['saturation'][-1]:.3f}" in (
+        case.path / "postProcessing/relPerm/report.html").read_text()
+
+
+@pytest.mark.parametrize("name, application", [("centrifuge", "twoScaleDarcyFoam"),
+                                               ("refined", "allenCahnFoam")])
+def test_a_centrifuge_and_a_refined_mesh(tmp_path, name, application):
+    case, stored = unpacked(tmp_path, "7aff8cc", name), Case(tmp_path / "expected" / name)
+    case.run(application)
+    last = max(stored.path.glob("postProcessing/*/*/history.csv"),
+               key=lambda file: float(file.parent.name))
+    found, expected = (one.table("/".join(last.parts[-3:])) for one in (case, stored))
+    assert_same(found, expected, 1e-5, ("time", "saturation"))
 
 
 @pytest.mark.parametrize("name, application, table, columns", [

@@ -34,7 +34,7 @@ def test_one_command_gives_the_curve_and_its_report(new_case):
     table = case.table(TABLE)
     assert table["saturation"] == pytest.approx(np.linspace(1, 0.15, 12), abs=1e-3)
     assert "critical throat" in log and "State 12 of 12" in log and "s left" in log
-    assert "kr1_yy" not in table and table["kr2_xx"][-1] > 0.4
+    assert min(table[f"kr2_{axis * 2}"][-1] for axis in "xyz") > 0.4
     swof = np.loadtxt(case.path / "postProcessing/relPerm/SWOF_x.inc", comments=("--", "S", "/"))
     assert swof[0, 1] == 0 and swof[-1, 2] == 0 and np.all(np.diff(swof[:, 0]) > 0)
     swof = swof[-12:]
@@ -105,7 +105,7 @@ def test_bad_scans_and_flags(case):
     refuses(closed | True, "", "no solid")
     refuses(closed, "", "no path")
     closed[3, 3] = True
-    refuses(closed, "", "no path along x", "-directions from z")
+    refuses(closed, "-directions x", "no path along x", "-directions from z")
     for flag, value in (("-drainageAngle", 95), ("-initialSaturation", 15), ("-states", 1),
                         ("-interfaceModel", "sharp"), ("-viscosities", 1), ("-directions", "u"),
                         ("-voxelSize", "5parsec"), ("-np", 0), ("-sigma", "0,03")):

@@ -1,19 +1,24 @@
-"""Entry pressures, snap-off, trapping and wettability, on images and meshes."""
+"""The network's entry pressures, snap-off, trapping and wettability, on images and meshes."""
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy import ndimage
 
-from support.ducts import ENTRY, SIGMA, constriction, doublet, duct, flooded, section, two_tubes
-from support.scans import (VOXEL, beside, drainage, image_case, no_slip, oil_of, placed, rock,
-                           scan_flags, spanning, sweep)
+from support import ducts, scans
+from support.ducts import ENTRY, SIGMA, constriction, doublet, duct, section, two_tubes
+from support.scans import (VOXEL, beside, image_case, no_slip, oil_of, placed, rock, scan_flags,
+                           spanning, sweep)
 
+FROM_X = dict(inlet="xMin", wetting="fluid1", model="network")
+drainage, flooded = (partial(run, model="network") for run in (scans.drainage, ducts.flooded))
 MESH = dict(flags=())
 
 
 def entry(case, **angles):
     case.write("system/relPermSweepDict", dict(
         variable="saturation", values=[0.7],
-        distribution=dict(drainage=dict(inlet="xMin", wetting="fluid1", **angles))))
+        distribution=dict(drainage=dict(FROM_X, **angles))))
     return sweep(case, "-directions", "x")["capillaryPressure"][0] * VOXEL / SIGMA
 
 
@@ -49,8 +54,7 @@ def test_entry_into_a_square_at_an_angle(case):
 def test_the_flatter_of_two_equal_throats_drains_first(case):
     pore = np.pad(duct(section("circle", 6)), ((0, 0), (0, 16), (0, 30)))
     pore[:, -14:-2, 2:-2] = True
-    oil = pore & ~placed(image_case(case, pore), pore.shape, 0.5,
-                         drainage=dict(inlet="xMin", wetting="fluid1"))
+    oil = pore & ~placed(image_case(case, pore), pore.shape, 0.5, drainage=FROM_X)
     assert oil[:, -14:].any() and not oil[:, :-14].any()
 
 
@@ -107,11 +111,13 @@ def test_floods_of_random_rocks(case, seed, boundary, angles):
     assert (table["curvature"][-1] < 0) == (max(angles.values()) >= 90)
 
     states = [oil_of(case, state) for state in range(9, 17)]
-    pores = states[0].sum() / (1 - table["saturation"][8])
+    pores = states[0].sum() / (1 - table["saturation"][8] + table["cornerSaturation"][8])
     trapped = [cut_off(oil, boundary == "periodic") for oil in states]
     for i in range(7):
         assert np.all(states[i + 1] <= states[i]) and np.all(trapped[i + 1] >= trapped[i])
-        assert trapped[i + 1].sum() / pores == pytest.approx(table["trappedSaturation"][9 + i])
+        corners = trapped[i + 1].sum() / pores - table["trappedSaturation"][9 + i]
+        assert -1e-9 < corners < table["cornerSaturation"][-1] + 1e-9
+    assert corners == pytest.approx(table["cornerSaturation"][-1])
     assert np.array_equal(trapped[-1], states[-1])
 
     other = flooded(case, steps, keep=True, ranks=2 + seed % 2, states=7, **angles)
@@ -121,16 +127,17 @@ def test_floods_of_random_rocks(case, seed, boundary, angles):
 
 
 def test_more_initial_oil_and_smaller_angles_leave_more(case):
-    residuals = []
+    residuals, wetter = [], []
     for seed in (1, 2, 3):
         no_slip(image_case(case, spanning(rock((64,) * 3, 0.3, seed)), tolerance=0.01))
         residuals.append([1 - flooded(case, initial, states=1)["saturation"][-1]
                           for initial in (0.85, 0.7, 0.5, 0.15)])
+        wetter.append(1 - flooded(case, 0.15, states=1, contactAngle=0)["saturation"][-1])
     print(np.round(residuals, 3))
     # One pore more or less decides much in so small a rock, when the steps are short.
     assert np.all(np.diff(np.mean(residuals, 0)) > 0)
     assert np.all(np.diff(np.delete(residuals, 2, 1)) > 0)
-    assert 1 - flooded(case, 0.15, states=1, contactAngle=0)["saturation"][-1] > residuals[-1][-1]
+    assert np.mean(wetter) > np.mean(residuals, 0)[-1]
 
 
 def test_the_residual_has_no_cliff_at_ninety_degrees(case):
@@ -219,7 +226,7 @@ def test_bad_floods(case):
 
     pore, _ = doublet(True)
     image_case(case, pore).write("system/setPhaseFieldDict", dict(
-        drainage=dict(inlet="xMin", wetting="fluid1"), flood=dict(initialSaturation=0.05)))
+        drainage=FROM_X, flood=dict(initialSaturation=0.05)))
     case.refuses("setPhaseField -saturation 0.99", "saturation", "flood runs from 0.05 to 0.")
 
     other = beside(case, "command")

@@ -39,9 +39,8 @@ std::string canonicalName(const std::string& name)
         "(throughflow)?(kr?[12][12]?|m[12]|permeability|position)([xyz][xyz]?)");
     static const std::regex others(
         "state|branch|converged|steady|interfacialarea|entrypressure|trappedsaturation|"
-        "cornerkr|equilibrium|permeability|radius|viscosityratio|densityratio|mu[12]|"
-        "rho[12]|"
-        "sigma");
+        "cornerkr|cornersaturation|equilibrium|permeability|radius|viscosityratio|"
+        "densityratio|mu[12]|rho[12]|sigma");
 
     for (const auto& spelling : spellings)
     {

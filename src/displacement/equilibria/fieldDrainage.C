@@ -72,13 +72,19 @@ findCrossings(const poreSpace& space, invadingField& field, const int inlet)
 
     std::vector<crossing> found;
     invasionSteps steps(space, field);
-    while (!waiting.isEmpty() && steps.climb())
+    while (!waiting.isEmpty() && steps.climbQuickly())
     {
         steps.settle();
-        if (!steps.held.within(farSide).within(waiting).isEmpty())
+        if (steps.held.within(farSide).within(waiting).isEmpty())
         {
-            const poreSet through(
-                space.holding(steps.held.within(farHalf).within(waiting), farSide));
+            continue;
+        }
+        // The diffuse profile can fill a sliver of a cell ahead of the oil.
+        const poreSet oil(
+            space.holding(steps.held.within(waiting), space.onSide(inlet)));
+        const poreSet through(space.holding(oil.within(farHalf), farSide));
+        if (!through.isEmpty())
+        {
             found.push_back({steps.rung(), steps.pushes.back(), {}});
             through.forEachAddress([&](const voxelAddress at)
                                    { found.back().oil.push_back(at); });
@@ -99,6 +105,9 @@ class bulkGrowth
     const int axis_;
     invasionSteps& steps_;
     outsideOil outside_;
+
+    //- Whether all oil so far has got across by itself, at its own pressure
+    bool unaided_ = true;
 
     //- The centre of a set's widest pore
     struct nucleus
@@ -155,6 +164,7 @@ class bulkGrowth
     //- Fill one connected part of the pores until its oil spans, and return that part
     poreSet growAcross(const poreSet& through, const int rung)
     {
+        unaided_ = outside_.nuclei.isEmpty();
         const nucleus drop(widestIn(through));
         poreSet region(space_.holding(space_.all(), drop.centre));
         outside_.nuclei = outside_.nuclei.with(drop.centre);
@@ -182,6 +192,7 @@ class bulkGrowth
             {
 
                 steps_.fill(larger);
+                unaided_ = false;
                 settle();
             }
         }
@@ -237,9 +248,11 @@ public:
                 outside_.nuclei = outside_.nuclei.with(through);
                 settle();
             }
+            // Oil that was put in place at this rung has waited for less, in the mean.
             for (double& push : steps_.pushes)
             {
-                push = first ? next.curvature : std::min(push, next.curvature);
+                push = first ? std::max(push, next.curvature) : push;
+                push = unaided_ ? push : std::min(push, next.curvature);
             }
         }
         climbTo(invasionSteps::top);

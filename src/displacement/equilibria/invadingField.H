@@ -55,7 +55,7 @@ protected:
     //  a square duct.
     static double footOf(const double cosine, const double width)
     {
-        return cosine > 0 ? width / 12 * std::pow(cosine, 5) : 0;
+        return cosine > 0 ? width / 11 * std::pow(cosine, 5) : 0;
     }
 
     /*

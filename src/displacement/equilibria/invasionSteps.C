@@ -64,8 +64,13 @@ bool invasionSteps::climb(const int last)
     // The last rung is neared by this share of the way that is left.
     const int approach = 8;
     const double wanted = stride_ * stepShare * volume_ / (sinceStep_ + SMALL);
-    stride_ = std::min({2 * stride_, longest_, (last - rung_) / approach});
-    stride_ = std::max(int(std::min(wanted, double(stride_))), 1);
+    const int most = std::min({2 * stride_, longest_, (last - rung_) / approach});
+    return stepUp(std::max(int(std::min(wanted, double(most))), 1));
+}
+
+bool invasionSteps::stepUp(const int nRungs)
+{
+    stride_ = nRungs;
     rung_ += stride_;
 
     push_ = scale_ * std::sinh(rung_ * rungStep);

@@ -47,6 +47,7 @@ class invasionSteps
     const clockTime clock_;
 
     void count(double volume);
+    bool stepUp(int nRungs);
 
 public:
     //- The elements that the invader holds, and the stage at which it took each
@@ -72,6 +73,9 @@ public:
     //- Take a step, which is short near a rung to stop at. Returns false at that rung,
     //  or beyond the entry pressure of a single voxel.
     bool climb(int last = top);
+
+    //- Take a step of the longest kind, where the volume does not matter
+    bool climbQuickly() { return stepUp(longest_); }
 
     //- Give the invader a set
     void fill(const poreSet& set);

@@ -40,8 +40,12 @@ class phaseFieldModel : public displacementModel
 
     std::unique_ptr<floodOrder> floodFrom(double initialOil, const ways& open);
 
-    //- A bulk flood after drainage has stopped within its first jump
-    std::unique_ptr<floodOrder> floodWithinJump(double initialOil);
+    //- The flood by a front from one side, if that gets across before the water within
+    //  cuts the oil. If not, it is null, and the curvature is that of the cut.
+    std::unique_ptr<floodOrder>
+    sweepingFront(double initialOil, bool fromStart, double& cutOff);
+
+    std::unique_ptr<floodOrder> floodInBulk(double initialOil);
 
 public:
     TypeName("phaseField");
@@ -63,20 +67,9 @@ public:
                                / given.voxels.all().count()),
                 plan.corners);
 
-            const bool bulk = space_.dimension() == 3 && plan.bulkFlood;
-            if (bulk && plan.bulk && drainage_->leavesFront(oil))
-            {
-                flood_ = floodWithinJump(oil);
-            }
-            else if (bulk && drainage_->needsInlet(space_, oil))
-            {
-                flood_ = floodFrom(oil, {true, false, -GREAT});
-                flood_->mergeFront(drainage_->leavesFront(oil));
-            }
-            else
-            {
-                flood_ = floodFrom(oil, {!bulk, false, -GREAT});
-            }
+            flood_ = space_.dimension() == 3 && plan.bulkFlood
+                ? floodInBulk(oil)
+                : floodFrom(oil, {true, false, -GREAT});
         }
         field_.reset();
     }
@@ -89,31 +82,57 @@ public:
 defineTypeNameAndDebug(phaseFieldModel, 0);
 addToRunTimeSelectionTable(displacementModel, phaseFieldModel, plan);
 
-/*
-A lattice's pores are alike, so water can sweep it as a front, at one pressure. That
-traps only what the front itself passes by, and the oil retreats as it has come. But
-the front gets across only if the cells ahead of it still carry the oil away. If their
-throats snap off first, as in any pack of unequal pores, water grows wherever it is.
-*/
-std::unique_ptr<floodOrder> phaseFieldModel::floodWithinJump(const double initialOil)
+std::unique_ptr<floodOrder> phaseFieldModel::sweepingFront(
+    const double initialOil, const bool fromStart, double& cutOff)
 {
-    const double full = drainage_->afterFront(initialOil);
-    double cutOff = -GREAT;
-    if (full > drainage_->reach() / 2)
+    std::unique_ptr<floodOrder> front(floodFrom(initialOil, {true, false, -GREAT}));
+    const std::unique_ptr<floodOrder> ahead(
+        floodFrom(initialOil, {false, false, front->crossing(fromStart)}));
+    if (front->recovery() > initialOil / 2
+        && !space_.spanning(ahead->residual(), -1).isEmpty())
     {
-        const std::unique_ptr<floodOrder> front(floodFrom(full, {true, false, -GREAT}));
-        const std::unique_ptr<floodOrder> ahead(
-            floodFrom(full, {false, false, front->crossing(true)}));
-        if (front->recovery() > full / 2
-            && !space_.spanning(ahead->residual(), -1).isEmpty())
+        front->mergeFront(fromStart);
+        return front;
+    }
+    cutOff = ahead->curvature(ahead->recoveryWhileSpanning());
+    return nullptr;
+}
+
+/*
+Water grows wherever drainage has left it. But a smooth duct keeps none, and a lattice
+whose drainage has stopped within its one jump holds a front. Water can sweep these at
+one pressure, if the pores ahead of it still carry the oil away. In a lattice the oil
+then retreats as it has come, and only what the front passes by is trapped.
+*/
+std::unique_ptr<floodOrder> phaseFieldModel::floodInBulk(const double initialOil)
+{
+    const bool withinJump = drainage_->leavesFront(initialOil);
+    double cutOff = -GREAT;
+    if (withinJump && !plan_.bulk)
+    {
+        std::unique_ptr<floodOrder> front(floodFrom(initialOil, {true, false, -GREAT}));
+        front->mergeFront(true);
+        return front;
+    }
+    const double full = drainage_->afterFront(initialOil);
+    if (withinJump ? full > drainage_->reach() / 2
+                   : drainage_->needsInlet(space_, initialOil))
+    {
+        std::unique_ptr<floodOrder> front(
+            sweepingFront(withinJump ? full : initialOil, withinJump, cutOff));
+        if (front && withinJump)
         {
             return drainage_->retreat(
                 space_, initialOil, front->residual(), front->crossing(true));
         }
-        cutOff = ahead->curvature(ahead->recoveryWhileSpanning());
+        if (front)
+        {
+            return front;
+        }
     }
-    const bool periodic = space_.onCutSides().isEmpty();
-    return floodFrom(initialOil, {false, periodic, periodic ? cutOff : -GREAT});
+    // Oil that does not yet wind round a period is still joined to its source.
+    const bool bySources = withinJump && space_.onCutSides().isEmpty();
+    return floodFrom(initialOil, {false, bySources, bySources ? cutOff : -GREAT});
 }
 
 std::unique_ptr<floodOrder>

@@ -30,7 +30,7 @@ scalarField steepenedFor(
         const scalar mean = poreMean(mesh, diffuse(steepened(middle), 0, thickness));
         (mean > saturation ? low : high) = middle;
     }
-    return steepened(low);
+    return steepened((low + high) / 2);
 }
 
 scalarField

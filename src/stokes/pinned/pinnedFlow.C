@@ -96,6 +96,9 @@ pinnedFlow::outcome pinnedFlow::solve(
     // threefold at a ratio of 100.
     stokesControls suited(controls);
     suited.krTolerance /= std::pow(std::max(std::max(mu[0], mu[1]) / 2.0, 1.0), 0.3);
+
+    // The entries off the diagonal are smaller, and must be as accurate.
+    suited.krTolerance /= groups.size() == 1 && groups[0].size() > 1 ? 2 : 1;
     for (std::size_t i = 0; i < groups.size(); ++i)
     {
         solveTogether(

@@ -161,8 +161,8 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
     result.hasCapillaryPressure = !ownFluids_;
     if (!ownFluids_)
     {
-        state.describe(distribution_, pair);
         result.saturation = distribution_.result().saturation;
+        state.describe(distribution_, pair);
     }
     state.failure = result.converged
         ? ""
