@@ -83,9 +83,9 @@ def test_a_lattices_front_stops_if_its_throats_snap_off(case):
     no_slip(image_case(case, pore, "periodic", 0.01))
     wet, neutral = ([flooded(case, initial, states=3, side="none", contactAngle=angle)
                      for initial in (0.5, 0.3)] for angle in (10, 80))
-    # Drainage stops within its first jump. Either drop shrinks until the throats would snap off.
-    trapped = [table["trappedSaturation"][-1] for table in wet]
-    assert trapped[0] == pytest.approx(trapped[1], abs=0.01) and trapped[0] > 0.3
+    # Drainage stops within its first jump. The ducts snap off before a chamber gives way.
+    for table in wet:
+        assert table["trappedSaturation"][-1] > 0.95 * (1 - table["saturation"][0])
     for table in neutral:
         assert table["saturation"][-1] > 0.99
         assert np.ptp(table["curvature"][1:]) == 0 and not table["equilibrium"][:-1].any()

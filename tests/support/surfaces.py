@@ -3,6 +3,7 @@ from runpy import run_path
 from types import SimpleNamespace
 
 import numpy as np
+from scipy.spatial import ConvexHull
 
 from .case import ROOT
 
@@ -27,3 +28,19 @@ def gyroid_pores(side):
     script = run_path(GYROID)
     centres = np.moveaxis(np.indices((side,) * 3), 0, -1) + 0.5
     return script["gyroid"](centres * script["SIDE"] / side) > 0
+
+
+def fibre_mat(seed, count):
+    """The triangles of straight fibres that lie in planes, as in carbon paper. In micrometres."""
+    random, fibres = np.random.default_rng(seed), []
+    angles = np.repeat(np.linspace(0, 2 * np.pi, 24, endpoint=False), 2)
+    across, up = 4.023 * np.cos(angles), 4.023 * np.sin(angles)
+    for number in range(count):
+        centre = np.append(random.uniform(0, 150, 2), 3.6 + 7.28 * (number % 11))
+        way = np.exp(1j * random.uniform(0, np.pi)) * (np.tile((-230, 230), 24) + 1j * across)
+        points = np.column_stack([way.real, way.imag, up]) + centre
+        faces = points[ConvexHull(points).simplices]
+        normals = np.cross(faces[:, 1] - faces[:, 0], faces[:, 2] - faces[:, 0])
+        outwards = np.sum(normals * (faces[:, 0] - centre), axis=1) > 0
+        fibres.append(np.where(outwards[:, None, None], faces, faces[:, ::-1]))
+    return np.vstack(fibres)

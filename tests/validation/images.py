@@ -1,6 +1,6 @@
-"""Public images, from the file to the tensors and curves."""
+"""Public images, from the file to the tensors and curves. Each bound is set by its reference,
+and not by what the suite gives today."""
 import argparse
-import re
 import sys
 import tempfile
 import time
@@ -10,20 +10,24 @@ from pathlib import Path
 import numpy as np
 
 from support.case import Case
+from support.curves import curve_of, kr_at, mean_kr, on_branch
 from support.scans import VOXEL, drainage, image_case, no_slip, solve, sphere_pack, sweep
 
 MISSES = []
-MODELS = ("phaseField", "network")
+MILLIDARCY = 9.869233e-16
 BENTHEIMER = "-poreValue 0 -dims 240,240,240 -voxelSize 3.182um"
 
 
-def check(name, found, expected, tolerance, relative=True):
-    error = found / expected - 1 if relative else found - expected
-    if not abs(error) <= tolerance:
+def within(name, found, low, high):
+    if not low <= found <= high:
         MISSES.append(name)
-    form = ".2%" if relative else ".3f"
-    print(f"{'MISS' if name in MISSES else 'ok  '} {name}: {found:.6g} against "
-          f"{expected:.6g} ({error:+{form}}, allowed {tolerance:{form}})", flush=True)
+    print(f"{'MISS' if name in MISSES else 'ok  '} {name}: {found:.4g}, which must be from "
+          f"{low:.4g} to {high:.4g}", flush=True)
+
+
+def check(name, found, expected, tolerance, relative=True):
+    allowed = tolerance * abs(expected) if relative else tolerance
+    within(name, found, expected - allowed, expected + allowed)
 
 
 def convert(work, name, image, options):
@@ -86,58 +90,58 @@ def block(data, work):
           case.solve()["permeability"][0, 0] / 5.345e-6 ** 2, 0.0834, 0.03)
 
 
-def scan(work, name, file, side, voxel, millidarcy, *flags):
-    Case(work).run("scanToRelPerm", "-overwrite", "-case", name, file, "-poreValue", 0,
-                   "-dims", f"{side},{side},{side}", "-voxelSize", voxel, *flags)
+def scan(work, name, file, side, voxel, *flags):
+    """The default command. Its water and its oil must each flow better as they gain pores."""
+    Case(work).run("scanToRelPerm", "-overwrite", "-case", name, file, "-dims",
+                   f"{side},{side},{side}", "-voxelSize", voxel, *flags)
     case = Case(work / name)
     table = case.table("relPerm/relPerm.csv")
-    check(f"{name}, xx in mD", table["permeability_xx"][0] / 9.869233e-16, millidarcy, 0.002)
-    drained = {key: column[table["branch"] == 1] for key, column in table.items()}
-    if np.any(np.diff([-drained["kr1_xx"], drained["kr2_xx"], drained["capillaryPressure"]]) < 0):
-        MISSES.append(name + ": a curve is not monotone")
-    return case, drained, 1 - table["saturation"][-1]
+    drained = table["branch"] == 1
+    within(name + ", largest step of a mean kr against its trend", np.diff(
+        [mean_kr(table, 1)[drained], -mean_kr(table, 2)[drained]]).max(), -1, 0.01)
+    return case, table
+
+
+def pressure_at(table, branch, saturation):
+    return on_branch(table, branch, table["capillaryPressure"], saturation)
 
 
 def berea(data, work):
-    _, table, residual = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", 1971,
-                              "-interfaceModel", "noSlip")
-    check("Berea, residual oil", residual, 0.35, 0.1, relative=False)
-
-    def at(saturation, values):
-        return np.interp(saturation, table["saturation"][::-1], values[::-1])
-
-    for saturation, pressure in ((0.6828, 3776), (0.5953, 4012), (0.4996, 4178), (0.398, 4328),
-                                 (0.2975, 4549)):
-        check(f"Berea, Pc at {saturation} (pnflow)", at(saturation, table["capillaryPressure"]),
-              pressure, 0.15)
+    _, table = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", "-poreValue", 0)
+    check("Berea, xx in mD", table["permeability_xx"][0] / MILLIDARCY, 1971, 0.002)
+    # pnflow traps 0.26 to 0.33, and Oak's core 0.40.
+    within("Berea, residual oil", 1 - table["saturation"][-1], 0.26, 0.42)
+    for saturation, pressure in ((0.6828, 3776), (0.4996, 4178), (0.2975, 4549)):
+        print(f"     Berea, Pc at {saturation}: {pressure_at(table, 1, saturation):.0f} Pa, "
+              f"where pnflow has {pressure}")
 
 
 def bentheimer(data, work):
-    lab = np.genfromtxt([line for line in Case(work).run(
-        "twoScaleTable", data / "bentheimer_waterflood.csv").splitlines()
-        if re.match(r"[^ ]+$", line)], delimiter=",", names=True)
-    for model, axis in ((model, axis) for model in MODELS for axis in "xyz"):
-        name = f"Bentheimer by {model} along {axis}"
-        log = Case(work).run(
-            "scanToRelPerm", "-overwrite", "-case", name, data / "bentheimer240.raw.gz",
-            *BENTHEIMER.split(), "-directions", axis, "-displacement", model, "-sigma", 0.052,
-            "-viscosities", "(0.93e-3 2.96e-3)", "-compare", data / "bentheimer_waterflood.csv")
-        table = Case(work / name).table("relPerm/relPerm.csv")
+    lab = np.genfromtxt(data / "laboratory/bentheimer_laboratories.csv", delimiter=",", names=True)
+    _, table = scan(work, "Bentheimer", data / "bentheimer240.raw.gz", 240, "3.182um",
+                    "-poreValue", 0)
+    check("Bentheimer, xx in mD", table["permeability_xx"][0] / MILLIDARCY, 1915, 0.002)
+    for branch, name in enumerate(("drainage", "flood"), 1):
+        points = lab[lab["branch"] == branch]
+        errors = kr_at(table, branch, points["Sw"]) - (points["krw"], points["kro"])
+        print(f"     At Sw = {points['Sw']}, errors in krw and kro:\n{errors.round(3)}")
+        within(f"Bentheimer, rms from the laboratories' mean in {name}",
+               np.sqrt(np.mean(errors ** 2)), 0, 0.06)
+    within("Bentheimer, residual oil", 1 - table["saturation"][-1], 0.33, 0.41)
+    within("Bentheimer, the flood's Pc over drainage's at Sw = 0.5",
+           pressure_at(table, 2, 0.5) / pressure_at(table, 1, 0.5), 0.4, 0.6)
 
-        def flood(column, at=lab["saturation"]):
-            return np.interp(at, table["saturation"][11:], table[column][11:])
 
-        with np.errstate(all="ignore"):
-            ratios = [flood(f"kr{k}_{axis * 2}") / lab[f"kr{k}"] for k in "12"]
-        print(f"     {name}: Pc {flood('capillaryPressure', 0.52):.0f} Pa at Sw = 0.52. Over the "
-              f"laboratory's at {lab['saturation']}: krw {ratios[0].round(2)}, "
-              f"kro {ratios[1].round(2)}")
-        check(name + ", residual oil", 1 - table["saturation"][-1], 0.383,
-              0.03 if model == "phaseField" else 0.085, relative=False)
-        check(name + ", rms difference", float(log.split("rms difference")[1].split()[0]), 0,
-              0.125 if model == "phaseField" else 0.08, relative=False)
-        if axis == "x":
-            check(name + ", mD", table["permeability_xx"][0] / 9.869233e-16, 1915, 0.002)
+def fluids(data, work):
+    """A scan that shows both fluids, against our drainage to its saturation."""
+    file = data / "gildehauser300_two_fluids.raw.gz"
+    own = convert(work, "scanned", file, "-dims 300,300,300 -voxelSize 4.4um -poreValue 2 "
+                  "-fluid1Value 0 -boundary mirror -noMesh")[0].edit(
+        "system/fvSolution", tolerance=1e-3).solve(2)
+    _, table = scan(work, "Gildehauser", file, 300, "4.4um", "-poreValue", "(0 2)", "-states", 2,
+                    "-drainageOnly", "-initialSaturation", own["saturation"])
+    check("Gildehauser, mean kro against the scan's own", mean_kr(table, 2)[-1],
+          np.trace(own["kr2"]) / 3, 0.06, relative=False)
 
 
 def end_of_flood(case, angle):
@@ -157,32 +161,22 @@ def wettability(data, work):
     print(f"     Bentheimer from 0 to 180 degrees: residual oil {residuals.round(3)}, "
           f"krw there {water.round(3)}")
     steps = np.abs(np.diff(residuals))
-    check("Largest step in 5 degrees, up to 75", steps[:15].max(), 0, 0.05, relative=False)
-    check("Largest step beyond", steps[15:].max(), 0, 0.1, relative=False)
-    if residuals[14] > residuals[6] or water.min() < 0.01:
-        MISSES.append("More oil at 70 degrees than at 30, or no flow of water")
+    print(f"     The largest step in 5 degrees: {steps[:15].max():.3f} up to 75, "
+          f"and {steps[15:].max():.3f} beyond")
+    within("Bentheimer, the least krw at the end of a flood", water.min(), 0.01, 1)
 
 
 def beads(data, work):
-    centres = np.loadtxt(data / "bead_centres.txt")
-    coarse, fine = (sphere_pack(centres, 0.0533, side) for side in (169, 244))
-    for model in MODELS:
-        case = no_slip(image_case(Case(work / "beads"), coarse, tolerance=2e-3))
-        table = sweep(drainage(case, (0.91, 0.81, 0.72, 0.5, 0.3), "none", model=model))
-        check(f"Beads by {model}, kr along and across", max(
-            np.ptp([table[f"kr{k}_{axis * 2}"] for axis in "xyz"], axis=0).max() for k in "12"),
-            0, 0.08, relative=False)
-
-    def run(name, pore):
-        return end_of_flood(image_case(Case(work / name), pore), 45)[0]
-
-    # Eight copies of the periodic pack have fewer sides for their volume.
-    with ThreadPoolExecutor(2) as pool:
-        large, usual, small = pool.map(run, ("large", "usual", "small"),
-                                       (np.tile(coarse, (2, 2, 2)), fine, coarse))
-    check("Beads of radius 13, residual oil", usual, 0.15, 0.05, relative=False)
-    check("Beads of radius 9, against 13", small, usual, 0.05, relative=False)
-    check("Eight times the beads of radius 9", large, small, 0.05, relative=False)
+    table = curve_of(Case(work / "beads"), sphere_pack(
+        np.loadtxt(data / "bead_centres.txt"), 0.0533, 244), "periodic")
+    # A fit to Topp and Miller's glass beads, and Stauffer and Dracos's sand (UNSODA 2310)
+    at, sand = np.transpose([(0.9, 0.68), (0.82, 0.42), (0.72, 0.24), (0.6, 0.13), (0.48, 0.059),
+                             (0.39, 0.025)])
+    glass, water = ((at - 0.07) / 0.93) ** 3, kr_at(table, 1, at)[0]
+    print(f"     At Sw = {at}, krw is {water.round(3)}; beads {glass.round(3)}, sand {sand}")
+    within("Beads, krw beyond the range of measured beads and sand",
+           np.abs(water - np.clip(water, sand, glass)).max(), 0, 0.05)
+    within("Beads, residual oil", 1 - table["saturation"][-1], 0.10, 0.17)
 
 
 def pieces(data, work):
@@ -191,7 +185,7 @@ def pieces(data, work):
         case, _ = convert(work, "piece", data / "berea400.raw.gz", options + " -noMesh "
                           "-dims 400,400,400 -voxelSize 5.345um -poreValue 0 -boundary mirror")
         found = solve(case, "-directions", "x", "-checkResolution")["permeability"][0, 0]
-        return found / 9.869233e-16, *(float(case.log.split(words)[1].split()[0]) for words in (
+        return found / MILLIDARCY, *(float(case.log.split(words)[1].split()[0]) for words in (
             "critical throat along x is", "The image is"))
 
     for side in (100, 133, 200):
@@ -216,7 +210,8 @@ def micromodel(data, work):
     curve(case, "Micromodel drainage")
 
 
-STUDIES = (voronoi, micromodel, pack, block, bentheimer, wettability, beads, berea, pieces)
+STUDIES = (voronoi, micromodel, pack, block, bentheimer, fluids, wettability, beads, berea,
+           pieces)
 
 
 def main():

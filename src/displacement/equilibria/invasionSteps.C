@@ -63,6 +63,7 @@ bool invasionSteps::climb(const int last)
     }
     // The last rung is neared by this share of the way that is left.
     const int approach = 8;
+    ledByVolume_ = true;
     const double wanted = stride_ * stepShare * volume_ / (sinceStep_ + SMALL);
     const int most = std::min({2 * stride_, longest_, (last - rung_) / approach});
     return stepUp(std::max(int(std::min(wanted, double(most))), 1));
@@ -75,13 +76,20 @@ bool invasionSteps::stepUp(const int nRungs)
 
     push_ = scale_ * std::sinh(rung_ * rungStep);
     const double perRung = scale_ * std::cosh(rung_ * rungStep) * rungStep;
-    const double friction = frictionShare * longest_ * perRung;
-    field_.press(push_, friction);
+    pressAt(rung_);
 
     // What moves in this step has waited for half of it, in the mean.
-    pushes.push_back(std::max(push_ - stride_ * perRung / 2 - friction, pushes.back()));
+    const double delay = stride_ / 2.0 + frictionShare * longest_;
+    pushes.push_back(std::max(push_ - delay * perRung, pushes.back()));
     sinceStep_ = sinceStage_ = 0;
     return push_ < highestPush;
+}
+
+void invasionSteps::pressAt(const int rung)
+{
+    field_.press(
+        scale_ * std::sinh(rung * rungStep),
+        frictionShare * longest_ * scale_ * std::cosh(rung * rungStep) * rungStep);
 }
 
 void invasionSteps::count(const double volume)
@@ -123,6 +131,8 @@ void invasionSteps::fill(const poreSet& set)
 void invasionSteps::settle(const observer& observe)
 {
     std::vector<voxelAddress> taken;
+    int eased = 0;
+    double sincePress = 0;
     for (bool goesOn = true; goesOn; taken.clear())
     {
         const bool moves =
@@ -138,6 +148,17 @@ void invasionSteps::settle(const observer& observe)
         sums = sumOverRanks(sums);
         count(sums.x());
         goesOn = (observe && observe(sums.x(), sums.y() == 0)) || sums.y() > 0;
+
+        // Within a jump the push eases while much moves, and recovers at rest.
+        sincePress += sums.x();
+        if (ledByVolume_ && (goesOn ? sincePress > stepShare * volume_ : eased > 0))
+        {
+            eased = goesOn ? eased + std::max(longest_, eased)
+                           : std::max(eased - std::max(longest_ / 3, eased / 4), 0);
+            pressAt(rung_ - eased);
+            sincePress = 0;
+            goesOn = true;
+        }
     }
 }
 

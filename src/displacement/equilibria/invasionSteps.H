@@ -20,8 +20,9 @@ invader takes each element.
 
 The pushes are the rungs of a ladder, which is even near zero and geometric beyond. The
 volume leads: where a step takes much, the next ones are short, so that the steps make
-no jumps of their own. Time is counted in stages. A new one begins with each step, and
-whenever enough has been taken. All calls are collective.
+no jumps of their own. Within a true jump the push eases, so that the invader
+goes on by the easiest way alone. Time is counted in stages. A new one begins with each
+step, and whenever enough has been taken. All calls are collective.
 */
 class invasionSteps
 {
@@ -38,7 +39,7 @@ class invasionSteps
 
     int rung_ = 0;
     double push_ = 0;
-    bool gently_ = true;
+    bool gently_ = true, ledByVolume_ = false;
     double heldVolume_ = 0, sinceStep_ = 0, sinceStage_ = 0;
 
     //- What the log calls the branch, and the tenth of the pores that it last showed
@@ -48,6 +49,7 @@ class invasionSteps
 
     void count(double volume);
     bool stepUp(int nRungs);
+    void pressAt(int rung);
 
 public:
     //- The elements that the invader holds, and the stage at which it took each
@@ -75,7 +77,11 @@ public:
     bool climb(int last = top);
 
     //- Take a step of the longest kind, where the volume does not matter
-    bool climbQuickly() { return stepUp(longest_); }
+    bool climbQuickly()
+    {
+        ledByVolume_ = false;
+        return stepUp(longest_);
+    }
 
     //- Give the invader a set
     void fill(const poreSet& set);
