@@ -9,11 +9,11 @@ import numpy as np
 from paraview import simple as pv
 from vtkmodules.util.numpy_support import vtk_to_numpy
 
-from .plan import IN_JUMP, Plan
+from .plan import Plan
 from .table import Array
 
 # Of a larger image only the middle is shown, with this many voxels along a side.
-LONGEST_SIDE, LONGEST_FLAT_SIDE = 100, 1000
+LONGEST_SIDE, LONGEST_FLAT_SIDE = 128, 1000
 
 # Fields.bodies for an image, on which ParaView's own filters take twenty times as long
 SMOOTH_VOXELS = """
@@ -62,7 +62,7 @@ class Fields:
         self.cells = self.middle() if self.image else self.merged()
         if plan.states and plan.time is None:
             self.read(flow=False)
-            self.time = self.times[np.argmax([*map(self.merit, self.times, plan.saturations)])]
+            self.time = max(self.times, key=self.merit)
         self.read()
         self.corners = self.find_corners()
         self.low, self.high = self.corners.min(axis=0), self.corners.max(axis=0)
@@ -132,14 +132,10 @@ class Fields:
         return float(values.mean(where=vtk_to_numpy(arrays.GetArray("pore")) > 0
                                  if self.image else True))
 
-    def merit(self, time: float, saturation: float) -> float:
-        """A telling state has water, oil that can flow and trapped oil.
-
-        It lies in no jump, or else near the end that its fields show.
-        """
+    def merit(self, time: float) -> float:
+        """A telling state has water, oil that can flow and trapped oil."""
         water, trapped = self.share("alpha", time), self.share("trapped", time)
-        doubt = (1 + abs(water - saturation)) * (IN_JUMP in self.labels[time])
-        return water * (1 - water - 0.8 * trapped) * (0.003 + min(trapped, 0.15)) / (1 + doubt)
+        return water * (1 - water - 0.8 * trapped) * (0.003 + min(trapped, 0.15))
 
     def find_corners(self) -> Array:
         """The points of a mesh, or three along each side of an image."""

@@ -8,8 +8,6 @@ from pathlib import Path
 from .command import BadInput
 from .table import Curve
 
-IN_JUMP = " (within a jump)"
-
 
 @dataclass
 class Plan:
@@ -20,10 +18,9 @@ class Plan:
     direction: str
     # The picture's time or state. None leaves the choice open.
     time: float | None
-    # A sweep's states, and the label and the saturation of each
+    # A sweep's states, and the label of each
     states: list[int] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
-    saturations: list[float] = field(default_factory=list)
     # Whether fluid 1 is water and fluid 2 oil, as drainage or a flood has placed them
     displaced: bool = False
     # The most frames of the animation
@@ -43,7 +40,7 @@ def label(curve: Curve, row: int) -> str:
     text = f"{name}: Sw = {curve['saturation'][row]:.2f}"
     if "capillaryPressure" in curve and math.isfinite(pressure := curve["capillaryPressure"][row]):
         text += ", Pc = " + with_prefix(pressure, "Pa", {0: "", 3: "k", 6: "M"})
-    return text + IN_JUMP * bool(curve.in_jumps()[row])
+    return text + " (within a jump)" * bool(curve.in_jumps()[row])
 
 
 def is_image(case: Path) -> bool:
@@ -84,8 +81,7 @@ def plan_sweep(case: Path, curves: list[Curve], direction: str, time: float | No
     files = [kept[state] for state in states] if is_image(case) else [marker(case)]
     shown = [rows[state] for state in states]
     return Plan([str(file.relative_to(case)) for file in files], direction, time, states,
-                [label(curve, row) for curve, row in shown],
-                [curve["saturation"][row] for curve, row in shown], curves[0].is_displacement())
+                [label(curve, row) for curve, row in shown], curves[0].is_displacement())
 
 
 def plan_case(case: Path, curves: list[Curve], direction: str, time: float | None) -> Plan:

@@ -21,8 +21,8 @@ Faces = tuple[Array, Array, Array]
 Mask = NDArray[np.bool_]
 # How far smoothing reaches, in samples
 REACH = 4
-# The share of the height at which the grains are cut
-CUT = 0.4
+# The share of the height at which the grains are cut. A scan's would hide most of its pores.
+CUT, CUT_OF_IMAGE = 0.4, 0.12
 
 
 def passed(data: Any, step: Any, **settings: Any) -> Any:
@@ -202,7 +202,8 @@ def outline_and_solid(fields: Fields, folder: Path) -> tuple[Any, list[Any]]:
         return outline, [saved(hull_of(fields, [*sides, back]), folder / "solid.vtp")]
     shares = solid_of_image(data) if fields.image else solid_of_mesh(
         data, hull_of(fields, sides).GetBounds(), sides)
-    up, level = np.eye(3)[2], fields.low[2] + CUT * fields.size[2]
+    up = np.eye(3)[2]
+    level = fields.low[2] + (CUT_OF_IMAGE if fields.image else CUT) * fields.size[2]
     parts = [saved(body_of(shares, [*sides, (up, level)], 0.5), folder / "solid.vtp")]
     if not fields.image:
         # A little shrunk, or it would mottle the oil that touches it

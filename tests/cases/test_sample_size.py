@@ -1,22 +1,14 @@
 """A small cell, or a piece of a rock, stands for a large sample."""
-import itertools
-
 import numpy as np
 import pytest
 
 from support.beads import bead_pores
-from support.curves import assert_alike, curve_of, kr_at, mean_kr
+from support.curves import assert_alike, corners_of, curve_of, kr_at, mean_kr
 from support.scans import beside, rock, scan_flags, sphere_pack
 from support.surfaces import balls, write_stl
 
 TABLE = "relPerm/relPerm.csv"
 SATURATIONS = np.linspace(0.3, 0.8, 6)
-
-
-def corners_of(case, pore):
-    half = len(pore) // 2
-    return [curve_of(case, pore[i:i + half, j:j + half, k:k + half], "mirror")
-            for i, j, k in itertools.product((0, half), repeat=3)]
 
 
 def assert_is_a_large_lattices(table):
@@ -54,7 +46,8 @@ def test_a_cubic_lattice_as_a_mesh_and_as_voxels(case):
 def test_thirty_beads_and_eighths_stand_for_a_thousand(case):
     pore = bead_pores(1000, 1)
     whole = curve_of(case, pore, "periodic")
-    cells = [curve_of(case, bead_pores(30, seed), "periodic") for seed in (1, 2, 3, 4)]
+    # The residual of one cell scatters by 0.06, so it takes this many to tell a bias.
+    cells = [curve_of(case, bead_pores(30, seed), "periodic") for seed in range(1, 9)]
     assert_alike(cells, whole, SATURATIONS, 0.08, residual=0.05)
     assert_alike(corners_of(case, pore), whole, SATURATIONS, 0.06, residual=0.06)
     # Six sand packs trap 0.108 to 0.131 (Gittins et al. 2010), and one 0.149 (UNSODA 2310).

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 from support.case import Case
+from support.curves import mean_kr
 from support.darcy import assert_balanced, history
 from support.surfaces import gyroid_pores
 from support.viewer import assert_paraview_reads
@@ -62,7 +63,9 @@ def test_hexagonal_lattice(case):
 def test_gyroid(case):
     table = lattice(case, "gyroid")
     assert table["porosity"][0] == pytest.approx(gyroid_pores(96).mean(), abs=0.003)
-    assert table["kr1_xx"] == pytest.approx(table["saturation"], abs=0.01)
+    # Each fluid blocks the other, and the oil flows only once it winds round a period.
+    assert np.all(table["kr1_xx"][3:11] + table["kr2_xx"][3:11] < 0.6)
+    assert table["kr2_xx"][3] == 0 and mean_kr(table, 2)[11] > 0.3
 
 
 def test_sandstone(case):

@@ -1,4 +1,6 @@
 """The default curves of images, as the means over their axes."""
+import itertools
+
 import numpy as np
 
 from .scans import scan_flags
@@ -6,8 +8,14 @@ from .scans import scan_flags
 
 def curve_of(case, pore, boundary, *flags):
     case.log = case.run("scanToRelPerm", *scan_flags(case, pore), "-boundary", boundary,
-                        "-overwrite", "-noRender", "-np", 1, *flags)
+                        "-overwrite", "-noRender", *flags, *("-np", 1) * ("-np" not in flags))
     return case.table("relPerm/relPerm.csv")
+
+
+def corners_of(case, pore):
+    half = len(pore) // 2
+    return [curve_of(case, pore[i:i + half, j:j + half, k:k + half], "mirror")
+            for i, j, k in itertools.product((0, half), repeat=3)]
 
 
 def mean_kr(table, fluid):

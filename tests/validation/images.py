@@ -9,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
+from support.beads import bead_pores
 from support.case import Case
-from support.curves import curve_of, kr_at, mean_kr, on_branch
+from support.curves import corners_of, curve_of, kr_at, mean_kr, on_branch
 from support.scans import VOXEL, drainage, image_case, no_slip, solve, sphere_pack, sweep
 
 MISSES = []
@@ -135,9 +136,9 @@ def bentheimer(data, work):
 def fluids(data, work):
     """A scan that shows both fluids, against our drainage to its saturation."""
     file = data / "gildehauser300_two_fluids.raw.gz"
-    own = convert(work, "scanned", file, "-dims 300,300,300 -voxelSize 4.4um -poreValue 2 "
-                  "-fluid1Value 0 -boundary mirror -noMesh")[0].edit(
-        "system/fvSolution", tolerance=1e-3).solve(2)
+    case, _ = convert(work, "scanned", file, "-dims 300,300,300 -voxelSize 4.4um -poreValue 2 "
+                      "-fluid1Value 0 -boundary mirror -noMesh")
+    own = solve(case.edit("system/fvSolution", tolerance=1e-3), ranks=2)
     _, table = scan(work, "Gildehauser", file, 300, "4.4um", "-poreValue", "(0 2)", "-states", 2,
                     "-drainageOnly", "-initialSaturation", own["saturation"])
     check("Gildehauser, mean kro against the scan's own", mean_kr(table, 2)[-1],
@@ -167,8 +168,20 @@ def wettability(data, work):
 
 
 def beads(data, work):
-    table = curve_of(Case(work / "beads"), sphere_pack(
-        np.loadtxt(data / "bead_centres.txt"), 0.0533, 244), "periodic")
+    case, centres = Case(work / "beads"), np.loadtxt(data / "bead_centres.txt")
+    pore = sphere_pack(centres, 0.0533, 150)
+    whole = curve_of(case, pore, "periodic")
+    cells = [curve_of(case, bead_pores(30, seed), "periodic") for seed in (1, 2, 3, 4)]
+    at = np.linspace(0.3, 0.8, 6)
+    for name, tables, allowed, in_residual in (("Four cells of 30 beads", cells, 0.08, 0.05),
+                                               ("Eight corners", corners_of(case, pore), 0.06, 0.06)):
+        within(name + ", largest difference in kr from 1000 beads", np.abs(
+            np.mean([kr_at(one, 1, at) for one in tables], 0) - kr_at(whole, 1, at)).max(),
+            0, allowed)
+        check(name + ", residual oil", np.mean([1 - one["saturation"][-1] for one in tables]),
+              1 - whole["saturation"][-1], in_residual, relative=False)
+
+    table = curve_of(case, sphere_pack(centres, 0.0533, 244), "periodic", "-np", 2)
     # A fit to Topp and Miller's glass beads, and Stauffer and Dracos's sand (UNSODA 2310)
     at, sand = np.transpose([(0.9, 0.68), (0.82, 0.42), (0.72, 0.24), (0.6, 0.13), (0.48, 0.059),
                              (0.39, 0.025)])

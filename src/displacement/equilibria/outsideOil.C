@@ -39,24 +39,11 @@ poreSet outsideOil::within(const poreSet& set, const int stage) const
         { return std::min(spheres_.cover[i], spheres_.own[i]) <= stage; });
 }
 
-bool outsideOil::feed(invasionSteps& steps, const bool atRest)
+poreSet
+outsideOil::openings(poreSet dry, const int narrowest, const double mostDry) const
 {
-    if (steps.push() <= 0
-        || steps.heldVolume() < lastLook_ + perLook_ / (atRest ? 5 : 1))
-    {
-        return false;
-    }
-    lastLook_ = steps.heldVolume();
-
-    const int narrowest = stageOfRadius(entry_ / steps.push());
-    const poreSet like(within(reachable_, narrowest));
-    const poreSet joined(space_.holding(steps.held, nuclei));
-    const double dryShare =
-        1 - space_.volumeOf(like.within(joined)) / (space_.volumeOf(like) + SMALL);
-
-    poreSet dry(within(sides_.within(reachable_), narrowest)), opened(space_.none());
-    const double mostDry = dryShare * space_.volumeOf(dry);
-    for (dry = dry.without(steps.held); space_.volumeOf(dry) > mostDry;)
+    poreSet opened(space_.none());
+    while (space_.volumeOf(dry) > mostDry)
     {
         label widest = neverFilled;
         dry.forEachAddress(
@@ -68,13 +55,34 @@ bool outsideOil::feed(invasionSteps& steps, const bool atRest)
             break;
         }
         // An opening is all that spheres of its size cover on the side.
-        const poreSet openings(space_.holding(
+        const poreSet next(space_.holding(
             within(dry, int(widest)),
             space_.select(
                 dry, [&](const int i) { return spheres_.own[i] <= widest; })));
-        opened = opened.with(openings);
-        dry = dry.without(openings);
+        opened = opened.with(next);
+        dry = dry.without(next);
     }
+    return opened;
+}
+
+bool outsideOil::feed(invasionSteps& steps, const bool atRest)
+{
+    if (steps.push() <= 0
+        || steps.heldVolume() < lastLook_ + perLook_ / (atRest ? 5 : 1))
+    {
+        return false;
+    }
+    lastLook_ = steps.heldVolume();
+
+    const int narrowest = stageOfRadius(entry_ / steps.push());
+    const poreSet joined(
+        space_.holding(steps.held, nuclei).with(space_.spanning(steps.held, -1)));
+
+    const poreSet like(within(reachable_, narrowest)), onSides(like.within(sides_));
+    const double dryShare =
+        1 - space_.volumeOf(like.within(joined)) / (space_.volumeOf(like) + SMALL);
+    const poreSet opened(openings(
+        onSides.without(steps.held), narrowest, dryShare * space_.volumeOf(onSides)));
     if (opened.isEmpty())
     {
         return false;

@@ -39,6 +39,10 @@ class outsideOil
     //- The members of a set that a sphere of this stage covers
     poreSet within(const poreSet& set, int stage) const;
 
+    //- The widest openings among some elements without oil, down to a stage, that leave
+    //  no more than a volume of them dry
+    poreSet openings(poreSet dry, int narrowest, double mostDry) const;
+
 public:
     //- Where the oil that spans has begun to grow, and where other oil has come in
     poreSet nuclei, sources;

@@ -9,23 +9,24 @@ namespace Foam
 namespace twoScale
 {
 
-stateView::stateView(const sets& state, const voxelPlace& most)
+stateView::stateView(const sets& state, const voxelPlace& most, const int stride)
 {
     const imageSlab& s = state[0]->slab();
     voxelPlace low;
     for (int axis = 0; axis < 3; ++axis)
     {
-        size_[axis] = dims_[s.caseAxis(axis)] = std::min(most[axis], s.size[axis]);
-        low[axis] = s.size[axis] / 2 - size_[axis] / 2;
+        size_[axis] = dims_[s.caseAxis(axis)] =
+            std::min(most[axis], s.size[axis] / stride);
+        low[axis] = s.size[axis] / 2 - stride * size_[axis] / 2;
     }
     DynamicList<char> mine;
-    const int end = std::min(low[2] + size_[2] - s.firstLayer, s.nLayers);
-    for (int z = std::max(low[2] - s.firstLayer, 0); z < end; ++z)
+    for (int layer = 0; layer < size_[2]; ++layer)
     {
-        for (int i = 0; i < size_[0] * size_[1]; ++i)
+        const int z = low[2] + stride * layer - s.firstLayer;
+        for (int i = 0; z >= 0 && z < s.nLayers && i < size_[0] * size_[1]; ++i)
         {
-            const voxelAddress at =
-                s.address(low[0] + i % size_[0], low[1] + i / size_[0], z);
+            const voxelAddress at = s.address(
+                low[0] + stride * (i % size_[0]), low[1] + stride * (i / size_[0]), z);
             mine.append(0);
             for (std::size_t k = 0; k < state.size(); ++k)
             {
@@ -42,9 +43,11 @@ stateView::stateView(const sets& state, const voxelPlace& most)
 
 stateView stateView::middle(const sets& state, const scalar voxelSize)
 {
-    const int side = state[0]->slab().isFlat() ? 1000 : 100;
-    stateView view(state, {{side, side, side}});
-    view.voxelSize_ = voxelSize;
+    const imageSlab& s = state[0]->slab();
+    const int side = s.isFlat() ? 1000 : 128,
+              stride = cmptMin(s.dims) > 3 * side / 2 ? 2 : 1;
+    stateView view(state, {{side, side, side}}, stride);
+    view.voxelSize_ = stride * voxelSize;
     return view;
 }
 

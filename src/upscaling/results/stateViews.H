@@ -32,11 +32,12 @@ public:
 
     stateView() = default;
 
-    //- The middle of the image, with at most so many voxels along each storage axis.
-    //  Collective.
-    stateView(const sets& state, const std::array<int, 3>& most);
+    //- The middle of the image, with at most so many voxels along each storage axis. Of
+    //  those it takes one in each stride. Collective.
+    stateView(const sets& state, const std::array<int, 3>& most, int stride = 1);
 
-    //- A million voxels in the middle
+    //- Up to two million voxels in the middle, which are every second one of a large
+    //  volume
     static stateView middle(const sets& state, scalar voxelSize);
 
     //- The middle plane as a PGM picture, with the inlet on the left
