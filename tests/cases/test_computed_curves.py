@@ -61,8 +61,7 @@ def test_an_anisotropic_samples_axes_are_never_averaged(scanned, kind):
     case = scanned.copy(kind)
     pore = rock((48,) * 3, 0.45, 1, (2.6, 2.6, 1.3))
     if kind == "layers":
-        pore = np.concatenate([rock((48, 48, 24), *layer) for layer in ((0.5, 1, 2.5), (0.4, 2, 1))],
-                              axis=2)
+        pore = np.dstack([rock((48, 48, 24), *layer) for layer in ((0.5, 1, 2.5), (0.4, 2, 1))])
     table = curve_of(case, pore, "mirror", "-states", 3, "-interfaceModel", "noSlip")
     assert "shown apart" in case.log and all(f"kr1_{axis * 2}" in table for axis in "xyz")
     assert not list(case.path.glob(FOLDER + "/SWOF_b*")) and (
@@ -106,7 +105,8 @@ def test_water_in_corners_below_the_voxel_size_counts(case, shape, area, corners
     row = sweep(drainage(case, (0.03,), "none"), "-directions", "x")
     whole = pressures(case)
     curvature = 3 * whole["capillaryPressure"] * VOXEL / SIGMA
-    assert row["cornerSaturation"][0] > 0.01 and curvature[0] == pytest.approx(ENTRY[shape], rel=0.08)
+    assert row["cornerSaturation"][0] > 0.01
+    assert curvature[0] == pytest.approx(ENTRY[shape], rel=0.08)
     found = np.interp(3, curvature, whole["saturation"])
     print(found, corners / 9 / area)
     assert found == pytest.approx(corners / 9 / area, abs=0.025)

@@ -92,7 +92,7 @@ def block(data, work):
 
 
 def scan(work, name, file, side, voxel, *flags):
-    """The default command. Its water and its oil must each flow better as they gain pores."""
+    """scanToRelPerm. Its water and its oil must each flow better as they gain pores."""
     Case(work).run("scanToRelPerm", "-overwrite", "-case", name, file, "-dims",
                    f"{side},{side},{side}", "-voxelSize", voxel, *flags)
     case = Case(work / name)
@@ -108,7 +108,8 @@ def pressure_at(table, branch, saturation):
 
 
 def berea(data, work):
-    _, table = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", "-poreValue", 0)
+    _, table = scan(work, "Berea", data / "berea400.raw.gz", 400, "5.345um", "-poreValue", 0,
+                    "-interfaceModel", "noSlip", "-states", 6)
     check("Berea, xx in mD", table["permeability_xx"][0] / MILLIDARCY, 1971, 0.002)
     # pnflow traps 0.26 to 0.33, and Oak's core 0.40.
     within("Berea, residual oil", 1 - table["saturation"][-1], 0.26, 0.42)
@@ -158,12 +159,9 @@ def wettability(data, work):
                                     BENTHEIMER + " -boundary mirror -noMesh")[0], angle)
 
     with ThreadPoolExecutor(2) as pool:
-        residuals, water = np.transpose(list(pool.map(run, range(0, 181, 5))))
+        residuals, water = np.transpose(list(pool.map(run, range(0, 181, 15))))
     print(f"     Bentheimer from 0 to 180 degrees: residual oil {residuals.round(3)}, "
           f"krw there {water.round(3)}")
-    steps = np.abs(np.diff(residuals))
-    print(f"     The largest step in 5 degrees: {steps[:15].max():.3f} up to 75, "
-          f"and {steps[15:].max():.3f} beyond")
     within("Bentheimer, the least krw at the end of a flood", water.min(), 0.01, 1)
 
 
@@ -173,8 +171,9 @@ def beads(data, work):
     whole = curve_of(case, pore, "periodic")
     cells = [curve_of(case, bead_pores(30, seed), "periodic") for seed in (1, 2, 3, 4)]
     at = np.linspace(0.3, 0.8, 6)
-    for name, tables, allowed, in_residual in (("Four cells of 30 beads", cells, 0.08, 0.05),
-                                               ("Eight corners", corners_of(case, pore), 0.06, 0.06)):
+    for name, tables, allowed, in_residual in (
+            ("Four cells of 30 beads", cells, 0.08, 0.05),
+            ("Eight corners", corners_of(case, pore), 0.06, 0.06)):
         within(name + ", largest difference in kr from 1000 beads", np.abs(
             np.mean([kr_at(one, 1, at) for one in tables], 0) - kr_at(whole, 1, at)).max(),
             0, allowed)

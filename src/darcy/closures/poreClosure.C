@@ -20,7 +20,12 @@ addToRunTimeSelectionTable(closure, poreClosure, dictionary);
 namespace
 {
 
-const label checkpointVersion = 1;
+//- The states of a drained cell are of version 2, as the rules that place them have
+//  changed since version 1.
+label checkpointVersion(const poreModel& model)
+{
+    return model.drains() ? 2 : 1;
+}
 
 label readIntervalCount(const dictionary& dict)
 {
@@ -352,8 +357,9 @@ void poreClosure::write(const fileName& folder) const
         folder / "uniform" / name_, "poreStates",
         [&](Ostream& os)
         {
-            os << checkpointVersion << ' ' << nIntervals_ << ' ' << model_->nCells()
-               << ' ' << label(model_->hasHistory()) << nl << numbers << nl;
+            os << checkpointVersion(*model_) << ' ' << nIntervals_ << ' '
+               << model_->nCells() << ' ' << label(model_->hasHistory()) << nl
+               << numbers << nl;
         });
 }
 
@@ -377,13 +383,14 @@ void poreClosure::readCheckpoint()
     }
     if (settings
         != labelList(
-            {checkpointVersion, nIntervals_, model_->nCells(),
+            {checkpointVersion(*model_), nIntervals_, model_->nCells(),
              label(model_->hasHistory())}))
     {
         refuse(
             file,
             "was written with another 'saturationTolerance', 'phaseProblem' or pore "
-            "mesh. Restore them, or remove the field "
+            "mesh, or by an earlier release's rules of drainage. Restore them, or "
+            "remove the field "
                 + name_ + " to begin with new pore states.");
     }
     states_.unpack(List<scalar>(stream));

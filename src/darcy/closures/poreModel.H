@@ -36,6 +36,9 @@ public:
     bool hasHistory() const { return solver_->hasHistory(); }
     bool feelsGradient() const { return solver_->feelsGradient(); }
 
+    //- Whether a displacement places the fluids
+    bool drains() const { return distribution_.found("drainage"); }
+
     //- Evolve alpha, or the case's own distribution if alpha is empty or has
     //  no interface. The result does not depend on earlier calls.
     mobilityState solve(scalarField& alpha, scalar saturation, const vector& gradient);

@@ -99,8 +99,7 @@ public:
     virtual double specificSurface() const = 0;
 
     //- The longest step from one pressure to the next that suits the walls' accuracy,
-    // as
-    //  a share
+    //  as a share
     virtual double pressureStep() const = 0;
 
     //- Begin with no invader in the pores

@@ -20,8 +20,7 @@ crossSection.H lets conduct. Oil is taken to hold the widest pores.
 class cornerVolume
 {
     //- A pore's volume, its corners' water while that is a voxel wide, and the
-    // curvature
-    //  above which it is narrower
+    //  curvature above which it is narrower
     struct pore
     {
         double volume, water, curvature;

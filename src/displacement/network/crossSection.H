@@ -49,8 +49,7 @@ struct crossSection
     double conductance() const;
 
     //- The most water that the corners hold while it is narrower than a voxel: its
-    // share
-    //  of the section, and the curvature of its menisci
+    //  share of the section, and the curvature of its menisci
     struct cornerWater
     {
         double share, curvature;

@@ -167,7 +167,7 @@ public:
     const poreSet& residual() const { return residual_; }
 
     //- The curvature that gets a front across, once it has cut the oil or from the
-    // start
+    //  start
     double crossing(bool fromStart) const;
 
     //- Make one jump of the states in which a front cuts the sample, as they are no

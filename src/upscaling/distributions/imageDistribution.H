@@ -115,8 +115,8 @@ public:
     displacementResult result() const;
 
     //- The whole curve of the capillary pressure, at each step of the pressure and at
-    // both
-    //  ends of a wide jump. The points have a branch, a saturation and a curvature.
+    //  both ends of a wide jump. The points have a branch, a saturation and a
+    //  curvature.
     std::vector<displacementResult> pressureCurve() const;
 
     //- Such a point where the oil first gets across. Its branch is 0 if it never does.

@@ -43,8 +43,27 @@ imageDistribution::addCornerFlow(effectiveTensors& tensors, const fluids& pair) 
     return kr;
 }
 
+namespace
+{
+
+//- The walls of a mesh that a line along each axis enters, for each length of the pores
+vector wallsPerLength(const periodicCell& cell)
+{
+    vector seen(Zero);
+    for (const label patchi : cell.graph().wallPatches())
+    {
+        seen += sum(cmptMag(cell.mesh().boundaryMesh()[patchi].faceAreas()));
+    }
+    return sumOverRanks(seen) / (2 * cell.poreVolume());
+}
+
+} // namespace
+
 imageResolution imageDistribution::resolution(const direction axis) const
 {
+    // The voxels of a slanted cell are not one period of it.
+    const vector ofMesh =
+        sample_ == nullptr ? vector::zero : wallsPerLength(sample_->cell());
     const serialScope alone(sample_ != nullptr);
     const imageSlab& slab = medium_.pores->slab();
     imageResolution result;
@@ -90,6 +109,10 @@ imageResolution imageDistribution::resolution(const direction axis) const
                 (begun - onSide) / max(medium_.nPores - onSide, 1.0);
             shortest = std::min(shortest, slab.size[along]);
         }
+    }
+    if (result.mesh)
+    {
+        result.wallsPerLength = ofMesh * medium_.voxelSize;
     }
     result.poreLength = slab.dimension() * medium_.nPores / passages;
     result.sizeInPores = shortest / result.poreLength;

@@ -30,8 +30,7 @@ struct imageResolution
     scalar poreLength = 0;
 
     //- The walls that a straight line along each axis meets in one voxel's length of
-    // the
-    //  pores. They differ in an anisotropic sample.
+    //  the pores. They differ in an anisotropic sample.
     vector wallsPerLength = Zero;
 
     //- The image's shortest side, in such lengths

@@ -20,6 +20,9 @@ namespace
 //- Where a sweep with hysteresis keeps the state that it carries
 const char* const carriedFolder = "sweepRestart";
 
+//- The whole curve of a displacement's capillary pressure, beside the table
+const char* const pressureFile = "capillaryPressure.csv";
+
 //- The file of a state's view, such as slices/slice001.pgm
 fileName viewFile(const fileName& table, const label state, const bool middle = false)
 {
@@ -82,6 +85,10 @@ sweep::sweep(
     if (afresh)
     {
         solver_->discardStates();
+        if (myRank() == 0)
+        {
+            rm(table_.file().path() / pressureFile);
+        }
         for (label state = 0; myRank() == 0 && isFile(viewFile(table_.file(), state));
              ++state)
         {
@@ -231,7 +238,7 @@ void sweep::describeSample(imageResolution resolution) const
         }
         if (myRank() == 0)
         {
-            writeText(table_.file().path() / "capillaryPressure.csv", text);
+            writeText(table_.file().path() / pressureFile, text);
         }
         const displacementResult across(displacement->breakthrough());
         if (across.branch > 0)
