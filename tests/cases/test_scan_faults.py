@@ -27,7 +27,8 @@ def test_cleaning_gives_a_speckled_rock_back(case):
     assert "-clean removes" in image_case(beside(case, "raw"), speckled).log
     results = []
     for one, pore, flags in ((case, ROCK, ()), (beside(case, "clean"), speckled, ("-clean",))):
-        log = one.run("scanToRelPerm", *scan_flags(one, pore), *flags, "-states", 4, "-np", 1)
+        log = one.run("scanToRelPerm", *scan_flags(one, pore), *flags, "-states", 4, "-np", 1,
+                      "-displacement", "network")
         assert "blank slices" not in log and "is speckled" not in log
         results.append(one.table("relPerm/relPerm.csv"))
     clean, cleaned = results

@@ -112,6 +112,13 @@ void cellField::connect(const int closedAxis)
                 {f.neighbour, float(conductance), single(skew / 2),
                  single(conductance * f.delta)});
         }
+        // The order of the sums, and so their rounding, must not depend on the ranks.
+        // It would decide between equal throats.
+        const floatVector slant(1, 0.618F, 0.2718F);
+        std::sort(
+            links_.begin() + firstLink_[cell], links_.end(),
+            [&](const link& a, const link& b)
+            { return (a.weight & slant) < (b.weight & slant); });
         const symmTensor inverse(
             inv(moments / (tr(moments) + VSMALL) + regularisation * symmTensor::I)
             / (tr(moments) + SMALL));

@@ -95,10 +95,11 @@ pinnedFlow::outcome pinnedFlow::solve(
     // The residual understates the error more as the viscosities differ: about
     // threefold at a ratio of 100.
     stokesControls suited(controls);
-    suited.krTolerance /= std::pow(std::max(std::max(mu[0], mu[1]) / 2.0, 1.0), 0.3);
+    const double contrast = std::pow(std::max(std::max(mu[0], mu[1]) / 2.0, 1.0), 0.3);
+    suited.krTolerance /= contrast;
 
-    // The entries off the diagonal are smaller, and must be as accurate.
-    suited.krTolerance /= groups.size() == 1 && groups[0].size() > 1 ? 2 : 1;
+    // The entries off the diagonal are smaller, and their error falls more slowly.
+    suited.krTolerance /= groups.size() == 1 && groups[0].size() > 1 ? 2 * contrast : 1;
     for (std::size_t i = 0; i < groups.size(); ++i)
     {
         solveTogether(
