@@ -8,11 +8,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .command import replacing
-from .table import Array, Curve
+from .sample import Sample
+from .table import MEAN, Array, Curve
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-MARKERS = {"x": "o", "y": "s", "z": "^"}
+MARKERS = {"x": "o", "y": "s", "z": "^", MEAN: "o"}
 
 
 def plain(text: str) -> str:
@@ -41,22 +42,23 @@ def positive(values: Array, noise: float = 0) -> Array:
     return np.where(values > noise, values, np.nan)
 
 
-def draw(curve: Curve, panels: list[Axes], index: int, alone: bool, held: bool) -> None:
+def draw(curve: Curve, mean: bool, panels: list[Axes], index: int, alone: bool,
+         held: bool) -> None:
     _, x = curve.abscissa()
     prefix = "" if alone else f"{curve.label} {curve.name()}".strip()
 
     def line(panel: Axes, y: Array, name: str, fluid: int = 1, axis: str = "x") -> None:
         panel.plot(x, y, color=COLOURS[(fluid - 1 if alone else index) % len(COLOURS)],
                    linestyle="-" if fluid == 1 else "--", marker=MARKERS[axis],
-                   markersize=4, markerfacecolor=None if axis == "x" else "white",
+                   markersize=4, markerfacecolor=None if axis in ("x", MEAN) else "white",
                    label=plain(", ".join(filter(None, (prefix, name)))))
 
     for fluid in (1, 2):
-        for axis in distinct_directions(curve):
-            name = f"kr{fluid}_{axis * 2}"
-            line(panels[0], curve[name], name, fluid, axis)
+        for axis in [MEAN] if mean else distinct_directions(curve):
+            name = f"mean kr{fluid}" if mean else f"kr{fluid}_{axis * 2}"
+            line(panels[0], curve.kr(str(fluid), axis), name, fluid, axis)
             if held:
-                line(panels[1], positive(curve[name]), name, fluid, axis)
+                line(panels[1], positive(curve.kr(str(fluid), axis)), name, fluid, axis)
         if alone and curve.drags():
             # A fluid's kr is the sum of its answers to a force on itself and on the other.
             for forced in (fluid, 3 - fluid):
@@ -74,14 +76,16 @@ def draw(curve: Curve, panels: list[Axes], index: int, alone: bool, held: bool) 
             line(panels[3], np.where(area > 0, curve["capillaryPressure"], np.nan), "")
 
 
-def plot(curves: list[Curve], file: Path, title: str) -> None:
+def plot(samples: list[Sample], file: Path, title: str) -> None:
+    curves = [curve for sample in samples for curve in sample.table.curves]
+    means = [not sample.anisotropy() for sample in samples for _ in sample.table.curves]
     figure = Figure(figsize=(12, 6.4), constrained_layout=True)
     named = figure.subplot_mosaic([["kr", "kr", "M", "M"], ["kr", "kr", "A", "pc"]])
     panels = [named[key] for key in ("kr", "M", "A", "pc")]
     # Held interfaces have no drifts, and their kr falls over several decades.
     held = all(curve.holds_interfaces() for curve in curves)
     for index, curve in enumerate(curves):
-        draw(curve, panels, index, len(curves) == 1, held)
+        draw(curve, means[index], panels, index, len(curves) == 1, held)
 
     variable, x = curves[0].abscissa()
     for panel, name in zip(panels, (

@@ -172,7 +172,7 @@ def main() -> int:
     if one_rock:
         plot_rock(Panels(sample, measured), picture, options.title)
     else:
-        plot(curves, picture, options.title)
+        plot([*map(Sample.of, tables)], picture, options.title)
     print(f"Picture: {picture}")
     Page(options.title or labels[0], sample, measured, options.wetting, fits, exporter.written,
          commands(first.file), None if one_rock else picture,
