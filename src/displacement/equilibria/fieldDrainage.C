@@ -190,7 +190,6 @@ class bulkGrowth
             whole = larger.sameAs(space_.holding(way, drop.centre));
             if (!larger.without(steps_.held).isEmpty())
             {
-
                 steps_.fill(larger);
                 unaided_ = false;
                 settle();

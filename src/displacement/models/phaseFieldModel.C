@@ -50,7 +50,7 @@ class phaseFieldModel : public displacementModel
 public:
     TypeName("phaseField");
 
-    //- The plan is used only here.
+    //- The plan need not outlive the construction.
     phaseFieldModel(const pores& given, const displacementPlan& plan)
         : space_(given.own),
           plan_(plan),
@@ -85,10 +85,12 @@ addToRunTimeSelectionTable(displacementModel, phaseFieldModel, plan);
 std::unique_ptr<floodOrder> phaseFieldModel::sweepingFront(
     const double initialOil, const bool fromStart, double& cutOff)
 {
+    // A small piece of a rock can drain in one jump too, but no front sweeps it clean.
+    const double leastSwept = fromStart ? 0.97 : 0.5;
     std::unique_ptr<floodOrder> front(floodFrom(initialOil, {true, false, -GREAT}));
     const std::unique_ptr<floodOrder> ahead(
         floodFrom(initialOil, {false, false, front->crossing(fromStart)}));
-    if (front->recovery() > initialOil / 2
+    if (front->recovery() > leastSwept * initialOil
         && !space_.spanning(ahead->residual(), -1).isEmpty())
     {
         front->mergeFront(fromStart);
@@ -102,7 +104,7 @@ std::unique_ptr<floodOrder> phaseFieldModel::sweepingFront(
 Water grows wherever drainage has left it. But a smooth duct keeps none, and a lattice
 whose drainage has stopped within its one jump holds a front. Water can sweep these at
 one pressure, if the pores ahead of it still carry the oil away. In a lattice the oil
-then retreats as it has come, and only what the front passes by is trapped.
+then retreats as it has come.
 */
 std::unique_ptr<floodOrder> phaseFieldModel::floodInBulk(const double initialOil)
 {
