@@ -50,7 +50,8 @@ def test_bulk_floods_of_random_rocks(case, model, seed, boundary, angles):
     table = flooded(case, (0.7, 0.4, 0.2), **options)
     states = [oil_of(case, state) for state in range(1, 10)]
     if boundary == "mirror":
-        assert all(np.array_equal(oil, reaches_a_side(oil)) for oil in states[:3])
+        # Only the cluster that grows from the widest pore may lie apart from the sides.
+        assert all(ndimage.label(oil & ~reaches_a_side(oil))[1] <= 1 for oil in states[:3])
     assert table["kr2_xx"][-1] == 0 < table["kr2_xx"][3] and table["kr1_xx"][-1] > 0
     assert table["trappedSaturation"][-1] == pytest.approx(1 - table["saturation"][-1])
     assert np.all(np.diff(table["saturation"][2:]) > 0)
@@ -152,7 +153,8 @@ def lattice(case, shear=0.0, jut=0.0, cells=20):
 @pytest.mark.full
 def test_a_meshs_sides_are_its_cyclic_patches(case, model):
     def pressures(mesh, *inlets):
-        return np.array([sweep(drainage(mesh, (0.3,), inlet, model=model), "-directions", "x")[
+        """Within the jump that fills the pore"""
+        return np.array([sweep(drainage(mesh, (0.4,), inlet, model=model), "-directions", "x")[
             "capillaryPressure"][0] for inlet in inlets])
 
     plain = pressures(lattice(case), "none", "xMin")

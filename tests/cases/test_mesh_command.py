@@ -4,6 +4,7 @@ import json
 import numpy as np
 import pytest
 
+from support.curves import distance
 from support.ducts import SIGMA, duct_mesh
 from support.scans import VOXEL, beside, image_case, scan_flags, solve, sphere_pack
 from support.surfaces import GYROID, balls, gyroid_pores, write_stl
@@ -124,8 +125,7 @@ def test_a_mesh_agrees_with_fine_voxels(case, shape):
     fine = solve(image_case(beside(case, "finer"), finer, "periodic"), "-directions", "x")
     errors = [4 * mesh["permeability_xx"][0] / fine["permeability"][0, 0] - 1,
               np.abs(mesh["capillaryPressure"] / image["capillaryPressure"] - 1)[:12].max(),
-              *(np.abs(mesh[name] - image[name])[part].max()
-                for part in (slice(12), slice(12, 24)) for name in ("kr1_xx", "kr2_xx")),
+              *(distance(mesh, image, branch, fluid) for branch in (1, 2) for fluid in (1, 2)),
               mesh["saturation"][-1] - image["saturation"][-1]]
     print(np.round(errors, 3))
     assert np.all(np.abs(errors) < (0.03, 0.15, 0.08, 0.08, 0.08, 0.08, 0.05))

@@ -200,7 +200,9 @@ def test_a_scan_is_pictured_with_trapped_oil_and_labelled_by_its_table(scanned):
     state = play(scanned)
     assert_labels_follow_table(scanned, state["labels"])
     solid = np.fromfile(scanned.path / "constant/image/solid.raw", bool).reshape(48, -1)
-    assert state["solid"] == pytest.approx([solid[:19].sum() * VOXEL ** 3], rel=0.05, abs=0)
+    # The grains are cut at 0.12 of the height.
+    cut = np.interp(0.12 * 48, np.arange(1, 49), solid.sum(1).cumsum())
+    assert state["solid"] == pytest.approx([cut * VOXEL ** 3], rel=0.05, abs=0)
 
     def reds(image):
         red, green, _ = np.asarray(image.convert("RGB"), int)[:-130].transpose(2, 0, 1)

@@ -57,8 +57,8 @@ def test_one_command_gives_the_curve_and_its_report(new_case):
 @pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.full)])
 def test_a_killed_run_goes_on_where_it_stopped(case, ranks):
     unbroken = beside(case, "unbroken")
-    unbroken.run(*command(unbroken, "-states", 20, "-np", 1))
-    words = command(case, "-states", 20, "-np", ranks)
+    unbroken.run(*command(unbroken, "-states", 20, "-tolerance", 5e-4, "-np", 1))
+    words = command(case, "-states", 20, "-tolerance", 5e-4, "-np", ranks)
     case.kill(*words, when=(case.path / "constant").exists)
     case.kill(*words, when=lambda: len(rows(case)) >= 3)
     finished = rows(case)

@@ -48,3 +48,16 @@ def assert_alike(tables, reference, saturations, tolerance, residual=None, branc
     if residual:
         print(f"Residual oil {1 - np.mean(ends):.3f} against {1 - reference['saturation'][-1]:.3f}")
         assert abs(np.mean(ends) - reference["saturation"][-1]) < residual
+
+
+def distance(table, other, branch, fluid):
+    """How far a branch's points lie from another curve, in the plane of Sw and kr.
+
+    Where one pore joins the oil across a cell, kro is a step, and a difference at one Sw says
+    only on which side of the step a state fell.
+    """
+    rows = table["branch"] == branch
+    saturations = np.linspace(other["saturation"].min(), 1, 2000)
+    curve = on_branch(other, branch, mean_kr(other, fluid), saturations)
+    return np.hypot(table["saturation"][rows, None] - saturations,
+                    mean_kr(table, fluid)[rows, None] - curve).min(1).max()
