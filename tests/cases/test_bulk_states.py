@@ -50,8 +50,9 @@ def test_bulk_floods_of_random_rocks(case, model, seed, boundary, angles):
     table = flooded(case, (0.7, 0.4, 0.2), **options)
     states = [oil_of(case, state) for state in range(1, 10)]
     if boundary == "mirror":
-        # Only the cluster that grows from the widest pore may lie apart from the sides.
-        assert all(ndimage.label(oil & ~reaches_a_side(oil))[1] <= 1 for oil in states[:3])
+        # The network fills a pore on a side from its centre, so that oil gets there later.
+        assert all(np.array_equal(oil, reaches_a_side(oil))
+                   for oil in states[2 * (model == "network"):3])
     assert table["kr2_xx"][-1] == 0 < table["kr2_xx"][3] and table["kr1_xx"][-1] > 0
     assert table["trappedSaturation"][-1] == pytest.approx(1 - table["saturation"][-1])
     assert np.all(np.diff(table["saturation"][2:]) > 0)
