@@ -1,1 +1,1 @@
-"""Plots, fits, simulator tables and renders of twoScaleFoam's results."""
+"""The commands that prepare cases and drive the solvers, and the reports of their results."""

@@ -1,92 +1,120 @@
-"""The record of the files that runs have made, which runRecord.H describes.
+"""The record of a run: the files that it has made, and the settings that it was made with.
 
-As a command, it removes the results of the case in the current folder."""
+It is the file .runRecord in a case's folder, or beside results that lie in no case. This module
+is its only reader. The solvers append to it, through runRecord.H. Each line is one of these:
+
+    PATH<tab>DIGEST     A file that a run has made, and the SHA-1 of its content
+    PATH                A file that a solver is still writing, or was when it was killed
+    #settings<tab>JSON  What scanToRelPerm or meshToRelPerm has made the case from
+    #earlier            The case had results before it had this record
+"""
 from __future__ import annotations
 
 import contextlib
 import hashlib
+import json
 import os
-import re
 from pathlib import Path
+from typing import Any
+
+from . import migration
 
 NAME = ".runRecord"
-CASE_HOME = "postProcessing"
-ORIGIN = "From relPermReport"
-PLACES = Path(__file__).resolve().parents[2] / "etc/resultPlaces.H"
-# The state comes last, as it refers to the surfaces.
-RENDERS = ["picture.png", "animation.gif", "outline.vtp", "solid.vtp", "cutAway.vtp", "state.pvsm"]
+SETTINGS, EARLIER = "#settings", "#earlier"
+
+
+def digest_of(file: Path) -> str:
+    digest = hashlib.sha1()
+    with file.open("rb") as stream:
+        while block := stream.read(1 << 20):
+            digest.update(block)
+    return digest.hexdigest()
 
 
 def home_of(file: Path) -> Path:
-    """The folder whose record lists the file: a case's postProcessing, or its own."""
-    return next((folder for folder in list(file.parents)[:3]
-                 if folder.name == CASE_HOME), file.parent)
-
-
-def is_marked(file: Path) -> bool:
-    """Reports and simulator tables name their origin in their first lines."""
-    with contextlib.suppress(OSError), file.open("rb") as stream:
-        return ORIGIN.encode() in stream.read(80)
-    return False
-
-
-def entry_of(file: Path, content: Path) -> str:
-    """Outside a case the record holds a digest too, as the user's files are all around."""
-    home = home_of(file)
-    return str(file.relative_to(home)) + (
-        "" if home.name == CASE_HOME else "\t" + hashlib.sha1(content.read_bytes()).hexdigest())
-
-
-def made_in(home: Path) -> list[Path]:
-    """The files that runs have made, from the oldest to the newest."""
-    if (home / NAME).is_file():
-        entries = os.fsdecode((home / NAME).read_bytes()).splitlines()
-        files = {entry: home / entry.split("\t")[0] for entry in reversed(entries)
-                 if not entry.startswith("/") and ".." not in Path(entry).parts}
-        return [file for entry, file in reversed(files.items())
-                if file.is_file() and entry == entry_of(file, file)]
-    if home.name != CASE_HOME:
-        return []
-    return sorted((file for place in re.findall(r'"(.+)"', PLACES.read_text())
-                   for file in home.glob(place)), key=lambda file: file.lstat().st_mtime)
-
-
-def left_unrecorded(folder: Path) -> list[Path]:
-    """An earlier release's report or render in a folder of the user's choice. It is known by
-    the files that were written together."""
-    home = home_of(folder / NAME)
-    if (folder / NAME).exists() or any(made.parent == folder for made in made_in(home)):
-        return []
-    names = []
-    if any(map(is_marked, [folder / "report.html", *folder.glob("SWOF_*.inc")])):
-        names += ["fits.json", "relPerm.png"]
-    if (folder / "state.pvsm").is_file() and (folder / "outline.vtp").is_file():
-        names += RENDERS
-    return [folder / name for name in names if (folder / name).is_file()]
-
-
-def is_ours(file: Path) -> bool:
+    """The folder whose record lists a result: its case, or else its own folder."""
     file = file.absolute()
-    return is_marked(file) or file in made_in(home_of(file)) + left_unrecorded(file.parent)
+    return next((folder.parent for folder in list(file.parents)[:3]
+                 if folder.name == "postProcessing"), file.parent)
 
 
-def note_made(file: Path, draft: Path) -> None:
-    """Call it before the draft becomes the file, so that a kill cannot leave one unrecorded."""
-    file = file.absolute()
-    home = home_of(file)
-    earlier = ([] if (home / NAME).is_file() else made_in(home)) + left_unrecorded(file.parent)
-    entries = [entry_of(one, one) for one in earlier] + [entry_of(file, draft)]
-    with (home / NAME).open("ab") as stream:
-        stream.write(os.fsencode("".join(entry + "\n" for entry in entries)))
+def move_into_place(draft: Path, file: Path) -> None:
+    """Without the flush, a crash could leave the renamed file empty."""
+    with draft.open("rb") as written:
+        os.fsync(written.fileno())
+    os.replace(draft, file)
 
 
-def remove_results(home: Path) -> None:
-    for file in made_in(home) + [home / NAME]:
-        if not any(folder.is_symlink() for folder in file.parents):
-            file.unlink(missing_ok=True)
-            with contextlib.suppress(OSError):
-                os.removedirs(file.parent)
+def remove(file: Path, home: Path) -> None:
+    """Remove a file, and the folders below its home that this leaves empty."""
+    file.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):
+        for folder in list(file.relative_to(home).parents)[:-1]:
+            (home / folder).rmdir()
 
 
-if __name__ == "__main__":
-    remove_results(Path(CASE_HOME))
+class Record:
+    def __init__(self, home: Path):
+        self.home = home.absolute()
+        # The digests that each file may have, from the oldest file to the newest
+        self.digests: dict[str, list[str]] = {}
+        self.settings: dict[str, Any] = {}
+        file = self.home / NAME
+        lines = os.fsdecode(file.read_bytes()).split("\n") if file.is_file() else [EARLIER]
+        self.migrates = EARLIER in lines or migration.has_earlier_records(self.home)
+        if self.migrates:
+            lines = migration.earlier_files(self.home, EARLIER in lines) + lines
+            self.settings = migration.earlier_settings(self.home)
+        for line in lines:
+            name, _, rest = line.partition("\t")
+            if name == SETTINGS:
+                self.settings = json.loads(rest)
+            elif name and name[0] not in "#/" and ".." not in Path(name).parts:
+                # A kill may fall between a line and its file, so the line before counts too.
+                self.digests[name] = [*filter(None, self.digests.pop(name, [])[-1:]), rest]
+
+    def name_of(self, file: Path) -> str:
+        return str(file.absolute().relative_to(self.home))
+
+    def lists(self, file: Path) -> bool:
+        return self.name_of(file) in self.digests
+
+    def has(self, file: Path) -> bool:
+        """Whether a run has made the file, and nobody has changed it since."""
+        known = self.digests.get(self.name_of(file), [])
+        return bool(known) and file.is_file() and ("" in known or digest_of(file) in known)
+
+    def files(self, part: str = "") -> list[Path]:
+        """The listed files that are still there and whose paths start so, the oldest first."""
+        return [self.home / name for name in self.digests
+                if name.startswith(part) and (self.home / name).is_file()]
+
+    def publish(self, draft: Path, file: Path) -> None:
+        """Make a draft the file. It is recorded first, so a kill cannot leave it unrecorded."""
+        if self.migrates:
+            self.save(keeps_empty=True)
+        name, digest = self.name_of(file), digest_of(draft)
+        self.digests.pop(name, None)
+        self.digests[name] = [digest]
+        with (self.home / NAME).open("ab") as stream:
+            stream.write(os.fsencode(f"{name}\t{digest}\n"))
+        file.parent.mkdir(parents=True, exist_ok=True)
+        move_into_place(draft, file)
+
+    def save(self, keeps_empty: bool = False) -> None:
+        """Write the record anew, without the files that are gone."""
+        lines = [f"{SETTINGS}\t{json.dumps(self.settings)}\n"] if self.settings else []
+        for file in self.files():
+            name = self.name_of(file)
+            known = self.digests[name]
+            current = digest_of(file) if len(known) > 1 or "" in known else known[0]
+            lines.append(f"{name}\t{current if current in known or '' in known else known[-1]}\n")
+        draft = self.home / f".draft{NAME}"
+        if lines or keeps_empty:
+            draft.write_bytes(os.fsencode("".join(lines)))
+            move_into_place(draft, self.home / NAME)
+        else:
+            (self.home / NAME).unlink(missing_ok=True)
+        for name in migration.EARLIER_RECORDS if self.migrates else ():
+            remove(self.home / name, self.home)
+        self.migrates = False

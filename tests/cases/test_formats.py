@@ -1,5 +1,7 @@
 """Scans in the formats, and with the metadata, that users bring."""
 import resource
+import struct
+import zlib
 
 import numpy as np
 import pytest
@@ -185,3 +187,61 @@ def test_damaged_headers_never_crash_our_parsers(folder, rounds):
             assert done.returncode == 0 or (done.returncode == 1 and "FATAL" in done.stdout), \
                 (name, done.stdout[-2000:])
             assert "#0 " not in done.stdout
+
+
+def packed_bytes(page, predictor):
+    """PackBits of a page's rows, each as literal bytes, after TIFF's predictors."""
+    if predictor == 2:
+        whole = page.astype(page.dtype.newbyteorder("=")).view(f"u{page.itemsize}")
+        page = np.diff(whole, prepend=0 * whole[:, :1]).astype(f">u{page.itemsize}")
+    rows = page.astype(page.dtype.newbyteorder(">")).view("u1")
+    if predictor == 3:
+        rows = rows.reshape(len(rows), -1, page.itemsize).swapaxes(1, 2).reshape(len(rows), -1)
+        rows = np.diff(rows, prepend=0 * rows[:, :1])
+    return b"".join(bytes([len(part) - 1]) + part.tobytes()
+                    for row in rows for part in np.array_split(row, 8))
+
+
+def test_compressed_tiffs_of_any_sample(folder):
+    files = []
+    for kind, predictor in (("i1", 1), ("i2", 2), ("u4", 2), ("f4", 3), ("f8", 1)):
+        page = np.where(CHIP, 100, 7).astype(kind)
+        data = packed_bytes(page, predictor)
+        stored = np.frombuffer(data + bytes(2 * page.nbytes - len(data)), "u1")
+        files.append((tiff(stored.reshape(1, 2, -1), tags={
+            256: 56, 257: 40, 278: 40, 258: 8 * page.itemsize, 259: 32773, 279: len(data),
+            317: predictor, 339: "_uif".index(page.dtype.kind)}), ("-poreValue", 7)))
+    nibbles = (3 + CHIP[:, ::2]) * 16 + 3 + CHIP[:, 1::2]
+    colours = np.repeat(200 * CHIP[..., None], 3, 2)
+    for data, flags in files + [
+            (tiff(nibbles[None], tags={256: 56, 258: 4}), ("-poreValue", 3)),
+            (picture(CHIP > 0, "TIFF", compression="group4"), PORES),
+            (picture(CHIP > 0, "TIFF", compression="tiff_lzw"), PORES),
+            (picture(colours, "TIFF", compression="tiff_lzw", tiffinfo={317: 2}), PORES),
+            (picture(colours, "TIFF", compression="jpeg", quality=95), ("-threshold", 100))]:
+        assert np.array_equal(folder.put({"a": data}).solid("a", *SIZE, *flags)[0], CHIP[::-1])
+
+
+def png(rows, width, bits, kind):
+    def chunk(name, data):
+        return (len(data).to_bytes(4, "big") + name + data
+                + zlib.crc32(name + data).to_bytes(4, "big"))
+
+    return b"\x89PNG\r\n\x1a\n" + b"".join(chunk(*one) for one in (
+        (b"IHDR", struct.pack(">IIBB3x", width, len(rows), bits, kind)),
+        (b"IDAT", zlib.compress(b"".join(b"\0" + row.tobytes() for row in rows))), (b"IEND", b"")))
+
+
+def test_labels_keep_their_values_at_any_depth(folder):
+    deep = np.repeat(300 + CHIP[..., None].astype("u2"), 3, 2).astype(">u2")
+    for data, pore in ((png((3 + CHIP[:, ::2]) * 16 + 3 + CHIP[:, 1::2], 56, 4, 0), 3),
+                       (png(deep, 56, 16, 2), 300), (b"P5 56 40 2\n" + (1 + CHIP).tobytes(), 1)):
+        assert np.array_equal(folder.put({"a": data}).solid("a", *SIZE, "-poreValue", pore)[0],
+                              CHIP[::-1])
+
+
+def test_a_stack_that_has_lost_its_last_pages_is_refused(folder):
+    first, *rest = map(Image.fromarray, ROCK)
+    data = saved(lambda file: first.save(file, "TIFF", save_all=True, append_images=rest))
+    folder.put({"a.tif": data[:len(data) * 10 // 14]}).rejects(["a.tif", *SIZE, *PORES],
+                                                               "truncated")

@@ -125,3 +125,16 @@ def test_hysteresis_and_implicit_steps(resume, name, application, table, columns
     assert set(expected) <= set(found)
     for column in ("time", "saturation", *columns):
         assert found[column][-1] == pytest.approx(expected[column][-1], rel=1e-5, abs=0), column
+
+
+@pytest.mark.parametrize("release, name", [("737926e", "scan"), ("7aff8cc", "scan"),
+                                           ("7aff8cc", "mesh")])
+def test_an_earlier_record_still_guards_its_case(tmp_path, release, name):
+    case, here = unpacked(tmp_path, release, name), Case(tmp_path)
+    command = (case.path / "constant/scanCommand").read_text().strip()
+    here.refuses(command + " -floodAngle 30", "-floodAngle", "-overwrite")
+    case.edit("constant/transportProperties", sigma=0.05)
+    here.refuses(command, "transportProperties", "edited")
+    case.run("bash", "-c", f". '{ROOT}/etc/runFunctions'; cleanCase")
+    assert not (case.path / "postProcessing").exists()
+    here.refuses(command, "transportProperties", "edited")

@@ -1,5 +1,9 @@
 """No stale result and no lost file: what resumes, reports, overwrites or cleans asks the record."""
+import fcntl
+import os
 import shutil
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -46,7 +50,7 @@ def test_fields_can_be_asked_for_afterwards(swept):
 @pytest.mark.parametrize("from_earlier_release", [False, True])
 def test_a_users_copies_outlive_overwriting_and_cleaning(swept, from_earlier_release):
     if from_earlier_release:
-        (swept.path / "postProcessing/.runRecord").unlink()
+        (swept.path / ".runRecord").unlink()
     copies = shutil.copytree(swept.results, swept.path / "copies").rename(swept.results / "old")
     kept = set(copies.rglob("*"))
     swept.run(*scan(swept, "-overwrite", "-drainageOnly"))
@@ -72,7 +76,7 @@ def test_a_floods_picture_shows_the_last_run_alone(case):
     case.tutorial("twoScaleDarcyFoam/centrifuge").edit("system/controlDict", endTime=86400)
     case.run("./Allrun")
     case.edit("system/controlDict", endTime=172800).run("twoScaleDarcyFoam")
-    show = ("twoScalePython", "-c", "from twoscale.flooding import *; "
+    show = ("twoScalePython", "-c", "from twoscale.report.flooding import *; "
             "print(*read_runs(HISTORY)['time'][[0, -1]])")
     assert case.run(*show).split() == ["0.0", "172800.0"]
     case.edit("system/controlDict", startFrom="startTime", endTime=43200).run("twoScaleDarcyFoam")
@@ -134,3 +138,51 @@ def test_a_meshed_case_keeps_its_edits(case, change):
     case.refuses(command + surface * (change != "no results"), "edited", "-overwrite")
     assert all("calibrated" in (case.path / name).read_text() for name in names)
     assert change != "own sweep" or len(case.table(TABLE)["state"]) == 1
+
+
+def test_comments_and_spellings_change_nothing(swept):
+    for name in ("constant/transportProperties", "system/relPermSweepDict"):
+        file = swept.path / name
+        file.write_text(file.read_text().replace("// ", "// Reworded: ").replace("0.03", "3e-2"))
+    assert "10 of 10 states are done" in swept.run(
+        *scan(swept, "-sigma", "0.030", "-directions", "xyz", "-voxelSize", "2um"))
+
+
+def test_a_resumed_run_does_not_read_the_scan(swept):
+    words, file = scan(swept), swept.path.with_suffix(".raw")
+    assert "Image of" in swept.run(*words)
+    status = file.stat()
+    file.write_bytes(bytes(status.st_size))
+    os.utime(file, ns=(status.st_atime_ns, status.st_mtime_ns))
+    assert "Image of" not in swept.run(*words)
+    file.unlink()
+    assert "10 of 10 states are done" in swept.run(*words)
+
+
+def test_what_the_user_has_edited_is_never_lost(swept):
+    edited = {}
+    for name in ("relPerm.csv", "SWOF_x_branch2.inc", "../../system/controlDict"):
+        file = swept.results / name
+        file.write_bytes(edited.setdefault(file, file.read_bytes() + b"\n"))
+    swept.refuses("relPermReport", "SWOF_x_branch2.inc", "edited")
+    cleaned = swept.copy("cleaned")
+    cleaned.run("bash", "-c", f". '{ROOT}/etc/runFunctions'; cleanCase")
+    assert {file.name for file in cleaned.path.glob("postProcessing/*/*")} == {
+        "relPerm.csv", "SWOF_x_branch2.inc"}
+    swept.run(*scan(swept, "-overwrite"))
+    assert len(list(swept.path.rglob("*.orig"))) == len(edited)
+    assert all(Path(f"{file}.orig").read_bytes() == text != file.read_bytes()
+               for file, text in edited.items())
+
+
+def test_every_program_that_writes_takes_the_lock(swept):
+    handle = os.open(swept.path, os.O_RDONLY)
+    fcntl.flock(handle, fcntl.LOCK_EX)
+    commands = [" ".join(scan(swept, "-overwrite")), "cellStokesFoam", "relPermSweep -restart",
+                "setPhaseField", "relPermReport", "surfaceToCell",
+                f"bash -c \". '{ROOT}/etc/runFunctions'; cleanCase\""]
+    with ThreadPoolExecutor(len(commands)) as pool:
+        list(pool.map(lambda command: swept.refuses(command, "in use by another run"), commands))
+    swept.run("relPermReport", "-output", "../elsewhere")
+    os.close(handle)
+    assert "10 of 10 states are done" in swept.run(*scan(swept))

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 from support.scans import beside, rock, scan_flags, spanning
+from twoscale.limits import group_cores
 
 TABLE = "relPerm/relPerm.csv"
 QUICK = ("-states", 3, "-drainageOnly")
@@ -49,3 +50,14 @@ def test_a_schedulers_allotment_sets_the_ranks(case, job, ranks):
     done = case.attempt("env", *(f"{name}={value}" for name, value in job.items()),
                         "scanToRelPerm", *flags, *QUICK, "-launcher", "echo")
     assert f"{ranks} relPermSweep" in done.stdout
+
+
+@pytest.mark.parametrize("files, cores", [
+    ({"": "0::/job/step", "job/step/cpu.max": "max 100000", "job/cpu.max": "250000 100000"}, 2.5),
+    ({"": "5:cpuset:/a\n4:cpu,cpuacct:/b", "cpu/b/cpu.cfs_quota_us": "-1",
+      "cpu/b/cpu.cfs_period_us": "1000", "cpu/cpu.cfs_quota_us": "4000",
+      "cpu/cpu.cfs_period_us": "1000"}, 4), ({}, np.inf)])
+def test_the_tightest_control_group_limits_the_cores(folder, files, cores):
+    folder.put({f"sys/fs/cgroup/{name}" if name else "proc/self/cgroup": text.encode()
+                for name, text in files.items()})
+    assert group_cores(folder.path) == cores

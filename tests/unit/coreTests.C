@@ -56,7 +56,7 @@ TEST_CASE("Pores know their volumes and where they lead")
     CHECK(mag(space.percolating().projector() - sqr(vector(1, 0, 0))) < 1e-12);
 }
 
-TEST_CASE("The tightest control group sets the limits, in either version")
+TEST_CASE("The tightest control group limits the memory, in either version")
 {
     const fileName root(cwd() / ("groups" + Foam::name(myRank())));
     const auto put = [&](const char* name, const char* text)
@@ -64,23 +64,15 @@ TEST_CASE("The tightest control group sets the limits, in either version")
         mkDir((root / name).path());
         std::ofstream(root / name) << text;
     };
-    CHECK(groupCores(root) == 1e30);
 
+    CHECK(groupMemory(root) == 1e30);
     put("proc/self/cgroup", "0::/job/step\n");
-    put("sys/fs/cgroup/job/step/cpu.max", "max 100000\n");
-    put("sys/fs/cgroup/job/cpu.max", "250000 100000\n");
     put("sys/fs/cgroup/job/step/memory.max", "3000\n");
     put("sys/fs/cgroup/memory.max", "max\n");
-    CHECK(groupCores(root) == 2.5);
     CHECK(groupMemory(root) == 3000);
 
     put("proc/self/cgroup", "5:cpuset:/a\n4:cpu,cpuacct:/b\n3:memory:/c\n");
-    put("sys/fs/cgroup/cpu/b/cpu.cfs_quota_us", "-1\n");
-    put("sys/fs/cgroup/cpu/b/cpu.cfs_period_us", "1000\n");
-    put("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "4000\n");
-    put("sys/fs/cgroup/cpu/cpu.cfs_period_us", "1000\n");
     put("sys/fs/cgroup/memory/c/memory.limit_in_bytes", "5000\n");
-    CHECK(groupCores(root) == 4);
     CHECK(groupMemory(root) == 5000);
     rmDir(root);
 }

@@ -3,6 +3,7 @@
 // Prepares blockMesh and snappyHexMesh for the cell that a surface describes.
 
 #include "application.H"
+#include "runRecord.H"
 #include "surfaceCell.H"
 
 int main(int argc, char* argv[])
@@ -16,6 +17,7 @@ int main(int argc, char* argv[])
         argc, argv,
         [](const argList& args)
         {
+            twoScale::lockCase(args.path());
             twoScale::surfaceCell(args.path()).write();
             return 0;
         });

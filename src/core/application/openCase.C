@@ -10,6 +10,7 @@
 #include "memoryNeeds.H"
 #include "ownFiles.H"
 #include "parallel.H"
+#include "runRecord.H"
 #include "fvMesh.H"
 #include "IFstream.H"
 
@@ -180,6 +181,13 @@ openCase::openCase(const argList& args, const double bytesPerCell)
     }
     checkSystemFiles(args.globalPath());
     checkWritable(args.globalPath());
+
+    // Function objects may be run on the times of a solver that is still going.
+    if (myRank() == 0 && !args.found("postProcess"))
+    {
+        lockCase(args.globalPath());
+    }
+    waitForAllRanks();
     if (isImageCase(args.globalPath()))
     {
         if (args.found("time") || args.found("latestTime"))

@@ -59,6 +59,7 @@ void move(const fileName& from, const fileName& to)
 //- Let the callback write a hidden draft, and rename it if that succeeds
 void replace(const fileName& file, const std::function<bool(const fileName&)>& write)
 {
+    noteMade(file);
     makeFolder(file.path());
     // OpenFOAM takes a name that ends in ~ for a backup, and never reads it.
     const fileName draft(file.path() / ("." + file.name() + "~"));
@@ -78,7 +79,6 @@ void replace(const fileName& file, const std::function<bool(const fileName&)>& w
         std::remove(draft.c_str());
         cannotWrite(file, reason);
     }
-    noteMade(file);
     move(draft, file);
 }
 

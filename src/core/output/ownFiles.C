@@ -5,7 +5,6 @@
 #include "IFstream.H"
 #include "OSspecific.H"
 #include "input.H"
-#include "runRecord.H"
 
 #include <cstdio>
 #include <dirent.h>
@@ -91,19 +90,9 @@ bool isEmptyDraft(const fileName& file)
         && fileSize(file) == 0;
 }
 
-bool isFoamFile(const fileName& file)
-{
-    return !foamClass(file).empty();
-}
-
 bool isRunState(const fileName& file)
 {
-    return isNamed(file, {"viewOfTimeZero", "cellState"}) || isFoamFile(file);
-}
-
-bool isImageFile(const fileName& file)
-{
-    return isNamed(file, {"imageProperties", "solid.raw", "fluid1.raw", "labels.raw"});
+    return isNamed(file, {"viewOfTimeZero", "cellState"}) || !foamClass(file).empty();
 }
 
 bool isAnything(const fileName&)
@@ -165,46 +154,6 @@ fileNameList keptStates(const fileName& folder)
     return files;
 }
 
-fileNameList outputOfSweep(const fileName& folder)
-{
-    fileNameList files(keptStates(folder));
-    files.append(resultsOf(folder, "relPerm/"));
-    return files;
-}
-
-fileNameList outputOfCase(const fileName& folder)
-{
-    fileNameList files(filesBelow(folder / "constant/polyMesh", isFoamFile));
-    for (const fileName& entry : entriesOf(folder + "/."))
-    {
-        scalar time = 0;
-        const std::string name = entry.substr(entry.rfind('/') + 1);
-        const fileName path(folder + '/' + name, false);
-        if (readScalar(name, time) || name == "sweepRestart")
-        {
-            files.append(outputOfTime(path));
-        }
-        else if (
-            isNamed(path, {"processor[0-9]*", "processors[0-9]*"})
-            && type(path, false) == fileName::DIRECTORY
-            && !exists(path / "system/controlDict"))
-        {
-            files.append(outputOfCase(path));
-        }
-    }
-    files.append(resultsOf(folder));
-    if (isFile(folder / "constant/scanCommand", false))
-    {
-        files.append(folder / "constant/scanCommand");
-    }
-    if (isFoamFile(folder / "constant/scanRecord"))
-    {
-        files.append(folder / "constant/scanRecord");
-    }
-    files.append(filesBelow(folder / "constant/image", isImageFile));
-    return files;
-}
-
 void removeFiles(const fileNameList& files, const fileName& root)
 {
     for (const fileName& file : files)
@@ -222,13 +171,6 @@ void removeFiles(const fileNameList& files, const fileName& root)
         {
             folder.erase(folder.rfind('/'));
         }
-    }
-    if (std::any_of(
-            files.begin(), files.end(),
-            [&](const fileName& file)
-            { return file.rfind(root + "/postProcessing/", 0) == 0; }))
-    {
-        forgetRemoved(root);
     }
 }
 

@@ -1,13 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "runRecord.H"
-#include "atomicFile.H"
+
+#include "input.H"
+
 #include "OSspecific.H"
-#include "../../../etc/resultPlaces.H"
-#include <algorithm>
-#include <fnmatch.h>
+#include "SHA1.H"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <fstream>
-#include <glob.h>
 #include <set>
 
 namespace Foam
@@ -18,108 +23,75 @@ namespace twoScale
 namespace
 {
 
-const char* const recordName = ".runRecord";
+const char* const results = "/postProcessing/";
 
-//- The files that this process has recorded. A table is written again after each state.
-std::set<std::string> noted;
-
-bool isResultPlace(const std::string& name)
+//- Add a line with a result's name to the record of its case
+void record(const std::string& file, const std::string& rest)
 {
-    return std::any_of(
-        std::begin(resultPlaces), std::end(resultPlaces),
-        [&](const char* place)
-        { return fnmatch(place, name.c_str(), FNM_PATHNAME | FNM_PERIOD) == 0; });
+    const std::size_t end = file.rfind(results);
+    const fileName home(file.substr(0, end), false), list(home + "/.runRecord", false);
+    const bool earlier = !isFile(list, false) && isDir(home + results);
+    std::ofstream(list, std::ios::app)
+        << (earlier ? "#earlier\n" : "") + file.substr(end + 1) + rest + '\n';
 }
 
-//- The names in the record of a folder, which ends in a slash. Without a record, those
-//  of the files in the places of results.
-std::vector<std::string> recorded(const std::string& home)
+//- The results of this process. A table is written again after each state.
+struct madeFiles : std::set<std::string>
 {
-    std::vector<std::string> names;
-    std::ifstream record(home + recordName);
-    if (record)
+    ~madeFiles()
     {
-        for (std::string line; std::getline(record, line);)
+        std::string block(std::size_t(1) << 16U, ' ');
+        for (const std::string& file : *this)
         {
-            names.push_back(line);
+            SHA1 digest;
+            std::ifstream stream(file, std::ios::binary);
+            while (stream.read(&block[0], std::streamsize(block.size())).gcount() > 0)
+            {
+                digest.append(block.data(), stream.gcount());
+            }
+            record(file, '\t' + digest.digest().str());
         }
-        return names;
     }
-    std::string escaped;
-    for (const char letter : home)
-    {
-        escaped += letter == '/' ? std::string("/") : std::string{'\\', letter};
-    }
-    for (const char* place : resultPlaces)
-    {
-        glob_t found{};
-        glob((escaped + place).c_str(), 0, nullptr, &found);
-        for (std::size_t i = 0; i < found.gl_pathc; ++i)
-        {
-            names.push_back(std::string(found.gl_pathv[i]).substr(home.size()));
-        }
-        globfree(&found);
-    }
-    return names;
-}
+};
 
 } // namespace
 
 void noteMade(const fileName& file)
 {
-    const std::string folder = "/postProcessing/";
-    const std::size_t start = file.rfind(folder);
-    if (start == std::string::npos || !isResultPlace(file.substr(start + folder.size()))
-        || !noted.insert(file).second)
+    static madeFiles made;
+    if (file.find(results) != std::string::npos && made.insert(file).second)
+    {
+        record(file, "");
+    }
+}
+
+void lockCase(const fileName& folder)
+{
+    struct stat status = {};
+    if (stat(folder.c_str(), &status) != 0
+        || getEnv("TWOSCALE_LOCKED")
+            == std::to_string(status.st_dev) + ':' + std::to_string(status.st_ino))
     {
         return;
     }
-    const std::string home = file.substr(0, start + folder.size());
-    const fileName record(home + recordName, false);
-    if (!isFile(record, false))
-    {
-        std::string earlier;
-        for (const std::string& name : recorded(home))
-        {
-            earlier += name + '\n';
-        }
-        writeText(record, earlier);
-    }
-    appendText(record, file.substr(home.size()) + '\n');
-}
 
-void forgetRemoved(const fileName& caseFolder)
-{
-    const std::string home = caseFolder + "/postProcessing/";
-    const fileName record(home + recordName, false);
-    noted.clear();
-    if (!isFile(record, false))
+    // The ranks of a run that has just been killed take a moment to end, so the lock is
+    // tried for five seconds. The file systems of some clusters have no locks.
+    const int maxRetries = 50;
+    const useconds_t retryMicroseconds = 100000;
+    const int handle = open(folder.c_str(), O_RDONLY | O_CLOEXEC);
+    for (int attempt = 0; flock(handle, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+         ++attempt)
     {
-        return;
-    }
-    std::string left;
-    for (const std::string& name : recorded(home))
-    {
-        left += isFile(fileName(home + name, false), false) ? name + '\n' : "";
-    }
-    writeText(record, left);
-}
-
-fileNameList resultsOf(const fileName& caseFolder, const std::string& part)
-{
-    const std::string home = caseFolder + "/postProcessing/";
-    const std::vector<std::string> names = recorded(home);
-    fileNameList files;
-    for (const std::string& name : std::set<std::string>(names.begin(), names.end()))
-    {
-        const fileName file(home + name, false);
-        if (name.rfind(part, 0) == 0 && isResultPlace(name) && isFile(file, false)
-            && type(file.path(), false) != fileName::LINK)
+        if (attempt == maxRetries)
         {
-            files.append(file);
+            refuse(
+                folder,
+                "is in use by another run. Wait for it, or name another folder with "
+                "-case.");
         }
+        usleep(retryMicroseconds);
     }
-    return files;
 }
 
 } // namespace twoScale

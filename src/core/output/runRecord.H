@@ -1,29 +1,28 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// The record of the files that runs have made: postProcessing/.runRecord, with one
-// path to a line, the newest last. Whatever overwrites, reports or cleans asks it, so
-// that a user's files stay, whatever their names. It lies among the results because
-// users move or delete that folder as a whole.
-
 #ifndef twoScale_runRecord_H
 #define twoScale_runRecord_H
 
-#include "fileNameList.H"
+// The solvers' side of a case's record and lock. python/twoscale/record.py describes
+// the record, and is its only reader. Whatever overwrites, reports or cleans asks it,
+// so that a user's files stay, whatever their names.
+
+#include "fileName.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
-//- Record a file that is about to be written. Only results are recorded.
+//- Record a result in postProcessing that is about to be written. Its digest follows
+//  when the program ends.
 void noteMade(const fileName& file);
 
-//- Strike the files that are gone from a case's record
-void forgetRemoved(const fileName& caseFolder);
-
-//- The results that runs have made in a case, and that are still there. A part of
-//  postProcessing may be named.
-fileNameList resultsOf(const fileName& caseFolder, const std::string& part = "");
+//- Lock a case's folder until the program ends, so that no two runs write to it at
+// once.
+//  Waits a little for any other run, and then refuses. A command that has started this
+//  program may hold the lock for it.
+void lockCase(const fileName& folder);
 
 } // namespace twoScale
 } // namespace Foam

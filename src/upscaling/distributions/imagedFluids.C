@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "imagedFluids.H"
-#include "image.H"
 #include "input.H"
 #include "parallel.H"
+#include "voxelGrid.H"
+#include "OSspecific.H"
 #include "SHA1.H"
 #include "Time.H"
+
+#include <cstdio>
+#include <memory>
 
 namespace Foam
 {
@@ -17,15 +21,42 @@ namespace
 
 using scan = voxelGrid<std::uint16_t>;
 
+//- Python's libraries read the scan. The file's name reaches them as a variable, so
+//  that the shell takes no part of it for a command.
 scan readScan(const periodicCell& cell, const dictionary& dict, const bool quiet)
 {
     checkKeywords(dict, {"file", "fluid1Value", "dims", "voxelSize", "origin"});
-    imageRequest request;
-    request.file = readPath(dict, "file", cell.mesh().time().globalPath());
-    request.dims = dict.getOrDefault("dims", labelVector(Zero));
-    request.labels = labelList(1, label(readNumber(dict, "fluid1Value", dimless)));
-    request.quiet = quiet;
-    return readImage(request);
+    setEnv(
+        "TWOSCALE_SCAN", readPath(dict, "file", cell.mesh().time().globalPath()), true);
+    const std::string dims(shownDims(dict.getOrDefault("dims", labelVector(Zero))));
+    const std::string command =
+        "twoScalePython -m twoscale.scans.values \"$TWOSCALE_SCAN\" "
+        + shown(label(readNumber(dict, "fluid1Value", dimless)))
+        + (quiet || myRank() > 0 ? " 1 " : " 0 ") + dims.substr(1, dims.size() - 2);
+
+    const std::unique_ptr<FILE, int (*)(FILE*)> answer(
+        popen(command.c_str(), "r"), pclose);
+    std::int32_t size[3] = {};
+    const bool sized = answer && std::fread(size, sizeof(size), 1, answer.get()) == 1;
+    scan image(labelVector(size[0], size[1], size[2]));
+    if (!sized
+        || std::fread(image.values.data(), 2 * image.values.size(), 1, answer.get())
+            != 1)
+    {
+        refuse(dict, "file", "cannot be read as a scan. The line above says why.");
+    }
+    return image;
+}
+
+//- The number of voxels with each value
+std::vector<std::size_t> histogram(const scan& image)
+{
+    std::vector<std::size_t> counts(65536);
+    for (const std::uint16_t value : image.values)
+    {
+        ++counts[value];
+    }
+    return counts;
 }
 
 vector asVector(const labelVector& v)
@@ -169,10 +200,13 @@ List<bool> cellsOfFluid1(const periodicCell& cell, const dictionary& dict)
     }
     if (!onAnyRank(inside.found(true)))
     {
+        const auto range =
+            std::minmax_element(image.values.begin(), image.values.end());
         refuse(
             dict, "fluid1Value",
-            "is " + std::to_string(value) + ", which no cell of the mesh holds. "
-                + describeValues(image));
+            "is " + std::to_string(value)
+                + ", which no cell of the mesh holds. The image holds values from "
+                + shown(*range.first) + " to " + shown(*range.second) + '.');
     }
     return inside;
 }

@@ -79,88 +79,7 @@ void forEachStoredLayer(
     }
 }
 
-void writePhase(
-    const fileName& file, const poreImage& image, const poreImage::phase wanted)
-{
-    writeStream(
-        file,
-        [&](std::ostream& stream)
-        {
-            const std::vector<poreImage::phase>& phases = image.voxels.values;
-            std::string bytes;
-            for (std::size_t first = 0; first < phases.size() && stream;
-                 first += bytes.size())
-            {
-                bytes.resize(std::min(phases.size() - first, std::size_t(1) << 20U));
-                std::transform(
-                    &phases[first], &phases[first] + bytes.size(), &bytes[0],
-                    [=](const poreImage::phase phase)
-                    { return char(phase == wanted); });
-                stream << bytes;
-            }
-        });
-}
-
-//- Write the labels' file if there is one, and return their entries in imageProperties
-std::string writeLabels(
-    const fileName& folder, const imageOptions& options, const solidLabels& labels)
-{
-    const std::vector<std::uint8_t>& index = labels.index.values;
-    if (!index.empty())
-    {
-        writeStream(
-            folder / "labels.raw",
-            [&](std::ostream& stream)
-            {
-                stream.write(
-                    reinterpret_cast<const char*>(index.data()),
-                    std::streamsize(index.size()));
-            });
-    }
-    std::string text = "\n// The solid's values in the scan\nlabels          (";
-    for (const label value : labels.values)
-    {
-        text += ' ' + std::to_string(value);
-    }
-    return text + " );\n"
-        + (options.rule.unresolvedValue < 0 ? ""
-                                            : "unresolved      { label "
-                   + std::to_string(options.rule.unresolvedValue) + "; porosity "
-                   + shown(options.unresolvedPorosity, 12) + "; permeability "
-                   + shown(options.unresolvedPermeability, 12) + "; }\n");
-}
-
-//- The entry measuredPorosity of imageProperties, if the flags give one
-std::string measuredEntry(const poreImage& image, const imageOptions& options)
-{
-    // A good segmentation can overshoot the laboratory by this share.
-    const scalar mostExcess = 0.1;
-    const scalar measured = options.measuredPorosity,
-                 seen = shownPorosity(image, options);
-    if (measured == 0)
-    {
-        return "";
-    }
-    if (seen > (1 + mostExcess) * measured)
-    {
-        refuse(
-            image.file,
-            "has a porosity of " + shown(seen, 4) + ", which is more than -porosity "
-                + shown(measured)
-                + ". Check -poreValue or -threshold, or leave -porosity out.");
-    }
-    Info << "Of the measured porosity the scan lacks "
-         << shown(max(measured - seen, scalar(0)), 3).c_str()
-         << ", which counts as water in unresolved pores." << endl;
-    return "measuredPorosity " + shown(measured, 12) + ";\n";
-}
-
 } // namespace
-
-scalar shownPorosity(const poreImage& image, const imageOptions& options)
-{
-    return image.porosity() + options.unresolvedPorosity * image.unresolvedShare();
-}
 
 imageCase::imageCase(const fileName& caseFolder)
     : folder_(caseFolder / "constant/image"),
@@ -192,10 +111,6 @@ imageCase::imageCase(const fileName& caseFolder)
             readFraction(properties_, "measuredPorosity") * sampleShare
                 * slab_.nVoxels());
     }
-
-    // This leaves room in 32 bits for the ghosts.
-    const double mostPores = 2.1e9;
-    checkCount(folder_, "pore voxels", pores.count() + unresolved.count(), mostPores);
 }
 
 void imageCase::readUnresolved(const dictionary& dict)
@@ -260,15 +175,61 @@ voxelMask imageCase::read(
 
 void imageCase::checkMemoryFor(const double bytesPerPore) const
 {
+    // This leaves room in 32 bits for the ghosts.
+    const double mostPores = 2.1e9, count = pores.count() + unresolved.count();
+    checkCount(folder_, "pore voxels", count, mostPores);
     checkMemory(
         folder_,
         nPores > 0 ? shown(nPores, 3) + " pore voxels"
                    : shownDims(slab_.dims) + " voxels",
         bytesOfProcess + bytesPerAddress * double(slab_.stride[2]) * (slab_.nLayers + 3)
-            + bytesPerPore * (pores.count() + unresolved.count()),
+            + bytesPerPore * count,
         "Make the image smaller with -crop or -coarsen, solve fewer -directions, or "
         "use "
         "more machines with -parallel.");
+}
+
+voxelGrid<std::uint8_t> imageCase::readGrid(const word& name) const
+{
+    voxelGrid<std::uint8_t> grid(
+        isFile(folder_ / name, false) ? slab_.dims : labelVector(Zero));
+    std::ifstream(folder_ / name, std::ios::binary)
+        .read(
+            reinterpret_cast<char*>(grid.values.data()),
+            std::streamsize(grid.values.size()));
+    return grid;
+}
+
+void imageCase::makeSolid(const voxelMask& voxels)
+{
+    for (const word name : {"solid.raw", "fluid1.raw", "labels.raw"})
+    {
+        std::fstream file(
+            folder_ / name, std::ios::binary | std::ios::in | std::ios::out);
+        std::string layer(std::size_t(slab_.size[0]) * slab_.size[1], ' ');
+        const auto length = std::streamsize(layer.size());
+        for (int z = 0; z < slab_.nLayers && file.is_open(); ++z)
+        {
+            bool changes = false;
+            voxels.forEachInLayer(
+                z,
+                [&](const voxelPlace& at, voxelAddress)
+                {
+                    if (!changes)
+                    {
+                        file.seekg(z * length).read(&layer[0], length);
+                    }
+                    changes = true;
+                    layer[std::size_t(at[1]) * slab_.size[0] + at[0]] =
+                        char(name == "solid.raw");
+                });
+            if (changes && !file.seekp(z * length).write(layer.data(), length).flush())
+            {
+                refuse(folder_ / name, "cannot be written. Free some disk space.");
+            }
+        }
+    }
+    pores = pores.without(voxels);
 }
 
 bool imageCase::holdsFluids() const
@@ -295,38 +256,6 @@ void imageCase::writeFluid1(const voxelMask& fluid1) const
         layers[0].push_back(std::move(bytes));
     }
     writeInRankOrder(folder_ / "fluid1.raw", layers);
-}
-
-void writeImageCase(
-    const fileName& folder, const imageOptions& options, const preparedImage& scan,
-    const caseDictionaries& texts, const bool overwrite)
-{
-    const std::string measured(measuredEntry(scan.image, options));
-    const fileName draft(folder / ".image");
-    removeFolder(draft);
-    writePhase(draft / "solid.raw", scan.image, poreImage::solid);
-    if (!options.rule.fluid1Values.empty())
-    {
-        writePhase(draft / "fluid1.raw", scan.image, poreImage::fluid1);
-    }
-    writeText(
-        draft / "imageProperties",
-        foamHeader("dictionary", "imageProperties")
-            + "formatVersion   1;\ndims            " + shownDims(scan.image.voxels.dims)
-            + ";\nvoxelSize       " + shown(scan.image.voxelSize, 15)
-            + ";\nboundary        " + (options.periodic ? "periodic" : "mirror")
-            + ";\n\n// With the closed pores, which have been made "
-              "solid\ntotalPorosity   "
-            + shown(scan.totalPorosity, 12) + ";\n" + measured
-            + sampleShareEntry(scan.image)
-            + writeLabels(draft, options, scan.image.labels));
-    if (overwrite)
-    {
-        clearCase(folder);
-    }
-    writeDictionaries(folder, texts);
-    publishFolder(draft, folder / "constant/image");
-    scan.picture.write(folder);
 }
 
 } // namespace twoScale

@@ -4,8 +4,9 @@
 #define twoScale_imageCase_H
 
 #include "etching.H"
-#include "caseFiles.H"
-#include "preparedImage.H"
+#include "voxelGrid.H"
+#include "voxelMask.H"
+
 #include "dictionary.H"
 
 namespace Foam
@@ -91,19 +92,16 @@ public:
         return unresolved.words.empty() ? set : set.with(unresolved);
     }
 
+    //- The bytes of one of the raw files, on one rank; none if there is no such file
+    voxelGrid<std::uint8_t> readGrid(const word& name) const;
+
+    //- Make some voxels solid without a label, here and in the files. For one rank.
+    void makeSolid(const voxelMask& voxels);
+
     bool holdsFluids() const;
     voxelMask readFluid1() const;
     void writeFluid1(const voxelMask& fluid1) const;
 };
-
-//- The porosity that a scan shows, with that of its label for unresolved pores
-scalar shownPorosity(const poreImage& image, const imageOptions& options);
-
-//- Write the case of an image. An old one, if it is to be overwritten, goes only
-//  when the new image is safely on the disk.
-void writeImageCase(
-    const fileName& folder, const imageOptions& options, const preparedImage& scan,
-    const caseDictionaries& texts, bool overwrite);
 
 } // namespace twoScale
 } // namespace Foam

@@ -39,23 +39,24 @@ struct faceLists
     //- The axis from the inlet to the outlet of a flood; -1 if there is no flood
     label openAxis;
 
-    faceLists(const poreImage& image, const bool periodic, const label axisOfFlood = -1)
-        : patches(8 + image.labels.values.size()),
+    faceLists(const imageCase& image, const label axisOfFlood)
+        : patches(8 + image.labels.size()),
           openAxis(axisOfFlood)
     {
-        const bool byLabel = openAxis >= 0 && !image.labels.index.values.empty();
-        const auto wallOf = [&](const labelVector& at) {
-            return byLabel && image.labels.index(at) > 0 ? 7 + image.labels.index(at)
-                                                         : 6;
-        };
-        const labelVector& dims = image.voxels.dims;
+        const bool periodic = image.slab().periodic;
+        const voxelGrid<std::uint8_t> solid(image.readGrid("solid.raw")),
+            labels(image.readGrid("labels.raw"));
+        const bool byLabel = openAxis >= 0 && !labels.values.empty();
+        const auto wallOf = [&](const labelVector& at)
+        { return byLabel && labels(at) > 0 ? 7 + labels(at) : 6; };
+        const labelVector& dims = image.slab().dims;
         voxelGrid<label> number(dims, -1);
-        cells.reserve(label(image.nPores()));
+        cells.reserve(label(image.nPores));
         forEachVoxel(
             dims,
             [&](const labelVector& at)
             {
-                if (image.voxels(at) != poreImage::solid)
+                if (solid(at) == 0)
                 {
                     number(at) = cells.size();
                     cells.append(at);
@@ -74,7 +75,7 @@ struct faceLists
                 if (leaves || other < 0)
                 {
                     patches
-                        [image.isFlat(axis)                        ? 7
+                        [dims[axis] == 1                           ? 7
                              : leaves && (!periodic || other >= 0) ? side
                                                                    : wallOf(to)]
                             .append(voxelFace{cell, side});
@@ -89,7 +90,7 @@ struct faceLists
     }
 };
 
-word patchName(const label i, const faceLists& faces, const poreImage& image)
+word patchName(const label i, const faceLists& faces, const imageCase& image)
 {
     const char* const names[] = {"xMin", "xMax", "yMin",  "yMax",
                                  "zMin", "zMax", "walls", "frontAndBack"};
@@ -98,11 +99,10 @@ word patchName(const label i, const faceLists& faces, const poreImage& image)
         return i % 2 == 0 ? "inlet" : "outlet";
     }
     return i < 8 ? word(names[i])
-                 : word("mineral" + std::to_string(image.labels.values[i - 8]));
+                 : word("mineral" + std::to_string(image.labels[i - 8]));
 }
 
-std::string
-describePatches(const faceLists& faces, const poreImage& image, const bool periodic)
+std::string describePatches(const faceLists& faces, const imageCase& image)
 {
     std::string text;
     label count = 0;
@@ -116,9 +116,9 @@ describePatches(const faceLists& faces, const poreImage& image, const bool perio
         const std::string type = i == 7 ? "empty"
             : i / 2 == faces.openAxis   ? "patch"
             : i >= 6                    ? "wall;\n        inGroups 2(wall voxelWalls)"
-            : periodic ? std::string("cyclic;\n        neighbourPatch ")
+            : image.slab().periodic ? std::string("cyclic;\n        neighbourPatch ")
                 + patchName(i ^ 1, faces, image)
-                       : "symmetryPlane";
+                                    : "symmetryPlane";
         text += std::string("    ") + patchName(i, faces, image)
             + "\n    {\n        type " + type + ";\n        nFaces "
             + std::to_string(faces.patches[i].size()) + ";\n        startFace "
@@ -133,8 +133,8 @@ describePatches(const faceLists& faces, const poreImage& image, const bool perio
 //- Write the files points, faces, owner and neighbour. The origin is the first voxel's
 //  corner, in voxels.
 void writeFaces(
-    const faceLists& faces, const poreImage& image, const scalar voxelSize,
-    const point& origin, const fileName& folder)
+    const faceLists& faces, const imageCase& image, const point& origin,
+    const fileName& folder)
 {
     label nFaces = faces.inner.size();
     for (const auto& patch : faces.patches)
@@ -142,7 +142,7 @@ void writeFaces(
         nFaces += patch.size();
     }
 
-    voxelGrid<label> pointNumber(image.voxels.dims + labelVector::one, -1);
+    voxelGrid<label> pointNumber(image.slab().dims + labelVector::one, -1);
     DynamicList<point> points;
     DynamicList<label> owner(nFaces), vertices(4 * nFaces);
     const auto add = [&](const UList<voxelFace>& group)
@@ -162,7 +162,7 @@ void writeFaces(
                 {
                     number = points.size();
                     points.append(
-                        voxelSize
+                        image.voxelSize
                         * (origin + point(corner.x(), corner.y(), corner.z())));
                 }
                 vertices.append(number);
@@ -190,48 +190,43 @@ void writeFaces(
         [&](Ostream& os) { os << faces.neighbour << nl; });
 }
 
-} // namespace
-
-void checkMeshSize(const poreImage& image)
+void checkMeshSize(const imageCase& image)
 {
     // In rock a cell has about four faces of its own, with four vertices each, so the
     // list of vertices is the longest; five faces are allowed for. Memory goes to the
     // lists of faces and points for each cell, and to the grids of cell and point
     // numbers for each voxel.
     const double labelsPerCell = 20, bytesPerCell = 250, bytesPerVoxel = 8;
-    const auto cells = double(image.nPores());
-    const std::string what = "a mesh of " + std::to_string(image.nPores()) + " cells";
+    const double cells = image.nPores;
+    const std::string what = "a mesh of " + shown(cells, 15) + " cells";
     checkMemory(
-        image.file, what,
-        bytesPerCell * cells + bytesPerVoxel * voxelCount(image.voxels.dims),
+        image.folder(), what,
+        bytesPerCell * cells + bytesPerVoxel * voxelCount(image.slab().dims),
         "Use -noMesh, -crop or -coarsen.");
-    if (std::max(labelsPerCell * cells, voxelCount(image.voxels.dims)) > labelMax)
+    if (std::max(labelsPerCell * cells, voxelCount(image.slab().dims)) > labelMax)
     {
         refuse(
-            image.file,
+            image.folder(),
             "is too large: " + what + " needs more labels than OpenFOAM's "
                 + shown(labelMax, 3) + ". Use -noMesh, -crop or -coarsen.");
     }
 }
 
-void writeVoxelMesh(
-    const poreImage& image, const scalar voxelSize, const bool periodic,
-    const fileName& folder)
-{
-    const faceLists faces(image, periodic);
-    writeFaces(faces, image, voxelSize, Zero, folder);
-    writeText(folder / "boundary", describePatches(faces, image, periodic));
-}
+} // namespace
 
-std::map<label, word> writeFloodMesh(
-    const poreImage& image, const direction axis, const label reservoir,
-    const fileName& folder)
+void writeVoxelMesh(
+    const imageCase& image, const fileName& folder, const label axisOfFlood,
+    const label reservoir)
 {
-    const faceLists faces(image, false, axis);
-    writeFaces(
-        faces, image, image.voxelSize, -scalar(reservoir) * tensor::I.row(axis),
-        folder);
-    writeText(folder / "boundary", describePatches(faces, image, false));
+    checkMeshSize(image);
+    const faceLists faces(image, axisOfFlood);
+    const auto axis = direction(max(axisOfFlood, label(0)));
+    writeFaces(faces, image, -scalar(reservoir) * tensor::I.row(axis), folder);
+    writeText(folder / "boundary", describePatches(faces, image));
+    if (axisOfFlood < 0)
+    {
+        return;
+    }
 
     FixedList<DynamicList<label>, 3> zones;
     forAll(faces.cells, cell)
@@ -239,7 +234,7 @@ std::map<label, word> writeFloodMesh(
         const label place = faces.cells[cell][axis];
         zones
             [place < reservoir                                 ? 0
-                 : place < image.voxels.dims[axis] - reservoir ? 1
+                 : place < image.slab().dims[axis] - reservoir ? 1
                                                                : 2]
                 .append(cell);
     }
@@ -257,17 +252,6 @@ std::map<label, word> writeFloodMesh(
             }
             os << ")\n";
         });
-
-    std::map<label, word> walls;
-    for (label i = 6; i < faces.patches.size(); ++i)
-    {
-        if (i != 7 && !faces.patches[i].empty())
-        {
-            walls[i == 6 ? -1 : image.labels.values[i - 8]] =
-                patchName(i, faces, image);
-        }
-    }
-    return walls;
 }
 
 } // namespace twoScale

@@ -3,30 +3,21 @@
 #ifndef twoScale_voxelMesh_H
 #define twoScale_voxelMesh_H
 
-#include "poreImage.H"
-
-#include <map>
+#include "imageCase.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
-//- Refuse an image whose mesh would not fit the labels or the memory
-void checkMeshSize(const poreImage& image);
-
-//- Write a binary polyMesh with one cell for each pore voxel, in their order.
-//  The sides are cyclic or symmetry planes, and the rest is the patch walls.
+//- Write a binary polyMesh with one cell for each pore voxel, in their order. The sides
+//  are cyclic or symmetry planes, and the rest is the patch walls.
+//
+//  With an axis of a flood, the image's ends are the patches inlet and outlet, and each
+//  label of the solid has a patch such as mineral2. The layers of the reservoirs are
+//  the cell zones inletReservoir and outletReservoir. The zone sample begins at 0.
 void writeVoxelMesh(
-    const poreImage& image, scalar voxelSize, bool periodic, const fileName& folder);
-
-//- Write the mesh of an image that is flooded along an axis, and whose first and last
-//  layers are reservoirs. Its ends are the patches inlet and outlet, its other sides
-//  symmetry planes. The cell zones are inletReservoir, sample and outletReservoir, and
-//  the sample begins at 0. Returns the wall patches by their labels, with -1 for a
-//  solid that has none.
-std::map<label, word> writeFloodMesh(
-    const poreImage& image, direction axis, label reservoir, const fileName& folder);
+    const imageCase& image, const fileName& folder, label axisOfFlood, label reservoir);
 
 } // namespace twoScale
 } // namespace Foam

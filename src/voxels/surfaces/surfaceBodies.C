@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "surfaceBodies.H"
-#include "byteStream.H"
-#include "caseFiles.H"
 #include "input.H"
 #include "OSspecific.H"
 #include "triSurface.H"
 #include "untrapped.H"
 
 #include <array>
+#include <fstream>
 #include <set>
 
 namespace Foam
@@ -24,7 +23,9 @@ namespace
 word formatOf(const fileName& file)
 {
     word extension(lowerCase(file.ext()));
-    const std::string start = startOf(file, 1000);
+    std::string start(1000, ' ');
+    start.resize(
+        std::ifstream(file).read(&start[0], std::streamsize(start.size())).gcount());
     if (extension != "stl" || start.size() < 84)
     {
         return extension;
@@ -32,8 +33,11 @@ word formatOf(const fileName& file)
 
     // A binary STL has an 80-byte title, a 4-byte count, and 50 bytes for each
     // triangle.
-    const double count = sampleFormat('u', 32, false)
-                             .at(reinterpret_cast<const unsigned char*>(&start[80]), 0);
+    double count = 0;
+    for (const int place : {83, 82, 81, 80})
+    {
+        count = 256 * count + std::uint8_t(start[place]);
+    }
     const double missing = 84 + 50 * count - double(fileSize(file));
     if (start.find('\0', 80) == std::string::npos && missing != 0)
     {

@@ -4,7 +4,7 @@
 #define twoScale_surfaceBodies_H
 
 #include "boundBox.H"
-#include "poreImage.H"
+#include "voxelGrid.H"
 #include "DynamicList.H"
 #include "pointField.H"
 
@@ -51,9 +51,10 @@ public:
     //- Add the periodic images that reach the box
     void addImages();
 
-    //- Sample the box as an image. Bodies may overlap. If the bodies are pore space, a
+    //- Sample the box as an image, with 1 in the solid. Bodies may overlap. If the
+    // bodies are pore space, a
     //  cavity inside one of them is a grain.
-    poreImage sample(const labelVector& dims, bool solidInside) const;
+    voxelGrid<std::uint8_t> sample(const labelVector& dims, bool solidInside) const;
 
     //- The point at which a voxel is sampled, in units of its side. It lies slightly
     //  off the middle, so that no ray meets an edge of a regular triangulation.

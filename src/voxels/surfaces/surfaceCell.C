@@ -2,14 +2,16 @@
 
 #include "surfaceCell.H"
 #include "atomicFile.H"
-#include "caseFiles.H"
+#include "components.H"
 #include "input.H"
+#include "memoryLimit.H"
+#include "percolation.H"
 #include "dimensionSets.H"
 #include "OSspecific.H"
 
 #include <algorithm>
 #include <array>
-#include <deque>
+#include <map>
 
 namespace Foam
 {
@@ -52,10 +54,10 @@ fileName findSurface(const dictionary& dict, const fileName& folder)
     return found[0];
 }
 
-//- In each pore, the voxel that lies deepest in the fluid and in the box
-List<labelVector> deepestVoxels(const poreImage::connectivity& found)
+//- In each piece of a pore within the box, the voxel that lies deepest in the fluid and
+//  in the box
+List<labelVector> deepestVoxels(const voxelGrid<std::uint8_t>& solid)
 {
-    const labelVector& dims = found.pore.dims;
     const auto forEachNeighbour =
         [&](const labelVector& at,
             const std::function<void(const labelVector&, bool)>& visit)
@@ -66,42 +68,53 @@ List<labelVector> deepestVoxels(const poreImage::connectivity& found)
             to[side / 2] += side % 2 == 0 ? -1 : 1;
             visit(
                 to,
-                to[side / 2] >= 0 && to[side / 2] < dims[side / 2]
-                    && found.pore(to) > 0);
+                to[side / 2] >= 0 && to[side / 2] < solid.dims[side / 2]
+                    && solid(to) == 0);
         }
     };
 
     // Peel the pores from the outside; what is reached last is deepest.
-    voxelGrid<char> reached(dims, 0);
-    std::deque<labelVector> pending;
+    voxelGrid<std::uint8_t> reached(solid);
+    std::vector<labelVector> order;
     const auto reach = [&](const labelVector& at)
     {
-        if (found.pore(at) > 0 && reached(at) == 0)
+        if (reached(at) == 0)
         {
             reached(at) = 1;
-            pending.push_back(at);
+            order.push_back(at);
         }
     };
+    components pieces(int(solid.values.size()));
     forEachVoxel(
-        dims,
+        solid.dims,
         [&](const labelVector& at)
         {
             forEachNeighbour(
                 at,
-                [&](const labelVector&, const bool fluid)
-                { fluid ? void() : reach(at); });
+                [&](const labelVector& to, const bool fluid)
+                {
+                    fluid&& solid(at) == 0
+                        ? pieces.join(int(solid.index(at)), int(solid.index(to)))
+                        : reach(at);
+                });
         });
-    List<labelVector> deepest(found.nKept);
-    for (; !pending.empty(); pending.pop_front())
+    const std::vector<int> piece(pieces.numbered());
+    std::map<int, labelVector> deepest;
+    for (std::size_t i = 0; i < order.size(); ++i)
     {
-        const labelVector at = pending.front();
-        deepest[found.pore(at) - 1] = at;
+        const labelVector at = order[i];
+        deepest[piece[solid.index(at)]] = at;
         forEachNeighbour(
             at,
             [&](const labelVector& to, const bool fluid)
             { fluid ? reach(to) : void(); });
     }
-    return deepest;
+    DynamicList<labelVector> places;
+    for (const auto& one : deepest)
+    {
+        places.append(one.second);
+    }
+    return List<labelVector>(std::move(places));
 }
 
 } // namespace
@@ -115,11 +128,23 @@ surfaceCell::surfaceCell(const fileName& folder)
               dict_, "boundary", {"periodic", "mirror", "inletOutlet"}, "periodic")
           == "periodic"),
       scale_(readPositive(dict_, "scale", dimLength)),
-      box_(readVector(dict_, "min", dimLength), readVector(dict_, "max", dimLength))
+      file_(findSurface(dict_, folder / "constant/triSurface"))
 {
     checkKeywords(
         dict_,
         {"file", "scale", "min", "max", "cells", "boundary", "inside", "refinement"});
+    if (dict_.found("min") || dict_.found("max"))
+    {
+        box_ = boundBox(
+            readVector(dict_, "min", dimLength), readVector(dict_, "max", dimLength));
+    }
+    else
+    {
+        box_ = surfaceBodies::boundsOf(file_);
+        Info << "The box is the surface's bounds, " << box_
+             << ". If grains reach out of the cell, give -box, or 'min' and 'max'."
+             << endl;
+    }
     if (cmptMin(box_.span()) <= 0)
     {
         refuse(dict_, "max", "must exceed 'min' along every axis.");
@@ -128,16 +153,17 @@ surfaceCell::surfaceCell(const fileName& folder)
 
     // These rough needs of the mesher for each background cell serve only to refuse an
     // absurd 'cells' before any work is done.
-    const scalar labelsPerCell = 20, bytesPerCell = 1500;
-    checkCapacity(
-        dict_.name(), "this many 'cells'",
-        labelsPerCell * box_.volume() / pow3(spacing),
-        bytesPerCell * box_.volume() / pow3(spacing));
+    const scalar labelsPerCell = 20, bytesPerCell = 1500,
+                 count = box_.volume() / pow3(spacing);
+    checkMemory(dict_.name(), "this many 'cells'", bytesPerCell * count, "Give fewer.");
+    if (labelsPerCell * count > labelMax)
+    {
+        refuse(dict_, "cells", "needs more labels than OpenFOAM has. Give fewer.");
+    }
     for (direction i = 0; i < 3; ++i)
     {
         cells_[i] = max(label(std::lround(box_.span()[i] / spacing)), label(2));
     }
-    file_ = findSurface(dict_, folder / "constant/triSurface");
     bodies_.reset(new surfaceBodies(file_, box_));
     if (periodic_)
     {
@@ -255,9 +281,15 @@ void surfaceCell::writeSnappyDict(const UList<point>& locations) const
 
 void surfaceCell::write()
 {
-    poreImage image(bodies_->sample(
+    voxelGrid<std::uint8_t> solid(bodies_->sample(
         cells_, readChoice(dict_, "inside", {"solid", "pore"}, "solid") == "solid"));
-    const scalar totalPorosity = image.porosity();
+    const imageSlab slab(cells_, periodic_);
+    voxelMask pores(slab);
+    for (int z = 0; z < slab.nLayers; ++z)
+    {
+        pores.setLayer(z, &solid(labelVector(0, 0, z)), 0);
+    }
+    const scalar totalPorosity = pores.count() / slab.nVoxels();
     if (totalPorosity == 1)
     {
         refuse(
@@ -267,16 +299,26 @@ void surfaceCell::write()
     }
     if (periodic_)
     {
-        image.checkPeriodic("Write 'boundary mirror;' in system/surfaceCellDict.");
+        checkPeriodic(
+            file_, pores, "Write 'boundary mirror;' in system/surfaceCellDict.");
     }
-    const poreImage::connectivity found = image.keepSpanningPores(periodic_);
-    Info << "Sampled on " << cells_ << " cells:" << nl
-         << describeConnectivity(totalPorosity, image, found).c_str() << endl;
+    const percolation found(file_, pores);
+    found.closed.forEach([&](const voxelPlace& at, voxelAddress)
+                         { solid(labelVector(at[0], at[1], at[2])) = 1; });
+    Info << "Sampled on " << cells_ << " cells:" << nl << "Total porosity     "
+         << totalPorosity << nl << "Connected porosity "
+         << totalPorosity - found.closed.count() / slab.nVoxels() << " ("
+         << found.nClosed << " closed pores dropped)" << nl;
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        Info << "Along " << vector::componentNames[axis] << " the pore space "
+             << (found.axes[axis] ? "percolates" : "does not percolate") << endl;
+    }
 
     // In serial, snappyHexMesh does not follow a pore through a cyclic patch. So each
     // piece of a pore within the box gets a location of its own.
     DynamicList<point> locations;
-    for (const labelVector& at : deepestVoxels(image.pieces()))
+    for (const labelVector& at : deepestVoxels(solid))
     {
         const vector place = cmptDivide(
             vector(at.x(), at.y(), at.z()) + surfaceBodies::samplePlace(),

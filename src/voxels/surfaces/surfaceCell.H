@@ -3,7 +3,6 @@
 #ifndef twoScale_surfaceCell_H
 #define twoScale_surfaceCell_H
 
-#include "poreImage.H"
 #include "surfaceBodies.H"
 #include "dictionary.H"
 #include "triSurface.H"
@@ -19,7 +18,7 @@ system/surfaceCellDict:
 
     file        "grains.stl";       // in constant/triSurface; STL or OBJ
     scale       1e-6;               // metres in a unit of the file
-    min         (0 0 0);            // the cell's box, in the file's units
+    min         (0 0 0);            // the cell's box, in the file's units [its bounds]
     max         (100 100 100);
     cells       40;                 // along the longest side
     boundary    periodic;           // optional; or mirror
@@ -32,9 +31,9 @@ class surfaceCell
     const dictionary dict_;
     const bool periodic_;
     const scalar scale_;
+    const fileName file_;
     boundBox box_;
     labelVector cells_;
-    fileName file_;
 
     autoPtr<surfaceBodies> bodies_;
 

@@ -35,7 +35,7 @@ struct crossing
 class rayCaster
 {
     const boundBox& box_;
-    const voxelGrid<poreImage::phase>& grid_;
+    const voxelGrid<std::uint8_t>& grid_;
 
     std::size_t stride(const direction axis) const
     {
@@ -93,7 +93,7 @@ class rayCaster
     }
 
 public:
-    rayCaster(const boundBox& box, const voxelGrid<poreImage::phase>& grid)
+    rayCaster(const boundBox& box, const voxelGrid<std::uint8_t>& grid)
         : box_(box),
           grid_(grid)
     {
@@ -151,18 +151,15 @@ public:
 
 } // namespace
 
-poreImage surfaceBodies::sample(const labelVector& dims, const bool solidInside) const
+voxelGrid<std::uint8_t>
+surfaceBodies::sample(const labelVector& dims, const bool solidInside) const
 {
-    poreImage image(file_, dims);
-    std::vector<poreImage::phase>& phases = image.voxels.values;
-    std::fill(
-        phases.begin(), phases.end(),
-        solidInside ? poreImage::fluid2 : poreImage::solid);
-    const rayCaster rays(box_, image.voxels);
+    voxelGrid<std::uint8_t> image(dims, solidInside ? 0 : 1);
+    const rayCaster rays(box_, image);
 
     // This records the largest body that holds each voxel, as the bodies are sorted
     // with the largest first.
-    std::vector<const body*> holder(solidInside ? 0 : phases.size());
+    std::vector<const body*> holder(solidInside ? 0 : image.values.size());
     for (const body& one : bodies_)
     {
         const std::vector<std::size_t> inside = !one.open
@@ -188,11 +185,11 @@ poreImage surfaceBodies::sample(const labelVector& dims, const bool solidInside)
         {
             if (solidInside || cavity)
             {
-                phases[i] = poreImage::solid;
+                image.values[i] = 1;
             }
             else if (holder[i] == nullptr)
             {
-                phases[i] = poreImage::fluid2;
+                image.values[i] = 0;
                 holder[i] = &one;
             }
         }

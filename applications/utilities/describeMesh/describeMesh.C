@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Says in a line of JSON what meshToRelPerm needs to know of a case's mesh.
+
+#include "application.H"
+#include "input.H"
+#include "pores.H"
+
+#include "fvMesh.H"
+#include "SHA1.H"
+
+using namespace Foam;
+using namespace Foam::twoScale;
+
+namespace
+{
+
+//- The distance between neighbouring cells, in the mean over the pores' volume [m]
+scalar meanSpacing(const fvMesh& mesh)
+{
+    scalar volume = 0, sum = 0;
+    forAll(mesh.faceNeighbour(), face)
+    {
+        const scalar distance =
+            mag(mesh.cellCentres()[mesh.faceOwner()[face]]
+                - mesh.cellCentres()[mesh.faceNeighbour()[face]]);
+        volume += distance * mag(mesh.faceAreas()[face]);
+        sum += sqr(distance) * mag(mesh.faceAreas()[face]);
+    }
+    if (sum == 0)
+    {
+        refuse(
+            mesh.time().path() / "constant/polyMesh",
+            "has no neighbouring cells. Refine it.");
+    }
+    return sum / volume;
+}
+
+std::string digestOf(const fvMesh& mesh)
+{
+    SHA1 sum(std::to_string(mesh.nCells()) + ' ' + listed(mesh.boundaryMesh().types()));
+    sum.append(
+        reinterpret_cast<const char*>(mesh.points().cdata()), mesh.points().byteSize());
+    return SHA1(sum.digest().str()).digest().str().substr(0, 12);
+}
+
+int run(const argList& args)
+{
+    openCase theCase(args.path());
+    const fvMesh& mesh = theCase.mesh();
+    const cellGraph graph(mesh);
+    const periodicCell cell(graph);
+    cell.checkRepeats();
+    const scalar spacing = meanSpacing(mesh);
+    const pores space(cell);
+
+    std::string percolates, dims, walls;
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        percolates +=
+            space.percolating().reaches(axis) ? vector::componentNames[axis] : "";
+        dims += (axis > 0 ? ", " : "")
+            + std::to_string(
+                    cell.axes().found(axis)
+                        ? 2 + label(cell.bounds().span()[axis] / spacing)
+                        : 1);
+    }
+    for (const label patch : graph.wallPatches())
+    {
+        walls +=
+            (walls.empty() ? "\"" : ", \"") + mesh.boundaryMesh()[patch].name() + '"';
+    }
+    if (percolates.empty())
+    {
+        refuse(
+            args.path() / "constant/polyMesh",
+            "has no pore that runs through the cell. Make two opposite sides cyclic or "
+            "symmetryPlane patches.");
+    }
+    const std::string facts = "{\"cells\": " + std::to_string(mesh.nCells())
+        + ", \"spacing\": " + shown(spacing, 15)
+        + ", \"porosity\": " + shown(cell.porosity()) + ", \"dims\": [" + dims
+        + "], \"walls\": [" + walls + R"(], "percolates": ")" + percolates
+        + R"(", "digest": ")" + digestOf(mesh) + "\"}";
+    Info << facts.c_str() << endl;
+    return 0;
+}
+
+} // namespace
+
+int main(int argc, char* argv[])
+{
+    argList::addNote(
+        "Describe the mesh of a cell: its size, its walls and its open axes.");
+    argList::noParallel();
+    return runApplication(argc, argv, run);
+}

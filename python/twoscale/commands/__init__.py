@@ -1,0 +1,1 @@
+"""The commands that make a case and run it."""

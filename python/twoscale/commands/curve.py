@@ -1,0 +1,113 @@
+"""The flags that describe a curve, and the dictionaries that they set."""
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from ..command import BadInput, warn
+from ..dictionaries import shown
+from .flags import (SIGMA, VISCOSITIES, Flag, Options, angles, choice, count, number, require)
+
+SIDES = [axis + end for axis in "xyz" for end in ("Min", "Max")]
+IN_DRAINAGE = (lambda angle: 0 <= angle < 90, "degrees through the water, from 0 to less than 90.")
+IN_A_FLOOD = (lambda angle: 0 <= angle <= 180, "degrees through the water, from 0 to 180.")
+SWEEP = "relPermSweepDict"
+
+
+def directions(text: str) -> str:
+    require(re.fullmatch("[(), ]*([xyz][(), ]*)+", text.lower()), "Give one or more of x, y and z.")
+    return "".join(dict.fromkeys(re.findall("[xyz]", text.lower())))
+
+
+def launcher(text: str) -> list[str]:
+    require(text.split(), "It is empty. Give a command, such as srun.")
+    return text.split()
+
+
+def curve_flags(drainage: str) -> list[Flag]:
+    """Those of the drainage affect the dictionary with this name."""
+    return [
+        Flag("directions", "axes", "Solve along these, and displace along the first (default: all "
+             "that percolate)", directions, affects="fvSolution"),
+        Flag("inlet", "side", "none for bulk states (default in 3-D), or xMin to zMax, where oil "
+             "enters", choice("none", *SIDES), affects=drainage),
+        Flag("displacement", "model", "phaseField (default) or network",
+             choice("phaseField", "network"), "phaseField", drainage),
+        Flag("interfaceModel", "name", "pinned (default), where the fluids drag each other along, "
+             "or noSlip",
+             choice("pinned", "noSlip", note=" permeable is for relPermSweep on a mesh."),
+             "pinned", "transportProperties"),
+        VISCOSITIES, SIGMA,
+        Flag("drainageAngle", "degrees", "The contact angle in drainage, through the water "
+             "(default: 0)", number(IN_DRAINAGE[0], "Give " + IN_DRAINAGE[1]), 0, drainage),
+        Flag("floodAngle", "degrees", "The same in the waterflood, from 0 to 180 (default: 55)",
+             number(IN_A_FLOOD[0], "Give " + IN_A_FLOOD[1]), 55, SWEEP),
+        Flag("agedAngle", "degrees", "For mixed wettability: the flood's angle on the walls that "
+             "oil has touched", number(IN_A_FLOOD[0], "Give " + IN_A_FLOOD[1]), affects=SWEEP),
+        Flag("mineralAngles", "(label degrees ...)", "The flood's angle on a scan's minerals with "
+             "these labels, or on a mesh's patches", angles(*IN_A_FLOOD), [], SWEEP),
+        Flag("mineralDrainageAngles", "(label degrees ...)", "The same in drainage",
+             angles(*IN_DRAINAGE), [], drainage),
+        Flag("initialSaturation", "fraction", "The water that drainage leaves, and the flood "
+             "starts from (default: 0.15)",
+             number(lambda value: 0 <= value < 1, "Give a fraction below 1, not per cent."), 0.15,
+             SWEEP),
+        Flag("states", "n", "The number of points on each branch (default: 12)", count(2, 1000), 12,
+             SWEEP),
+        Flag("tolerance", "value", "The relative error of each permeability (default: 5e-4, and "
+             "1 % for a scan's kr)",
+             number(lambda value: 0 < value < 0.1, "Give a positive value below 0.1."),
+             affects="fvSolution"),
+        Flag("drainageOnly", "", "Compute drainage alone", affects=SWEEP),
+        Flag("writeFields", "", "Write each state's fields for ParaView"),
+        Flag("noRender", "", "Leave ParaView's pictures out of the report"),
+        Flag("compare", "file", "Show a laboratory's table in the report"),
+        Flag("np", "n", "The number of ranks (default: all cores)", count(1)),
+        Flag("launcher", "command", "What starts the ranks, such as 'srun --mpi=pmix' (default: "
+             "mpirun)", launcher, ["mpirun"])]
+
+
+def default_curve() -> Options:
+    """What voxelToFoam's cases start with"""
+    curve = Options(**{flag.name: flag.default for flag in curve_flags("")})
+    vars(curve).update(tolerance=1e-4, initialSaturation=0.1, states=10, drainageOnly=True,
+                       given={})
+    return curve
+
+
+def minerals_of(curve: Options) -> list[Any]:
+    """The labels or patches that have angles of their own"""
+    return [name for name, _ in curve.mineralAngles + curve.mineralDrainageAngles]
+
+
+def settle_curve(curve: Options, file: object, facts: dict[str, Any]) -> None:
+    """Choose the directions, the axis and the inlet that suit a geometry, unless flags have."""
+    for name in ("floodAngle", "agedAngle", "mineralAngles"):
+        if curve.drainageOnly and name in curve.given:
+            warn(f"-{name} has no effect with -drainageOnly.")
+    side = curve.inlet[0] if curve.inlet in SIDES else ""
+    curve.directions = curve.directions or side or facts.get("plug") or facts["percolates"]
+    curve.axis = side or curve.directions[0]
+    for axis in curve.directions + curve.axis:
+        if axis not in facts["percolates"]:
+            raise BadInput(f"{file}: has no path along {axis}: its pore space does not percolate "
+                           f"there. Choose -directions from {facts['percolates']}.")
+    curve.inlet = curve.inlet or (curve.axis + "Min" if 1 in facts["dims"] else "none")
+
+
+def curve_values(curve: Options) -> dict[str, Any]:
+    """The values for the templates. An optional entry of the flood is None if there is no flood."""
+    flood = dict(floodAngle=curve.floodAngle, agedAngle=curve.agedAngle, flood="",
+                 mineralAngles=curve.mineralAngles or None)
+    return dict(
+        {**vars(curve), **(dict.fromkeys(flood) if curve.drainageOnly else flood)},
+        noFlood="" if curve.drainageOnly else None, tolerance=curve.tolerance or 5e-4,
+        axis=curve.axis if curve.inlet == "none" else None,
+        mineralDrainageAngles=curve.mineralDrainageAngles or None,
+        mu1=shown(curve.viscosities[0]), mu2=shown(curve.viscosities[1]))
+
+
+def decomposition(dims: list[int], ranks: int = 2) -> dict[str, Any]:
+    """The values of a decomposeParDict that cuts the longest side"""
+    return dict(ranks=ranks, parts=[ranks if axis == dims.index(max(dims)) else 1
+                                    for axis in range(3)])

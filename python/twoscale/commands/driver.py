@@ -1,0 +1,121 @@
+"""What scanToRelPerm and meshToRelPerm do with their case: know it again, sweep it on all cores,
+and report. The settings that they keep in its record are these:
+
+    command   The command line, for the report
+    flags     The parsed flags that were given, and `values` all of them as they took effect
+    entries   A digest of each parsed entry of the dictionaries, as they were written
+    added     The keywords that meshToRelPerm has added to each dictionary
+    image, surface, mesh   Digests of the geometry
+    sources   The size and the time of each file of a scan, and `facts` what was found in it
+"""
+from __future__ import annotations
+
+import shlex
+import sys
+from pathlib import Path
+from typing import Any, Callable, Container, Iterable, NoReturn
+
+from ..command import BadInput, run
+from ..dictionaries import SETTINGS_FILES, digests, read, shown
+from ..limits import available_cores
+from ..record import Record
+from .case import Case, opened_case
+from .flags import HEADING, Options, Parser
+from .launch import loudly
+
+# With fewer pore voxels or cells, starting a rank and exchanging its ghosts costs more than it
+# saves.
+LEAST_CELLS_PER_RANK = 20000
+
+
+class Job:
+    def __init__(self, parser: Parser, options: Options, case: Case):
+        self.parser, self.options, self.case, self.folder = parser, options, case, case.folder
+        self.settings = Record(case.folder).settings
+        self.is_known = bool(self.settings)
+        self.flags = [flag for flag in parser.flags if flag.affects]
+        if self.is_known and "flags" not in self.settings and not options.overwrite:
+            # An earlier release recorded the flags only as its command line.
+            name, *words = shlex.split(self.settings["command"])
+            same = Path(name).name == parser.prog
+            self.settings["flags"] = parser.read(words).given if same else {}
+
+    def check_unedited(self) -> None:
+        for name, recorded in self.settings.get("entries", {}).items():
+            file = self.folder / name
+            found = digests(read(file)) if file.is_file() else recorded
+            if changed := sorted({keyword for keyword, _ in found.items() ^ recorded.items()}):
+                raise BadInput(f"{file}: has been edited since this command wrote the case: "
+                               f"{', '.join(changed)}. To keep the edit, run the case's Allrun, or "
+                               "relPermSweep and relPermReport. To start afresh, add -overwrite.")
+
+    def changed_flags(self) -> dict[str, str]:
+        """For each dictionary or geometry that other flags would change, what those flags were."""
+        then, now = self.settings.get("flags", {}), self.options.given
+        changes: dict[str, str] = {}
+        for flag in self.flags:
+            earlier = then.get(flag.name, self.settings.get("values", {}).get(flag.name))
+            if flag.name in {*then, *now} and earlier != now.get(flag.name, flag.default):
+                was = ("not given" if flag.name not in then else shown(earlier) if flag.value
+                       else "given")
+                changes[flag.affects] = changes.get(flag.affects, "") + f" -{flag.name} was {was}."
+        return changes
+
+    def refuse_to_replace(self, changes: dict[str, str]) -> NoReturn:
+        raise BadInput(f"{self.folder}: holds the case of another geometry or of other flags. "
+                       f"These differ: {', '.join(changes)}.{''.join(changes.values())} Name "
+                       "another folder with -case, or replace this one with -overwrite.")
+
+    def begin(self, **geometry: Any) -> None:
+        """Record a new case before any of it is written, so that one cut short is known as ours."""
+        self.settings = dict(geometry, entries={}, added=self.settings.get("added", {}), flags={
+            flag.name: self.options.given[flag.name] for flag in self.flags
+            if flag.name in self.options.given})
+        self.save()
+
+    def save(self, **settings: Any) -> None:
+        self.settings.update(settings, command=shlex.join([self.parser.prog, *sys.argv[1:]]))
+        self.case.remember(self.settings)
+
+    def save_entries(self, names: Iterable[str] = SETTINGS_FILES,
+                     unused: Container[str] = ()) -> None:
+        """Record the dictionaries as they are, and the flags' values but for those not used."""
+        self.settings["entries"].update({name: digests(read(self.folder / name)) for name in names
+                                         if (self.folder / name).is_file()})
+        self.save(values={flag.name: getattr(self.options, flag.name) for flag in self.flags
+                          if flag.name not in unused})
+
+    def ranks_for(self, cells: float, most: int) -> int:
+        return int(max(min(self.options.np or min(available_cores(), cells / LEAST_CELLS_PER_RANK),
+                           most), 1))
+
+    def sweep(self, ranks: int, *flags: str) -> None:
+        options = self.options
+        words = ["relPermSweep", "-case", str(self.folder), *flags]
+        words += ["-writeFields"] if options.writeFields else []
+        print(f"\nSolving on {ranks} rank{'s' * (ranks > 1)}. If it is stopped, the same command"
+              f"{' without -overwrite' if options.overwrite else ''} goes on from the last state.")
+        loudly([*options.launcher, "-n", str(ranks), *words, "-parallel"] if ranks > 1 else words)
+
+    def report(self) -> None:
+        options = self.options
+        loudly(["relPermReport", "-case", str(self.folder), f"-title={Path(options.named).name}",
+                *[f"-compare={options.compare}"] * bool(options.compare),
+                *["-noRender"] * bool(options.noRender)])
+
+
+def drive(parser: Parser, solve: Callable[[Job], None]) -> NoReturn:
+    """Run a command. The callback makes the case unless it is there, and sweeps it."""
+    def main() -> int:
+        options = parser.read(sys.argv[1:])
+        if options.compare and not Path(options.compare).is_file():
+            raise BadInput(f"{options.compare}: is missing. Give -compare a laboratory's table.")
+        with opened_case(options.folder) as case:
+            job = Job(parser, options, case)
+            if not options.overwrite:
+                job.check_unedited()
+            solve(job)
+            job.report()
+        return 0
+
+    run(main, HEADING)

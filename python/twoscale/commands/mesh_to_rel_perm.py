@@ -1,0 +1,158 @@
+"""From a surface or a mesh to its relative permeabilities."""
+from __future__ import annotations
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+from ..command import BadInput, warn
+from ..dictionaries import TEMPLATES
+from ..lengths import shown_length
+from .curve import curve_flags, minerals_of, settle_curve
+from .decomposed import join_ranks, sweep_mesh
+from .driver import Job, drive
+from .flags import Flag, Parser, choice, count, length, require, to_float, words_of
+from .launch import facts_from
+from .mesh_case import complete_system, put, write_curve_case
+from .meshing import mesh_surface
+from .output import output_of_sweep, remove_output, times_of
+
+SWEEP_DICT = "system/relPermSweepDict"
+SCALE_CURE = "A surface has no unit, so give the metres in one of its own, such as 1e-6."
+
+
+def box(text: str) -> list[list[float]]:
+    corners = [to_float(word) for word in words_of(text)]
+    require(len(corners) == 6 and all(low < high for low, high in zip(corners, corners[3:])),
+            "Give its lowest and highest corners, such as '((0 0 0) (400 400 400))'.")
+    return [corners[:3], corners[3:]]
+
+
+SURFACE_FLAGS = [Flag(*entry, affects="surfaceCellDict") for entry in (
+    ("scale", "length", "The file's unit of length, such as 1e-6 or 1um", length(SCALE_CURE), None),
+    ("box", "((x y z) (x y z))", "The cell, in the file's units (default: the surface's bounds)",
+     box, None),
+    ("cells", "n", "Along the box's longest side (default: 48)", count(4), 48),
+    ("boundary", "kind", "periodic (default), or mirror for a piece of a larger sample",
+     choice("periodic", "mirror"), "periodic"),
+    ("inside", "what", "What the surface encloses: solid (default) or pore",
+     choice("solid", "pore"), "solid"),
+    ("refinement", "n", "How often the cells at the surface are halved (default: 0)",
+     count(0, 4), 0))]
+
+
+def describe_mesh(job: Job) -> dict[str, Any]:
+    for time in times_of(job.folder):
+        if float(time.name) > 0 and (time / "polyMesh").is_dir():
+            raise BadInput(f"{time}: holds a later mesh than constant/polyMesh. Run snappyHexMesh "
+                           "with -overwrite, or remove that folder.")
+    facts = facts_from(["describeMesh"], job.folder)
+    for name in minerals_of(job.options):
+        if str(name) not in facts["walls"]:
+            raise BadInput(f"{job.folder}/constant/polyMesh/boundary: has no wall '{name}' for "
+                           "-mineralAngles or -mineralDrainageAngles. Give the name of a wall "
+                           "patch.")
+    print(f"The mesh has {facts['cells']} cells of about {shown_length(facts['spacing'])}, and a "
+          f"porosity of {facts['porosity']:.4g}.")
+    settle_curve(job.options, job.folder / "constant/polyMesh", facts)
+    return facts
+
+
+def resumes(job: Job, changes: dict[str, str], has_results: bool) -> bool:
+    """Whether the folder holds this very case. Another one is refused if it has results to lose."""
+    if job.options.overwrite or not job.is_known:
+        return False
+    if "image" in job.settings or (changes and has_results):
+        job.refuse_to_replace(changes or {"image": ""})
+    return not changes
+
+
+def clear_sweep(job: Job) -> None:
+    """Remove an earlier sweep, so that nothing of it can pass for the new one's."""
+    join_ranks(job.folder)
+    remove_output(job.folder, output_of_sweep(job.folder))
+
+
+def from_surface(job: Job) -> dict[str, Any]:
+    options, folder = job.options, job.folder
+    file, *others = map(Path, options.files)
+    for wrong, message in (
+            (others, "is one of several surfaces. Join them in one file, with surfaceAdd."),
+            (not file.is_file(), "is missing. Name an STL or OBJ file."),
+            (file.suffix.lower() not in (".stl", ".obj"), "is not named .stl or .obj. Convert it "
+             "with surfaceConvert, or give a scan to scanToRelPerm."),
+            (not options.scale, f"-scale is missing. {SCALE_CURE}")):
+        if wrong:
+            raise BadInput(f"{file}: {message}")
+    if not job.is_known and not options.overwrite:
+        job.case.check_is_new()
+    content = file.read_bytes()
+    digest = hashlib.sha1(content).hexdigest()[:12]
+    changes = {**({} if job.settings.get("surface") == digest else {"surface": ""}),
+               **job.changed_flags()}
+    # A case that has not got beyond meshing holds nothing to lose. A mesh of the user's does.
+    goes_on = resumes(job, changes, (folder / SWEEP_DICT).is_file() or bool(output_of_sweep(folder))
+                      or "surface" not in job.settings)
+    if not goes_on:
+        clear_sweep(job)
+        job.case.clear()
+        job.begin(surface=digest)
+    if not ((folder / "constant/polyMesh").is_dir() and "mesh" in job.settings):
+        complete_system(job)
+        copy, mesher = "surface" + file.suffix.lower(), "system/snappyHexMeshDict"
+        if not (goes_on and (folder / "constant/triSurface" / copy).is_file()):
+            job.case.put("constant/triSurface/" + copy, content)
+        if not (goes_on and (folder / "system/surfaceCellDict").is_file()):
+            low, high = options.box or (None, None)
+            put(job, "surface/system/surfaceCellDict", **vars(options), file=copy, min=low,
+                max=high)
+        if options.overwrite or not (folder / mesher).is_file():
+            job.case.put(mesher, (TEMPLATES / "surface" / mesher).read_bytes())
+        if "mesh" not in job.settings:
+            job.save_entries(["system/surfaceCellDict"])
+        mesh_surface(folder)
+    return describe_mesh(job)
+
+
+def from_mesh(job: Job) -> dict[str, Any]:
+    options, folder = job.options, job.folder
+    if not (folder / "constant/polyMesh").is_dir():
+        raise BadInput(f"{folder}: holds no mesh. Name an STL or OBJ file, or run blockMesh or "
+                       "snappyHexMesh -overwrite first.")
+    swept = bool(output_of_sweep(folder))
+    if swept and not job.is_known and not options.overwrite:
+        raise BadInput(f"{folder}: holds the results of another sweep. Move "
+                       "postProcessing/relPerm, or replace them with -overwrite.")
+    for flag in SURFACE_FLAGS:
+        job.flags.remove(flag)
+        if flag.name in options.given:
+            warn(f"-{flag.name} has no effect without a surface. The case's mesh is taken as it "
+                 "is, in metres.")
+    goes_on = resumes(job, job.changed_flags(), swept)
+    complete_system(job)
+    facts = describe_mesh(job)
+    if not goes_on:
+        clear_sweep(job)
+        job.begin()
+    return facts
+
+
+def solve(job: Job) -> None:
+    facts = from_surface(job) if job.options.files else from_mesh(job)
+    if job.settings.get("mesh", facts["digest"]) != facts["digest"] and output_of_sweep(job.folder):
+        raise BadInput(f"{job.folder}/constant/polyMesh: has changed since this command made the "
+                       "case. Go on with the case's Allrun, or start afresh with -overwrite.")
+    is_written = SWEEP_DICT in job.settings["entries"] and (job.folder / SWEEP_DICT).is_file()
+    if not is_written or job.settings.get("mesh") != facts["digest"]:
+        write_curve_case(job, facts["spacing"])
+    job.save(mesh=facts["digest"])
+    join_ranks(job.folder)
+    sweep_mesh(job, facts)
+
+
+if __name__ == "__main__":
+    drive(Parser("meshToRelPerm", "Compute the relative permeabilities and the capillary pressure "
+                 "of an STL or OBJ surface, or of a case's own mesh. A run that was stopped "
+                 "resumes.",
+                 "An STL or OBJ file; none if the case has a mesh",
+                 SURFACE_FLAGS + curve_flags("relPermSweepDict")), solve)

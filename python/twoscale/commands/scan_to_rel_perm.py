@@ -1,0 +1,136 @@
+"""From a scan to its relative permeabilities."""
+from __future__ import annotations
+
+import glob
+import math
+from pathlib import Path
+from typing import Any, Iterable
+
+from ..command import BadInput, warn
+from ..scans.image import require_label
+from .case import write_template
+from .curve import curve_flags, curve_values, minerals_of, settle_curve
+from .driver import Job, drive
+from .flags import Options, Parser
+from .image_case import digest_of_image, prepare_scan
+from .launch import facts_from
+from .scan_flags import SCAN_HELP, check_scan_flags, scan_flags
+
+DICTIONARIES = ("cell/system/controlDict", "cell/system/fvSolution",
+                "cell/system/setPhaseFieldDict",
+                "cell/system/relPermSweepDict", "image/constant/transportProperties")
+
+
+def limit_drainage(curve: Options, facts: dict[str, Any], draft: Path) -> None:
+    """Refuse a saturation that drainage cannot reach, or raise the default one."""
+    given = "initialSaturation" in curve.given
+    if curve.inlet == "none" and not facts["reach"][curve.axis]:
+        curve.inlet = curve.axis + "Min"
+        warn("only unresolved pores join the open ones, so there are no bulk states. Oil enters at "
+             f"{curve.inlet}.")
+    if curve.inlet not in ("none", *facts["reach"]):
+        facts["reach"].update(facts_from(["dropClosedPores", "-inlet", curve.inlet],
+                                         draft)["reach"])
+    reach = facts["reach"][curve.axis if curve.inlet == "none" else curve.inlet]
+    seen = facts["porosity"]
+    porosity = max(seen, curve.porosity or 0)
+    # Saturations are rounded up to four decimals, so that the user can type them back.
+    if not given and porosity > seen:
+        # The default is that of the pores that the scan shows.
+        curve.initialSaturation = math.ceil(
+            1e4 * (1 - (1 - curve.initialSaturation) * seen / porosity)) / 1e4
+    lowest = math.ceil(1e4 * (1 - reach / (facts["sampleVolume"] * porosity)) - 1e-6) / 1e4
+    if curve.initialSaturation >= lowest:
+        return
+    reason = (f"reaches only a saturation of {lowest:g}, as the other pores are unresolved or have "
+              "no open path to the inlet.")
+    if given or not reach:
+        raise BadInput(f"{curve.named}: cannot be drained to -initialSaturation "
+                       f"{curve.initialSaturation:g}. Drainage {reason} Give that or more, or "
+                       "other -directions.")
+    warn(f"drainage {reason} It stops there.")
+    curve.initialSaturation = lowest
+
+
+def write_dictionaries(job: Job, facts: dict[str, Any]) -> None:
+    """Into the draft"""
+    curve = job.options
+    settle_curve(curve, curve.named, facts)
+    for label in minerals_of(curve):
+        require_label(curve.named, facts["labels"], label,
+                      "-mineralAngles or -mineralDrainageAngles")
+    limit_drainage(curve, facts, job.case.draft)
+    for template in DICTIONARIES:
+        # A sample's own scatter is twenty times this tolerance of kr.
+        write_template(job.case.draft, template, **curve_values(curve), libs=None,
+                       krTolerance=None if curve.tolerance else 0.01)
+
+
+def stamps(files: Iterable[str]) -> dict[str, list[int]]:
+    """The size and the time of change of those that exist"""
+    return {name: [Path(name).stat().st_size, Path(name).stat().st_mtime_ns]
+            for name in sorted(files) if Path(name).exists()}
+
+
+def named_files(options: Options) -> list[str]:
+    return [str(Path(name).resolve()) for pattern in options.files
+            for name in [pattern, *glob.glob(pattern)]]
+
+
+def is_same_scan(job: Job) -> bool:
+    """Whether the case has the image of these very files, so that they need not be read again.
+    Files that have been removed since do not count against that."""
+    known, named = job.settings.get("sources", {}), named_files(job.options)
+    return (set(named) <= set(known) and (job.folder / "constant/image/imageProperties").is_file()
+            and all(stamp == known[name] for name, stamp in stamps(known).items()))
+
+
+def make_case(job: Job) -> None:
+    options, case = job.options, job.case
+    resumes = job.is_known and not options.overwrite
+    changes = job.changed_flags() if resumes else {}
+    # Flags that read the scan in another way may still give the same image.
+    scan_changes = changes.pop("image", "")
+    if changes or (resumes and {"mesh", "surface"} & set(job.settings)):
+        job.refuse_to_replace(changes or {"image": ""})
+    if not resumes and not options.overwrite:
+        case.check_is_new()
+    found = {}
+    if not resumes or scan_changes or not is_same_scan(job):
+        scan = prepare_scan(options, case.draft)
+        sources = [*named_files(options), *(str(file.resolve()) for file in scan.sources
+                                            if file.resolve() not in (case.folder,
+                                                                      *case.folder.parents))]
+        found = dict(image=digest_of_image(case.draft), facts=scan.facts,
+                     sources={**dict.fromkeys(sources), **stamps(sources)})
+    if resumes and found:
+        has_image = (case.folder / "constant/image/imageProperties").is_file()
+        earlier = digest_of_image(case.folder) if has_image else job.settings.get("image")
+        if earlier not in (None, found["image"]):
+            job.refuse_to_replace({"image": scan_changes})
+    write_dictionaries(job, {**job.settings, **found}["facts"])
+    if resumes:
+        job.save(**found)
+    else:
+        case.clear()
+        job.begin(**found)
+    case.publish(only_missing=resumes)
+    # A stored case keeps the defaults that it was made with.
+    job.save() if job.settings["entries"] else job.save_entries()
+
+
+def solve(job: Job) -> None:
+    check_scan_flags(job.options)
+    if job.options.fluid1Value:
+        warn("-fluid1Value only adds to the pore space, as drainage places the fluids. "
+             "cellStokesFoam solves them as they were scanned.")
+    make_case(job)
+    facts = job.settings["facts"]
+    layers = [side for side in facts["dims"] if side > 1][-1]
+    job.sweep(job.ranks_for(facts["pores"], layers))
+
+
+if __name__ == "__main__":
+    drive(Parser("scanToRelPerm", "Compute the relative permeabilities and the capillary pressure "
+                 "of a segmented scan. A run that was stopped resumes.", SCAN_HELP,
+                 scan_flags("mirror", "periodic") + curve_flags("setPhaseFieldDict")), solve)

@@ -1,0 +1,1 @@
+"""Plots, fits, simulator tables and renders of the results."""

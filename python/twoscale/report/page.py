@@ -1,0 +1,273 @@
+"""report.html: one page that holds its own pictures, and needs no scripts."""
+from __future__ import annotations
+
+import base64
+import io
+import os
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import Callable, Iterable, Sequence
+from urllib.parse import quote
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from PIL import Image
+
+from ..command import write_text
+from .comparison import compare
+from .fits import EndPoints, Fit
+from .panels import Panels
+from .sample import Sample
+from .swof import as_swof
+from .table import Curve, Table, along
+
+MILLIDARCY = 9.869233e-16
+# By their values in a sweep's slices
+PHASES = {"solid": "#d9d4c7", "water": "#0072B2", "oil": "#E69F00", "trapped oil": "#b82129",
+          "unresolved pores": "#9ecae1"}
+
+
+def paragraph(text: str, kind: str = "") -> str:
+    return f'<p class="{kind}">{escape(text)}</p>'
+
+
+def grid(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table whose first column names the rows."""
+    top = "".join(f"<th>{escape(cell)}</th>" for cell in head)
+    body = "".join(f"<tr><th>{escape(first)}</th>"
+                   + "".join(f"<td>{escape(cell)}</td>" for cell in rest) + "</tr>"
+                   for first, *rest in rows)
+    return f'<div class="wide"><table><tr>{top}</tr>{body}</table></div>'
+
+
+def picture(data: bytes, kind: str, caption: str) -> str:
+    return (f'<figure><img alt="{escape(caption)}" src="data:image/{kind};base64,'
+            f'{base64.b64encode(data).decode()}"><figcaption>{escape(caption)}</figcaption>'
+            "</figure>")
+
+
+def panel(draw: Callable[[Axes], None], caption: str) -> str:
+    figure, data = Figure(figsize=(5, 3.9), constrained_layout=True), io.BytesIO()
+    draw(figure.add_subplot())
+    figure.savefig(data, format="svg", metadata={"Date": None})
+    return picture(data.getvalue(), "svg+xml", caption)
+
+
+@dataclass
+class Page:
+    title: str
+    sample: Sample
+    measured: list[Curve]
+    wetting: int
+    # By direction and branch, and then by formula
+    fits: dict[str, dict[str, Fit]]
+    # The files to link to, with their notes
+    files: dict[Path, list[str]]
+    commands: list[str]
+    # A picture to show beside the page's own, if there is one
+    overlay: Path | None
+    # The files that ParaView has just written
+    renders: list[Path]
+
+    @property
+    def table(self) -> Table:
+        return self.sample.table
+
+    def against_saturation(self) -> bool:
+        return self.table.curves[0].abscissa()[0] == "saturation"
+
+    def verdict(self) -> str:
+        text = "".join(paragraph(warning, "warning") for warning in self.table.warnings)
+        if not (found := self.sample.found):
+            return text + paragraph("Resolution and size are judged only for the sweep of an "
+                                    "image case, or of a drained mesh.")
+        if model := found.get("displacement"):
+            text += paragraph(f"The displacement model {model} has placed the fluids, " + (
+                "in bulk states, which have no layer at an inlet." if found["bulk"] else
+                "from an inlet at one side."))
+        if axes := self.sample.verdict():
+            text += paragraph(axes)
+        if doubt := found.get("doubt"):
+            text += paragraph(f"That model {doubt}. phaseField suits this case better.", "warning")
+        unit, sample = ("cells", "mesh") if found.get("mesh") else ("voxels", "image")
+        throat = (f"The critical throat along {found['direction']} is {found['throatWidth']:.1f} "
+                  f"{unit} wide ({1e6 * found['throatWidth'] * found['voxelSize']:.3g} \u00b5m). ")
+        text += (
+            paragraph(throat + "The resolution is sufficient.", "good") if found["resolved"] else
+            paragraph(throat + "The resolution is too coarse: the permeability can be off by 5 % "
+                      "and more." + " Mesh it with more -cells." * (sample == "mesh"), "warning"))
+        if found.get("lattice"):
+            return text + paragraph("The cell is periodic, and stands for an endless lattice of "
+                                    "its copies.", "good")
+        size = f"The {sample} is {found['sizeInPores'] or 0:.0f} pores across. "
+        return text + (
+            paragraph(size + "The size is sufficient.", "good") if found["largeEnough"] else
+            paragraph(size + "It is too small to stand for a rock: another piece can differ by "
+                      "30 % and more in permeability.", "warning"))
+
+    def rock(self) -> str:
+        curve = self.table.curves[0]
+        rows = [("Porosity", f"{curve['porosity'][0]:.4f}")] if "porosity" in curve else []
+        for axis in curve.directions():
+            if (name := "permeability_" + 2 * axis) in curve:
+                rows.append((f"Permeability along {axis}", f"{curve[name][0] / MILLIDARCY:.4g} mD "
+                             f"({curve[name][0]:.4g} m\u00b2)"))
+        if (pressure := self.sample.found.get("breakthroughPressure")) is not None:
+            rows.append((f"Breakthrough along {self.sample.found['direction']}",
+                         f"{pressure:.4g} Pa, at a water saturation of "
+                         f"{self.sample.found['breakthroughSaturation']:.2f}"))
+        return grid((), rows) if rows else ""
+
+    def residual(self) -> str:
+        flood = self.table.curves[-1]
+        if not (self.against_saturation() and flood.is_flood()):
+            return ""
+        tables = {axis: as_swof(flood, axis, self.wetting) for axis in flood.directions()}
+        residual = 1 - tables[flood.directions()[0]].saturation[-1]
+        stops = {axis: 1 - table.oil_stops() for axis, table in tables.items()}
+        text = paragraph(f"The flood leaves a residual oil of {residual:.3f}.", "result")
+        lattice = self.sample.found.get("lattice")
+        doubt = 0 if lattice else self.sample.found.get("residualRange", 0)
+        low, high = residual - doubt, max(residual + doubt, *stops.values())
+        if high - low > 5e-4:
+            text += paragraph(
+                f"The sample's size leaves a range of {low:.3f} to {high:.3f} open, which narrows "
+                "as the sample grows. " * (not lattice) + "Oil stops spanning the sample "
+                + ", ".join(f"at {stop:.3f} along {axis}" for axis, stop in stops.items())
+                + ". The simulator's table and the fits carry kro on to the residual; the curves "
+                "below are as computed.")
+        return text
+
+    def end_points(self) -> str:
+        if not self.against_saturation():
+            return ""
+        text = ""
+        for curve in self.table.curves:
+            columns = {}
+            for axis in curve.directions():
+                table = as_swof(curve, axis, self.wetting)
+                ends = EndPoints.of(table, curve.is_flood())
+                columns[f"along {axis}"] = [
+                    ends.oilFrom, ends.kroMax, 1 - ends.oilTo,
+                    table.water[-1] if curve.is_flood() else
+                    float(np.interp(ends.oilTo, table.saturation, table.water))]
+            if not self.sample.anisotropy():
+                each = np.array(list(columns.values()))
+                columns.update(mean=each.mean(axis=0), spread=np.ptp(each, axis=0))
+            names = ["Lowest Sw", "kro there", "So at which oil stops spanning",
+                     "krw at the residual oil" if curve.is_flood() else "krw there"]
+            text += grid([curve.name().capitalize(), *columns],
+                         [[name] + [f"{column[i]:.3g}" for column in columns.values()]
+                          for i, name in enumerate(names)]) + "<br>"
+        return text
+
+    def jumps(self) -> str:
+        places = [f"in the {curve.name()} at Sw = {jumps}" for curve in self.table.curves
+                  if (jumps := curve.jumps(self.wetting))]
+        return paragraph(
+            "Many pores fill at one pressure, and the sample has no equilibrium within such a "
+            f"jump, or Haines jump. The hollow points lie there: {', and '.join(places)}. Each is "
+            "solved for the fluids as they lie on their way through the jump.") if places else ""
+
+    def curves(self) -> str:
+        text = ""
+        if self.against_saturation():
+            last = self.table.curves[-1]
+            panels = Panels(self.sample, self.measured)
+            shown = [panel(panels.linear, "Relative permeability"),
+                     panel(panels.logarithmic, "The same on a logarithmic axis")]
+            if "capillaryPressure" in last:
+                shown.append(panel(panels.pressure, "Capillary pressure"))
+            if last.holds_interfaces():
+                shown.append(panel(panels.coupling, "Each fluid's own mobility, and its drag on "
+                                   "the other"))
+            text = f'<div class="plots">{"".join(shown)}</div>'
+            for points in self.measured:
+                text += paragraph(compare(self.table.curves, points, self.sample.axes()))
+            text += self.jumps() + self.corners()
+        return text + (picture(self.overlay.read_bytes(), "png", "All results of the sweeps")
+                       if self.overlay else "")
+
+    def corners(self) -> str:
+        text = ""
+        for curve in self.table.curves:
+            if "cornerKr" in curve and curve["cornerKr"].any():
+                water = curve.kr(str(self.wetting), self.sample.axes()[0])
+                mostly = curve["saturation"][curve["cornerKr"] > water / 2]
+                text += (f"In the {curve.name()} they add at most {curve['cornerKr'].max():.2g} to "
+                         "krw" + (f", and are over half of it from Sw = {mostly.min():.2f} to "
+                                  f"{mostly.max():.2f}. " if mostly.size else ". "))
+        if volume := max(curve.columns.get("cornersaturation", np.zeros(1)).max()
+                         for curve in self.table.curves):
+            text += f"Their water counts in Sw, with at most {volume:.2g}."
+        unit = "cell" if self.sample.found.get("mesh") else "voxel"
+        return text and paragraph(f"Corners that are narrower than a {unit} conduct water by "
+                                  "corner-flow theory. " + text)
+
+    def rendered(self) -> str:
+        captions = {".png": "One state of the sweep", ".gif": "The course of the sweep"}
+        figures = "".join(picture(file.read_bytes(), file.suffix[1:], captions[file.suffix])
+                          for file in self.renders if file.suffix in captions)
+        return figures and f'<div class="renders">{figures}</div>' + paragraph(
+            "Sw and Pc are those of the whole sample, also where only its middle is drawn. To "
+            "explore it, run paraview postProcessing/render/state.pvsm in the case's folder.")
+
+    def slices(self) -> str:
+        figures = []
+        seen: set[int] = set()
+        for curve in self.table.curves:
+            if not curve.is_displacement() or "state" not in curve:
+                continue
+            order = np.argsort(curve["state"])[1:]
+            for row in dict.fromkeys(order[i * (len(order) - 1) // 2] for i in range(3)
+                                     if len(order)):
+                file = self.table.file.parent / f"slices/slice{curve['state'][row]:03.0f}.pgm"
+                if file.is_file():
+                    _, size, _, values = file.read_bytes().split(b"\n", 3)
+                    width, height = map(int, size.split())
+                    image, data = Image.frombytes("P", (width, height), values), io.BytesIO()
+                    image.putpalette(bytes.fromhex("".join(PHASES.values()).replace("#", "")))
+                    image.save(data, "png")
+                    seen.update(values)
+                    figures.append(picture(data.getvalue(), "png", f"{curve.name().capitalize()}, "
+                                           f"Sw = {curve['saturation'][row]:.2f}"))
+        key = "".join(f'<span class="key" style="background: {colour}"></span>{name} '
+                      for value, (name, colour) in enumerate(PHASES.items()) if value in seen)
+        return (f'<p>A plane through the middle. An inlet of drainage is on the left: {key}</p>'
+                f'<div class="slices">{"".join(figures)}</div>' if figures else "")
+
+    def formulas(self) -> str:
+        text = ""
+        for axis in self.sample.axes():
+            for curve in self.table.curves:
+                if fits := self.fits.get("_".join(filter(None, (axis, curve.branch)))):
+                    text += grid(
+                        [f"{curve.name()} {along(axis)}".strip().capitalize(), "Parameters", "rms"],
+                        [(name, fit.text(), f"{fit.rmsError:.2g}" * (name != "Land"))
+                         for name, fit in fits.items()]) + "<br>"
+        return text
+
+    def links(self, folder: Path) -> str:
+        return "<ul>" + "".join(
+            f'<li><a href="{quote(os.fsencode(os.path.relpath(file, folder)))}">'
+            f"{escape(file.name)}</a> <small>{escape(' '.join(notes))}</small></li>"
+            for file, notes in self.files.items()) + "</ul>"
+
+    def write(self, file: Path) -> None:
+        sections = {
+            "Verdict": self.verdict(), "The rock": self.rock() + self.residual(),
+            "Curves": self.curves(),
+            "End points": self.end_points(),
+            "The fluids in the pores": self.rendered() + self.slices(),
+            "Fits": self.formulas(), "Tables": self.links(file.parent),
+            "Command": "".join(f"<pre>{escape(line)}</pre>" for line in self.commands)}
+        write_text(file, (
+            '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
+            '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+            f'<title>{escape(self.title)}</title><link rel="icon" href="data:,">\n'
+            f'<style>\n{Path(__file__).with_suffix(".css").read_text()}</style></head>\n'
+            f"<body><h1>{escape(self.title)}</h1>\n"
+            + "".join(f"<h2>{name}</h2>\n{text}\n" for name, text in sections.items() if text)
+            + "</body></html>\n"))

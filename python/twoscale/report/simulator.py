@@ -1,0 +1,116 @@
+"""Write the curves of one axis, or their mean, as files for a reservoir simulator."""
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from ..command import check_is_ours, remove_if_ours, write_text
+from .swof import NOISE, Swof, as_gas, as_swof, keyword_text, thinned, to_water_alone
+from .table import MEAN, Array, Curve
+
+
+@dataclass
+class Exporter:
+    folder: Path
+    wetting: int
+    monotone: bool
+    most_rows: int
+    gas: bool
+    # Each file that has been written, with its notes
+    written: dict[Path, list[str]] = field(default_factory=dict)
+    units: str = "METRIC"
+    # Whether the log repeats the notes of the files
+    explains: bool = True
+
+    def write(self, name: str, keyword: str, tables: list[Array], notes: list[str]) -> None:
+        file = self.folder / name
+        if max(map(len, tables)) > self.most_rows:
+            notes = notes + [f"Thinned to {self.most_rows} rows; -rows allows more."]
+        write_text(file, keyword_text(keyword, [thinned(rows, self.most_rows) for rows in tables],
+                                      [f"From relPermReport, in {self.units} units."] + notes,
+                                      self.units))
+        self.written[file] = notes
+        print(f"  Wrote {file}", *notes * self.explains, sep="\n    ")
+
+    def remove_earlier(self) -> None:
+        """An earlier table must not pass for this curve's."""
+        for axis in ("", "_x", "_y", "_z"):
+            names = [keyword + axis + branch for keyword in ("SWOF", "SGOF")
+                     for branch in ("", "_branch1", "_branch2")]
+            for name in [*names, "hysteresis" + axis]:
+                remove_if_ours(self.folder / f"{name}.inc")
+
+    def with_connate_water(self, curve: Curve, axis: str, drainage: Array | None,
+                           notes: list[str]) -> Swof:
+        """A simulator needs a first row at which no water flows, and the same in both
+        branches."""
+        table = as_swof(curve, axis, self.wetting)
+        if curve.is_flood() and (carried := table.to_residual()) is not table:
+            notes.append(f"Oil stops spanning the sample at Sw = {table.oil_stops():.3f}. krow is "
+                         f"carried on to the residual oil of {1 - table.saturation[-1]:.3f}.")
+            table = carried
+        if not curve.holds_interfaces() or len(table.water) < 2:
+            return table
+        corners = curve["cornerKr"][0 if self.wetting == 1 else -1] if "cornerKr" in curve else 0
+        if table.water[0] - corners <= NOISE:
+            if corners > 0:
+                notes.append(f"krw is set to 0 at the connate saturation, where {corners:.2g} "
+                             "flows in the corners.")
+            return replace(table, water=np.append(0, table.water[1:]))
+        longer = table.to_end_points()
+        if drainage is not None and drainage[0, 0] < table.saturation[0]:
+            longer = Swof(*(np.append(value, column) for value, column in zip(
+                (*drainage[0, :3], np.nan),
+                (table.saturation, table.water, table.oil, table.pressure))))
+        if longer is not table:
+            notes.append("The first row is extrapolated, as water still flows at the lowest "
+                         "computed saturation.")
+        return longer
+
+    def rows(self, curve: Curve, axis: str, drainage: Array | None,
+             notes: list[str]) -> Array | None:
+        """None if the curve would have to be changed, and may not be."""
+        table = self.with_connate_water(curve, axis, drainage, notes)
+        held = curve.holds_interfaces()
+        if jumps := curve.jumps(self.wetting):
+            notes.append(f"The rows at Sw = {jumps} lie within jumps, and are no equilibria.")
+        blocked = table.saturation[(table.water == 0) & (table.oil == 0)]
+        if held and blocked.size:
+            notes.append(f"Neither fluid spans the sample from Sw = {blocked.min():.2f} to "
+                         f"{blocked.max():.2f}, so a simulator can move nothing there.")
+        if faults := "; ".join(table.faults()):
+            if not (self.monotone or held or curve.is_displacement()):
+                notes.append(f"{faults}. -monotone changes the curves to suit SWOF.")
+                return None
+            notes.append(f"Changed to suit SWOF, because {faults}.")
+        if table.capillary_pressure() is None:
+            notes.append("Pcow is left at 0, as the table has none that falls with Sw.")
+        return to_water_alone(table.rows()) if curve.is_displacement() else table.rows()
+
+    def export(self, curves: list[Curve], axis: str) -> None:
+        tables: list[Array] = []
+        suffix = "" if axis == MEAN else "_" + axis
+        origin = [f"The mean over {', '.join(curves[0].directions())}."] * (axis == MEAN)
+        for curve in curves:
+            key = suffix + "_" * bool(curve.branch) + curve.branch
+            notes = list(origin)
+            rows = self.rows(curve, axis, tables[0] if tables and curve.is_flood() else None,
+                             notes)
+            if rows is None:
+                check_is_ours(self.folder / f"SWOF{key}.inc")
+                print(f"  No SWOF{key}.inc: {notes[-1]}")
+                continue
+            if tables and curve.is_flood():
+                rows[0] = tables[0][0]
+                rows[:, 2:] = np.minimum(rows[:, 2:], rows[0, 2:])
+            tables.append(rows)
+            self.write(f"SWOF{key}.inc", "SWOF", [rows], notes)
+            if self.gas:
+                self.write(f"SGOF{key}.inc", "SGOF", [as_gas(rows)],
+                           ["Gas takes the oil's place, and the liquids the water's, at the same "
+                            "surface tension.", "krog is scaled to SWOF's largest krow."])
+        if len(tables) == 2 and curves[1].is_flood():
+            self.write(f"hysteresis{suffix}.inc", "SWOF", tables, origin + [
+                "Table 1 is drainage, for SATNUM; table 2 the waterflood, for IMBNUM."])

@@ -1,0 +1,177 @@
+"""Tables of curves, as twoScaleTable reads them for all our programs."""
+from __future__ import annotations
+
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..command import BadInput
+
+Array = NDArray[np.float64]
+
+TABLE = Path("postProcessing/relPerm/relPerm.csv")
+
+# This stands for the mean over the axes, wherever an axis is named.
+MEAN = "mean"
+# What a sweep can vary while the saturation stays about the same
+OTHER_VARIABLES = ("viscosityRatio", "densityRatio", "mu1", "mu2", "rho1", "rho2",
+                   "sigma")
+
+
+def along(axis: str) -> str:
+    return "in the mean over the axes" if axis == MEAN else f"along {axis}"
+
+
+@dataclass
+class Curve:
+    """The converged states of one sweep, or of one branch of a hysteresis loop."""
+
+    label: str
+    branch: str
+    columns: dict[str, Array]
+
+    def __contains__(self, name: str) -> bool:
+        return name.lower() in self.columns
+
+    def __getitem__(self, name: str) -> Array:
+        return self.columns[name.lower()]
+
+    def directions(self) -> list[str]:
+        return [axis for axis in "xyz"
+                if f"kr1_{axis * 2}" in self and f"kr2_{axis * 2}" in self]
+
+    def kr(self, fluid: str, axis: str) -> Array:
+        """Along an axis, or the mean. The fluid is 1 or 2, or a pair such as 12."""
+        axes = self.directions() if axis == MEAN else [axis]
+        return np.asarray(np.mean([self[f"kr{fluid}_{one * 2}"] for one in axes], axis=0))
+
+    def holds_interfaces(self) -> bool:
+        """Whether no fluid passes through an interface, as in a rock."""
+        return "K11_" + 2 * self.directions()[0] in self
+
+    def is_displacement(self) -> bool:
+        """Whether drainage or a waterflood has placed the fluids."""
+        return "trappedSaturation" in self
+
+    def is_flood(self) -> bool:
+        return self.is_displacement() and bool(self["branch"][0] == 2)
+
+    def name(self) -> str:
+        if self.is_displacement():
+            return "waterflood" if self.is_flood() else "drainage"
+        return self.branch
+
+    def in_jumps(self) -> NDArray[np.bool_]:
+        """Which states lie within a jump, where the sample has no equilibrium."""
+        return np.asarray(self.columns.get("equilibrium", 1 + 0 * self["branch"]) == 0)
+
+    def jumps(self, wetting: int) -> str:
+        """Those states' water saturations, as text."""
+        water = self["saturation"] if wetting == 1 else 1 - self["saturation"]
+        edges = np.flatnonzero(np.diff(np.pad(self.in_jumps(), 1))).reshape(-1, 2)
+        return ", ".join(" to ".join(f"{end:.2f}" for end in np.unique(water[[first, after - 1]]))
+                         for first, after in edges)
+
+    def drags(self) -> bool:
+        """Whether a force on one fluid moves the other too."""
+        names = [f"kr{k}{forced}_{self.directions()[0] * 2}" for k in "12" for forced in "12"]
+        return all(name in self for name in names) and bool(self[names[1]].any())
+
+    def abscissa(self) -> tuple[str, Array]:
+        for name in OTHER_VARIABLES:
+            if name in self:
+                return name, self[name]
+        if "position_x" in self:
+            steps = np.diff([self[f"position_{axis}"] for axis in "xyz"])
+            way = np.cumsum(np.linalg.norm(steps, axis=0))
+            return "distance moved [m]", np.append(0.0, way)
+        return "saturation", self["saturation"]
+
+
+@dataclass
+class Table:
+    file: Path
+    curves: list[Curve]
+    # What a reader must know before trusting the curves
+    warnings: list[str]
+
+
+def read_columns(file: Path, units: str) -> tuple[dict[str, Array], list[str]]:
+    """The columns by their names in lower case, and the warnings."""
+    done = subprocess.run(["twoScaleTable", "-units", units, str(file.absolute())],
+                          capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode != 0:
+        raise BadInput(done.stderr.rpartition("FATAL ERROR:")[2].strip())
+    lines = done.stdout.splitlines()
+    *notes, failed, missing = (line[2:] for line in lines if line.startswith("# "))
+    for note in notes:
+        print(f"{file}: {note}")
+    warnings = []
+    if count := int(failed.split()[1]):
+        warnings.append(f"{count} failed states are left out.")
+    if count := int(missing.split()[1]):
+        warnings.append(f"The sweep is unfinished: {count} of its states are missing. "
+                        "Run it again to complete the curves.")
+    for warning in warnings:
+        print(f"Warning: {file}: {warning}")
+
+    names, *rows = (line.lower().split(",") for line in lines if not line.startswith("# "))
+    values = np.array(rows, float).reshape(-1, len(names))
+    return dict(zip(names, values.T)), warnings
+
+
+def read_table(file: Path, label: str, through_flow: bool = False, units: str = "METRIC",
+               gaps: bool = False) -> Table:
+    """With gaps, a row may lack either kr and the table both, as a laboratory's may."""
+    columns, warnings = read_columns(file, units)
+    if through_flow:
+        masked = {name.replace("throughflow_", "", 1): values
+                  for name, values in columns.items() if "throughflow_" in name}
+        if not masked:
+            raise BadInput(f"{file}: has no throughFlow columns. Sweep again with "
+                           "'throughFlow true;'.")
+        columns.update(masked)
+    if "entrypressure" in columns:
+        # In tables of earlier releases only this is the displacement's own.
+        columns["capillarypressure"] = columns["entrypressure"]
+    if not Curve(label, "", columns).directions():
+        columns.update(plain_kr(file, columns))
+
+    if not columns["branch"].size or not (
+            Curve(label, "", columns).directions() or (gaps and "capillarypressure" in columns)):
+        raise BadInput(f"{file}: has no converged state with columns such as 'kr1_xx' and "
+                       "'kr2_xx', or 'krw' and 'kro'. Run relPermSweep again, or name them so.")
+    for name, values in columns.items():
+        if name.startswith("kr") and not gaps and not np.isfinite(values).all():
+            raise BadInput(f"{file}: '{name}' has no value, or nan, at the saturation "
+                           f"{columns['saturation'][np.isnan(values)][0]:g}. Remove that row.")
+
+    branches = np.unique(columns["branch"])
+    curves = []
+    for number in branches:
+        chosen = columns["branch"] == number
+        name = f"branch{number:.0f}" if len(branches) > 1 else ""
+        curve = Curve(label, name, {key: row[chosen] for key, row in columns.items()})
+        order = np.argsort(curve.abscissa()[1], kind="stable")
+        curves.append(Curve(label, name, {
+            key: row[order] for key, row in curve.columns.items()}))
+    return Table(file, curves, warnings)
+
+
+def plain_kr(file: Path, columns: dict[str, Array]) -> dict[str, Array]:
+    """kr along x from a laboratory's columns, or else from mobilities alone."""
+    if "kr1" in columns and "kr2" in columns:
+        return {"kr1_xx": columns["kr1"], "kr2_xx": columns["kr2"]}
+    mobilities = {name: values for name, values in columns.items()
+                  if name[:3] in ("k1_", "k2_") and name[3] == name[4] and values.any()}
+    if mobilities:
+        print(f"{file}: has mobilities, but no viscosities. So each kr is relative to that "
+              "fluid's largest mobility.")
+    return {"kr" + name[1:]: values / values.max() for name, values in mobilities.items()}
+
+
+def read_curves(file: Path, label: str, through_flow: bool) -> list[Curve]:
+    return read_table(file, label, through_flow).curves
