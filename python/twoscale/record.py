@@ -104,7 +104,8 @@ class Record:
     def save(self, keeps_empty: bool = False) -> None:
         """Write the record anew, without the files that are gone."""
         lines = [f"{SETTINGS}\t{json.dumps(self.settings)}\n"] if self.settings else []
-        for file in self.files():
+        # Only the histories need their order, which tells what run went on from which.
+        for file in sorted(self.files(), key=lambda one: str(one) * (one.name != "history.csv")):
             name = self.name_of(file)
             known = self.digests[name]
             current = digest_of(file) if len(known) > 1 or "" in known else known[0]

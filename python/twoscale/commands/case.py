@@ -75,6 +75,7 @@ class Case:
             target.parent.mkdir(parents=True, exist_ok=True)
             move_into_place(file, target)
         shutil.rmtree(self.draft)
+        Record(self.folder).save()
 
     def mark_for_paraview(self) -> None:
         if not any(self.folder.glob("*.foam")):

@@ -74,7 +74,7 @@ def count(least: int, most: int = 2 ** 31 - 1) -> Converter:
 def choice(*names: str, note: str = "") -> Converter:
     def convert(text: str) -> str:
         found = [name for name in names if name.lower() == text.lower()]
-        require(found, f"Choose from {', '.join(names)}.{note}")
+        require(found, f"Give {', '.join(names[:-1])} or {names[-1]}.{note}")
         return found[0]
     return convert
 

@@ -264,7 +264,8 @@ class Page:
             "Fits": self.formulas(), "Tables": self.links(file.parent),
             "Command": "".join(f"<pre>{escape(line)}</pre>" for line in self.commands)}
         write_text(file, (
-            '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
+            '<!DOCTYPE html>\n<!-- From relPermReport -->\n<html lang="en">'
+            '<head><meta charset="utf-8">\n'
             '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
             f'<title>{escape(self.title)}</title><link rel="icon" href="data:,">\n'
             f'<style>\n{Path(__file__).with_suffix(".css").read_text()}</style></head>\n'
