@@ -2,13 +2,15 @@
 
 #include "darcySettings.H"
 #include "application.H"
-#include "fixedRate.H"
+#include "closure.H"
 #include "fields.H"
+#include "fixedRate.H"
 #include "rockModel.H"
+#include "unitSlips.H"
 #include "unusedInput.H"
 #include "zeroCapillaryPressure.H"
-#include "zoneTables.H"
-#include "closure.H"
+#include "quaternion.H"
+#include "unitConversion.H"
 
 namespace Foam
 {
@@ -18,7 +20,41 @@ namespace twoScale
 namespace
 {
 
-void nameUnused(
+wordList zoneKeywords()
+{
+    return {
+        "closure",
+        "closureCoeffs",
+        "porosity",
+        "permeability",
+        "leverett",
+        "angle",
+        "axis",
+        "drift",
+        "file",
+        "units",
+        "branch",
+        "poreCase",
+        "phaseProblem",
+        "saturationTolerance",
+        "gradientTolerance"};
+}
+
+dictionary readProperties(const Time& runTime)
+{
+    dictionary dict(readDictionary(
+        caseFile(runTime, "constant/twoScaleProperties"),
+        "the closure, such as: closure table; file \"<constant>/relPerm.csv\"; "
+        "porosity 0.3;"));
+    wordList keywords(zoneKeywords());
+    keywords.append(wordList(
+        {"zones", "sources", "pRefCell", "pRefPoint", "pRefValue", "fluid1", "fluid2",
+         "capillarity", "centrifuge", "flowModel"}));
+    checkKeywords(dict, keywords);
+    return dict;
+}
+
+void warnIfGiven(
     const dictionary& dict, const wordList& keywords, const std::string& reason)
 {
     for (const word& keyword : keywords)
@@ -32,64 +68,213 @@ void nameUnused(
 
 } // namespace
 
-vector readGravity(const Time& runTime)
+tensor readRotation(const dictionary& dict)
 {
-    return readConstant<vector>("g", dimAcceleration, runTime).value();
+    const vector axis = readVector(dict, "axis", dimless, vector(0, 0, 1));
+    if (mag(axis) == 0)
+    {
+        refuse(dict, "axis", "has no length. Give a direction such as (0 0 1).");
+    }
+    return dict.found("angle")
+        ? quaternion(axis / mag(axis), degToRad(readNumber(dict, "angle", dimless))).R()
+        : tensor::I;
 }
 
-bool needsTwoPressures(const fvMesh& mesh)
+scalar readPorosity(const dictionary& dict)
 {
-    const Time& runTime = mesh.time();
-    const dictionary properties(readDarcyProperties(runTime));
-    const bool capillarity = properties.getOrDefault("capillarity", false),
-               spins = properties.found("centrifuge"),
-               gravity = spins || readGravity(runTime) != vector::zero;
-    bool needed = capillarity || gravity, tablesAlone = true;
-    for (const darcyZone& zone : readZones(mesh))
+    readPositive(dict, "porosity", dimless);
+    return readFraction(dict, "porosity");
+}
+
+symmTensor readPermeability(const dictionary& dict)
+{
+    const label nTokens =
+        dict.found("permeability") ? dict.lookup("permeability").size() : 0;
+    const bool bare =
+        nTokens > 0 && dict.lookup("permeability")[0] == token::BEGIN_LIST;
+    symmTensor value(Zero);
+    if (bare && (nTokens == 8 || nTokens == 11))
     {
-        const word kind = closure::nameIn(zone.dict);
-        if (kind != "table")
+        value = nTokens == 8 ? dict.get<symmTensor>("permeability")
+                             : symm(dict.get<tensor>("permeability"));
+    }
+    else
+    {
+        const vector sides =
+            nTokens > 0 && dict.lookup("permeability").last() == token::END_LIST
+            ? readVector(dict, "permeability", dimArea)
+            : vector::uniform(readNumber(dict, "permeability", dimArea));
+        value = symmTensor(sides.x(), 0, 0, sides.y(), 0, sides.z());
+    }
+    if (!isPositiveDefinite(value))
+    {
+        refuse(
+            dict, "permeability",
+            "is not positive definite. Give a positive number in m^2, three along the "
+            "axes, or (xx xy xz yy yz zz).");
+    }
+    return value;
+}
+
+bool isPositiveDefinite(const symmTensor& permeability)
+{
+    const symmTensor k(permeability / (cmptMax(cmptMag(permeability)) + VSMALL));
+    return k.xx() > 0 && k.xx() * k.yy() > sqr(k.xy()) && det(k) > 0;
+}
+
+void doubtUnits(
+    const dictionary& dict, const fileName& source, const scalar permeability)
+{
+    const auto both = [&](const word& keyword, const dimensionSet& dimensions)
+    {
+        return std::make_pair(
+            readPositive(dict.subOrEmptyDict("fluid1"), keyword, dimensions, 0),
+            readPositive(dict.subOrEmptyDict("fluid2"), keyword, dimensions, 0));
+    };
+    const auto mu = both("mu", dimPressure * dimTime), rho = both("rho", dimDensity);
+    if (doubtPermeability(source, permeability, min(mu.first, mu.second)))
+    {
+        doubtViscosities(dict.name(), mu.first, mu.second);
+        doubtDensities(dict.name(), rho.first, rho.second);
+    }
+}
+
+const labelList& cellsOfZone(
+    const fvMesh& mesh, const dictionary& dict, const word& keyword, const word& zone)
+{
+    const label index = mesh.cellZones().findZoneID(zone);
+    if (index < 0)
+    {
+        refuse(
+            dict, keyword,
+            "needs a cellZone '" + zone + "', but the mesh has only: ("
+                + listed(mesh.cellZones().names())
+                + "). Make it with topoSet, or name a block in blockMeshDict.");
+    }
+    return mesh.cellZones()[index];
+}
+
+darcySettings::darcySettings(const fvMesh& caseMesh)
+    : mesh(caseMesh),
+      properties(readProperties(mesh.time())),
+      zones(readZones()),
+      gravity(readConstant<vector>("g", dimAcceleration, mesh.time()).value()),
+      buoyancy(gravity != vector::zero || properties.found("centrifuge")),
+      capillarity(properties.getOrDefault("capillarity", false)),
+      twoPressures(chooseTwoPressures())
+{
+    Info << "The flowModel is " << (twoPressures ? "twoPressures" : "onePressure")
+         << endl;
+}
+
+std::vector<darcyZone> darcySettings::readZones() const
+{
+    dictionary common(properties);
+    const dictionary named(common.subOrEmptyDict("zones"));
+    common.remove("zones");
+
+    std::vector<darcyZone> all;
+    List<bool> taken(mesh.nCells(), false);
+    for (const word& name : named.toc())
+    {
+        const dictionary& own = readBlock(named, name, "porosity 0.3;");
+        checkKeywords(own, zoneKeywords());
+        all.push_back({name, common, own, cellsOfZone(mesh, named, name, name)});
+        for (const label cell : all.back().cells)
         {
-            if (capillarity || gravity)
+            if (taken[cell])
             {
                 refuse(
-                    zone.dict, "closure",
-                    "is " + kind + ", which has one pressure and cannot take "
-                        + (spins         ? "'centrifuge'"
-                               : gravity ? "constant/g"
-                                         : "'capillarity'")
-                        + ". Remove that, or sweep the pore case into a table.");
+                    named, name,
+                    "overlaps an earlier zone. Give each cell to one zone.");
             }
-            tablesAlone = false;
-            continue;
+            taken[cell] = true;
         }
-        const curveTable table(readTableOf(zone.dict, runTime.globalPath()));
-        const bool relative = usesRelativeColumns(table, zone.dict);
-        const bool loop = table.branches().size() == 2 && !zone.dict.found("branch")
-            && (relative || table.column("trappedSaturation") >= 0);
-        needed = needed || loop || (relative && rockModel::hasFields(runTime));
+        all.back().dict.merge(own);
+        all.back().dict.name() = own.name();
     }
-    return needed && tablesAlone;
+    const labelList rest(findIndices(taken, false));
+    if (onAnyRank(!rest.empty()))
+    {
+        all.push_back({word::null, common, dictionary(), rest});
+    }
+    return all;
 }
 
-void nameUnusedDarcySettings(
-    const volScalarField& S, const volScalarField& p, const bool twoPressures)
+bool darcySettings::chooseTwoPressures() const
 {
-    const Time& runTime = S.time();
-    usedInput used;
-    used.files = "twoScaleProperties g K porosity";
-    used.controls = "adjustTimeStep maxCo maxDeltaT";
-    used.solution = "darcy solvers";
-    used.solvers = twoPressures ? "" : "p";
-    used.nameTheRest(runTime);
+    const word choice = readChoice(
+        properties, "flowModel", {"auto", "onePressure", "twoPressures"}, "auto");
 
-    const dictionary properties(readDarcyProperties(runTime));
-    for (const darcyZone& zone : readZones(S.mesh()))
+    // This names something in the case that needs two pressures, if anything does.
+    std::string need = properties.found("centrifuge") ? "'centrifuge'"
+        : buoyancy                                    ? "constant/g"
+        : capillarity                                 ? "'capillarity'"
+                                                      : "";
+    bool tablesAlone = true;
+    for (const darcyZone& zone : zones)
     {
+        const word kind = closure::nameIn(zone.dict);
+        if (kind != "table" && (buoyancy || capillarity))
+        {
+            refuse(
+                zone.dict, "closure",
+                "is " + kind + ", which has one pressure and cannot take " + need
+                    + ". Remove that, or sweep the pore case into a table.");
+        }
+        if (kind != "table" && choice == "twoPressures")
+        {
+            refuse(
+                properties, "flowModel",
+                "is twoPressures, which takes only tables, and not the closure " + kind
+                    + ". Choose onePressure, or sweep the pore case into a table.");
+        }
+        tablesAlone = tablesAlone && kind == "table";
+        if (kind == "table" && need.empty() && choice != "twoPressures")
+        {
+            const rockTable table(zone.dict, mesh.time().globalPath());
+            if (table.hasHysteresis()
+                && (table.isRelative() || table.column("trappedSaturation") >= 0))
+            {
+                need = "a table's hysteresis, unless 'branch' picks one branch";
+            }
+            else if (table.isRelative() && rockModel::hasFields(mesh.time()))
+            {
+                need = "constant/K or constant/porosity";
+            }
+        }
+    }
+    if (choice == "onePressure" && tablesAlone && !need.empty())
+    {
+        refuse(
+            properties, "flowModel",
+            "is onePressure, which cannot take " + need
+                + ". Remove that, or choose twoPressures.");
+    }
+    return choice == "twoPressures" || (tablesAlone && !need.empty());
+}
+
+void darcySettings::nameUnusedKeywords() const
+{
+    const auto nameForModel = [&](const dictionary& dict)
+    {
+        if (twoPressures)
+        {
+            warnIfGiven(dict, wordList(1, "drift"), "with two pressures");
+        }
+        if (!capillarity)
+        {
+            warnIfGiven(dict, wordList(1, "leverett"), "without 'capillarity true;'");
+        }
+    };
+    nameForModel(properties);
+    for (const darcyZone& zone : zones)
+    {
+        nameForModel(zone.own);
         const dictionary& dict = zone.name.empty() ? properties : zone.own;
         if (zone.dict.get<word>("closure") == "table")
         {
-            nameUnused(
+            warnIfGiven(
                 dict,
                 {"poreCase", "phaseProblem", "saturationTolerance", "gradientTolerance",
                  "closureCoeffs"},
@@ -97,42 +282,51 @@ void nameUnusedDarcySettings(
         }
         else if (zone.dict.get<word>("closure") == "cellProblems")
         {
-            nameUnused(
+            warnIfGiven(
                 dict,
                 {"file", "branch", "units", "permeability", "fluid1", "fluid2",
                  "closureCoeffs"},
                 "on cellProblems");
         }
-        nameUnused(
-            dict, wordList(1, twoPressures ? "drift" : "leverett"),
-            twoPressures ? "with two pressures" : "without 'capillarity true;'");
     }
     for (const char* fluid : {"fluid1", "fluid2"})
     {
         const dictionary own(properties.subOrEmptyDict(fluid));
         checkKeywords(own, {"rho", "mu"});
-        if (readGravity(runTime) == vector::zero && !properties.found("centrifuge"))
+        if (!buoyancy)
         {
-            nameUnused(own, wordList(1, "rho"), "without constant/g");
+            warnIfGiven(own, wordList(1, "rho"), "without constant/g");
         }
     }
     if (twoPressures)
     {
-        nameUnused(
-            runTime.controlDict(), wordList(1, "maxCo"),
+        warnIfGiven(
+            mesh.time().controlDict(), wordList(1, "maxCo"),
             "on implicit steps; see 'stepTolerance' in fvSolution");
-        nameUnused(
-            S.mesh().solutionDict(), wordList(1, "solvers"),
+        warnIfGiven(
+            mesh.solutionDict(), wordList(1, "solvers"),
             "with two pressures, which PETSc solves");
     }
     else
     {
-        nameUnused(S.mesh().solutionDict(), wordList(1, "darcy"), "with one pressure");
-        if (rockModel::hasFields(runTime))
-        {
-            warn("constant/K and constant/porosity have no effect on mobilities. A "
-                 "table of kr takes them, with 'mu' for each fluid.");
-        }
+        warnIfGiven(mesh.solutionDict(), wordList(1, "darcy"), "with one pressure");
+    }
+}
+
+void darcySettings::nameUnused(const volScalarField& S, const volScalarField& p) const
+{
+    const Time& runTime = mesh.time();
+    usedInput used;
+    used.files = "twoScaleProperties g K porosity";
+    used.controls = "adjustTimeStep maxCo maxDeltaT";
+    used.solution = "darcy solvers";
+    used.solvers = twoPressures ? "" : "p";
+    used.nameTheRest(runTime);
+    nameUnusedKeywords();
+    if (!twoPressures && rockModel::hasFields(runTime))
+    {
+        warn("constant/K and constant/porosity have no effect on mobilities. A "
+             "table of kr takes them, with 'mu' for each fluid.");
     }
     for (const char* name : {"K", "porosity"})
     {
@@ -149,9 +343,7 @@ void nameUnusedDarcySettings(
                                  &pressure = p.boundaryField()[patchi];
         const std::string where =
             " on the patch '" + own.patch().name() + "' has no effect ";
-        if (isA<zeroCapillaryPressure>(own)
-            && !(
-                properties.getOrDefault("capillarity", false) && pressure.fixesValue()))
+        if (isA<zeroCapillaryPressure>(own) && !(capillarity && pressure.fixesValue()))
         {
             warn(
                 "zeroCapillaryPressure" + where

@@ -39,6 +39,10 @@ def test_an_earlier_releases_pressure_is_that_of_its_displacement(folder):
                           + lines("%g,%g,%g,%g,-4211")).encode()}).run("relPermReport", "t.csv")
     rows = np.loadtxt(folder.path / "SWOF_x.inc", comments=("--", "/", "SWOF"))
     assert rows[:, 3] == pytest.approx(ROWS[:, 3] / 1e5)
+    names, *rows = [line for line in folder.run("twoScaleTable", "t.csv").splitlines()
+                    if line[0] != "#"]
+    assert names == "branch,saturation,kr1_xx,kr2_xx,capillaryPressure"
+    assert np.loadtxt(rows, delimiter=",")[:, 1:] == pytest.approx(ROWS)
 
 
 @pytest.mark.parametrize("rounds", [20, pytest.param(500, marks=pytest.mark.full)])

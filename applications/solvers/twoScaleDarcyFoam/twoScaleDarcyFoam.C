@@ -2,11 +2,10 @@
 
 // Darcy-scale flow of two fluids, closed by a table or by the cell problems.
 
-#include "darcyFlow.H"
 #include "input.H"
-#include "memoryNeeds.H"
-#include "darcySettings.H"
 #include "memoryLimit.H"
+#include "memoryNeeds.H"
+#include "onePressureFlow.H"
 #include "solverModes.H"
 #include "twoPressureFlow.H"
 #include "IOobjectList.H"
@@ -18,23 +17,7 @@ using namespace Foam::twoScale;
 namespace
 {
 
-scalar longestStep(const Time& runTime, const darcyFlow& flow)
-{
-    // At this Courant number, an explicit step with limited slopes makes no new
-    // extremes of the saturation in one dimension.
-    const scalar defaultMaxCo = 0.5;
-    return readPositive(runTime.controlDict(), "maxCo", dimless, defaultMaxCo)
-        * flow.crossingTime();
-}
-
-scalar longestStep(const Time&, const twoPressureFlow& flow)
-{
-    return flow.nextStep();
-}
-
-//- The time loop, which serves both the model with one pressure and that with two
-template<class Flow>
-void march(const argList& args, Time& runTime, Flow&& flow)
+void march(const argList& args, Time& runTime, darcyFlow&& flow)
 {
     flow.record();
     flow.recordProfile();
@@ -45,7 +28,7 @@ void march(const argList& args, Time& runTime, Flow&& flow)
         {
             growTimeStep(
                 runTime,
-                min(longestStep(runTime, flow),
+                min(flow.longestStep(),
                     readPositive(control, "maxDeltaT", dimTime, GREAT)));
         }
         ++runTime;
@@ -83,22 +66,25 @@ int run(const argList& args)
             args, theCase,
             [&](const std::function<void()>& execute)
             { withStoredFields(mesh, execute); });
+        return 0;
     }
-    else if (args.found("poreState"))
+
+    const darcySettings settings(mesh);
+    if (args.found("poreState"))
     {
-        darcyFlow(mesh).writePoreState(args.get<point>("poreState"));
+        onePressureFlow(settings).writePoreState(args.get<point>("poreState"));
     }
-    else if (needsTwoPressures(mesh))
+    else if (settings.twoPressures)
     {
         checkMemory(
             args.path(), "a flow with two pressures",
             bytesOfTwoPressures * mesh.nCells(),
             "Use a coarser mesh, or more machines with -parallel.");
-        march(args, theCase.time(), twoPressureFlow(mesh));
+        march(args, theCase.time(), twoPressureFlow(settings));
     }
     else
     {
-        march(args, theCase.time(), darcyFlow(mesh));
+        march(args, theCase.time(), onePressureFlow(settings));
     }
     return 0;
 }

@@ -134,9 +134,6 @@ def read_table(file: Path, label: str, through_flow: bool = False, units: str = 
             raise BadInput(f"{file}: has no throughFlow columns. Sweep again with "
                            "'throughFlow true;'.")
         columns.update(masked)
-    if "entrypressure" in columns:
-        # In tables of earlier releases only this is the displacement's own.
-        columns["capillarypressure"] = columns["entrypressure"]
     if not Curve(label, "", columns).directions():
         columns.update(plain_kr(file, columns))
 

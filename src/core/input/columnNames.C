@@ -94,8 +94,7 @@ const std::size_t maxHeadingLength = 200;
 std::string normalisedText(const std::string& text)
 {
     std::string kept;
-    for (const char letter :
-         lowerCase(std::regex_replace(text, std::regex("\xC2\xB2"), "2")))
+    for (const char letter : lowerCase(string(text).replaceAll("\xC2\xB2", "2")))
     {
         if (std::isalnum(std::uint8_t(letter)) != 0 || letter == '%')
         {

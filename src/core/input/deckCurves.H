@@ -32,7 +32,7 @@ struct deckCurves
     std::vector<std::string> notes;
 
     //- Whether the deck gives its tables to regions, with no hysteresis; and whether it
-    //  names the second as the first one's flood
+    //  names the second as the first one's imbibition
     bool regions = false, loop = false;
 
     //- The units count if the deck names none.

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "closure.H"
-
 #include "input.H"
-
 #include "principalAxes.H"
 
 namespace Foam
@@ -24,29 +22,17 @@ closure::closure(const dictionary& dict, const labelList& cells, const vector& f
       drift_(dict.getOrDefault("drift", true)),
       dict_(dict),
       cells_(cells),
-      rotation_(darcyZone::rotationIn(dict))
+      rotation_(readRotation(dict)),
+      porosity_(dict.found("porosity") ? readPorosity(dict) : -1)
 {
-    if (dict.found("porosity"))
-    {
-        readPositive(dict, "porosity", dimless);
-        porosity_ = readFraction(dict, "porosity");
-    }
 }
 
-PtrList<closure> closure::readAll(const fvMesh& mesh, const vector& flowAxes)
+autoPtr<closure>
+closure::New(const darcyZone& zone, const fvMesh& mesh, const vector& flowAxes)
 {
-    PtrList<closure> all;
-    for (const darcyZone& zone : readZones(mesh))
-    {
-        const auto construct =
-            *dictionaryConstructorTablePtr_->cfind(nameIn(zone.dict));
-        all.append(construct(
-                       zone.name.empty() ? word("poreStates")
-                                         : word("poreStates_" + zone.name),
-                       zone.dict, mesh, zone.cells, flowAxes)
-                       .ptr());
-    }
-    return all;
+    const auto construct = *dictionaryConstructorTablePtr_->cfind(nameIn(zone.dict));
+    const word name(zone.name.empty() ? "poreStates" : "poreStates_" + zone.name);
+    return construct(name, zone.dict, mesh, zone.cells, flowAxes);
 }
 
 mobilityState closure::placed(mobilityState state) const

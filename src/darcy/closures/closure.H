@@ -3,8 +3,8 @@
 #ifndef twoScale_closure_H
 #define twoScale_closure_H
 
-#include "mobilityCurve.H"
-#include "darcyZones.H"
+#include "darcySettings.H"
+#include "saturationTable.H"
 #include "runTimeSelectionTables.H"
 #include "vectorField.H"
 
@@ -67,8 +67,8 @@ public:
     closure(const dictionary& dict, const labelList& cells, const vector& flowAxes);
     virtual ~closure() = default;
 
-    //- One closure for each zone, and one for the cells that are in none
-    static PtrList<closure> readAll(const fvMesh& mesh, const vector& flowAxes);
+    static autoPtr<closure>
+    New(const darcyZone& zone, const fvMesh& mesh, const vector& flowAxes);
 
     const labelList& cells() const { return cells_; }
     scalar porosity() const { return porosity_; }

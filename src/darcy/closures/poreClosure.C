@@ -35,14 +35,9 @@ label readIntervalCount(const dictionary& dict)
     return tolerance > 0 ? label(std::ceil(1 / max(tolerance, 1e-6) - 1e-9)) : 0;
 }
 
-bool before(const labelPair& a, const labelPair& b)
-{
-    return a[0] != b[0] ? a[0] < b[0] : a[1] < b[1];
-}
-
 List<labelPair> distinct(List<labelPair> pairs)
 {
-    std::sort(pairs.begin(), pairs.end(), before);
+    std::sort(pairs.begin(), pairs.end());
     pairs.resize(label(std::unique(pairs.begin(), pairs.end()) - pairs.begin()));
     return pairs;
 }
@@ -173,16 +168,13 @@ void poreClosure::solve(const std::vector<poreStates::recipe>& wanted)
     DynamicList<scalar> mine;
     for (const poreStates::recipe& origin : wanted)
     {
-        mine.append(List<scalar>(
-            {scalar(origin.parent), origin.saturation, origin.gradient.x(),
-             origin.gradient.y(), origin.gradient.z()}));
+        mine.append(origin.packed());
     }
     const List<scalar> all(joinOverRanks(mine));
     std::vector<poreStates::recipe> recipes;
     for (label i = 0; i < all.size(); i += 5)
     {
-        recipes.push_back(
-            {label(all[i]), all[i + 1], vector(all[i + 2], all[i + 3], all[i + 4])});
+        recipes.push_back(poreStates::recipe::unpacked(&all[i]));
     }
     if (nIntervals_ > 0)
     {
@@ -332,8 +324,7 @@ void poreClosure::findCurves()
 label poreClosure::curveNumber(const label i) const
 {
     return label(
-        std::lower_bound(inUse_.begin(), inUse_.end(), brackets_[i], before)
-        - inUse_.begin());
+        std::lower_bound(inUse_.begin(), inUse_.end(), brackets_[i]) - inUse_.begin());
 }
 
 // The cells' places in the tree are a field, and the tree lies in the folder

@@ -5,8 +5,8 @@
 
 #include "cellSolver.H"
 #include "fluidDistribution.H"
-#include "mobilityCurve.H"
 #include "phaseProblem.H"
+#include "saturationTable.H"
 
 namespace Foam
 {

@@ -2,22 +2,10 @@
 
 #include "poreStates.H"
 
-#include <tuple>
-
 namespace Foam
 {
 namespace twoScale
 {
-
-bool poreStates::recipe::operator<(const recipe& other) const
-{
-    const auto key = [](const recipe& r)
-    {
-        return std::make_tuple(
-            r.parent, r.saturation, r.gradient.x(), r.gradient.y(), r.gradient.z());
-    };
-    return key(*this) < key(other);
-}
 
 label poreStates::find(const recipe& origin) const
 {
@@ -52,10 +40,8 @@ void poreStates::keepOnly(const UList<label>& held)
 
 void poreStates::pack(const node& one, DynamicList<scalar>& numbers)
 {
-    const recipe& origin = one.origin;
-    numbers.append(List<scalar>(
-        {scalar(origin.parent), origin.saturation, origin.gradient.x(),
-         origin.gradient.y(), origin.gradient.z(), scalar(one.alpha.size())}));
+    numbers.append(one.origin.packed());
+    numbers.append(scalar(one.alpha.size()));
     for (label c = 0; c < mobilityState::size; ++c)
     {
         numbers.append(one.state.component(c));
@@ -67,10 +53,7 @@ void poreStates::unpack(const UList<scalar>& numbers)
 {
     for (const scalar* next = numbers.begin(); next < numbers.end();)
     {
-        node one{
-            {label(next[0]), next[1], vector(next[2], next[3], next[4])},
-            {},
-            scalarField(label(next[5]))};
+        node one{recipe::unpacked(next), {}, scalarField(label(next[5]))};
         one.state.saturation = one.origin.saturation;
         next += 6;
         for (label c = 0; c < mobilityState::size; ++c)

@@ -3,7 +3,7 @@
 #ifndef twoScale_poreStates_H
 #define twoScale_poreStates_H
 
-#include "mobilityCurve.H"
+#include "saturationTable.H"
 #include "DynamicList.H"
 #include "scalarField.H"
 
@@ -28,7 +28,19 @@ public:
         scalar saturation;
         vector gradient;
 
-        bool operator<(const recipe& other) const;
+        //- Its plain numbers, by which recipes are sorted and passed between ranks
+        using numbers = FixedList<scalar, 5>;
+        numbers packed() const
+        {
+            return {
+                scalar(parent), saturation, gradient.x(), gradient.y(), gradient.z()};
+        }
+        static recipe unpacked(const scalar* from)
+        {
+            return {label(from[0]), from[1], vector(from[2], from[3], from[4])};
+        }
+
+        bool operator<(const recipe& other) const { return packed() < other.packed(); }
     };
 
     struct node

@@ -2,7 +2,6 @@
 
 #include "tableClosure.H"
 #include "rockTable.H"
-#include "input.H"
 #include "Time.H"
 #include "addToRunTimeSelectionTable.H"
 
@@ -17,111 +16,73 @@ addToRunTimeSelectionTable(closure, tableClosure, dictionary);
 namespace
 {
 
-//- Each component's column. Each fluid needs a diagonal entry of K.
-labelList findColumns(const curveTable& table)
+//- The curve with more knots, which lie on monotone cubics through the given ones. The
+//  cubics are Hermite's, with Fritsch and Butland's slopes.
+mobilityCurve smoothed(const std::vector<mobilityState>& knots)
 {
-    labelList columns(mobilityState::size);
-    forAll(columns, c)
+    const label last = label(knots.size()) - 1;
+    const auto width = [&](const label i)
+    { return knots[i + 1].saturation - knots[i].saturation; };
+    const auto secant = [&](const label i, const label c)
+    { return (knots[i + 1].component(c) - knots[i].component(c)) / width(i); };
+    const auto slope = [&](const label i, const label c) -> scalar
     {
-        columns[c] = table.column(mobilityState::componentName(c));
-    }
-
-    // These are the components xx, yy and zz of K1 and K2 in turn.
-    for (const label c : {0, 9, 4, 13, 8, 17})
-    {
-        const label first = c - c % 9;
-        const bool none =
-            columns[first] < 0 && columns[first + 4] < 0 && columns[first + 8] < 0;
-        if (columns[c] < 0 && (none || columns[(c + 9) % 18] >= 0))
+        if (last == 1)
         {
-            refuse(
-                table.file(),
-                "the column '" + mobilityState::componentName(c)
-                    + "' is missing. Give both fluids' mobilities, in m^2/(Pa s): K = "
-                      "kr permeability/(porosity mu).");
+            return secant(0, c);
         }
-    }
-    return columns;
-}
-
-mobilityCurve
-fromMobilities(const curveTable& table, const labelUList& rows, const dictionary& dict)
-{
-    printNotesOn(table, dict);
-    nameUnusedWithMobilities(dict);
-    const labelList columns(findColumns(table));
-    mobilityCurve curve;
-    for (const label row : rows)
-    {
-        mobilityState state;
-        state.saturation = table.value(row, table.column("saturation"));
-        forAll(columns, c)
+        const bool end = i == 0 || i == last;
+        const label near = i == 0 ? 0 : i - 1;
+        const label far = i == 0 ? 1 : i == last ? i - 2 : i;
+        const scalar a = secant(near, c), b = secant(far, c);
+        const scalar h = width(near), k = width(far);
+        if (end)
         {
-            state.component(c) = columns[c] < 0 ? 0 : table.value(row, columns[c]);
+            const scalar parabola = a + h * (a - b) / (h + k);
+            return sign(a) * min(max(sign(a) * parabola, scalar(0)), 3 * mag(a));
         }
-        curve.knots.push_back(state);
-    }
-    return curve;
-}
+        return a * b > 0 ? 3 * (h + k) * a * b / ((h + 2 * k) * b + (2 * h + k) * a)
+                         : 0;
+    };
 
-//- With one pressure, a fluid's mobilities for the two forces add up.
-mobilityCurve
-fromRelative(const dictionary& dict, const fileName& caseFolder, const scalar porosity)
-{
-    const rockTable table(dict, caseFolder);
-    table.printNotes();
-    const symmTensor permeability =
-        dict.found("permeability") || table.permeability == symmTensor::zero
-        ? readPermeability(dict)
-        : table.permeability;
-    doubtUnits(dict, dict.name(), cmptMax(permeability));
-    const saturationBranch branch(table.branch(0, 3));
-    mobilityCurve curve;
-    for (std::size_t row = 0; row < branch.rows.size(); ++row)
+    // More knots follow the cubics more closely, but Godunov's flux must visit each one
+    // between two cells' saturations.
+    const scalar knotsPerUnitSaturation = 400;
+    mobilityCurve fine;
+    for (label i = 0; i < last; ++i)
     {
-        mobilityState state;
-        state.saturation = branch.saturations[row];
-        for (int k = 0; k < 2; ++k)
+        const label parts = label(std::ceil(knotsPerUnitSaturation * width(i)));
+        for (label part = 0; part < parts; ++part)
         {
-            const auto own = [&](const int axis)
+            const scalar t = scalar(part) / parts;
+            mobilityState state(knots[i]);
+            state.saturation += t * width(i);
+            for (label c = 0; c < mobilityState::size; ++c)
             {
-                return branch.rows[row][mobilityIndex(axis, k, 0)]
-                    + branch.rows[row][mobilityIndex(axis, k, 1)];
-            };
-            state.K[k] = tensor(own(0), 0, 0, 0, own(1), 0, 0, 0, own(2))
-                & permeability / porosity;
+                state.component(c) += width(i) * t
+                    * (t * (3 - 2 * t) * secant(i, c)
+                       + (1 - t) * ((1 - t) * slope(i, c) - t * slope(i + 1, c)));
+            }
+            fine.knots.push_back(state);
         }
-        curve.knots.push_back(state);
     }
-    return curve;
+    fine.knots.push_back(knots.back());
+    return fine;
 }
 
 } // namespace
 
 tableClosure::tableClosure(
-    const dictionary& dict, const fvMesh& mesh, const labelList& cells,
+    const word&, const dictionary& dict, const fvMesh& mesh, const labelList& cells,
     const vector& flowAxes)
-    : closure(dict, cells, flowAxes),
-      file_(readPath(dict, "file", mesh.time().globalPath()))
+    : closure(dict, cells, flowAxes)
 {
-    const curveTable table(readTableOf(dict, mesh.time().globalPath()));
-    const labelList rows(sortedRows(table, chosenBranch(table, dict)));
-    if (porosity_ < 0)
-    {
-        const label column = table.column("porosity");
-        porosity_ =
-            column < 0 ? readFraction(dict, "porosity") : table.value(0, column);
-        if (porosity_ <= 0 || porosity_ > 1)
-        {
-            table.refuseRow(
-                0,
-                "has the porosity " + shown(porosity_) + ". Give a fraction above 0.");
-        }
-    }
-    const mobilityCurve given(
-        usesRelativeColumns(table, dict)
-            ? fromRelative(dict, mesh.time().globalPath(), porosity_)
-            : fromMobilities(table, rows, dict));
+    const rockTable table(dict, mesh.time().globalPath());
+    const labelList rows(table.chosenRows());
+    file_ = table.file();
+    porosity_ = table.porosity();
+    table.printNotes();
+    const mobilityCurve given(table.mobilities());
     forAll(rows, i)
     {
         if (!isPositive(placed(given.knots[i])))
@@ -134,7 +95,7 @@ tableClosure::tableClosure(
         }
     }
 
-    curve_ = given.smoothed();
+    curve_ = smoothed(given.knots);
     for (mobilityState& knot : curve_.knots)
     {
         knot = placed(knot);

@@ -25,22 +25,15 @@ closure.H has the Darcy law and the common keywords.
 */
 class tableClosure : public closure
 {
-    const fileName file_;
+    fileName file_;
     mobilityCurve curve_;
 
 public:
     TypeName("table");
 
-    //- For the selection table. A table keeps no files, so it needs no name.
+    //- A table keeps no files, so it needs no name.
     tableClosure(
         const word&, const dictionary& dict, const fvMesh& mesh, const labelList& cells,
-        const vector& flowAxes)
-        : tableClosure(dict, mesh, cells, flowAxes)
-    {
-    }
-
-    tableClosure(
-        const dictionary& dict, const fvMesh& mesh, const labelList& cells,
         const vector& flowAxes);
 
     fileName source() const override { return file_; }

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "darcyPressure.H"
-#include "fixedRate.H"
 #include "flexibleGmres.H"
-#include "halfFace.H"
 #include "input.H"
 #include "parallel.H"
 
@@ -29,29 +27,37 @@ const int maxKrylovIterations = 1000;
 const scalar correctionTolerance = 1e-7;
 const label maxCorrections = 8;
 
+//- Cross terms below this share of the two-point ones are within any solver's
+// tolerance.
+const scalar negligibleCrossShare = 1e-10;
+
+//- The solver p of fvSolution. A case that was written for two pressures has none.
+dictionary pressureSolver(const fvMesh& mesh)
+{
+    return mesh.solutionDict().subOrEmptyDict("solvers").found("p")
+        ? mesh.solverDict("p")
+        : dictionary(
+            IStringStream("solver GAMG; smoother DICGaussSeidel; tolerance 1e-10;")());
+}
+
 } // namespace
 
-darcyPressure::darcyPressure(volScalarField& p, const dictionary& properties)
+darcyPressure::darcyPressure(volScalarField& p, const drivingForces& forces)
     : faces_(faceGraph::New(p.mesh())),
       p_(p),
-      toFace_(faces_.toFaces()),
-      free_(faces_.freeFaces([&](const label patchi)
-                             { return setsPressure(p, patchi); })),
-      reference_(faces_, free_, properties),
-      conductance_(faces_.size()),
-      ownRest_(faces_.size()),
-      otherRest_(faces_.size()),
-      direction_(faces_.size()),
-      givenSlope_(faces_.size() - faces_.nInner)
+      forces_(forces),
+      transmissibility_(faces_, forces.free, negligibleCrossShare),
+      known_(faces_.size()),
+      givenDifference_(faces_.size() - faces_.nInner)
 {
 }
 
 vector darcyPressure::flowAxes() const
 {
     vector axes(Zero);
-    forAll(free_, face)
+    forAll(forces_.free, face)
     {
-        axes = free_[face]
+        axes = forces_.free[face]
             ? max(axes, cmptMag(faces_.area[face]) / mag(faces_.area[face]))
             : axes;
     }
@@ -65,121 +71,66 @@ vector darcyPressure::flowAxes() const
 
 // zeroGradient and symmetry close a boundary: nothing flows through it, whatever
 // the drift and the gradient along it.
-scalarField darcyPressure::givenFlux(
-    const tensorField& mobility, const vectorField& drift, const timeSpan& span) const
+scalarField
+darcyPressure::givenFlux(const tensorField& mobility, const vectorField& drift) const
 {
-    scalarField flux(faces_.size(), 0);
+    scalarField flux(forces_.givenFlux);
     forAll(faces_.patchStart, patchi)
     {
         const fvPatchScalarField& patch = p_.boundaryField()[patchi];
-        SubList<scalar> own(flux, patch.size(), faces_.patchStart[patchi]);
-        if (isA<fixedRate>(patch))
-        {
-            own = refCast<const fixedRate>(patch).flux(span)();
-        }
-        else if (isA<fixedGradientFvPatchScalarField>(patch))
+        if (isA<fixedGradientFvPatchScalarField>(patch))
         {
             const scalarField slope(patch.snGrad());
-            forAll(own, i)
+            forAll(slope, i)
             {
                 const vector& area = patch.patch().Sf()[i];
                 const label cell = patch.patch().faceCells()[i];
-                own[i] = slope[i] == 0 ? 0
-                                       : -area
-                        & ((mobility[cell] & area) * slope[i] / mag(area)
-                           + drift[cell]);
+                const vector velocity =
+                    -(mobility[cell] & area) * slope[i] / mag(area) - drift[cell];
+                flux[faces_.patchStart[patchi] - faces_.nInner + i] =
+                    slope[i] == 0 ? 0 : area & velocity;
             }
         }
     }
     return flux;
 }
 
-void darcyPressure::assemble(
-    const tensorField& mobility, const vectorField& drift, const timeSpan& span)
+void darcyPressure::assemble(const tensorField& mobility, const vectorField& drift)
 {
     p_.correctBoundaryConditions();
-    known_ = givenFlux(mobility, drift, span);
-    inverseMoment_ = symmTensorField(faces_.nNodes(), Zero);
-    bool oblique = false;
+    const scalarField given(givenFlux(mobility, drift));
+    forces_.checkBalance(given);
+    transmissibility_.update(mobility);
     forAll(known_, face)
     {
-        const label cell = faces_.owner[face];
-        const label beyond = faces_.neighbour[face];
         const vector& area = faces_.area[face];
-        const halfFace own(area, toFace_[face], mobility[cell], drift[cell]);
-        direction_[face] = faces_.joined[face] ? faces_.delta[face] : toFace_[face];
-        conductance_[face] = 0;
-        ownRest_[face] = otherRest_[face] = Zero;
-        if (faces_.joined[face])
+        const scalar own = area & drift[faces_.owner[face]];
+        if (forces_.free[face])
         {
-            const halfFace other(
-                area, faces_.delta[face] - toFace_[face], mobility[beyond],
-                drift[beyond]);
-            const scalar share =
-                other.conductance / (own.conductance + other.conductance);
-            conductance_[face] = share * own.conductance;
-            ownRest_[face] = share * own.rest;
-            otherRest_[face] = (1 - share) * other.rest;
-            known_[face] = -share * own.drift - (1 - share) * other.drift;
-        }
-        else if (free_[face])
-        {
-            conductance_[face] = own.conductance;
-            ownRest_[face] = own.rest;
-            known_[face] = -own.drift;
+            const scalar share = transmissibility_.ownShare[face];
+            known_[face] =
+                -share * own - (1 - share) * (area & drift[faces_.neighbour[face]]);
         }
         else
         {
-            // A given flux fixes the derivative along the conormal.
-            const vector conormal = area & mobility[cell];
-            const scalar length = mag(toFace_[face]) / (mag(conormal) + ROOTVSMALL);
-            direction_[face] =
-                mag(conormal) > ROOTVSMALL ? length * conormal : toFace_[face];
-            givenSlope_[face - faces_.nInner] =
-                mag(conormal) > ROOTVSMALL ? -length * (known_[face] + own.drift) : 0;
+            const label i = face - faces_.nInner;
+            known_[face] = given[i];
+            givenDifference_[i] =
+                -transmissibility_.riseForInflow[i] * (given[i] + own);
         }
-        const scalar length2 = magSqr(direction_[face]);
-        oblique = oblique
-            || magSqr(ownRest_[face]) + magSqr(otherRest_[face])
-                > 1e-20 * sqr(conductance_[face]) * length2;
-        inverseMoment_[cell] += sqr(direction_[face]) / length2;
-        inverseMoment_[beyond] += sqr(direction_[face]) / length2;
-        direction_[face] /= length2;
     }
-    twoPoint_ = !onAnyRank(oblique);
-
-    inverseMoment_.resize(faces_.nCells);
-    for (symmTensor& moment : inverseMoment_)
-    {
-        moment = invertMoment(moment, faces_.mesh());
-    }
-}
-
-scalarField darcyPressure::withZeroBoundary(const scalarField& change) const
-{
-    scalarField nodes(faces_.nodes(change));
-    for (label face = faces_.nInner; face < faces_.size(); ++face)
-    {
-        nodes[faces_.neighbour[face]] *= faces_.joined[face] ? 1 : 0;
-    }
-    return nodes;
 }
 
 vectorField
 darcyPressure::gradientOf(const scalarField& nodes, const bool homogeneous) const
 {
-    vectorField sum(faces_.nNodes(), Zero);
-    forAll(free_, face)
-    {
-        const vector moment = direction_[face]
-            * (free_[face]       ? faces_.difference(face, nodes)
-                   : homogeneous ? 0
-                                 : givenSlope_[face - faces_.nInner]);
-        sum[faces_.owner[face]] += moment;
-        sum[faces_.neighbour[face]] += moment;
-    }
-    sum.resize(faces_.nCells);
-    return vectorField(inverseMoment_ & sum);
+    return transmissibility_.gradient(
+        [&](const label face)
+        {
+            return forces_.free[face] ? faces_.difference(face, nodes)
+                : homogeneous         ? 0
+                                      : givenDifference_[face - faces_.nInner];
+        });
 }
 
 scalarField
@@ -189,16 +140,11 @@ darcyPressure::fluxOf(const scalarField& nodes, const bool homogeneous) const
     forAll(flux, face)
     {
         flux[face] = (homogeneous ? 0 : known_[face])
-            - conductance_[face] * faces_.difference(face, nodes);
+            - transmissibility_.twoPoint[face] * faces_.difference(face, nodes);
     }
-    if (!twoPoint_)
+    if (transmissibility_.isOblique())
     {
-        const vectorField slope(faces_.nodes(gradientOf(nodes, homogeneous)));
-        forAll(flux, face)
-        {
-            flux[face] -= (ownRest_[face] & slope[faces_.owner[face]])
-                + (otherRest_[face] & slope[faces_.neighbour[face]]);
-        }
+        flux += transmissibility_.crossFlow(gradientOf(nodes, homogeneous));
     }
     return flux;
 }
@@ -206,7 +152,8 @@ darcyPressure::fluxOf(const scalarField& nodes, const bool homogeneous) const
 scalar darcyPressure::roundingFlux() const
 {
     // The floor on the pressure keeps this positive when p is 0 everywhere.
-    return 1e-15 * gSum(conductance_) * max(gMax(mag(p_.primitiveField())), 1e-20);
+    return 1e-15 * gSum(transmissibility_.twoPoint)
+        * max(gMax(mag(p_.primitiveField())), 1e-20);
 }
 
 scalarField darcyPressure::onBoundary() const
@@ -215,9 +162,9 @@ scalarField darcyPressure::onBoundary() const
         faces_.nodes(p_), faces_.size() - faces_.nInner, faces_.nCells));
     forAll(values, i)
     {
-        values[i] = free_[faces_.nInner + i]
+        values[i] = forces_.free[faces_.nInner + i]
             ? values[i]
-            : p_[faces_.owner[faces_.nInner + i]] + givenSlope_[i];
+            : p_[faces_.owner[faces_.nInner + i]] + givenDifference_[i];
     }
     return values;
 }
@@ -246,8 +193,10 @@ void darcyPressure::iterate(
     { std::copy(values.begin(), values.end(), target); };
     std::vector<double> step;
     const krylovOutcome outcome = solveFlexibly(
-        [&](const double* x, double* y)
-        { put(faces_.outflow(fluxOf(withZeroBoundary(field(x)), true)), y); },
+        [&](const double* x, double* y) {
+            put(faces_.outflow(fluxOf(transmissibility_.changeAtNodes(field(x)), true)),
+                y);
+        },
         [&](const double* r, double* x)
         { put(matrix.solve("p", field(r), 0, rough), x); },
         {residual.begin(), residual.end()}, step, max(goal / left, 1e-12),
@@ -265,24 +214,15 @@ void darcyPressure::iterate(
     flux = fluxOf(faces_.nodes(p_), false);
 }
 
-scalarField darcyPressure::solve(const scalarField& source, const dictionary& solver)
+scalarField darcyPressure::solve(const tensorField& mobility, const vectorField& drift)
 {
-    scalarField inflow(source);
-    forAll(free_, face)
-    {
-        inflow[faces_.owner[face]] -= free_[face] ? 0 : known_[face];
-    }
-    if (!reference_.balanced(inflow))
-    {
-        refuse(
-            p_.objectPath(),
-            "no boundary fixes the pressure, but the rates of the sources and patches "
-            "do not sum to zero. Balance them, or give one patch 'type fixedValue'.");
-    }
+    assemble(mobility, drift);
+    const scalarField source(forces_.injected - forces_.produced);
+    const dictionary solver(pressureSolver(p_.mesh()));
 
-    faceMatrix matrix(faces_, conductance_);
-    const scalar typical = gMax(conductance_) + ROOTVSMALL;
-    for (const label anchor : reference_.anchors())
+    faceMatrix matrix(faces_, transmissibility_.twoPoint);
+    const scalar typical = gMax(transmissibility_.twoPoint) + ROOTVSMALL;
+    for (const label anchor : forces_.reference.anchors())
     {
         matrix.diagonal[anchor] +=
             matrix.diagonal[anchor] > 0 ? matrix.diagonal[anchor] : typical;
@@ -292,7 +232,7 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
     const auto size = [&]()
     { return gSumMag(flux) + gSumMag(known_) + gSumMag(source) + ROOTVSMALL; };
     iterations = 0;
-    for (label pass = 0; !twoPoint_ && pass < 2; ++pass)
+    for (label pass = 0; transmissibility_.isOblique() && pass < 2; ++pass)
     {
         // The second pass judges by the size of the flux that the first found.
         iterate(matrix, source, solver, size(), flux);
@@ -313,15 +253,16 @@ scalarField darcyPressure::solve(const scalarField& source, const dictionary& so
         const scalarField residual(source - faces_.outflow(flux));
         if (gSumMag(residual) <= 1e-14 * size())
         {
-            reference_.set(p_.primitiveFieldRef());
+            forces_.reference.set(p_.primitiveFieldRef());
             p_.correctBoundaryConditions();
             return flux;
         }
         const scalarField step(matrix.solve("p", residual, size(), tight));
-        const scalarField nodes(withZeroBoundary(step));
+        const scalarField nodes(transmissibility_.changeAtNodes(step));
         forAll(flux, face)
         {
-            flux[face] -= conductance_[face] * faces_.difference(face, nodes);
+            flux[face] -=
+                transmissibility_.twoPoint[face] * faces_.difference(face, nodes);
         }
         p_.primitiveFieldRef() += step;
         if (gSumMag(flux) < 1e-10 * typical * gSumMag(step)

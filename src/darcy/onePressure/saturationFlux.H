@@ -4,7 +4,7 @@
 #define twoScale_saturationFlux_H
 
 #include "faceGraph.H"
-#include "mobilityCurve.H"
+#include "saturationTable.H"
 
 namespace Foam
 {

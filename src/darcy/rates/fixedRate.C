@@ -14,11 +14,6 @@ namespace twoScale
 defineTypeNameAndDebug(fixedRate, 0);
 addToPatchFieldRunTimeSelection(fvPatchScalarField, fixedRate);
 
-fixedRate::fixedRate(const fvPatch& patch, const Internal& field)
-    : zeroGradientFvPatchScalarField(patch, field)
-{
-}
-
 fixedRate::fixedRate(
     const fvPatch& patch, const Internal& field, const dictionary& dict)
     : zeroGradientFvPatchScalarField(patch, field, dict),
@@ -38,12 +33,6 @@ fixedRate::fixedRate(const fixedRate& other, const Internal& field)
     : zeroGradientFvPatchScalarField(other, field),
       inflow_(other.inflow_)
 {
-}
-
-tmp<scalarField> fixedRate::flux(const timeSpan& span) const
-{
-    return -inflow_.mean(span).total / (gSum(patch().magSf()) + VSMALL)
-        * patch().magSf();
 }
 
 void fixedRate::write(Ostream& os) const

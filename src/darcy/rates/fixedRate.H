@@ -33,7 +33,7 @@ class fixedRate : public zeroGradientFvPatchScalarField
 public:
     TypeName("fixedRate");
 
-    fixedRate(const fvPatch& patch, const Internal& field);
+    using zeroGradientFvPatchScalarField::zeroGradientFvPatchScalarField;
     fixedRate(const fvPatch& patch, const Internal& field, const dictionary& dict);
     fixedRate(
         const fixedRate& other, const fvPatch& patch, const Internal& field,
@@ -41,13 +41,6 @@ public:
     fixedRate(const fixedRate& other, const Internal& field);
 
     twoScalePatchFieldClones(fixedRate, scalar)
-
-    //- The mean flux out through each face over a span of time [m^3/s]. Collective.
-    tmp<scalarField> flux(const timeSpan& span) const;
-    tmp<scalarField> flux(const scalar time) const
-    {
-        return flux(timeSpan{time, time});
-    }
 
     const injection& inflow() const { return inflow_; }
 

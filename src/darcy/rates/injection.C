@@ -8,22 +8,15 @@ namespace Foam
 namespace twoScale
 {
 
-std::shared_ptr<const Function1<scalar>> readRate(const dictionary& dict)
+injection::injection(const dictionary& dict, const word& keyword) : source_(dict.name())
 {
-    if (!dict.found("rate"))
+    if (!dict.found(keyword))
     {
         refuse(
-            dict, "rate",
+            dict, keyword,
             "is missing. Give the inflow in m^3/s; a negative one is an outflow.");
     }
-    return std::shared_ptr<const Function1<scalar>>(
-        Function1<scalar>::New("rate", dict).ptr());
-}
-
-injection::injection(const dictionary& dict)
-    : source_(dict.name()),
-      rate_(readRate(dict))
-{
+    rate_.reset(Function1<scalar>::New(keyword, dict).ptr());
     if (dict.found("fraction1"))
     {
         fraction1_.reset(Function1<scalar>::New("fraction1", dict).ptr());

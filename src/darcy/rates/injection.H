@@ -32,10 +32,7 @@ public:
     };
 
     injection() = default;
-    explicit injection(const dictionary& dict);
-
-    //- Take over a rate alone
-    explicit injection(const Function1<scalar>* rate) : rate_(rate) {}
+    explicit injection(const dictionary& dict, const word& keyword = "rate");
 
     bool givesFraction() const { return bool(fraction1_); }
 
@@ -48,9 +45,6 @@ public:
 
     void write(Ostream& os) const;
 };
-
-//- Read the entry 'rate' [m^3/s]
-std::shared_ptr<const Function1<scalar>> readRate(const dictionary& dict);
 
 } // namespace twoScale
 } // namespace Foam

@@ -15,12 +15,6 @@ defineTypeNameAndDebug(zeroCapillaryPressure, 0);
 addToPatchFieldRunTimeSelection(fvPatchScalarField, zeroCapillaryPressure);
 
 zeroCapillaryPressure::zeroCapillaryPressure(
-    const fvPatch& patch, const Internal& field)
-    : zeroGradientFvPatchScalarField(patch, field)
-{
-}
-
-zeroCapillaryPressure::zeroCapillaryPressure(
     const fvPatch& patch, const Internal& field, const dictionary& dict)
     : zeroGradientFvPatchScalarField(patch, field, dict),
       bath_(

@@ -34,7 +34,7 @@ class zeroCapillaryPressure : public zeroGradientFvPatchScalarField
 public:
     TypeName("zeroCapillaryPressure");
 
-    zeroCapillaryPressure(const fvPatch& patch, const Internal& field);
+    using zeroGradientFvPatchScalarField::zeroGradientFvPatchScalarField;
     zeroCapillaryPressure(
         const fvPatch& patch, const Internal& field, const dictionary& dict);
     zeroCapillaryPressure(

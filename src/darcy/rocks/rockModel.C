@@ -4,7 +4,6 @@
 #include "application.H"
 #include "input.H"
 #include "parallel.H"
-#include "rockTable.H"
 #include "IFstream.H"
 #include "labelIOList.H"
 
@@ -110,82 +109,51 @@ scalar leverettReference(const dictionary& dict, const rockTable& table)
     {
         return 0;
     }
-    if (table.porosity <= 0 || tr(table.permeability) <= 0)
+    if (table.ownPorosity() <= 0 || tr(table.ownPermeability()) <= 0)
     {
         refuse(
             dict, "leverett",
             "needs the rock that " + table.file()
                 + " is for. Write: leverett { permeability 1e-13; porosity 0.2; }");
     }
-    return sqrt(3 * table.porosity / tr(table.permeability));
+    return sqrt(3 * table.ownPorosity() / tr(table.ownPermeability()));
 }
 
-//- A zone's porosity, permeability and Leverett reference, and whether fields take the
-//  place of the first two
-struct zoneRock
+//- Warn of the entries of a zone that the fields override, and of a permeability that
+//  does not act as it may be meant to
+void nameOverridden(
+    const darcyZone& zone, const rockTable& table, const fileName& porosities,
+    const fileName& permeabilities)
 {
-    bool porosityFromField, permeabilityFromField;
-    scalar porosity = 0, reference;
-    symmTensor permeability = Zero;
-
-    zoneRock(
-        const darcyZone& zone, const rockTable& table, const constantField& porosities,
-        const constantField& permeabilities)
-        : porosityFromField(!porosities.file.empty() && !zone.own.found("porosity")),
-          permeabilityFromField(
-              !permeabilities.file.empty() && !zone.own.found("permeability")
-              && table.isRelative()),
-          reference(leverettReference(zone.dict, table))
+    const dictionary& dict = zone.dict;
+    const auto nameBeside = [&](const word& keyword, const fileName& field)
     {
-        const dictionary& dict = zone.dict;
-        if (!porosityFromField)
-        {
-            porosity = dict.found("porosity") || table.porosity <= 0 ? min(
-                           readPositive(dict, "porosity", dimless),
-                           readFraction(dict, "porosity"))
-                                                                     : table.porosity;
-        }
-        if (!permeabilityFromField)
-        {
-            const bool given = table.isRelative()
-                && (dict.found("permeability") || tr(table.permeability) <= 0);
-            permeability = symm(
-                zone.rotation() & (given ? readPermeability(dict) : table.permeability)
-                & zone.rotation().T());
-        }
-        if (porosityFromField && dict.found("porosity") && table.isRelative())
+        if (!field.empty() && table.isRelative() && dict.found(keyword)
+            && !zone.own.found(keyword))
         {
             warn(
-                dict.name() + ": 'porosity' has no effect beside " + porosities.file
+                dict.name() + ": '" + keyword + "' has no effect beside " + field
                 + '.');
         }
-        if (permeabilityFromField && dict.found("permeability"))
-        {
-            warn(
-                dict.name() + ": 'permeability' has no effect beside "
-                + permeabilities.file + '.');
-        }
-        if (!permeabilities.file.empty() && !table.isRelative())
-        {
-            warn(
-                permeabilities.file + " has no effect on the mobilities of "
-                + table.file() + ". A table of kr takes it, with 'mu' for each fluid.");
-        }
-        const bool capillary = dict.getOrDefault("capillarity", false);
-        if (capillary ? reference == 0
-                    && (permeabilityFromField || zone.own.found("permeability"))
-                    && !zone.own.found("file")
-                      : reference > 0)
-        {
-            warn(
-                dict.name()
-                + (capillary
-                       ? ": Pc is the table's whatever the permeability. 'leverett' "
-                         "scales it."
-                       : ": 'leverett' has no effect without 'capillarity true;'."));
-        }
+    };
+    nameBeside("porosity", porosities);
+    nameBeside("permeability", permeabilities);
+    if (!permeabilities.empty() && !table.isRelative())
+    {
+        warn(
+            permeabilities + " has no effect on the mobilities of " + table.file()
+            + ". A table of kr takes it, with 'mu' for each fluid.");
     }
-};
+    const bool differs = zone.own.found("permeability")
+        || (!permeabilities.empty() && table.isRelative());
+    if (differs && !zone.own.found("file") && dict.getOrDefault("capillarity", false)
+        && leverettReference(dict, table) == 0)
+    {
+        warn(
+            dict.name()
+            + ": Pc is the table's whatever the permeability. 'leverett' scales it.");
+    }
+}
 
 } // namespace
 
@@ -204,8 +172,9 @@ bool rockModel::hasFields(const Time& runTime)
         || !constantField::find(runTime, "porosity").empty());
 }
 
-rockModel::rockModel(const fvMesh& mesh)
+rockModel::rockModel(const darcySettings& settings)
 {
+    const fvMesh& mesh = settings.mesh;
     const constantField porosityFile(mesh, "porosity", dimless),
         permeabilityFile(mesh, "K", dimArea);
     porosity =
@@ -214,29 +183,36 @@ rockModel::rockModel(const fvMesh& mesh)
     porosity.resize(mesh.nCells());
     permeability.resize(mesh.nCells());
     pressureScale.resize(mesh.nCells());
+    zone.resize(mesh.nCells());
 
-    const std::vector<darcyZone> zones(readZones(mesh));
-    std::vector<rockTable> tables;
-    for (const darcyZone& one : zones)
+    for (const darcyZone& one : settings.zones)
     {
-        tables.emplace_back(one.dict, mesh.time().globalPath());
-        nAxes = max(nAxes, tables.back().nAxes);
-    }
-    scalarField number(mesh.nCells());
-    for (std::size_t i = 0; i < zones.size(); ++i)
-    {
-        tables[i].printNotes();
-        curves_.push_back(tables[i].curves(nAxes));
-        rotations_.push_back(zones[i].rotation());
-        files_.append(tables[i].file());
-        const zoneRock rock(zones[i], tables[i], porosityFile, permeabilityFile);
-        scalar largest = 0;
-        for (const label cell : zones[i].cells)
+        const rockTable table(one.dict, mesh.time().globalPath());
+        table.printNotes();
+        curves_.push_back(table.curves());
+        rotations_.push_back(readRotation(one.dict));
+        files_.append(table.file());
+        nAxes = max(nAxes, curves_.back().nAxes);
+        nameOverridden(one, table, porosityFile.file, permeabilityFile.file);
+
+        if (porosityFile.file.empty() || one.own.found("porosity"))
         {
-            number[cell] = scalar(i);
-            porosity[cell] = rock.porosityFromField ? porosity[cell] : rock.porosity;
-            permeability[cell] =
-                rock.permeabilityFromField ? permeability[cell] : rock.permeability;
+            UIndirectList<scalar>(porosity, one.cells) = table.porosity();
+        }
+        const bool fromField = !permeabilityFile.file.empty() && table.isRelative()
+            && !one.own.found("permeability");
+        if (!fromField)
+        {
+            const tensor& rotation = rotations_.back();
+            UIndirectList<symmTensor>(permeability, one.cells) =
+                symm(rotation & table.permeability() & rotation.T());
+        }
+
+        const scalar reference = leverettReference(one.dict, table);
+        scalar largest = 0;
+        for (const label cell : one.cells)
+        {
+            zone[cell] = files_.size() - 1;
             if (!(porosity[cell] > 0 && porosity[cell] <= 1))
             {
                 refuse(
@@ -248,34 +224,31 @@ rockModel::rockModel(const fvMesh& mesh)
                 || !isPositiveDefinite(permeability[cell]))
             {
                 refuse(
-                    rock.permeabilityFromField ? permeabilityFile.file
-                                               : tables[i].file(),
+                    fromField ? permeabilityFile.file : table.file(),
                     "the permeability is not positive definite in "
                         + shownCell(mesh, cell)
                         + ". Correct it, or give 'permeability'; take cells that "
                           "nothing can pass out of the mesh.");
             }
-            pressureScale[cell] = rock.reference > 0
-                ? sqrt(3 * porosity[cell] / tr(permeability[cell])) / rock.reference
+            pressureScale[cell] = reference > 0
+                ? sqrt(3 * porosity[cell] / tr(permeability[cell])) / reference
                 : 1;
             largest = max(largest, cmptMax(permeability[cell]));
         }
         doubtUnits(
-            zones[i].dict,
-            rock.permeabilityFromField ? permeabilityFile.file : zones[i].dict.name(),
+            one.dict, fromField ? permeabilityFile.file : one.dict.name(),
             maxOverRanks(largest));
+    }
+    for (saturationCurves& one : curves_)
+    {
+        one.nAxes = nAxes;
     }
 
     const faceGraph& faces = faceGraph::New(mesh);
     porosity = faces.nodes(porosity);
     permeability = faces.nodes(permeability);
     pressureScale = faces.nodes(pressureScale);
-    number = faces.nodes(number);
-    zone.resize(number.size());
-    forAll(zone, node)
-    {
-        zone[node] = label(std::lround(number[node]));
-    }
+    zone = faces.labelsAtNodes(zone);
 }
 
 bool rockModel::hasHysteresis() const

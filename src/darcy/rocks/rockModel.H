@@ -3,9 +3,9 @@
 #ifndef twoScale_rockModel_H
 #define twoScale_rockModel_H
 
-#include "darcyZones.H"
+#include "darcySettings.H"
 #include "faceGraph.H"
-#include "saturationCurves.H"
+#include "rockTable.H"
 
 namespace Foam
 {
@@ -38,7 +38,7 @@ public:
     scalarField porosity, pressureScale;
     symmTensorField permeability;
 
-    explicit rockModel(const fvMesh& mesh);
+    explicit rockModel(const darcySettings& settings);
 
     const saturationCurves& curves(const label node) const
     {

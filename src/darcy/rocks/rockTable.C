@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "rockTable.H"
+#include "darcySettings.H"
 #include "input.H"
-#include "dimensionSets.H"
 
 namespace Foam
 {
@@ -25,204 +25,323 @@ const scalar noticeableMobilityShare = 0.02;
 //  method a steeper curve.
 const scalar stoppingShare = 0.02;
 
-std::string along(const int axis)
-{
-    return '_' + std::string(2, char('x' + axis));
-}
-
 //- Let fluid k stop at its own end of a branch. Returns the share of its greatest
 //  mobility that it had there.
 scalar stopAtEnd(saturationBranch& branch, const int k)
 {
-    const std::size_t end = k == 0 ? 0 : branch.rows.size() - 1,
-                      inner = k == 0 ? 1 : end - 1;
-    rockValues stopped = branch.rows[end];
-    scalar flowing = 0, most = VSMALL;
+    const auto mobility = [&](const rockState& row)
+    {
+        return row.values[mobilityIndex(0, k, k)] + row.values[mobilityIndex(1, k, k)]
+            + row.values[mobilityIndex(2, k, k)];
+    };
+    std::vector<rockState>& rows = branch.knots;
+    const std::size_t end = k == 0 ? 0 : rows.size() - 1, inner = k == 0 ? 1 : end - 1;
+    const scalar flowing = mobility(rows[end]);
+    scalar most = VSMALL;
+    for (const rockState& row : rows)
+    {
+        most = max(most, mobility(row));
+    }
+    const rockState kept = branch.at(
+        (1 - stoppingShare) * rows[end].saturation
+        + stoppingShare * rows[inner].saturation);
+    rockValues& stopped = rows[end].values;
     for (int axis = 0; axis < 3; ++axis)
     {
-        flowing += stopped[mobilityIndex(axis, k, k)];
         stopped[mobilityIndex(axis, k, k)] = stopped[mobilityIndex(axis, 0, 1)] =
             stopped[mobilityIndex(axis, 1, 0)] = 0;
     }
-    for (const rockValues& row : branch.rows)
-    {
-        most =
-            max(most,
-                row[mobilityIndex(0, k, k)] + row[mobilityIndex(1, k, k)]
-                    + row[mobilityIndex(2, k, k)]);
-    }
-    const scalar near = (1 - stoppingShare) * branch.saturations[end]
-        + stoppingShare * branch.saturations[inner];
-    const rockValues kept = branch.at(near);
-    branch.rows[end] = stopped;
     if (flowing > 0)
     {
-        const auto place = std::ptrdiff_t(std::max(end, inner));
-        branch.saturations.insert(branch.saturations.begin() + place, near);
-        branch.rows.insert(branch.rows.begin() + place, kept);
+        rows.insert(rows.begin() + std::ptrdiff_t(std::max(end, inner)), kept);
     }
     return flowing / most;
 }
 
-} // namespace
-
-//- An axis that the table lacks takes the first that it has.
-label rockTable::findColumn(const std::string& stem, const int axis) const
+//- Whether a zone has any of the entries that turn kr into mobilities
+bool givesScales(const dictionary& dict)
 {
-    label column = table_.column(stem + along(axis));
-    for (int other = 0; column < 0 && other < 3; ++other)
-    {
-        column = table_.column(stem + along(other));
-    }
-    return column < 0 ? table_.column(stem) : column;
+    return dict.found("permeability") || dict.subOrEmptyDict("fluid1").found("mu")
+        || dict.subOrEmptyDict("fluid2").found("mu");
 }
 
-void rockTable::findColumns(const std::string& prefix)
+//- The column name of a component of a mobilityState, such as K1_xy
+std::string componentName(const label i)
 {
-    columns_.fill(-1);
-    const bool coupled = findColumn(prefix + "11", 0) >= 0;
-    for (int i = 0; i < 12; ++i)
+    return i < 18
+        ? 'K' + std::to_string(i / 9 + 1) + '_' + tensor::componentNames[i % 9]
+        : 'M' + std::to_string((i - 18) / 3 + 1) + '_' + vector::componentNames[i % 3];
+}
+
+//- Each component's column. Each fluid needs a diagonal entry of K.
+labelList findColumns(const curveTable& table)
+{
+    labelList columns(mobilityState::size);
+    forAll(columns, c)
     {
-        const int axis = i / 4, k = i / 2 % 2, l = i % 2;
-        const std::string stem =
-            prefix + std::to_string(k + 1) + (coupled ? std::to_string(l + 1) : "");
-        label& column = columns_[mobilityIndex(axis, k, l)];
-        column = coupled || k == l ? findColumn(stem, axis) : -1;
-        if (column < 0 && k == l)
+        columns[c] = table.column(componentName(c));
+    }
+
+    // These are the components xx, yy and zz of K1 and K2 in turn.
+    for (const label c : {0, 9, 4, 13, 8, 17})
+    {
+        const label first = c - c % 9;
+        const bool none =
+            columns[first] < 0 && columns[first + 4] < 0 && columns[first + 8] < 0;
+        if (columns[c] < 0 && (none || columns[(c + 9) % 18] >= 0))
         {
             refuse(
-                file(),
-                "the column '" + stem
-                    + "' is missing. Give both fluids' curves, such as krw and kro.");
+                table.file(),
+                "the column '" + componentName(c)
+                    + "' is missing. Give both fluids' mobilities, in m^2/(Pa s): K = "
+                      "kr permeability/(porosity mu).");
         }
-        nAxes = column != columns_[mobilityIndex(0, k, l)] ? 3 : nAxes;
     }
+    return columns;
 }
 
-void rockTable::scaleColumns()
+} // namespace
+
+rockTable::rockTable(const dictionary& dict, const fileName& caseFolder)
+    : curveTable(
+        readPath(dict, "file", caseFolder),
+        readChoice(dict, "units", {"METRIC", "FIELD", "LAB"}, "METRIC")),
+      dict_(dict)
+{
+    if (holdsRegions && !dict.found("branch"))
+    {
+        refuse(
+            dict, "branch",
+            "is missing, and " + file() + " has a table for each of "
+                + std::to_string(branches().size())
+                + " regions (SATNUM), with no hysteresis. Give the region's number, "
+                  "for the whole rock or in each of its 'zones'.");
+    }
+    relative_ = (columnAlong("kr1", 0) >= 0 || columnAlong("kr2", 0) >= 0)
+        && (columnAlong("K1", 0) < 0 || givesScales(dict));
+}
+
+bool rockTable::hasHysteresis() const
+{
+    return branches().size() == 2 && !dict_.found("branch");
+}
+
+scalar rockTable::constantIn(const label column) const
+{
+    return column >= 0 && holdsNumber(0, column) ? value(0, column) : 0;
+}
+
+label rockTable::columnAlong(const std::string& stem, const int axis) const
+{
+    for (const int one : {axis, 0, 1, 2})
+    {
+        const label found = column(stem + '_' + std::string(2, char('x' + one)));
+        if (found >= 0)
+        {
+            return found;
+        }
+    }
+    return column(stem);
+}
+
+label rockTable::mobilityColumn(const int axis, const int k, const int l) const
+{
+    const std::string prefix = relative_ ? "kr" : "K";
+    const bool coupled = columnAlong(prefix + "11", 0) >= 0;
+    const std::string stem =
+        prefix + std::to_string(k + 1) + (coupled ? std::to_string(l + 1) : "");
+    const label found = coupled || k == l ? columnAlong(stem, axis) : -1;
+    if (found < 0 && k == l)
+    {
+        refuse(
+            file(),
+            "the column '" + stem
+                + "' is missing. Give both fluids' curves, such as krw and kro.");
+    }
+    return found;
+}
+
+scalar rockTable::ownPorosity() const
+{
+    return relative_ ? constantIn(column("porosity")) : porosity();
+}
+
+scalar rockTable::porosity() const
+{
+    const label own = column("porosity");
+    if (dict_.found("porosity") || own < 0 || isBlank(0, own))
+    {
+        return readPorosity(dict_);
+    }
+    if (value(0, own) <= 0 || value(0, own) > 1)
+    {
+        refuseRow(
+            0,
+            "has the porosity " + shown(value(0, own)) + ". Give a fraction above 0.");
+    }
+    return value(0, own);
+}
+
+symmTensor rockTable::ownPermeability() const
 {
     vector sides(Zero);
-    for (int axis = 0; axis < 3; ++axis)
+    for (direction axis = 0; axis < 3; ++axis)
     {
-        const label own = findColumn("permeability", axis);
-        scalar& side = sides[direction(axis)];
-        side = own >= 0 && table_.holdsNumber(0, own) ? table_.value(0, own) : 0;
-        if (!relative_ && side <= 0)
+        sides[axis] = constantIn(columnAlong("permeability", axis));
+        if (!relative_ && sides[axis] <= 0)
         {
             // A table of mobilities needs no permeability, as it cancels between the
             // curves and the flux. The one chosen here would give fluid 1 a largest kr
             // of 1 if it had water's viscosity [Pa s].
             const scalar waterViscosity = 1e-3;
-            for (label row = 0; row < table_.size(); ++row)
+            const scalar factor = waterViscosity * porosity();
+            const label first = mobilityColumn(axis, 0, 0);
+            for (label row = 0; row < size(); ++row)
             {
-                side = max(
-                    side,
-                    table_.hasFailed(row) ? 0
-                                          : waterViscosity * porosity
-                            * table_.value(row, columns_[mobilityIndex(axis, 0, 0)]));
+                sides[axis] =
+                    max(sides[axis], hasFailed(row) ? 0 : factor * value(row, first));
             }
         }
-        for (int kl = 0; kl < 4; ++kl)
+    }
+    const auto across = [&](const std::string& axes)
+    { return constantIn(column("permeability_" + axes)); };
+    return {sides.x(), across("xy"), across("xz"), sides.y(), across("yz"), sides.z()};
+}
+
+symmTensor rockTable::permeability() const
+{
+    const symmTensor own = ownPermeability();
+    return relative_ && (dict_.found("permeability") || tr(own) <= 0)
+        ? readPermeability(dict_)
+        : own;
+}
+
+labelList rockTable::sortedRows(const label branch) const
+{
+    labelList rows(rowsOf(branch));
+    for (const label row : rows)
+    {
+        if (hasFailed(row))
         {
-            const word fluid(kl < 2 ? "fluid1" : "fluid2");
-            factors_[mobilityIndex(axis, kl / 2, kl % 2)] = relative_ ? 1
-                    / readPositive(readBlock(dict_, fluid, "mu 1e-3;"), "mu",
-                                   dimPressure * dimTime)
-                                                                      : porosity
-                    / (side + VSMALL);
+            refuseRow(
+                row,
+                "is a failed state, which has not converged. Run the sweep again, or "
+                "remove the row.");
         }
     }
-    permeability = symmTensor(sides.x(), 0, 0, sides.y(), 0, sides.z());
-    for (const char* pair : {"xy", "xz", "yz"})
+    const label own = column("saturation");
+    const auto saturation = [&](const label row) { return value(row, own); };
+    std::stable_sort(
+        rows.begin(), rows.end(),
+        [&](const label a, const label b) { return saturation(a) < saturation(b); });
+    for (label i = 1; i < rows.size(); ++i)
     {
-        const label column = table_.column(std::string("permeability_") + pair);
-        permeability
-            [pair[0] == 'y'       ? symmTensor::YZ
-                 : pair[1] == 'y' ? symmTensor::XY
-                                  : symmTensor::XZ] =
-                column >= 0 && table_.holdsNumber(0, column) ? table_.value(0, column)
-                                                             : 0;
+        if (saturation(rows[i]) < saturation(rows[i - 1]) + 1e-9)
+        {
+            refuseRow(
+                rows[i],
+                "has the repeated saturation " + shown(saturation(rows[i]))
+                    + ", as row " + std::to_string(lineNumber(rows[i - 1]))
+                    + " has. Remove one.");
+        }
     }
+    if (rows.size() < 2)
+    {
+        refuse(
+            file(),
+            "has fewer than two rows of data. Give the curves at two or more "
+            "saturations.");
+    }
+    return rows;
 }
 
-rockTable::rockTable(const dictionary& dict, const fileName& caseFolder)
-    : dict_(dict),
-      table_(readTableOf(dict, caseFolder)),
-      relative_(usesRelativeColumns(table_, dict))
+labelList rockTable::chosenRows() const
 {
-    const label column = table_.column("porosity");
-    porosity = column >= 0 && table_.holdsNumber(0, column)
-            && (relative_ || !dict.found("porosity"))
-        ? table_.value(0, column)
-        : relative_ ? 0
-                    : readFraction(dict, "porosity");
-    findColumns(relative_ ? "kr" : "K");
-    scaleColumns();
-}
-
-bool rockTable::hasHysteresis() const
-{
-    return table_.branches().size() == 2 && !dict_.found("branch");
+    const labelList numbers(branches());
+    const label chosen =
+        numbers.size() > 1 ? readCount(dict_, "branch", -1) : numbers[0];
+    if (!numbers.found(chosen))
+    {
+        refuse(
+            dict_, "branch",
+            "is missing or out of range, and " + file() + " has "
+                + std::to_string(numbers.size())
+                + ". Choose 1 for drainage, or 2 for imbibition.");
+    }
+    return sortedRows(chosen);
 }
 
 // Rows without a pressure get it from a straight line between their neighbours.
 void rockTable::readPressures(const labelUList& rows, saturationBranch& branch) const
 {
-    const label column = table_.column(
-        table_.column("entryPressure") >= 0 ? "entryPressure" : "capillaryPressure");
+    const label own = column("capillaryPressure");
     saturationBranch known;
-    known.width = 1;
     label last = -1;
     forAll(rows, i)
     {
         // A mesh's state without an interface has 0 in place of a pressure.
-        if (column < 0 || table_.isBlank(rows[i], column)
-            || (table_.column("interfacialArea") >= 0
-                && mag(branch.saturations[i] - 0.5) > 0.5 - 1e-9
-                && table_.value(rows[i], column) == 0))
+        if (own < 0 || isBlank(rows[i], own)
+            || (column("interfacialArea") >= 0
+                && mag(branch.knots[i].saturation - 0.5) > 0.5 - 1e-9
+                && value(rows[i], own) == 0))
         {
             continue;
         }
-        const scalar pressure = table_.value(rows[i], column);
-        if (last >= 0 && pressure > known.rows.back()[0] + 1e-9 * mag(pressure))
+        const scalar pressure = value(rows[i], own);
+        if (last >= 0 && pressure > known.knots.back().values[0] + 1e-9 * mag(pressure))
         {
-            table_.refuseRow(
+            refuseRow(
                 rows[i],
                 "has a capillary pressure of " + shown(pressure)
                     + " Pa, which rises with the saturation from "
-                    + shown(known.rows.back()[0]) + " Pa in row "
-                    + std::to_string(table_.lineNumber(last))
+                    + shown(known.knots.back().values[0]) + " Pa in row "
+                    + std::to_string(lineNumber(last))
                     + ". Give p2 - p1, which must fall; or set 'capillarity false;'.");
         }
         last = rows[i];
-        known.saturations.push_back(branch.saturations[i]);
-        known.rows.push_back({{pressure}});
+        known.knots.push_back({branch.knots[i].saturation, {{pressure}}});
     }
-    if (known.rows.size() < 2)
+    if (known.knots.size() < 2)
     {
         refuse(
             dict_, "capillarity",
             "is true, but " + file()
                 + " has no capillary pressure. Add a column Pc, or set it to false.");
     }
-    forAll(rows, i)
+    for (rockState& knot : branch.knots)
     {
-        branch.rows[i][0] = known.at(branch.saturations[i])[0];
+        knot.values[0] = known.at(knot.saturation).values[0];
     }
 }
 
-saturationBranch rockTable::readBranch(const label number) const
+saturationBranch rockTable::readBranch(const labelUList& rows) const
 {
     saturationBranch branch;
-    const labelList rows(sortedRows(table_, number));
     for (const label row : rows)
     {
-        rockValues values{};
-        for (std::size_t c = 1; c < values.size(); ++c)
+        branch.knots.push_back({value(row, column("saturation")), {}});
+    }
+    const symmTensor own = ownPermeability();
+    const vector sides(own.xx(), own.yy(), own.zz());
+    for (int c = 0; c < 12; ++c)
+    {
+        const int axis = c / 4, k = c / 2 % 2, l = c % 2;
+        const label source = mobilityColumn(axis, k, l);
+        const word fluid(k == 0 ? "fluid1" : "fluid2");
+        const scalar factor = relative_
+            ? 1
+                / readPositive(
+                    readBlock(dict_, fluid, "mu 1e-3;"), "mu", dimPressure * dimTime)
+            : porosity() / (sides[direction(axis)] + VSMALL);
+        for (label i = 0; source >= 0 && i < rows.size(); ++i)
         {
-            values[c] =
-                columns_[c] < 0 ? 0 : factors_[c] * table_.value(row, columns_[c]);
+            branch.knots[i].values[mobilityIndex(axis, k, l)] =
+                factor * value(rows[i], source);
         }
+    }
+    forAll(rows, i)
+    {
+        rockValues& values = branch.knots[i].values;
         for (int axis = 0; axis < 3; ++axis)
         {
             // A solver's tolerance may leave a fluid that is at rest a little below 0.
@@ -231,16 +350,14 @@ saturationBranch rockTable::readBranch(const label number) const
             if (first + second <= 0
                 || min(first, second) < -negativeMobilityShare * max(first, second))
             {
-                table_.refuseRow(
-                    row,
+                refuseRow(
+                    rows[i],
                     "has a negative kr, or lets neither fluid flow. Correct it, or "
                     "remove the row.");
             }
             first = max(first, scalar(0));
             second = max(second, scalar(0));
         }
-        branch.saturations.push_back(table_.value(row, table_.column("saturation")));
-        branch.rows.push_back(values);
     }
     if (dict_.getOrDefault("capillarity", false))
     {
@@ -249,31 +366,63 @@ saturationBranch rockTable::readBranch(const label number) const
     return branch;
 }
 
-saturationBranch rockTable::branch(const label place, const int nAxesWanted) const
+mobilityCurve rockTable::mobilities() const
 {
-    saturationBranch result(readBranch(
-        hasHysteresis() ? table_.branches()[place] : chosenBranch(table_, dict_)));
-    result.width = mobilityIndex(nAxesWanted, 0, 0);
-    for (rockValues& row : result.rows)
+    const labelList rows(chosenRows());
+    mobilityCurve curve;
+    curve.knots.resize(rows.size());
+    if (!relative_)
     {
-        std::fill(row.begin() + result.width, row.end(), 0);
+        const labelList columns(findColumns(*this));
+        forAll(rows, i)
+        {
+            curve.knots[i].saturation = value(rows[i], column("saturation"));
+            forAll(columns, c)
+            {
+                curve.knots[i].component(c) =
+                    columns[c] < 0 ? 0 : value(rows[i], columns[c]);
+            }
+        }
+        return curve;
     }
-    return result;
-}
 
-saturationCurves rockTable::curves(const int nAxesWanted) const
-{
-    saturationBranch branches[2];
-    for (label place = 0; place < (hasHysteresis() ? 2 : 1); ++place)
+    const saturationBranch branch(readBranch(rows));
+    const symmTensor scale = permeability() / porosity();
+    nameUnusedComponents();
+    doubtUnits(dict_, dict_.name(), cmptMax(permeability()));
+    forAll(rows, i)
     {
-        branches[place] = branch(place, nAxesWanted);
+        curve.knots[i].saturation = branch.knots[i].saturation;
+        const rockValues& values = branch.knots[i].values;
         for (int k = 0; k < 2; ++k)
         {
-            // If the flood starts above the drainage's lowest saturation, no cell
+            // With one pressure, a fluid's mobilities for the two forces add up.
+            const auto own = [&](const int axis) {
+                return values[mobilityIndex(axis, k, 0)]
+                    + values[mobilityIndex(axis, k, 1)];
+            };
+            curve.knots[i].K[k] =
+                tensor(own(0), 0, 0, 0, own(1), 0, 0, 0, own(2)) & scale;
+        }
+    }
+    return curve;
+}
+
+saturationCurves rockTable::curves() const
+{
+    nameUnusedComponents();
+    saturationBranch both[2];
+    for (label place = 0; place < (hasHysteresis() ? 2 : 1); ++place)
+    {
+        both[place] =
+            readBranch(hasHysteresis() ? sortedRows(branches()[place]) : chosenRows());
+        for (int k = 0; k < 2; ++k)
+        {
+            // If imbibition starts above the drainage's lowest saturation, no cell
             // follows it down to its first row, so fluid 1 need not stop there.
-            const bool reached = place == 0 || k == 1
-                || branches[1].saturations[0] <= branches[0].saturations[0];
-            const scalar share = reached ? stopAtEnd(branches[place], k) : 0;
+            const bool reached =
+                place == 0 || k == 1 || both[1].lowest() <= both[0].lowest();
+            const scalar share = reached ? stopAtEnd(both[place], k) : 0;
             if (share > noticeableMobilityShare)
             {
                 warn(
@@ -283,39 +432,34 @@ saturationCurves rockTable::curves(const int nAxesWanted) const
             }
         }
     }
-    if (hasHysteresis() && branches[1].endOfSecondFluid() <= branches[1].saturations[0])
+    if (hasHysteresis() && endOfSecondFluid(both[1]) <= both[1].lowest())
     {
         refuse(
             file(),
             "has a second branch in which fluid 2 never flows. Choose one with "
             "'branch'.");
     }
-    return {branches[0], branches[1]};
+
+    saturationCurves result(both[0], both[1]);
+    for (int c = 4; c < 12; ++c)
+    {
+        const int k = c / 2 % 2, l = c % 2;
+        result.nAxes =
+            mobilityColumn(c / 4, k, l) != mobilityColumn(0, k, l) ? 3 : result.nAxes;
+    }
+    return result;
 }
 
-void rockTable::printNotes() const
+void rockTable::nameUnusedComponents() const
 {
-    printNotesOn(table_, dict_);
-    if (!relative_)
-    {
-        nameUnusedWithMobilities(dict_);
-    }
-    if (hasHysteresis())
-    {
-        Info << file().c_str()
-             << ": branch 1 is taken for drainage and 2 for the flood, with hysteresis "
-                "between them"
-             << endl;
-    }
-    for (const std::string& name : table_.names())
+    for (const std::string& name : names())
     {
         const bool drift = name.size() > 2 && name[0] == 'm' && name[2] == '_';
         const bool oblique = name[0] == 'k' && name.size() > 4
             && name[name.size() - 3] == '_' && name.back() != name[name.size() - 2];
-        for (label row = 0; (drift || oblique) && row < table_.size(); ++row)
+        for (label row = 0; (drift || oblique) && row < size(); ++row)
         {
-            if (table_.holdsNumber(row, table_.column(name))
-                && table_.number(row, table_.column(name)) != 0)
+            if (holdsNumber(row, column(name)) && value(row, column(name)) != 0)
             {
                 warn(
                     file()
@@ -324,6 +468,58 @@ void rockTable::printNotes() const
                 return;
             }
         }
+    }
+}
+
+void rockTable::printNotes() const
+{
+    for (const std::string& note : notes)
+    {
+        Info << file().c_str() << ": " << note.c_str() << endl;
+    }
+    if (mayHoldRegions && !dict_.found("branch"))
+    {
+        warn(
+            file()
+            + ": its tables may be regions of rock (SATNUM), and not drainage and "
+              "imbibition. If so, choose one with 'branch'.");
+    }
+    if (nMissing > 0)
+    {
+        warn(
+            file() + " is an unfinished sweep: " + std::to_string(nMissing)
+            + " of its states are missing.");
+    }
+    const label pressure = column("capillaryPressure");
+    bool holdsPressures = false;
+    for (label row = 0; pressure >= 0 && row < size(); ++row)
+    {
+        holdsPressures =
+            holdsPressures || (holdsNumber(row, pressure) && value(row, pressure) != 0);
+    }
+    if (holdsPressures && !dict_.getOrDefault("capillarity", false))
+    {
+        warn(
+            file()
+            + ": its capillary pressure has no effect without 'capillarity true;'.");
+    }
+    if (dict_.found("branch") && branches().size() == 1)
+    {
+        warn(file() + " has one branch, so 'branch' has no effect.");
+    }
+    if (hasHysteresis())
+    {
+        Info << file().c_str()
+             << ": branch 1 is taken for drainage and 2 for imbibition, with "
+                "hysteresis between them"
+             << endl;
+    }
+    if (!relative_ && givesScales(dict_))
+    {
+        warn(
+            dict_.name()
+            + ": 'permeability' and 'mu' have no effect, as the mobilities K1 and K2 "
+              "hold both.");
     }
 }
 

@@ -3,10 +3,9 @@
 #ifndef twoScale_rockTable_H
 #define twoScale_rockTable_H
 
-#include "zoneTables.H"
+#include "curveTable.H"
 #include "saturationCurves.H"
 #include "dictionary.H"
-#include "symmTensor.H"
 
 namespace Foam
 {
@@ -14,7 +13,7 @@ namespace twoScale
 {
 
 /*
-A zone's table, as curves of kr/mu and Pc that go with a permeability.
+A zone's table, of kr or of mobilities, from which both models take their curves.
 
     file          "<constant>/curves.inc";  // ours, a laboratory's, or SWOF
     units         METRIC;                   // optional: of SWOF; or FIELD, LAB
@@ -23,49 +22,61 @@ A zone's table, as curves of kr/mu and Pc that go with a permeability.
     fluid2        { mu 5e-3; }
     capillarity   true;                     // optional: whether Pc counts
 */
-class rockTable
+class rockTable : public curveTable
 {
     const dictionary& dict_;
-    const curveTable table_;
-
-    //- Whether the curves come from kr and the viscosities, and not from mobilities
     bool relative_ = false;
 
-    //- For each of a row's values: its column or -1, and the factor on that
-    std::array<label, 13> columns_{};
-    rockValues factors_{};
+    //- A column's value in the first row; 0 if there is none
+    scalar constantIn(label column) const;
 
-    label findColumn(const std::string& stem, int axis) const;
-    void findColumns(const std::string& prefix);
-    void scaleColumns();
+    //- The column of a quantity along an axis. An axis that the table lacks takes the
+    //  first that it has.
+    label columnAlong(const std::string& stem, int axis) const;
+
+    //- The column of fluid k's kr or K for a force on fluid l; -1 if there is no such
+    //  coupling
+    label mobilityColumn(int axis, int k, int l) const;
+
+    //- The rows of a branch by their rising saturations. Refuses failed states and
+    //  repeats.
+    labelList sortedRows(label branch) const;
+
+    //- Those rows as kr/mu and Pc, which go with permeability()
+    saturationBranch readBranch(const labelUList& rows) const;
     void readPressures(const labelUList& rows, saturationBranch& branch) const;
-    saturationBranch readBranch(label number) const;
+
+    //- Warn if the table has values that readBranch() leaves out
+    void nameUnusedComponents() const;
 
 public:
-    //- 1 if the curves are the same along all axes, else 3
-    int nAxes = 1;
-
-    //- The rock's own, along its axes, if the table gives them; else 0
-    scalar porosity = 0;
-    symmTensor permeability = Zero;
-
     rockTable(const dictionary& dict, const fileName& caseFolder);
 
-    const fileName& file() const { return table_.file(); }
+    //- Whether the curves come from kr and the viscosities, and not from mobilities
     bool isRelative() const { return relative_; }
 
     //- Whether it has two branches, and none has been chosen
     bool hasHysteresis() const;
 
-    //- The first or second branch (place 0 or 1) as the table has it, with values for
-    //  the given number of axes
-    saturationBranch branch(label place, int nAxesWanted) const;
+    //- Those of the rock that the table is for, along its axes; 0 if they are not known
+    scalar ownPorosity() const;
+    symmTensor ownPermeability() const;
 
-    //- The curves for the solver, in which each fluid stops flowing at its end of the
-    //  table
-    saturationCurves curves(int nAxesWanted) const;
+    //- The zone's keywords, or else the table's own
+    scalar porosity() const;
+    symmTensor permeability() const;
 
-    //- Print what was assumed, and what has no effect
+    //- The sorted rows of the branch that the zone asks for
+    labelList chosenRows() const;
+
+    //- For one pressure: those rows as K and M
+    mobilityCurve mobilities() const;
+
+    //- For two pressures: the curves, in which each fluid stops flowing at its end of
+    //  the table
+    saturationCurves curves() const;
+
+    //- Print what was assumed, and warn of what has no effect
     void printNotes() const;
 };
 

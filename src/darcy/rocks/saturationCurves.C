@@ -2,8 +2,6 @@
 
 #include "saturationCurves.H"
 
-#include <algorithm>
-
 namespace Foam
 {
 namespace twoScale
@@ -13,18 +11,18 @@ namespace
 {
 
 //- Does fluid 0 or 1 flow along any axis?
-bool isMobile(const rockValues& row, const int fluid)
+bool isMobile(const rockState& row, const int fluid)
 {
     scalar sum = 0;
     for (direction axis = 0; axis < 3; ++axis)
     {
-        sum += row[mobilityIndex(axis, fluid, fluid)];
+        sum += row.values[mobilityIndex(axis, fluid, fluid)];
     }
     return sum > 0;
 }
 
 //- Killough's curvature parameter, at the value that simulators default to. A scanning
-//  curve is near the flood's once the saturation has risen by this much.
+//  curve is near imbibition's once the saturation has risen by this much.
 const scalar scanningWidth = 0.1;
 
 //- Land's relation traps nearly all of a trace of fluid 2, and so would end its
@@ -38,55 +36,41 @@ scalar fraction(const scalar value)
 
 } // namespace
 
-rockValues saturationBranch::at(const scalar saturation) const
+scalar endOfSecondFluid(const saturationBranch& branch)
 {
-    const std::size_t i =
-        std::upper_bound(saturations.begin() + 1, saturations.end() - 1, saturation)
-        - saturations.begin() - 1;
-    const scalar share =
-        fraction((saturation - saturations[i]) / (saturations[i + 1] - saturations[i]));
-    rockValues values{};
-    for (int c = 0; c < width; ++c)
-    {
-        values[c] = rows[i][c] + share * (rows[i + 1][c] - rows[i][c]);
-    }
-    return values;
-}
-
-scalar saturationBranch::endOfSecondFluid() const
-{
-    const auto flows = [](const rockValues& row) { return isMobile(row, 1); };
+    const std::vector<rockState>& rows = branch.knots;
+    const auto flows = [](const rockState& row) { return isMobile(row, 1); };
     const std::size_t count =
         rows.rend() - std::find_if(rows.rbegin(), rows.rend(), flows);
-    return saturations[std::min(count, rows.size() - 1)];
+    return rows[std::min(count, rows.size() - 1)].saturation;
 }
 
-saturationCurves::saturationCurves(saturationBranch drainage, saturationBranch flood)
+saturationCurves::saturationCurves(
+    saturationBranch drainage, saturationBranch imbibition)
     : drainage_(std::move(drainage)),
-      flood_(std::move(flood))
+      imbibition_(std::move(imbibition))
 {
     std::size_t row = 0;
-    while (row + 2 < drainage_.rows.size() && !isMobile(drainage_.rows[row + 1], 0))
+    while (row + 2 < drainage_.knots.size() && !isMobile(drainage_.knots[row + 1], 0))
     {
         ++row;
     }
-    mobile_ = {drainage_.saturations[row], drainage_.endOfSecondFluid()};
+    mobile_ = {drainage_.knots[row].saturation, endOfSecondFluid(drainage_)};
     if (hasHysteresis())
     {
-        residual_ = 1 - flood_.endOfSecondFluid();
-        critical_ = min(1 - drainage_.endOfSecondFluid(), residual_);
+        residual_ = 1 - endOfSecondFluid(imbibition_);
+        critical_ = min(1 - endOfSecondFluid(drainage_), residual_);
     }
 }
 
 scalar saturationCurves::highest() const
 {
-    return max(
-        drainage_.saturations.back(), hasHysteresis() ? flood_.saturations.back() : 0);
+    return max(drainage_.highest(), hasHysteresis() ? imbibition_.highest() : 0);
 }
 
 scalar saturationCurves::residualAfter(const scalar least) const
 {
-    const scalar start = flood_.saturations.front();
+    const scalar start = imbibition_.lowest();
     const scalar initial = 1 - max(least, start) - critical_,
                  most = residual_ - critical_;
     if (initial <= 0 || most <= 0)
@@ -111,8 +95,8 @@ scalar saturationCurves::trapped(const scalar saturation, const scalar least) co
 
 rockValues saturationCurves::at(const scalar saturation, const scalar least) const
 {
-    rockValues values = drainage_.at(saturation);
-    const scalar start = hasHysteresis() ? flood_.saturations.front() : 1;
+    rockValues values = drainage_.at(saturation).values;
+    const scalar start = hasHysteresis() ? imbibition_.lowest() : 1;
     const scalar reversal = max(least, start);
     if (saturation <= reversal)
     {
@@ -120,41 +104,42 @@ rockValues saturationCurves::at(const scalar saturation, const scalar least) con
     }
 
     // The scanning curve runs from the reversal to its residual. 'blend' is Killough's
-    // weight on it: the share of the flood's departure from drainage that it has taken
-    // on.
+    // weight on it: the share of imbibition's departure from drainage that it has
+    // taken on.
     const scalar scanResidual = residualAfter(least), range = 1 - residual_ - start;
     const scalar length =
         max(1 - scanResidual - reversal, min(shortestScan, (1 - reversal) / 2));
     const scalar risen = saturation - reversal;
 
-    // The width shrinks as the reversal nears the flood's start, so that the table's
-    // own flood is recovered. This floor keeps the curve's slope finite there.
+    // The width shrinks as the reversal nears imbibition's start, so that the table's
+    // own branch is recovered. This floor keeps the curve's slope finite there.
     const scalar leastWidth = 1e-4;
     const scalar width =
         scanningWidth * min((reversal - start) / range, scalar(1)) + leastWidth;
     const scalar blend =
         fraction(risen * (length + width) / (length * (risen + width)));
 
-    // The flood's curves, stretched to end at this residual
+    // The curves of imbibition, stretched to end at this residual
     const scalar stretched =
         start + (saturation - start) * range / (1 - scanResidual - start);
-    const rockValues flooded = flood_.at(stretched), drained = drainage_.at(stretched);
+    const rockValues imbibed = imbibition_.at(stretched).values,
+                     drained = drainage_.at(stretched).values;
     const scalar weight = blend * (residual_ > 0 ? scanResidual / residual_ : 1);
-    values[0] += weight * min(flooded[0] - values[0], scalar(0));
+    values[0] += weight * min(imbibed[0] - values[0], scalar(0));
 
-    const rockValues atReversal = drainage_.at(reversal),
-                     scanned = flood_.at(start + range * risen / length);
-    for (int axis = 0; mobilityIndex(axis, 0, 0) < drainage_.width; ++axis)
+    const rockValues atReversal = drainage_.at(reversal).values,
+                     scanned = imbibition_.at(start + range * risen / length).values;
+    for (int axis = 0; axis < nAxes; ++axis)
     {
         const int own = mobilityIndex(axis, 0, 0), other = mobilityIndex(axis, 1, 1);
         for (int c = own; c < other; ++c)
         {
-            values[c] += weight * (flooded[c] - drained[c]);
+            values[c] += weight * (imbibed[c] - drained[c]);
         }
         values[own] = max(values[own], scalar(0));
-        values[other] = risen >= length
-            ? 0
-            : scanned[other] * atReversal[other] / (flood_.rows[0][other] + VSMALL);
+        values[other] = risen >= length ? 0
+                                        : scanned[other] * atReversal[other]
+                / (imbibition_.knots[0].values[other] + VSMALL);
 
         // The fluids cannot drag each other more than they move by themselves.
         const scalar drag = mag(values[own + 1] * values[own + 2]),

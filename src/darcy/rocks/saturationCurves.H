@@ -3,11 +3,9 @@
 #ifndef twoScale_saturationCurves_H
 #define twoScale_saturationCurves_H
 
-#include "scalar.H"
-#include "label.H"
+#include "saturationTable.H"
 
 #include <array>
-#include <vector>
 
 namespace Foam
 {
@@ -28,52 +26,60 @@ inline int mobilityIndex(const int axis, const int k, const int l)
     return 1 + 4 * axis + 2 * k + l;
 }
 
-//- One branch of a table: straight lines between its rows, and constant beyond them
-struct saturationBranch
+//- A row of such values
+struct rockState
 {
-    std::vector<scalar> saturations;
-    std::vector<rockValues> rows;
+    scalar saturation;
+    rockValues values;
 
-    //- How many of a row's values are in use
-    int width = 5;
-
-    rockValues at(scalar saturation) const;
-
-    //- The saturation from which fluid 2 no longer flows
-    scalar endOfSecondFluid() const;
+    //- The values a share of the way to another state
+    rockState towards(const rockState& other, const scalar share) const
+    {
+        rockState state(*this);
+        for (std::size_t c = 0; c < values.size(); ++c)
+        {
+            state.values[c] += share * (other.values[c] - values[c]);
+        }
+        return state;
+    }
 };
 
+using saturationBranch = saturationTable<rockState>;
+
+//- The saturation from which fluid 2 no longer flows
+scalar endOfSecondFluid(const saturationBranch& branch);
+
 /*
-A drainage branch, and maybe that of a flood from its lowest saturation. Then a cell
+A drainage branch, and maybe one of imbibition from its lowest saturation. Then a cell
 follows the drainage while its saturation is the least that it has had. Above that it is
 on a scanning curve, which ends at the residual that Land's relation gives. The
 equations are in docs/model.md.
 */
 class saturationCurves
 {
-    saturationBranch drainage_, flood_;
+    saturationBranch drainage_, imbibition_;
 
     //- Two saturations of fluid 2: the critical one, at which it begins to flow in
-    //  drainage, and the residual that the whole flood leaves
+    //  drainage, and the residual that the whole imbibition leaves
     scalar critical_ = 0, residual_ = 0;
 
     //- The saturations at which fluids 1 and 2 stop flowing on the drainage branch
     std::pair<scalar, scalar> mobile_;
 
-public:
-    saturationCurves() = default;
-
-    //- The flood may be empty
-    saturationCurves(saturationBranch drainage, saturationBranch flood);
-
-    bool hasHysteresis() const { return !flood_.rows.empty(); }
-    const saturationBranch& first() const { return drainage_; }
-    scalar lowest() const { return drainage_.saturations.front(); }
-    scalar highest() const;
-
-    //- The residual saturation of fluid 2 after a flood from the least saturation so
-    //  far, by Land's relation
+    //- The residual saturation of fluid 2 after imbibition from the least saturation
+    //  so far, by Land's relation
     scalar residualAfter(scalar least) const;
+
+public:
+    //- The number of axes, 1 or 3, along which at() must give the mobilities
+    int nAxes = 1;
+
+    //- The branch of imbibition may be empty
+    saturationCurves(saturationBranch drainage, saturationBranch imbibition);
+
+    bool hasHysteresis() const { return !imbibition_.knots.empty(); }
+    scalar lowest() const { return drainage_.lowest(); }
+    scalar highest() const;
 
     //- The saturations at which fluids 1 and 2 stop flowing, for that history
     std::pair<scalar, scalar> mobileRange(scalar least) const;

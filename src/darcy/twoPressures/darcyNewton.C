@@ -75,25 +75,16 @@ const int slowSolve = 12;
 } // namespace
 
 darcyNewton::darcyNewton(
-    const fvMesh& mesh, const rockModel& rock, const wells& sources,
-    phaseFluxes& fluxes, const scalarField& poreVolume,
-    const pressureReference& reference, const scalar tolerance)
+    const fvMesh& mesh, const rockModel& rock, const drivingForces& forces,
+    phaseFluxes& fluxes, const scalarField& poreVolume, const scalar tolerance)
     : faces_(faceGraph::New(mesh)),
       rock_(rock),
-      wells_(sources),
+      forces_(forces),
       fluxes_(fluxes),
       poreVolume_(poreVolume),
-      reference_(reference),
-      jacobian_(faces_),
       tolerance_(tolerance),
       residual_(2 * std::size_t(mesh.nCells()))
 {
-}
-
-void darcyNewton::evaluate(const scalarField& p, const scalarField& S)
-{
-    present(p, S);
-    fluxes_.evaluate(jacobian_);
 }
 
 darcyNewton::errors darcyNewton::findResidual(
@@ -104,15 +95,15 @@ darcyNewton::errors darcyNewton::findResidual(
     const scalarField total(faces_.outflow(flows.total)),
         first(faces_.outflow(flows.first));
     const scalar fastest =
-        maxOverRanks(max(max(mag(flows.total)), max(wells_.injected)));
+        maxOverRanks(max(max(mag(flows.total)), max(forces_.injected)));
     scalar worst = 0;
     scalarField sums(4, 0);
     forAll(S, cell)
     {
         const scalar totalResidual =
-            total[cell] + wells_.produced[cell] - wells_.injected[cell];
+            total[cell] + forces_.produced[cell] - forces_.injected[cell];
         const scalar firstResidual = poreVolume_[cell] * (S[cell] - base[cell])
-            + span * (first[cell] + flows.produced1[cell] - wells_.injected1[cell]);
+            + span * (first[cell] + flows.produced1[cell] - forces_.injected1[cell]);
         residual_[2 * std::size_t(cell)] = -timeScale * totalResidual;
         residual_[2 * std::size_t(cell) + 1] = -firstResidual;
 
@@ -148,7 +139,7 @@ darcyNewton::errors darcyNewton::findResidual(
 
 void darcyNewton::finishMatrix(const scalar span, const scalar timeScale) const
 {
-    for (darcyJacobian::block& block : jacobian_.matrix->blocks)
+    for (darcyJacobian::block& block : fluxes_.jacobian.matrix->blocks)
     {
         block = {
             {timeScale * block[0], timeScale * block[1], span * block[2],
@@ -156,11 +147,11 @@ void darcyNewton::finishMatrix(const scalar span, const scalar timeScale) const
     }
     forAll(poreVolume_, cell)
     {
-        jacobian_.diagonal(cell)[3] += poreVolume_[cell];
+        fluxes_.jacobian.diagonal(cell)[3] += poreVolume_[cell];
     }
-    for (const label anchor : reference_.anchors())
+    for (const label anchor : forces_.reference.anchors())
     {
-        scalar& own = jacobian_.diagonal(anchor)[0];
+        scalar& own = fluxes_.jacobian.diagonal(anchor)[0];
         own = own > 0 ? 2 * own : poreVolume_[anchor];
     }
 }
@@ -168,7 +159,7 @@ void darcyNewton::finishMatrix(const scalar span, const scalar timeScale) const
 bool darcyNewton::solveLinear(
     const scalar span, const scalar timeScale, const scalar error, const bool renew)
 {
-    pressureFirstMatrix& matrix = *jacobian_.matrix;
+    pressureFirstMatrix& matrix = *fluxes_.jacobian.matrix;
     finishMatrix(span, timeScale);
     matrix.assemble(renew);
 
@@ -207,7 +198,7 @@ bool darcyNewton::solve(
     scalar lastBalance = VGREAT;
     for (label iteration = 0;; ++iteration, ++nIterations)
     {
-        evaluate(p, S);
+        fluxes_.evaluate(p, S);
         const errors found = findResidual(S, base, span, timeScale);
         const bool stalled =
             found.withinRounding && found.balance > stallRatio * lastBalance;

@@ -4,7 +4,6 @@
 #define twoScale_darcyNewton_H
 
 #include "phaseFluxes.H"
-#include "pressureReference.H"
 
 namespace Foam
 {
@@ -23,11 +22,9 @@ class darcyNewton
 {
     const faceGraph& faces_;
     const rockModel& rock_;
-    const wells& wells_;
+    const drivingForces& forces_;
     phaseFluxes& fluxes_;
     const scalarField& poreVolume_;
-    const pressureReference& reference_;
-    const darcyJacobian jacobian_;
     const scalar tolerance_;
 
     //- The negative residuals, as volumes, and Newton's correction of p and S. Both
@@ -57,16 +54,8 @@ public:
     label worstCell = 0;
 
     darcyNewton(
-        const fvMesh& mesh, const rockModel& rock, const wells& sources,
-        phaseFluxes& fluxes, const scalarField& poreVolume,
-        const pressureReference& reference, scalar tolerance);
-
-    //- The owner sets this function. It passes the cells' p and S, with their boundary
-    //  values, to phaseFluxes::setState().
-    std::function<void(const scalarField& p, const scalarField& S)> present;
-
-    //- Find the fluxes of a state, without changing it
-    void evaluate(const scalarField& p, const scalarField& S);
+        const fvMesh& mesh, const rockModel& rock, const drivingForces& forces,
+        phaseFluxes& fluxes, const scalarField& poreVolume, scalar tolerance);
 
     //- Improve p and S from a guess. Returns whether they have converged. Collective.
     bool solve(scalarField& p, scalarField& S, const scalarField& base, scalar span);

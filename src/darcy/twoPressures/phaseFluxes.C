@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "phaseFluxes.H"
-#include "darcySettings.H"
 #include "input.H"
 #include "parallel.H"
 
@@ -23,6 +22,10 @@ const scalar differencingStep = 1e-11;
 //  conditioned, but slows Newton's method.
 const scalar innerMobilityFloor = 1e-7, boundaryMobilityFloor = 1e-4;
 
+//- Cross terms below this share of the two-point ones come from the rounding of a
+//  mesh's points.
+const scalar negligibleCrossShare = 1e-5;
+
 //- The saturation that gives a bath of fluid 0 or 1 its mobility on the way in. That is
 //  the one at Pc = 0, if the fluid flows there. One that must be forced in holds the
 //  whole face.
@@ -40,28 +43,35 @@ scalar inBath(const saturationCurves& curves, const int fluid, const scalar leas
 } // namespace
 
 phaseFluxes::phaseFluxes(
-    const fvMesh& mesh, const rockModel& rock, const darcyEnds& ends,
-    const wells& sources, const dictionary& properties)
-    : faces_(faceGraph::New(mesh)),
+    const darcySettings& settings, const rockModel& rock, const drivingForces& forces,
+    darcyFluxes& results)
+    : faces_(faceGraph::New(settings.mesh)),
       rock_(rock),
-      ends_(ends),
-      wells_(sources),
-      geometry_(faces_, rock.permeability, ends.free),
-      gravity_(readGravity(mesh.time())),
+      forces_(forces),
+      transmissibility_(faces_, forces.free, negligibleCrossShare),
+      gravity_(settings.gravity),
       density_(scalar(0)),
       width_(mobilityIndex(rock.nAxes, 0, 0)),
       values_(std::size_t(width_) * faces_.nNodes()),
       slopes_(values_.size()),
-      gradientWeights_(scalarField(isOblique() ? faces_.size() : 0)),
       centring_(scalarField(faces_.size())),
       givenDifference_(faces_.size() - faces_.nInner, 0),
-      faceMobilities_(gradientWeights_[0].size()),
-      rotor(properties),
-      flows{
-          scalarField(faces_.size()), scalarField(faces_.size()),
-          scalarField(faces_.nCells)}
+      flows(results),
+      jacobian(faces_)
 {
-    for (label k = 0; k < 2 && (gravity_ != vector::zero || rotor.exists); ++k)
+    transmissibility_.update(rock.permeability & tensor::I);
+    if (isOblique())
+    {
+        gradientWeights_ = scalarField(faces_.size());
+        faceMobilities_.resize(faces_.size());
+    }
+    else
+    {
+        transmissibility_.keepTwoPointOnly();
+    }
+
+    const dictionary& properties = settings.properties;
+    for (label k = 0; k < 2 && settings.buoyancy; ++k)
     {
         const word fluid("fluid" + std::to_string(k + 1));
         if (!properties.subOrEmptyDict(fluid).found("rho"))
@@ -74,7 +84,7 @@ phaseFluxes::phaseFluxes(
         }
         density_[k] = readPositive(properties.subDict(fluid), "rho", dimDensity);
     }
-    if (rotor.exists)
+    if (forces_.spins)
     {
         placeInCentrifuge();
     }
@@ -82,22 +92,23 @@ phaseFluxes::phaseFluxes(
 
 void phaseFluxes::placeInCentrifuge()
 {
-    const scalar bathDensity = onAnyRank(ends_.beyond.found(darcyEnds::bathOfFirst))
-        ? density_[0]
-        : onAnyRank(ends_.beyond.found(darcyEnds::bathOfSecond)) ? density_[1]
-                                                                 : 0;
-    reachAcross_.resize(faces_.size());
-    bathWeight_.resize(ends_.beyond.size());
-    forAll(reachAcross_, face)
+    const scalar bathDensity =
+        onAnyRank(forces_.beyond.found(drivingForces::bathOfFirst))    ? density_[0]
+        : onAnyRank(forces_.beyond.found(drivingForces::bathOfSecond)) ? density_[1]
+                                                                       : 0;
+    centrifugalRise_.resize(faces_.size());
+    bathWeight_.resize(forces_.beyond.size());
+    forAll(centrifugalRise_, face)
     {
         const point& centre = faces_.mesh().cellCentres()[faces_.owner[face]];
-        const scalar beyond = rotor.reach(centre + geometry_.span[face]);
-        reachAcross_[face] = beyond - rotor.reach(centre);
+        const scalar beyond =
+            forces_.centrifugalPotential(centre + transmissibility_.span(face));
+        centrifugalRise_[face] = beyond - forces_.centrifugalPotential(centre);
         const label i = face - faces_.nInner;
         if (i >= 0)
         {
             bathWeight_[i] =
-                ends_.beyond[i] >= darcyEnds::noBath ? bathDensity * beyond : 0;
+                forces_.beyond[i] >= drivingForces::noBath ? bathDensity * beyond : 0;
         }
     }
 }
@@ -105,49 +116,50 @@ void phaseFluxes::placeInCentrifuge()
 inline scalar phaseFluxes::hydrostaticRise(const label face, const int l) const
 {
     return density_[l]
-        * ((gravity_ & geometry_.span[face])
-           + (rotor.exists ? squaredSpeed_ * reachAcross_[face] : 0));
+        * ((gravity_ & transmissibility_.span(face))
+           + (forces_.spins ? forces_.squaredSpeed * centrifugalRise_[face] : 0));
 }
 
-void phaseFluxes::setState(
-    scalarField pressure, const scalarField& saturation, const scalarField& least)
+void phaseFluxes::setState(const scalarField& p, const scalarField& S)
 {
-    pressure_.transfer(pressure);
-    least_ = least;
+    pressure_ = faces_.nodes(p);
+    scalarField saturation(faces_.nodes(S));
+    forces_.setBoundaryValues(pressure_, saturation);
     forAll(bathWeight_, i)
     {
-        pressure_[faces_.nCells + i] += squaredSpeed_ * bathWeight_[i];
+        pressure_[faces_.nCells + i] += forces_.squaredSpeed * bathWeight_[i];
     }
     forAll(saturation, node)
     {
         const saturationCurves& curves = rock_.curves(node);
-        const darcyEnds::outside kind = node < faces_.nCells
-            ? darcyEnds::likeCell
-            : ends_.beyond[node - faces_.nCells];
-        const bool open = kind >= darcyEnds::noBath;
-        const scalar S = kind > darcyEnds::noBath
-            ? inBath(curves, kind == darcyEnds::bathOfFirst ? 0 : 1, least[node])
+        const drivingForces::outside kind = node < faces_.nCells
+            ? drivingForces::likeCell
+            : forces_.beyond[node - faces_.nCells];
+        const bool open = kind >= drivingForces::noBath;
+        const scalar s = kind > drivingForces::noBath
+            ? inBath(curves, kind == drivingForces::bathOfFirst ? 0 : 1, least[node])
             : min(max(saturation[node], curves.lowest()), curves.highest());
 
         // Difference backwards where a forward step would cross the saturation at which
         // fluid 2 stops, or the table's end.
         const scalar stop = curves.mobileRange(least[node]).second;
-        const scalar step = S + differencingStep > (S <= stop ? stop : curves.highest())
-                && S - differencingStep > curves.lowest()
+        const scalar step = s + differencingStep > (s <= stop ? stop : curves.highest())
+                && s - differencingStep > curves.lowest()
             ? -differencingStep
             : differencingStep;
-        rockValues here = rock_.at(node, S, least[node]);
-        const rockValues near =
-            kind == darcyEnds::likeCell ? rock_.at(node, S + step, least[node]) : here;
+        rockValues here = rock_.at(node, s, least[node]);
+        const rockValues near = kind == drivingForces::likeCell
+            ? rock_.at(node, s + step, least[node])
+            : here;
         for (int c = 0; c < width_; ++c)
         {
             // Beyond an open face only the bath's own mobility is left.
             const bool gone = open
                 && (c == 0
                     || (c - 1) % 4
-                        != (kind == darcyEnds::noBath            ? -1
-                                : kind == darcyEnds::bathOfFirst ? 0
-                                                                 : 3));
+                        != (kind == drivingForces::noBath            ? -1
+                                : kind == drivingForces::bathOfFirst ? 0
+                                                                     : 3));
             values_[std::size_t(node) * width_ + c] = gone ? 0 : here[c];
             slopes_[std::size_t(node) * width_ + c] = (near[c] - here[c]) / step;
         }
@@ -191,8 +203,10 @@ inline scalar phaseFluxes::potentialDifference(const label face, const int l) co
         - hydrostaticRise(face, l);
 }
 
-void phaseFluxes::beginStep()
+void phaseFluxes::beginStep(const scalarField& p, const scalarField& S)
 {
+    setState(p, S);
+
     // Cells of a zone count as one rock if their scales of Pc agree this closely.
     // Between unlike rocks S jumps, and a mean of the mobilities would be wrong.
     const scalar sameRockTolerance = 0.01;
@@ -204,7 +218,7 @@ void phaseFluxes::beginStep()
             && mag(rock_.pressureScale[own] / rock_.pressureScale[other] - 1)
                 < sameRockTolerance
             && (face < faces_.nInner
-                || ends_.beyond[face - faces_.nInner] < darcyEnds::noBath);
+                || forces_.beyond[face - faces_.nInner] < drivingForces::noBath);
         const scalar capillary = mag(
             values_[std::size_t(other) * width_] - values_[std::size_t(own) * width_]);
         for (int l = 0; l < 2; ++l)
@@ -218,7 +232,7 @@ void phaseFluxes::beginStep()
                 // Where a fluid is absent its potential means nothing.
                 const scalar here = mobility(own, area, l, l).value,
                              there = mobility(other, area, l, l).value;
-                gradientWeights_[l][face] = !ends_.free[face]
+                gradientWeights_[l][face] = !forces_.free[face]
                     ? 0
                     : min(
                         2 * (difference > 0 ? there : here)
@@ -226,10 +240,11 @@ void phaseFluxes::beginStep()
                         scalar(1));
             }
         }
-        if (!ends_.free[face])
+        if (!forces_.free[face])
         {
             const label i = face - faces_.nInner;
-            givenDifference_[i] = -ends_.givenFlux[i] * geometry_.riseForInflow[i]
+            givenDifference_[i] = -forces_.givenFlux[i]
+                * transmissibility_.riseForInflow[i]
                 / (mobility(own, area, 0, 0).value + mobility(own, area, 1, 1).value
                    + ROOTVSMALL);
         }
@@ -241,7 +256,7 @@ phaseFluxes::drivenFlow(const label face, const FixedList<scalarField, 2>& obliq
 {
     const label own = faces_.owner[face], other = faces_.neighbour[face];
     const vector& area = faces_.area[face];
-    const scalar conductance = geometry_.twoPoint[face];
+    const scalar conductance = transmissibility_.twoPoint[face];
     faceFlow result{};
     for (int l = 0; l < 2; ++l)
     {
@@ -272,20 +287,20 @@ phaseFluxes::drivenFlow(const label face, const FixedList<scalarField, 2>& obliq
     }
     const auto total = [&](const label node)
     { return mobility(node, area, 0, 0).value + mobility(node, area, 1, 1).value; };
-    const scalar least =
+    const scalar minimum =
         (faces_.joined[face] ? innerMobilityFloor : boundaryMobilityFloor) * conductance
         * (total(own) + total(other));
     result.byDifference[1] =
-        min(result.byDifference[1], -least - result.byDifference[0]);
+        min(result.byDifference[1], -minimum - result.byDifference[0]);
     return result;
 }
 
 phaseFluxes::faceFlow phaseFluxes::givenFlow(const label face) const
 {
     const label i = face - faces_.nInner;
-    const scalar flux = ends_.givenFlux[i];
-    const valueAndSlope share = flux < 0 && ends_.givenFraction[i] >= 0
-        ? valueAndSlope{ends_.givenFraction[i], 0}
+    const scalar flux = forces_.givenFlux[i];
+    const valueAndSlope share = flux < 0 && forces_.givenFraction[i] >= 0
+        ? valueAndSlope{forces_.givenFraction[i], 0}
         : fractionalFlow(
             flux < 0 ? faces_.neighbour[face] : faces_.owner[face], faces_.area[face]);
     return {
@@ -295,8 +310,7 @@ phaseFluxes::faceFlow phaseFluxes::givenFlow(const label face) const
         {0, 0}};
 }
 
-inline void phaseFluxes::addDerivatives(
-    const label face, const faceFlow& flow, const darcyJacobian& jacobian) const
+inline void phaseFluxes::addDerivatives(const label face, const faceFlow& flow) const
 {
     const auto add = [](darcyJacobian::block& block, const scalar sign,
                         const scalar(&byPressure)[2], const scalar side,
@@ -321,19 +335,19 @@ inline void phaseFluxes::addDerivatives(
     }
 }
 
-void phaseFluxes::evaluate(const darcyJacobian& jacobian)
+void phaseFluxes::evaluate(const scalarField& p, const scalarField& S)
 {
+    setState(p, S);
     FixedList<scalarField, 2> oblique;
     for (int l = 0; l < 2 && isOblique(); ++l)
     {
-        scalarField differences(faces_.size());
-        forAll(differences, face)
+        const auto across = [&](const label face)
         {
-            differences[face] = ends_.free[face]
+            return forces_.free[face]
                 ? gradientWeights_[l][face] * potentialDifference(face, l)
                 : givenDifference_[face - faces_.nInner];
-        }
-        oblique[l] = geometry_.oblique(differences);
+        };
+        oblique[l] = transmissibility_.crossFlow(transmissibility_.gradient(across));
     }
 
     jacobian.clear();
@@ -341,10 +355,10 @@ void phaseFluxes::evaluate(const darcyJacobian& jacobian)
     forAll(flows.total, face)
     {
         const faceFlow flow =
-            ends_.free[face] ? drivenFlow(face, oblique) : givenFlow(face);
+            forces_.free[face] ? drivenFlow(face, oblique) : givenFlow(face);
         flows.first[face] = flow.flow[0];
         flows.total[face] = flow.flow[0] + flow.flow[1];
-        addDerivatives(face, flow, jacobian);
+        addDerivatives(face, flow);
 
         // Sum the sizes of the flow's terms, which set its rounding error. One pascal
         // stands in for pressures that have all fallen to 0. A steep Pc magnifies the
@@ -360,7 +374,7 @@ void phaseFluxes::evaluate(const darcyJacobian& jacobian)
     }
     forAll(flows.produced1, cell)
     {
-        const scalar rate = wells_.produced[cell];
+        const scalar rate = forces_.produced[cell];
         const valueAndSlope share =
             rate > 0 ? fractionalFlow(cell, Zero) : valueAndSlope{0, 0};
         flows.produced1[cell] = rate * share.value;
@@ -376,12 +390,8 @@ void phaseFluxes::addObliqueChange(
     {
         unknowns[i % 2][i / 2] = change[i];
     }
-    scalarField potential(faces_.nodes(unknowns[0]));
+    scalarField potential(transmissibility_.changeAtNodes(unknowns[0]));
     const scalarField saturation(faces_.nodes(unknowns[1]));
-    for (label face = faces_.nInner; face < faces_.size(); ++face)
-    {
-        potential[faces_.neighbour[face]] *= faces_.joined[face] ? 1 : 0;
-    }
 
     FixedList<scalarField, 2> flow(scalarField(faces_.size(), 0));
     for (int l = 0; l < 2; ++l)
@@ -390,13 +400,10 @@ void phaseFluxes::addObliqueChange(
         {
             potential[node] += slopes_[std::size_t(node) * width_] * saturation[node];
         }
-        scalarField differences(faces_.size());
-        forAll(differences, face)
-        {
-            differences[face] =
-                gradientWeights_[l][face] * faces_.difference(face, potential);
-        }
-        const scalarField drive(geometry_.oblique(differences));
+        const auto across = [&](const label face)
+        { return gradientWeights_[l][face] * faces_.difference(face, potential); };
+        const scalarField drive(
+            transmissibility_.crossFlow(transmissibility_.gradient(across)));
         forAll(drive, face)
         {
             flow[0][face] +=
@@ -419,7 +426,7 @@ scalar phaseFluxes::excessPressure(
 {
     const std::size_t pc = std::size_t(cell) * width_;
     const scalar excess =
-        rock_.at(cell, saturation, least_[cell])[0] - values_[pc] - slopes_[pc] * step;
+        rock_.at(cell, saturation, least[cell])[0] - values_[pc] - slopes_[pc] * step;
     return excess * (1 - fractionalFlow(cell, Zero).value);
 }
 
@@ -439,7 +446,7 @@ Pair<scalarField> phaseFluxes::boundaryPressures() const
     forAll(givenDifference_, i)
     {
         const label face = faces_.nInner + i;
-        const bool free = ends_.free[face];
+        const bool free = forces_.free[face];
         const label node = free ? faces_.neighbour[face] : faces_.owner[face];
         const scalar own[2] = {
             mobility(node, faces_.area[face], 0, 0).value,
@@ -457,7 +464,7 @@ Pair<scalarField> phaseFluxes::boundaryPressures() const
                 + (free ? 0
                         : hydrostaticRise(face, l)
                            - (alone ? flow / own[l] : together)
-                               / geometry_.twoPoint[face]);
+                               / transmissibility_.halfCell[i]);
         }
     }
     return result;

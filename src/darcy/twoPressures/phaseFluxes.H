@@ -3,10 +3,8 @@
 #ifndef twoScale_phaseFluxes_H
 #define twoScale_phaseFluxes_H
 
-#include "centrifuge.H"
-#include "darcyEnds.H"
+#include "darcyFlow.H"
 #include "darcyJacobian.H"
-#include "darcyLedger.H"
 #include "rockModel.H"
 #include "transmissibility.H"
 
@@ -29,21 +27,18 @@ class phaseFluxes
 {
     const faceGraph& faces_;
     const rockModel& rock_;
-    const darcyEnds& ends_;
-    const wells& wells_;
-    const transmissibility geometry_;
+    const drivingForces& forces_;
+    transmissibility transmissibility_;
 
     const vector gravity_;
     FixedList<scalar, 2> density_;
 
-    //- In a centrifuge: omega^2, the rise of r^2/2 across each face, and rho r^2/2 of
-    //  the bath beyond each boundary face
-    scalar squaredSpeed_ = 0;
-    scalarField reachAcross_, bathWeight_;
+    //- In a centrifuge: the rise of r^2/2 across each face, and rho r^2/2 of the bath
+    //  beyond each boundary face
+    scalarField centrifugalRise_, bathWeight_;
 
-    //- At the nodes: p, the least saturation, and the rock's values with their
-    //  derivatives by S
-    scalarField pressure_, least_;
+    //- At the nodes: p, and the rock's values with their derivatives by S
+    scalarField pressure_;
     const int width_;
     std::vector<scalar> values_, slopes_;
 
@@ -68,6 +63,7 @@ class phaseFluxes
     valueAndSlope fractionalFlow(label node, const vector& area) const;
 
     void placeInCentrifuge();
+    void setState(const scalarField& p, const scalarField& S);
 
     //- The rise of fluid l's pressure across a face when it is at rest
     scalar hydrostaticRise(label face, int l) const;
@@ -83,37 +79,31 @@ class phaseFluxes
     };
     faceFlow drivenFlow(label face, const FixedList<scalarField, 2>& oblique);
     faceFlow givenFlow(label face) const;
-    void addDerivatives(
-        label face, const faceFlow& flow, const darcyJacobian& jacobian) const;
+    void addDerivatives(label face, const faceFlow& flow) const;
 
 public:
-    const centrifuge rotor;
+    darcyFluxes& flows;
+    const darcyJacobian jacobian;
 
-    darcyFluxes flows;
+    //- The nodes' least saturations before the present step
+    scalarField least;
 
     //- For each cell: how large the terms of its flows are, and so how well they can be
     //  known [m^3/s]
     scalarField termSize;
 
     phaseFluxes(
-        const fvMesh& mesh, const rockModel& rock, const darcyEnds& ends,
-        const wells& sources, const dictionary& properties);
+        const darcySettings& settings, const rockModel& rock,
+        const drivingForces& forces, darcyFluxes& results);
 
-    //- Take the centrifuge's speed within a span
-    void spin(const timeSpan& span) { squaredSpeed_ = rotor.squaredSpeed(span); }
+    //- Fix what holds for a step, from the cells' state at its start
+    void beginStep(const scalarField& p, const scalarField& S);
 
-    //- Take a state of the nodes. The least saturations are those of the past.
-    void setState(
-        scalarField pressure, const scalarField& saturation, const scalarField& least);
+    //- Find the flows of a state. The Jacobian gets the derivatives of each cell's
+    //  outflow, of both fluids and of fluid 1, by p and S, without the oblique flows.
+    void evaluate(const scalarField& p, const scalarField& S);
 
-    //- Fix what holds for a step, from the state at its start
-    void beginStep();
-
-    //- Find the flows. The matrix gets the derivatives of each cell's outflow, of both
-    //  fluids and of fluid 1, by p and S. They leave the oblique flows out.
-    void evaluate(const darcyJacobian& jacobian);
-
-    bool isOblique() const { return geometry_.isOblique(); }
+    bool isOblique() const { return transmissibility_.isOblique(); }
 
     //- Add what a change of p and S does to the outflows through the oblique flows,
     //  with a factor for each of the two. All come in pairs for each cell.

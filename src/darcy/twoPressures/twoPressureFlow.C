@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "twoPressureFlow.H"
-#include "application.H"
 #include "atomicFile.H"
-#include "darcySettings.H"
 #include "fields.H"
 
 namespace Foam
@@ -69,62 +67,22 @@ scalarField readCells(
 
 } // namespace
 
-twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
-    : mesh_(mesh),
-      faces_(faceGraph::New(mesh)),
-      properties_(readDarcyProperties(mesh.time())),
-      controls_(readControls(mesh)),
-      S_(readSaturation(mesh)),
-      p_(readField<volScalarField>("p", mesh, dimPressure)),
-      phi_(
-          fieldObject("phi", mesh, IOobject::NO_READ, IOobject::AUTO_WRITE), mesh,
-          dimensionedScalar("zero", dimVolume / dimTime, 0)),
-      rock_(mesh),
-      poreVolume_(mesh.cellVolumes() * SubList<scalar>(rock_.porosity, mesh.nCells())),
-      wells_(mesh, properties_),
-      schedule_(*p_, wells_),
-      ends_(
-          *S_, *p_, properties_.getOrDefault("capillarity", false),
-          !wells_.inflows().empty()),
-      reference_(faces_, ends_.free, properties_),
-      fluxes_(mesh, rock_, ends_, wells_, properties_),
+twoPressureFlow::twoPressureFlow(const darcySettings& settings)
+    : darcyFlow(settings),
+      controls_(readControls(mesh_)),
+      rock_(settings),
+      fluxes_(settings, rock_, forces_, flows_),
       newton_(
-          mesh, rock_, wells_, fluxes_, poreVolume_, reference_,
+          mesh_, rock_, forces_, fluxes_, poreVolume_,
           readPositive(controls_, "tolerance", dimless, 1e-6)),
-      past_{
-          mesh.time().value(),
-          0,
-          mesh.time().deltaTValue(),
-          0,
-          darcyLedger::exchange(scalar(0)),
-          scalarField(mesh.nCells(), 0)}
+      past_{mesh_.time().value(),       0,
+            mesh_.time().deltaTValue(), 0,
+            exchange(scalar(0)),        scalarField(faces_.nCells, 0)}
 {
-    nameUnusedDarcySettings(*S_, *p_, true);
-    if (fluxes_.rotor.exists)
-    {
-        schedule_.add(fluxes_.rotor.speed());
-    }
+    poreVolume_ *= SubList<scalar>(rock_.porosity, faces_.nCells);
     fitIntoTables();
-    ledger_.reset(new darcyLedger(*S_, *p_, poreVolume_));
+    openAccount();
     readPast();
-    newton_.present = [this](const scalarField& p, const scalarField& S)
-    {
-        scalarField pressure(faces_.nodes(p)), saturation(faces_.nodes(S));
-        forAll(faces_.patchStart, patchi)
-        {
-            const label first = faces_.patchStart[patchi] - faces_.nInner;
-            const fvPatchScalarField& given = p_->boundaryField()[patchi];
-            for (label i = 0; !given.coupled() && i < given.size(); ++i)
-            {
-                const label node = faces_.nCells + first + i;
-                pressure[node] = given.fixesValue() ? given[i] : pressure[node];
-                saturation[node] = ends_.beyond[first + i] == darcyEnds::givenSaturation
-                    ? S_->boundaryField()[patchi][i]
-                    : saturation[node];
-            }
-        }
-        fluxes_.setState(std::move(pressure), saturation, least_);
-    };
 
     // A first start needs the pressure that goes with its saturations. It takes two
     // passes, as the weights that beginStep() fixes depend on the flow.
@@ -132,9 +90,8 @@ twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
     scalarField p(p_->primitiveField()), S(S_->primitiveField());
     for (label pass = 0; pass < (past_.lastStep > 0 ? 1 : 2); ++pass)
     {
-        newton_.present(p, S);
-        fluxes_.beginStep();
-        newton_.evaluate(p, S);
+        fluxes_.beginStep(p, S);
+        fluxes_.evaluate(p, S);
         if (past_.lastStep == 0 && !newton_.solve(p, S, S_->primitiveField(), 0))
         {
             warn("the initial pressure has not converged, so the history's first row "
@@ -144,10 +101,10 @@ twoPressureFlow::twoPressureFlow(const fvMesh& mesh)
     }
     if (past_.lastStep == 0)
     {
-        reference_.set(p);
+        forces_.reference.set(p);
         p_->primitiveFieldRef() = p;
         p_->correctBoundaryConditions();
-        newton_.evaluate(p, S);
+        fluxes_.evaluate(p, S);
     }
 }
 
@@ -182,7 +139,8 @@ void twoPressureFlow::fitIntoTables()
 void twoPressureFlow::readPast()
 {
     const scalarField& S = S_->primitiveField();
-    least_ = faces_.nodes(scalarField(min(readCells("minS", mesh_, dimless, S), S)));
+    fluxes_.least =
+        faces_.nodes(scalarField(min(readCells("minS", mesh_, dimless, S), S)));
     const fileName file(mesh_.time().timePath() / "uniform" / "darcySteps");
     if (onAnyRank(isFile(file)) && fieldExists("ddtS", mesh_))
     {
@@ -190,28 +148,15 @@ void twoPressureFlow::readPast()
         past_.lastStep = dict.get<scalar>("lastStep");
         past_.nextStep = dict.get<scalar>("nextStep");
         past_.moved = dict.get<scalar>("moved");
-        past_.exchange = dict.get<darcyLedger::exchange>("exchange");
+        past_.rates = dict.get<exchange>("exchange");
         past_.change = readCells("ddtS", mesh_, dimless / dimTime, past_.change);
     }
 }
 
 void twoPressureFlow::useRates(const timeSpan& span)
 {
-    wells_.update(span);
-    ends_.update(span);
-    fluxes_.spin(span);
-    scalarField inflow(wells_.injected - wells_.produced);
-    forAll(ends_.givenFlux, i)
-    {
-        inflow[faces_.owner[faces_.nInner + i]] -= ends_.givenFlux[i];
-    }
-    if (!reference_.balanced(inflow))
-    {
-        refuse(
-            p_->objectPath(),
-            "no boundary fixes the pressure, but the rates of the sources and patches "
-            "do not sum to zero. Balance them, or give one patch 'type fixedValue'.");
-    }
+    forces_.update(span);
+    forces_.checkBalance(forces_.givenFlux);
 }
 
 // Backward differences of second order give a step this share of the last step's mean
@@ -220,7 +165,7 @@ scalar twoPressureFlow::shareOfLastStep(const timeSpan& span) const
 {
     const scalar deltaT = span.to - span.from;
     if (past_.lastStep == 0
-        || !schedule_.agree({span.from - past_.lastStep, span.from}, span))
+        || !forces_.agree({span.from - past_.lastStep, span.from}, span))
     {
         return 0;
     }
@@ -245,7 +190,7 @@ scalarField twoPressureFlow::clippedToMobileRange(const scalarField& wanted) con
     {
         const scalar S = (*S_)[cell];
         const std::pair<scalar, scalar> range =
-            rock_.curves(cell).mobileRange(least_[cell]);
+            rock_.curves(cell).mobileRange(fluxes_.least[cell]);
         changes[cell] =
             min(max(changes[cell], min(range.first - S, scalar(0))),
                 max(range.second - S, scalar(0)));
@@ -275,8 +220,7 @@ bool twoPressureFlow::tryStep(const timeSpan& span, const bool adjusts)
     scalarField p(p_->primitiveField()),
         S(old + clippedToMobileRange(2 * share * deltaT * past_.change));
     useRates(span);
-    newton_.present(p, old);
-    fluxes_.beginStep();
+    fluxes_.beginStep(p, old);
     if (!newton_.solve(p, S, extrapolated(share * deltaT), (1 - share) * deltaT))
     {
         past_.nextStep = deltaT / failedStepDivisor;
@@ -300,21 +244,21 @@ bool twoPressureFlow::tryStep(const timeSpan& span, const bool adjusts)
     // A step that a corner has cut short says little about longer ones.
     const scalar allowed = adjusts ? deltaT / sqrt(error + 1e-12) : VGREAT;
     past_.nextStep = min(allowed, max(largestGrowth * deltaT, past_.nextStep));
-    const darcyLedger::exchange now = ledger_->exchangeOf(fluxes_.flows, wells_);
+    const exchange now = presentExchange();
     forAll(now, i)
     {
-        past_.exchange[i] = share * past_.exchange[i] + (1 - share) * now[i];
+        past_.rates[i] = share * past_.rates[i] + (1 - share) * now[i];
     }
-    ledger_->add(deltaT, past_.exchange);
+    addToAccount(deltaT, past_.rates);
     past_.change = (S - old) / deltaT;
     past_.time = span.to;
     past_.lastStep = deltaT;
     past_.moved = moved;
 
-    reference_.set(p);
+    forces_.reference.set(p);
     p_->primitiveFieldRef() = p;
     S_->primitiveFieldRef() = S;
-    least_ = min(least_, faces_.nodes(S));
+    fluxes_.least = min(fluxes_.least, faces_.nodes(S));
     return true;
 }
 
@@ -326,8 +270,8 @@ void twoPressureFlow::giveUp(const scalar deltaT)
     if (!onAnyRank(isDir(runTime.timePath())))
     {
         useRates({past_.time - past_.lastStep, past_.time});
-        newton_.evaluate(p_->primitiveField(), S_->primitiveField());
-        faces_.assign(phi_, fluxes_.flows.total);
+        fluxes_.evaluate(p_->primitiveField(), S_->primitiveField());
+        faces_.assign(phi_, flows_.total);
         write();
     }
     waitForAllRanks();
@@ -351,7 +295,7 @@ void twoPressureFlow::advance()
     S_->correctBoundaryConditions();
     for (label cuts = 0; past_.time < end;)
     {
-        const scalar corner = schedule_.nextCorner({past_.time, end});
+        const scalar corner = forces_.nextCorner({past_.time, end});
         const scalar nParts = std::ceil((corner - past_.time) / past_.nextStep - 1e-6);
         const timeSpan span{
             past_.time,
@@ -373,7 +317,7 @@ void twoPressureFlow::advance()
     }
     p_->correctBoundaryConditions();
     S_->correctBoundaryConditions();
-    faces_.assign(phi_, fluxes_.flows.total);
+    faces_.assign(phi_, flows_.total);
 }
 
 void twoPressureFlow::record()
@@ -383,8 +327,7 @@ void twoPressureFlow::record()
     {
         more.add("trappedVolume2", gSumProd(poreVolume_, trapped()));
     }
-    ledger_->record(
-        past_.time, fluxes_.flows, wells_, fluxes_.boundaryPressures(), 0, more);
+    addToHistory(past_.time, fluxes_.boundaryPressures(), 0, more);
     Info << ", " << newton_.nIterations << " Newton and " << newton_.nLinearIterations
          << " linear iterations" << endl;
     newton_.nIterations = newton_.nLinearIterations = 0;
@@ -395,47 +338,38 @@ scalarField twoPressureFlow::trapped() const
     scalarField result(poreVolume_.size());
     forAll(result, cell)
     {
-        result[cell] = rock_.curves(cell).trapped((*S_)[cell], least_[cell]);
+        result[cell] = rock_.curves(cell).trapped((*S_)[cell], fluxes_.least[cell]);
     }
     return result;
 }
 
-void twoPressureFlow::write() const
+void twoPressureFlow::writeOwn(const fileName& folder) const
 {
-    writeTimeFolder(
-        mesh_,
-        [&](const fileName& folder)
-        {
-            const auto writeCells = [&](const word& name,
-                                        const dimensionSet& dimensions,
-                                        const UList<scalar>& values)
-            {
-                autoPtr<volScalarField> field(
-                    newField<scalar>(name, mesh_, dimensions));
-                std::copy_n(
-                    values.begin(), mesh_.nCells(), field->primitiveFieldRef().begin());
-                field->correctBoundaryConditions();
-                writeObject(*field, folder / name);
-            };
-            writeCells("pc", dimPressure, fluxes_.capillaryPressure());
-            writeCells("ddtS", dimless / dimTime, past_.change);
-            if (rock_.hasHysteresis())
-            {
-                writeCells("minS", dimless, least_);
-                writeCells("trappedS2", dimless, trapped());
-            }
-            ledger_->write(folder, fluxes_.flows);
+    const auto writeCells = [&](const word& name, const dimensionSet& dimensions,
+                                const UList<scalar>& values)
+    {
+        autoPtr<volScalarField> field(newField<scalar>(name, mesh_, dimensions));
+        std::copy_n(values.begin(), mesh_.nCells(), field->primitiveFieldRef().begin());
+        field->correctBoundaryConditions();
+        writeObject(*field, folder / name);
+    };
+    writeCells("pc", dimPressure, fluxes_.capillaryPressure());
+    writeCells("ddtS", dimless / dimTime, past_.change);
+    if (rock_.hasHysteresis())
+    {
+        writeCells("minS", dimless, fluxes_.least);
+        writeCells("trappedS2", dimless, trapped());
+    }
 
-            std::string text = foamHeader("dictionary", "darcySteps") + "lastStep "
-                + shown(past_.lastStep, 17) + ";\nnextStep "
-                + shown(min(past_.nextStep, 1e30), 17) + ";\nmoved "
-                + shown(past_.moved, 17) + ";\nexchange (";
-            for (const scalar rate : past_.exchange)
-            {
-                text += ' ' + shown(rate, 17);
-            }
-            writeText(folder / "uniform" / "darcySteps", text + ");\n");
-        });
+    std::string text = foamHeader("dictionary", "darcySteps") + "lastStep "
+        + shown(past_.lastStep, 17) + ";\nnextStep "
+        + shown(min(past_.nextStep, 1e30), 17) + ";\nmoved " + shown(past_.moved, 17)
+        + ";\nexchange (";
+    for (const scalar rate : past_.rates)
+    {
+        text += ' ' + shown(rate, 17);
+    }
+    writeText(folder / "uniform" / "darcySteps", text + ");\n");
 }
 
 } // namespace twoScale

@@ -4,7 +4,6 @@
 #define twoScale_twoPressureFlow_H
 
 #include "darcyNewton.H"
-#include "rateSchedule.H"
 
 namespace Foam
 {
@@ -12,13 +11,10 @@ namespace twoScale
 {
 
 /*
-The Darcy-scale model with capillarity, gravity and hysteresis,
-
-    porosity dS_k/dt + div(u_k) = q_k,
-
-with the flows of phaseFluxes.H and the rock of rockModel.H. Pressure and saturation are
-implicit, by the backward differences of second order as far as those keep S within its
-table. In system/fvSolution:
+The Darcy-scale model with capillarity, gravity and hysteresis. It has the flows of
+phaseFluxes.H and the rock of rockModel.H. Pressure and saturation are implicit, by the
+backward differences of second order as far as those keep S within its table. A step
+that fails is cut. In system/fvSolution:
 
     darcy
     {
@@ -26,26 +22,12 @@ table. In system/fvSolution:
         stepTolerance   1e-3;   // optional: of the mean saturation, for adjustTimeStep
     }
 */
-class twoPressureFlow
+class twoPressureFlow : public darcyFlow
 {
-    const fvMesh& mesh_;
-    const faceGraph& faces_;
-    const dictionary properties_, controls_;
-    autoPtr<volScalarField> S_, p_;
-    surfaceScalarField phi_;
-
+    const dictionary controls_;
     const rockModel rock_;
-    const scalarField poreVolume_;
-    wells wells_;
-    rateSchedule schedule_;
-    darcyEnds ends_;
-    const pressureReference reference_;
     phaseFluxes fluxes_;
     darcyNewton newton_;
-    autoPtr<darcyLedger> ledger_;
-
-    //- The nodes' least saturations so far
-    scalarField least_;
 
     //- What the next step needs of those before it
     struct stepHistory
@@ -58,11 +40,10 @@ class twoPressureFlow
         scalar nextStep, moved;
 
         //- The mean rates over the last step
-        darcyLedger::exchange exchange;
+        exchange rates;
 
         //- The rate of change of S over the last step [1/s]
         scalarField change;
-
     } past_;
 
     //- Move an initial S that lies just outside its table into it, and refuse any other
@@ -85,21 +66,14 @@ class twoPressureFlow
     bool tryStep(const timeSpan& span, bool adjusts);
 
     [[noreturn]] void giveUp(scalar deltaT);
+    void writeOwn(const fileName& folder) const override;
 
 public:
-    explicit twoPressureFlow(const fvMesh& mesh);
+    explicit twoPressureFlow(const darcySettings& settings);
 
-    //- The step that the error allows
-    scalar nextStep() const { return past_.nextStep; }
-
-    //- Catch up with the clock. The step is split at the corners of the rates, and cut
-    //  where it fails.
-    void advance();
-
-    //- Print the state, and add a row to the history
-    void record();
-    void recordProfile() { ledger_->recordProfile(); }
-    void write() const;
+    scalar longestStep() const override { return past_.nextStep; }
+    void advance() override;
+    void record() override;
 };
 
 } // namespace twoScale

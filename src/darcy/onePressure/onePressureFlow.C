@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "darcyFlow.H"
+#include "onePressureFlow.H"
 #include "application.H"
-#include "atomicFile.H"
-#include "fields.H"
-#include "darcySettings.H"
+#include "input.H"
 
 namespace Foam
 {
@@ -14,49 +12,29 @@ namespace twoScale
 namespace
 {
 
-//- The solver p of fvSolution. A case that was written for two pressures has none.
-dictionary pressureSolver(const fvMesh& mesh)
-{
-    return mesh.solutionDict().subOrEmptyDict("solvers").found("p")
-        ? mesh.solverDict("p")
-        : dictionary(
-            IStringStream("solver GAMG; smoother DICGaussSeidel; tolerance 1e-10;")());
-}
-
 //- Godunov's scheme is monotone up to this Courant number on any mesh
 const scalar stableCourant = 0.5;
 
 } // namespace
 
-darcyFlow::darcyFlow(const fvMesh& mesh)
-    : mesh_(mesh),
-      faces_(faceGraph::New(mesh)),
-      properties_(readDarcyProperties(mesh.time())),
-      S_(readSaturation(mesh)),
-      p_(readField<volScalarField>("p", mesh, dimPressure)),
-      phi_(
-          fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE),
-          mesh, dimensionedScalar("zero", dimVolume / dimTime, 0)),
-      pressure_(*p_, properties_),
-      wells_(mesh, properties_),
-      schedule_(*p_, wells_),
-      closures_(closure::readAll(mesh, pressure_.flowAxes())),
-      poreVolume_(mesh.cellVolumes())
+onePressureFlow::onePressureFlow(const darcySettings& settings)
+    : darcyFlow(settings),
+      pressure_(*p_, forces_),
+      rates_(faces_.nCells)
 {
-    nameUnusedDarcySettings(*S_, *p_, false);
-    flows_.produced1.resize(mesh.nCells());
-
-    labelList zone(mesh.nCells());
-    forAll(closures_, i)
+    const vector flowAxes = pressure_.flowAxes();
+    labelList number(faces_.nCells);
+    for (const darcyZone& zone : settings.zones)
     {
-        for (const label cell : closures_[i].cells())
+        closures_.append(closure::New(zone, mesh_, flowAxes).ptr());
+        for (const label cell : zone.cells)
         {
-            zone[cell] = i;
-            poreVolume_[cell] *= closures_[i].porosity();
+            number[cell] = closures_.size() - 1;
+            poreVolume_[cell] *= closures_.last().porosity();
         }
     }
-    closureOf_ = faces_.labelsAtNodes(zone);
-    ledger_.reset(new darcyLedger(*S_, *p_, poreVolume_));
+    closureOf_ = faces_.labelsAtNodes(number);
+    openAccount();
 
     // Coupled pore states depend on the pressure gradient, which needs their mobilities
     // in turn. So the first ones are solved for a gradient of zero.
@@ -64,15 +42,15 @@ darcyFlow::darcyFlow(const fvMesh& mesh)
     {
         if (one.nSolves() == 0)
         {
-            one.update(*S_, vectorField(mesh.nCells(), Zero));
+            one.update(*S_, vectorField(faces_.nCells, Zero));
         }
     }
     findCurves();
-    solve({mesh.time().value(), mesh.time().value()});
+    solve({mesh_.time().value(), mesh_.time().value()});
     checkDrift();
 }
 
-void darcyFlow::checkDrift() const
+void onePressureFlow::checkDrift() const
 {
     const scalar speed = gMax(mag(flows_.total) / mag(faces_.area));
     scalar drift = 0;
@@ -97,7 +75,7 @@ void darcyFlow::checkDrift() const
     }
 }
 
-void darcyFlow::findCurves()
+void onePressureFlow::findCurves()
 {
     labelList number(faces_.nCells);
     for (const closure& one : closures_)
@@ -110,7 +88,7 @@ void darcyFlow::findCurves()
     curveOf_ = faces_.labelsAtNodes(number);
 }
 
-void darcyFlow::checkRange() const
+void onePressureFlow::checkRange() const
 {
     const scalarField saturation(faces_.nodes(*S_));
     const auto check = [&](const label node, const std::string& where)
@@ -144,7 +122,7 @@ void darcyFlow::checkRange() const
             ? curve.knots.front().K[0] == tensor::zero
             : curve.knots.back().K[1] == tensor::zero;
         if (!faces_.joined[face] && flows_.total[face] < 0
-            && fractions_[face - faces_.nInner] < 0
+            && forces_.givenFraction[face - faces_.nInner] < 0
             && !(pure && mag(saturation[node] - 0.5) <= 0.5))
         {
             check(node, inlet);
@@ -152,24 +130,8 @@ void darcyFlow::checkRange() const
     }
 }
 
-void darcyFlow::assemble(const timeSpan& span)
-{
-    tensorField mobility(faces_.nCells);
-    vectorField drift(faces_.nCells);
-    forAll(mobility, cell)
-    {
-        const mobilityState state = curveAt(cell).at((*S_)[cell]);
-        mobility[cell] = state.K[0] + state.K[1];
-        drift[cell] = state.M[0] + state.M[1];
-    }
-    pressure_.assemble(faces_.nodes(mobility), faces_.nodes(drift), span);
-    wells_.update(span);
-    fractions_ = givenFractions(*p_, span);
-    solvedFor_ = span;
-}
-
-phaseFlux
-darcyFlow::fluxBetween(const label face, const scalar behind, const scalar ahead) const
+phaseFlux onePressureFlow::fluxBetween(
+    const label face, const scalar behind, const scalar ahead) const
 {
     // Where two curves meet, the upstream one holds. Both ranks of a shared
     // face must agree, also when nothing flows.
@@ -184,7 +146,7 @@ darcyFlow::fluxBetween(const label face, const scalar behind, const scalar ahead
         flows_.total[face], behind, ahead);
 }
 
-scalarField darcyFlow::sharpenedFlux(const scalar deltaT) const
+scalarField onePressureFlow::sharpenedFlux(const scalar deltaT) const
 {
     const scalarField saturation(faces_.nodes(*S_));
     const limitedSlopes slopes(faces_, saturation, deltaT * rates_);
@@ -210,12 +172,11 @@ scalarField darcyFlow::sharpenedFlux(const scalar deltaT) const
     return flux;
 }
 
-void darcyFlow::findPhaseFluxes()
+void onePressureFlow::findPhaseFluxes()
 {
     const scalarField saturation(faces_.nodes(*S_));
     gradient_ = faces_.nodes(pressure_.gradient());
     scalarField steepness(faces_.nNodes(), 0);
-    flows_.first.resize(faces_.size());
     forAll(flows_.first, face)
     {
         flows_.first[face] = 0;
@@ -226,7 +187,7 @@ void darcyFlow::findPhaseFluxes()
         const label own = faces_.owner[face];
         const label other = faces_.neighbour[face];
         const scalar given =
-            face < faces_.nInner ? -1 : fractions_[face - faces_.nInner];
+            face < faces_.nInner ? -1 : forces_.givenFraction[face - faces_.nInner];
 
         // An inlet with a given fraction may bring any saturation, so the stable step
         // allows for the whole curve.
@@ -245,37 +206,44 @@ void darcyFlow::findPhaseFluxes()
         steepness[other] += result.steepness;
     }
 
-    rates_.resize(faces_.nCells);
     forAll(flows_.produced1, cell)
     {
-        const bool well = wells_.produced[cell] > 0;
+        const bool well = forces_.produced[cell] > 0;
         const phaseFlux sink = well
-            ? sinkFlux(curveAt(cell), wells_.produced[cell], saturation[cell])
+            ? sinkFlux(curveAt(cell), forces_.produced[cell], saturation[cell])
             : phaseFlux{0, 0};
         flows_.produced1[cell] = sink.value;
-        rates_[cell] = 0.5 * (steepness[cell] + sink.steepness + wells_.injected[cell])
+        rates_[cell] = 0.5 * (steepness[cell] + sink.steepness + forces_.injected[cell])
             / poreVolume_[cell];
     }
     rate_ = gMax(rates_);
 }
 
-void darcyFlow::solve(const timeSpan& span)
+void onePressureFlow::solve(const timeSpan& span)
 {
-    assemble(span);
-    flows_.total =
-        pressure_.solve(wells_.injected - wells_.produced, pressureSolver(mesh_));
+    tensorField mobility(faces_.nCells);
+    vectorField drift(faces_.nCells);
+    forAll(mobility, cell)
+    {
+        const mobilityState state = curveAt(cell).at((*S_)[cell]);
+        mobility[cell] = state.K[0] + state.K[1];
+        drift[cell] = state.M[0] + state.M[1];
+    }
+    forces_.update(span);
+    solvedFor_ = span;
+    flows_.total = pressure_.solve(faces_.nodes(mobility), faces_.nodes(drift));
     faces_.assign(phi_, flows_.total);
     S_->correctBoundaryConditions();
     checkRange();
     findPhaseFluxes();
 }
 
-void darcyFlow::transport(const scalar deltaT)
+void onePressureFlow::transport(const scalar deltaT)
 {
-    ledger_->add(deltaT, ledger_->exchangeOf(flows_, wells_));
+    addToAccount(deltaT, presentExchange());
     scalarField& S = S_->primitiveFieldRef();
     S += deltaT
-        * (wells_.injected1 - flows_.produced1 - faces_.outflow(sharpenedFlux(deltaT)))
+        * (forces_.injected1 - flows_.produced1 - faces_.outflow(sharpenedFlux(deltaT)))
         / poreVolume_;
     for (scalar& value : S)
     {
@@ -287,12 +255,21 @@ void darcyFlow::transport(const scalar deltaT)
     S_->correctBoundaryConditions();
 }
 
-scalar darcyFlow::stablePart(const scalar span) const
+scalar onePressureFlow::stablePart(const scalar span) const
 {
     return span / max(std::ceil(span * rate_ / stableCourant - 1e-9), scalar(1));
 }
 
-void darcyFlow::advance()
+scalar onePressureFlow::longestStep() const
+{
+    // At this Courant number, an explicit step with limited slopes makes no new
+    // extremes of the saturation in one dimension.
+    const scalar defaultMaxCo = 0.5;
+    return readPositive(mesh_.time().controlDict(), "maxCo", dimless, defaultMaxCo)
+        * (1 / (rate_ + 1e-100));
+}
+
+void onePressureFlow::advance()
 {
     const scalar end = mesh_.time().value();
     for (scalar left = mesh_.time().deltaTValue(); left > 0;)
@@ -300,10 +277,10 @@ void darcyFlow::advance()
         // The fluxes must belong to the sub-step's mean rates, and the sub-step must be
         // stable for those fluxes. Each depends on the other, so repeat until they
         // agree.
-        const scalar now = end - left, corner = schedule_.nextCorner({now, end});
+        const scalar now = end - left, corner = forces_.nextCorner({now, end});
         const scalar reach = corner < end ? corner - now : left;
         scalar deltaT = stablePart(reach);
-        while (!schedule_.agree(solvedFor_, {now, now + deltaT}))
+        while (!forces_.agree(solvedFor_, {now, now + deltaT}))
         {
             solve({now, now + deltaT});
             deltaT = stablePart(deltaT);
@@ -323,17 +300,12 @@ void darcyFlow::advance()
         solve({end - left, end - left});
         if (deltaT == reach && left > 0)
         {
-            record(corner);
+            recordAt(corner);
         }
     }
 }
 
-void darcyFlow::record()
-{
-    record(mesh_.time().value());
-}
-
-void darcyFlow::record(const scalar time)
+void onePressureFlow::recordAt(const scalar time)
 {
     label solves = 0;
     for (const closure& one : closures_)
@@ -341,29 +313,22 @@ void darcyFlow::record(const scalar time)
         solves += one.nSolves();
     }
     const scalarField onBoundary(pressure_.onBoundary());
-    ledger_->record(
-        time, flows_, wells_, Pair<scalarField>(onBoundary, onBoundary), solves);
+    addToHistory(time, Pair<scalarField>(onBoundary, onBoundary), solves);
     Info << ", " << pressure_.iterations << " pressure iterations"
          << (solves > 0 ? ", " + std::to_string(solves) + " cell solves so far" : "")
                 .c_str()
          << endl;
 }
 
-void darcyFlow::write() const
+void onePressureFlow::writeOwn(const fileName& folder) const
 {
-    writeTimeFolder(
-        mesh_,
-        [&](const fileName& folder)
-        {
-            ledger_->write(folder, flows_);
-            for (const closure& one : closures_)
-            {
-                one.write(folder);
-            }
-        });
+    for (const closure& one : closures_)
+    {
+        one.write(folder);
+    }
 }
 
-void darcyFlow::writePoreState(const point& place)
+void onePressureFlow::writePoreState(const point& place)
 {
     const fileName folder(caseFile(
         mesh_.time(),

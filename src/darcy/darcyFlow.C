@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "darcyLedger.H"
+#include "darcyFlow.H"
 #include "atomicFile.H"
 #include "fields.H"
 #include "fixedRate.H"
-#include "darcySettings.H"
 
 namespace Foam
 {
@@ -97,8 +96,6 @@ public:
     }
 };
 
-} // namespace
-
 volScalarField* readSaturation(const fvMesh& mesh)
 {
     autoPtr<volScalarField> S(readField<volScalarField>("S", mesh, dimless));
@@ -112,23 +109,36 @@ volScalarField* readSaturation(const fvMesh& mesh)
     return S.ptr();
 }
 
-darcyLedger::darcyLedger(
-    const volScalarField& S, const volScalarField& p, const scalarField& poreVolume)
-    : faces_(faceGraph::New(S.mesh())),
-      S_(S),
-      p_(p),
-      poreVolume_(poreVolume),
-      initial_(volumes()),
-      entered_(0, 0),
-      left_(0, 0),
+} // namespace
+
+darcyFlow::darcyFlow(const darcySettings& settings)
+    : gravity_(settings.gravity),
       history_(
-          S.time(), "twoScaleDarcy",
+          settings.mesh.time(), "twoScaleDarcy",
           "SI units; recovery is the net outflow of fluid 2 over its initial volume"),
       profiles_(
-          S.time(), "saturationProfiles",
-          "SI units; the mean saturation of each slice across the flow")
+          settings.mesh.time(), "saturationProfiles",
+          "SI units; the mean saturation of each slice across the flow"),
+      mesh_(settings.mesh),
+      faces_(faceGraph::New(mesh_)),
+      S_(readSaturation(mesh_)),
+      p_(readField<volScalarField>("p", mesh_, dimPressure)),
+      phi_(
+          fieldObject("phi", mesh_, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE),
+          mesh_, dimensionedScalar("zero", dimVolume / dimTime, 0)),
+      forces_(settings, *S_, *p_),
+      poreVolume_(mesh_.cellVolumes()),
+      flows_{
+          scalarField(faces_.size()), scalarField(faces_.size()),
+          scalarField(faces_.nCells)}
 {
-    const fileName totals(S.time().timePath() / "uniform" / "darcyTotals");
+    settings.nameUnused(*S_, *p_);
+}
+
+void darcyFlow::openAccount()
+{
+    initial_ = volumes();
+    const fileName totals(mesh_.time().timePath() / "uniform" / "darcyTotals");
     if (onAnyRank(isFile(totals)))
     {
         const dictionary dict(readDictionary(totals, "the volumes so far"));
@@ -138,25 +148,24 @@ darcyLedger::darcyLedger(
     }
 }
 
-Pair<scalar> darcyLedger::volumes() const
+Pair<scalar> darcyFlow::volumes() const
 {
     return {
-        gSumProd(poreVolume_, S_.primitiveField()),
-        gSum(poreVolume_ * (1 - S_.primitiveField()))};
+        gSumProd(poreVolume_, S_->primitiveField()),
+        gSum(poreVolume_ * (1 - S_->primitiveField()))};
 }
 
-darcyLedger::exchange
-darcyLedger::exchangeOf(const darcyFluxes& flows, const wells& sources) const
+darcyFlow::exchange darcyFlow::presentExchange() const
 {
     scalarField sums(
-        {sum(sources.injected1), sum(sources.injected - sources.injected1),
-         sum(flows.produced1), sum(sources.produced - flows.produced1)});
+        {sum(forces_.injected1), sum(forces_.injected - forces_.injected1),
+         sum(flows_.produced1), sum(forces_.produced - flows_.produced1)});
     for (label face = faces_.nInner; face < faces_.size(); ++face)
     {
         for (label k = 0; k < 2 && !faces_.joined[face]; ++k)
         {
             const scalar flux =
-                k == 0 ? flows.first[face] : flows.total[face] - flows.first[face];
+                k == 0 ? flows_.first[face] : flows_.total[face] - flows_.first[face];
             sums[flux < 0 ? k : 2 + k] += mag(flux);
         }
     }
@@ -164,7 +173,7 @@ darcyLedger::exchangeOf(const darcyFluxes& flows, const wells& sources) const
     return exchange(sums);
 }
 
-void darcyLedger::add(const scalar deltaT, const exchange& rates)
+void darcyFlow::addToAccount(const scalar deltaT, const exchange& rates)
 {
     for (label k = 0; k < 2; ++k)
     {
@@ -173,12 +182,12 @@ void darcyLedger::add(const scalar deltaT, const exchange& rates)
     }
 }
 
-void darcyLedger::record(
-    const scalar time, const darcyFluxes& flows, const wells& sources,
-    const Pair<scalarField>& pressures, const label nCellSolves, const tableRow& more)
+void darcyFlow::addToHistory(
+    const scalar time, const Pair<scalarField>& pressures, const label nCellSolves,
+    const tableRow& more)
 {
     const Pair<scalar> now = volumes();
-    const exchange rates = exchangeOf(flows, sources);
+    const exchange rates = presentExchange();
     const scalar saturation = now[0] / (now[0] + now[1]);
     const scalar recovery =
         initial_[1] > 0 ? (left_[1] - entered_[1]) / initial_[1] : 0;
@@ -196,9 +205,9 @@ void darcyLedger::record(
         row.add("volumeIn" + fluid, entered_[k]);
         row.add("volumeOut" + fluid, left_[k]);
     }
-    row.add("pressureRange", gMax(p_.primitiveField()) - gMin(p_.primitiveField()));
+    row.add("pressureRange", gMax(p_->primitiveField()) - gMin(p_->primitiveField()));
     row.add("cellSolves", nCellSolves);
-    const pressureGauges gauges(faces_, p_, flows, pressures);
+    const pressureGauges gauges(faces_, *p_, flows_, pressures);
     row.add("pressureDrop", gauges.reading());
     row.add("pressureDrop1", gauges.drop(0));
     row.add("pressureDrop2", gauges.drop(1));
@@ -212,11 +221,11 @@ void darcyLedger::record(
 
 //- The axis of the saturation profiles: the one nearest to the normal of the inlet or
 //  the outlet, or else to gravity, or else the domain's longest side
-vector darcyLedger::mainDirection() const
+vector darcyFlow::mainDirection() const
 {
     vector inwards(Zero);
     scalar area = 0;
-    for (const fvPatchScalarField& patch : p_.boundaryField())
+    for (const fvPatchScalarField& patch : p_->boundaryField())
     {
         if (!patch.coupled()
             && (isA<fixedRate>(patch) || (patch.fixesValue() && area == 0)))
@@ -225,33 +234,32 @@ vector darcyLedger::mainDirection() const
             area = gSum(patch.patch().magSf());
         }
     }
-    const vector up(-readGravity(S_.time()));
-    const Vector<label>& solved = S_.mesh().geometricD();
+    const Vector<label>& solved = mesh_.geometricD();
     vector size(
-        mag(inwards) > 0.5 * area ? cmptMag(inwards)
-            : up != vector::zero  ? cmptMag(up)
-                                  : S_.mesh().bounds().span());
+        mag(inwards) > 0.5 * area      ? cmptMag(inwards)
+            : gravity_ != vector::zero ? cmptMag(gravity_)
+                                       : mesh_.bounds().span());
     size = cmptMultiply(size, vector(solved.x(), solved.y(), solved.z()));
     return tensor::I.row(
         direction(std::max_element(size.begin(), size.end()) - size.begin()));
 }
 
-void darcyLedger::recordProfile()
+void darcyFlow::recordProfile()
 {
-    const fvMesh& mesh = S_.mesh();
     const vector along = mainDirection();
-    const scalarField place(mesh.cellCentres() & along);
-    const scalar start = mesh.bounds().min() & along,
-                 length = mesh.bounds().span() & along;
+    const scalarField place(mesh_.cellCentres() & along);
+    const scalar start = mesh_.bounds().min() & along,
+                 length = mesh_.bounds().span() & along;
 
     // A slice is as thick as a mean cell: the volume over the cells' cross-sections.
     const scalar sections = gSum(faces_.throughput(scalarField(faces_.area & along)));
 
     // This cap keeps the file of a fine mesh small, and is ample for a plot.
     const label maxSlices = 500;
-    const label count = min(
-        max(label(std::lround(length * sections / gSum(mesh.cellVolumes()))), label(1)),
-        maxSlices);
+    const label count =
+        min(max(label(std::lround(length * sections / gSum(mesh_.cellVolumes()))),
+                label(1)),
+            maxSlices);
     scalarField sums(3 * count, 0);
     forAll(place, cell)
     {
@@ -259,7 +267,7 @@ void darcyLedger::recordProfile()
             min(label(count * (place[cell] - start) / length), count - 1);
         sums[3 * slice] += poreVolume_[cell];
         sums[3 * slice + 1] += poreVolume_[cell] * place[cell];
-        sums[3 * slice + 2] += poreVolume_[cell] * S_[cell];
+        sums[3 * slice + 2] += poreVolume_[cell] * (*S_)[cell];
     }
     sumEntriesOverRanks(sums);
     for (label i = 0; i < sums.size(); i += 3)
@@ -267,7 +275,7 @@ void darcyLedger::recordProfile()
         if (sums[i] > 0)
         {
             tableRow row;
-            row.add("time", S_.time().value());
+            row.add("time", mesh_.time().value());
             row.add(
                 along.x() > 0       ? "x"
                     : along.y() > 0 ? "y"
@@ -279,22 +287,27 @@ void darcyLedger::recordProfile()
     }
 }
 
-void darcyLedger::write(const fileName& folder, const darcyFluxes& flows) const
+void darcyFlow::write() const
 {
-    for (const word name : {"U1", "U2", "U"})
+    const auto addFiles = [&](const fileName& folder)
     {
-        autoPtr<volVectorField> U(newField<vector>(name, S_.mesh(), dimVelocity));
-        U->primitiveFieldRef() = faces_.velocity(
-            name == "U1"      ? flows.first
-                : name == "U" ? flows.total
-                              : scalarField(flows.total - flows.first));
-        U->correctBoundaryConditions();
-        writeObject(*U, folder / name);
-    }
-    writeText(
-        folder / "uniform" / "darcyTotals",
-        foamHeader("dictionary", "darcyTotals") + "initial " + exactly(initial_)
-            + "entered " + exactly(entered_) + "left " + exactly(left_));
+        const auto writeVelocity = [&](const word& name, const scalarField& flux)
+        {
+            autoPtr<volVectorField> U(newField<vector>(name, mesh_, dimVelocity));
+            U->primitiveFieldRef() = faces_.velocity(flux);
+            U->correctBoundaryConditions();
+            writeObject(*U, folder / name);
+        };
+        writeVelocity("U1", flows_.first);
+        writeVelocity("U2", flows_.total - flows_.first);
+        writeVelocity("U", flows_.total);
+        writeText(
+            folder / "uniform" / "darcyTotals",
+            foamHeader("dictionary", "darcyTotals") + "initial " + exactly(initial_)
+                + "entered " + exactly(entered_) + "left " + exactly(left_));
+        writeOwn(folder);
+    };
+    writeTimeFolder(mesh_, addFiles);
 }
 
 } // namespace twoScale
