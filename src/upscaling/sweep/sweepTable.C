@@ -3,6 +3,7 @@
 #include "sweepTable.H"
 #include "application.H"
 #include "atomicFile.H"
+#include "curveTable.H"
 #include "input.H"
 #include "parallel.H"
 
@@ -18,24 +19,6 @@ namespace
 {
 
 const char* const settingsStart = "# settings:";
-
-//- A stored row, with its entryPressure copied to capillaryPressure. Tables of earlier
-//  releases have the displacement's pressure only in the first, and the curvature of
-//  the unrelaxed interface in the second.
-std::string withOwnPressure(
-    const std::vector<std::string>& names, const std::vector<std::string>& cells)
-{
-    const std::size_t entry =
-        std::find(names.begin(), names.end(), "entryPressure") - names.begin();
-    std::string row;
-    for (std::size_t i = 0; i < cells.size(); ++i)
-    {
-        const bool replaced = names[i] == "capillaryPressure" && entry < cells.size()
-            && cells[i] != "nan";
-        row += (i == 0 ? "" : ",") + cells[replaced ? entry : i];
-    }
-    return row;
-}
 
 } // namespace
 
@@ -94,7 +77,7 @@ sweepTable::sweepTable(
                 "cannot be resumed, as row " + std::to_string(i) + " has been edited."
                     + cure);
         }
-        rows_[number - 1] = withOwnPressure(names, cells);
+        rows_[number - 1] = rows[i];
         converged_[number - 1] = cells[convergedColumn] == "1";
     }
     for (label state = 0; earlierModel_ && state < size; ++state)
@@ -132,6 +115,10 @@ void sweepTable::set(const label state, const tableRow& row, const bool converge
 
 void sweepTable::print() const
 {
+    if (myRank() != 0)
+    {
+        return;
+    }
     wordList wanted(
         {"state", "saturation", "kr1_xx", "kr2_xx", "kr1_yy", "kr2_yy", "kr1_zz",
          "kr2_zz"});
@@ -145,32 +132,26 @@ void sweepTable::print() const
     {
         wanted.append(wordList({"trappedSaturation", "cornerKr", "equilibrium"}));
     }
-    const std::vector<std::string> names = split(names_, ',');
-    std::ostringstream os;
-    const auto printRow = [&](const std::string& line, const bool numbers)
+    const curveTable table(file_);
+    std::vector<std::ostringstream> lines(table.size() + 1);
+    for (const word& name : wanted)
     {
-        const std::vector<std::string> cells = split(line, ',');
-        for (const word& name : wanted)
+        const label column = table.column(name);
+        for (label row = -1; column >= 0 && row < table.size(); ++row)
         {
-            const std::size_t i =
-                std::find(names.begin(), names.end(), name) - names.begin();
-            if (i < names.size())
-            {
-                os << std::setw(max(12, int(name.size()) + 2))
-                   << (numbers && cells[i] != "nan" ? shown(
-                           std::round(1e5 * std::strtod(cells[i].c_str(), nullptr))
-                           / 1e5)
-                                                    : cells[i]);
-            }
+            lines[row + 1]
+                << std::setw(max(12, int(name.size()) + 2))
+                << (row < 0 ? name.c_str()
+                        : table.isBlank(row, column)
+                        ? "nan"
+                        : shown(std::round(1e5 * table.value(row, column)) / 1e5));
         }
-        os << '\n';
-    };
-    printRow(names_, false);
-    for (const auto& row : rows_)
-    {
-        printRow(row.second, true);
     }
-    Info << nl << os.str().c_str() << endl;
+    for (const std::ostringstream& line : lines)
+    {
+        Info << nl << line.str().c_str();
+    }
+    Info << nl << endl;
 }
 
 } // namespace twoScale
