@@ -27,8 +27,8 @@ const int maxKrylovIterations = 1000;
 const scalar correctionTolerance = 1e-7;
 const label maxCorrections = 8;
 
-//- Cross terms below this share of the two-point ones are within any solver's
-// tolerance.
+//- Cross terms below this share of the two-point ones are left out, as they are
+//  within any solver's tolerance.
 const scalar negligibleCrossShare = 1e-10;
 
 //- The solver p of fvSolution. A case that was written for two pressures has none.

@@ -182,15 +182,15 @@ void drivingForces::setBoundaryValues(
     forAll(faces_.patchStart, patchi)
     {
         const label first = faces_.patchStart[patchi] - faces_.nInner;
-        const fvPatchScalarField& given = p_.boundaryField()[patchi];
-        for (label i = 0; !given.coupled() && i < given.size(); ++i)
+        const auto impose = [&](const fvPatchScalarField& given, scalarField& nodes)
         {
-            const label node = faces_.nCells + first + i;
-            pressure[node] = given.fixesValue() ? given[i] : pressure[node];
-            saturation[node] = beyond[first + i] == givenSaturation
-                ? S_.boundaryField()[patchi][i]
-                : saturation[node];
-        }
+            if (given.fixesValue() && !given.coupled())
+            {
+                SubList<scalar>(nodes, given.size(), faces_.nCells + first) = given;
+            }
+        };
+        impose(p_.boundaryField()[patchi], pressure);
+        impose(S_.boundaryField()[patchi], saturation);
     }
 }
 

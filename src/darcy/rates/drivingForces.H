@@ -115,8 +115,8 @@ public:
     //  cancel in a part of the mesh where no boundary fixes the pressure
     void checkBalance(const scalarField& outflow) const;
 
-    //- r^2/2 at a point: the work on a unit mass from the centrifuge's axis, at omega =
-    // 1
+    //- r^2/2 at a point: the work on a unit mass from the centrifuge's axis, for an
+    //  omega of 1
     scalar centrifugalPotential(const point& place) const
     {
         return magSqr((place - origin_) ^ axis_) / 2;

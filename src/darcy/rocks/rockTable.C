@@ -42,9 +42,9 @@ scalar stopAtEnd(saturationBranch& branch, const int k)
     {
         most = max(most, mobility(row));
     }
-    const rockState kept = branch.at(
-        (1 - stoppingShare) * rows[end].saturation
-        + stoppingShare * rows[inner].saturation);
+    const scalar near = (1 - stoppingShare) * rows[end].saturation
+        + stoppingShare * rows[inner].saturation;
+    const rockState kept{near, valuesAt(branch, near)};
     rockValues& stopped = rows[end].values;
     for (int axis = 0; axis < 3; ++axis)
     {
@@ -56,6 +56,13 @@ scalar stopAtEnd(saturationBranch& branch, const int k)
         rows.insert(rows.begin() + std::ptrdiff_t(std::max(end, inner)), kept);
     }
     return flowing / most;
+}
+
+scalar readViscosity(const dictionary& dict, const int k)
+{
+    const word fluid(k == 0 ? "fluid1" : "fluid2");
+    return readPositive(
+        readBlock(dict, fluid, "mu 1e-3;"), "mu", dimPressure * dimTime);
 }
 
 //- Whether a zone has any of the entries that turn kr into mobilities
@@ -310,7 +317,7 @@ void rockTable::readPressures(const labelUList& rows, saturationBranch& branch) 
     }
     for (rockState& knot : branch.knots)
     {
-        knot.values[0] = known.at(knot.saturation).values[0];
+        knot.values[0] = valuesAt(known, knot.saturation)[0];
     }
 }
 
@@ -327,11 +334,8 @@ saturationBranch rockTable::readBranch(const labelUList& rows) const
     {
         const int axis = c / 4, k = c / 2 % 2, l = c % 2;
         const label source = mobilityColumn(axis, k, l);
-        const word fluid(k == 0 ? "fluid1" : "fluid2");
         const scalar factor = relative_
-            ? 1
-                / readPositive(
-                    readBlock(dict_, fluid, "mu 1e-3;"), "mu", dimPressure * dimTime)
+            ? 1 / readViscosity(dict_, k)
             : porosity() / (sides[direction(axis)] + VSMALL);
         for (label i = 0; source >= 0 && i < rows.size(); ++i)
         {

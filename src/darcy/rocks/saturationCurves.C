@@ -36,6 +36,31 @@ scalar fraction(const scalar value)
 
 } // namespace
 
+rockValues
+valuesAt(const saturationBranch& branch, const scalar saturation, const int nAxes)
+{
+    const label i = branch.interval(saturation);
+    const scalar share = branch.share(i, saturation);
+    const rockValues &below = branch.knots[i].values,
+                     &above = branch.knots[i + 1].values;
+    rockValues values{};
+    const auto interpolate = [&](const int from, const int to)
+    {
+        for (int c = from; c < to; ++c)
+        {
+            values[c] = below[c] + share * (above[c] - below[c]);
+        }
+    };
+
+    // Fixed bounds let the compiler unroll these loops, which run for every cell.
+    interpolate(0, mobilityIndex(1, 0, 0));
+    if (nAxes > 1)
+    {
+        interpolate(mobilityIndex(1, 0, 0), mobilityIndex(3, 0, 0));
+    }
+    return values;
+}
+
 scalar endOfSecondFluid(const saturationBranch& branch)
 {
     const std::vector<rockState>& rows = branch.knots;
@@ -95,7 +120,7 @@ scalar saturationCurves::trapped(const scalar saturation, const scalar least) co
 
 rockValues saturationCurves::at(const scalar saturation, const scalar least) const
 {
-    rockValues values = drainage_.at(saturation).values;
+    rockValues values = valuesAt(drainage_, saturation, nAxes);
     const scalar start = hasHysteresis() ? imbibition_.lowest() : 1;
     const scalar reversal = max(least, start);
     if (saturation <= reversal)
@@ -122,13 +147,14 @@ rockValues saturationCurves::at(const scalar saturation, const scalar least) con
     // The curves of imbibition, stretched to end at this residual
     const scalar stretched =
         start + (saturation - start) * range / (1 - scanResidual - start);
-    const rockValues imbibed = imbibition_.at(stretched).values,
-                     drained = drainage_.at(stretched).values;
+    const rockValues imbibed = valuesAt(imbibition_, stretched, nAxes),
+                     drained = valuesAt(drainage_, stretched, nAxes);
     const scalar weight = blend * (residual_ > 0 ? scanResidual / residual_ : 1);
     values[0] += weight * min(imbibed[0] - values[0], scalar(0));
 
-    const rockValues atReversal = drainage_.at(reversal).values,
-                     scanned = imbibition_.at(start + range * risen / length).values;
+    const rockValues atReversal = valuesAt(drainage_, reversal, nAxes),
+                     scanned =
+                         valuesAt(imbibition_, start + range * risen / length, nAxes);
     for (int axis = 0; axis < nAxes; ++axis)
     {
         const int own = mobilityIndex(axis, 0, 0), other = mobilityIndex(axis, 1, 1);

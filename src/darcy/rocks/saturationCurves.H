@@ -31,20 +31,12 @@ struct rockState
 {
     scalar saturation;
     rockValues values;
-
-    //- The values a share of the way to another state
-    rockState towards(const rockState& other, const scalar share) const
-    {
-        rockState state(*this);
-        for (std::size_t c = 0; c < values.size(); ++c)
-        {
-            state.values[c] += share * (other.values[c] - values[c]);
-        }
-        return state;
-    }
 };
 
 using saturationBranch = saturationTable<rockState>;
+
+//- A branch's Pc, and its mobilities along the first 1 or 3 axes
+rockValues valuesAt(const saturationBranch& branch, scalar saturation, int nAxes = 3);
 
 //- The saturation from which fluid 2 no longer flows
 scalar endOfSecondFluid(const saturationBranch& branch);

@@ -40,14 +40,6 @@ struct saturationTable
             / (knots[i + 1].saturation - knots[i].saturation);
         return min(max(fraction, scalar(0)), scalar(1));
     }
-
-    State at(const scalar saturation) const
-    {
-        const label i = interval(saturation);
-        State state(knots[i].towards(knots[i + 1], share(i, saturation)));
-        state.saturation = saturation;
-        return state;
-    }
 };
 
 //- Both fluids' K and M at one saturation, for the model with one pressure
@@ -68,21 +60,24 @@ struct mobilityState
     {
         return i < 18 ? K[i / 9][i % 9] : M[(i - 18) / 3][i % 3];
     }
+};
 
-    //- The values a share of the way to another state
-    mobilityState towards(const mobilityState& other, const scalar share) const
+struct mobilityCurve : saturationTable<mobilityState>
+{
+    mobilityState at(const scalar saturation) const
     {
-        mobilityState state(*this);
+        const label i = interval(saturation);
+        const scalar fraction = share(i, saturation);
+        mobilityState state(knots[i]);
+        state.saturation = saturation;
         for (label k = 0; k < 2; ++k)
         {
-            state.K[k] += share * (other.K[k] - K[k]);
-            state.M[k] += share * (other.M[k] - M[k]);
+            state.K[k] += fraction * (knots[i + 1].K[k] - state.K[k]);
+            state.M[k] += fraction * (knots[i + 1].M[k] - state.M[k]);
         }
         return state;
     }
 };
-
-using mobilityCurve = saturationTable<mobilityState>;
 
 } // namespace twoScale
 } // namespace Foam

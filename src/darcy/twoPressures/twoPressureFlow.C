@@ -31,7 +31,7 @@ const scalar largestGrowth = 2;
 
 //- stepTolerance starts at this share of its value, and grows by toleranceGrowth times
 //  the share of the pore volume that has changed, up to its full value. That resolves
-//  the start of a flood, when little has moved.
+//  the start of a core flood, when little has moved.
 const scalar initialToleranceShare = 0.01;
 const scalar toleranceGrowth = 10;
 
