@@ -137,12 +137,17 @@ void sweepTable::print() const
     for (const word& name : wanted)
     {
         const label column = table.column(name);
-        for (label row = -1; column >= 0 && row < table.size(); ++row)
+        if (column < 0)
+        {
+            continue;
+        }
+        const int width = max(12, int(name.size()) + 2);
+        lines[0] << std::setw(width) << name.c_str();
+        for (label row = 0; row < table.size(); ++row)
         {
             lines[row + 1]
-                << std::setw(max(12, int(name.size()) + 2))
-                << (row < 0 ? name.c_str()
-                        : table.isBlank(row, column)
+                << std::setw(width)
+                << (table.isBlank(row, column)
                         ? "nan"
                         : shown(std::round(1e5 * table.value(row, column)) / 1e5));
         }
