@@ -12,7 +12,7 @@ COREY = dict(saturation=S, krw=S ** 2, kro=(1 - S) ** 2)
 MODELS = ("onePressure", "twoPressures")
 
 
-@pytest.mark.parametrize("model, bound", [(None, 0.004), (MODELS[0], 0.004), (MODELS[1], 0.02)])
+@pytest.mark.parametrize("model, bound", [(None, 0.004), (MODELS[0], 0.004), (MODELS[1], 0.016)])
 def test_either_model_follows_buckley_and_leverett(case, model, bound):
     """The mean flow has unit speed."""
     core(case, (200, 1), (1, 1), 0.3, COREY, mu=(1e-3, 2e-3), deltaT=1e-4)
