@@ -3,6 +3,7 @@
 #ifndef twoScale_interfaceBlock_H
 #define twoScale_interfaceBlock_H
 
+#include "halo.H"
 #include "sparseFactors.H"
 #include "stepMatrix.H"
 

@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // The derivatives of an implicit step's equations. What is small or smooth is left to
-// the iteration: the change of viscosity, the transposed stress, and fourth-order face
-// values.
+// the iteration, and tests/unit/jacobianTests.C checks the rest. Left out are
+// - the change of viscosity, and that of density in all but the weight,
+// - the change of the flux that advects momentum,
+// - the transposed stress, the viscous non-orthogonal correction, and the forces that
+//   the stabilisation takes for smooth,
+// - the fourth order of alpha's face values, and the curvature of its mean in time,
+// - the change of what a free drop's translation acts on,
+// - the coupling of alpha and the flow away from the interface.
 
-#include "implicitFlow.H"
+#include "stepEquations.H"
 #include "diffuseInterface.H"
 #include "logOdds.H"
-
-#include "parallel.H"
 
 namespace Foam
 {
@@ -20,7 +24,7 @@ namespace
 
 //- The residual's own term on alpha's diagonal is clipped to half of P'' in the pure
 //  fluids, so that a poor guess cannot change the diagonal's sign there.
-const scalar largestDefectTerm = 8;
+const scalar largestDefectTerm = bulkCurvature / 2;
 
 //- Cells with less of the correction's shape are left out of their multiplier's row and
 //  column, which keeps those sparse.
@@ -32,201 +36,202 @@ using linearForm = std::vector<std::pair<label, scalar>>;
 } // namespace
 
 //- Add the terms that involve no neighbouring cell
-void implicitFlow::addCells()
+void stepEquations::addCells(sparseRows& matrix)
 {
-    const scalarField& volume = mesh_.cellVolumes();
-    const scalarField shape(correctionShape(correction_, *alpha_));
-    const scalar rate = mobility_ / pair_.width;
-    now_.byAlpha = phaseField_.diagonal();
-    now_.byMultiplier = scalarField(volume.size(), 0);
+    const scalarField& volume = flow.mesh.cellVolumes();
+    const scalarField shape(correctionShape(flow.correction, flow.alpha));
+    const scalar rate = flow.mobility / flow.pair.width;
+    now.byAlpha = flow.phaseField.diagonal();
+    now.byMultiplier = scalarField(volume.size(), 0);
     forAll(volume, i)
     {
-        forAll(axes_, k)
+        forAll(axes, k)
         {
-            factors_.add(unknown(i, k), unknown(i, k), now_.diagonal[i][axes_[k]]);
+            matrix.add(unknown(i, k), unknown(i, k), now.diagonal[i][axes[k]]);
         }
 
         // This linearises the equation of alpha after dividing it by d(alpha)/d(psi). A
         // shift of the interface then costs nothing even while the profile is still
         // wrong.
-        const scalar a = now_.alpha[i];
-        const scalar multiplierSlope = correction_ == volumeCorrection::uniform
-            ? 0
-            : now_.multiplier[i] * 4 * (1 - 2 * a);
+        const scalar a = now.alpha[i];
+        const scalar multiplierSlope =
+            now.multiplier[i] * correctionSlope(flow.correction, a);
         const scalar stiffness = doubleWellCurvature(a) + restraint_ - multiplierSlope
-            - min(max(now_.defect[i] * logOdds::bend(a), -largestDefectTerm),
+            - min(max(now.defect[i] * logOdds::bend(a), -largestDefectTerm),
                   largestDefectTerm);
 
-        const label alpha = unknown(i, iAlpha_), excess = unknown(i, iE_);
-        const scalar uncorrected = correction_ == volumeCorrection::none ? rate : 0;
-        factors_.add(excess, excess, volume[i] * rate);
-        now_.byAlpha[i] += volume[i] * uncorrected * multiplierSlope;
-        factors_.add(excess, alpha, now_.byAlpha[i]);
-        factors_.add(alpha, alpha, volume[i] * stiffness);
-        factors_.add(alpha, excess, -volume[i]);
-        if (multiplierOf_[i] >= 0 && mag(shape[i]) > negligibleShape)
+        const label alpha = unknown(i, iAlpha()), excess = unknown(i, iE());
+        const scalar uncorrected = flow.correction == volumeCorrection::none ? rate : 0;
+        matrix.add(excess, excess, volume[i] * rate);
+        now.byAlpha[i] += volume[i] * uncorrected * multiplierSlope;
+        matrix.add(excess, alpha, now.byAlpha[i]);
+        matrix.add(alpha, alpha, volume[i] * stiffness);
+        matrix.add(alpha, excess, -volume[i]);
+        if (multiplierOf[i] >= 0 && mag(shape[i]) > negligibleShape)
         {
-            factors_.add(alpha, multiplierUnknown(i), -volume[i] * shape[i]);
-            now_.byMultiplier[i] = volume[i] * uncorrected * shape[i];
-            factors_.add(excess, multiplierUnknown(i), now_.byMultiplier[i]);
-            factors_.add(multiplierUnknown(i), excess, -volume[i]);
-            factors_.add(multiplierUnknown(i), multiplierUnknown(i), 0);
+            const label multiplier = multiplierUnknown(multiplierOf[i]);
+            matrix.add(alpha, multiplier, -volume[i] * shape[i]);
+            now.byMultiplier[i] = volume[i] * uncorrected * shape[i];
+            matrix.add(excess, multiplier, now.byMultiplier[i]);
+            matrix.add(multiplier, excess, -volume[i]);
+            matrix.add(multiplier, multiplier, 0);
         }
     }
-    for (const label cell : projection_.reference().anchors())
+    for (const label cell : flow.projector.reference().anchors())
     {
-        factors_.add(unknown(cell, iQ_), unknown(cell, iQ_), volume[cell] / mu_[cell]);
+        matrix.add(
+            unknown(cell, iQ()), unknown(cell, iQ()), volume[cell] / flow.mu[cell]);
     }
 }
 
 //- Add the rows and columns of the multipliers that keep a free drop from drifting
-void implicitFlow::addTranslations(const List<bool>& coupled)
+void stepEquations::addTranslations(sparseRows& matrix, const List<bool>& coupled) const
 {
-    const scalarField& volume = mesh_.cellVolumes();
+    const scalarField& volume = flow.mesh.cellVolumes();
     forAll(detached_, k)
     {
-        const label translationUnknown = nPerCell_ * nAllCells_ + nMultipliers_ + k;
-        factors_.add(
+        const label translationUnknown = multiplierUnknown(nMultipliers + k);
+        matrix.add(
             translationUnknown, translationUnknown,
-            translationRegularisation * sum(volume * magSqr(now_.translation)));
-        forAll(now_.jumpForces, multiplier)
+            regularisation_ * sum(volume * magSqr(now.translation)));
+        forAll(now.jumpForces, multiplier)
         {
-            factors_.add(
-                translationUnknown, nPerCell_ * nAllCells_ + multiplier,
-                -pair_.width * now_.jumpForces[multiplier][detached_[k]]);
+            matrix.add(
+                translationUnknown, multiplierUnknown(multiplier),
+                -flow.pair.width * now.jumpForces[multiplier][detached_[k]]);
         }
         forAll(volume, i)
         {
             const scalar along =
-                coupled[i] ? volume[i] * now_.translation[i][detached_[k]] : 0;
-            factors_.add(unknown(i, iAlpha_), translationUnknown, -along);
-            factors_.add(translationUnknown, unknown(i, iE_), -along);
+                coupled[i] ? volume[i] * now.translation[i][detached_[k]] : 0;
+            matrix.add(unknown(i, iAlpha()), translationUnknown, -along);
+            matrix.add(translationUnknown, unknown(i, iE()), -along);
         }
     }
 }
 
 //- Add the terms of the faces. alpha and the flow are linked only at 'coupled' nodes.
-void implicitFlow::addFaces(const List<bool>& coupled)
+void stepEquations::addFaces(sparseRows& matrix, const List<bool>& coupled) const
 {
-    const scalarField alphaSlopes(gradientSlopes(*alpha_));
-    const scalarField integral(correctionIntegral(correction_, now_.alpha));
-    const scalarField shape(correctionShape(correction_, now_.alpha));
-    const scalarField advectingFlux(faces_.flat(phi_));
-    const scalar s = tension();
+    const scalarField alphaSlopes(gradientSlopes(flow.alpha));
+    const scalarField integral(correctionIntegral(flow.correction, now.alpha));
+    const scalarField shape(correctionShape(flow.correction, now.alpha));
+    const scalarField advectingFlux(faces.flat(flow.phi));
+    const scalar s = tension;
 
     linearForm pressureDifference, flux;
     const auto add = [&](const label row, const scalar factor, const linearForm& form)
     {
         for (const auto& term : form)
         {
-            factors_.add(row, term.first, factor * term.second);
+            matrix.add(row, term.first, factor * term.second);
         }
     };
 
-    forAll(faces_.owner, face)
+    forAll(faces.owner, face)
     {
-        const label own = faces_.owner[face], other = faces_.neighbour[face];
-        const bool joined = faces_.joined[face];
-        const scalar weight = faces_.weight[face];
-        const vector& area = faces_.area[face];
+        const label own = faces.owner[face], other = faces.neighbour[face];
+        const bool joined = faces.joined[face];
+        const scalar weight = faces.weight[face];
+        const vector& area = faces.area[face];
 
-        // The derivatives of netPressureDifferences() and findFlux(). On the boundary,
-        // the other node stands for the same cell.
+        // The derivatives of the net difference of pressure, and of the flux. On the
+        // boundary, the other node stands for the same cell.
         pressureDifference.clear();
         flux.clear();
-        if (projection_.free()[face])
+        if (flow.projector.free()[face])
         {
-            pressureDifference.emplace_back(unknown(own, iQ_), -1);
-            forAll(axes_, k)
+            pressureDifference.emplace_back(unknown(own, iQ()), -1);
+            forAll(axes, k)
             {
                 flux.emplace_back(
-                    unknown(own, k), (joined ? weight : 1) * area[axes_[k]]);
+                    unknown(own, k), (joined ? weight : 1) * area[axes[k]]);
                 flux.emplace_back(
-                    unknown(other, k), joined ? (1 - weight) * area[axes_[k]] : 0);
+                    unknown(other, k), joined ? (1 - weight) * area[axes[k]] : 0);
             }
-            pressureDifference.emplace_back(unknown(other, iQ_), joined ? 1 : 0);
+            pressureDifference.emplace_back(unknown(other, iQ()), joined ? 1 : 0);
 
             const scalar beyond =
                 joined ? 0.5 * (integral[own] + integral[other]) : integral[own];
             for (const label node : {own, other})
             {
-                if (multiplierOf_[node] >= 0 && beyond > 1e-12
-                    && (joined ? multiplierOf_[own] != multiplierOf_[other]
+                if (multiplierOf[node] >= 0 && beyond > 1e-12
+                    && (joined ? multiplierOf[own] != multiplierOf[other]
                                : node == own))
                 {
                     pressureDifference.emplace_back(
-                        multiplierUnknown(node),
+                        multiplierUnknown(multiplierOf[node]),
                         node == own ? -s * beyond : s * beyond);
                 }
             }
             if (coupled[own] || coupled[other])
             {
                 pressureDifference.emplace_back(
-                    unknown(own, iE_), s * (now_.middle[own] - now_.faceAlpha[face]));
+                    unknown(own, iE()), s * (now.meanAlpha[own] - now.faceAlpha[face]));
                 pressureDifference.emplace_back(
-                    unknown(other, iE_),
-                    s * (now_.faceAlpha[face] - now_.middle[other]));
+                    unknown(other, iE()),
+                    s * (now.faceAlpha[face] - now.meanAlpha[other]));
 
                 const scalar excessTerm = 0.5 * s
-                    * ((1 - weight) * now_.excess[own] + weight * now_.excess[other]);
+                    * ((1 - weight) * now.excess[own] + weight * now.excess[other]);
                 const scalar multiplierTerm =
-                    0.5 * s * faces_.difference(face, now_.multiplier);
-                const scalar densityDifference = pair_.rho1 - pair_.rho2;
+                    0.5 * s * faces.difference(face, now.multiplier);
+                const scalar densityDifference = flow.pair.rho1 - flow.pair.rho2;
                 const scalar gravityTerm =
-                    0.5 * densityDifference * (forces_.gravity() & faces_.delta[face]);
+                    0.5 * densityDifference * (flow.g.value() & faces.delta[face]);
                 pressureDifference.emplace_back(
-                    unknown(own, iAlpha_),
+                    unknown(own, iAlpha()),
                     joined ? excessTerm + multiplierTerm * shape[own] - gravityTerm
-                           : densityDifference * forces_.gh()[own] + forces_.lidPressure
-                            - s * now_.multiplier[own] * shape[own]);
+                           : densityDifference * flow.gh[own] + flow.lidPressure
+                            - s * now.multiplier[own] * shape[own]);
                 pressureDifference.emplace_back(
-                    unknown(other, iAlpha_),
+                    unknown(other, iAlpha()),
                     joined ? multiplierTerm * shape[other] - excessTerm - gravityTerm
                            : 0);
             }
             for (const auto& term : pressureDifference)
             {
-                flux.emplace_back(term.first, -now_.stabilisation[face] * term.second);
+                flux.emplace_back(term.first, -now.stabilisation[face] * term.second);
             }
         }
 
-        for (label side = 0; side < (face < faces_.nInner ? 2 : 1); ++side)
+        for (label side = 0; side < (face < faces.nInner ? 2 : 1); ++side)
         {
             const label cell = side == 0 ? own : other, far = side == 0 ? other : own;
             const scalar outwards = side == 0 ? 1 : -1;
             const scalar farWeight = side == 0 ? 1 - weight : weight;
-            forAll(axes_, k)
+            forAll(axes, k)
             {
-                add(unknown(cell, k), farWeight * area[axes_[k]], pressureDifference);
-                factors_.add(
+                add(unknown(cell, k), farWeight * area[axes[k]], pressureDifference);
+                matrix.add(
                     unknown(cell, k), unknown(far, k),
-                    (side == 0 ? now_.upper : now_.lower)[face][axes_[k]]);
+                    (side == 0 ? now.upper : now.lower)[face][axes[k]]);
             }
-            add(unknown(cell, iQ_), outwards, flux);
+            add(unknown(cell, iQ()), outwards, flux);
             if (coupled[cell])
             {
-                add(unknown(cell, iE_),
-                    outwards * (now_.faceAlpha[face] - now_.middle[cell]), flux);
+                add(unknown(cell, iE()),
+                    outwards * (now.faceAlpha[face] - now.meanAlpha[cell]), flux);
             }
 
-            const label alpha = unknown(cell, iAlpha_);
+            const label alpha = unknown(cell, iAlpha());
             const scalar advected = 0.5 * outwards * advectingFlux[face] * farWeight;
             if (joined)
             {
-                const scalar diffusion = sqr(pair_.width) * faces_.conductance[face];
-                factors_.add(alpha, alpha, diffusion);
-                factors_.add(alpha, unknown(far, iAlpha_), -diffusion);
-                factors_.add(unknown(cell, iE_), alpha, -advected);
-                factors_.add(unknown(cell, iE_), unknown(far, iAlpha_), advected);
+                const scalar diffusion = sqr(flow.pair.width) * faces.conductance[face];
+                matrix.add(alpha, alpha, diffusion);
+                matrix.add(alpha, unknown(far, iAlpha()), -diffusion);
+                matrix.add(unknown(cell, iE()), alpha, -advected);
+                matrix.add(unknown(cell, iE()), unknown(far, iAlpha()), advected);
             }
             else
             {
                 const scalar slope = alphaSlopes[face] * mag(area);
-                factors_.add(alpha, alpha, -sqr(pair_.width) * slope);
-                factors_.add(
-                    unknown(cell, iE_), alpha,
-                    old_.flux[face] > 0 ? 0
-                                        : advected * slope / faces_.conductance[face]);
+                matrix.add(alpha, alpha, -sqr(flow.pair.width) * slope);
+                matrix.add(
+                    unknown(cell, iE()), alpha,
+                    old.flux[face] > 0 ? 0
+                                       : advected * slope / faces.conductance[face]);
             }
         }
     }
@@ -234,89 +239,90 @@ void implicitFlow::addFaces(const List<bool>& coupled)
 
 // The Laplacian's correction on a mesh that is not orthogonal. It cannot be lagged as
 // is usual, because it is larger than the stiffness of a meniscus.
-void implicitFlow::addObliqueDiffusion(const List<bool>& coupled)
+void stepEquations::addObliqueDiffusion(
+    sparseRows& matrix, const List<bool>& coupled) const
 {
-    const scalarField alphaSlopes(gradientSlopes(*alpha_));
-    List<DynamicList<label>> facesOf(faces_.nNodes());
-    forAll(faces_.owner, face)
+    const scalarField alphaSlopes(gradientSlopes(flow.alpha));
+    List<DynamicList<label>> facesOf(faces.nNodes());
+    forAll(faces.owner, face)
     {
-        facesOf[faces_.owner[face]].append(face);
-        facesOf[faces_.neighbour[face]].append(face);
+        facesOf[faces.owner[face]].append(face);
+        facesOf[faces.neighbour[face]].append(face);
     }
-    for (label cell = 0; cell < faces_.nCells; ++cell)
+    for (label cell = 0; cell < nCells; ++cell)
     {
         if (!coupled[cell])
         {
             continue;
         }
         const auto beyond = [&](const label face)
-        { return faces_.owner[face] + faces_.neighbour[face] - cell; };
+        { return faces.owner[face] + faces.neighbour[face] - cell; };
 
         // The derivatives of alpha's gradient in this cell with respect to the unknowns
-        std::vector<std::pair<label, vector>> gradient{{unknown(cell, iAlpha_), Zero}};
+        std::vector<std::pair<label, vector>> gradient{{unknown(cell, iAlpha()), Zero}};
         for (const label face : facesOf[cell])
         {
-            const vector share = (faces_.owner[face] == cell ? 1 : -1)
-                * faces_.leastSquaresShare(face, cell);
-            if (faces_.joined[face])
+            const vector share = (faces.owner[face] == cell ? 1 : -1)
+                * faces.leastSquaresShare(face, cell);
+            if (faces.joined[face])
             {
-                gradient.emplace_back(unknown(beyond(face), iAlpha_), share);
+                gradient.emplace_back(unknown(beyond(face), iAlpha()), share);
             }
             gradient[0].second += share
-                * (faces_.joined[face] ? -1
-                                       : alphaSlopes[face] * mag(faces_.area[face])
-                           / faces_.conductance[face]);
+                * (faces.joined[face] ? -1
+                                      : alphaSlopes[face] * mag(faces.area[face])
+                           / faces.conductance[face]);
         }
         for (const label face : facesOf[cell])
         {
-            const vector outwards = sqr(pair_.width) * faces_.obliqueArea[face]
-                * (faces_.owner[face] == cell ? faces_.weight[face]
-                                              : faces_.weight[face] - 1);
-            if (magSqr(faces_.obliqueArea[face]) < 1e-14 * magSqr(faces_.area[face]))
+            const vector outwards = sqr(flow.pair.width) * faces.obliqueArea[face]
+                * (faces.owner[face] == cell ? faces.weight[face]
+                                             : faces.weight[face] - 1);
+            if (magSqr(faces.obliqueArea[face]) < 1e-14 * magSqr(faces.area[face]))
             {
                 continue;
             }
             for (const auto& term : gradient)
             {
-                factors_.add(
-                    unknown(cell, iAlpha_), term.first, -(outwards & term.second));
-                factors_.add(
-                    unknown(beyond(face), iAlpha_), term.first, outwards & term.second);
+                matrix.add(
+                    unknown(cell, iAlpha()), term.first, -(outwards & term.second));
+                matrix.add(
+                    unknown(beyond(face), iAlpha()), term.first,
+                    outwards & term.second);
             }
         }
     }
 }
 
-void implicitFlow::addJacobian()
+void stepEquations::addJacobian(sparseRows& matrix)
 {
     // Away from the interface, alpha and the flow hardly affect each other. Leaving
     // that coupling out makes the factors several times smaller. The more the interface
     // resists the flow, relative to viscosity, the further into the profile's tails it
     // is kept.
-    const scalar leastViscosity = min(pair_.mu1, pair_.mu2);
-    const scalar bulkCurvature = 16; // P'' in the pure fluids
-    const scalar drag = pair_.sigma
-        / (leastViscosity * (mobility_ + pair_.width / (bulkCurvature * deltaT_)));
+    const scalar leastViscosity = min(flow.pair.mu1, flow.pair.mu2);
+    const scalar drag = flow.pair.sigma
+        / (leastViscosity
+           * (flow.mobility + flow.pair.width / (bulkCurvature * deltaT)));
 
     // Without that resistance the coupling ends where 4 alpha (1 - alpha) falls to
     // this. A lower value gives larger factors and a more exact Jacobian.
     const scalar weakCouplingThreshold = 1e-2;
     const scalar couplingThreshold = weakCouplingThreshold / sqrt(1 + drag);
-    List<bool> coupled(faces_.nNodes());
+    List<bool> coupled(faces.nNodes());
     forAll(coupled, node)
     {
-        coupled[node] = max(mag(interfaceBump(now_.alpha[node])),
-                            mag(interfaceBump(old_.alpha[node])))
+        coupled[node] = max(mag(interfaceBump(now.alpha[node])),
+                            mag(interfaceBump(old.alpha[node])))
             > couplingThreshold;
     }
 
-    factors_.reset(nOwnUnknowns());
-    addCells();
-    addTranslations(coupled);
-    addFaces(coupled);
-    if (!faces_.orthogonal())
+    addCells(matrix);
+    addTranslations(matrix, coupled);
+    addFaces(matrix, coupled);
+    if (!faces.orthogonal())
     {
-        addObliqueDiffusion(coupled);
+        addObliqueDiffusion(matrix, coupled);
     }
 }
 

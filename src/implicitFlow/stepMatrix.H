@@ -3,25 +3,41 @@
 #ifndef twoScale_stepMatrix_H
 #define twoScale_stepMatrix_H
 
-#include "halo.H"
 #include "sparseMatrix.H"
 
-#include "label.H"
+#include "fvMesh.H"
+#include "globalIndex.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
-//- The assembled matrix of an implicit step. Each cell has the unknowns U, q, E and
-//  alpha in that order, and the multipliers follow the last cell of the last rank.
-struct stepMatrix
+//- The order of an implicit step's unknowns. Each cell has U, q, E and alpha, and the
+//  multipliers follow the last cell of the last rank.
+struct stepLayout
 {
-    sparseMatrix rows;
+    //- The directions of U that are solved for, and their number
+    labelList axes;
+    label nAxes;
 
-    //- The directions of U, the cells of this rank and of all, and the global number of
-    //  this rank's first cell
-    const label nAxes, nCells, nAllCells, firstCell;
+    //- The cells of this rank and of all, and the global number of this rank's first
+    label nCells, nAllCells, firstCell;
+
+    explicit stepLayout(const fvMesh& mesh)
+        : nAxes(mesh.nSolutionD()),
+          nCells(mesh.nCells()),
+          nAllCells(returnReduce(nCells, sumOp<label>())),
+          firstCell(globalIndex(nCells).toGlobal(0))
+    {
+        for (direction axis = 0; axis < 3; ++axis)
+        {
+            if (mesh.solutionD()[axis] > 0)
+            {
+                axes.append(axis);
+            }
+        }
+    }
 
     label iQ() const { return nAxes; }
     label iE() const { return nAxes + 1; }
@@ -30,6 +46,38 @@ struct stepMatrix
 
     //- The place that stands for a multiplier
     label iMultiplier() const { return nPerCell(); }
+
+    //- One of the unknowns, in each cell
+    scalarField component(const scalarField& state, const label which) const
+    {
+        scalarField values(nCells);
+        forAll(values, i)
+        {
+            values[i] = state[nPerCell() * i + which];
+        }
+        return values;
+    }
+
+    void
+    setComponent(scalarField& state, const label which, const scalarField& values) const
+    {
+        for (label i = 0; i < nCells; ++i)
+        {
+            state[nPerCell() * i + which] = values[i];
+        }
+    }
+};
+
+//- The assembled matrix of an implicit step
+struct stepMatrix : stepLayout
+{
+    sparseMatrix rows;
+
+    stepMatrix(const stepLayout& layout, sparseMatrix assembled)
+        : stepLayout(layout),
+          rows(std::move(assembled))
+    {
+    }
 
     struct entry
     {

@@ -5,7 +5,7 @@
 
 #include "atomicFile.H"
 #include "caseChecks.H"
-#include "implicitSteps.H"
+#include "implicitStepControl.H"
 #include "pimpleControl.H"
 #include "memoryNeeds.H"
 #include "meshRefiner.H"
@@ -39,36 +39,28 @@ int run(const argList& args)
 
     prepareDryRun(args, runTime);
     meshRefiner refiner(theCase.mesh());
-    implicitFlow flow(theCase.mesh(), pimple);
+    poreFlow flow(theCase.mesh(), pimple);
     mixtureTransport mixture(flow);
     nameUnusedInput(flow);
-    stepControl steps(runTime, flow);
-    implicitSteps longSteps(runTime, flow, steps);
+    shortStepControl shortSteps(runTime, flow);
+    implicitStepControl implicitSteps(runTime, flow, shortSteps);
     word lastWritten = runTime.timeName();
 
     while (runTime.run())
     {
-        if (refiner.update(flow.pair().width, longSteps.planned()))
+        if (refiner.update(flow.pair.width, implicitSteps.planned()))
         {
-            flow.adoptMesh();
+            flow.updateMesh();
+            implicitSteps.updateMesh();
         }
 
-        // If no long implicit step is taken, take a short one with PIMPLE.
-        if (!longSteps.take())
+        if (!implicitSteps.take())
         {
-            steps.adjust();
+            shortSteps.adjust();
             ++runTime;
             Info << "Time = " << runTime.timeName() << endl;
-
-            flow.beginStep();
-            while (pimple.loop())
-            {
-                flow.solvePhaseField();
-                flow.solveFlow();
-            }
-            flow.endStep();
-            steps.check(lastWritten);
-            longSteps.review();
+            shortSteps.check(solveShortStep(flow, pimple), lastWritten);
+            implicitSteps.review();
         }
 
         if (isWriteTime(args, runTime))

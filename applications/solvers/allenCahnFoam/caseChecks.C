@@ -34,7 +34,7 @@ std::string modelKeywords(const dictionary& properties, const word& fluid)
 
 void nameUnusedProperties(const poreFlow& flow)
 {
-    const dictionary properties(readTransportProperties(flow.U().time()));
+    const dictionary properties(readTransportProperties(flow.U.time()));
     std::string used = "fluid1 fluid2 sigma interfaceWidth volumeCorrection continuity "
                        "pressureGradient frozenAlpha interfaceModel";
     used += properties.found("depth") ? " depth depthAngle" : "";
@@ -44,8 +44,8 @@ void nameUnusedProperties(const poreFlow& flow)
         nameOtherEntries(
             properties.subDict(fluid), "rho mu" + modelKeywords(properties, fluid));
     }
-    nameOtherEntries(properties, used + (flow.frozen() ? "" : " mobility"));
-    if (flow.pair().model != interfaceModel::permeable)
+    nameOtherEntries(properties, used + (flow.frozen ? "" : " mobility"));
+    if (flow.pair.model != interfaceModel::permeable)
     {
         Info << "'interfaceModel' has no effect here: only cell problems hold "
                 "interfaces still."
@@ -115,10 +115,10 @@ void refuseOtherPhysics(const Time& runTime)
 
 void nameUnusedInput(const poreFlow& flow)
 {
-    const fvMesh& mesh = flow.U().mesh();
+    const fvMesh& mesh = flow.mesh;
     const dictionary& control = mesh.time().controlDict();
     const bool adjusts = control.getOrDefault("adjustTimeStep", false);
-    const bool implicit = adjusts && !flow.frozen()
+    const bool implicit = adjusts && !flow.frozen
         && control.getOrDefault<word>("implicitSteps", "auto") != "never";
 
     usedInput used;
@@ -159,12 +159,12 @@ void nameUnusedInput(const poreFlow& flow)
             "system/fvSchemes: ddt(U), div(phi,alpha)",
             "in implicit steps, which take Euler and linear");
     }
-    for (const fvPatchScalarField& patch : flow.alpha().boundaryField())
+    for (const fvPatchScalarField& patch : flow.alpha.boundaryField())
     {
         if (patch.type().find("AlphaContactAngle") != std::string::npos)
         {
             refuse(
-                flow.alpha().objectPath(),
+                flow.alpha.objectPath(),
                 "the patch '" + patch.patch().name() + "' has interFoam's "
                     + patch.type()
                     + ", which would do nothing here. Write phaseFieldContactAngle.");

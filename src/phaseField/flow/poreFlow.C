@@ -3,6 +3,7 @@
 #include "poreFlow.H"
 #include "application.H"
 #include "diffuseInterface.H"
+#include "etching.H"
 #include "fields.H"
 #include "adjustPhi.H"
 #include "fixedFluxPressureFvPatchScalarField.H"
@@ -33,84 +34,106 @@ fv::options& sourcesOf(const fvMesh& mesh)
     return fv::options::New(mesh);
 }
 
+//- The part of a vector along the mesh's periodic directions
+vector periodicPart(const fvMesh& mesh, const vector& whole)
+{
+    const cellGraph graph(mesh);
+    const periodicCell cell(graph);
+    subspace periodic;
+    for (const vector& period : cell.periods())
+    {
+        periodic.add(period);
+    }
+    return periodic.projector() & whole;
+}
+
 } // namespace
 
-poreFlow::poreFlow(const fvMesh& mesh, const pimpleControl& pimple)
-    : mesh_(mesh),
-      faces_(faceGraph::New(mesh)),
-      pimple_(pimple),
-      properties_(readTransportProperties(mesh.time())),
-      pair_(properties_),
-      correction_(readVolumeCorrection(properties_)),
-      frozen_(properties_.getOrDefault("frozenAlpha", false)),
-      mobility_(frozen_ ? 0 : readNonNegative(properties_, "mobility", dimVelocity)),
-      U_(readField<volVectorField>("U", mesh, dimVelocity)),
-      phi_(
-          fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE),
-          fvc::flux(*U_)),
-      rhoPhi_(
+poreFlow::poreFlow(const fvMesh& poreMesh, const pimpleControl& pimple)
+    : pimple_(pimple),
+      properties_(readTransportProperties(poreMesh.time())),
+      mesh(poreMesh),
+      faces(faceGraph::New(mesh)),
+      pair(properties_),
+      correction(readVolumeCorrection(properties_)),
+      frozen(properties_.getOrDefault("frozenAlpha", false)),
+      mobility(frozen ? 0 : readNonNegative(properties_, "mobility", dimVelocity)),
+      U(own(readField<volVectorField>("U", mesh, dimVelocity))),
+      phi(fieldObject("phi", mesh, IOobject::READ_IF_PRESENT, IOobject::AUTO_WRITE),
+          fvc::flux(U)),
+      rhoPhi(
           fieldObject("rhoPhi", mesh, IOobject::NO_READ, IOobject::AUTO_WRITE),
-          dimensionedScalar("rho", dimDensity, pair_.rho2) * phi_),
-      alpha_(readAlpha(mesh, pair_.width)),
-      p_rgh_(readField<volScalarField>("p_rgh", mesh, dimPressure)),
-      rho_(newField<scalar>("rho", mesh, dimDensity, "calculated")),
-      nu_(newField<scalar>("nu", mesh, dimViscosity, "calculated")),
-      p_(newField<scalar>("p", mesh, dimPressure, "calculated")),
-      faceMu_(
+          dimensionedScalar("rho", dimDensity, pair.rho2) * phi),
+      alpha(own(readAlpha(mesh, pair.width))),
+      p_rgh(own(readField<volScalarField>("p_rgh", mesh, dimPressure))),
+      rho(own(newField<scalar>("rho", mesh, dimDensity, "calculated"))),
+      nu(own(newField<scalar>("nu", mesh, dimViscosity, "calculated"))),
+      p(own(newField<scalar>("p", mesh, dimPressure, "calculated"))),
+      faceMu(
           fieldObject("faceMu", mesh), mesh,
           dimensionedScalar("zero", dimPressure * dimTime, 0)),
-      phaseField_(*alpha_, pair_.width, mobility_, correction_),
-      forces_(mesh, properties_),
-      projection_(*U_, *p_rgh_, pimple.dict()),
-      sources_(sourcesOf(mesh))
+      phaseField(alpha, pair.width, mobility, correction),
+      g(IOobject("g", mesh.time().constant(), mesh.time()),
+        readConstant<vector>("g", dimAcceleration, mesh.time())),
+      hRef(
+          IOobject("hRef", mesh.time().constant(), mesh),
+          readConstant<scalar>("hRef", dimLength, mesh.time())),
+      lidDrag(etching(mesh).drag()),
+      lidPressure(etching(mesh).curvature() * pair.sigma),
+      projector(U, p_rgh, pimple.dict()),
+      sources(sourcesOf(mesh)),
+      periodicGravity_(periodicPart(mesh, g.value())),
+      pressureGradient_(
+          readVector(properties_, "pressureGradient", dimPressure / dimLength, Zero))
 {
-    findOpenFaces();
-    p_->writeOpt() = IOobject::AUTO_WRITE;
+    p.writeOpt() = IOobject::AUTO_WRITE;
     checkSpelling(pimple.dict(), {"correctorTolerance", "maxCorrectors"});
-    checkResolution(*alpha_, pair_.width);
+    checkResolution(alpha, pair.width);
     readContinuity();
-    phaseField_.scheme = "div(phi,alpha)";
-    phaseField_.sources =
-        static_cast<fv::optionList&>(sources_).empty() ? nullptr : &sources_;
-    beginStep();
+    phaseField.scheme = "div(phi,alpha)";
+    phaseField.sources =
+        static_cast<fv::optionList&>(sources).empty() ? nullptr : &sources;
+    start(!fieldExists("phi", mesh));
+}
+
+void poreFlow::updateMesh()
+{
+    phaseField.updateMesh();
+    projector.updateMesh(U, pimple_.dict());
+    faces.assign(phi, faces.flat(fvc::flux(U)));
+    start(true);
+}
+
+void poreFlow::start(const bool withFlux)
+{
+    const vector gravity = g.value() - periodicGravity_;
+    gh = faces.nodes(
+        scalarField((mesh.cellCentres() & gravity) + mag(g.value()) * hRef.value()));
+    openFaces_.clear();
+    for (label face = faces.nInner; face < faces.size(); ++face)
+    {
+        gh[faces.neighbour[face]] =
+            gh[faces.owner[face]] + (gravity & faces.delta[face]);
+        if (projector.free()[face] && !faces.joined[face])
+        {
+            openFaces_.append(face);
+        }
+    }
+    jumps_.clear();
+    phaseField.beginStep(mesh.time().deltaTValue());
     updateProperties();
-    if (!fieldExists("phi", mesh))
+    if (withFlux)
     {
         startFlux();
     }
     updatePressure();
 }
 
-void poreFlow::findOpenFaces()
-{
-    openFaces_.clear();
-    for (label face = faces_.nInner; face < faces_.size(); ++face)
-    {
-        if (projection_.free()[face] && !faces_.joined[face])
-        {
-            openFaces_.append(face);
-        }
-    }
-}
-
-void poreFlow::updateMesh()
-{
-    phaseField_.updateMesh();
-    forces_.updateMesh();
-    projection_.updateMesh(*U_, pimple_.dict());
-    findOpenFaces();
-    faces_.assign(phi_, faces_.flat(fvc::flux(*U_)));
-    beginStep();
-    updateProperties();
-    startFlux();
-    updatePressure();
-}
-
 const dictionary& poreFlow::solverFor(const word& name, const bool last) const
 {
     const bool final = (last || pimple_.finalIter())
-        && mesh_.solutionDict().subDict("solvers").found(name + "Final");
-    return mesh_.solverDict(final ? word(name + "Final") : name);
+        && mesh.solutionDict().subDict("solvers").found(name + "Final");
+    return mesh.solverDict(final ? word(name + "Final") : name);
 }
 
 void poreFlow::readContinuity()
@@ -119,18 +142,18 @@ void poreFlow::readContinuity()
             properties_, "continuity", {"solenoidal", "quasiCompressible"},
             "solenoidal")
             == "solenoidal"
-        || pair_.rho1 == pair_.rho2)
+        || pair.rho1 == pair.rho2)
     {
         return;
     }
-    if (frozen_)
+    if (frozen)
     {
         refuse(
             properties_, "continuity",
             "is quasiCompressible, which has no meaning with frozenAlpha. Use "
             "solenoidal.");
     }
-    if (correction_ == volumeCorrection::none && projection_.reference().sealed())
+    if (correction == volumeCorrection::none && projector.reference().sealed())
     {
         refuse(
             properties_, "continuity",
@@ -138,7 +161,7 @@ void poreFlow::readContinuity()
             "conserve mass under 'volumeCorrection none'. Use 'volumeCorrection "
             "interface', or open a boundary.");
     }
-    phaseField_.expansion = pair_.rho1 / pair_.rho2 - 1;
+    phaseField.expansion = pair.rho1 / pair.rho2 - 1;
 }
 
 // An initial or a mapped velocity need not be solenoidal, but alpha's flux must be.
@@ -146,91 +169,88 @@ void poreFlow::startFlux()
 {
     const dictionary& solver = solverFor("p_rgh", true);
     updatePressureBoundaries();
-    adjustPhi(phi_, *U_, *p_rgh_);
-    if (gMin(projection_.mobility()) <= 0)
+    adjustPhi(phi, U, p_rgh);
+    if (gMin(projector.mobility()) <= 0)
     {
-        projection_.update(
-            scalarField(faces_.size(), 0),
-            mesh_.cellVolumes() * rho_->primitiveField() / mesh_.time().deltaTValue(),
+        projector.update(
+            scalarField(faces.size(), 0),
+            mesh.cellVolumes() * rho.primitiveField() / mesh.time().deltaTValue(),
             solver);
     }
-    scalarField flux(faces_.flat(phi_));
     scalarField pressureDifferences;
-    projection_.project(
-        flux, scalarField(faces_.nCells, 0), solver, pressureDifferences);
-    faces_.assign(phi_, flux);
+    projector.project(phi, continuity(), solver, pressureDifferences);
 }
 
 void poreFlow::updatePressure()
 {
-    faces_.assign(*p_, faces_.nodes(*p_rgh_) + faces_.nodes(*rho_) * forces_.gh());
+    faces.assign(p, faces.nodes(p_rgh) + faces.nodes(rho) * gh);
 }
 
 void poreFlow::updateMixture()
 {
-    const scalarField alpha(faces_.nodes(*alpha_));
-    faces_.assign(*rho_, pair_.density(alpha));
-    mu_ = pair_.viscosity(alpha);
-    if (viscosityOf_)
+    const scalarField phase(faces.nodes(alpha));
+    faces.assign(rho, pair.density(phase));
+    mu = pair.viscosity(phase);
+    if (viscosityOf)
     {
         // The limits on the step follow each fluid's least viscosity.
-        const scalarField first(viscosityOf_(0)), second(viscosityOf_(1));
-        mu_ = second + (first - second) * mix(alpha, 1, 0);
-        pair_.mu1 = gMin(first);
-        pair_.mu2 = gMin(second);
+        const scalarField first(viscosityOf(0)), second(viscosityOf(1));
+        mu = second + (first - second) * mix(phase, 1, 0);
+        pair.mu1 = gMin(first);
+        pair.mu2 = gMin(second);
     }
-    faces_.assign(*nu_, mu_ / pair_.density(alpha));
-    scalarField faceMu(faces_.size());
-    forAll(faceMu, face)
+    faces.assign(nu, mu / pair.density(phase));
+    scalarField onFaces(faces.size());
+    forAll(onFaces, face)
     {
-        const scalar own = mu_[faces_.owner[face]];
-        faceMu[face] = faces_.joined[face]
-            ? faceViscosity(faces_.weight[face], own, mu_[faces_.neighbour[face]])
-            : own;
+        const scalar inside = mu[faces.owner[face]];
+        onFaces[face] = faces.joined[face]
+            ? faceViscosity(faces.weight[face], inside, mu[faces.neighbour[face]])
+            : inside;
     }
-    faces_.assign(faceMu_, faceMu);
+    faces.assign(faceMu, onFaces);
 }
 
 void poreFlow::updateProperties()
 {
     updateMixture();
+    const capillaryForce capillary(alpha, pair, correction, &phaseField.constraint());
+    explicitWork = totalWork(capillary.faceWork(alpha));
 
     // The pressure's jumps travel with the interface. Moving them at once
     // leaves the correction little to do.
-    const scalarField before(forces_.potential());
-    const capillaryForce capillary(
-        *alpha_, pair_, correction_, &phaseField_.constraint());
-    forces_.update(*alpha_, *rho_, capillary);
-    if (!before.empty())
+    const scalarField jumps(pressureJumps(capillary.pressure));
+    if (!jumps_.empty())
     {
-        scalarField shift(forces_.potential() - before);
-        if (!integral_.empty())
+        scalarField shift(jumps - jumps_);
+        if (!capillary.offset.empty())
         {
             shift += capillary.offset * (capillary.integral - integral_);
         }
 
         // The fluid at an open boundary keeps the pressure that is given there.
         const scalarField atOpen(
-            shift, labelList(labelUIndList(faces_.owner, openFaces_)));
+            shift, labelList(labelUIndList(faces.owner, openFaces_)));
         shift -= gSum(atOpen) / max(sumOverRanks(atOpen.size()), label(1));
-        p_rgh_->primitiveFieldRef() += shift;
+        p_rgh.primitiveFieldRef() += shift;
     }
+    jumps_ = jumps;
     integral_ = capillary.integral;
 }
 
 void poreFlow::updateMassFlux()
 {
     const scalarField density(
-        frozen_ ? faces_.interpolate(faces_.nodes(*rho_))
-                : scalarField(
-                    pair_.rho2 + (pair_.rho1 - pair_.rho2) * phaseField_.faceAlpha()));
-    faces_.assign(rhoPhi_, scalarField(density * faces_.flat(phi_)));
+        frozen ? faces.interpolate(faces.nodes(rho))
+               : scalarField(
+                   pair.rho2 + (pair.rho1 - pair.rho2) * phaseField.faceAlpha()));
+    faces.assign(rhoPhi, scalarField(density * faces.flat(phi)));
 }
 
 void poreFlow::updatePressureBoundaries()
 {
     // Where U sets the flux, the pressure's boundary value plays no part.
-    for (fvPatchScalarField& patch : p_rgh_->boundaryFieldRef())
+    for (fvPatchScalarField& patch : p_rgh.boundaryFieldRef())
     {
         auto* fixedFlux = dynamic_cast<fixedFluxPressureFvPatchScalarField*>(&patch);
         if (fixedFlux != nullptr)
@@ -238,33 +258,25 @@ void poreFlow::updatePressureBoundaries()
             fixedFlux->updateSnGrad(scalarField(patch.size(), 0));
         }
     }
-    p_rgh_->correctBoundaryConditions();
+    p_rgh.correctBoundaryConditions();
 }
 
 scalarField poreFlow::friction() const
 {
-    return faceGraph::only(faces_.joined, faces_.flat(faceMu_) * faces_.conductance);
-}
-
-scalarField poreFlow::conductanceOf(const scalarField& resistance) const
-{
-    const scalarField mobility(
-        faces_.nodes(scalarField(mesh_.cellVolumes() / resistance)));
-    return faceGraph::only(
-        projection_.free(), faces_.conductance * faces_.interpolate(mobility));
+    return faceGraph::only(faces.joined, faces.flat(faceMu) * faces.conductance);
 }
 
 // A source such as meanVelocityForce takes the last matrix's diagonal for the flow's
 // resistance to its force. In a viscous flow that is far too much, and it overshoots.
-void poreFlow::correctBySources(const scalarField& mobility)
+void poreFlow::correctBySources(const scalarField& localMobility)
 {
     if (hasSources())
     {
-        fvVectorMatrix response(*U_, dimForce);
-        response.diag() = mesh_.cellVolumes() / mobility;
-        sources_.constrain(response);
-        sources_.correct(*U_);
-        U_->correctBoundaryConditions();
+        fvVectorMatrix response(U, dimForce);
+        response.diag() = mesh.cellVolumes() / localMobility;
+        sources.constrain(response);
+        sources.correct(U);
+        U.correctBoundaryConditions();
     }
 }
 

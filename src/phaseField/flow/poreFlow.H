@@ -4,8 +4,8 @@
 #define twoScale_poreFlow_H
 
 #include "allenCahn.H"
-#include "bodyForces.H"
 #include "projection.H"
+#include "uniformDimensionedFields.H"
 
 namespace Foam
 {
@@ -15,61 +15,130 @@ namespace twoScale
 {
 
 /*
-Two fluids in a pore space: the Allen-Cahn equation for alpha, and
+Two fluids in a pore space: their fields, and the equations that poreEquations.C states.
+A short step or an implicit one advances them. Beside the entries of fluids.H,
+constant/transportProperties has:
 
-    rho (dU/dt + U.grad(U)) = -grad(p) + div(tau) + rho g + f + fvOptions,
-    div(U) = 0,  or  -(R - 1) Q  if quasi-compressible.
-
-poreEquations.C states all three, and shortStep.C solves them by PIMPLE.
+    mobility          0.1;          // m/s
+    volumeCorrection  interface;    // optional, as are the rest
+    continuity        solenoidal;   // or quasiCompressible
+    pressureGradient  (-1e3 0 0);   // Pa/m; drives a periodic flow
+    frozenAlpha       false;
 */
 class poreFlow
 {
-protected:
-    const fvMesh& mesh_;
-    const faceGraph& faces_;
     const pimpleControl& pimple_;
     const dictionary properties_;
-    fluids pair_;
-    const volumeCorrection correction_;
-    const bool frozen_;
-    const scalar mobility_;
+
+    //- The fields that the references below stand for
+    std::vector<std::unique_ptr<regIOobject>> fields_;
+
+public:
+    const fvMesh& mesh;
+    const faceGraph& faces;
+    fluids pair;
+    const volumeCorrection correction;
+    const bool frozen;
+    const scalar mobility;
 
     //- The flux comes before alpha, whose conditions may look it up.
-    autoPtr<volVectorField> U_;
-    surfaceScalarField phi_, rhoPhi_;
-    autoPtr<volScalarField> alpha_, p_rgh_, rho_, nu_, p_;
+    volVectorField& U;
+    surfaceScalarField phi, rhoPhi;
+    volScalarField &alpha, &p_rgh, &rho, &nu, &p;
 
     //- The viscosity at the nodes, and on the faces
-    scalarField mu_;
-    surfaceScalarField faceMu_;
+    scalarField mu;
+    surfaceScalarField faceMu;
 
-    allenCahn phaseField_;
-    bodyForces forces_;
+    //- If set, it gives the viscosity of fluid 0 or 1 at the nodes, for the present U
+    std::function<scalarField(label fluid)> viscosityOf;
 
-    //- The capillaryForce::integral for which p_rgh was last updated
-    scalarField integral_;
+    allenCahn phaseField;
+    const uniformDimensionedVectorField g;
+    const uniformDimensionedScalarField hRef;
 
-    projection projection_;
-    fv::options& sources_;
+    //- g.x for the non-periodic part of gravity, at the nodes [m^2/s^2]
+    scalarField gh;
 
-    //- A short step's conductance for updateFlux()
-    scalarField rhieChow_;
+    //- The floor and the lid's drag over mu U [1/m^2], and their part of p2 - p1 [Pa]
+    const scalar lidDrag, lidPressure;
+
+    //- The totalWork() of updateProperties(), which a short step holds fixed
+    scalarField explicitWork;
+
+    projection projector;
+    fv::options& sources;
+
+private:
+    //- The part of gravity along the periodic directions, in which no hydrostatic
+    //  pressure can carry the weight, and the driving gradient [Pa/m]
+    const vector periodicGravity_, pressureGradient_;
+
+    //- The pressureJumps() and the capillaryForce::integral that p_rgh has last taken
+    scalarField jumps_, integral_;
 
     //- The boundary faces on which the pressure is given, and the flux is not
     DynamicList<label> openFaces_;
 
-    //- If set, it gives the viscosity of fluid 0 or 1 at the nodes, for the present U
-    std::function<scalarField(label fluid)> viscosityOf_;
+    template<class FieldType>
+    FieldType& own(FieldType* field)
+    {
+        fields_.emplace_back(field);
+        return *field;
+    }
 
-    //- Why the last step has failed; empty if it has not
-    std::string failure_;
+    void readContinuity();
+
+    //- Find all that follows from the mesh and the fields, and if asked the flux too
+    void start(bool withFlux);
+    void startFlux();
+
+    //- div(mu T) with T = grad(U)^T - div(U) I, integrated over each cell. As
+    //  div(T) = 0, only the variation of mu around a cell counts.
+    vectorField transposedStress() const;
+
+    //- The div(U) that continuity demands of each cell [1/s]
+    scalarField expansionRate() const;
+
+public:
+    poreFlow(const fvMesh& poreMesh, const pimpleControl& pimple);
+
+    //- Adopt a mesh whose cells have changed, with the fields mapped to it
+    void updateMesh();
+
+    bool hasSources() const { return phaseField.sources != nullptr; }
+
+    //- The work of all the forces across each face, given that of surface tension [Pa]
+    scalarField totalWork(const scalarField& surfaceTension) const;
+
+    //- The part of p_rgh that moves with the interface, given its capillary part [Pa]
+    scalarField pressureJumps(const scalarField& laplacePressure) const;
+
+    //- The difference of p_rgh across each face, less the work of the forces there
+    scalarField netPressureDifferences(const scalarField& work) const;
+
+    //- The momentum equation, with the given time derivative and grad(p) - rho g - f
+    tmp<fvVectorMatrix>
+    momentum(const tmp<fvVectorMatrix>& inertia, const vectorField& netGradient);
+
+    //- The force of the floor and the lid on each cell, over its velocity [kg/s]
+    scalarField lidResistance() const;
+
+    //- Find phi from U, and return continuity(). Against a chequerboard pressure, the
+    //  faces conduct the part of the netPressureDifferences() that a smooth gradient in
+    //  the cells does not account for.
+    scalarField pressureEquation(
+        const scalarField& conductance, const scalarField& netDifferences,
+        const vectorField& smoothGradient);
+
+    //- Each cell's surplus of outflow [m^3/s]
+    scalarField continuity() const;
+
+    //- The faces' viscous conductance between cells [kg/s]
+    scalarField friction() const;
 
     //- A field's linear solver; in the last outer iteration its Final one, if given
     const dictionary& solverFor(const word& name, bool last = false) const;
-
-    void readContinuity();
-    void findOpenFaces();
-    void startFlux();
 
     //- Find the density and the viscosity from alpha
     void updateMixture();
@@ -84,80 +153,13 @@ protected:
     void updateMassFlux();
     void updatePressureBoundaries();
 
-    //- The force of the floor and the lid on each cell, over its velocity [kg/s]
-    scalarField lidResistance() const;
-
-    bool hasSources() const { return phaseField_.sources != nullptr; }
-
-    //- The div(U) that continuity demands of each cell [1/s], and the outflow [m^3/s]
-    scalarField expansionRate() const
-    {
-        return scalarField(-phaseField_.expansion * phaseField_.source());
-    }
-    scalarField wantedOutflow() const
-    {
-        return scalarField(expansionRate() * mesh_.cellVolumes());
-    }
-
-    //- The momentum equation with the given time derivative
-    tmp<fvVectorMatrix> momentum(const tmp<fvVectorMatrix>& inertia);
-
-    //- The difference of p_rgh across each face, less the work of the forces there
-    scalarField netPressureDifferences(const scalarField& work) const;
-
-    //- Find phi from U. Against a chequerboard pressure, the faces conduct the part of
-    //  those differences that a smooth gradient in the cells does not account for.
-    void updateFlux(
-        const scalarField& conductance, const scalarField& netDifferences,
-        const vectorField& smoothGradient);
-
-    //- The residual of continuity, which determines the pressure [m^3/s]
-    scalarField continuity() const;
-
-    //- The faces' viscous conductance between cells [kg/s]
-    scalarField friction() const;
-
-    //- The conductance for updateFlux(), from each cell's resistance [kg/s]
-    scalarField conductanceOf(const scalarField& resistance) const;
-
-    //- Let fvOptions correct U, which answers a force with this mobility
-    void correctBySources(const scalarField& mobility);
-
-    //- Solve for momentum and correct the pressure, once. Returns an estimate of the
-    //  velocity's relative error.
-    scalar correct(bool first, scalar relaxation);
-
-public:
-    poreFlow(const fvMesh& mesh, const pimpleControl& pimple);
-
-    const fluids& pair() const { return pair_; }
-    scalar mobility() const { return mobility_; }
-    bool frozen() const { return frozen_; }
-    const volScalarField& alpha() const { return *alpha_; }
-    const volVectorField& U() const { return *U_; }
-    const surfaceScalarField& phi() const { return phi_; }
-
-    void useViscosityModels(const std::function<scalarField(label)>& viscosityOf)
-    {
-        viscosityOf_ = viscosityOf;
-        updateMixture();
-    }
-
-    //- Adopt a mesh whose cells have changed, with the fields mapped to it
-    void updateMesh();
-
-    void beginStep();
-
-    //- Move the interface with the present flux
-    void solvePhaseField();
-
-    //- Solve for momentum and correct the pressure, until the two agree
-    void solveFlow();
-
-    void endStep();
-
-    const std::string& failure() const { return failure_; }
+    //- Let fvOptions correct U, which answers a force with this local mobility
+    void correctBySources(const scalarField& localMobility);
 };
+
+//- Solve the clock's present step by PIMPLE, with explicit surface tension. Returns why
+//  it has failed; empty if it has not.
+std::string solveShortStep(poreFlow& flow, pimpleControl& pimple);
 
 } // namespace twoScale
 } // namespace Foam

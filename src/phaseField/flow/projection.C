@@ -2,12 +2,38 @@
 
 #include "projection.H"
 #include "fields.H"
+#include "fvMatrices.H"
 #include "mixedFvPatchFields.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+scalarField rowSums(const fvVectorMatrix& equation)
+{
+    const fvMesh& mesh = equation.psi().mesh();
+    scalarField sum(equation.diag() - equation.lduMatrix::H1());
+    forAll(mesh.boundary(), patchi)
+    {
+        const fvPatch& patch = mesh.boundary()[patchi];
+        forAll(patch, i)
+        {
+            // Take the component with the least resistance. Too large a row sum gives
+            // too small a mobility, and the pressure correction would then overshoot.
+            const vector own = equation.internalCoeffs()[patchi][i]
+                - (patch.coupled() ? equation.boundaryCoeffs()[patchi][i]
+                                   : vector::zero);
+            scalar least = GREAT;
+            for (direction k = 0; k < 3; ++k)
+            {
+                least = mesh.solutionD()[k] > 0 ? min(least, own[k]) : least;
+            }
+            sum[patch.faceCells()[i]] += least;
+        }
+    }
+    return scalarField(max(sum, 1e-12 * equation.diag()));
+}
 
 projection::projection(
     const volVectorField& U, const volScalarField& pressure, const dictionary& pimple)
@@ -66,16 +92,20 @@ void projection::update(
     mobility_.correctBoundaryConditions();
 }
 
+scalarField projection::conductance(const scalarField& k) const
+{
+    return faceGraph::only(free_, faces_.conductance * faces_.interpolate(k));
+}
+
 scalarField projection::project(
-    scalarField& flux, const scalarField& outflow, const dictionary& solver,
+    surfaceScalarField& phi, const scalarField& surplus, const dictionary& solver,
     scalarField& pressureDifferences) const
 {
-    const scalarField k(faces_.nodes(mobility_));
-    const scalarField conductance(
-        faceGraph::only(free_, faces_.conductance * faces_.interpolate(k)));
-    const scalar size = sumMag(flux)
-        + sumMag(conductance * faces_.differences(faces_.nodes(pressure_)));
-    faceMatrix matrix(faces_, conductance);
+    const scalarField k(faces_.nodes(mobility_)), links(conductance(k));
+    scalarField flux(faces_.flat(phi));
+    const scalar size =
+        sumMag(flux) + sumMag(links * faces_.differences(faces_.nodes(pressure_)));
+    faceMatrix matrix(faces_, links);
 
     // Tie down one cell of each sealed region, where the matrix would be singular.
     for (const label anchor : reference_->anchors())
@@ -86,8 +116,7 @@ scalarField projection::project(
 
     solverPerformance performance("none", pressure_.name());
     scalarField change(faces_.nodes(matrix.solve(
-        pressure_.name(), outflow - faces_.outflow(flux), sumOverRanks(size), solver,
-        &performance)));
+        pressure_.name(), -surplus, sumOverRanks(size), solver, &performance)));
     recordPerformance(faces_.mesh(), pressure_.name(), performance);
     if (solverPerformance::debug != 0)
     {
@@ -101,8 +130,9 @@ scalarField projection::project(
             ? faces_.difference(face, change)
             : free_[face] ? -change[faces_.owner[face]]
                           : 0;
-        flux[face] -= conductance[face] * pressureDifferences[face];
+        flux[face] -= links[face] * pressureDifferences[face];
     }
+    faces_.assign(phi, flux);
     change.resize(faces_.nCells);
     return change;
 }

@@ -5,11 +5,15 @@
 
 #include "faceMatrix.H"
 #include "pressureReference.H"
+#include "fvMatricesFwd.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+//- The force that a uniform unit velocity would meet in each cell
+scalarField rowSums(const fvVectorMatrix& equation);
 
 /*
 The pressure correction of the pore-scale flow.
@@ -44,20 +48,20 @@ public:
 
     const List<bool>& free() const { return free_; }
     const scalarField& mobility() const { return mobility_; }
-
     const pressureReference& reference() const { return *reference_; }
-    const pressureReference& levels() const { return *reference_; } // its former name
+
+    //- The faces' flux over their difference of pressure, for a mobility at the nodes
+    scalarField conductance(const scalarField& k) const;
 
     //- Find k from A: the faces' viscous conductance and each row's sum
     void update(
         const scalarField& viscousConductance, const scalarField& rowSum,
         const dictionary& solver);
 
-    //- Correct the flux so that each cell has the given net outflow. Returns the change
-    //  of pressure, and sets the last argument to that change's difference across each
-    //  face.
+    //- Rid the flux of each cell's surplus of outflow, by div(k grad(dp)) = surplus.
+    //  Returns dp, and sets the last argument to its difference across each face.
     scalarField project(
-        scalarField& flux, const scalarField& outflow, const dictionary& solver,
+        surfaceScalarField& phi, const scalarField& surplus, const dictionary& solver,
         scalarField& pressureDifferences) const;
 };
 

@@ -14,9 +14,6 @@ namespace twoScale
 namespace
 {
 
-//- P'' in the pure fluids, which is its largest value in [0, 1]
-const scalar bulkCurvature = 16;
-
 //- The Jacobian's floor on P''. The double well alone reaches -8, at alpha = 1/2; the
 //  rest leaves room for the volume correction.
 const scalar leastCurvature = -12;
@@ -61,8 +58,8 @@ allenCahn::allenCahn(
 
 void allenCahn::updateMesh()
 {
-    constraint_ = std::make_shared<volumeConstraint>(alpha_.mesh(), correction_);
-    source_ = scalarField(alpha_.size(), 0);
+    constraint_.reset(new volumeConstraint(alpha_.mesh(), correction_));
+    Q_ = scalarField(alpha_.size(), 0);
     faceAlpha_.clear();
     advecting_ = false;
 }
@@ -81,13 +78,18 @@ scalarField allenCahn::beyondCorrection(const scalarField& values) const
     return scalarField(values - constraint_->multiples(shape, values) * shape);
 }
 
-void allenCahn::chooseTimeWeighting()
+void allenCahn::setFlux(const scalarField& flux)
 {
-    // The explicit share of the advection must not empty a cell.
-    const scalar courant =
-        deltaT_ * gMax(faces_.throughput(flux_) / alpha_.mesh().cellVolumes());
-    implicitness_ = courant > 1 ? 1 - 0.5 / courant : 0.5;
-    centralJacobian_ = courant <= 1;
+    flux_ = flux;
+    advecting_ = onAnyRank(!flux.empty());
+    if (advecting_)
+    {
+        // The explicit share of the advection must not empty a cell.
+        const scalar courant =
+            deltaT_ * gMax(faces_.throughput(flux_) / alpha_.mesh().cellVolumes());
+        implicitness_ = courant > 1 ? 1 - 0.5 / courant : 0.5;
+        centralJacobian_ = courant <= 1;
+    }
 }
 
 void allenCahn::interpolate()
@@ -130,7 +132,7 @@ void allenCahn::interpolate()
 }
 
 // With div(v) = -(R - 1) Q, the equation reads d(alpha)/dt + v.grad(alpha) =
-// dilution Q. Taking the expansion from the last flux instead is unstable.
+// dilution Q.
 scalarField allenCahn::dilution() const
 {
     return expansion == 0 ? scalarField(alpha_.size(), 1)
@@ -144,12 +146,12 @@ void allenCahn::advect(const scalarField& flux, const scalarField& faceAlpha)
     advecting_ = true;
 }
 
-scalarField allenCahn::residual(const scalarField& excess)
+scalarField allenCahn::residualFor(const scalarField& E)
 {
-    const tmp<fvScalarMatrix> alphaEqn(equation(excess));
+    const tmp<fvScalarMatrix> alphaEqn(equation(E));
     const scalarField rate((alphaEqn() & alpha_)().primitiveField());
     diagonal_ = alphaEqn().D();
-    source_ = conversion(excess) + rate / dilution();
+    Q_ += rate / dilution();
 
     // A matrix freezes the conditions' coefficients until they have been evaluated.
     for (fvPatchScalarField& patch : alpha_.boundaryFieldRef())
@@ -162,20 +164,14 @@ scalarField allenCahn::residual(const scalarField& excess)
     return scalarField(rate * alpha_.mesh().cellVolumes());
 }
 
-scalarField allenCahn::excess(scalarField& multiplier) const
+scalarField allenCahn::residual(scalarField& multiplier)
 {
-    scalarField result(-imbalance(alpha_, width_));
-    if (!bias.empty())
+    if (advecting_)
     {
-        result -= bias;
+        interpolate();
     }
-    if (correction_ != volumeCorrection::none)
-    {
-        const scalarField shape(correctionShape(correction_, alpha_));
-        multiplier = constraint_->multiples(shape, result);
-        result -= multiplier * shape;
-    }
-    return result;
+    multiplier = scalarField(alpha_.size(), 0);
+    return residualFor(excess(multiplier));
 }
 
 // P'' is negative inside the interface. The Jacobian stays an M-matrix as long
@@ -187,14 +183,13 @@ scalarField
 allenCahn::safeCurvature(const scalarField& inflow, const scalarField& multiplier) const
 {
     const scalar perMobility = width_ / (mobility_ + 1e-100);
-    const scalar multiplierSlope = correction_ == volumeCorrection::uniform ? 0 : -4;
     scalarField curvature(alpha_.size());
     forAll(curvature, i)
     {
         const scalar a = min(max(alpha_[i], lowestAlpha), highestAlpha);
-        curvature[i] =
-            max(doubleWellCurvature(a) + multiplierSlope * multiplier[i] * (1 - 2 * a),
-                leastCurvature);
+        curvature[i] = max(
+            doubleWellCurvature(a) - multiplier[i] * correctionSlope(correction_, a),
+            leastCurvature);
     }
     const scalar timeTerm = perMobility / (deltaT_ * max(1 + expansion, scalar(1)));
 
@@ -281,10 +276,10 @@ faceMatrix allenCahn::jacobian(const scalarField& multiplier) const
 
 void allenCahn::restoreVolume(const scalar limit)
 {
-    residual(scalarField(alpha_.size(), 0));
+    residualFor(scalarField(alpha_.size(), 0));
     const scalarField shape(interfaceShape(alpha_));
     const scalarField gain(shape / dilution());
-    const scalarField shift(constraint_->multiples(gain, source_));
+    const scalarField shift(constraint_->multiples(gain, Q_));
     forAll(shift, i)
     {
         if (mag(shift[i]) * deltaT_ < limit)
@@ -292,18 +287,15 @@ void allenCahn::restoreVolume(const scalar limit)
             alpha_[i] -=
                 min(max(shift[i] * deltaT_, -largestVolumeShift), largestVolumeShift)
                 * shape[i];
-            source_[i] -= shift[i] * gain[i];
+            Q_[i] -= shift[i] * gain[i];
         }
     }
     alpha_.correctBoundaryConditions();
 }
 
-bool allenCahn::iterate()
+bool allenCahn::iterate(const scalarField& flux)
 {
-    if (advecting_)
-    {
-        chooseTimeWeighting();
-    }
+    setFlux(flux);
     const scalarField& volume = alpha_.mesh().cellVolumes();
 
     // The linear solver's tolerance is relative to a change of alpha of this size.
@@ -314,13 +306,9 @@ bool allenCahn::iterate()
     for (label attempt = 0; attempt < maxNewtonIterations; ++attempt)
     {
         ++iterations;
-        if (advecting_)
-        {
-            interpolate();
-        }
         const scalarField before(alpha_.primitiveField());
-        scalarField multiplier(volume.size(), 0);
-        const scalarField missing(-residual(excess(multiplier)));
+        scalarField multiplier;
+        const scalarField missing(-residual(multiplier));
         const faceMatrix matrix(jacobian(multiplier));
         scalarField change(matrix.solve(
             "alpha", missing, size, solver, iterations == 1 ? &performance : nullptr));
@@ -331,9 +319,9 @@ bool allenCahn::iterate()
                 "alpha", volume * dilution() * correctionShape(correction_, alpha_), 0,
                 solver));
             const scalar unit = gMax(mag(response)) + VSMALL;
-            change -= constraint_->multiples(
-                          response / dilution() / unit,
-                          change / dilution() + deltaT_ * source_)
+            change -=
+                constraint_->multiples(
+                    response / dilution() / unit, change / dilution() + deltaT_ * Q_)
                 * response / unit;
         }
 
@@ -351,7 +339,7 @@ bool allenCahn::iterate()
         {
             if (correction_ == volumeCorrection::none)
             {
-                residual(scalarField(alpha_.size(), 0));
+                residualFor(scalarField(alpha_.size(), 0));
             }
             return true;
         }
@@ -359,7 +347,7 @@ bool allenCahn::iterate()
     return false;
 }
 
-bool allenCahn::solveInParts(const label nParts)
+bool allenCahn::solveInParts(const scalarField& flux, const label nParts)
 {
     const scalar whole = deltaT_;
     const scalarField start(old_);
@@ -367,33 +355,30 @@ bool allenCahn::solveInParts(const label nParts)
     alpha_.correctBoundaryConditions();
 
     scalarField meanFaceAlpha(faceAlpha_.size(), 0);
-    scalarField meanSource(source_.size(), 0);
+    scalarField meanQ(Q_.size(), 0);
     bool converged = true;
     for (label part = 0; converged && part < nParts; ++part)
     {
         beginStep(whole / nParts);
-        converged = iterate();
+        converged = iterate(flux);
         meanFaceAlpha += faceAlpha_ / nParts;
-        meanSource += source_ / nParts;
+        meanQ += Q_ / nParts;
     }
     deltaT_ = whole;
     old_ = start;
     faceAlpha_ = meanFaceAlpha;
-    source_ = meanSource;
+    Q_ = meanQ;
     return converged;
 }
 
 bool allenCahn::solve(const scalarField& flux)
 {
-    flux_ = flux;
-    advecting_ = onAnyRank(!flux.empty());
     iterations = 0;
 
     // A failed step is solved again in ever more sub-steps. Their number grows quickly,
     // so that little is spent on attempts that fail.
-    const label nParts[] = {4, 32, 256};
-    return iterate() || solveInParts(nParts[0]) || solveInParts(nParts[1])
-        || solveInParts(nParts[2]);
+    return iterate(flux) || solveInParts(flux, 4) || solveInParts(flux, 32)
+        || solveInParts(flux, 256);
 }
 
 void allenCahn::rebalance(const scalarField& flux)
@@ -401,8 +386,7 @@ void allenCahn::rebalance(const scalarField& flux)
     flux_ = flux;
     alpha_.primitiveFieldRef() = SubList<scalar>(old_, faces_.nCells)
         + deltaT_
-            * (source_
-               - faces_.outflow(flux_ * faceAlpha_) / alpha_.mesh().cellVolumes());
+            * (Q_ - faces_.outflow(flux_ * faceAlpha_) / alpha_.mesh().cellVolumes());
     alpha_.correctBoundaryConditions();
 }
 

@@ -34,9 +34,7 @@ class allenCahn
     const scalar width_;
     const scalar mobility_;
     const volumeCorrection correction_;
-
-    //- Copies of the equation share this constraint.
-    std::shared_ptr<volumeConstraint> constraint_;
+    std::unique_ptr<volumeConstraint> constraint_;
 
     //- The current step: its length, alpha at its start (in cells and ghosts), the
     //  advecting flux, the new time's weight in the advection, and whether the Jacobian
@@ -47,12 +45,7 @@ class allenCahn
     scalar implicitness_ = 1;
     bool centralJacobian_ = true, advecting_ = false;
 
-    scalarField faceAlpha_;
-    scalarField source_, diagonal_;
-
-    //- Weight the advection as Crank-Nicolson does, and more implicitly above a Courant
-    //  number of 1
-    void chooseTimeWeighting();
+    scalarField faceAlpha_, Q_, diagonal_;
 
     //- Find the bounded face values of alpha that the flux advects
     void interpolate();
@@ -60,25 +53,22 @@ class allenCahn
     //- The factor on Q in the advective form of the equation: 1 in a solenoidal flow
     scalarField dilution() const;
 
-    tmp<scalarField> conversion(const scalarField& excess) const
-    {
-        return (-mobility_ / width_) * excess;
-    }
-
     //- E as alpha gives it. Also sets the volume correction's Lagrange multiplier.
-    scalarField excess(scalarField& multiplier) const;
+    scalarField excess(scalarField& L) const;
+
+    //- The equation of the current step for a given E, from which it sets Q. It is
+    //  defined in poreEquations.C, as is excess().
+    tmp<fvScalarMatrix> equation(const scalarField& E);
 
     //- P'' for the Jacobian, raised where the matrix would otherwise be indefinite
     scalarField
     safeCurvature(const scalarField& inflow, const scalarField& multiplier) const;
 
-    faceMatrix jacobian(const scalarField& multiplier) const;
-
     //- Newton's method for the current step. Returns whether it has converged.
-    bool iterate();
+    bool iterate(const scalarField& flux);
 
     //- Solve the step again as equal sub-steps, and average their face values and Q
-    bool solveInParts(label nParts);
+    bool solveInParts(const scalarField& flux, label nParts);
 
 public:
     //- The controls of the linear solver, for an asymmetric matrix
@@ -90,7 +80,7 @@ public:
     //- R - 1 if the flux expands as div(v) = -(R - 1) Q, and otherwise 0
     scalar expansion = 0;
 
-    //- A field to add to xi^2 laplacian(alpha) - P'; empty for none
+    //- A field to take off the chemical potential; empty for none
     scalarField bias;
 
     //- Newton's method stops after a change of alpha below this
@@ -113,16 +103,24 @@ public:
     //- Make alpha the state that the next step starts from
     void beginStep(scalar deltaT);
 
-    //- The equation of the current step, for a given E. See poreEquations.C.
-    tmp<fvScalarMatrix> equation(const scalarField& excess) const;
+    //- Set the flux of the step; empty for none. Its advection is weighted in time as
+    //  Crank-Nicolson does, and more implicitly above a Courant number of 1.
+    void setFlux(const scalarField& flux);
 
-    //- Its residual for the present alpha [m^3/s]. This updates source() and
-    //  diagonal().
-    scalarField residual(const scalarField& excess);
-    const scalarField& diagonal() const { return diagonal_; }
+    //- The step's residual for the present alpha [m^3/s]. Sets the multiplier L too.
+    scalarField residual(scalarField& multiplier);
+
+    //- The matrix with which Newton's method corrects that residual, at a fixed L. It
+    //  leaves out the face values' higher order and their bounds, the Laplacian's
+    //  non-orthogonal correction, and the change of the dilution.
+    faceMatrix jacobian(const scalarField& multiplier) const;
 
     //- Set the flux and the face values, in a step that another class solves
     void advect(const scalarField& flux, const scalarField& faceAlpha);
+
+    //- The residual for a given E. This updates Q() and diagonal().
+    scalarField residualFor(const scalarField& E);
+    const scalarField& diagonal() const { return diagonal_; }
 
     //- Shift the interface along its normal until Q integrates to zero, so that the
     //  solvers' residuals do not change the fluids' volumes. A zone that needs a shift
@@ -131,7 +129,7 @@ public:
 
     //- Solve the step with the faces' volume flux (empty for none). It may be
     //  solved again with a better flux. Returns whether Newton converged.
-    bool solve(const scalarField& flux = scalarField());
+    bool solve(const scalarField& flux);
 
     //- Redo the step's advection with the flux that its Q has led to, so that
     //  mass balances in every cell
@@ -152,7 +150,7 @@ public:
     const scalarField& faceAlpha() const { return faceAlpha_; }
 
     //- Q in each cell, as the step has applied it
-    const scalarField& source() const { return source_; }
+    const scalarField& Q() const { return Q_; }
 };
 
 } // namespace twoScale

@@ -3,33 +3,25 @@
 #include "capillaryForce.H"
 #include "diffuseInterface.H"
 #include "faceGraph.H"
-#include "input.H"
 #include "parallel.H"
 #include "symmetryPlanePolyPatch.H"
 #include "symmetryPolyPatch.H"
-#include "volumeConstraint.H"
 
 namespace Foam
 {
 namespace twoScale
 {
 
-volumeCorrection readVolumeCorrection(const dictionary& properties)
+namespace
 {
-    const wordList names({"interface", "uniform", "none", "cluster"});
-    return volumeCorrection(
-        names.find(readChoice(properties, "volumeCorrection", names, "interface")));
+
+scalarField faceMeans(const faceGraph& faces, const scalarField& nodes)
+{
+    return scalarField(
+        0.5 * (scalarField(nodes, faces.owner) + scalarField(nodes, faces.neighbour)));
 }
 
-scalarField correctionShape(const volumeCorrection kind, const scalarField& alpha)
-{
-    scalarField shape(alpha.size());
-    forAll(shape, i)
-    {
-        shape[i] = kind == volumeCorrection::uniform ? 1 : interfaceBump(alpha[i]);
-    }
-    return shape;
-}
+} // namespace
 
 scalar creepingTimeStep(const fluids& pair, const scalar mobility)
 {
@@ -41,18 +33,6 @@ scalar creepingTimeStep(const fluids& pair, const scalar mobility)
         0.5 * (pair.mu1 + pair.mu2) / (pair.sigma + 1e-30);
     return inverseCapillarySpeed * pair.width
         * (1 + mobilityGain * mobility * inverseCapillarySpeed);
-}
-
-scalarField correctionIntegral(const volumeCorrection kind, const scalarField& alpha)
-{
-    scalarField integral(alpha.size());
-    forAll(integral, i)
-    {
-        integral[i] = kind == volumeCorrection::uniform
-            ? alpha[i]
-            : interfaceBumpIntegral(alpha[i]);
-    }
-    return integral;
 }
 
 vector detachedAxes(const volScalarField& alpha)
@@ -116,10 +96,8 @@ void capillaryForce::removeSelfPropulsion(const volScalarField& alpha)
     }
     const faceGraph& faces = faceGraph::New(alpha.mesh());
     const scalarField nodes(faces.nodes(alpha));
-    const scalarField means(
-        0.5 * (scalarField(nodes, faces.owner) + scalarField(nodes, faces.neighbour)));
-    const vectorField slope(
-        cmptMultiply(translationShape(faces, nodes, means), detached));
+    const vectorField slope(cmptMultiply(
+        translationShape(faces, nodes, faceMeans(faces, nodes)), detached));
 
     const scalarField works(faceWork(alpha));
     vector net(Zero);
@@ -146,52 +124,34 @@ void capillaryForce::removeSelfPropulsion(const volScalarField& alpha)
     }
 }
 
-scalarField capillaryWork(
-    const faceGraph& faces, const scalarField& excess, const scalarField& alpha,
-    const scalarField& multiplier, const scalarField& integral,
-    const scalarField& faceAlpha)
-{
-    scalarField work(faces.size());
-    forAll(work, face)
-    {
-        const label own = faces.owner[face], other = faces.neighbour[face];
-        const scalar between =
-            faceAlpha.empty() ? 0.5 * (alpha[own] + alpha[other]) : faceAlpha[face];
-        work[face] = excess[own] * (between - alpha[own])
-            + excess[other] * (alpha[other] - between)
-            + 0.5 * (multiplier[own] + multiplier[other])
-                * faces.difference(face, integral);
-    }
-    return work;
-}
-
 scalarField capillaryForce::faceWork(const volScalarField& alpha) const
 {
     const faceGraph& faces = faceGraph::New(alpha.mesh());
-    return capillaryWork(
-        faces, faces.nodes(excess), faces.nodes(alpha), faces.nodes(multiplier_),
-        faces.nodes(integral_));
+    const scalarField nodes(faces.nodes(alpha));
+    return surfaceTensionWork(
+        faces, faces.nodes(excess), nodes, faces.nodes(multiplier_),
+        faces.nodes(integral), faceMeans(faces, nodes));
 }
 
 capillaryForce::capillaryForce(
     const volScalarField& alpha, const fluids& pair, const volumeCorrection kind,
     const volumeConstraint* clusters)
-    : excess((-1.5 * pair.sigma / pair.width) * imbalance(alpha, pair.width))
+    : excess(potentialUnit(pair) * chemicalPotential(alpha, pair.width)),
+      integral(correctionIntegral(kind, alpha))
 {
     const scalarField shape(correctionShape(kind, alpha));
 
     // Split off the multiple of the correction's shape that is an exact gradient. Any
     // multiple gives the same force, but this one leaves no excess in equilibrium.
-    const scalar multiple = multipleOf(shape, excess, alpha.mesh());
+    const volumeConstraint whole(alpha.mesh(), volumeCorrection::interface);
+    const scalar multiple = whole.zoneMultiples(shape, excess)[0];
     multiplier_ = scalarField(shape.size(), multiple);
-    integral_ = correctionIntegral(kind, alpha);
     excess -= multiple * shape;
-    pressure = multiple * integral_;
+    pressure = multiple * integral;
     jump = multiple * correctionIntegral(kind, scalarField(1, 1))[0];
     if (clusters != nullptr && clusters->byCluster())
     {
         offset = clusters->multiples(shape, excess);
-        integral = integral_;
         excess -= offset * shape;
         multiplier_ += offset;
     }

@@ -4,6 +4,7 @@
 #define twoScale_capillaryForce_H
 
 #include "fluids.H"
+#include "volumeConstraint.H"
 #include "volFields.H"
 
 namespace Foam
@@ -12,26 +13,6 @@ namespace twoScale
 {
 
 class faceGraph;
-class volumeConstraint;
-
-//- How the Allen-Cahn equation keeps each fluid's volume
-enum class volumeCorrection
-{
-    interface,
-    uniform,
-    none,
-
-    //- As interface, for each cluster by itself
-    cluster
-};
-
-volumeCorrection readVolumeCorrection(const dictionary& properties);
-
-//- The shape, in alpha, of the term that the correction adds
-scalarField correctionShape(volumeCorrection kind, const scalarField& alpha);
-
-//- The integral of that shape from 0 to alpha
-scalarField correctionIntegral(volumeCorrection kind, const scalarField& alpha);
 
 //- 1 for each axis along which no boundary can push on the interface
 vector detachedAxes(const volScalarField& alpha);
@@ -42,14 +23,15 @@ vectorField translationShape(
     const faceGraph& faces, const scalarField& alphaNodes,
     const scalarField& faceAlpha);
 
-//- The work of excess grad(alpha) + multiplier grad(integral) across each face [Pa],
-//  from values at the nodes. With the face values that are advected, the work that the
-//  flow takes is the energy that the interface loses. Without any, the cells' mean
-//  serves.
-scalarField capillaryWork(
-    const faceGraph& faces, const scalarField& excess, const scalarField& alpha,
-    const scalarField& multiplier, const scalarField& integral,
-    const scalarField& faceAlpha = scalarField());
+//- 3 sigma/(2 xi), which turns a chemicalPotential() into a pressure [Pa]
+scalar potentialUnit(const fluids& pair);
+
+//- The work of E grad(alpha) + L grad(B) across each face, from values at the nodes.
+//  With the face values that are advected, the work that the flow takes is the energy
+//  that the interface loses.
+scalarField surfaceTensionWork(
+    const faceGraph& faces, const scalarField& E, const scalarField& alpha,
+    const scalarField& L, const scalarField& B, const scalarField& faceAlpha);
 
 //- A safe step for an interface that a creeping flow moves explicitly
 scalar creepingTimeStep(const fluids& pair, scalar mobility);
@@ -72,9 +54,12 @@ struct capillaryForce
     //- Pressure of fluid 1 less that of fluid 2, averaged over the interface
     scalar jump = 0;
 
+    //- B(alpha) in each cell
+    scalarField integral;
+
     //- With 'volumeCorrection cluster', each cluster has a capillary pressure of its
-    //  own, which adds offset grad(integral) to f. Both fields are otherwise empty.
-    scalarField offset, integral;
+    //  own, which adds offset grad(B) to f. This field is otherwise empty.
+    scalarField offset;
 
     //- What has been taken out of the excess, as the grid's pull on a free drop; empty
     //  if the interface touches a wall
@@ -96,7 +81,7 @@ struct capillaryForce
     }
 
 private:
-    scalarField multiplier_, integral_;
+    scalarField multiplier_;
 
     void removeSelfPropulsion(const volScalarField& alpha);
 };

@@ -28,19 +28,6 @@ weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& f
     return gSum(mesh.cellVolumes() * weight * field) / gSum(mesh.cellVolumes());
 }
 
-scalar
-multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh)
-{
-    const scalarField& volume = mesh.cellVolumes();
-    vector sums(Zero);
-    forAll(volume, i)
-    {
-        sums += volume[i] * vector(values[i], shape[i], 1);
-    }
-    sums = sumOverRanks(sums);
-    return mag(sums.y()) > 1e-12 * sums.z() ? sums.x() / sums.y() : 0;
-}
-
 tmp<scalarField> laplacianOf(const volScalarField& alpha)
 {
     const fvMesh& mesh = alpha.mesh();
@@ -109,17 +96,6 @@ scalar freeEnergy(const volScalarField& alpha, const scalar width)
         }
     }
     return sumOverRanks(energy);
-}
-
-tmp<scalarField> imbalance(const volScalarField& alpha, const scalar width)
-{
-    tmp<scalarField> result(laplacianOf(alpha));
-    scalarField& values = result.ref();
-    forAll(values, i)
-    {
-        values[i] = sqr(width) * values[i] - doubleWellSlope(alpha[i]);
-    }
-    return result;
 }
 
 scalarField fourthOrderValues(const faceGraph& faces, const scalarField& nodes)

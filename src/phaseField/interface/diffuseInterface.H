@@ -33,6 +33,9 @@ inline scalar doubleWellCurvature(const scalar a)
     return 16 * (1 - 6 * a * (1 - a));
 }
 
+//- P'' in the pure fluids, which is its largest value in [0, 1]
+const scalar bulkCurvature = 16;
+
 //- delta(alpha) times the interface's width
 inline scalar interfaceBump(const scalar a)
 {
@@ -69,11 +72,6 @@ inline List<scalarField> phaseShares(const scalarField& alpha)
 vector
 weightedMean(const fvMesh& mesh, const scalarField& weight, const vectorField& field);
 
-//- The factor c for which c shape has the same pore-space mean as the values; 0 if the
-//  shape's mean vanishes
-scalar
-multipleOf(const scalarField& shape, const scalarField& values, const fvMesh& mesh);
-
 //- The energy of the interface and the walls, over sigma [m^2]
 scalar freeEnergy(const volScalarField& alpha, scalar width);
 
@@ -85,8 +83,9 @@ tmp<scalarField> laplacianOf(const volScalarField& alpha);
 //  cell's value; 0 for the other faces
 scalarField gradientSlopes(const volScalarField& alpha);
 
-//- xi^2 laplacian(alpha) - P'(alpha): zero across a flat interface at rest
-tmp<scalarField> imbalance(const volScalarField& alpha, scalar width);
+//- P'(alpha) - xi^2 laplacian(alpha), which is 0 across a flat interface at rest. It is
+//  defined in poreEquations.C.
+scalarField chemicalPotential(const volScalarField& alpha, scalar width);
 
 //- The face values for advecting a field, from its cells and ghosts. With plain linear
 //  ones, a profile four cells wide would lag the flow by 3 %. These are of fourth order

@@ -3,6 +3,7 @@
 #include "volumeConstraint.H"
 #include "diffuseInterface.H"
 #include "flood.H"
+#include "input.H"
 #include "parallel.H"
 #include "pores.H"
 
@@ -28,8 +29,38 @@ struct nearestInterface
 
 } // namespace
 
+volumeCorrection readVolumeCorrection(const dictionary& properties)
+{
+    const wordList names({"interface", "uniform", "none", "cluster"});
+    return volumeCorrection(
+        names.find(readChoice(properties, "volumeCorrection", names, "interface")));
+}
+
+scalarField correctionShape(const volumeCorrection kind, const scalarField& alpha)
+{
+    scalarField shape(alpha.size());
+    forAll(shape, i)
+    {
+        shape[i] = kind == volumeCorrection::uniform ? 1 : interfaceBump(alpha[i]);
+    }
+    return shape;
+}
+
+scalarField correctionIntegral(const volumeCorrection kind, const scalarField& alpha)
+{
+    scalarField integral(alpha.size());
+    forAll(integral, i)
+    {
+        integral[i] = kind == volumeCorrection::uniform
+            ? alpha[i]
+            : interfaceBumpIntegral(alpha[i]);
+    }
+    return integral;
+}
+
 volumeConstraint::volumeConstraint(const fvMesh& mesh, const volumeCorrection kind)
-    : mesh_(mesh)
+    : mesh_(mesh),
+      zoneOf_(mesh.nCells(), 0)
 {
     if (kind == volumeCorrection::cluster)
     {
@@ -100,33 +131,38 @@ void volumeConstraint::update(const scalarField& alpha)
         zones[std::make_pair(all[i], all[i + 1])] = i / 2 + 1;
     }
     nZones_ = all.size() / 2 + 1;
-    zoneOf_.resize(graph.nCells());
     forAll(zoneOf_, i)
     {
         zoneOf_[i] = zones[nearest[i].clusters];
     }
 }
 
-scalarField
-volumeConstraint::multiples(const scalarField& shape, const scalarField& values) const
+scalarField volumeConstraint::zoneMultiples(
+    const scalarField& shape, const scalarField& values) const
 {
     const scalarField& volume = mesh_.cellVolumes();
     scalarField sums(3 * nZones(), 0);
     forAll(volume, i)
     {
-        scalar* sum = &sums[3 * zoneOf(i)];
+        scalar* sum = &sums[3 * zoneOf_[i]];
         sum[0] += volume[i] * values[i];
         sum[1] += volume[i] * shape[i];
         sum[2] += volume[i];
     }
     sumEntriesOverRanks(sums);
-    scalarField result(volume.size());
-    forAll(result, i)
+    scalarField result(nZones_);
+    forAll(result, zone)
     {
-        const scalar* sum = &sums[3 * zoneOf(i)];
-        result[i] = mag(sum[1]) > 1e-12 * sum[2] ? sum[0] / sum[1] : 0;
+        const scalar* sum = &sums[3 * zone];
+        result[zone] = mag(sum[1]) > 1e-12 * sum[2] ? sum[0] / sum[1] : 0;
     }
     return result;
+}
+
+scalarField
+volumeConstraint::multiples(const scalarField& shape, const scalarField& values) const
+{
+    return scalarField(zoneMultiples(shape, values), zoneOf_);
 }
 
 } // namespace twoScale

@@ -3,7 +3,6 @@
 #ifndef twoScale_volumeConstraint_H
 #define twoScale_volumeConstraint_H
 
-#include "capillaryForce.H"
 #include "periodicCell.H"
 
 #include <memory>
@@ -12,6 +11,31 @@ namespace Foam
 {
 namespace twoScale
 {
+
+//- How the Allen-Cahn equation keeps each fluid's volume
+enum class volumeCorrection
+{
+    interface,
+    uniform,
+    none,
+
+    //- As interface, for each cluster by itself
+    cluster
+};
+
+volumeCorrection readVolumeCorrection(const dictionary& properties);
+
+//- b(alpha), the shape of the term that the correction adds
+scalarField correctionShape(volumeCorrection kind, const scalarField& alpha);
+
+//- b'(alpha)
+inline scalar correctionSlope(const volumeCorrection kind, const scalar alpha)
+{
+    return kind == volumeCorrection::uniform ? 0 : 4 * (1 - 2 * alpha);
+}
+
+//- B(alpha), the integral of b from 0
+scalarField correctionIntegral(volumeCorrection kind, const scalarField& alpha);
 
 /*
 The volumes that the Allen-Cahn equation keeps: each fluid's as a whole, or with
@@ -30,9 +54,10 @@ class volumeConstraint
     std::unique_ptr<cellGraph> graph_;
     std::unique_ptr<periodicCell> cell_;
 
-    //- Each cell's zone, numbered from 1; 0 in a pore that has no interface
+    //- Each cell's zone. The interfaces between clusters are numbered from 1, and all
+    //  other cells are in zone 0.
     labelList zoneOf_;
-    label nZones_ = 0;
+    label nZones_ = 1;
 
 public:
     volumeConstraint(const fvMesh& mesh, volumeCorrection kind);
@@ -43,11 +68,15 @@ public:
     bool byCluster() const { return bool(graph_); }
 
     //- The cells that share a multiplier form a zone. Some numbers may be unused.
-    label nZones() const { return byCluster() ? nZones_ : 1; }
-    label zoneOf(const label cell) const { return byCluster() ? zoneOf_[cell] : 0; }
+    label nZones() const { return nZones_; }
+    const labelList& zoneOf() const { return zoneOf_; }
 
-    //- For each cell, the factor c for which c shape has the same mean as the values
-    //  over the cell's zone; 0 if the shape's mean vanishes there. Collective.
+    //- For each zone, the factor c for which c shape has the same mean there as the
+    //  values; 0 if the shape's mean vanishes. Collective.
+    scalarField
+    zoneMultiples(const scalarField& shape, const scalarField& values) const;
+
+    //- The same for each cell
     scalarField multiples(const scalarField& shape, const scalarField& values) const;
 };
 

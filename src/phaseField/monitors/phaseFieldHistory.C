@@ -8,7 +8,7 @@
 #include "fvMeshFunctionObject.H"
 #include "linear.H"
 #include "etching.H"
-#include "floodGauges.H"
+#include "coreFloodGauges.H"
 
 namespace Foam
 {
@@ -19,7 +19,7 @@ namespace twoScale
 The function object phaseFieldHistory. Each call adds a row to
 postProcessing/<name>/<start time>/history.csv: saturation, interfacial area,
 energies, capillary pressure (p2 - p1), and each fluid's volume, centroid and
-mean velocity. Between an inlet and an outlet it adds the columns of floodGauges.H.
+mean velocity. Between an inlet and an outlet it adds the columns of coreFloodGauges.H.
 
     functions { #includeFunc phaseFieldHistory }
     functions { flood { type phaseFieldHistory; stopAtBreakthrough true; } }
@@ -37,7 +37,7 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
     historyFile file_;
     const dictionary settings_;
     const bool stopAtBreakthrough_;
-    std::unique_ptr<floodGauges> gauges_;
+    std::unique_ptr<coreFloodGauges> gauges_;
 
     //- The time folder of the mesh that the gauges are made for
     fileName gaugedMesh_;
@@ -84,7 +84,7 @@ class phaseFieldHistory : public functionObjects::fvMeshFunctionObject
     {
         if (!gauges_ || gaugedMesh_ != mesh_.facesInstance())
         {
-            gauges_.reset(new floodGauges(U, pressure, pair_, settings_));
+            gauges_.reset(new coreFloodGauges(U, pressure, pair_, settings_));
             if (gaugedMesh_.empty() && stopAtBreakthrough_ && !gauges_->hasEnds())
             {
                 warn("'stopAtBreakthrough' has no effect, as no inlet and outlet are "

@@ -79,5 +79,36 @@ scalarField shapeModel::nearestImage(
     return least;
 }
 
+shapes::shapes(const dictionary& dict, const periodicCell& cell, const bool adjustable)
+    : distance(cell.mesh().nCells(), GREAT)
+{
+    const char* example = "drop { type sphere; centre (0 0 0); radius 0.3; }";
+    const dictionary& members = readBlock(dict, "shapes", example);
+    if (members.empty())
+    {
+        refuse(dict, "shapes", std::string("is empty. Add, for example: ") + example);
+    }
+    for (const word& name : members.toc())
+    {
+        const dictionary& entries =
+            readBlock(members, name, "type sphere; centre (0 0 0); radius 0.3;");
+        shapes member = shapeModel::New(entries, cell, adjustable)->region();
+        member.invertIfAsked(entries);
+        distance = min(distance, member.distance);
+        inwardReach = min(inwardReach, member.inwardReach);
+        outwardReach = min(outwardReach, member.outwardReach);
+    }
+    invertIfAsked(dict);
+}
+
+void shapes::invertIfAsked(const dictionary& dict)
+{
+    if (dict.getOrDefault("invert", false))
+    {
+        distance.negate();
+        std::swap(inwardReach, outwardReach);
+    }
+}
+
 } // namespace twoScale
 } // namespace Foam

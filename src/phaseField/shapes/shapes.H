@@ -48,9 +48,7 @@ struct shapes
     shapes() = default;
 
 private:
-    void invert();
-    static shapes
-    single(const dictionary& dict, const periodicCell& cell, bool adjustable);
+    void invertIfAsked(const dictionary& dict);
 };
 
 } // namespace twoScale

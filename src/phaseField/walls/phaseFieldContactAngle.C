@@ -21,7 +21,7 @@ namespace
 
 //- The cosine between each face and the surface that the staircase stands
 //  for. Normals are averaged along the wall, never across a narrow throat.
-tmp<scalarField> projection(const polyPatch& patch)
+tmp<scalarField> projectedShares(const polyPatch& patch)
 {
     const polyMesh& mesh = patch.boundaryMesh().mesh();
     vectorField smooth(patch.faceAreas());
@@ -110,7 +110,7 @@ void phaseFieldContactAngle::prepare(volScalarField& alpha, const scalar width)
                 scalarField(wall->size(), cos(degToRad(wall->theta_)) / width);
             if (wall->staircase_)
             {
-                wall->wetting_ *= projection(wall->patch().patch());
+                wall->wetting_ *= projectedShares(wall->patch().patch());
             }
         }
     }

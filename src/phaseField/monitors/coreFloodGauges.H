@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#ifndef twoScale_floodGauges_H
-#define twoScale_floodGauges_H
+#ifndef twoScale_coreFloodGauges_H
+#define twoScale_coreFloodGauges_H
 
 #include "fluids.H"
 #include "historyFile.H"
@@ -16,7 +16,7 @@ namespace twoScale
 {
 
 /*
-What a laboratory reads from a flood: the pressure drop, the rate and its capillary
+What a laboratory reads from a core flood: the pressure drop, the rate and its capillary
 number, whether the injected fluid has broken through, and how much of the other one is
 trapped.
 
@@ -27,7 +27,7 @@ Without them, the inlet is the patch with a given inflow, or else that with the 
 fixed pressure, and the outlet that with the lowest. A cell zone outletReservoir counts
 as part of the outlet, and one named sample has a saturation of its own.
 */
-class floodGauges
+class coreFloodGauges
 {
     const fvMesh& mesh_;
     const fluids pair_;
@@ -46,7 +46,7 @@ class floodGauges
         const List<bool>& trapped) const;
 
 public:
-    floodGauges(
+    coreFloodGauges(
         const volVectorField& U, const volScalarField& pressure, const fluids& pair,
         const dictionary& dict);
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#ifndef twoScale_stepControl_H
-#define twoScale_stepControl_H
+#ifndef twoScale_shortStepControl_H
+#define twoScale_shortStepControl_H
 
 #include "poreFlow.H"
 
@@ -11,7 +11,7 @@ namespace twoScale
 {
 
 /*
-The pore-scale flow's time step, and advice on its settings. In controlDict:
+The length of a short step, and advice on the settings. In controlDict:
 
     adjustTimeStep  yes;
     maxCo           0.5;    // advection, everywhere
@@ -20,7 +20,7 @@ The pore-scale flow's time step, and advice on its settings. In controlDict:
     maxReactionCo   0.5;    // mobility deltaT/interfaceWidth
     maxDeltaT       1;
 */
-class stepControl
+class shortStepControl
 {
     struct limit
     {
@@ -40,13 +40,10 @@ class stepControl
     std::vector<limit> limits() const;
 
 public:
-    stepControl(Time& runTime, const poreFlow& flow);
+    shortStepControl(Time& runTime, const poreFlow& flow);
 
-    //- The longest step that the limits allow
-    scalar longest() const;
-
-    //- The same for the limits that controlDict itself gives
-    scalar longestGiven() const;
+    //- The longest step that the limits allow, or only those that controlDict gives
+    scalar longest(bool givenOnly = false) const;
 
     //- Warn, once, of a mobility that does not suit the flow
     void checkMobility();
@@ -54,8 +51,8 @@ public:
     //- Choose the next step, or warn of a fixed one that is too long
     void adjust();
 
-    //- Stop with a diagnosis if the last step has failed
-    void check(const word& lastWritten) const;
+    //- Stop with a diagnosis if a step has failed, for this reason
+    void check(const std::string& failure, const word& lastWritten) const;
 };
 
 } // namespace twoScale

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "stepControl.H"
+#include "shortStepControl.H"
 #include "application.H"
 #include "diffuseInterface.H"
 #include "input.H"
@@ -15,10 +15,6 @@ namespace twoScale
 namespace
 {
 
-//- A cell is in the interface if alpha (1 - alpha) exceeds this, which holds for alpha
-//  from about 0.01 to 0.99.
-const scalar interfaceThreshold = 0.01;
-
 //- The mobility draws a warning below this share of the flow's speed, and above this
 //  multiple of both that speed and sigma/mu. Each lies a factor of ten outside the
 //  range that docs/model.md advises for a fast flow.
@@ -28,6 +24,12 @@ const scalar largestMobilityRatio = 10;
 //- A fixed step draws a warning beyond this multiple of its limit. The limits have
 //  margins of their own, so a step just over one is usually sound.
 const scalar toleratedExcess = 1.5;
+
+//- A field's largest value in the interface, where alpha is from about 0.01 to 0.99
+scalar largestInInterface(const scalarField& values, const scalarField& alpha)
+{
+    return gMax(values * pos(alpha * (1 - alpha) - 0.01));
+}
 
 //- The least distance between two cells in the interface
 scalar interfaceSpacing(const volScalarField& alpha, const scalar width)
@@ -52,20 +54,19 @@ scalar interfaceSpacing(const volScalarField& alpha, const scalar width)
 //  flow with that of undamped capillary waves, and tends to the larger of the two.
 scalar capillaryTimeStep(const poreFlow& flow)
 {
-    const fluids& pair = flow.pair();
-    const scalar viscous = creepingTimeStep(pair, flow.mobility());
+    const fluids& pair = flow.pair;
+    const scalar viscous = creepingTimeStep(pair, flow.mobility);
 
     // This factor on the capillary waves' time scale trades steps for stability.
     const scalar waveSafetyFactor = 0.7;
-    const scalar inertial = waveSafetyFactor
-        * interfaceSpacing(flow.alpha(), pair.width)
+    const scalar inertial = waveSafetyFactor * interfaceSpacing(flow.alpha, pair.width)
         * sqrt(0.5 * (pair.rho1 + pair.rho2) * pair.width / (pair.sigma + 1e-30));
     return 0.5 * (viscous + sqrt(sqr(viscous) + 4 * sqr(inertial)));
 }
 
 } // namespace
 
-stepControl::stepControl(Time& runTime, const poreFlow& flow)
+shortStepControl::shortStepControl(Time& runTime, const poreFlow& flow)
     : time_(runTime),
       flow_(flow)
 {
@@ -75,75 +76,57 @@ stepControl::stepControl(Time& runTime, const poreFlow& flow)
          "implicitSteps", "implicitSolver", "maxAlphaError"});
 }
 
-std::vector<stepControl::limit> stepControl::limits() const
+std::vector<shortStepControl::limit> shortStepControl::limits() const
 {
-    const auto setting = [&](const word& keyword, const scalar fallback)
-    { return readPositive(time_.controlDict(), keyword, dimless, fallback); };
-    const auto gives = [&](const word& keyword)
-    { return time_.controlDict().found(keyword); };
-    const fvMesh& mesh = flow_.alpha().mesh();
-    const faceGraph& faces = faceGraph::New(mesh);
-    const scalarField rate(
-        faces.throughput(faces.flat(flow_.phi())) / mesh.cellVolumes());
-    const scalarField& alpha = flow_.alpha();
-    const scalar maxCo = setting("maxCo", 0.5);
-
-    std::vector<limit> all{
-        {"advective", maxCo / (gMax(rate) + 1e-100), gives("maxCo")}};
-    if (!flow_.frozen())
+    const dictionary& control = time_.controlDict();
+    const auto limitOf = [&](const char* name, const word& keyword,
+                             const scalar fallback, const scalar step)
     {
-        const scalar inInterface =
-            gMax(rate * pos(alpha * (1 - alpha) - interfaceThreshold));
-        all.push_back(
-            {"advective",
-             setting("maxAlphaCo", min(maxCo, scalar(1))) / (inInterface + 1e-100),
-             gives("maxAlphaCo")});
-        all.push_back(
-            {"capillary", setting("maxCapillaryCo", 1) * capillaryTimeStep(flow_),
-             gives("maxCapillaryCo")});
-        all.push_back(
-            {"reaction",
-             setting("maxReactionCo", 0.5) * flow_.pair().width
-                 / (flow_.mobility() + 1e-100),
-             gives("maxReactionCo")});
+        return limit{
+            name, readPositive(control, keyword, dimless, fallback) * step,
+            control.found(keyword)};
+    };
+    const scalarField rate(
+        flow_.faces.throughput(flow_.faces.flat(flow_.phi)) / flow_.mesh.cellVolumes());
+    const limit advective =
+        limitOf("advective", "maxCo", 0.5, 1 / (gMax(rate) + 1e-100));
+    if (flow_.frozen)
+    {
+        return {advective};
     }
-    return all;
+    const scalar maxCo = readPositive(control, "maxCo", dimless, 0.5);
+    return {
+        advective,
+        limitOf(
+            "advective", "maxAlphaCo", min(maxCo, scalar(1)),
+            1 / (largestInInterface(rate, flow_.alpha) + 1e-100)),
+        limitOf("capillary", "maxCapillaryCo", 1, capillaryTimeStep(flow_)),
+        limitOf(
+            "reaction", "maxReactionCo", 0.5,
+            flow_.pair.width / (flow_.mobility + 1e-100))};
 }
 
-scalar stepControl::longest() const
+scalar shortStepControl::longest(const bool givenOnly) const
 {
     scalar step = GREAT;
     for (const limit& one : limits())
     {
-        step = min(step, one.deltaT);
+        step = one.given || !givenOnly ? min(step, one.deltaT) : step;
     }
     return step;
 }
 
-scalar stepControl::longestGiven() const
+void shortStepControl::checkMobility()
 {
-    scalar step = readPositive(time_.controlDict(), "maxDeltaT", dimTime, GREAT);
-    for (const limit& one : limits())
-    {
-        step = one.given ? min(step, one.deltaT) : step;
-    }
-    return step;
-}
-
-void stepControl::checkMobility()
-{
-    if (warnedOfMobility_ || flow_.frozen())
+    if (warnedOfMobility_ || flow_.frozen)
     {
         return;
     }
-    const scalarField& alpha = flow_.alpha();
-    const scalar speed = gMax(
-        mag(flow_.U().primitiveField())
-        * pos(alpha * (1 - alpha) - interfaceThreshold));
-    const fluids& pair = flow_.pair();
+    const scalar speed = largestInInterface(mag(flow_.U.primitiveField()), flow_.alpha);
+    const fluids& pair = flow_.pair;
     const scalar capillarySpeed = pair.sigma / min(pair.mu1, pair.mu2);
-    const std::string start = "mobility " + shown(flow_.mobility()) + " m/s is far ";
-    if (flow_.mobility() < leastMobilityRatio * speed)
+    const std::string start = "mobility " + shown(flow_.mobility) + " m/s is far ";
+    if (flow_.mobility < leastMobilityRatio * speed)
     {
         warn(
             start + "below the flow's speed at the interface, " + shown(speed, 2)
@@ -153,7 +136,7 @@ void stepControl::checkMobility()
     }
     else if (
         pair.sigma > 0
-        && flow_.mobility() > largestMobilityRatio * max(capillarySpeed, speed))
+        && flow_.mobility > largestMobilityRatio * max(capillarySpeed, speed))
     {
         warn(
             start
@@ -164,7 +147,7 @@ void stepControl::checkMobility()
     }
 }
 
-void stepControl::adjust()
+void shortStepControl::adjust()
 {
     if (time_.timeIndex() > time_.startTimeIndex())
     {
@@ -199,9 +182,9 @@ void stepControl::adjust()
     }
 }
 
-void stepControl::check(const word& lastWritten) const
+void shortStepControl::check(const std::string& failure, const word& lastWritten) const
 {
-    if (flow_.failure().empty())
+    if (failure.empty())
     {
         return;
     }
@@ -213,8 +196,8 @@ void stepControl::check(const word& lastWritten) const
     refuse(
         time_.controlDict(), "deltaT",
         "is " + shown(time_.deltaTValue()) + ", and the run has diverged at time "
-            + time_.timeName() + ": " + flow_.failure()
-            + ".\nThe limits on the step are" + steps.substr(1)
+            + time_.timeName() + ": " + failure + ".\nThe limits on the step are"
+            + steps.substr(1)
             + ". Shorten the step or set adjustTimeStep, and restart from the last "
               "good time, "
             + lastWritten + ".");

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "implicitSteps.H"
+#include "implicitStepControl.H"
 #include "application.H"
 #include "diffuseInterface.H"
 #include "fields.H"
 #include "logOdds.H"
+
+#include "fvOptions.H"
 
 namespace Foam
 {
@@ -72,38 +74,104 @@ const scalar largestGrowth = 6;
 //  on the machine or the ranks.
 const scalar relativeCost = 50;
 
+//- Add the corners of the Function1 that each patch has under a keyword. Boundary
+//  conditions keep these private, so they are read back from what the patch writes.
+template<class Value, class FieldType>
+void addCorners(
+    const FieldType& field, const word& keyword,
+    std::vector<std::function<scalar(timeSpan)>>& corners)
+{
+    for (const auto& patch : field.boundaryField())
+    {
+        OStringStream text;
+        text.precision(17);
+        patch.write(text);
+        const dictionary entries(IStringStream(text.str())());
+        const entry* found = entries.findEntry(keyword);
+        if (found == nullptr)
+        {
+            continue;
+        }
+        const token kind(
+            found->isDict() ? found->dict().lookup("type").first()
+                            : found->stream().first());
+        if (kind.isWord()
+            && Function1<Value>::dictionaryConstructorTablePtr_->found(
+                kind.wordToken()))
+        {
+            const std::shared_ptr<const Function1<Value>> function(
+                Function1<Value>::New(keyword, entries).ptr());
+            corners.emplace_back([function](const timeSpan span)
+                                 { return cornerOf(*function, span); });
+        }
+    }
+}
+
+//- Add the times at which fvOptions start and end
+void addSwitches(
+    const fv::optionList& sources,
+    std::vector<std::function<scalar(timeSpan)>>& corners)
+{
+    for (const fv::option& source : sources)
+    {
+        const dictionary& given = source.coeffs();
+        if (!given.found("timeStart"))
+        {
+            continue;
+        }
+        const auto start = given.get<scalar>("timeStart");
+        for (const scalar exact : {start, start + given.get<scalar>("duration")})
+        {
+            // A step that ends on a switch must not feel it yet.
+            const scalar time = exact - 1e-12 * mag(exact);
+            corners.emplace_back(
+                [time](const timeSpan span)
+                {
+                    const bool ahead = time > span.from + 1e-9 * (span.to - span.from);
+                    return ahead ? min(span.to, time) : span.to;
+                });
+        }
+    }
+}
+
 } // namespace
 
-implicitSteps::implicitSteps(Time& runTime, implicitFlow& flow, stepControl& limits)
+implicitStepControl::implicitStepControl(
+    Time& runTime, poreFlow& flow, shortStepControl& limits)
     : time_(runTime),
       flow_(flow),
+      step_(flow),
       limits_(limits),
-      schedule_(flow.U(), flow.pressure()),
       use_(readChoice(
           runTime.controlDict(), "implicitSteps", {"auto", "always", "never"}, "auto")),
       tolerance_(readPositive(runTime.controlDict(), "maxAlphaError", dimless, 0.03)),
       cost_(use_ == "always" ? 1 : relativeCost),
       plan_(IOobject(
-          "implicitSteps", runTime.timeName(), "uniform", flow.alpha().mesh(),
+          "implicitSteps", runTime.timeName(), "uniform", flow.mesh,
           IOobject::READ_IF_PRESENT)),
       next_(plan_.getOrDefault<scalar>("next", 0)),
       last_(plan_.getOrDefault<scalar>("last", 0)),
       usualRate_(plan_.getOrDefault<scalar>("usualRate", 0)),
       wait_(plan_.getOrDefault<label>("wait", initialWait)),
       rate_(
-          fieldObject("logOddsRate", flow.alpha().mesh(), IOobject::READ_IF_PRESENT),
-          flow.alpha().mesh(), dimensionedScalar("zero", dimless / dimTime, 0),
-          "zeroGradient")
+          fieldObject("logOddsRate", flow.mesh, IOobject::READ_IF_PRESENT), flow.mesh,
+          dimensionedScalar("zero", dimless / dimTime, 0), "zeroGradient")
 {
+    addCorners<scalar>(flow.U, "volumetricFlowRate", corners_);
+    addCorners<scalar>(flow.U, "massFlowRate", corners_);
+    addCorners<scalar>(flow.p_rgh, "uniformValue", corners_);
+    addCorners<scalar>(flow.p_rgh, "p0", corners_);
+    addCorners<vector>(flow.U, "uniformValue", corners_);
+    addSwitches(flow.sources, corners_);
 }
 
 //- The longest implicit step that the user's settings allow
-scalar implicitSteps::longestAllowed() const
+scalar implicitStepControl::longestAllowed() const
 {
     const dictionary& control = time_.controlDict();
-    if (use_ == "never" || flow_.frozen()
+    if (use_ == "never" || flow_.frozen
         || !control.getOrDefault("adjustTimeStep", false)
-        || (use_ == "auto" && flow_.reynoldsNumber() > largestReynolds))
+        || (use_ == "auto" && step_.reynoldsNumber() > largestReynolds))
     {
         return 0;
     }
@@ -111,17 +179,21 @@ scalar implicitSteps::longestAllowed() const
     const bool byTime = writing == "runTime" || writing == "adjustableRunTime"
         || writing == "adjustable";
     return min(
-        limits_.longestGiven(), byTime ? control.get<scalar>("writeInterval") : GREAT);
+        min(limits_.longest(true), readPositive(control, "maxDeltaT", dimTime, GREAT)),
+        byTime ? control.get<scalar>("writeInterval") : GREAT);
 }
 
 //- Shorten a step so that it meets the write times, the end, and the corners of the
 //  conditions
-scalar implicitSteps::fitStep(const scalar wantedStep)
+scalar implicitStepControl::fitStep(const scalar wantedStep)
 {
     const scalar now = time_.value();
-    const scalar left =
-        schedule_.nextCorner({now, min(now + 2 * wantedStep, time_.endTime().value())})
-        - now;
+    timeSpan span{now, min(now + 2 * wantedStep, time_.endTime().value())};
+    for (const auto& firstCorner : corners_)
+    {
+        span.to = firstCorner(span);
+    }
+    const scalar left = -maxOverRanks(-span.to) - now;
     scalar step = left / max(std::ceil(left / wantedStep - 1e-9), scalar(1));
 
     // OpenFOAM shortens a step by a factor of 5 at most when it aims for a write time,
@@ -135,25 +207,25 @@ scalar implicitSteps::fitStep(const scalar wantedStep)
     return step;
 }
 
-void implicitSteps::findRate()
+void implicitStepControl::findRate()
 {
     scalarField& rate = rate_.primitiveFieldRef();
     forAll(rate, i)
     {
-        rate[i] = (logOdds::of(flow_.alpha()[i]) - logOdds::of(before_[i]))
+        rate[i] = (logOdds::of(flow_.alpha[i]) - logOdds::of(before_[i]))
             / time_.deltaTValue();
     }
     rate_.correctBoundaryConditions();
     last_ = time_.deltaTValue();
 }
 
-scalarField implicitSteps::guessedChange(const scalar step) const
+scalarField implicitStepControl::guessedChange(const scalar step) const
 {
     return scalarField(min(
         max(step * rate_.primitiveField(), -largestLogOddsGuess), largestLogOddsGuess));
 }
 
-scalarField implicitSteps::guessedAlpha(const scalar step) const
+scalarField implicitStepControl::guessedAlpha(const scalar step) const
 {
     scalarField alpha(guessedChange(step));
     forAll(alpha, i)
@@ -164,9 +236,9 @@ scalarField implicitSteps::guessedAlpha(const scalar step) const
 }
 
 //- The attempted step's error over the tolerance. It grows as the square of the step.
-scalar implicitSteps::error(const scalar step) const
+scalar implicitStepControl::error(const scalar step)
 {
-    const scalarField& alpha = flow_.alpha();
+    const scalarField& alpha = flow_.alpha;
     const scalar moved = gMax(mag(alpha - before_));
 
     // The error of a backward Euler step is the share step/(step + last step) of its
@@ -175,14 +247,14 @@ scalar implicitSteps::error(const scalar step) const
     // step counts it all, as it must not damp a wave that short steps resolve.
     const scalarField difference(alpha - guessedAlpha(step));
     const scalar missed =
-        min(gMax(mag(afterShortStep() ? difference : flow_.damped(difference))) * step
+        min(gMax(mag(afterShortStep() ? difference : step_.damped(difference))) * step
                 / (step + last_),
             moved);
     return max(
-        max(missed, flow_.inertialError()) / tolerance_, sqr(moved / largestChange));
+        max(missed, step_.inertialError()) / tolerance_, sqr(moved / largestChange));
 }
 
-void implicitSteps::store()
+void implicitStepControl::store()
 {
     plan_.set("next", next_);
     plan_.set("last", last_);
@@ -192,24 +264,25 @@ void implicitSteps::store()
     rate_.writeOpt() = next_ > 0 ? IOobject::AUTO_WRITE : IOobject::NO_WRITE;
 }
 
-std::string
-implicitSteps::attempt(const scalar step, const bool restrained, scalar& errorRatio)
+std::string implicitStepControl::attempt(
+    const scalar step, const bool restrained, scalar& errorRatio)
 {
     // Conditions and sources see a step of their own. They are evaluated at its middle,
     // so that a rate which changes linearly injects the exact volume.
     const scalar now = time_.value();
     time_.setTime(now + step / 2, time_.timeIndex() + 1);
-    std::string failure = flow_.attempt(step, guessedChange(step), restrained);
+    std::string failure = step_.attempt(step, guessedChange(step), restrained);
     errorRatio = failure.empty() ? error(step) + SMALL : 0;
     failure = errorRatio > rejectedErrorRatio ? "its error is too large" : failure;
-    failure.empty() ? flow_.keep() : flow_.undo();
+    failure.empty() ? step_.keep() : step_.undo();
     time_.setTime(now, time_.timeIndex() - 1);
     return failure;
 }
 
-void implicitSteps::report(const scalar shortSteps, const bool restrained)
+void implicitStepControl::report(const scalar shortSteps, const bool restrained)
 {
-    if (flow_.ripens() && !toldOfRipening_)
+    if (flow_.correction != volumeCorrection::cluster && flow_.mobility > 0
+        && !toldOfRipening_)
     {
         Info << "Over such long steps, separate drops ripen. 'volumeCorrection "
                 "cluster' in transportProperties keeps the volume of each."
@@ -219,18 +292,18 @@ void implicitSteps::report(const scalar shortSteps, const bool restrained)
     Info << "deltaT = " << time_.deltaTValue() << ", implicit, for "
          << shown(shortSteps, 3).c_str() << " short steps"
          << (restrained ? ", up to a jump" : "") << nl << "Time = " << time_.timeName()
-         << nl << "Newton: " << flow_.iterations << " iterations, "
-         << flow_.factorisations << " factorisations, "
-         << (flow_.iterative()
-                 ? (Foam::name(flow_.linearIterations) + " of GMRES, ").c_str()
+         << nl << "Newton: " << step_.iterations << " iterations, "
+         << step_.factorisations << " factorisations, "
+         << (step_.iterative()
+                 ? (Foam::name(step_.linearIterations) + " of GMRES, ").c_str()
                  : "")
-         << "saturation "
-         << shown(poreMean(flow_.alpha().mesh(), flow_.alpha()), 12).c_str() << endl;
+         << "saturation " << shown(poreMean(flow_.mesh, flow_.alpha), 12).c_str()
+         << endl;
 }
 
-bool implicitSteps::take()
+bool implicitStepControl::take()
 {
-    before_ = flow_.alpha().primitiveField();
+    before_ = flow_.alpha.primitiveField();
     if (next_ == 0)
     {
         return false;
@@ -238,7 +311,7 @@ bool implicitSteps::take()
     const scalar shortStep = limits_.longest();
     next_ = min(next_, longestAllowed());
 
-    for (bool cut = false; next_ >= cost_ * shortStep && flow_.obstacle().empty();
+    for (bool cut = false; next_ >= cost_ * shortStep && step_.obstacle().empty();
          cut = true)
     {
         const scalar step = fitStep(next_);
@@ -251,7 +324,7 @@ bool implicitSteps::take()
         // restrained step, which holds the interface back, goes a little past that
         // moment, and short steps then follow the jump.
         const bool restrained = !failure.empty() && !afterShortStep()
-            && expected < jumpOvershoot && flow_.obstacle().empty();
+            && expected < jumpOvershoot && step_.obstacle().empty();
         if (restrained)
         {
             failure = attempt(step, true, errorRatio);
@@ -296,10 +369,10 @@ bool implicitSteps::take()
     return false;
 }
 
-void implicitSteps::review()
+void implicitStepControl::review()
 {
     wait_ = max(wait_ - 1, label(0));
-    const scalar change = gMax(mag(flow_.alpha().primitiveField() - before_));
+    const scalar change = gMax(mag(flow_.alpha.primitiveField() - before_));
     const scalar rate = change / time_.deltaTValue() + ROOTVSMALL;
     usualRate_ += usualRate_ == 0 ? rate : (rate - usualRate_) / nAveragedSteps;
 
@@ -320,7 +393,7 @@ void implicitSteps::review()
         const scalar least = cost_ * limits_.longest();
         const scalar step =
             min(min(possible, longestAllowed()), largestFirstGain * least);
-        if (step > leastGain * least && flow_.obstacle().empty())
+        if (step > leastGain * least && step_.obstacle().empty())
         {
             next_ = step;
             findRate();
@@ -330,7 +403,7 @@ void implicitSteps::review()
             warn(
                 "the interface moves slowly, but the steps stay short. They cannot be "
                 "implicit, as "
-                + flow_.obstacle() + ".");
+                + step_.obstacle() + ".");
             toldOfObstacle_ = true;
         }
         wait_ = next_ > 0 ? 0 : label(nAveragedSteps);

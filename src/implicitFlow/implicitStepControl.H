@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#ifndef twoScale_implicitSteps_H
-#define twoScale_implicitSteps_H
+#ifndef twoScale_implicitStepControl_H
+#define twoScale_implicitStepControl_H
 
-#include "boundarySchedule.H"
-#include "implicitFlow.H"
-#include "stepControl.H"
+#include "corners.H"
+#include "implicitStep.H"
+#include "shortStepControl.H"
 
 #include "IOdictionary.H"
 
@@ -15,27 +15,31 @@ namespace twoScale
 {
 
 /*
-Steps that follow the interface's motion. An implicit step costs as much as dozens of
-PIMPLE's short ones, so it is taken where the interface creeps. PIMPLE takes over in a
-jump, when a meniscus turns unstable and moves fast.
-In controlDict:
+The choice of implicit steps, and of their length. One costs as much as dozens of short
+steps, so it is taken where the interface creeps. Short steps take over in a Haines
+jump, when a meniscus turns unstable and moves fast. In controlDict:
 
     adjustTimeStep  yes;
     implicitSteps   auto;   // or always, never
     implicitSolver  auto;   // or direct, iterative
     maxAlphaError   0.03;   // the error of alpha that one step may make
 */
-class implicitSteps
+class implicitStepControl
 {
     Time& time_;
-    implicitFlow& flow_;
-    stepControl& limits_;
-    const boundarySchedule schedule_;
+    const poreFlow& flow_;
+    implicitStep step_;
+    shortStepControl& limits_;
+
+    //- For each function of time in the case, its first corner within a span, or else
+    //  the span's end. A step must end at each corner: a table's row, or a jump.
+    std::vector<std::function<scalar(timeSpan)>> corners_;
+
     const word use_;
     const scalar tolerance_;
 
     //- The cost of an implicit step, in short steps. It must span at least as many.
-    scalar cost_ = 1;
+    const scalar cost_;
 
     //- The next four values and the rate are written to each time folder, so that a
     //  restart takes the same steps.
@@ -64,7 +68,7 @@ class implicitSteps
     void findRate();
     scalarField guessedChange(scalar step) const;
     scalarField guessedAlpha(scalar step) const;
-    scalar error(scalar step) const;
+    scalar error(scalar step);
 
     //- Try a step, and keep it. Returns why it has failed and been undone; empty if it
     //  has not. The last argument is set to its error over the tolerance, or to 0 if it
@@ -74,7 +78,10 @@ class implicitSteps
     void report(scalar shortSteps, bool restrained);
 
 public:
-    implicitSteps(Time& runTime, implicitFlow& flow, stepControl& limits);
+    implicitStepControl(Time& runTime, poreFlow& flow, shortStepControl& limits);
+
+    //- Adopt a mesh whose cells have changed
+    void updateMesh() { step_.updateMesh(); }
 
     //- Whether the next step is meant to be implicit
     bool planned() const { return next_ > 0; }

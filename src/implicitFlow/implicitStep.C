@@ -1,20 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "implicitFlow.H"
-#include "fixedPoint.H"
+#include "implicitStep.H"
 #include "diffuseInterface.H"
+#include "fixedPoint.H"
+#include "heap.H"
+#include "input.H"
 #include "logOdds.H"
-#include "parallel.H"
+#include "memoryLimit.H"
+#include "memoryNeeds.H"
 #include "untrapped.H"
 
 #include "cyclicAMIFvPatch.H"
 #include "fvMatrices.H"
 #include "fvOptions.H"
-#include "globalIndex.H"
 #include "transformFvPatchFields.H"
-#include "heap.H"
-#include "memoryLimit.H"
-#include "memoryNeeds.H"
 
 namespace Foam
 {
@@ -62,57 +61,46 @@ scalar softened(const scalar change)
 
 } // namespace
 
-constexpr scalar implicitFlow::translationRegularisation;
-
-implicitFlow::implicitFlow(const fvMesh& mesh, const pimpleControl& pimple)
-    : poreFlow(mesh, pimple)
+implicitStep::implicitStep(poreFlow& flow) : flow_(flow)
 {
-    for (direction axis = 0; axis < 3; ++axis)
-    {
-        if (mesh.solutionD()[axis] > 0)
-        {
-            axes_.append(axis);
-        }
-    }
-    iQ_ = axes_.size();
-    iE_ = iQ_ + 1;
-    iAlpha_ = iQ_ + 2;
-    nPerCell_ = iQ_ + 3;
-
-    numberCells();
+    updateMesh();
 
     // The heap is prepared for this share of the memory that implicit steps need.
     const scalar heapShare = 0.5;
-    prepareHeap(std::size_t(heapShare * bytesPerCell() * mesh.nCells()));
+    prepareHeap(std::size_t(heapShare * bytes()));
 }
 
-double implicitFlow::bytesPerCell() const
+//- The memory that a step needs on this rank
+double implicitStep::bytes() const
 {
-    return iterative_ ? bytesOfIterativeFlow : bytesOfImplicitFlow;
+    return double(flow_.mesh.nCells())
+        * (iterative_ ? bytesOfIterativeFlow : bytesOfImplicitFlow);
 }
 
-void implicitFlow::numberCells()
+void implicitStep::updateMesh()
 {
-    nAllCells_ = sumOverRanks(faces_.nCells);
-    globalCell_ = faces_.labelsAtNodes(
-        identity(faces_.nCells, globalIndex(faces_.nCells).toGlobal(0)));
-    chooseSolver();
+    split_.reset();
+    equations_.reset();
+
+    // Beyond so many cells the iterative solver is the faster.
+    const label mostDirect = flow_.mesh.nSolutionD() == 3 ? 1000 : 20000;
+    const word choice = readChoice(
+        flow_.mesh.time().controlDict(), "implicitSolver",
+        {"auto", "direct", "iterative"}, "auto");
+    iterative_ = choice == "iterative"
+        || (choice == "auto"
+            && (sumOverRanks(flow_.mesh.nCells()) > mostDirect
+                || onAnyRank(
+                    bytesOfImplicitFlow * flow_.mesh.nCells() > availableMemory())));
     obstacle_.clear();
     findObstacle();
 }
 
-void implicitFlow::adoptMesh()
-{
-    split_.reset();
-    updateMesh();
-    numberCells();
-}
-
 //- Record the first reason, if there is one, why this case cannot take implicit steps
-void implicitFlow::findObstacle()
+void implicitStep::findObstacle()
 {
     bool unmatched = false;
-    for (const fvPatch& patch : mesh_.boundary())
+    for (const fvPatch& patch : flow_.mesh.boundary())
     {
         const auto* coupled = dynamic_cast<const coupledFvPatch*>(&patch);
         unmatched = unmatched
@@ -120,12 +108,12 @@ void implicitFlow::findObstacle()
                 && (isA<cyclicAMIFvPatch>(patch) || !coupled->parallel()));
     }
     bool undetermined = false;
-    for (const fvPatchVectorField& patch : U_->boundaryField())
+    for (const fvPatchVectorField& patch : flow_.U.boundaryField())
     {
         undetermined = undetermined
             || (!patch.empty() && !patch.coupled() && patch.assignable()
                 && !isA<transformFvPatchVectorField>(patch)
-                && !p_rgh_->boundaryField()[patch.patch().index()].fixesValue());
+                && !flow_.p_rgh.boundaryField()[patch.patch().index()].fixesValue());
     }
     if (onAnyRank(undetermined))
     {
@@ -135,11 +123,11 @@ void implicitFlow::findObstacle()
     {
         obstacle_ = "the mesh has cyclicAMI or rotational patches";
     }
-    else if (phaseField_.expansion != 0)
+    else if (flow_.phaseField.expansion != 0)
     {
         obstacle_ = "'continuity' is quasiCompressible";
     }
-    else if (onAnyRank(bytesPerCell() * mesh_.nCells() > availableMemory()))
+    else if (onAnyRank(bytes() > availableMemory()))
     {
         obstacle_ = "their matrix would not fit into the memory";
     }
@@ -149,11 +137,63 @@ void implicitFlow::findObstacle()
     }
 }
 
-//- Newton's method with reused factors. Returns why it has failed; empty if it has not.
-std::string implicitFlow::iterate(scalarField& state)
+//- Prepare to solve with the present Jacobian. The speed is the error of U that counts
+//  as much as an error of 1 in alpha.
+sparseFactors::outcome implicitStep::factorise(const scalar speed)
 {
-    const scalarField& alpha = *alpha_;
-    scalarField residuals(residual(state, iterations == 0)), slopes(faces_.nCells);
+    ++factorisations;
+    if (iterative_)
+    {
+        return split_->prepare(speed);
+    }
+    stepEquations& step = *equations_;
+    factors_.reset(step.nOwnUnknowns());
+    step.addJacobian(factors_);
+    const scalar leastViscosity = min(flow_.pair.mu1, flow_.pair.mu2);
+    const scalar pressure =
+        flow_.pair.sigma / flow_.pair.width + leastViscosity / step.deltaT;
+
+    // Nested dissection takes longer to order the matrix, which its smaller factors
+    // repay in 3-D and above this many cells.
+    const label largeMesh = 40000;
+
+    // The function gives each unknown's typical size, by which the matrix is scaled.
+    return factors_.factorise(
+        [&](const label column)
+        {
+            const label which = column < step.nPerCell() * step.nAllCells
+                ? column % step.nPerCell()
+                : step.iE();
+            return which < step.iQ()
+                ? pressure * flow_.pair.width / (4 * leastViscosity)
+                : which == step.iQ() ? pressure
+                                     : 1;
+        },
+        step.nAxes == 3 || step.nAllCells > largeMesh);
+}
+
+//- Returns whether the solver has converged
+bool implicitStep::solve(const scalarField& source, scalarField& solution)
+{
+    if (!iterative_)
+    {
+        solution = factors_.solve(source);
+        return true;
+    }
+    const krylovOutcome outcome = split_->solve(source, solution);
+    linearIterations += outcome.iterations;
+    return outcome.converged;
+}
+
+//- Newton's method with reused factors. Returns why it has failed; empty if it has not.
+std::string implicitStep::iterate(scalarField& state)
+{
+    stepEquations& step = *equations_;
+    const scalarField& alpha = flow_.alpha;
+
+    // The first guess may be out of balance by far more than a slow flow's force, so
+    // the old flux advects the momentum in the first iteration.
+    scalarField residuals(step.residual(state, iterations == 0)), slopes(step.nCells);
     const auto hopeful = [&]
     { return iterations < maxIterations && std::isfinite(gSumMag(residuals)); };
 
@@ -163,9 +203,10 @@ std::string implicitFlow::iterate(scalarField& state)
         // cannot be told from the rounding errors of the pressure.
         const scalar roundOffCapillaryNumber = 1e-9;
         const scalar speed =
-            max(max(gMax(mag(iterations == 0 ? old_.U : U_->primitiveField())),
-                    negligibleTravel * pair_.width / deltaT_),
-                roundOffCapillaryNumber * pair_.sigma / min(pair_.mu1, pair_.mu2));
+            max(max(gMax(mag(iterations == 0 ? step.old.U : flow_.U.primitiveField())),
+                    negligibleTravel * flow_.pair.width / step.deltaT),
+                roundOffCapillaryNumber * flow_.pair.sigma
+                    / min(flow_.pair.mu1, flow_.pair.mu2));
 
         const sparseFactors::outcome found =
             factorise(speed * velocityTolerance / alphaTolerance);
@@ -186,13 +227,13 @@ std::string implicitFlow::iterate(scalarField& state)
 
         // In Anderson's acceleration U counts beside alpha as their tolerances do.
         scalarField weights(state.size(), 0);
-        forAll(axes_, k)
+        forAll(step.axes, k)
         {
-            setComponent(
+            step.setComponent(
                 weights, k,
-                scalarField(faces_.nCells, alphaTolerance / velocityTolerance / speed));
+                scalarField(step.nCells, alphaTolerance / velocityTolerance / speed));
         }
-        setComponent(weights, iAlpha_, slopes);
+        step.setComponent(weights, step.iAlpha(), slopes);
 
         label uses = 0;
         bool converged = false;
@@ -200,7 +241,7 @@ std::string implicitFlow::iterate(scalarField& state)
         {
             if (uses > 0)
             {
-                residuals = residual(state, false);
+                residuals = step.residual(state, false);
             }
             if (converged || uses++ == staleUses || !hopeful()
                 || gMax(mag(alpha - factorisedAlpha)) > staleChange)
@@ -213,21 +254,23 @@ std::string implicitFlow::iterate(scalarField& state)
             // factorised, so the residual gets the same scale.
             forAll(slopes, i)
             {
-                residuals[nPerCell_ * i + iAlpha_] *=
+                residuals[step.nPerCell() * i + step.iAlpha()] *=
                     slopes[i] / logOdds::slope(alpha[i]);
             }
             const bool solved = solve((-residuals)(), correction);
-            const scalar alphaCorrection = gMax(mag(component(correction, iAlpha_)));
+            const scalar alphaCorrection =
+                gMax(mag(step.component(correction, step.iAlpha())));
             converged = solved && alphaCorrection < alphaTolerance;
-            forAll(axes_, k)
+            forAll(step.axes, k)
             {
                 converged = converged
-                    && gMax(mag(component(correction, k))) < velocityTolerance * speed;
+                    && gMax(mag(step.component(correction, k)))
+                        < velocityTolerance * speed;
             }
             correction /= max(alphaCorrection / largestCorrection, scalar(1));
             forAll(slopes, i)
             {
-                scalar& change = correction[nPerCell_ * i + iAlpha_];
+                scalar& change = correction[step.nPerCell() * i + step.iAlpha()];
                 change = softened(change / slopes[i]);
             }
             return true;
@@ -242,10 +285,13 @@ std::string implicitFlow::iterate(scalarField& state)
 
 // Some fvOptions correct U after its solve. meanVelocityForce then changes its force,
 // so the step is solved again until no correction is left.
-std::string implicitFlow::iterateWithSources(scalarField& state)
+std::string implicitStep::iterateWithSources(scalarField& state)
 {
     const auto force = [&]
-    { return vectorField((sources_(*rho_, *U_) & *U_)().primitiveField()); };
+    {
+        return vectorField(
+            (flow_.sources(flow_.rho, flow_.U) & flow_.U)().primitiveField());
+    };
     const label maxPasses = 10;
     vectorField last;
     scalar lastResponse = response_;
@@ -253,15 +299,16 @@ std::string implicitFlow::iterateWithSources(scalarField& state)
     {
         iterations = min(iterations, label(1));
         std::string failure = iterate(state);
-        if (!failure.empty() || !hasSources())
+        if (!failure.empty() || !flow_.hasSources())
         {
             return failure;
         }
-        const vectorField solved(U_->primitiveField()), before(force());
-        projection_.update(friction(), now_.rowSum, solverFor("p_rgh"));
-        correctBySources(response_ * projection_.mobility());
-        const vectorField change(U_->primitiveField() - solved);
-        U_->primitiveFieldRef() = solved;
+        const vectorField solved(flow_.U.primitiveField()), before(force());
+        flow_.projector.update(
+            flow_.friction(), equations_->now.rowSum, flow_.solverFor("p_rgh"));
+        flow_.correctBySources(response_ * flow_.projector.mobility());
+        const vectorField change(flow_.U.primitiveField() - solved);
+        flow_.U.primitiveFieldRef() = solved;
         if (gMax(mag(change)) <= velocityTolerance * gMax(mag(solved)))
         {
             return "";
@@ -281,127 +328,103 @@ std::string implicitFlow::iterateWithSources(scalarField& state)
     return "the force of fvOptions does not settle";
 }
 
-std::string implicitFlow::attempt(
+std::string implicitStep::attempt(
     const scalar deltaT, const scalarField& change, const bool restrained)
 {
     const untrapped quiet;
-    deltaT_ = deltaT;
-    restraint_ = restrained ? restraint : 0;
     iterations = factorisations = linearIterations = 0;
-    old_.alpha = faces_.nodes(*alpha_);
-    old_.pressure = p_rgh_->primitiveField();
-    old_.flux = faces_.flat(phi_);
-    old_.U = U_->primitiveField();
-    const bool hasInterface =
-        gMin(alpha_->primitiveField()) < 0.5 && gMax(alpha_->primitiveField()) > 0.5;
-    const vector free(detachedAxes(*alpha_));
-    detached_.clear();
-    for (const label axis : axes_)
-    {
-        if (hasInterface && free[axis] > 0)
-        {
-            detached_.append(axis);
-        }
-    }
-    phaseField_.beginStep(deltaT);
-    numberMultipliers();
-
-    // The conditions keep their coefficients until they have been evaluated once.
-    U_->correctBoundaryConditions();
-    scalarField state(firstGuess(change));
+    split_.reset();
+    equations_.reset(new stepEquations(flow_, deltaT, restrained ? restraint : 0));
+    split_.reset(iterative_ ? new splitSolver(*equations_) : nullptr);
+    scalarField state(equations_->firstGuess(change));
     std::string failure = iterateWithSources(state);
 
     // A solution this far outside [0, 1] is no error of discretisation, and is
     // rejected.
     const scalar allowedOvershoot = 0.05;
+    const scalarField& alpha = equations_->now.alpha;
     if (failure.empty()
-        && !(
-            gMin(now_.alpha) > -allowedOvershoot
-            && gMax(now_.alpha) < 1 + allowedOvershoot))
+        && !(gMin(alpha) > -allowedOvershoot && gMax(alpha) < 1 + allowedOvershoot))
     {
         return "alpha leaves [0, 1]";
     }
     return failure;
 }
 
-scalarField implicitFlow::damped(const scalarField& disturbance) const
+scalarField implicitStep::damped(const scalarField& disturbance)
 {
-    scalarField source(nOwnUnknowns(), 0);
-    setComponent(source, iE_, (mesh_.cellVolumes() * disturbance / deltaT_)());
+    const stepEquations& step = *equations_;
+    scalarField source(step.nOwnUnknowns(), 0);
+    step.setComponent(
+        source, step.iE(), flow_.mesh.cellVolumes() * disturbance / step.deltaT);
     scalarField response;
-    return solve(source, response) ? component(response, iAlpha_) : disturbance;
+    return solve(source, response) ? step.component(response, step.iAlpha())
+                                   : disturbance;
 }
 
 //- The integral of mu |grad(U)|^2 [W]
-scalar implicitFlow::dissipation() const
+scalar implicitStep::dissipation() const
 {
-    const vectorField U(faces_.nodes(*U_));
-    const scalarField friction(faces_.flat(faceMu_) * faces_.conductance);
+    const faceGraph& faces = flow_.faces;
+    const vectorField U(faces.nodes(flow_.U));
+    const scalarField friction(faces.flat(flow_.faceMu) * faces.conductance);
     scalar power = 0;
     forAll(friction, face)
     {
-        const bool shared = face >= faces_.nInner && faces_.joined[face];
+        const bool shared = face >= faces.nInner && faces.joined[face];
         power += (shared ? 0.5 : 1) * friction[face]
-            * magSqr(U[faces_.neighbour[face]] - U[faces_.owner[face]]);
+            * magSqr(U[faces.neighbour[face]] - U[faces.owner[face]]);
     }
     return sumOverRanks(power);
 }
 
-scalar implicitFlow::reynoldsNumber() const
+scalar implicitStep::reynoldsNumber() const
 {
-    const scalarField& volume = mesh_.cellVolumes();
-    const scalarField squares(volume * magSqr(U_->primitiveField()));
-    const scalar friction = gSum(squares * SubList<scalar>(mu_, faces_.nCells));
+    const scalarField& volume = flow_.mesh.cellVolumes();
+    const scalarField squares(volume * magSqr(flow_.U.primitiveField()));
+    const scalar friction = gSum(squares * SubList<scalar>(flow_.mu, volume.size()));
 
     // The length is that over which U changes.
     const scalar length =
-        min(sqrt(friction / (dissipation() + ROOTVSMALL)), mesh_.bounds().mag());
+        min(sqrt(friction / (dissipation() + ROOTVSMALL)), flow_.mesh.bounds().mag());
     return sqrt(gSum(squares) / gSum(volume)) * length
-        * gSum(squares * rho_->primitiveField()) / (friction + ROOTVSMALL);
+        * gSum(squares * flow_.rho.primitiveField()) / (friction + ROOTVSMALL);
 }
 
-scalar implicitFlow::inertialError() const
+scalar implicitStep::inertialError() const
 {
+    const stepEquations& step = *equations_;
+
     // The error is the kinetic energy of U's change, relative to the flow's own kinetic
     // energy and its dissipation over the step.
-    const scalarField mass(rho_->primitiveField() * mesh_.cellVolumes() / deltaT_);
+    const scalarField mass(
+        flow_.rho.primitiveField() * flow_.mesh.cellVolumes() / step.deltaT);
     const scalar whole = dissipation()
         + gSum(mass
-               * (magSqr(U_->primitiveField())
-                  + sqr(negligibleTravel * pair_.width / deltaT_)));
-    return 0.5 * gSum(mass * magSqr(U_->primitiveField() - old_.U)) / whole;
+               * (magSqr(flow_.U.primitiveField())
+                  + sqr(negligibleTravel * flow_.pair.width / step.deltaT)));
+    return 0.5 * gSum(mass * magSqr(flow_.U.primitiveField() - step.old.U)) / whole;
 }
 
-void implicitFlow::keep()
+void implicitStep::keep()
 {
-    if (correction_ != volumeCorrection::none)
+    if (flow_.correction != volumeCorrection::none)
     {
         // The iteration's residual would add up over thousands of steps.
         const scalar largestShift = 1e-3;
-        phaseField_.restoreVolume(largestShift);
+        flow_.phaseField.restoreVolume(largestShift);
     }
 
     // updateProperties() readies the forces for a short step. It also moves the
     // pressure's jumps, which the implicit step has already done, so the pressure is
     // put back.
-    scalarField pressure(p_rgh_->primitiveField());
-    updateProperties();
-    projection_.reference().set(pressure);
-    p_rgh_->primitiveFieldRef() = pressure;
-    U_->correctBoundaryConditions();
-    endStep();
-}
-
-void implicitFlow::undo()
-{
-    alpha_->primitiveFieldRef() = SubList<scalar>(old_.alpha, faces_.nCells);
-    U_->primitiveFieldRef() = old_.U;
-    p_rgh_->primitiveFieldRef() = old_.pressure;
-    faces_.assign(phi_, old_.flux);
-    alpha_->correctBoundaryConditions();
-    U_->correctBoundaryConditions();
-    updateMixture();
-    updatePressureBoundaries();
+    scalarField pressure(flow_.p_rgh.primitiveField());
+    flow_.updateProperties();
+    flow_.projector.reference().set(pressure);
+    flow_.p_rgh.primitiveFieldRef() = pressure;
+    flow_.U.correctBoundaryConditions();
+    flow_.updatePressureBoundaries();
+    flow_.updatePressure();
 }
 
 } // namespace twoScale

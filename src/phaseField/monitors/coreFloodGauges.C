@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "floodGauges.H"
+#include "coreFloodGauges.H"
 #include "flood.H"
 #include "input.H"
 #include "parallel.H"
@@ -37,7 +37,7 @@ struct nearestCluster
 
 } // namespace
 
-floodGauges::floodGauges(
+coreFloodGauges::coreFloodGauges(
     const volVectorField& U, const volScalarField& pressure, const fluids& pair,
     const dictionary& dict)
     : mesh_(U.mesh()),
@@ -61,7 +61,7 @@ floodGauges::floodGauges(
     }
 }
 
-void floodGauges::findEnds(const volVectorField& U, const volScalarField& pressure)
+void coreFloodGauges::findEnds(const volVectorField& U, const volScalarField& pressure)
 {
     scalar highest = -VGREAT, lowest = VGREAT;
     for (label patchi = 0; patchi < mesh_.boundaryMesh().nNonProcessor(); ++patchi)
@@ -90,7 +90,7 @@ void floodGauges::findEnds(const volVectorField& U, const volScalarField& pressu
     }
 }
 
-labelList floodGauges::zone(const word& name) const
+labelList coreFloodGauges::zone(const word& name) const
 {
     const label found = mesh_.cellZones().findZoneID(name);
     return found < 0 ? labelList() : labelList(mesh_.cellZones()[found]);
@@ -98,7 +98,7 @@ labelList floodGauges::zone(const word& name) const
 
 // A cluster's profile reaches beyond its own cells, so each cell goes with the nearest
 // one.
-scalar floodGauges::trappedVolume(
+scalar coreFloodGauges::trappedVolume(
     const scalarField& displaced, const labelList& fluid,
     const List<bool>& trapped) const
 {
@@ -142,7 +142,7 @@ scalar floodGauges::trappedVolume(
     return sumOverRanks(volume);
 }
 
-bool floodGauges::read(
+bool coreFloodGauges::read(
     tableRow& row, const volScalarField& alpha, const volVectorField& U,
     const volScalarField& pressure) const
 {
