@@ -5,7 +5,8 @@
 #define CATCH_CONFIG_RUNNER
 #include "catch.H"
 
-int runCatch()
+int runCatch(const char* selection)
 {
-    return Catch::Session().run();
+    const char* const words[] = {"twoScaleUnitTests", selection};
+    return Catch::Session().run(2, words);
 }

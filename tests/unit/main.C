@@ -2,7 +2,7 @@
 
 #include "application.H"
 
-int runCatch();
+int runCatch(const char* selection);
 
 namespace
 {
@@ -16,12 +16,13 @@ const Foam::fvMesh& testMesh()
 
 int main(int argc, char* argv[])
 {
+    Foam::argList::addBoolOption("flow", "Run the tests that need a flow case");
     return Foam::twoScale::runApplication(
         argc, argv,
         [](const Foam::argList& args)
         {
             Foam::twoScale::openCase theCase(args);
             mesh = &theCase.mesh();
-            return runCatch();
+            return runCatch(args.found("flow") ? "[flow]" : "~[flow]");
         });
 }
