@@ -105,7 +105,7 @@ scalarField flowBlocks::setUpViscous(
     viscous_.reset(new multigrid(std::move(matrix), Pstream::parRun()));
     viscous_->setLanes(1, std::move(traces));
     viscous_->cycle(volume.cdata(), x_.data());
-    viscous_->setCoupledLanes(n, std::move(tensors));
+    viscous_->setLanes(n, std::move(tensors), true);
     return scalarField(max(UList<scalar>(x_.data(), step.nCells), scalar(0)));
 }
 

@@ -8,7 +8,7 @@
 #include "diffuseInterface.H"
 #include "input.H"
 #include "phaseProblem.H"
-#include "stateFolder.H"
+#include "storedSolutions.H"
 #include "tensorReport.H"
 #include "memoryNeeds.H"
 
@@ -19,7 +19,7 @@ namespace
 {
 
 //- Print what only this application finds, and return it as JSON members
-std::string describe(const phaseProblem& problem, const phaseProblem::outcome& result)
+jsonMembers describe(const phaseProblem& problem, const phaseProblem::outcome& result)
 {
     Info << "The phase field took " << result.steps << " steps." << nl;
     if (!result.failure.empty())
@@ -28,7 +28,7 @@ std::string describe(const phaseProblem& problem, const phaseProblem::outcome& r
     }
     if (problem.mode() != phaseProblem::modeType::coupled)
     {
-        return "";
+        return {};
     }
     if (!result.steady)
     {
@@ -38,9 +38,10 @@ std::string describe(const phaseProblem& problem, const phaseProblem::outcome& r
     }
     Info << "Darcy-scale velocities over the porosity: fluid 1 " << result.velocity[0]
          << ", fluid 2 " << result.velocity[1] << " m/s" << nl << endl;
-    return std::string(",\n  \"steady\": ") + (result.steady ? "true" : "false")
-        + ",\n  \"velocity1\": " + jsonVector(result.velocity[0])
-        + ",\n  \"velocity2\": " + jsonVector(result.velocity[1]);
+    return {
+        {"steady", json(result.steady)},
+        {"velocity1", json(result.velocity[0])},
+        {"velocity2", json(result.velocity[1])}};
 }
 
 int run(const argList& args)
@@ -79,7 +80,13 @@ int run(const argList& args)
     discardResult(runTime);
     writeStateFolder(*alpha, flow, source, result.tensors.converged);
     executeFunctions(runTime);
-    return reportResult(result.tensors, flow, describe(problem, result));
+    const int status = reportResult(
+        result.tensors, runTime, fieldsFolder(runTime), describe(problem, result));
+    if (!flow.converged())
+    {
+        Info << adviceOnConvergence() << endl;
+    }
+    return status;
 }
 
 } // namespace

@@ -30,9 +30,8 @@ int run(const argList& args)
 
     if (args.found("checkResolution"))
     {
-        const imageResolution* verdict = solver->resolution();
-        verdict != nullptr ? verdict->print()
-                           : warn("-checkResolution has no effect on a mesh.");
+        const autoPtr<sampleResolution> verdict(solver->resolution());
+        verdict ? verdict->print() : warn("-checkResolution has no effect on a mesh.");
     }
     return status;
 }

@@ -8,7 +8,8 @@
 #include "firstRefinement.H"
 #include "fluidDistribution.H"
 #include "fluids.H"
-#include "imageDistribution.H"
+#include "fluidDisplacement.H"
+#include "imageCase.H"
 #include "input.H"
 #include "parallel.H"
 #include "memoryNeeds.H"
@@ -19,28 +20,27 @@ using namespace Foam::twoScale;
 namespace
 {
 
-void nameJump(const imageDistribution* displacement)
+void nameJump(const fluidDisplacement* displacement)
 {
-    if (displacement != nullptr && displacement->result().inJump
-        && displacement->result().tellsJumps)
+    if (displacement != nullptr && displacement->state().branch > 0
+        && displacement->state().inJump && displacement->state().tellsJumps)
     {
         warn("this saturation lies within a jump, and has no equilibrium. The fluids "
-             "are "
-             "placed as they are on the way through it.");
+             "are placed as they are on the way through it.");
     }
 }
 
 void placeOnImage(const fileName& folder, const dictionary& dict)
 {
     const imageCase image(folder);
-    image.checkMemoryFor(imageDistribution::bytesPerVoxel());
+    image.checkMemoryFor(poreSample::bytesPerVoxel);
     checkImageDistribution(dict);
-    imageDistribution distribution(image);
-    const voxelMask fluid1(distribution.place(dict));
-    nameJump(&distribution);
-    image.writeFluid1(fluid1);
-    Info << "Wrote constant/image/fluid1.raw: saturation "
-         << distribution.result().saturation << nl << endl;
+    fluidDisplacement displacement(sampleOf(image), dict, false, nullptr);
+    const displacedState& state = displacement.moveTo(stateRequest(dict));
+    nameJump(&displacement);
+    image.writeFluid1(state.fluid1);
+    Info << "Wrote constant/image/fluid1.raw: saturation " << state.saturation << nl
+         << endl;
 }
 
 void placeOnMesh(fvMesh& mesh, const dictionary& dict)

@@ -164,11 +164,11 @@ void cellField::begin(const start& from)
             cell.well - float(sqr(cosine) * face.depth), leastWell * cell.volume);
         u_[face.cell] = std::max(u_[face.cell], value);
     };
-    const bool floods = from.oil != nullptr;
+    const bool imbibes = from.oil != nullptr;
     for (const wallFace& face : walls_)
     {
         const scalar cosine =
-            cosineOf(face.cosines, floods, floods && (*from.oil)[face.cell]);
+            cosineOf(face.cosines, imbibes, imbibes && (*from.oil)[face.cell]);
         cells_[face.cell].well += float(footOf(cosine, space_.width) * face.area);
         wet(face, cosine, from.films ? +filmValue : 0);
     }

@@ -75,21 +75,21 @@ findCrossings(const poreSpace& space, invadingField& field, const int inlet)
     while (!waiting.isEmpty() && steps.climbQuickly())
     {
         steps.settle();
-        if (steps.held.within(farSide).within(waiting).isEmpty())
+        if (steps.invaded.within(farSide).within(waiting).isEmpty())
         {
             continue;
         }
         // The diffuse profile can fill a sliver of a cell ahead of the oil.
         const poreSet oil(
-            space.holding(steps.held.within(waiting), space.onSide(inlet)));
-        const poreSet through(space.holding(oil.within(farHalf), farSide));
+            space.connectedTo(steps.invaded.within(waiting), space.onSide(inlet)));
+        const poreSet through(space.connectedTo(oil.within(farHalf), farSide));
         if (!through.isEmpty())
         {
             found.push_back({steps.rung(), steps.pushes.back(), {}});
             through.forEachAddress([&](const voxelAddress at)
                                    { found.back().oil.push_back(at); });
 
-            const poreSet done(space.holding(waiting, through));
+            const poreSet done(space.connectedTo(waiting, through));
             field.freeze(done);
             waiting = waiting.without(done);
         }
@@ -152,7 +152,7 @@ class bulkGrowth
                 set.set(
                     at, mag(space_.wrapped(space_.placeOf(at) - drop.place)) < radius);
             });
-        return space_.holding(set.with(drop.centre), drop.centre);
+        return space_.connectedTo(set.with(drop.centre), drop.centre);
     }
 
     void settle()
@@ -166,7 +166,7 @@ class bulkGrowth
     {
         unaided_ = outside_.nuclei.isEmpty();
         const nucleus drop(widestIn(through));
-        poreSet region(space_.holding(space_.all(), drop.centre));
+        poreSet region(space_.connectedTo(space_.all(), drop.centre));
         outside_.nuclei = outside_.nuclei.with(drop.centre);
         outside_.add(region);
 
@@ -187,8 +187,8 @@ class bulkGrowth
         for (bool whole = false; !whole && !spans(region);)
         {
             const poreSet larger(near(drop, way, radius *= swelling));
-            whole = larger.sameAs(space_.holding(way, drop.centre));
-            if (!larger.without(steps_.held).isEmpty())
+            whole = larger.sameAs(space_.connectedTo(way, drop.centre));
+            if (!larger.without(steps_.invaded).isEmpty())
             {
                 steps_.fill(larger);
                 unaided_ = false;
@@ -200,7 +200,7 @@ class bulkGrowth
 
     bool spans(const poreSet& region) const
     {
-        return !space_.spanning(steps_.held.within(region), axis_).isEmpty();
+        return !space_.spanning(steps_.invaded.within(region), axis_).isEmpty();
     }
 
     void climbTo(const int rung)

@@ -44,9 +44,10 @@ protected:
     }
 
     //- The cosine of a wall's angle through the invader
-    static double cosineOf(const wallCosines& wall, const bool floods, const bool inOil)
+    static double
+    cosineOf(const wallCosines& wall, const bool imbibes, const bool inOil)
     {
-        return !floods ? -wall.drainage : inOil ? wall.touched : wall.untouched;
+        return !imbibes ? -wall.drainage : inOil ? wall.touched : wall.untouched;
     }
 
     //- At a small angle the diffuse foot of an advancing contact line runs ahead of it,

@@ -48,7 +48,7 @@ invasionSteps::invasionSteps(
       stride_(longest_),
       rung_(int(std::ceil(std::asinh(push / scale_) / rungStep))),
       branch_(std::move(branch)),
-      held(space.none()),
+      invaded(space.none()),
       stageOf(space.size()),
       pushes(1, push)
 {
@@ -94,7 +94,7 @@ void invasionSteps::pressAt(const int rung)
 
 void invasionSteps::count(const double volume)
 {
-    heldVolume_ += volume;
+    invadedVolume_ += volume;
     sinceStep_ += volume;
     sinceStage_ += volume;
     if (sinceStage_ > stageShare * volume_)
@@ -105,11 +105,11 @@ void invasionSteps::count(const double volume)
 
     // A run that is shorter than this many seconds shows nothing.
     const double patience = 2;
-    const int tenth = int(10 * heldVolume_ / volume_);
+    const int tenth = int(10 * invadedVolume_ / volume_);
     if (tenth > shownTenth_ && !branch_.empty() && clock_.elapsedTime() > patience)
     {
         Info << "  " << branch_.c_str() << " fills "
-             << shown(std::round(100 * heldVolume_ / volume_)).c_str()
+             << shown(std::round(100 * invadedVolume_ / volume_)).c_str()
              << " % of the pores after "
              << shown(std::round(clock_.elapsedTime())).c_str() << " s" << endl;
     }
@@ -119,11 +119,11 @@ void invasionSteps::count(const double volume)
 void invasionSteps::fill(const poreSet& set)
 {
     field_.fill(set);
-    const poreSet taken(set.without(held));
+    const poreSet taken(set.without(invaded));
     taken.forEachAddress(
         [&](const voxelAddress at)
         { stageOf[space_.numberOf(at)] = fillStage(pushes.size() - 1); });
-    held = held.with(set);
+    invaded = invaded.with(set);
     gently_ = true;
     count(space_.volumeOf(taken));
 }
@@ -141,7 +141,7 @@ void invasionSteps::settle(const observer& observe)
         vector2D sums(0, moves ? 1 : 0);
         for (const voxelAddress at : taken)
         {
-            held.set(at);
+            invaded.set(at);
             stageOf[space_.numberOf(at)] = fillStage(pushes.size() - 1);
             sums.x() += space_.volumeOf(at);
         }

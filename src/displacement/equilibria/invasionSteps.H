@@ -40,7 +40,7 @@ class invasionSteps
     int rung_ = 0;
     double push_ = 0;
     bool gently_ = true, ledByVolume_ = false;
-    double heldVolume_ = 0, sinceStep_ = 0, sinceStage_ = 0;
+    double invadedVolume_ = 0, sinceStep_ = 0, sinceStage_ = 0;
 
     //- What the log calls the branch, and the tenth of the pores that it last showed
     const std::string branch_;
@@ -53,7 +53,7 @@ class invasionSteps
 
 public:
     //- The elements that the invader holds, and the stage at which it took each
-    poreSet held;
+    poreSet invaded;
     largeArray<fillStage> stageOf;
 
     //- Each stage's push, in 1/voxel
@@ -67,7 +67,7 @@ public:
 
     int rung() const { return rung_; }
     double push() const { return push_; }
-    double heldVolume() const { return heldVolume_; }
+    double invadedVolume() const { return invadedVolume_; }
 
     //- A rung above all others
     static const int top = std::numeric_limits<int>::max() / 2;

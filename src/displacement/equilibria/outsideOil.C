@@ -55,7 +55,7 @@ outsideOil::openings(poreSet dry, const int narrowest, const double mostDry) con
             break;
         }
         // An opening is all that spheres of its size cover on the side.
-        const poreSet next(space_.holding(
+        const poreSet next(space_.connectedTo(
             within(dry, int(widest)),
             space_.select(
                 dry, [&](const int i) { return spheres_.own[i] <= widest; })));
@@ -68,21 +68,22 @@ outsideOil::openings(poreSet dry, const int narrowest, const double mostDry) con
 bool outsideOil::feed(invasionSteps& steps, const bool atRest)
 {
     if (steps.push() <= 0
-        || steps.heldVolume() < lastLook_ + perLook_ / (atRest ? 5 : 1))
+        || steps.invadedVolume() < lastLook_ + perLook_ / (atRest ? 5 : 1))
     {
         return false;
     }
-    lastLook_ = steps.heldVolume();
+    lastLook_ = steps.invadedVolume();
 
     const int narrowest = stageOfRadius(entry_ / steps.push());
-    const poreSet joined(
-        space_.holding(steps.held, nuclei).with(space_.spanning(steps.held, -1)));
+    const poreSet joined(space_.connectedTo(steps.invaded, nuclei)
+                             .with(space_.spanning(steps.invaded, -1)));
 
     const poreSet like(within(reachable_, narrowest)), onSides(like.within(sides_));
     const double dryShare =
         1 - space_.volumeOf(like.within(joined)) / (space_.volumeOf(like) + SMALL);
     const poreSet opened(openings(
-        onSides.without(steps.held), narrowest, dryShare * space_.volumeOf(onSides)));
+        onSides.without(steps.invaded), narrowest,
+        dryShare * space_.volumeOf(onSides)));
     if (opened.isEmpty())
     {
         return false;

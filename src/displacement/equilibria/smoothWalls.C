@@ -27,7 +27,7 @@ const int margin = reach + steepest + 3;
 //  could.
 const float mostScatter = 0.1F, leastGain = 0.02F;
 
-//- A shorter piece of wall, in voxels, is not fitted.
+//- A shorter facet of wall, in voxels, is not fitted.
 const int shortestFit = 6;
 
 int marginAlong(const imageSlab& s, const int axis)
@@ -222,10 +222,10 @@ float smoothWalls::roughFacing(const voxelAddress at, const int side) const
 
 // A face stands for the part of the wall that its normal's component gives, so that the
 // faces along all three axes add up to the wall's area.
-std::array<wallPiece, 6> smoothWalls::operator()(const voxelPlace& place) const
+std::array<wallFacet, 6> smoothWalls::operator()(const voxelPlace& place) const
 {
     const voxelAddress at = addressOf(place);
-    std::array<wallPiece, 6> pieces;
+    std::array<wallFacet, 6> facets;
     std::array<bool, 6> fitted{};
     std::array<float, 3> bestNormal{};
     float bestFacing = 0;
@@ -253,29 +253,29 @@ std::array<wallPiece, 6> smoothWalls::operator()(const voxelPlace& place) const
             }
         }
         normal[side / 2] = float(sign);
-        pieces[side].area = 1 / std::sqrt(squares);
+        facets[side].area = 1 / std::sqrt(squares);
         if (fitted[side])
         {
-            pieces[side].gain =
+            facets[side].gain =
                 std::min(std::max(height / weights, -0.5F), 0.5F) / squares;
-            bestNormal = pieces[side].area > bestFacing ? normal : bestNormal;
-            bestFacing = std::max(pieces[side].area, bestFacing);
+            bestNormal = facets[side].area > bestFacing ? normal : bestNormal;
+            bestFacing = std::max(facets[side].area, bestFacing);
         }
     }
 
     // A step's riser is seen edge-on, and takes the normal of the tread beside it.
     for (int side = 0; side < 6; ++side)
     {
-        wallPiece& piece = pieces[side];
-        if (piece.area >= 0 && !fitted[side])
+        wallFacet& facet = facets[side];
+        if (facet.area >= 0 && !fitted[side])
         {
             const float facing =
                 float(side % 2 * 2 - 1) * bestNormal[side / 2] * bestFacing;
-            piece.area = facing > 0 ? facing : roughFacing(at, side);
+            facet.area = facing > 0 ? facing : roughFacing(at, side);
         }
-        piece.depth = piece.area < 0 ? 0 : piece.area * piece.area / 2 + piece.gain;
+        facet.depth = facet.area < 0 ? 0 : facet.area * facet.area / 2 + facet.gain;
     }
-    return pieces;
+    return facets;
 }
 
 } // namespace twoScale

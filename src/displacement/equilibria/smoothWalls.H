@@ -10,9 +10,9 @@ namespace Foam
 namespace twoScale
 {
 
-//- The piece of a smooth wall that one face between a pore voxel and the solid stands
+//- The facet of a smooth wall that one face between a pore voxel and the solid stands
 //  for. Lengths are in voxels.
-struct wallPiece
+struct wallFacet
 {
     //- Its area; negative if the face is no wall
     float area = -1;
@@ -67,7 +67,7 @@ public:
     bool isBeside(const voxelPlace& place) const;
 
     //- The walls on the sides (2 axis + end) of a pore voxel or a ghost
-    std::array<wallPiece, 6> operator()(const voxelPlace& place) const;
+    std::array<wallFacet, 6> operator()(const voxelPlace& place) const;
 };
 
 } // namespace twoScale

@@ -224,18 +224,18 @@ void voxelField::measure(const wettability& walls)
         {
             float area = 0, depth = 0, largest = 0;
             std::size_t mineral = minerals.size();
-            const std::array<wallPiece, 6> pieces(smooth(place));
+            const std::array<wallFacet, 6> facets(smooth(place));
             for (int side = 0; side < 6; ++side)
             {
-                const wallPiece& piece = pieces[side];
-                gain[i][side] = piece.area < 0
+                const wallFacet& facet = facets[side];
+                gain[i][side] = facet.area < 0
                     ? noWall
-                    : std::int8_t(std::lround(perByte * piece.gain));
-                area += std::max(piece.area, 0.0F);
-                depth += piece.depth;
-                if (piece.area > largest && own_[at])
+                    : std::int8_t(std::lround(perByte * facet.gain));
+                area += std::max(facet.area, 0.0F);
+                depth += facet.depth;
+                if (facet.area > largest && own_[at])
                 {
-                    largest = piece.area;
+                    largest = facet.area;
                     for (mineral = 0; mineral < minerals.size()
                          && !minerals[mineral][at + stepTo(side)];)
                     {
@@ -342,9 +342,9 @@ void voxelField::begin(const start& from)
             if (atWall_[at])
             {
                 const wall& w = *next++;
-                const bool floods = from.oil != nullptr;
+                const bool imbibes = from.oil != nullptr;
                 const auto cosine = float(
-                    cosineOf(cosines_[w.mineral], floods, floods && (*from.oil)[at]));
+                    cosineOf(cosines_[w.mineral], imbibes, imbibes && (*from.oil)[at]));
                 wetting += cosine * float(w.area) / perShort;
                 well += float(footOf(cosine, width)) * float(w.area) / perShort
                     - cosine * cosine * float(w.depth) / perByte;

@@ -4,7 +4,9 @@
 #define twoScale_displacementModel_H
 
 #include "branchOrders.H"
-#include "voxelDisplacement.H"
+#include "displacementPlan.H"
+#include "imageSpace.H"
+#include "poreNetwork.H"
 #include "runTimeSelectionTables.H"
 #include "typeInfo.H"
 
@@ -14,7 +16,7 @@ namespace twoScale
 {
 
 /*
-Says in which order oil drains the pores of a mesh or an image, and water floods them
+Says in which order oil drains the pores of a mesh or an image, and water imbibes them
 again. It is selected by name:
 
     drainage { model phaseField; ... }
@@ -23,18 +25,18 @@ A library adds another with
 
     addToRunTimeSelectionTable(displacementModel, myModel, plan);
 
-All calls are collective over the ranks that share the model's space.
+A model does its work in its constructor, which is collective over the ranks that share
+the model's space.
 */
 class displacementModel
 {
 public:
     //- The pores as the case has them, and as voxels. For an image these are the same.
-    //  A mesh's voxels are a sample, which each rank holds whole and uses within a
-    //  serialScope.
+    //  A mesh's voxels are a sample, which is replicated.
     struct pores
     {
         const poreSpace& own;
-        const poreSpace& voxels;
+        const imageSpace& voxels;
     };
 
     TypeName("displacementModel");
@@ -48,21 +50,21 @@ public:
     static autoPtr<displacementModel>
     New(const word& name, const pores& given, const displacementPlan& plan);
 
-    virtual ~displacementModel() = default;
-
     //- The one of the given spaces whose elements the orders hold
-    virtual const poreSpace& space() const = 0;
+    const poreSpace& space;
 
-    virtual const drainageOrder& drainage() const = 0;
-
-    //- Only if the plan has a flood
-    virtual const floodOrder& flood() const = 0;
+    //- The second is null unless the plan has a flood.
+    std::unique_ptr<drainageOrder> drainage;
+    std::unique_ptr<imbibitionOrder> imbibition;
 
     //- The voxels' pore network, if the model has made one. Corner flow needs it too.
-    virtual const voxelDisplacement* network() const { return nullptr; }
+    std::unique_ptr<poreNetwork> network;
 
     //- Why the model does not suit these pores; empty if it does
-    virtual std::string doubt() const { return ""; }
+    std::string doubt;
+
+    explicit displacementModel(const poreSpace& chosen) : space(chosen) {}
+    virtual ~displacementModel() = default;
 };
 
 } // namespace twoScale

@@ -19,11 +19,8 @@ the filling of pores and snap-off follow from that equation, at any angle.
 */
 class phaseFieldModel : public displacementModel
 {
-    const poreSpace& space_;
     const displacementPlan& plan_;
     std::unique_ptr<invadingField> field_;
-    std::unique_ptr<drainageOrder> drainage_;
-    std::unique_ptr<floodOrder> flood_;
 
     //- How water and oil come and go in a flood
     struct ways
@@ -38,60 +35,56 @@ class phaseFieldModel : public displacementModel
         double leastCurvature;
     };
 
-    std::unique_ptr<floodOrder> floodFrom(double initialOil, const ways& open);
+    std::unique_ptr<imbibitionOrder> imbibe(double initialOil, const ways& open);
 
     //- The flood by a front from one side, if that gets across before the water within
     //  cuts the oil. If not, it is null, and the curvature is that of the cut.
-    std::unique_ptr<floodOrder>
+    std::unique_ptr<imbibitionOrder>
     sweepingFront(double initialOil, bool fromStart, double& cutOff);
 
-    std::unique_ptr<floodOrder> floodInBulk(double initialOil);
+    std::unique_ptr<imbibitionOrder> imbibeInBulk(double initialOil);
 
 public:
     TypeName("phaseField");
 
     //- The plan need not outlive the construction.
     phaseFieldModel(const pores& given, const displacementPlan& plan)
-        : space_(given.own),
+        : displacementModel(given.own),
           plan_(plan),
-          field_(space_.field(plan.walls)),
-          drainage_(drainByField(space_, *field_, plan))
+          field_(space.field(plan.walls))
     {
+        drainage = drainByField(space, *field_, plan);
         if (plan.initialOil >= 0)
         {
             // A mesh's sample has not quite its volume.
-            const double oil = drainage_->withCorners(
+            const double oil = drainage->withCorners(
                 plan.initialOil
-                    * (&given.own == &given.voxels ? 1
-                                                   : space_.volumeOf(space_.all())
-                               / given.voxels.all().count()),
+                    * (&given.own == &given.voxels
+                           ? 1
+                           : space.volumeOf(space.all()) / given.voxels.all().count()),
                 plan.corners);
 
-            flood_ = space_.dimension() == 3 && plan.bulkFlood
-                ? floodInBulk(oil)
-                : floodFrom(oil, {true, false, -GREAT});
+            imbibition = space.dimension() == 3 && plan.bulkImbibition
+                ? imbibeInBulk(oil)
+                : imbibe(oil, {true, false, -GREAT});
         }
         field_.reset();
     }
-
-    const poreSpace& space() const override { return space_; }
-    const drainageOrder& drainage() const override { return *drainage_; }
-    const floodOrder& flood() const override { return *flood_; }
 };
 
 defineTypeNameAndDebug(phaseFieldModel, 0);
 addToRunTimeSelectionTable(displacementModel, phaseFieldModel, plan);
 
-std::unique_ptr<floodOrder> phaseFieldModel::sweepingFront(
+std::unique_ptr<imbibitionOrder> phaseFieldModel::sweepingFront(
     const double initialOil, const bool fromStart, double& cutOff)
 {
     // A small piece of a rock can drain in one jump too, but no front sweeps it clean.
     const double leastSwept = fromStart ? 0.97 : 0.5;
-    std::unique_ptr<floodOrder> front(floodFrom(initialOil, {true, false, -GREAT}));
-    const std::unique_ptr<floodOrder> ahead(
-        floodFrom(initialOil, {false, false, front->crossing(fromStart)}));
+    std::unique_ptr<imbibitionOrder> front(imbibe(initialOil, {true, false, -GREAT}));
+    const std::unique_ptr<imbibitionOrder> ahead(
+        imbibe(initialOil, {false, false, front->crossing(fromStart)}));
     if (front->recovery() > leastSwept * initialOil
-        && !space_.spanning(ahead->residual(), -1).isEmpty())
+        && !space.spanning(ahead->residual(), -1).isEmpty())
     {
         front->mergeFront(fromStart);
         return front;
@@ -106,26 +99,27 @@ whose drainage has stopped within its one jump holds a front. Water can sweep th
 one pressure, if the pores ahead of it still carry the oil away. In a lattice the oil
 then retreats as it has come.
 */
-std::unique_ptr<floodOrder> phaseFieldModel::floodInBulk(const double initialOil)
+std::unique_ptr<imbibitionOrder> phaseFieldModel::imbibeInBulk(const double initialOil)
 {
-    const bool withinJump = drainage_->leavesFront(initialOil);
+    const bool withinJump = drainage->leavesFront(initialOil);
     double cutOff = -GREAT;
     if (withinJump && !plan_.bulk)
     {
-        std::unique_ptr<floodOrder> front(floodFrom(initialOil, {true, false, -GREAT}));
+        std::unique_ptr<imbibitionOrder> front(
+            imbibe(initialOil, {true, false, -GREAT}));
         front->mergeFront(true);
         return front;
     }
-    const double full = drainage_->afterFront(initialOil);
-    if (withinJump ? full > drainage_->reach() / 2
-                   : drainage_->needsInlet(space_, initialOil))
+    const double full = drainage->afterFront(initialOil);
+    if (withinJump ? full > drainage->reach() / 2
+                   : drainage->needsInlet(space, initialOil))
     {
-        std::unique_ptr<floodOrder> front(
+        std::unique_ptr<imbibitionOrder> front(
             sweepingFront(withinJump ? full : initialOil, withinJump, cutOff));
         if (front && withinJump)
         {
-            return drainage_->retreat(
-                space_, initialOil, front->residual(), front->crossing(true));
+            return drainage->retreat(
+                space, initialOil, front->residual(), front->crossing(true));
         }
         if (front)
         {
@@ -133,12 +127,12 @@ std::unique_ptr<floodOrder> phaseFieldModel::floodInBulk(const double initialOil
         }
     }
     // Oil that does not yet wind round a period is still joined to its source.
-    const bool bySources = withinJump && space_.onCutSides().isEmpty();
-    return floodFrom(initialOil, {false, bySources, bySources ? cutOff : -GREAT});
+    const bool bySources = withinJump && space.onCutSides().isEmpty();
+    return imbibe(initialOil, {false, bySources, bySources ? cutOff : -GREAT});
 }
 
-std::unique_ptr<floodOrder>
-phaseFieldModel::floodFrom(const double initialOil, const ways& open)
+std::unique_ptr<imbibitionOrder>
+phaseFieldModel::imbibe(const double initialOil, const ways& open)
 {
     // Oil that is cut off is sought whenever water has taken this share of the pores,
     // or a tenth of it before an equilibrium. What it has lost since is given back at
@@ -146,42 +140,41 @@ phaseFieldModel::floodFrom(const double initialOil, const ways& open)
     const double searchShare = 0.01;
 
     // Films join all of the water to the inlet. Two dimensions have none.
-    const bool films = space_.dimension() == 3;
-    const poreSet oil(drainage_->invaded(initialOil));
+    const bool films = space.dimension() == 3;
+    const poreSet oil(drainage->invaded(initialOil));
     const bool fed = open.fed;
-    const int side = plan_.floodInlet;
-    const poreSet inlet(space_.onSide(side));
+    const int side = plan_.imbibitionInlet;
+    const poreSet inlet(space.onSide(side));
     poreSet exits(
-        fed                  ? space_.onSide(side ^ 1)
-            : open.bySources ? drainage_->sources()
-                             : space_.onCutSides());
+        fed                  ? space.onSide(side ^ 1)
+            : open.bySources ? drainage->sources()
+                             : space.onCutSides());
 
     // Leaving out one side's elements keeps a search from going round the period.
-    const bool closed = fed && space_.isPeriodic(side / 2);
-    const poreSet waterMayPass(closed ? space_.all().without(exits) : space_.all());
+    const bool closed = fed && space.isPeriodic(side / 2);
+    const poreSet waterMayPass(closed ? space.all().without(exits) : space.all());
     poreSet mobile(closed ? oil.without(inlet) : oil),
-        cutOffWater(space_.all().without(oil));
+        cutOffWater(space.all().without(oil));
 
-    field_ = field_ ? std::move(field_) : space_.field(plan_.walls);
+    field_ = field_ ? std::move(field_) : space.field(plan_.walls);
     field_->begin({&oil, fed ? side : -1, films});
-    const double start = drainage_->curvature(initialOil);
-    invasionSteps steps(space_, *field_, "Flood: water", -start);
+    const double start = drainage->curvature(initialOil);
+    invasionSteps steps(space, *field_, "Flood: water", -start);
     const auto search = [&]()
     {
-        const poreSet left(mobile.without(steps.held));
-        mobile = space_.holding(left, exits);
-        if (!fed
-            && (space_.isPeriodic(0) || space_.isPeriodic(1) || space_.isPeriodic(2)))
+        const poreSet left(mobile.without(steps.invaded));
+        mobile = space.connectedTo(left, exits);
+        if (!fed && (space.isPeriodic(0) || space.isPeriodic(1) || space.isPeriodic(2)))
         {
-            mobile = mobile.with(space_.spanning(left, -1));
+            mobile = mobile.with(space.spanning(left, -1));
         }
         field_->freeze(left.without(mobile));
         const poreSet joined(
-            films
-                ? cutOffWater
-                : space_
-                      .holding(steps.held.with(cutOffWater).within(waterMayPass), inlet)
-                      .within(cutOffWater));
+            films ? cutOffWater
+                  : space
+                        .connectedTo(
+                            steps.invaded.with(cutOffWater).within(waterMayPass), inlet)
+                        .within(cutOffWater));
         if (joined.isEmpty())
         {
             return false;
@@ -192,7 +185,7 @@ phaseFieldModel::floodFrom(const double initialOil, const ways& open)
     };
     search();
 
-    const double pores = space_.volumeOf(space_.all());
+    const double pores = space.volumeOf(space.all());
     double sinceSearch = 0;
     const auto observe = [&](const double volume, const bool atRest)
     {
@@ -204,7 +197,7 @@ phaseFieldModel::floodFrom(const double initialOil, const ways& open)
         sinceSearch = 0;
         return search();
     };
-    while (!mobile.without(steps.held).isEmpty() && steps.climb())
+    while (!mobile.without(steps.invaded).isEmpty() && steps.climb())
     {
         if (-steps.pushes.back() < open.leastCurvature && !open.bySources)
         {
@@ -212,7 +205,7 @@ phaseFieldModel::floodFrom(const double initialOil, const ways& open)
         }
         if (-steps.pushes.back() < open.leastCurvature)
         {
-            exits = space_.none();
+            exits = space.none();
             search();
         }
         steps.settle(observe);
@@ -224,17 +217,17 @@ phaseFieldModel::floodFrom(const double initialOil, const ways& open)
     {
         curvatures.push_back(std::min(-*push, start));
     }
-    space_.all().forEachAddress(
+    space.all().forEachAddress(
         [&](const voxelAddress at)
         {
-            fillStage& stage = steps.stageOf[space_.numberOf(at)];
+            fillStage& stage = steps.stageOf[space.numberOf(at)];
             stage = !oil[at]           ? neverFilled
                 : stage == neverFilled ? 0
                                        : fillStage(steps.pushes.size() - stage);
         });
-    return std::unique_ptr<floodOrder>(new floodOrder(
-        space_, oil, steps.stageOf.data(), std::move(curvatures), side ^ 1, !fed,
-        open.bySources ? &drainage_->sources() : nullptr));
+    return std::unique_ptr<imbibitionOrder>(new imbibitionOrder(
+        space, oil, steps.stageOf.data(), std::move(curvatures), side ^ 1, !fed,
+        open.bySources ? &drainage->sources() : nullptr));
 }
 
 } // namespace twoScale

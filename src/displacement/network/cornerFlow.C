@@ -141,12 +141,11 @@ cornerFlow::conductance(const std::vector<bool>& oil, const scalarField& corners
 }
 
 double cornerFlow::kr(
-    const voxelMask& oil, const double permeability,
+    const std::vector<bool>& oil, const double permeability,
     const std::function<double(const crossSection&)>& ofCorners) const
 {
-    const std::vector<bool> holdsOil(network_.centresIn(oil));
     scalarField corners(network_.size(), 0);
-    const double without = conductance(holdsOil, corners);
+    const double without = conductance(oil, corners);
     for (int i = network_.nPores; i < network_.size(); ++i)
     {
         corners[i] =
@@ -154,7 +153,7 @@ double cornerFlow::kr(
     }
 
     // The gain is the flow that the corners add.
-    const double gain = conductance(holdsOil, corners) - without;
+    const double gain = conductance(oil, corners) - without;
     return withoutOil_ > leastConductance && gain > leastKr * withoutOil_
         ? gain / withoutOil_
         : 0;

@@ -41,10 +41,11 @@ public:
     //- The inlet is a side along the storage axes
     cornerFlow(const poreNetwork& network, const imageSlab& slab, int inlet);
 
-    //- What the corners add to the water's kr. The permeability is in voxel^2. The
-    //  callback gives the conductance of a section's corners. Collective.
+    //- What the corners add to the water's kr, given which elements hold oil. The
+    //  permeability is in voxel^2. The callback gives the conductance of a section's
+    //  corners.
     double
-    kr(const voxelMask& oil, double permeability,
+    kr(const std::vector<bool>& oil, double permeability,
        const std::function<double(const crossSection&)>& ofCorners) const;
 };
 

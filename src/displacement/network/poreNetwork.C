@@ -57,8 +57,8 @@ std::vector<bool> poreNetwork::centresIn(const voxelMask& set) const
         found[i] = z >= 0 && z < s.nLayers && set[s.address(at[0], at[1], z)] ? 1 : 0;
     }
     sumEntriesOverRanks(found);
-    std::vector<bool> holds(found.begin(), found.end());
-    return holds;
+    std::vector<bool> inside(found.begin(), found.end());
+    return inside;
 }
 
 void poreNetwork::measureSections(

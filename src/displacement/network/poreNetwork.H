@@ -31,11 +31,7 @@ struct poreNetwork
         voxelPlace centre;
 
         //- The stage of the inscribed sphere at the centre
-        union
-        {
-            fillStage stage;
-            fillStage level; // its former name
-        };
+        fillStage stage;
 
         //- A throat's two pores, the lower number first. The second may be an end.
         int pores[2];
@@ -53,6 +49,9 @@ struct poreNetwork
     ownFrame frame;
     std::vector<element> elements;
     int nPores = 0;
+
+    //- The radius of the largest sphere that passes from the inlet to the outlet
+    double criticalRadius = 0;
 
     //- Each pore's throats, the widest first
     std::vector<std::vector<int>> throatsOf;
@@ -109,7 +108,7 @@ struct poreNetwork
     //- Measure the section of every element. The ranks share the work. Rays for the
     //  corners alone are short. Collective.
     void measureSections(
-        const voxelMask& pores, const wettability& walls, bool cornersAlone = false);
+        const voxelMask& pores, const wettability& walls, bool cornersAlone);
 };
 
 /*

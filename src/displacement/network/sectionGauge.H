@@ -41,7 +41,7 @@ public:
     //  radius. Collective.
     sectionGauge(
         const voxelMask& pores, const ownFrame& frame, const wettability& walls,
-        double reach = entryReach, double widest = 1e6);
+        double reach, double widest);
 
     //- The section at a place in the frame, given the radius of the inscribed sphere
     //  there. A throat's entry curvature is the highest within two such radii along it.

@@ -5,6 +5,7 @@
 
 #include "parallel.H"
 #include "vectorised.H"
+#include "voxelFlood.H"
 #include "voxelStep.H"
 #include "scalarField.H"
 
@@ -340,8 +341,9 @@ void addThroats(
 watershed::watershed(
     const voxelNumbering& pores, const inscribedSpheres& spheres, const int inlet,
     const wettability& walls, const bool cornersAlone)
-    : poreOf(pores.size())
 {
+    network.criticalRadius = criticalRadius(pores, spheres, inlet);
+    poreOf = largeArray<int>(pores.size());
     network.frame = ownFrame(pores.mask().withoutGhosts(), inlet);
     for (const int axis : {1, 2})
     {

@@ -24,10 +24,11 @@ struct watershed
 
     poreNetwork network;
 
-    //- The inlet is a side along the storage axes (2 axis + end). Collective.
+    //- The inlet is a side along the storage axes (2 axis + end). Sections that are to
+    //  serve the corners alone are measured more quickly. Collective.
     watershed(
         const voxelNumbering& pores, const inscribedSpheres& spheres, int inlet,
-        const wettability& walls, bool cornersAlone = false);
+        const wettability& walls, bool cornersAlone);
 };
 
 } // namespace twoScale

@@ -14,6 +14,9 @@ namespace
 //- Less water than this share of the oil is specks on the walls of a smooth duct.
 const double leastWater = 0.02;
 
+//- The arrival that marks the residual oil. Water has the arrival 'never'.
+const arrival staysForEver = never + 1;
+
 //- Whether an element of oil leaves at its own stage. Backwards in time the oil grows
 //  from a way out. An element that this growth reaches any later was cut off before its
 //  turn.
@@ -79,15 +82,47 @@ std::vector<branchOrder::step> branchOrder::steps() const
     return all;
 }
 
-void drainageOrder::take(
+void branchOrder::writeOrder(const poreSpace& space, orderEncoder& out) const
+{
+    out.putNumber(side_);
+    out.putNumber(double(curvatures_.size()));
+    for (const double curvature : curvatures_)
+    {
+        out.putNumber(curvature);
+    }
+    space.write(*order_, out);
+}
+
+void branchOrder::readOrder(const poreSpace& space, orderDecoder& in)
+{
+    side_ = int(in.nextNumber());
+    curvatures_.resize(std::size_t(in.nextNumber()));
+    std::generate(
+        curvatures_.begin(), curvatures_.end(), [&] { return in.nextNumber(); });
+    order_ = space.order(side_, space.read(in));
+}
+
+drainageOrder::drainageOrder(const poreSpace& space, orderDecoder& in)
+    : breakthrough_(in.nextNumber())
+{
+    readOrder(space, in);
+}
+
+void drainageOrder::write(const poreSpace& space, orderEncoder& out) const
+{
+    out.putNumber(breakthrough_);
+    writeOrder(space, out);
+}
+
+drainageOrder::drainageOrder(
     const poreSpace& space, largeArray<arrival> arrivals,
     std::vector<double> curvatures, const int inlet, const bool bulk,
     const poreSet& sources)
+    : sources_(sources)
 {
     curvatures_ = std::move(curvatures);
     order_ = space.order(inlet, std::move(arrivals));
-    sources_ = sources;
-    inlet_ = inlet;
+    side_ = inlet;
 
     const auto isAcross = [&](const double volume)
     {
@@ -131,24 +166,25 @@ double drainageOrder::withCorners(const double oil, const cornerVolume* corners)
     return low;
 }
 
-std::unique_ptr<floodOrder> drainageOrder::retreat(
+std::unique_ptr<imbibitionOrder> drainageOrder::retreat(
     const poreSpace& space, const double oil, const poreSet& stays,
     const double curvature) const
 {
-    const poreSet held(invaded(oil));
+    const poreSet start(invaded(oil));
     largeArray<fillStage> stage(space.size());
     std::fill(stage.begin(), stage.end(), neverFilled);
-    held.forEachAddress(
+    start.forEachAddress(
         [&](const voxelAddress at)
         {
             const int i = space.numberOf(at);
-            stage[i] = stays[at] ? 0 : fillStage(order_->stageOf(i) + 1);
+            stage[i] =
+                stays[at] ? 0 : fillStage(stageOfArrival(order_->arrivalOf(i)) + 1);
         });
-    const double start = this->curvature(oil);
-    return std::unique_ptr<floodOrder>(new floodOrder(
-        space, held, stage.data(),
-        std::vector<double>(curvatures_.size() + 1, std::min(curvature, start)),
-        inlet_ ^ 1, true, &sources_));
+    return std::unique_ptr<imbibitionOrder>(new imbibitionOrder(
+        space, start, stage.data(),
+        std::vector<double>(
+            curvatures_.size() + 1, std::min(curvature, this->curvature(oil))),
+        side_ ^ 1, true, &sources_));
 }
 
 double drainageOrder::afterFront(const double oil) const
@@ -166,12 +202,12 @@ bool drainageOrder::needsInlet(const poreSpace& space, const double oil) const
 {
     const double end = afterFront(oil);
     return leavesFront(oil)
-        || space.volumeOf(space.holding(space.all(), invaded(end)))
+        || space.volumeOf(space.connectedTo(space.all(), invaded(end)))
         < (1 + leastWater) * end;
 }
 
 largeArray<arrival>
-floodOrder::leaveInBulk(const poreSpace& space, const fillStage* stage)
+imbibitionOrder::leaveInBulk(const poreSpace& space, const fillStage* stage)
 {
     // For each element, the number of sides that it could leave by
     const std::uint8_t whileSpanning = 7;
@@ -230,12 +266,38 @@ floodOrder::leaveInBulk(const poreSpace& space, const fillStage* stage)
     return arrivals;
 }
 
-void floodOrder::take(
+imbibitionOrder::imbibitionOrder(const poreSpace& space, orderDecoder& in)
+    : whileSpanning_(in.nextNumber()),
+      uncertainty_(in.nextNumber()),
+      outlet_(int(in.nextNumber()))
+{
+    readOrder(space, in);
+    findEnds(space);
+}
+
+void imbibitionOrder::write(const poreSpace& space, orderEncoder& out) const
+{
+    for (const double figure : {whileSpanning_, uncertainty_, double(outlet_)})
+    {
+        out.putNumber(figure);
+    }
+    writeOrder(space, out);
+}
+
+void imbibitionOrder::findEnds(const poreSpace& space)
+{
+    residual_ = space.select(
+        space.all(), [&](const int i) { return order_->arrivalOf(i) == staysForEver; });
+    initialOil_ = space.volumeOf(oilAfter(0));
+}
+
+imbibitionOrder::imbibitionOrder(
     const poreSpace& space, const poreSet& oil, const fillStage* stage,
     std::vector<double> curvatures, const int outlet, const bool bulk,
     const poreSet* sources)
 {
     curvatures_ = std::move(curvatures);
+    side_ = outlet;
     outlet_ = bulk ? -1 : outlet;
     largeArray<arrival> arrivals(
         bulk ? leaveInBulk(space, stage)
@@ -262,17 +324,18 @@ void floodOrder::take(
         oil,
         [&](const int i)
         {
-            arrivals[i] = isFree(stage[i], arrivals[i]) ? arrivals[i] : never;
-            return arrivals[i] == never;
+            arrivals[i] = isFree(stage[i], arrivals[i]) ? arrivals[i] : staysForEver;
+            return arrivals[i] == staysForEver;
         });
     spanning = bulk
         ? firstToSpan(space, arrivals, residual_, outlet / 2, int(curvatures_.size()))
         : -maxOverRanks(-spanning);
     order_ = space.order(outlet, std::move(arrivals));
     whileSpanning_ = recovery() - order_->countBefore(int(spanning));
+    findEnds(space);
 }
 
-double floodOrder::crossing(const bool fromStart) const
+double imbibitionOrder::crossing(const bool fromStart) const
 {
     // The last of the oil, at the outlet, does not count.
     const double outletShare = 0.1;
@@ -280,7 +343,7 @@ double floodOrder::crossing(const bool fromStart) const
         recovery() - outletShare * (recovery() - (fromStart ? 0 : whileSpanning_)));
 }
 
-void floodOrder::mergeFront(const bool fromStart)
+void imbibitionOrder::mergeFront(const bool fromStart)
 {
     const double cut = recovery() - (fromStart ? 0 : whileSpanning_);
     if (cut > 0)
@@ -290,11 +353,11 @@ void floodOrder::mergeFront(const bool fromStart)
     }
 }
 
-poreSet floodOrder::trapped(const poreSpace& space, const poreSet& oil) const
+poreSet imbibitionOrder::trapped(const poreSpace& space, const poreSet& oil) const
 {
     if (outlet_ < 0 || !space.isPeriodic(outlet_ / 2))
     {
-        return oil.without(space.holding(
+        return oil.without(space.connectedTo(
             oil, outlet_ < 0 ? oil.without(residual_) : space.onSide(outlet_)));
     }
 

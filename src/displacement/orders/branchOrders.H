@@ -11,7 +11,7 @@ namespace Foam
 namespace twoScale
 {
 
-class floodOrder;
+class imbibitionOrder;
 
 //- A jump counts if it spans more than this share of the pores.
 const double wideJump = 0.05;
@@ -24,6 +24,9 @@ protected:
     //- The oil, from the first to arrive or the last to leave
     std::unique_ptr<poreOrder> order_;
 
+    //- The side whose nearest elements come first in that order
+    int side_ = -1;
+
     //- The curvature at each stage of that order
     std::vector<double> curvatures_;
 
@@ -32,6 +35,10 @@ protected:
 
     //- The volumes of the order before and after all that goes at one curvature
     std::pair<double, double> rangeAround(double volume) const;
+
+    //- Encode these members, or take them from their code
+    void writeOrder(const poreSpace& space, orderEncoder& out) const;
+    void readOrder(const poreSpace& space, orderDecoder& in);
 
 public:
     //- All that moves at one curvature, from one volume of the order to another
@@ -47,14 +54,6 @@ class drainageOrder : public branchOrder
 {
     poreSet sources_;
     double breakthrough_ = 0;
-    int inlet_ = -1;
-
-protected:
-    drainageOrder() = default;
-
-    void take(
-        const poreSpace& space, largeArray<arrival> arrivals,
-        std::vector<double> curvatures, int inlet, bool bulk, const poreSet& sources);
 
 public:
     //- Construct from the oil's arrivals, the curvature at each of their stages, and
@@ -62,21 +61,11 @@ public:
     //  axis, and all oil before the breakthrough gets the curvature of that.
     drainageOrder(
         const poreSpace& space, largeArray<arrival> arrivals,
-        std::vector<double> curvatures, const int inlet, const bool bulk,
-        const poreSet& sources)
-    {
-        take(space, std::move(arrivals), std::move(curvatures), inlet, bulk, sources);
-    }
+        std::vector<double> curvatures, int inlet, bool bulk, const poreSet& sources);
 
-    //- The same for oil that has come from the inlet's side
-    drainageOrder(
-        const poreSpace& space, largeArray<arrival> arrivals,
-        std::vector<double> curvatures, const int inlet, const bool bulk)
-        : drainageOrder(
-            space, std::move(arrivals), std::move(curvatures), inlet, bulk,
-            space.onSide(inlet))
-    {
-    }
+    //- Construct from what write() has encoded. That gives the states, but no sources.
+    drainageOrder(const poreSpace& space, orderDecoder& in);
+    void write(const poreSpace& space, orderEncoder& out) const;
 
     const poreSet& sources() const { return sources_; }
 
@@ -89,7 +78,7 @@ public:
 
     //- A flood at one curvature in which so much oil goes back as it came, except for a
     //  set that stays
-    std::unique_ptr<floodOrder> retreat(
+    std::unique_ptr<imbibitionOrder> retreat(
         const poreSpace& space, double oil, const poreSet& stays,
         double curvature) const;
 
@@ -122,8 +111,8 @@ public:
 };
 
 /*
-The order in which water drives the oil out. Oil leaves only while other oil joins it to
-a way out, so what is trapped never moves.
+The order in which water drives the oil out: imbibition, or a waterflood. Oil leaves
+only while other oil joins it to a way out, so what is trapped never moves.
 
 A flood from an inlet has its outlet opposite. In a bulk flood, oil leaves while it
 spans the sample along any axis. That is exact for a periodic cell. But a piece of a
@@ -131,12 +120,12 @@ rock cuts off oil that the rock beyond would carry away. So of the other oil as 
 leaves as one open side would let go, in the mean over the sides, and first that which
 the most sides would. That residual hardly moves with the size of the piece.
 */
-class floodOrder : public branchOrder
+class imbibitionOrder : public branchOrder
 {
     //- The oil that never leaves
     poreSet residual_;
 
-    double whileSpanning_ = 0, uncertainty_ = 0;
+    double initialOil_ = 0, whileSpanning_ = 0, uncertainty_ = 0;
 
     //- -1 in a bulk flood
     int outlet_ = -1;
@@ -144,25 +133,24 @@ class floodOrder : public branchOrder
     //- The arrivals, backwards in time, of the oil that leaves in a bulk flood
     largeArray<arrival> leaveInBulk(const poreSpace& space, const fillStage* stage);
 
-protected:
-    floodOrder() = default;
-
-    void take(
-        const poreSpace& space, const poreSet& oil, const fillStage* stage,
-        std::vector<double> curvatures, int outlet, bool bulk, const poreSet* sources);
+    //- Find the residual and the initial oil from the order
+    void findEnds(const poreSpace& space);
 
 public:
     //- Construct from the stage at which water would take each element if none were
     //  trapped. Stages count backwards from the end of the flood, 0 is never, and water
     //  has neverFilled. In a bulk flood oil also leaves by the sources, if any are
     //  given.
-    floodOrder(
+    imbibitionOrder(
         const poreSpace& space, const poreSet& oil, const fillStage* stage,
-        std::vector<double> curvatures, const int outlet, const bool bulk,
-        const poreSet* sources = nullptr)
-    {
-        take(space, oil, stage, std::move(curvatures), outlet, bulk, sources);
-    }
+        std::vector<double> curvatures, int outlet, bool bulk, const poreSet* sources);
+
+    //- Construct from what write() has encoded
+    imbibitionOrder(const poreSpace& space, orderDecoder& in);
+    void write(const poreSpace& space, orderEncoder& out) const;
+
+    //- The volume of the elements that hold oil at the start
+    double initialOil() const { return initialOil_; }
 
     const poreSet& residual() const { return residual_; }
 

@@ -14,7 +14,8 @@ namespace twoScale
 namespace
 {
 
-//- The voxels from which a flood has yet to spread. The stages are taken in turn, by
+//- The voxels from which a flood fill has yet to spread. The stages are taken in turn,
+//by
 //  all ranks together. Within each the search is breadth first.
 class floodFront
 {
@@ -93,13 +94,7 @@ twoScaleVectorised void spread(floodFront& front, const int stage)
 
 } // namespace
 
-largeArray<arrival>
-floodFrom(const voxelNumbering& pores, const int inlet, const entryRule& rule)
-{
-    return floodFrom(pores, pores.mask().onSide(inlet / 2, inlet % 2), inlet / 2, rule);
-}
-
-largeArray<arrival> floodFrom(
+largeArray<arrival> floodFillFrom(
     const voxelNumbering& pores, const voxelMask& seeds, const int closedAxis,
     const entryRule& rule)
 {
@@ -111,7 +106,7 @@ largeArray<arrival> floodFrom(
         [&](const voxelAddress at)
         { front.offer(at, pores[at], arrival(rule.stage[pores[at]]) << stepBits); });
 
-    // The flood enters from other ranks, and through periodic sides, by way of ghosts.
+    // The fill enters from other ranks, and through periodic sides, by way of ghosts.
     // Each crossing remembers the last arrival that it has passed on.
     struct crossing
     {
@@ -150,31 +145,27 @@ largeArray<arrival> floodFrom(
     return arrivals;
 }
 
-fillStage breakthrough(
-    const voxelNumbering& pores, const int inlet, const largeArray<arrival>& arrivals)
+double criticalRadius(
+    const voxelNumbering& pores, const inscribedSpheres& spheres, const int inlet)
 {
+    const largeArray<arrival> arrivals(floodFillFrom(
+        pores, pores.mask().onSide(inlet / 2, inlet % 2), inlet / 2,
+        {spheres.stage.data(), nullptr, nullptr}));
     arrival first = never;
     pores.mask().forEachOnSide(
         inlet / 2, 1 - inlet % 2,
         [&](const voxelAddress at) { first = std::min(first, arrivals[pores[at]]); });
-    return fillStage(-maxOverRanks(-label(stageOfArrival(first))));
-}
-
-double criticalRadius(
-    const voxelNumbering& pores, const inscribedSpheres& spheres, const int inlet)
-{
-    const fillStage stage = breakthrough(
-        pores, inlet,
-        floodFrom(pores, inlet, {spheres.stage.data(), nullptr, nullptr}));
-    return stage == neverFilled ? 0 : radiusOf(stage);
+    const label stage = -maxOverRanks(-label(stageOfArrival(first)));
+    return stage == neverFilled ? 0 : radiusOf(int(stage));
 }
 
 voxelMask joinedTo(const voxelMask& set, const int side)
 {
     const voxelNumbering members(voxelNumbering::withGhosts(set));
     const largeArray<fillStage> atOnce(members.size());
-    const largeArray<arrival> arrivals(
-        floodFrom(members, side, {atOnce.data(), nullptr, nullptr}));
+    const largeArray<arrival> arrivals(floodFillFrom(
+        members, set.onSide(side / 2, side % 2), side / 2,
+        {atOnce.data(), nullptr, nullptr}));
     voxelMask joined(set.slab());
     members.forEach([&](const voxelPlace&, const voxelAddress at, const int i)
                     { joined.set(at, arrivals[i] < never); });

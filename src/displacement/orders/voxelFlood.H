@@ -10,7 +10,7 @@ namespace Foam
 namespace twoScale
 {
 
-//- The time at which a flood reaches a voxel. The high bits hold the stage that
+//- The time at which a flood fill reaches a voxel. The high bits hold the stage that
 //  its way there needs, and the low stepBits the number of steps since that way was
 //  narrowest.
 using arrival = std::uint32_t;
@@ -25,17 +25,10 @@ inline fillStage stageOfArrival(const arrival when)
     return fillStage(when >> stepBits);
 }
 
-//- Its former name
-static constexpr auto& levelOfArrival = stageOfArrival;
-
-//- The stage at which a flood may enter each voxel
+//- The stage at which a flood fill may enter each voxel
 struct entryRule
 {
-    union
-    {
-        const fillStage* stage;
-        const fillStage* level; // its former name
-    };
+    const fillStage* stage;
 
     //- If nearWall is not null, its earlier stage holds for any step to a voxel of less
     //  height above the wall.
@@ -43,20 +36,12 @@ struct entryRule
     const int* height;
 };
 
-//- Flood the pore space from seeds, by the way that is earliest for each voxel. No way
+//- Flood-fill the pores from seeds, by the way that is earliest for each voxel. No way
 //  leads round through the closed axis of a periodic image, unless that is -1. The
 //  result does not depend on the ranks. Collective.
-largeArray<arrival> floodFrom(
+largeArray<arrival> floodFillFrom(
     const voxelNumbering& pores, const voxelMask& seeds, int closedAxis,
     const entryRule& rule);
-
-//- The same from one side (2 axis + end, along the storage axes), whose axis is closed
-largeArray<arrival>
-floodFrom(const voxelNumbering& pores, int inlet, const entryRule& rule);
-
-//- The stage at which a flood reaches the side opposite its inlet. Collective.
-fillStage breakthrough(
-    const voxelNumbering& pores, int inlet, const largeArray<arrival>& arrivals);
 
 //- The radius of the largest sphere that travels from the inlet to the opposite side;
 //  0 if none does. Collective.

@@ -13,16 +13,19 @@ namespace twoScale
 //- An image's pore voxels as a poreSpace
 class imageSpace : public poreSpace
 {
-    const voxelNumbering& pores_;
+    const voxelNumbering pores_;
     const voxelMask own_;
 
 public:
-    //- The numbering includes the ghosts, and must outlive the space and its orders.
-    explicit imageSpace(const voxelNumbering& pores)
-        : pores_(pores),
-          own_(pores.mask().withoutGhosts())
+    //- The space must outlive its orders. Collective.
+    explicit imageSpace(const voxelMask& pores)
+        : pores_(voxelNumbering::withGhosts(pores)),
+          own_(pores)
     {
     }
+
+    //- The numbers of the pore voxels and their ghosts
+    const voxelNumbering& numbering() const { return pores_; }
 
     int dimension() const override { return own_.slab().dimension(); }
     bool isPeriodic(const int axis) const override { return own_.slab().wraps(axis); }
@@ -39,17 +42,20 @@ public:
 
     poreSet halfAt(int side) const override;
     poreSet spanning(const poreSet& set, int axis) const override;
-    poreSet holding(const poreSet& set, const poreSet& seeds) const override;
+    poreSet connectedTo(const poreSet& set, const poreSet& seeds) const override;
 
     largeArray<arrival> spread(
         const fillStage* stage, const poreSet& seeds,
         const int closedAxis) const override
     {
-        return floodFrom(pores_, seeds, closedAxis, {stage, nullptr, nullptr});
+        return floodFillFrom(pores_, seeds, closedAxis, {stage, nullptr, nullptr});
     }
 
     std::unique_ptr<poreOrder>
     order(int side, largeArray<arrival> arrivals) const override;
+    void write(const poreOrder& order, orderEncoder& out) const override;
+    largeArray<arrival> read(orderDecoder& in) const override;
+    std::string signature() const override;
     spheres inscribed() const override;
     vector placeOf(voxelAddress at) const override;
     vector wrapped(vector offset) const override;

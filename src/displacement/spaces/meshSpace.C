@@ -4,7 +4,10 @@
 #include "cellField.H"
 #include "flood.H"
 #include "morphology.H"
+#include "parallel.H"
 #include "pores.H"
+#include "text.H"
+#include "labelIOList.H"
 
 namespace Foam
 {
@@ -49,10 +52,7 @@ public:
         perStage_[neverFilled] = 0;
     }
 
-    fillStage stageOf(const int i) const override
-    {
-        return stageOfArrival(arrival(keys_[i]));
-    }
+    arrival arrivalOf(const int i) const override { return arrival(keys_[i]); }
 
     poreSet first(const double count) const override
     {
@@ -155,20 +155,21 @@ poreSet meshSpace::spanning(const poreSet& set, const int axis) const
         found = found.with(
             isPeriodic(along)
                 ? select(set, winds)
-                : holding(holding(set, onSide(2 * along)), onSide(2 * along + 1)));
+                : connectedTo(
+                    connectedTo(set, onSide(2 * along)), onSide(2 * along + 1)));
     }
     return found;
 }
 
-poreSet meshSpace::holding(const poreSet& set, const poreSet& seeds) const
+poreSet meshSpace::connectedTo(const poreSet& set, const poreSet& seeds) const
 {
     const pores clusters(cell, flagsOf(set));
-    scalarField holds(clusters.size(), 0);
+    scalarField seeded(clusters.size(), 0);
     seeds.within(set).forEachAddress([&](const voxelAddress at)
-                                     { holds[clusters.poreOfCell()[label(at)]] = 1; });
-    sumEntriesOverRanks(holds);
+                                     { seeded[clusters.poreOfCell()[label(at)]] = 1; });
+    sumEntriesOverRanks(seeded);
     return select(
-        set, [&](const int i) { return holds[clusters.poreOfCell()[i]] > 0; });
+        set, [&](const int i) { return seeded[clusters.poreOfCell()[i]] > 0; });
 }
 
 largeArray<arrival> meshSpace::spread(
@@ -210,6 +211,64 @@ std::unique_ptr<poreOrder>
 meshSpace::order(const int side, largeArray<arrival> arrivals) const
 {
     return std::unique_ptr<poreOrder>(new cellOrder(*this, side, arrivals));
+}
+
+labelList meshSpace::undecomposedNumbers() const
+{
+    const fvMesh& mesh = cell.mesh();
+    const labelIOList stored(IOobject(
+        "cellProcAddressing", mesh.facesInstance(), polyMesh::meshSubDir, mesh,
+        IOobject::READ_IF_PRESENT, IOobject::NO_WRITE, false));
+    labelList all(joinOverRanks(stored));
+    sort(all);
+    if (onAnyRank(stored.size() != size()) || all != identity(all.size()))
+    {
+        return identity(size(), label(halo::firstRow(size())));
+    }
+    return labelList(stored);
+}
+
+void meshSpace::write(const poreOrder& order, orderEncoder& out) const
+{
+    const labelList numbers(undecomposedNumbers());
+    scalarField all(sumOverRanks(numbers.size()), 0);
+    forAll(numbers, i)
+    {
+        all[numbers[i]] = order.arrivalOf(int(i));
+    }
+    sumEntriesOverRanks(all);
+    out.beginRun();
+    for (label i = 0; myRank() == 0 && i < all.size(); ++i)
+    {
+        out.putArrival(arrival(all[i]));
+    }
+}
+
+largeArray<arrival> meshSpace::read(orderDecoder& in) const
+{
+    const labelList numbers(undecomposedNumbers());
+    std::vector<arrival> all(sumOverRanks(numbers.size()));
+    in.beginRun();
+    std::generate(all.begin(), all.end(), [&] { return in.nextArrival(); });
+    largeArray<arrival> arrivals(size());
+    forAll(numbers, i)
+    {
+        arrivals[i] = all[numbers[i]];
+    }
+    return arrivals;
+}
+
+std::string meshSpace::signature() const
+{
+    // The weights are arbitrary. They make the sum change if cells swap their numbers.
+    const labelList numbers(undecomposedNumbers());
+    scalar sum = 0;
+    forAll(numbers, i)
+    {
+        const vector place = cell.mesh().cellCentres()[i] - cell.bounds().min();
+        sum += std::sin(scalar(numbers[i])) * (place & vector(7.1, 4.3, 5.9));
+    }
+    return shown(sumOverRanks(sum), 7);
 }
 
 poreSpace::spheres meshSpace::inscribed() const

@@ -21,6 +21,10 @@ class meshSpace : public poreSpace
     //- 1 for each cell and ghost that is a member, and else 0
     labelList flagsOf(const poreSet& set) const;
 
+    //- Each cell's number before the mesh was decomposed. If that is not known, the
+    //  cells are numbered by rank. Collective.
+    labelList undecomposedNumbers() const;
+
 public:
     const periodicCell& cell;
     const cellSides sides;
@@ -62,11 +66,14 @@ public:
     poreSet onSide(int side) const override;
     poreSet halfAt(int side) const override;
     poreSet spanning(const poreSet& set, int axis) const override;
-    poreSet holding(const poreSet& set, const poreSet& seeds) const override;
+    poreSet connectedTo(const poreSet& set, const poreSet& seeds) const override;
     largeArray<arrival>
     spread(const fillStage* stage, const poreSet& seeds, int closedAxis) const override;
     std::unique_ptr<poreOrder>
     order(int side, largeArray<arrival> arrivals) const override;
+    void write(const poreOrder& order, orderEncoder& out) const override;
+    largeArray<arrival> read(orderDecoder& in) const override;
+    std::string signature() const override;
     spheres inscribed() const override;
     vector placeOf(voxelAddress at) const override;
     vector wrapped(vector offset) const override;

@@ -54,17 +54,9 @@ struct inscribedSpheres
     //- The stage of the largest sphere whose centre lies in the voxel
     largeArray<fillStage> stage;
 
-    //- Its former name
-    largeArray<fillStage>& level = stage;
-
     //- Both arrays get the ghosts' values too. Collective.
     explicit inscribedSpheres(const voxelNumbering& pores);
 };
-
-//- Former names, which programs built on the suite may use
-using radiusLevel = fillStage;
-const int nRadiusLevels = nFillStages, radiusOfLevelZero = radiusOfStageZero;
-static constexpr auto& levelOf = stageOfRadius;
 
 } // namespace twoScale
 } // namespace Foam

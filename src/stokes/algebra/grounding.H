@@ -19,9 +19,6 @@ magnify what rounding leaves of that sum. Collective.
 */
 void groundFreeParts(sparseMatrix& matrix, const std::vector<bool>& grounded);
 
-//- Its former name
-static constexpr auto& fixFreeLevels = groundFreeParts;
-
 } // namespace twoScale
 } // namespace Foam
 

@@ -168,17 +168,13 @@ restricted(const level& grid, const std::vector<double>& fine, const std::size_t
 
 } // namespace
 
-multigrid::multigrid(sparseMatrix matrix, const bool parallel)
-    : multigrid(std::move(matrix), parallel, false)
-{
-}
-
 multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool symmetric)
     : symmetric_(symmetric)
 {
     // Symmetric cycles serve images, which need no more iterations with three weights.
+    // The others end at hypre's default of nine rows, which sweeps can solve.
     coarseLevels coarse =
-        symmetric ? coarsen(matrix, parallel, 1, 3) : coarsen(matrix, parallel);
+        coarsen(matrix, parallel, symmetric ? 1 : 9, symmetric ? 3 : 4);
     levels_.resize(coarse.matrices.size() + 1);
     prepare(levels_[0], std::move(matrix));
     for (std::size_t i = 0; i < coarse.matrices.size(); ++i)
@@ -191,17 +187,7 @@ multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool symmet
     setLanes(1);
 }
 
-void multigrid::setLanes(const int width, std::vector<double> addedDiagonal)
-{
-    useLanes(width, std::move(addedDiagonal), false);
-}
-
-void multigrid::setCoupledLanes(const int width, std::vector<double> addedTensors)
-{
-    useLanes(width, std::move(addedTensors), true);
-}
-
-void multigrid::useLanes(const int width, std::vector<double> added, const bool coupled)
+void multigrid::setLanes(const int width, std::vector<double> added, const bool coupled)
 {
     width_ = width;
     for (std::size_t depth = 0; depth < levels_.size(); ++depth)

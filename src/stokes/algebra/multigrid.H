@@ -39,23 +39,17 @@ private:
     int width_ = 1;
     bool symmetric_;
 
-    void useLanes(int width, std::vector<double> added, bool coupled);
-
 public:
-    multigrid(sparseMatrix matrix, bool parallel);
-
     //- Conjugate gradients need a symmetric cycle. The hierarchy of such a cycle also
     //  goes down to one row. Sweeps alone would miss the common level of a few rows
     //  that only a narrow throat joins to the rest, and the residual would then
     //  understate the error.
-    multigrid(sparseMatrix matrix, bool parallel, bool symmetric);
+    multigrid(sparseMatrix matrix, bool parallel, bool symmetric = false);
 
     //- Set the number of lanes, and what each adds to each row's diagonal
-    //  (empty for nothing)
-    void setLanes(int width, std::vector<double> addedDiagonal = {});
-
-    //- The same for the components of a vector, with a symmetric tensor for each row
-    void setCoupledLanes(int width, std::vector<double> addedTensors);
+    //  (empty for nothing). Coupled lanes are the components of a vector, and add a
+    //  symmetric tensor to each row.
+    void setLanes(int width, std::vector<double> added = {}, bool coupled = false);
 
     //- One cycle from x = 0. x needs room for the matrix's ghost columns.
     void cycle(const double* b, double* x);

@@ -11,7 +11,7 @@ namespace twoScale
 int surroundings::bitAt(const voxelPlace& step)
 {
     int first = 0;
-    for (const piece& row : pieces())
+    for (const rowSegment& row : segments())
     {
         if (row.y == step[1] && row.z == step[2])
         {

@@ -132,14 +132,14 @@ class surroundings
         capBit = 25
     };
 
-    //- A piece of a row along x, which begins at these steps from the voxel
-    struct piece
+    //- A segment of a row along x, which begins at these steps from the voxel
+    struct rowSegment
     {
         int x, y, z, length;
     };
 
     //- The voxel with the sides and edges that matter, in the order of their bits
-    static constexpr std::array<piece, 8> pieces()
+    static constexpr std::array<rowSegment, 8> segments()
     {
         return {
             {{0, -1, -1, 1},
@@ -162,7 +162,7 @@ class surroundings
         std::uint32_t bits = 0;
         int first = 0;
 #pragma GCC unroll 8
-        for (const piece& row : pieces())
+        for (const rowSegment& row : segments())
         {
             const std::uint32_t three =
                 threeAround(set, at, row.y * step[1] + row.z * step[2]);
@@ -210,13 +210,8 @@ public:
         bits_ |= 1U << capBit;
     }
 
-    std::uint32_t pattern() const
-    {
-        return bits_;
-    }
-
-    //- The pattern, together with the bits of fluid 2 and of the unresolved pores
-    std::uint64_t patternOfFluids() const
+    //- All the bits: those of the pores, of fluid 2 and of the unresolved pores
+    std::uint64_t pattern() const
     {
         return std::uint64_t(unresolved_) << 48U | std::uint64_t(second_) << 32U
             | bits_;
@@ -233,7 +228,7 @@ public:
     //  or of none (-1). The permeability is that of the unresolved pores.
     faceStencil stencil(
         const imageSlab& slab, int drivenAxis, const viscosityPair& mu,
-        double permeability, double lidDrag = 0) const;
+        double permeability, double lidDrag) const;
 };
 
 } // namespace twoScale

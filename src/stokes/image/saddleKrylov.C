@@ -279,11 +279,11 @@ bool saddleKrylov::minimalResidual(quadArray& x, double& work)
     return true;
 }
 
-stokesPerformance
-saddleKrylov::solve(const int force, quadArray& x, double& work, const double leastWork)
+void saddleKrylov::solve(problem& one)
 {
-    begin(force, leastWork);
-    work = renewResidual(x);
+    begin(one.force, one.leastWork);
+    quadArray& x = one.x;
+    double& work = one.works.back() = renewResidual(x);
     const stepper advance = [&](const double step) { combine(1, x, step, direction_); };
 
     // Rounding makes a recurrence's residual drift from the true one. So a result
@@ -307,13 +307,7 @@ saddleKrylov::solve(const int force, quadArray& x, double& work, const double le
         iterations_ += stalled || !settled ? 1 : 0;
     }
     work += remainder_;
-    return {converged, min(iterations_, controls_.maxIter)};
-}
-
-double
-saddleKrylov::crossWork(const int force, quadArray& last, const quadArray& other) const
-{
-    return system_.work(force, last) + sumOverRanks(dot(other, residual_));
+    one.performance = {converged, min(iterations_, controls_.maxIter)};
 }
 
 //- Find the works without storing a solution. Returns whether they can be trusted. That
@@ -384,10 +378,14 @@ void saddleKrylov::solveAll(std::vector<problem>& problems, const bool keepsSolu
             one.x = quadArray(system_.size());
             system_.guess(one.force, one.x);
         }
-        one.performance = solve(one.force, one.x, one.works[n], one.leastWork);
+        solve(one);
+
+        // An earlier force's own solution corrects its work for the residual, so that
+        // it is as accurate as the work that solve() finds.
         for (std::size_t k = 0; k < n; ++k)
         {
-            one.works[k] = crossWork(problems[k].force, one.x, problems[k].x);
+            one.works[k] = system_.work(problems[k].force, one.x)
+                + sumOverRanks(dot(problems[k].x, residual_));
         }
     }
 }

@@ -63,7 +63,7 @@ public:
     virtual void correctVelocity(const quadArray& residual, quadArray& z) = 0;
 
     //- Put a first guess for one of the system's forces in x, which holds zeros
-    virtual void guess(int, quadArray&) {}
+    virtual void guess(int force, quadArray& x) = 0;
 
     //- Add one of the system's forces to y, or find its work on x
     virtual void addForce(int force, quadArray& y) const = 0;
@@ -90,7 +90,8 @@ public:
     {
         int force;
 
-        //- As for solve()
+        //- If this is above 0, the work need only be within krTolerance of itself or of
+        // this.
         double leastWork;
 
         //- The start, or empty for the system's guess. It becomes the solution.
@@ -130,21 +131,14 @@ private:
     bool conjugateGradients(const stepper& advance, double& work);
     bool minimalResidual(quadArray& x, double& work);
 
+    //- Improve the problem's solution, and find its own force's work
+    void solve(problem& one);
+
 public:
     //- The least relative error that single precision can vouch for
     static constexpr double precision = 1e-6;
 
     saddleKrylov(saddleSystem& system, const stokesControls& controls);
-
-    //- Improve x for one of the system's forces, and find that force's work. With a
-    //  least work, it need only be within krTolerance of itself or of that.
-    stokesPerformance
-    solve(int force, quadArray& x, double& work, double leastWork = 0);
-
-    //- The work of another force on the last solution. That force's own solution, the
-    //  other, corrects it for the residual, so that it is as accurate as the work that
-    //  solve() finds.
-    double crossWork(int force, quadArray& last, const quadArray& other) const;
 
     //- Solve in turn. The solutions may be left out, unless they are to be kept.
     void solveAll(std::vector<problem>& problems, bool keepsSolutions);

@@ -116,8 +116,7 @@ public:
 
     int operator()(const surroundings& around)
     {
-        int& kind =
-            (around.onlyFluid() >= 0 ? ofUsual_ : ofOthers_)[around.patternOfFluids()];
+        int& kind = (around.onlyFluid() >= 0 ? ofUsual_ : ofOthers_)[around.pattern()];
         if (kind == 0)
         {
             kind = describe(around);
@@ -207,12 +206,6 @@ twoScaleVectorised double multiply(const staggeredGrid& grid, const quad* x, qua
 }
 
 } // namespace
-
-staggeredGrid::staggeredGrid(
-    const voxelMask& fluid, const int axis, const brinkmanZone& zone)
-    : staggeredGrid(fluid, axis, voxelMask(), {{1, 1}}, zone)
-{
-}
 
 staggeredGrid::staggeredGrid(
     const voxelMask& pores, const int axis, const voxelMask& fluid2,

@@ -53,14 +53,11 @@ public:
     largeArray<int> kind;
     largeArray<faceStencil> stencils;
 
-    //- Construct for one fluid of unit viscosity. The driven axis counts only between
-    //  mirror planes. Collective.
-    staggeredGrid(const voxelMask& fluid, int axis, const brinkmanZone& zone = {});
-
-    //- Construct for two fluids, of which the second fills a part of the pores
+    //- Fluid 2 fills a part of the pores, and is unallocated for one fluid alone. The
+    //  driven axis counts only between mirror planes. Collective.
     staggeredGrid(
         const voxelMask& pores, int axis, const voxelMask& fluid2,
-        const viscosityPair& mu, const brinkmanZone& zone = {});
+        const viscosityPair& mu, const brinkmanZone& zone);
 
     //- The length of an array. Its nodes run from 1 to size() - 2.
     int size() const { return nodes.size(); }

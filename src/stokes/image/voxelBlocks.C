@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "voxelBlocks.H"
+#include "voxelMultigrid.H"
 #include "components.H"
 #include "parallel.H"
 #include "vectorised.H"

@@ -1,14 +1,76 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "voxelFlow.H"
+#include "heap.H"
 #include "parallel.H"
-#include "voxelStokes.H"
+#include "voxelMultigrid.H"
 #include "transform.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+namespace
+{
+
+//- The equations of a staggeredGrid with their multigrid cycles. The forces are
+//  those of unit strength along each storage axis.
+class voxelStokes : public saddleSystem
+{
+    const staggeredGrid& grid_;
+    coarsenedGrid levels_;
+    viscousMultigrid viscous_;
+    schurMultigrid schur_;
+
+public:
+    explicit voxelStokes(const staggeredGrid& grid)
+        : grid_(grid),
+          levels_(grid, grid.unresolved.voxels),
+          viscous_(levels_),
+          schur_(levels_, viscous_.unopposedFlow())
+    {
+        // Make room for the Krylov vectors.
+        levels_.blocks.forgetPlaces();
+        releaseHeap();
+    }
+
+    int size() const override { return grid_.size(); }
+
+    double apply(quadArray& x, quadArray& y) override
+    {
+        return sumOverRanks(grid_.apply(x.data(), y.data()));
+    }
+
+    sizes correctPressure(const quadArray& residual, quadArray& z) override
+    {
+        viscous_.cycle(residual.data(), z.data());
+        const sizes mine = schur_.cycle(residual.data(), z.data());
+        return {sumOverRanks(mine.momentum), sumOverRanks(mine.mass)};
+    }
+
+    void correctVelocity(const quadArray& residual, quadArray& z) override
+    {
+        viscous_.cycleAgainstPressure(residual.data(), z.data());
+    }
+
+    void guess(const int axis, quadArray& x) override
+    {
+        schur_.darcyPressure(axis, x.data());
+    }
+
+    void addForce(const int axis, quadArray& y) const override
+    {
+        grid_.addForce(axis, y.data());
+    }
+
+    double work(const int axis, quadArray& x) const override
+    {
+        return sumOverRanks(grid_.integral(axis, x.data()));
+    }
+};
+
+} // namespace
 
 std::vector<DynamicList<direction>> directionGroups(
     const imageSlab& slab, const UList<direction>& axes, const subspace& open)
@@ -28,11 +90,6 @@ std::vector<DynamicList<direction>> directionGroups(
 voxelMask spanning(const voxelClusters& clusters, const UList<direction>& group)
 {
     return clusters.spanning({group.found(0), group.found(1), group.found(2)});
-}
-
-double voxelFlow::precision()
-{
-    return saddleKrylov::precision;
 }
 
 double voxelFlow::bytesPerVoxel(const int dimension, const int nStored)
@@ -62,7 +119,8 @@ label voxelFlow::solveTogether(
     // One fluid's clusters lie less evenly among the ranks than the pores do.
     const imageSlab balanced(clusters.balancedSlab());
     const voxelMask domain(nRanks() > 1 ? clusters.gathered(balanced) : clusters);
-    const staggeredGrid grid(domain, slab.storageAxis(axes[0]), zone.within(domain));
+    const staggeredGrid grid(
+        domain, slab.storageAxis(axes[0]), voxelMask(), {{1, 1}}, zone.within(domain));
 
     // Only on the same clusters is the last solution a better start than the guess.
     std::vector<saddleKrylov::problem> problems;

@@ -3,7 +3,7 @@
 #ifndef twoScale_voxelFlow_H
 #define twoScale_voxelFlow_H
 
-#include "stokesControls.H"
+#include "saddleKrylov.H"
 #include "voxelClusters.H"
 #include "voxelSolution.H"
 #include "DynamicList.H"
@@ -58,12 +58,10 @@ public:
     //- Solve for a force along each of these axes of the case. Collective.
     outcome solve(
         const voxelMask& fluid, const UList<direction>& axes,
-        const stokesControls& controls, const brinkmanZone& zone = {});
+        const stokesControls& controls, const brinkmanZone& zone);
 
-    const voxelSolution& along(const direction axis) const { return solutions_[axis]; }
-
-    //- The least relative error that single precision can vouch for
-    static double precision();
+    //- The flow for a force along each of the case's axes
+    const std::array<voxelSolution, 3>& solutions() const { return solutions_; }
 
     //- The most memory that a solve needs for each of the fluid's voxels, if this
     //  number of solutions is stored

@@ -3,13 +3,19 @@
 #ifndef twoScale_voxelMultigrid_H
 #define twoScale_voxelMultigrid_H
 
+#include "blockLevel.H"
 #include "saddleKrylov.H"
-#include "voxelBlocks.H"
+#include "staggeredGrid.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+//- The first coarse level of a grid: the connected parts of its cubes of two voxels a
+//  side. An outlet's cap joins its voxel's block. No block lies on both sides of the
+//  border of the set 'apart', which may be unallocated. Collective.
+blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart);
 
 //- What the two V-cycles on a staggeredGrid share: its blocks, and the links
 //  that cross the slab's border

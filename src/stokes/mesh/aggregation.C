@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "aggregation.H"
+#include "discretisation.H"
 #include "components.H"
 
 #include <algorithm>

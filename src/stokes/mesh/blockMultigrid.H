@@ -15,7 +15,7 @@ namespace twoScale
 
 /*
 V-cycles for a diffusion equation on the cells, whose first coarse level is the
-blocks of aggregation.H. hypre coarsens further from there, in a quarter of the
+blocks of findBlocks(). hypre coarsens further from there, in a quarter of the
 time that it would take from the cells.
 
 A correction that is constant in each block is about half of what a smooth

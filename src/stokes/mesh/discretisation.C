@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "discretisation.H"
-#include "aggregation.H"
 #include "faceOperators.H"
 #include "parallel.H"
 #include "sharpInterface.H"

@@ -4,7 +4,6 @@
 #include "faceOperators.H"
 #include "lanes.H"
 #include "meshInterface.H"
-#include "pack.H"
 
 #include <algorithm>
 #include <cmath>

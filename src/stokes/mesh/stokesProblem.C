@@ -138,7 +138,8 @@ laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& proble
 }
 
 std::vector<double> workOf(
-    const periodicCell& cell, const pores& space, const UList<stokesProblem>& problems)
+    const periodicCell& cell, const pores& space, const stokesCoefficients& c,
+    const UList<stokesProblem>& problems)
 {
     List<vectorField> driving(problems.size());
     forAll(problems, lane)
@@ -146,7 +147,9 @@ std::vector<double> workOf(
         driving[lane] = drivingParts(space, problems[lane]);
     }
     const std::size_t width = layoutOf(cell, problems).width();
-    std::vector<double> work(cell.graph().nLinks() * width);
+    const std::size_t first = cell.graph().nLinks() * width;
+    const std::size_t nCuts = c.pinned != nullptr ? c.pinned->faces().size() : 0;
+    std::vector<double> work(first + nCuts * width);
     for (label i = 0; i < cell.graph().nLinks(); ++i)
     {
         const cellGraph::link f = cell.graph()[i];
@@ -158,31 +161,14 @@ std::vector<double> workOf(
                 (driving[lane][pore] & f.delta) + (other.empty() ? 0 : other[i]);
         }
     }
-    return work;
-}
-
-std::vector<double> workOf(
-    const periodicCell& cell, const pores& space, const stokesCoefficients& c,
-    const UList<stokesProblem>& problems)
-{
-    std::vector<double> work = workOf(cell, space, problems);
-    if (c.pinned == nullptr)
+    for (std::size_t i = 0; i < nCuts; ++i)
     {
-        return work;
-    }
-    const std::size_t width = layoutOf(cell, problems).width();
-    const std::size_t first = work.size();
-    const std::vector<meshInterface::cutFace>& faces = c.pinned->faces();
-    work.resize(first + faces.size() * width);
-    forAll(problems, lane)
-    {
-        const vectorField driving(drivingParts(space, problems[lane]));
-        for (std::size_t i = 0; i < faces.size(); ++i)
+        forAll(problems, lane)
         {
-            for (const meshInterface::passage& way : faces[i].fluids)
+            for (const meshInterface::passage& way : c.pinned->faces()[i].fluids)
             {
                 work[first + i * width + lane] +=
-                    way.share * (driving[way.cluster] & (way.before + way.after));
+                    way.share * (driving[lane][way.cluster] & (way.before + way.after));
             }
         }
     }

@@ -40,11 +40,8 @@ struct stokesProblem
 //- The lanes that hold these problems side by side
 laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& problems);
 
-//- The work of the problems' forces along each link, as [link][lane]
-std::vector<double> workOf(
-    const periodicCell& cell, const pores& space, const UList<stokesProblem>& problems);
-
-//- The same work, followed by the rows of the faces that a pinned interface cuts
+//- The work of the problems' forces along each link, as [link][lane]. The faces that a
+//  pinned interface cuts follow the links.
 std::vector<double> workOf(
     const periodicCell& cell, const pores& space, const stokesCoefficients& c,
     const UList<stokesProblem>& problems);

@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "coarsening.H"
-#include "petscMatrix.H"
-
-#include <petscpc.h>
-
-#include <string>
+#include "petscObjects.H"
 
 namespace Foam
 {
@@ -122,20 +118,6 @@ coarseLevels takeLevels(PC multigrid, int nFine)
 
 } // namespace
 
-coarseLevels coarsen(const sparseMatrix& matrix, const bool parallel)
-{
-    // This is hypre's own default, and few enough rows for sweeps to solve.
-    const int coarsestRows = 9;
-    return coarsen(matrix, parallel, coarsestRows);
-}
-
-coarseLevels
-coarsen(const sparseMatrix& matrix, const bool parallel, const int coarsestRows)
-{
-    const int mostWeights = 4;
-    return coarsen(matrix, parallel, coarsestRows, mostWeights);
-}
-
 coarseLevels coarsen(
     const sparseMatrix& matrix, const bool parallel, const int coarsestRows,
     const int mostWeights)
@@ -144,28 +126,15 @@ coarseLevels coarsen(
     owned<Mat, MatDestroy> fine;
     toPetsc(matrix, ranks, fine.address());
 
-    const auto set = [](const std::string& option, const char* value)
-    {
-        check(PetscOptionsSetValue(
-            nullptr, ("-twoScale_pc_hypre_boomeramg_" + option).c_str(), value));
-    };
-
-    // HMIS coarsening keeps the levels sparse, and needs the extended interpolation.
-    set("coarsen_type", "HMIS");
-    set("interp_type", "ext+i");
-    set("P_max", std::to_string(mostWeights).c_str());
-    set("max_coarse_size", std::to_string(coarsestRows).c_str());
-    set("max_row_sum", "1");
-    // Only the hierarchy is used, so spare hypre its smoothers' set-up.
-    set("relax_type_all", "Jacobi");
-
+    // Only the hierarchy is used, so Jacobi spares hypre its smoothers' set-up.
     owned<PC, PCDestroy> multigrid;
-    check(PCCreate(ranks, multigrid.address()));
-    check(PCSetOptionsPrefix(multigrid, "twoScale_"));
-    check(PCSetOperators(multigrid, fine, fine));
-    check(PCSetType(multigrid, PCHYPRE));
-    check(PCHYPRESetType(multigrid, "boomeramg"));
-    check(PCSetFromOptions(multigrid));
+    createBoomerAmg(
+        fine, "twoScale_",
+        {{"P_max", std::to_string(mostWeights)},
+         {"max_coarse_size", std::to_string(coarsestRows)},
+         {"max_row_sum", "1"},
+         {"relax_type_all", "Jacobi"}},
+        multigrid.address());
     check(PCSetUp(multigrid));
     return takeLevels(multigrid, matrix.nRows());
 }

@@ -17,14 +17,9 @@ struct coarseLevels
     std::vector<sparseMatrix> matrices;
 };
 
-//- Let hypre's BoomerAMG coarsen a diffusion matrix with sorted columns
-coarseLevels coarsen(const sparseMatrix& matrix, bool parallel);
-
-//- Coarsen likewise, until at most coarsestRows are left
-coarseLevels coarsen(const sparseMatrix& matrix, bool parallel, int coarsestRows);
-
-//- The same with this number of weights in a row of an interpolation, in place of four.
-//  Fewer trade convergence for smaller levels.
+//- Let hypre's BoomerAMG coarsen a diffusion matrix with sorted columns, until at most
+//  coarsestRows are left. Fewer weights in a row of an interpolation trade convergence
+//  for smaller levels.
 coarseLevels
 coarsen(const sparseMatrix& matrix, bool parallel, int coarsestRows, int mostWeights);
 

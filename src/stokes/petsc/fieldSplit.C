@@ -2,13 +2,11 @@
 
 #include "fieldSplit.H"
 #include "halo.H"
-#include "petscMatrix.H"
+#include "petscObjects.H"
 #include "untrapped.H"
 
-#include <petscksp.h>
 #include <algorithm>
 #include <deque>
-#include <string>
 
 namespace Foam
 {
@@ -106,11 +104,8 @@ fieldSplit::fieldSplit(
     o.wrap(std::move(matrix), ranks, o.matrix.address());
     check(MatShellSetOperation(
         o.matrix, MATOP_CREATE_SUBMATRIX, reinterpret_cast<void (*)()>(attachedBlock)));
-    for (Vec* vector : {o.source.address(), o.solution.address()})
-    {
-        check(VecCreateMPIWithArray(
-            ranks, 1, PetscInt(o.units.size()), PETSC_DETERMINE, nullptr, vector));
-    }
+    wrapArray(nullptr, ranks, o.units.size(), o.source.address());
+    wrapArray(nullptr, ranks, o.units.size(), o.solution.address());
 
     // GMRES keeps this many vectors before it restarts.
     const PetscInt restart = 50;
@@ -190,12 +185,12 @@ krylovOutcome fieldSplit::solve(
 {
     const untrapped quiet;
     objects& o = *petsc_;
-    check(VecPlaceArray(o.source, b));
-    check(VecPlaceArray(o.solution, x));
-    const krylovOutcome outcome =
-        solveBy(o.solver, o.source, o.solution, reduction, maxIterations);
-    check(VecResetArray(o.source));
-    check(VecResetArray(o.solution));
+    krylovOutcome outcome{};
+    withArrays(
+        o.source, b, o.solution, x,
+        [&] {
+            outcome = solveBy(o.solver, o.source, o.solution, reduction, maxIterations);
+        });
     for (std::size_t i = 0; i < o.units.size(); ++i)
     {
         x[i] *= o.units[i];

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "fixedPoint.H"
-#include "petscRuntime.H"
+#include "petscObjects.H"
 #include "Pstream.H"
 
 #include <petscsnes.h>
@@ -67,9 +67,7 @@ bool iterateWithAnderson(
 
     MPI_Comm ranks = petscCommunicator(Pstream::parRun());
     owned<Vec, VecDestroy> x;
-    check(VecCreateMPIWithArray(
-        ranks, 1, PetscInt(state.size()), PETSC_DETERMINE, weighted.data(),
-        x.address()));
+    wrapArray(weighted.data(), ranks, state.size(), x.address());
     owned<SNES, SNESDestroy> solver;
     check(SNESCreate(ranks, solver.address()));
     check(SNESSetType(solver, SNESANDERSON));

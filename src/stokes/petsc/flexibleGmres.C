@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "flexibleGmres.H"
-#include "petscMatrix.H"
+#include "petscObjects.H"
 #include "untrapped.H"
-
-#include <petscksp.h>
 
 namespace Foam
 {
@@ -21,10 +19,8 @@ krylovOutcome solveFlexibly(
     const auto size = PetscInt(b.size());
     x.resize(b.size());
     owned<Vec, VecDestroy> source, solution;
-    check(VecCreateMPIWithArray(
-        ranks, 1, size, PETSC_DETERMINE, nullptr, source.address()));
-    check(VecCreateMPIWithArray(
-        ranks, 1, size, PETSC_DETERMINE, nullptr, solution.address()));
+    wrapArray(nullptr, ranks, size, source.address());
+    wrapArray(nullptr, ranks, size, solution.address());
     check(VecPlaceArray(source, b.data()));
     check(VecPlaceArray(solution, x.data()));
 

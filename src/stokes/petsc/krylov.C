@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "krylov.H"
-#include "petscRuntime.H"
-
-#include <petscksp.h>
+#include "petscObjects.H"
 
 #include <algorithm>
 
@@ -14,19 +12,6 @@ namespace twoScale
 
 namespace
 {
-
-PetscErrorCode multiply(Mat shell, Vec in, Vec out)
-{
-    const krylovProblem* problem = nullptr;
-    const PetscScalar* x = nullptr;
-    PetscScalar* y = nullptr;
-    check(MatShellGetContext(shell, static_cast<void*>(&problem)));
-    check(VecGetArrayRead(in, &x));
-    check(VecGetArrayWrite(out, &y));
-    problem->apply(x, y);
-    check(VecRestoreArrayWrite(out, &y));
-    return VecRestoreArrayRead(in, &x);
-}
 
 // The operator holds its own preconditioner, so PETSc's is the identity. PCNONE would
 // copy each product, which a shell with the next two functions avoids.
@@ -39,7 +24,7 @@ PetscErrorCode multiplyOnly(PC preconditioner, PCSide, Vec in, Vec out, Vec)
 {
     Mat shell = nullptr;
     check(PCGetOperators(preconditioner, &shell, nullptr));
-    return multiply(shell, in, out);
+    return MatMult(shell, in, out);
 }
 
 PetscErrorCode testConvergence(
@@ -73,10 +58,8 @@ int solveKrylov(
     const int perIteration = problem.restart > 0 ? 1 : 2;
 
     owned<Vec, VecDestroy> source, solution;
-    check(VecCreateMPIWithArray(
-        ranks, 1, size, PETSC_DETERMINE, b.data(), source.address()));
-    check(VecCreateMPIWithArray(
-        ranks, 1, size, PETSC_DETERMINE, x.data(), solution.address()));
+    wrapArray(b.data(), ranks, size, source.address());
+    wrapArray(x.data(), ranks, size, solution.address());
 
     int guessed =
         std::any_of(x.begin(), x.end(), [](const double value) { return value != 0; })
@@ -92,10 +75,7 @@ int solveKrylov(
     }
 
     owned<Mat, MatDestroy> shell;
-    check(MatCreateShell(
-        ranks, size, size, PETSC_DETERMINE, PETSC_DETERMINE, context, shell.address()));
-    check(MatShellSetOperation(
-        shell, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
+    wrapMap(problem.apply, ranks, size, size, shell.address());
 
     owned<KSP, KSPDestroy> solver;
     PC preconditioner = nullptr;

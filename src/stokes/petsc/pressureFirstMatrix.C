@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "pressureFirstMatrix.H"
-#include "petscRuntime.H"
+#include "petscObjects.H"
 #include "untrapped.H"
 
-#include <petscpc.h>
-
-#include <string>
 #include <algorithm>
 
 namespace Foam
@@ -26,22 +23,6 @@ struct pressureFirstMatrix::objects
     owned<Vec, VecDestroy> in, out, ownIn, ownOut, pressureIn, pressureOut;
     std::vector<double> rest, correction;
 };
-
-namespace
-{
-
-//- Let vectors stand for arrays during a call
-template<class Call>
-void withArrays(Vec in, const double* x, Vec out, double* y, const Call& call)
-{
-    check(VecPlaceArray(in, x));
-    check(VecPlaceArray(out, y));
-    check(call(in, out));
-    check(VecResetArray(in));
-    check(VecResetArray(out));
-}
-
-} // namespace
 
 pressureFirstMatrix::pressureFirstMatrix(
     const std::vector<int>& start, const std::vector<std::int64_t>& columns,
@@ -82,23 +63,13 @@ pressureFirstMatrix::pressureFirstMatrix(
     o.rest.resize(2 * std::size_t(n));
     o.correction.resize(o.rest.size());
 
-    const auto set = [](const std::string& option, const char* value)
-    {
-        check(PetscOptionsSetValue(
-            nullptr, ("-darcy_pc_hypre_boomeramg_" + option).c_str(), value));
-    };
-    set("coarsen_type", "HMIS");
-    set("interp_type", "ext+i");
-    set("P_max", "4");
-    set("relax_type_down", "l1-Gauss-Seidel");
-    set("relax_type_up", "backward-l1-Gauss-Seidel");
-    set("no_CF", "true");
-    check(PCCreate(ranks, o.multigrid.address()));
-    check(PCSetOptionsPrefix(o.multigrid, "darcy_"));
-    check(PCSetOperators(o.multigrid, o.pressure, o.pressure));
-    check(PCSetType(o.multigrid, PCHYPRE));
-    check(PCHYPRESetType(o.multigrid, "boomeramg"));
-    check(PCSetFromOptions(o.multigrid));
+    createBoomerAmg(
+        o.pressure, "darcy_",
+        {{"P_max", "4"},
+         {"relax_type_down", "l1-Gauss-Seidel"},
+         {"relax_type_up", "backward-l1-Gauss-Seidel"},
+         {"no_CF", "true"}},
+        o.multigrid.address());
 
     Mat own = nullptr;
     check(MatGetDiagonalBlock(o.whole, &own));
@@ -149,9 +120,8 @@ void pressureFirstMatrix::assemble(const bool renewMultigrid)
 
 void pressureFirstMatrix::multiply(const double* x, double* product) const
 {
-    withArrays(
-        petsc_->in, x, petsc_->out, product,
-        [&](Vec in, Vec out) { return MatMult(petsc_->whole, in, out); });
+    objects& o = *petsc_;
+    withArrays(o.in, x, o.out, product, [&] { check(MatMult(o.whole, o.in, o.out)); });
 }
 
 void pressureFirstMatrix::precondition(const double* residual, double* x) const
@@ -182,7 +152,7 @@ void pressureFirstMatrix::precondition(const double* residual, double* x) const
     }
     withArrays(
         o.ownIn, o.rest.data(), o.ownOut, o.correction.data(),
-        [&](Vec in, Vec out) { return PCApply(o.factors, in, out); });
+        [&] { check(PCApply(o.factors, o.ownIn, o.ownOut)); });
     for (std::size_t i = 0; i < 2 * n; ++i)
     {
         x[i] += o.correction[i];

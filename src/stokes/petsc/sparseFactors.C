@@ -3,7 +3,7 @@
 #include "sparseFactors.H"
 #include "memoryLimit.H"
 #include "parallel.H"
-#include "petscMatrix.H"
+#include "petscObjects.H"
 #include "untrapped.H"
 
 namespace Foam

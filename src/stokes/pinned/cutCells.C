@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "cutCells.H"
+#include "meshInterface.H"
 #include "faceShare.H"
 #include <unordered_map>
 
@@ -87,7 +87,7 @@ class cutFinder
     areJoined(const nearbyCell& from, const nearbyCell& to, const vector& step) const;
     scalar weightOf(label node, const nearbyCell& other) const;
     void addFace(label i);
-    void addTwists();
+    void addStressLinks();
 
 public:
     meshInterface::terms found;
@@ -287,7 +287,7 @@ void cutFinder::addFace(const label i)
 // Find the terms of the transposed stress: see meshInterface.H. An edge has the more
 // viscous fluid's viscosity only where that fluid holds the whole ring of cells round
 // it. The friction of the ring's links then bounds the term.
-void cutFinder::addTwists()
+void cutFinder::addStressLinks()
 {
     const fvMesh& mesh = graph_.mesh();
     const boolList stiff(interface_.pointsWithin(mu_[0] > mu_[1] ? 0 : 1));
@@ -310,7 +310,7 @@ void cutFinder::addTwists()
             // A link of a cyclicAMI patch has only a part of its face.
             const cellGraph::link f = graph_[i];
             const scalar part = mag(f.area) / mag(mesh.faceAreas()[faceOf(i)]);
-            found.twists.push_back(
+            found.stressLinks.push_back(
                 {f.owner, f.neighbour, mag(mu_[0] - mu_[1]) * part * rim});
         }
     }
@@ -334,7 +334,7 @@ cutFinder::cutFinder(
     }
     if (mu_[0] != mu_[1])
     {
-        addTwists();
+        addStressLinks();
     }
 }
 

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "cutVoxels.H"
+#include "voxelInterface.H"
 #include "faceShare.H"
 #include "vectorised.H"
-#include "voxelLevelSet.H"
 #include <map>
 #include <numeric>
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "meshInterface.H"
-#include "cutCells.H"
 
 namespace Foam
 {
@@ -71,12 +70,13 @@ void meshInterface::scatter(
     }
 }
 
-//- Add the transposed stress, which couples the two cells of each twist symmetrically
-void meshInterface::addTwists(const int width, const double* u, double* imbalance) const
+//- Add the transposed stress, which couples the two cells of each link symmetrically
+void meshInterface::addStressLinks(
+    const int width, const double* u, double* imbalance) const
 {
     const UList<direction>& axes = cell_.axes();
     const std::size_t d = axes.size();
-    for (const twist& link : terms_.twists)
+    for (const stressLink& link : terms_.stressLinks)
     {
         for (std::size_t b = 0; b < d; ++b)
         {
@@ -101,7 +101,7 @@ void meshInterface::addMomentum(
     double* imbalance) const
 {
     const int width = layout.width();
-    addTwists(width, u, imbalance);
+    addStressLinks(width, u, imbalance);
 
     const UList<direction>& axes = cell_.axes();
     const std::size_t n = width, d = axes.size();

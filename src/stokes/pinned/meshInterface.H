@@ -59,7 +59,7 @@ public:
 
     //- A link's term of the transposed stress. The rim is the sum of the vectors of its
     //  face's edges, each weighted by its viscosity.
-    struct twist
+    struct stressLink
     {
         label owner, neighbour;
         vector rim;
@@ -68,7 +68,7 @@ public:
     struct terms
     {
         std::vector<cutFace> faces;
-        std::vector<twist> twists;
+        std::vector<stressLink> stressLinks;
 
         //- The global number of each cell in use
         std::vector<std::int64_t> cells;
@@ -88,7 +88,7 @@ private:
 
     std::vector<double> gather(const double* values, int width) const;
     void scatter(const std::vector<double>& terms, int width, double* values) const;
-    void addTwists(int width, const double* u, double* imbalance) const;
+    void addStressLinks(int width, const double* u, double* imbalance) const;
 
 public:
     meshInterface(
@@ -114,6 +114,10 @@ public:
     vectorField
     momentum(const std::vector<double>& flux, int width, int lane, label fluid) const;
 };
+
+//- The faces that an interface cuts, and the links along it. Collective.
+meshInterface::terms
+findCuts(const sharpInterface& interface, const FixedList<scalar, 2>& viscosities);
 
 } // namespace twoScale
 } // namespace Foam

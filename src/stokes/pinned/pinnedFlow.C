@@ -1,13 +1,188 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "pinnedFlow.H"
+#include "heap.H"
 #include "parallel.H"
-#include "pinnedStokes.H"
+#include "voxelInterface.H"
+#include "voxelMultigrid.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+namespace
+{
+
+//- The nodes that have a face on the more viscous fluid. If they shared blocks of
+//  multigrid with the other nodes, they would hold those still.
+voxelMask stiffNodes(const staggeredGrid& grid)
+{
+    // Below this ratio of viscosities the fluids share blocks, which makes fewer of
+    // them.
+    const int leastContrast = 4;
+
+    const viscosityPair& mu = grid.viscosities;
+    if (std::max(mu[0], mu[1]) < leastContrast * std::min(mu[0], mu[1]))
+    {
+        return {};
+    }
+    const voxelMask& all = grid.nodes.mask();
+    const voxelMask stiff(mu[1] > mu[0] ? grid.second : all.without(grid.second));
+    return stiff.with(all.above(stiff, 0))
+        .with(all.above(stiff, 1))
+        .with(all.above(stiff, 2));
+}
+
+//- Add the unresolved pores to a set, as they too must not share blocks with the open
+//  water beside them
+voxelMask withUnresolved(const staggeredGrid& grid, const voxelMask& set)
+{
+    const voxelMask& zone = grid.unresolved.voxels;
+    return zone.words.empty() ? set : set.words.empty() ? zone : set.with(zone);
+}
+
+//- The equations of two fluids on a staggeredGrid, with a pinned interface, and their
+//  multigrid cycles. Each force is of unit strength, and acts on one fluid.
+class pinnedStokes : public saddleSystem
+{
+    const staggeredGrid& grid_;
+    const voxelInterface interface_;
+
+    //- For each node: the fluid (1 or 2) whose force acts on it, or 0; and above that
+    //  in two bits for each axis, the halves of a unit that its low face gets
+    largeArray<std::uint8_t> forced_;
+
+    coarsenedGrid viscousLevels_, darcyLevels_;
+    viscousMultigrid viscous_;
+    schurMultigrid schur_;
+
+    //- The force on a node's low face, for each value of forced_
+    static std::array<float, 256> strengths(int force);
+
+public:
+    //- The forces act on the driven voxels: the clusters of either fluid that span.
+    //  On the others a pressure would balance them. Collective.
+    pinnedStokes(const staggeredGrid& grid, const voxelMask& driven);
+
+    //- The number of the force on a fluid (0 or 1) along a storage axis
+    static int force(const int fluid, const int axis) { return 3 * fluid + axis; }
+
+    //- Each body of the more viscous fluid that can slide costs a few iterations in
+    //  which the residual does not fall. So conjugate gradients get longer than for one
+    //  fluid.
+    allowance patience() const override
+    {
+        const label stallIterations = 25, nRestarts = 2;
+        return {stallIterations, nRestarts};
+    }
+
+    int size() const override { return interface_.size(); }
+    double apply(quadArray& x, quadArray& y) override;
+    sizes correctPressure(const quadArray& residual, quadArray& z) override;
+    void correctVelocity(const quadArray& residual, quadArray& z) override;
+    void guess(int force, quadArray& x) override;
+    void addForce(int force, quadArray& y) const override;
+    double work(int force, quadArray& x) const override;
+};
+
+pinnedStokes::pinnedStokes(const staggeredGrid& grid, const voxelMask& driven)
+    : grid_(grid),
+      interface_(grid, driven),
+      forced_(grid.size()),
+      viscousLevels_(grid, withUnresolved(grid, stiffNodes(grid))),
+      darcyLevels_(grid, withUnresolved(grid, grid.second)),
+      viscous_(viscousLevels_),
+      schur_(darcyLevels_, viscous_.unopposedFlow())
+{
+    std::vector<std::uint8_t> ofKind;
+    for (const faceStencil& s : grid.stencils)
+    {
+        ofKind.push_back(std::uint8_t(
+            total(s.volume * s.lowPasses * quad{8, 32, 128, 0}) + s.fluid + 1));
+    }
+    const imageSlab& slab = grid.nodes.slab();
+    voxelMask capped(driven);
+    if (grid.drivenAxis >= 0)
+    {
+        driven.forEachOnSide(
+            grid.drivenAxis, 1,
+            [&](const voxelAddress at)
+            { capped.set(at + slab.stride[grid.drivenAxis]); });
+    }
+    grid.nodes.forEach(
+        [&](const voxelPlace&, const voxelAddress at, const int node)
+        { forced_[node] = int(capped[at]) * ofKind[grid.kind[node]]; },
+        1);
+
+    // Make room for the Krylov vectors.
+    darcyLevels_.blocks.forgetPlaces();
+    viscousLevels_.blocks.forgetPlaces();
+    releaseHeap();
+}
+
+std::array<float, 256> pinnedStokes::strengths(const int force)
+{
+    std::array<float, 256> values{};
+    for (int code = force / 3 + 1; code < 256; code += 4)
+    {
+        values[code] = float(code >> (2 + 2 * (force % 3)) & 3) / 2;
+    }
+    return values;
+}
+
+double pinnedStokes::apply(quadArray& x, quadArray& y)
+{
+    const double product = grid_.apply(x.data(), y.data());
+    return sumOverRanks(product + interface_.addProduct(x.data(), y.data()));
+}
+
+saddleSystem::sizes
+pinnedStokes::correctPressure(const quadArray& residual, quadArray& z)
+{
+    viscous_.cycle(residual.data(), z.data());
+    interface_.addInflow(z.data());
+    const sizes mine = schur_.cycle(residual.data(), z.data());
+    return {sumOverRanks(mine.momentum), sumOverRanks(mine.mass)};
+}
+
+void pinnedStokes::correctVelocity(const quadArray& residual, quadArray& z)
+{
+    interface_.addPressureForce(z.data());
+    viscous_.cycleAgainstPressure(residual.data(), z.data());
+}
+
+void pinnedStokes::guess(const int force, quadArray& x)
+{
+    schur_.darcyPressure(force % 3, x.data());
+    for (int i = 0; i < grid_.size(); ++i)
+    {
+        x[i] *= float(forced_[i] % 4 == force / 3 + 1);
+    }
+}
+
+void pinnedStokes::addForce(const int force, quadArray& y) const
+{
+    const int fluid = force / 3, axis = force % 3;
+    const std::array<float, 256> strength = strengths(force);
+    for (int i = 1, end = grid_.size() - 1; i < end; ++i)
+    {
+        y[i][axis] += strength[forced_[i]];
+    }
+    interface_.addForce(fluid, axis, y.data());
+}
+
+double pinnedStokes::work(const int force, quadArray& x) const
+{
+    const int fluid = force / 3, axis = force % 3;
+    const std::array<float, 256> strength = strengths(force);
+    const double onGrid = sumOfTerms(
+        1, grid_.size() - 1,
+        [&](const int i) { return strength[forced_[i]] * x[i][axis]; });
+    return sumOverRanks(onGrid + interface_.work(fluid, axis, x.data()));
+}
+
+} // namespace
 
 double pinnedFlow::bytesPerVoxel(const int dimension, const int nStored)
 {

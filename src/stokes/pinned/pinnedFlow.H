@@ -58,10 +58,11 @@ public:
         const FixedList<scalar, 2>& viscosities, const UList<direction>& axes,
         const stokesControls& controls);
 
-    //- The flow for a force on one fluid (0 or 1), and the viscosity that is its unit
-    const voxelSolution& along(const int fluid, const direction axis) const
+    //- The flows for a force on one fluid (0 or 1), and the viscosity that is their
+    //unit
+    const std::array<voxelSolution, 3>& solutions(const int fluid) const
     {
-        return solutions_[fluid][axis];
+        return solutions_[fluid];
     }
     scalar unitViscosity() const { return unit_; }
 

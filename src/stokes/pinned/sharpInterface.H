@@ -55,10 +55,6 @@ public:
     //- The level set at the mesh's points. Collective.
     scalarField levelSetAtPoints() const;
 
-    //- Former names, which programs built on the suite may use
-    const scalarField& level = levelSet;
-    scalarField levelAtPoints() const { return levelSetAtPoints(); }
-
     //- Whether one fluid holds all cells round each point. Collective.
     boolList pointsWithin(label which) const;
 };

@@ -119,6 +119,15 @@ public:
     double work(int fluid, int axis, quad* x) const;
 };
 
+//- The faces and voxels that the interface on a grid passes. Forces act on the driven
+//  voxels alone. Collective.
+voxelInterface::terms findCuts(const staggeredGrid& grid, const voxelMask& driven);
+
+//- A smooth function on a grid's nodes and ghosts, which is positive in fluid 1 and
+//  whose zeros follow the surface that the fluids' voxels sample. The mask holds the
+//  nodes and their ghosts, but no caps. Collective.
+largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores);
+
 } // namespace twoScale
 } // namespace Foam
 

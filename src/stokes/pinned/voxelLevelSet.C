@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "voxelLevelSet.H"
+#include "voxelInterface.H"
 #include "vectorised.H"
 #include "parallel.H"
 

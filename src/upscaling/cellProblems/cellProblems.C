@@ -5,12 +5,11 @@
 #include "diffuseInterface.H"
 #include "directions.H"
 #include "faceGraph.H"
-#include "fieldNames.H"
+#include "storedSolutions.H"
 #include "fields.H"
 #include "navierSlip.H"
 #include "sharpInterface.H"
 #include "throughFlow.H"
-#include "solvedState.H"
 
 namespace Foam
 {
@@ -27,11 +26,6 @@ const periodicCell& checked(const periodicCell& cell)
 }
 
 } // namespace
-
-dimensionSet cellProblems::dimMobility()
-{
-    return dimArea / dimPressure / dimTime;
-}
 
 cellProblems::cellProblems(const periodicCell& cell)
     : cell_(checked(cell)),

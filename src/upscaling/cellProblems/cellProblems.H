@@ -43,7 +43,7 @@ class cellProblems
     interfaceModel model_ = interfaceModel::permeable;
 
     //- The record of the mesh and fluids that the solutions belong to: see
-    //  solvedState.H
+    //  storedSolutions.H
     std::string solvedFor_;
 
     bool aloneSolved_ = false;
@@ -51,7 +51,7 @@ class cellProblems
     bool converged_ = true;
     label iterations_ = 0;
 
-    static dimensionSet dimMobility();
+    static dimensionSet dimMobility() { return dimArea / dimPressure / dimTime; }
     List<stokesProblem> unitForces() const;
     stokesMedium mediumOf(const volScalarField& alpha, const fluids& pair) const;
     scalarField
@@ -77,7 +77,6 @@ public:
     explicit cellProblems(const periodicCell& cell);
 
     const periodicCell& cell() const { return cell_; }
-    const pores& poreSpace() const { return pores_; }
     const wallSlip& slip() const { return slip_; }
     stokesControls& controls() { return controls_; }
 

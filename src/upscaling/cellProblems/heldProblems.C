@@ -4,7 +4,7 @@
 
 #include "cellProblems.H"
 #include "diffuseInterface.H"
-#include "fieldNames.H"
+#include "storedSolutions.H"
 #include "meshInterface.H"
 #include "volFields.H"
 

@@ -60,11 +60,7 @@ phaseProblem::modeType readMode(const dictionary& dict)
 volumeCorrection conservingCorrection(const dictionary& properties)
 {
     const volumeCorrection chosen = readVolumeCorrection(properties);
-    if (chosen == volumeCorrection::none)
-    {
-        return volumeCorrection::interface;
-    }
-    return chosen;
+    return chosen == volumeCorrection::none ? volumeCorrection::interface : chosen;
 }
 
 //- A mean over a span of time, under a smooth window, so that the span need
@@ -113,20 +109,16 @@ phaseProblem::phaseProblem(
       pressureGradient(
           readVector(dict, "pressureGradient", dimPressure / dimLength, Zero))
 {
-    if (mode_ == modeType::coupled
-        && flow.cell().mirrored() != Vector<bool>(false, false, false))
+    for (direction axis = 0; mode_ == modeType::coupled && axis < 3; ++axis)
     {
-        for (direction axis = 0; axis < 3; ++axis)
+        if (flow.cell().mirrored()[axis]
+            && (pressureGradient[axis] != 0 || !dict.found("pressureGradient")))
         {
-            if (flow.cell().mirrored()[axis]
-                && (pressureGradient[axis] != 0 || !dict.found("pressureGradient")))
-            {
-                refuse(
-                    dict, "mode",
-                    "is coupled, but a flow through symmetry planes would break the "
-                    "fluids' symmetry. Use cyclic patches along the pressureGradient, "
-                    "or mode equilibrium.");
-            }
+            refuse(
+                dict, "mode",
+                "is coupled, but a flow through symmetry planes would break the "
+                "fluids' symmetry. Use cyclic patches along the pressureGradient, "
+                "or mode equilibrium.");
         }
     }
     equation_.solver.set("relTol", linearTolerance);

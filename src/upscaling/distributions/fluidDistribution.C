@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "fluidDistribution.H"
+#include "diffuseProfile.H"
 #include "fields.H"
+#include "fluidDisplacement.H"
 #include "input.H"
+#include "morphology.H"
+#include "parallel.H"
 
 namespace Foam
 {
@@ -66,6 +70,27 @@ wordList distributionKeywords()
     return keywords;
 }
 
+void checkImageDistribution(const dictionary& dict)
+{
+    for (const char* keyword : {"shapes", "image"})
+    {
+        if (dict.found(keyword))
+        {
+            refuse(
+                dict, keyword,
+                "needs a mesh. An image case takes 'drainage' or 'opening', or the "
+                "fluids that voxelToFoam -fluid1Value has given it.");
+        }
+    }
+    for (const char* keyword : {"invert", "steepness"})
+    {
+        if (dict.found(keyword))
+        {
+            warn(dict.name() + ": '" + keyword + "' has no effect on an image case.");
+        }
+    }
+}
+
 fluidDistribution::fluidDistribution(
     const periodicCell& cell, const scalar width, const bool countsCorners)
     : cell_(cell),
@@ -74,26 +99,52 @@ fluidDistribution::fluidDistribution(
 {
 }
 
-scalarField fluidDistribution::alpha(const dictionary& dict)
+fluidDistribution::~fluidDistribution() = default;
+
+shapes fluidDistribution::displace(
+    const dictionary& dict, const sweepContext* sweep, const scalar thickness,
+    scalar& saturation)
+{
+    const stateRequest wanted(dict, sweep);
+    if (!displacement_)
+    {
+        displacement_.reset(new fluidDisplacement(
+            sampleOf(cell_, width_), dict, countsCorners_, sweep));
+    }
+    const displacedState& state = displacement_->moveTo(wanted);
+    const List<bool>& inFluid1 = state.fluid1Cells;
+    const bool pure =
+        !onAnyRank(inFluid1.found(true)) || !onAnyRank(inFluid1.found(false));
+    saturation = pure           ? std::round(state.saturation)
+        : wanted.saturation < 0 ? state.saturation
+                                : wanted.saturation;
+    shapes region;
+    region.distance = steepenedFor(
+        saturation, signedDistance(cell_.graph(), inFluid1), thickness, cell_.mesh());
+    return region;
+}
+
+scalarField fluidDistribution::alpha(const dictionary& dict, const sweepContext* sweep)
 {
     const word source = fluidPlacement::nameIn(dict);
-    if (!placement_ || placement_->type() != source)
+    const bool drains = source == "drainage";
+    if (!drains && !placement_)
     {
         placement_ = fluidPlacement::New(source, cell_);
-        placement_->countsCorners = countsCorners_;
     }
 
     const scalar thickness = width_ / readPositive(dict, "steepness", dimless, 4);
-    const bool adjustable = dict.found("saturation") || placement_->invades();
-    const bool leftOpen = dict.found("floodState") && !dict.found("saturation");
-    scalar saturation = adjustable && !leftOpen ? readFraction(dict, "saturation") : -1;
-    if (dict.found("flood") && source != "drainage")
+    const bool given = !drains && (dict.found("saturation") || placement_->invades());
+    scalar saturation = given ? readFraction(dict, "saturation") : -1;
+    if (dict.found("flood") && !drains)
     {
         refuse(dict, "flood", "needs 'drainage', which places the oil first.");
     }
 
-    const shapes shape = placement_->place(dict, thickness, saturation);
-    entryCurvature = placement_->entryCurvature();
+    const shapes shape = drains ? displace(dict, sweep, thickness, saturation)
+                                : placement_->place(dict, thickness, saturation);
+    entryCurvature =
+        drains ? displacement_->state().curvature : placement_->entryCurvature();
 
     growth = 0;
     if (saturation == 0 || saturation == 1)

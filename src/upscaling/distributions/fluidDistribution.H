@@ -3,31 +3,38 @@
 #ifndef twoScale_fluidDistribution_H
 #define twoScale_fluidDistribution_H
 
-#include "diffuseProfile.H"
 #include "fluidPlacement.H"
-#include "morphology.H"
+#include "volFieldsFwd.H"
+
+#include <memory>
 
 namespace Foam
 {
 namespace twoScale
 {
 
+class fluidDisplacement;
+struct sweepContext;
+
 //- The keywords of a fluid distribution
 wordList distributionKeywords();
+
+//- Refuse or name those that only a mesh can honour
+void checkImageDistribution(const dictionary& dict);
 
 /*
 The values of alpha that a dictionary describes: system/setPhaseFieldDict, or
 one state of a sweep.
 
     shapes      { ... }   // fluid 1; see shapes.H. Or one of:
-    drainage    { inlet xMin; wetting fluid1; }    // see displacementSettings.H
+    drainage    { inlet xMin; wetting fluid1; }    // see displacementPlan.H
     opening     { wetting fluid1; }
     image       { file "scan.tif"; fluid1Value 2; }   // see imagedFluids.H
     invert      false;    // optional: fluid 1 outside the shapes
     steepness   4;        // optional: alpha = 1/(1 + exp(steepness d/xi))
     saturation  0.4;      // optional: move the surfaces until this is met
 
-The first four are the fluidPlacements that come with the suite.
+A fluidDisplacement does the drainage. The other three ways are fluidPlacements.
 */
 class fluidDistribution
 {
@@ -35,8 +42,14 @@ class fluidDistribution
     const scalar width_;
     const bool countsCorners_;
 
-    //- Kept for the next state of a sweep
+    //- One of these is kept for the next state of a sweep.
     autoPtr<fluidPlacement> placement_;
+    std::unique_ptr<fluidDisplacement> displacement_;
+
+    //- As fluidPlacement::place, for drainage and imbibition
+    shapes displace(
+        const dictionary& dict, const sweepContext* sweep, scalar thickness,
+        scalar& saturation);
 
 public:
     //- How far the last distribution's surfaces were moved outwards [m]
@@ -46,20 +59,20 @@ public:
     //  meniscus has moved [1/m]
     scalar entryCurvature = 0;
 
-    bool invades() const { return placement_ && placement_->invades(); }
-
-    //- The displacement, if a displacementModel has placed the fluids, and otherwise
-    //  null
-    const imageDistribution* displacement() const
+    bool invades() const
     {
-        return placement_ ? placement_->displacement() : nullptr;
+        return displacement_ || (placement_ && placement_->invades());
     }
+
+    //- Null unless drainage has placed the fluids
+    const fluidDisplacement* displacement() const { return displacement_.get(); }
 
     //- The water in unresolved corners counts in a displacement's saturation if asked.
     fluidDistribution(
         const periodicCell& cell, scalar width, bool countsCorners = false);
+    ~fluidDistribution();
 
-    scalarField alpha(const dictionary& dict);
+    scalarField alpha(const dictionary& dict, const sweepContext* sweep = nullptr);
 };
 
 //- alpha from the current time folder, or a new one with neutral walls

@@ -18,7 +18,10 @@ defineRunTimeSelectionTable(fluidPlacement, cell);
 
 wordList fluidPlacement::names()
 {
-    return cellConstructorTablePtr_->sortedToc();
+    wordList all(cellConstructorTablePtr_->toc());
+    all.append("drainage");
+    sort(all);
+    return all;
 }
 
 word fluidPlacement::nameIn(const dictionary& dict)
@@ -89,6 +92,54 @@ struct imagePlacement : fluidPlacement
 };
 defineTypeName(imagePlacement);
 addToRunTimeSelectionTable(fluidPlacement, imagePlacement, cell);
+
+/*
+The non-wetting fluid fills the largest spheres that fit in the mesh, wherever they lie.
+
+    opening { wetting fluid1; }
+
+If the smallest filled sphere has the radius r [m], the capillary pressure [Pa] has the
+size 2 sigma/r, or sigma/r in 2-D.
+*/
+class openingPlacement : public fluidPlacement
+{
+    autoPtr<opening> spheres_;
+    scalar curvature_ = 0;
+
+public:
+    TypeNameNoDebug("opening");
+    using fluidPlacement::fluidPlacement;
+
+    bool invades() const override { return true; }
+    scalar entryCurvature() const override { return curvature_; }
+
+    shapes place(const dictionary& dict, scalar, scalar& saturation) override;
+};
+defineTypeName(openingPlacement);
+addToRunTimeSelectionTable(fluidPlacement, openingPlacement, cell);
+
+shapes
+openingPlacement::place(const dictionary& distribution, scalar, scalar& saturation)
+{
+    const dictionary& dict = readBlock(distribution, typeName, "wetting fluid1;");
+    checkKeywords(dict, {word("wetting")});
+    const bool firstWets =
+        readChoice(dict, "wetting", {"fluid1", "fluid2"}) == "fluid1";
+    if (!spheres_)
+    {
+        spheres_.reset(new opening(cell_));
+    }
+
+    scalar radius = 0;
+    const List<bool> filled(
+        spheres_->filled(firstWets ? 1 - saturation : saturation, radius));
+    const scalar sign = firstWets ? 1 : -1;
+    curvature_ = radius > 0 ? sign * scalar(cell_.axes().size() - 1) / radius : 0;
+
+    shapes region;
+    region.distance = -sign * signedDistance(cell_.graph(), filled);
+    return region;
+}
 
 } // namespace
 

@@ -11,11 +11,9 @@ namespace Foam
 namespace twoScale
 {
 
-class imageDistribution;
-
 /*
 A way to place fluid 1 on a mesh. A distribution selects one by having an entry of its
-name, such as 'shapes' or 'drainage'. A library adds another with
+name, such as 'shapes' or 'opening'. A library adds another with
 
     addToRunTimeSelectionTable(fluidPlacement, myPlacement, cell);
 
@@ -28,13 +26,10 @@ protected:
 
 public:
     TypeName("fluidPlacement");
-
-    //- Whether water in corners that the mesh does not resolve is to count
-    bool countsCorners = false;
     declareRunTimeSelectionTable(
         autoPtr, fluidPlacement, cell, (const periodicCell& cell), (cell));
 
-    //- The names in the table
+    //- The names in the table, and 'drainage', which fluidDistribution does itself
     static wordList names();
 
     //- The one name that a distribution uses
@@ -57,9 +52,6 @@ public:
 
     //- p2 - p1 over sigma at which the last meniscus has moved [1/m]
     virtual scalar entryCurvature() const { return 0; }
-
-    //- Null unless a displacementModel has placed the fluids
-    virtual const imageDistribution* displacement() const { return nullptr; }
 };
 
 } // namespace twoScale

@@ -4,7 +4,7 @@
 #include "etching.H"
 #include "capillaryForce.H"
 #include "diffuseInterface.H"
-#include "fieldNames.H"
+#include "storedSolutions.H"
 #include "input.H"
 #include "sharpInterface.H"
 #include "stokesSolver.H"
@@ -99,18 +99,6 @@ tensor inverseWithin(const tensor& kappa, const symmTensor& open)
 }
 
 } // namespace
-
-void effectiveTensors::describeMesh(const periodicCell& cell, const pores& space)
-{
-    axes = cell.axes();
-    percolating = space.percolating().projector();
-    nPores = space.size();
-    nClosedPores = 0;
-    for (label pore = 0; pore < space.size(); ++pore)
-    {
-        nClosedPores += space.open(pore).dimension() == 0 ? 1 : 0;
-    }
-}
 
 symmTensor effectiveTensors::openAndSolved() const
 {
@@ -211,15 +199,18 @@ void effectiveTensors::blend(const effectiveTensors& other, const scalar share)
 effectiveTensors::effectiveTensors(
     const periodicCell& cell, const pores& space, const bool hasConverged)
     : converged(hasConverged),
-      porosity(cell.porosity())
+      porosity(cell.porosity()),
+      percolating(space.percolating().projector()),
+      axes(cell.axes()),
+      nPores(space.size())
 {
-    describeMesh(cell, space);
-    if (solvedAxes(cell).size() < axes.size())
+    for (label pore = 0; pore < nPores; ++pore)
     {
-        for (direction axis = 0; axis < 3; ++axis)
-        {
-            solved[axis] = solvedAxes(cell).found(axis);
-        }
+        nClosedPores += space.open(pore).dimension() == 0 ? 1 : 0;
+    }
+    for (direction axis = 0; solvedAxes(cell).size() < axes.size() && axis < 3; ++axis)
+    {
+        solved[axis] = solvedAxes(cell).found(axis);
     }
     hasWalls = hasSolution(cell, 1, solvedAxes(cell)[0]);
 

@@ -90,9 +90,6 @@ struct effectiveTensors
     //- Move the flow's integrals this share of the way towards another state's
     void blend(const effectiveTensors& other, scalar share);
 
-    //- Take the axes and the pores of a mesh
-    void describeMesh(const periodicCell& cell, const pores& space);
-
     //- The projector onto the directions that percolate, as the solved axes see them
     symmTensor openAndSolved() const;
 

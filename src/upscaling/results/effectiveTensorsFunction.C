@@ -4,12 +4,11 @@
 #include "cellFluids.H"
 #include "diffuseInterface.H"
 #include "directions.H"
-#include "fieldNames.H"
+#include "storedSolutions.H"
 #include "fields.H"
 #include "phaseFieldContactAngle.H"
 #include "addToRunTimeSelectionTable.H"
 #include "fvMeshFunctionObject.H"
-#include "solvedState.H"
 
 namespace Foam
 {

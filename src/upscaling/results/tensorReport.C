@@ -2,7 +2,6 @@
 
 #include "tensorReport.H"
 #include "atomicFile.H"
-#include "cellProblems.H"
 #include "input.H"
 #include "parallel.H"
 #include "Time.H"
@@ -48,52 +47,41 @@ jsonTensor(const tensor& t, const effectiveTensors& result, const bool relative 
         for (direction j = 0; j < 3; ++j)
         {
             text += j == 0 ? "" : ", ";
-            text += isKnown(result, relative, i, j) ? jsonNumber(t(i, j)) : "null";
+            text += isKnown(result, relative, i, j) ? json(t(i, j)) : "null";
         }
     }
     return text + "]]";
 }
 
-std::string member(
-    const std::string& indent, const std::string& name, const bool present,
-    const std::string& value)
-{
-    return indent + '"' + name + "\": " + (present ? value : "null");
-}
-
-std::string jsonMobilities(
+jsonMembers jsonMobilities(
     const effectiveTensors& result, const effectiveTensors::mobilities& m,
-    const bool present, const std::string& indent)
+    const bool present)
 {
-    return member(indent, "K1", present, jsonTensor(m.K[0], result)) + ",\n"
-        + member(indent, "K2", present, jsonTensor(m.K[1], result)) + ",\n"
-        + member(indent, "kr1", present, jsonTensor(m.kr[0], result, true)) + ",\n"
-        + member(indent, "kr2", present, jsonTensor(m.kr[1], result, true));
+    const auto given = [&](const tensor& t, const bool relative)
+    { return present ? jsonTensor(t, result, relative) : "null"; };
+    return {
+        {"K1", given(m.K[0], false)},
+        {"K2", given(m.K[1], false)},
+        {"kr1", given(m.kr[0], true)},
+        {"kr2", given(m.kr[1], true)}};
 }
 
-//- The four mobilities of a held interface, as a member that follows another
-std::string jsonCoupling(const effectiveTensors& result)
+//- The four mobilities of a held interface
+jsonMembers jsonCoupling(const effectiveTensors& result)
 {
-    if (!result.twoFluids || result.model == interfaceModel::permeable)
-    {
-        return "";
-    }
-    std::string text;
+    jsonMembers members;
     for (const bool relative : {false, true})
     {
         for (label pair = 0; pair < 4; ++pair)
         {
             const label k = pair / 2;
             const effectiveTensors::mobilities& m = result.coupling[pair % 2];
-            text +=
-                (text.empty() ? "" : ",\n")
-                + member(
-                    "    ",
-                    (relative ? "kr" : "K") + std::to_string(10 * k + pair % 2 + 11),
-                    true, jsonTensor(relative ? m.kr[k] : m.K[k], result, relative));
+            members.emplace_back(
+                (relative ? "kr" : "K") + std::to_string(10 * k + pair % 2 + 11),
+                jsonTensor(relative ? m.kr[k] : m.K[k], result, relative));
         }
     }
-    return ",\n  \"coupling\": {\n" + text + "\n  }";
+    return members;
 }
 
 //- Print tensors side by side, in the cell's directions
@@ -209,139 +197,6 @@ std::string reasonAboveOne(const effectiveTensors& result, const label k)
                           : reason;
 }
 
-} // namespace
-
-void discardResult(const Time& runTime)
-{
-    if (myRank() == 0)
-    {
-        rm(resultFile(runTime));
-    }
-}
-
-int reportResult(
-    const effectiveTensors& result, const Time& runTime, const std::string& fields,
-    const std::string& extraJson)
-{
-    writeJson(result, resultFile(runTime), extraJson);
-    printSummary(result);
-    Info << "Results: " << resultFile(runTime).c_str() << nl
-         << "Fields:  " << fields.c_str() << nl << endl;
-    return result.converged ? 0 : 2;
-}
-
-int reportResult(
-    const effectiveTensors& result, const cellProblems& problems,
-    const std::string& extraJson)
-{
-    const Time& runTime = problems.cell().mesh().time();
-    const int status = reportResult(result, runTime, fieldsFolder(runTime), extraJson);
-    if (!problems.converged())
-    {
-        Info << adviceOnConvergence() << endl;
-    }
-    return status;
-}
-
-const char* adviceOnConvergence()
-{
-    return "The cell problems have not converged. Raise 'maxIter' in the dictionary "
-           "cellStokes of system/fvSolution, and check a mesh with checkMesh.";
-}
-
-fileName fieldsFolder(const Time& runTime)
-{
-    return runTime.globalPath() / (Pstream::parRun() ? "processor*" : "")
-        / runTime.timeName();
-}
-
-fileName resultFile(const Time& runTime, const word& name)
-{
-    return runTime.globalPath() / "postProcessing" / name / runTime.timeName()
-        / "effectiveTensors.json";
-}
-
-std::string jsonNumber(const scalar value)
-{
-    return std::isfinite(value) ? shown(value, 12) : "null";
-}
-
-std::string jsonVector(const vector& v)
-{
-    return '[' + jsonNumber(v.x()) + ", " + jsonNumber(v.y()) + ", " + jsonNumber(v.z())
-        + ']';
-}
-
-void writeJson(
-    const effectiveTensors& result, const fileName& file, const std::string& extra)
-{
-    if (myRank() != 0)
-    {
-        return;
-    }
-    const auto line = [](const char* name, const bool present, const std::string& value)
-    { return member("  ", name, present, value) + ",\n"; };
-    writeText(
-        file,
-        "{\n" + line("formatVersion", true, "1")
-            + line("converged", true, result.converged ? "true" : "false")
-            + line("porosity", true, jsonNumber(result.porosity))
-            + line(
-                "permeability", result.hasWalls,
-                jsonTensor(result.permeability, result))
-            + line(
-                "interfaceModel", result.twoFluids,
-                '"' + interfaceModelNames()[label(result.model)] + '"')
-            + line("saturation", result.twoFluids, jsonNumber(result.saturation))
-            + line(
-                "interfacialArea", result.twoFluids, jsonNumber(result.interfacialArea))
-            + line(
-                "capillaryPressure", result.twoFluids && result.hasCapillaryPressure,
-                jsonNumber(result.capillaryPressure))
-            + jsonMobilities(result, result.whole, result.twoFluids, "  ") + ",\n"
-            + line("M1", result.twoFluids, jsonVector(result.M[0]))
-            + line("M2", result.twoFluids, jsonVector(result.M[1]))
-            + "  \"throughFlow\": {\n"
-            + jsonMobilities(result, result.throughFlow, result.hasThroughFlow, "    ")
-            + "\n  }" + jsonCoupling(result) + extra + "\n}\n");
-}
-
-std::string explainKr(const effectiveTensors& result)
-{
-    std::string text;
-    for (label k = 0; k < 2 && result.twoFluids; ++k)
-    {
-        for (direction i = 0; i < 3; ++i)
-        {
-            const scalar kr = result.whole.kr[k](i, i);
-            const std::string name = "    kr" + std::to_string(k + 1) + '_'
-                + tensor::componentNames[4 * i] + " = " + shown(kr, 4);
-            if (kr < -negativeKrMargin)
-            {
-                text += name
-                    + " is negative: this fluid sits in eddies, where it moves against "
-                      "the forcing."
-                    + (result.hasThroughFlow ? " Without them it is "
-                               + shown(result.throughFlow.kr[k](i, i), 4) + ".\n"
-                                             : "\n");
-            }
-            else if (kr > 1 + excessKrMargin)
-            {
-                text += name + " is above 1: " + reasonAboveOne(result, k) + '\n';
-            }
-        }
-    }
-    return text;
-}
-
-void printSummary(
-    const effectiveTensors& result, const periodicCell& cell, const pores& space)
-{
-    effectiveTensors described(result);
-    described.describeMesh(cell, space);
-    printSummary(described);
-}
-
 void printSummary(const effectiveTensors& result)
 {
     std::ostringstream os;
@@ -400,6 +255,138 @@ void printSummary(const effectiveTensors& result)
         os << '\n' << explainKr(result);
     }
     Info << os.str().c_str() << endl;
+}
+
+} // namespace
+
+void discardResult(const Time& runTime)
+{
+    if (myRank() == 0)
+    {
+        rm(resultFile(runTime));
+    }
+}
+
+int reportResult(
+    const effectiveTensors& result, const Time& runTime, const std::string& fields,
+    const jsonMembers& extra)
+{
+    writeJson(result, resultFile(runTime), extra);
+    printSummary(result);
+    Info << "Results: " << resultFile(runTime).c_str() << nl
+         << "Fields:  " << fields.c_str() << nl << endl;
+    return result.converged ? 0 : 2;
+}
+
+const char* adviceOnConvergence()
+{
+    return "The cell problems have not converged. Raise 'maxIter' in the dictionary "
+           "cellStokes of system/fvSolution, and check a mesh with checkMesh.";
+}
+
+fileName fieldsFolder(const Time& runTime)
+{
+    return runTime.globalPath() / (Pstream::parRun() ? "processor*" : "")
+        / runTime.timeName();
+}
+
+fileName resultFile(const Time& runTime, const word& name)
+{
+    return runTime.globalPath() / "postProcessing" / name / runTime.timeName()
+        / "effectiveTensors.json";
+}
+
+std::string json(const scalar value)
+{
+    return std::isfinite(value) ? shown(value, 12) : "null";
+}
+
+std::string json(const bool value)
+{
+    return value ? "true" : "false";
+}
+
+std::string json(const std::string& text)
+{
+    return '"' + text + '"';
+}
+
+std::string json(const vector& v)
+{
+    return '[' + json(v.x()) + ", " + json(v.y()) + ", " + json(v.z()) + ']';
+}
+
+std::string json(const jsonMembers& members, const std::string& indent)
+{
+    std::string text;
+    for (const auto& member : members)
+    {
+        text += (text.empty() ? "{\n  " : ",\n  ") + indent + json(member.first) + ": "
+            + member.second;
+    }
+    return text + '\n' + indent + '}';
+}
+
+void writeJson(
+    const effectiveTensors& result, const fileName& file, const jsonMembers& extra)
+{
+    const bool two = result.twoFluids;
+    jsonMembers all{
+        {"formatVersion", "1"},
+        {"converged", json(result.converged)},
+        {"porosity", json(result.porosity)},
+        {"permeability",
+         result.hasWalls ? jsonTensor(result.permeability, result) : "null"},
+        {"interfaceModel",
+         two ? json(interfaceModelNames()[label(result.model)]) : "null"},
+        {"saturation", two ? json(result.saturation) : "null"},
+        {"interfacialArea", two ? json(result.interfacialArea) : "null"},
+        {"capillaryPressure",
+         two && result.hasCapillaryPressure ? json(result.capillaryPressure) : "null"}};
+    const jsonMembers whole(jsonMobilities(result, result.whole, two));
+    all.insert(all.end(), whole.begin(), whole.end());
+    all.emplace_back("M1", two ? json(result.M[0]) : "null");
+    all.emplace_back("M2", two ? json(result.M[1]) : "null");
+    all.emplace_back(
+        "throughFlow",
+        json(jsonMobilities(result, result.throughFlow, result.hasThroughFlow), "  "));
+    if (two && result.model != interfaceModel::permeable)
+    {
+        all.emplace_back("coupling", json(jsonCoupling(result), "  "));
+    }
+    all.insert(all.end(), extra.begin(), extra.end());
+    if (myRank() == 0)
+    {
+        writeText(file, json(all) + '\n');
+    }
+}
+
+std::string explainKr(const effectiveTensors& result)
+{
+    std::string text;
+    for (label k = 0; k < 2 && result.twoFluids; ++k)
+    {
+        for (direction i = 0; i < 3; ++i)
+        {
+            const scalar kr = result.whole.kr[k](i, i);
+            const std::string name = "    kr" + std::to_string(k + 1) + '_'
+                + tensor::componentNames[4 * i] + " = " + shown(kr, 4);
+            if (kr < -negativeKrMargin)
+            {
+                text += name
+                    + " is negative: this fluid sits in eddies, where it moves against "
+                      "the forcing."
+                    + (result.hasThroughFlow ? " Without them it is "
+                               + shown(result.throughFlow.kr[k](i, i), 4) + ".\n"
+                                             : "\n");
+            }
+            else if (kr > 1 + excessKrMargin)
+            {
+                text += name + " is above 1: " + reasonAboveOne(result, k) + '\n';
+            }
+        }
+    }
+    return text;
 }
 
 } // namespace twoScale

@@ -12,7 +12,15 @@ namespace Foam
 namespace twoScale
 {
 
-class cellProblems;
+//- The members of a JSON object: each name, with its value as JSON
+using jsonMembers = std::vector<std::pair<std::string, std::string>>;
+
+//- A number has 12 digits, or is null if it is not finite. Text must need no escapes.
+std::string json(scalar value);
+std::string json(bool value);
+std::string json(const std::string& text);
+std::string json(const vector& v);
+std::string json(const jsonMembers& members, const std::string& indent = "");
 
 //- Remove an earlier run's result, so that it cannot pass for this run's
 void discardResult(const Time& runTime);
@@ -21,12 +29,7 @@ void discardResult(const Time& runTime);
 //  exit status.
 int reportResult(
     const effectiveTensors& result, const Time& runTime, const std::string& fields,
-    const std::string& extraJson = "");
-
-//- The same for the problems of a mesh
-int reportResult(
-    const effectiveTensors& result, const cellProblems& problems,
-    const std::string& extraJson = "");
+    const jsonMembers& extra = {});
 
 const char* adviceOnConvergence();
 
@@ -36,20 +39,10 @@ fileName fieldsFolder(const Time& runTime);
 //- postProcessing/<name>/<time>/effectiveTensors.json
 fileName resultFile(const Time& runTime, const word& name = "effectiveTensors");
 
-//- A number with 12 digits, or null if it is not finite
-std::string jsonNumber(scalar value);
-std::string jsonVector(const vector& v);
-
-//- Write on the master. The extra text holds more members, each after a comma.
+//- Write on the master, with any extra members last
 void writeJson(
     const effectiveTensors& result, const fileName& file,
-    const std::string& extra = "");
-
-void printSummary(const effectiveTensors& result);
-
-//- The same for a result that lacks its axes and pores, which the cell supplies
-void printSummary(
-    const effectiveTensors& result, const periodicCell& cell, const pores& space);
+    const jsonMembers& extra = {});
 
 //- Sentences on why a kr lies outside [0, 1]; empty if none does
 std::string explainKr(const effectiveTensors& result);

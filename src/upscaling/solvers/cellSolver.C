@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "cellSolver.H"
+#include "fluidDisplacement.H"
 #include "input.H"
-#include "imageDistribution.H"
-#include "fluids.H"
 
 namespace Foam
 {
@@ -37,18 +36,26 @@ autoPtr<cellSolver> cellSolver::New(openCase& theCase, const cellOptions& option
     return (*dictionaryConstructorTablePtr_->cfind(name))(theCase, options);
 }
 
-void stateResult::describe(const imageDistribution& displacement, const fluids& pair)
+void stateResult::addCornerFlow(
+    const fluidDisplacement& displacement, const fluids& pair)
 {
-    const displacementResult state(displacement.result());
-    branch = state.branch;
-    trappedSaturation = state.trappedSaturation;
-    slice = state.slice;
-    middle = state.middle;
-    tellsJumps = state.tellsJumps;
-    inJump = state.inJump;
-    cornerSaturation = state.cornerSaturation;
-    cornerKr = displacement.addCornerFlow(tensors, pair);
-    tensors.capillaryPressure = pair.sigma * state.curvature;
+    if (!displacement.hasCornerFlow(tensors.saturation))
+    {
+        return;
+    }
+    const displacementPlan& plan = displacement.plan();
+    const direction axis = displacement.sample().pores->slab().caseAxis(plan.inlet / 2);
+    const scalar permeability = tensors.solved[axis]
+        ? tensor(tensors.permeability)(axis, axis)
+        : tr(tensors.permeability) / max(tr(tensors.openAndSolved()), scalar(1));
+
+    // The more viscous the oil, the more its meniscus is like a wall.
+    const scalar viscosity = plan.firstWets ? pair.mu1 : pair.mu2;
+    const scalar stiffness = pair.model == interfaceModel::noSlip
+        ? 1
+        : 1 - viscosity / (pair.mu1 + pair.mu2);
+    cornerKr = displacement.cornerKr(stiffness, permeability);
+    tensors.addOwnFlow(plan.firstWets ? 0 : 1, cornerKr, viscosity);
 }
 
 } // namespace twoScale

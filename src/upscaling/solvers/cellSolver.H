@@ -4,9 +4,9 @@
 #define twoScale_cellSolver_H
 
 #include "application.H"
-#include "cellOptions.H"
-#include "imageResolution.H"
-#include "stateResult.H"
+#include "effectiveTensors.H"
+#include "sampleResolution.H"
+#include "argList.H"
 #include "runTimeSelectionTables.H"
 
 namespace Foam
@@ -15,6 +15,49 @@ namespace twoScale
 {
 
 class settingsRecord;
+struct sweepContext;
+
+//- What a command line asks of a cellSolver
+struct cellOptions
+{
+    //- The axes to solve along, such as "xz"; if empty, those of fvSolution, or all
+    std::string directions;
+
+    //- Whether to write the fields that are not written anyway
+    bool writeFields = false;
+
+    cellOptions() = default;
+    explicit cellOptions(const argList& args);
+
+    //- Offer -directions and -writeFields
+    static void declare();
+};
+
+//- The results of one fluid state
+struct stateResult
+{
+    effectiveTensors tensors;
+
+    //- What went wrong; empty if nothing did
+    std::string failure;
+
+    //- Whether alpha has come to rest. If not, a coupled problem's results are time
+    //  averages.
+    bool steady = true;
+
+    label iterations = 0;
+
+    //- What a displacement's unresolved corners have added to the wetting fluid's kr
+    scalar cornerKr = 0;
+
+    //- The displacement's p2 - p1 [Pa]. It has a column of its own on a mesh, if
+    //  nothing has moved the fluids since they were placed.
+    bool hasEntryPressure = false;
+    scalar entryPressure = 0;
+
+    //- Add the flow in the corners of a displacement's last state, if they count
+    void addCornerFlow(const fluidDisplacement& displacement, const fluids& pair);
+};
 
 /*
 Gives the effective tensors of a cell's fluid states. Sweeps, reports and the Darcy
@@ -51,7 +94,7 @@ public:
     virtual std::string writeCase() = 0;
 
     //- How well an image or a drained mesh is resolved; null for any other cell
-    virtual const imageResolution* resolution() { return nullptr; }
+    virtual autoPtr<sampleResolution> resolution() const { return nullptr; }
 
     // A series of states
 
@@ -70,8 +113,9 @@ public:
     virtual bool feelsGradient() const { return false; }
 
     //- Place the fluids as a distribution says, or, if that is empty, as the case
-    //  holds them
-    virtual void place(const dictionary& distribution) = 0;
+    //  holds them. A sweep also gives its context.
+    virtual void
+    place(const dictionary& distribution, const sweepContext* sweep = nullptr) = 0;
 
     //- Warn if the fluids, as placed, are not resolved
     virtual void checkPlaced() const {}
@@ -82,7 +126,7 @@ public:
     solve(const fluids& pair, scalar saturation, const vector* gradient) = 0;
 
     //- The displacement that has placed the fluids, if one has
-    virtual const imageDistribution* displacement() const { return nullptr; }
+    virtual const fluidDisplacement* displacement() const { return nullptr; }
 
     //- The permeability and the porosity
     virtual effectiveTensors solveOneFluid() = 0;

@@ -4,7 +4,8 @@
 #define twoScale_imageSolver_H
 
 #include "cellSolver.H"
-#include "imageDistribution.H"
+#include "fluidDisplacement.H"
+#include "imageCase.H"
 #include "pinnedFlow.H"
 
 namespace Foam
@@ -54,9 +55,10 @@ class imageSolver : public cellSolver
     //- Whether the last state was all fluid 1, and so has taken that result unsolved
     bool tookOneFluid_ = false;
 
-    imageDistribution distribution_;
-    autoPtr<imageResolution> resolution_;
+    //- Null if the case's own fluids are used
+    std::unique_ptr<fluidDisplacement> displacement_;
     bool ownFluids_ = false;
+
     //- The voxels of fluid 1, without the unresolved pores
     voxelMask fluid1_;
     FixedList<scalar, 2> viscosities_ = FixedList<scalar, 2>(scalar(1));
@@ -94,9 +96,9 @@ class imageSolver : public cellSolver
     }
     void writeFields(const fileName& file, bool withAlone);
 
-    const imageDistribution* displacement() const override
+    const fluidDisplacement* displacement() const override
     {
-        return ownFluids_ ? nullptr : &distribution_;
+        return displacement_.get();
     }
 
 public:
@@ -106,13 +108,13 @@ public:
 
     effectiveTensors solveCase() override;
     std::string writeCase() override;
-    const imageResolution* resolution() override;
+    autoPtr<sampleResolution> resolution() const override;
 
     dictionary properties() override;
     void beginStates(
         const dictionary& phaseProblem, const dictionary& distribution,
         bool throughFlow) override;
-    void place(const dictionary& distribution) override;
+    void place(const dictionary& distribution, const sweepContext* sweep) override;
     stateResult
     solve(const fluids& pair, scalar saturation, const vector* gradient) override;
     effectiveTensors solveOneFluid() override;

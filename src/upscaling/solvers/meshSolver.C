@@ -8,12 +8,12 @@
 #include "fields.H"
 #include "ownFiles.H"
 #include "phaseFieldContactAngle.H"
-#include "stateFolder.H"
-#include "sweepTable.H"
+#include "storedSolutions.H"
+#include "settingsRecord.H"
 #include "tensorReport.H"
 #include "addToRunTimeSelectionTable.H"
 #include "parallel.H"
-#include "imageDistribution.H"
+#include "fluidDisplacement.H"
 #include "imagedFluids.H"
 
 namespace Foam
@@ -26,23 +26,16 @@ addToRunTimeSelectionTable(cellSolver, meshSolver, dictionary);
 
 meshSolver::meshSolver(openCase& theCase, const cellOptions& options)
     : time_(theCase.time()),
-      ownGraph_(new cellGraph(theCase.mesh())),
-      ownCell_(new periodicCell(*ownGraph_)),
-      flow_(*ownCell_),
+      graph_(theCase.mesh()),
+      cell_(graph_),
+      flow_(cell_),
       source_(time_.timePath())
 {
     if (!options.directions.empty())
     {
         flow_.directions() =
-            readDirections(dictionary(), ownCell_->axes(), options.directions);
+            readDirections(dictionary(), cell_.axes(), options.directions);
     }
-}
-
-meshSolver::meshSolver(Time& runTime, const periodicCell& cell)
-    : time_(runTime),
-      flow_(cell),
-      source_(time_.timePath())
-{
 }
 
 effectiveTensors meshSolver::solveCase()
@@ -68,11 +61,12 @@ std::string meshSolver::writeCase()
     return fieldsFolder(time_);
 }
 
-const imageResolution* meshSolver::resolution()
+autoPtr<sampleResolution> meshSolver::resolution() const
 {
     return displacement() == nullptr
         ? nullptr
-        : &(resolution_ = displacement()->resolution(flow_.directions()[0]));
+        : autoPtr<sampleResolution>::New(
+            displacement()->sample(), flow_.directions()[0], displacement());
 }
 
 dictionary meshSolver::properties()
@@ -88,14 +82,13 @@ void meshSolver::beginStates(
     const scalar width = readInterfaceWidth(properties_);
     ownFluids_ = distribution.empty();
     imageDigest_ = distribution.isDict("image")
-        ? digestOfImage(flow_.cell(), distribution.subDict("image"))
+        ? digestOfImage(cell_, distribution.subDict("image"))
         : "";
     alpha_.reset(
         ownFluids_ ? readAlpha(mesh(), width) : readOrCreateAlpha(mesh(), width));
     initialAlpha_ = alpha_->primitiveField();
     distribution_.reset(new fluidDistribution(
-        flow_.cell(), width,
-        readInterfaceModel(properties_) != interfaceModel::permeable));
+        cell_, width, readInterfaceModel(properties_) != interfaceModel::permeable));
     phase_.reset(new twoScale::phaseProblem(flow_, *alpha_, phaseProblem, properties_));
     phase_->findThroughFlow = throughFlow;
     flow_.controls().verbose = false;
@@ -130,9 +123,11 @@ bool meshSolver::feelsGradient() const
     return phase_->mode() == phaseProblem::modeType::coupled;
 }
 
-void meshSolver::place(const dictionary& distribution)
+void meshSolver::place(const dictionary& distribution, const sweepContext* sweep)
 {
-    restore(distribution.empty() ? initialAlpha_ : distribution_->alpha(distribution));
+    restore(
+        distribution.empty() ? initialAlpha_
+                             : distribution_->alpha(distribution, sweep));
 }
 
 void meshSolver::checkPlaced() const
@@ -158,15 +153,16 @@ meshSolver::solve(const fluids& pair, const scalar saturation, const vector* gra
     // The mean curvature of a displaced interface says little until the phase field has
     // relaxed it, and on a flood the trapped drops each have their own. In both cases
     // the displacement's pressure is reported instead.
-    const scalar ownPressure = result.tensors.capillaryPressure;
-    if (distribution_->displacement() != nullptr)
+    const bool imbibes =
+        displacement() != nullptr && displacement()->state().branch == 2;
+    if (distribution_->invades() && (!hasHistory() || imbibes))
     {
-        result.describe(*distribution_->displacement(), pair);
+        result.tensors.capillaryPressure = result.entryPressure;
     }
-    result.tensors.capillaryPressure =
-        distribution_->invades() && (!hasHistory() || result.branch == 2)
-        ? result.entryPressure
-        : ownPressure;
+    if (displacement() != nullptr)
+    {
+        result.addCornerFlow(*displacement(), pair);
+    }
     return result;
 }
 
@@ -184,32 +180,30 @@ void meshSolver::loadHistory(const word& folder, const word& name)
         refuse(
             stored.objectPath(),
             "is missing, so the sweep cannot resume. Run on as many ranks as before, "
-            "or "
-            "use -restart.");
+            "or use -restart.");
     }
     restore(volScalarField(stored, mesh()).primitiveField());
 }
 
 void meshSolver::record(settingsRecord& settings) const
 {
-    const periodicCell& cell = flow_.cell();
     settings.add(
         "fvSolution/tolerance", shown(stokesControls(mesh().solutionDict()).tolerance));
-    if (flow_.directions().size() < cell.axes().size())
+    if (flow_.directions().size() < cell_.axes().size())
     {
         settings.add("directions", shownDirections(flow_.directions()));
     }
-    settings.add("mesh", cell, scalarField(mesh().nCells(), 1));
+    settings.add("mesh", cell_, scalarField(mesh().nCells(), 1));
     if (ownFluids_)
     {
-        settings.add("alpha", cell, initialAlpha_);
+        settings.add("alpha", cell_, initialAlpha_);
     }
     if (!imageDigest_.empty())
     {
         settings.addUnlessOlder("distribution/image/values", imageDigest_);
     }
     std::string angles, slip;
-    for (const label patchi : cell.graph().wallPatches())
+    for (const label patchi : graph_.wallPatches())
     {
         const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(
             &alpha_->boundaryField()[patchi]);
@@ -250,7 +244,7 @@ void meshSolver::keepState(const label number, const bool converged)
     if (displacement() != nullptr)
     {
         trapped.reset(newField<scalar>("trapped", mesh(), dimless));
-        const List<bool> cells(displacement()->trappedCells());
+        const List<bool>& cells = displacement()->state().trappedCells;
         std::copy(cells.begin(), cells.end(), trapped->begin());
         trapped->correctBoundaryConditions();
         trapped->writeOpt() = IOobject::AUTO_WRITE;

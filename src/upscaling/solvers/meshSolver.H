@@ -28,11 +28,8 @@ for a case with a mesh; in system/fvSolution:
 class meshSolver : public cellSolver
 {
     Time& time_;
-
-    //- These are null if the caller owns the periodic cell.
-    std::unique_ptr<cellGraph> ownGraph_;
-    std::unique_ptr<periodicCell> ownCell_;
-
+    const cellGraph graph_;
+    const periodicCell cell_;
     cellProblems flow_;
 
     //- The time folder that the case was opened at
@@ -47,11 +44,10 @@ class meshSolver : public cellSolver
     scalarField initialAlpha_;
     std::unique_ptr<fluidDistribution> distribution_;
     std::unique_ptr<phaseProblem> phase_;
-    imageResolution resolution_;
 
-    const fvMesh& mesh() const { return flow_.cell().mesh(); }
+    const fvMesh& mesh() const { return cell_.mesh(); }
 
-    const imageDistribution* displacement() const override
+    const fluidDisplacement* displacement() const override
     {
         return distribution_ ? distribution_->displacement() : nullptr;
     }
@@ -60,11 +56,10 @@ public:
     TypeName("mesh");
 
     meshSolver(openCase& theCase, const cellOptions& options);
-    meshSolver(Time& runTime, const periodicCell& cell);
 
     effectiveTensors solveCase() override;
     std::string writeCase() override;
-    const imageResolution* resolution() override;
+    autoPtr<sampleResolution> resolution() const override;
 
     dictionary properties() override;
     void beginStates(
@@ -72,7 +67,7 @@ public:
         bool throughFlow) override;
     bool hasHistory() const override;
     bool feelsGradient() const override;
-    void place(const dictionary& distribution) override;
+    void place(const dictionary& distribution, const sweepContext* sweep) override;
     void checkPlaced() const override;
     stateResult
     solve(const fluids& pair, scalar saturation, const vector* gradient) override;

@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sweep.H"
-#include "imageDistribution.H"
+#include "fluidDisplacement.H"
 #include "input.H"
-#include "meshSolver.H"
 #include "parallel.H"
+#include "storedSolutions.H"
 #include "tensorReport.H"
 #include "clockTime.H"
 #include "atomicFile.H"
+#include "labelPair.H"
 
 namespace Foam
 {
@@ -20,14 +21,17 @@ namespace
 //- Where a sweep with hysteresis keeps the state that it carries
 const char* const carriedFolder = "sweepRestart";
 
-//- The whole curve of a displacement's capillary pressure, beside the table
+//- Beside the table lie the whole curve of a displacement's capillary pressure and the
+//  verdict on the sample. Until the table is finished, the displacement's orders do
+//  too.
 const char* const pressureFile = "capillaryPressure.csv";
+const char* const resolutionFile = "resolution.json";
+const char* const ordersFile = "fillingOrders.bin";
 
 //- The file of a state's view, such as slices/slice001.pgm
 fileName viewFile(const fileName& table, const label state, const bool middle = false)
 {
-    const std::string zeros = state < 9 ? "00" : state < 99 ? "0" : "";
-    const std::string number = zeros + std::to_string(state + 1);
+    const std::string number = paddedNumber(state + 1);
     return table.path() / "slices"
         / (middle ? "middle" + number + ".vti" : "slice" + number + ".pgm");
 }
@@ -42,24 +46,13 @@ std::string shownDuration(const scalar seconds)
 } // namespace
 
 sweep::sweep(openCase& theCase, const cellOptions& options, const bool afresh)
-    : sweep(
-        theCase.time(), cellSolver::New(theCase, options).ptr(), afresh,
-        options.writeFields)
-{
-}
-
-sweep::sweep(Time& runTime, const periodicCell& cell, const bool afresh)
-    : sweep(runTime, new meshSolver(runTime, cell), afresh, false)
-{
-}
-
-sweep::sweep(
-    Time& runTime, cellSolver* solver, const bool afresh, const bool keepStates)
-    : time_(runTime),
-      solver_(solver),
-      plan_(runTime, solver_->properties()),
-      keepStates_(keepStates || plan_.dict().getOrDefault("keepStates", false)),
-      table_(runTime, prepare(), plan_.size(), afresh)
+    : time_(theCase.time()),
+      solver_(cellSolver::New(theCase, options).ptr()),
+      plan_(time_, solver_->properties()),
+      keepStates_(
+          options.writeFields || plan_.dict().getOrDefault("keepStates", false)),
+      afresh_(afresh),
+      table_(time_, prepare(), plan_.size(), afresh)
 {
     if (plan_.dict().found("throughFlow")
         && plan_.pair(0).model != interfaceModel::permeable)
@@ -67,46 +60,13 @@ sweep::sweep(
         warn("'throughFlow' has no effect, as no fluid passes through these "
              "interfaces.");
     }
-    if (table_.isOfEarlierModel())
-    {
-        return;
-    }
-    if (plan_.hasDistribution())
-    {
-        Info << "Placing the fluids" << endl;
-    }
-
-    // Place the extreme states first, so that one out of reach is refused at once.
-    for (const label state : plan_.extremes())
-    {
-        place(state);
-    }
-    solver_->checkPlaced();
-    if (afresh)
-    {
-        solver_->discardStates();
-        if (myRank() == 0)
-        {
-            rm(table_.file().path() / pressureFile);
-        }
-        for (label state = 0; myRank() == 0 && isFile(viewFile(table_.file(), state));
-             ++state)
-        {
-            rm(viewFile(table_.file(), state, true));
-            rm(viewFile(table_.file(), state));
-        }
-    }
-    for (label state = 0; keepStates_ && state < plan_.size(); ++state)
-    {
-        solver_->claimState(state + 1);
-    }
 }
 
 //- Set the solver up, and return all that the results depend on
 settingsRecord sweep::prepare()
 {
     solver_->beginStates(
-        plan_.phaseProblemDict(), distribution(0),
+        plan_.phaseProblemDict(), plan_.distribution(0),
         plan_.dict().getOrDefault("throughFlow", true));
 
     settingsRecord record;
@@ -114,8 +74,20 @@ settingsRecord sweep::prepare()
     dict.remove("keepStates");
     record.add("relPermSweepDict", dict);
     record.add("transportProperties", plan_.properties());
-    record.add("distribution", plan_.distribution(0));
-    if (plan_.distribution(0).found("drainage"))
+
+    // Stored tables record a flood's number of states, and a swept saturation, as
+    // entries of the distribution.
+    dictionary first(plan_.distribution(0));
+    if (plan_.nImbibitionSteps() > 0)
+    {
+        first.set("floodState", labelPair(0, plan_.nImbibitionSteps()));
+    }
+    if (first.empty() && plan_.saturation(0) >= 0)
+    {
+        setExactly(first, "saturation", plan_.saturation(0));
+    }
+    record.add("distribution", first);
+    if (first.found("drainage"))
     {
         record.add(sweepTable::modelSetting, "2");
     }
@@ -128,9 +100,77 @@ word sweep::carriedName(const label state) const
     return "alpha" + std::to_string(state + 1);
 }
 
-dictionary sweep::distribution(const label state) const
+labelList sweep::pendingStates() const
 {
-    return plan_.hasDistribution() ? plan_.distribution(state) : dictionary();
+    // A state that has failed, or lacks the fields that are now asked for, is solved
+    // again, unless later ones have built on it.
+    DynamicList<label> pending;
+    for (label state = 0; state < plan_.size(); ++state)
+    {
+        const bool lacksFields = keepStates_ && onAnyRank(!solver_->hasKept(state + 1));
+        if (plan_.hysteresis && lacksFields && table_.has(state))
+        {
+            warn("earlier states were not kept. -restart writes their fields too.");
+        }
+        if (plan_.hysteresis ? !table_.has(state)
+                             : !table_.converged(state) || lacksFields)
+        {
+            pending.append(state);
+        }
+    }
+    return labelList(std::move(pending));
+}
+
+void sweep::discardEarlierRun()
+{
+    solver_->discardStates();
+    if (myRank() == 0)
+    {
+        rm(table_.file().path() / pressureFile);
+        for (label state = 0; isFile(viewFile(table_.file(), state)); ++state)
+        {
+            rm(viewFile(table_.file(), state, true));
+            rm(viewFile(table_.file(), state));
+        }
+    }
+}
+
+void sweep::begin()
+{
+    const fileName orders(table_.file().path() / ordersFile);
+    if (afresh_ && myRank() == 0)
+    {
+        rm(orders);
+    }
+    if (!plan_.distribution(0).empty() && !isFile(orders))
+    {
+        Info << "Placing the fluids" << endl;
+    }
+
+    // Place the extreme states first, so that one out of reach is refused at once.
+    for (const label state : plan_.extremes())
+    {
+        place(state);
+    }
+    solver_->checkPlaced();
+    if (afresh_)
+    {
+        discardEarlierRun();
+    }
+    for (label state = 0; keepStates_ && state < plan_.size(); ++state)
+    {
+        solver_->claimState(state + 1);
+    }
+    if (solver_->displacement() != nullptr)
+    {
+        solver_->displacement()->store();
+    }
+    const autoPtr<sampleResolution> resolution(solver_->resolution());
+    if (resolution)
+    {
+        resolution->print();
+        describeSample(*resolution);
+    }
 }
 
 void sweep::place(const label state)
@@ -141,7 +181,11 @@ void sweep::place(const label state)
     }
     else
     {
-        solver_->place(distribution(state));
+        const sweepContext context{
+            plan_.imbibitionStep(state),
+            plan_.nImbibitionSteps(),
+            {table_.file().path() / ordersFile, table_.settings()}};
+        solver_->place(plan_.distribution(state), &context);
     }
 }
 
@@ -184,9 +228,12 @@ stateResult sweep::solve(const label state)
     // This reduction is a barrier: every rank has written its files before the row is.
     waitForAllRanks();
     tableRow row(plan_.describe(state));
-    if (result.branch > 0 && !plan_.hysteresis)
+    const fluidDisplacement* displacement =
+        plan_.hysteresis ? nullptr : solver_->displacement();
+    const bool onBranch = displacement != nullptr && displacement->state().branch > 0;
+    if (onBranch)
     {
-        row.add("branch", result.branch);
+        row.add("branch", displacement->state().branch);
     }
     if (solver_->feelsGradient())
     {
@@ -197,22 +244,23 @@ stateResult sweep::solve(const label state)
     {
         row.add("entryPressure", result.entryPressure);
     }
-    if (result.branch > 0 && !plan_.hysteresis)
+    if (onBranch)
     {
-        row.add("trappedSaturation", result.trappedSaturation);
+        const displacedState& displaced = displacement->state();
+        row.add("trappedSaturation", displaced.trappedSaturation);
         row.add("cornerKr", result.cornerKr);
-        row.add("cornerSaturation", result.cornerSaturation);
-        if (result.tellsJumps)
+        row.add("cornerSaturation", displaced.cornerSaturation);
+        if (displaced.tellsJumps)
         {
-            row.add("equilibrium", result.inJump ? 0 : 1);
+            row.add("equilibrium", displaced.inJump ? 0 : 1);
         }
         if (myRank() == 0)
         {
-            writeText(viewFile(table_.file(), state), result.slice);
+            writeText(viewFile(table_.file(), state), displaced.slice);
         }
-        if (myRank() == 0 && !result.middle.empty())
+        if (myRank() == 0 && !displaced.middle.empty())
         {
-            result.middle.write(viewFile(table_.file(), state, true));
+            displaced.middle.write(viewFile(table_.file(), state, true));
         }
     }
     table_.set(state, row, result.tensors.converged);
@@ -224,14 +272,14 @@ stateResult sweep::solve(const label state)
     return result;
 }
 
-void sweep::describeSample(imageResolution resolution) const
+void sweep::describeSample(sampleResolution resolution) const
 {
-    const imageDistribution* displacement = solver_->displacement();
+    const fluidDisplacement* displacement = solver_->displacement();
     const scalar sigma = plan_.pair(0).sigma;
-    if (displacement != nullptr && displacement->result().branch > 0)
+    if (displacement != nullptr && displacement->state().branch > 0)
     {
         std::string text = "branch,saturation,capillaryPressure\n";
-        for (const displacementResult& point : displacement->pressureCurve())
+        for (const curvePoint& point : displacement->pressureCurve())
         {
             text += std::to_string(point.branch) + ',' + shown(point.saturation, 8)
                 + ',' + shown(sigma * point.curvature, 8) + '\n';
@@ -240,7 +288,7 @@ void sweep::describeSample(imageResolution resolution) const
         {
             writeText(table_.file().path() / pressureFile, text);
         }
-        const displacementResult across(displacement->breakthrough());
+        const curvePoint across(displacement->breakthrough());
         if (across.branch > 0)
         {
             resolution.breakthroughSaturation = across.saturation;
@@ -252,7 +300,7 @@ void sweep::describeSample(imageResolution resolution) const
                  << '.' << endl;
         }
     }
-    resolution.write(table_.file().path() / "resolution.json");
+    resolution.write(table_.file().path() / resolutionFile);
 }
 
 label sweep::run()
@@ -267,33 +315,22 @@ label sweep::run()
         return 0;
     }
 
-    // A state that has failed, or lacks the fields that are now asked for, is solved
-    // again, unless later ones have built on it.
-    DynamicList<label> pending;
-    for (label state = 0; state < plan_.size(); ++state)
-    {
-        const bool lacksFields = keepStates_ && onAnyRank(!solver_->hasKept(state + 1));
-        if (plan_.hysteresis && lacksFields && table_.has(state))
-        {
-            warn("earlier states were not kept. -restart writes their fields too.");
-        }
-        if (plan_.hysteresis ? !table_.has(state)
-                             : !table_.converged(state) || lacksFields)
-        {
-            pending.append(state);
-        }
-    }
+    const labelList pending(pendingStates());
     if (pending.size() < plan_.size())
     {
         Info << "Resuming: " << plan_.size() - pending.size() << " of " << plan_.size()
              << " states are done" << endl;
     }
 
-    const imageResolution* resolution = solver_->resolution();
-    if (resolution != nullptr)
+    // A finished sweep needs no fluids, unless a file that describes them is missing.
+    // Where orders are left, those files may be an interrupted restart's.
+    const fileName folder(table_.file().path());
+    const bool described = isFile(folder / resolutionFile)
+        && !isFile(folder / ordersFile)
+        && (isFile(folder / pressureFile) || !plan_.distribution(0).found("drainage"));
+    if (!pending.empty() || onAnyRank(!described))
     {
-        resolution->print();
-        describeSample(*resolution);
+        begin();
     }
 
     // The first state may be one fluid alone, or bear the set-up. So it is not timed.
@@ -320,6 +357,10 @@ label sweep::run()
     for (label state = 0; state < plan_.size(); ++state)
     {
         failed += table_.converged(state) ? 0 : 1;
+    }
+    if (myRank() == 0 && (failed == 0 || plan_.hysteresis))
+    {
+        rm(folder / ordersFile);
     }
     return failed;
 }

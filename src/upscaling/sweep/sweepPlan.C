@@ -4,7 +4,6 @@
 #include "application.H"
 #include "fluidDistribution.H"
 #include "input.H"
-#include "labelPair.H"
 
 namespace Foam
 {
@@ -29,11 +28,6 @@ dictionary readSweep(const Time& runTime)
 
 } // namespace
 
-sweepPlan::sweepPlan(const Time& runTime)
-    : sweepPlan(runTime, readTransportProperties(runTime))
-{
-}
-
 sweepPlan::sweepPlan(const Time& runTime, const dictionary& properties)
     : dict_(readSweep(runTime)),
       properties_(properties),
@@ -48,7 +42,7 @@ sweepPlan::sweepPlan(const Time& runTime, const dictionary& properties)
     outward_ = values_.size();
     if (dict_.found("flood"))
     {
-        addFlood();
+        addImbibition();
     }
     if (!hysteresis)
     {
@@ -76,7 +70,7 @@ sweepPlan::sweepPlan(const Time& runTime, const dictionary& properties)
     }
 }
 
-void sweepPlan::addFlood()
+void sweepPlan::addImbibition()
 {
     if (variable_ != "saturation" || hysteresis || !distribution_.found("drainage")
         || distribution_.found("flood"))
@@ -90,13 +84,13 @@ void sweepPlan::addFlood()
     checkKeywords(
         flood,
         {"states", "inlet", "contactAngle", "angles", "agedAngle", "agedAngles"});
-    nFlood_ = readCount(flood, "states", outward_);
+    nImbibition_ = readCount(flood, "states", outward_);
     flood.remove("states");
     setExactly(flood, "initialSaturation", values_.last().x());
     distribution_.add("flood", flood);
 
     // The flood's saturations are not known in advance.
-    values_.resize(outward_ + nFlood_, -vector::one);
+    values_.resize(outward_ + nImbibition_, -vector::one);
 }
 
 void sweepPlan::readValues()
@@ -197,11 +191,11 @@ dictionary sweepPlan::phaseProblemDict() const
 dictionary sweepPlan::distribution(const label state) const
 {
     dictionary dict(distribution_);
-    if (nFlood_ > 0)
+    if (dict.empty())
     {
-        dict.set("floodState", labelPair(floodState(state), nFlood_));
+        return dict;
     }
-    if (floodState(state) > 0)
+    if (imbibitionStep(state) > 0)
     {
         dict.remove("saturation");
     }
@@ -286,10 +280,10 @@ tableRow sweepPlan::describe(const label state) const
 
 std::string sweepPlan::title(const label state) const
 {
-    if (floodState(state) > 0)
+    if (imbibitionStep(state) > 0)
     {
-        return "flood " + std::to_string(floodState(state)) + " of "
-            + std::to_string(nFlood_);
+        return "flood " + std::to_string(imbibitionStep(state)) + " of "
+            + std::to_string(nImbibition_);
     }
     const vector& v = values_[state];
     return variable_ + ' '

@@ -28,7 +28,7 @@ The states of a sweep, from system/relPermSweepDict:
     flood { contactAngle 55; states 12; }
 
 The optional flood leads from the last state to the residual oil. It takes the angles of
-displacementSettings.H.
+displacementPlan.H.
 */
 class sweepPlan
 {
@@ -45,15 +45,9 @@ class sweepPlan
     label outward_;
 
     //- The number of states on the flood
-    label nFlood_ = 0;
+    label nImbibition_ = 0;
 
-    void addFlood();
-
-    //- A state's number on the flood, from 1; 0 for a state before the flood
-    label floodState(const label state) const
-    {
-        return nFlood_ > 0 ? max(state + 1 - outward_, label(0)) : 0;
-    }
+    void addImbibition();
 
     void readValues();
     void readDistribution(const Time& runTime);
@@ -61,9 +55,7 @@ class sweepPlan
 public:
     const bool hysteresis;
 
-    explicit sweepPlan(const Time& runTime);
-
-    //- With other fluids than those of constant/transportProperties
+    //- The properties are those of constant/transportProperties.
     sweepPlan(const Time& runTime, const dictionary& properties);
 
     const dictionary& dict() const { return dict_; }
@@ -72,9 +64,15 @@ public:
 
     label size() const { return values_.size(); }
 
-    //- Whether a dictionary places the fluids. If not, the case's own fluids are used.
-    bool hasDistribution() const { return !distribution_.empty(); }
+    //- The number of states on the flood, and a state's number among them, from 1. That
+    //  is 0 for a state before the flood.
+    label nImbibitionSteps() const { return nImbibition_; }
+    label imbibitionStep(const label state) const
+    {
+        return nImbibition_ > 0 ? max(state + 1 - outward_, label(0)) : 0;
+    }
 
+    //- This is empty if the case's own fluids are used.
     dictionary distribution(label state) const;
     fluids pair(label state) const;
 

@@ -37,7 +37,6 @@ sweepTable::sweepTable(
     }
 
     std::string earlier;
-    std::size_t convergedColumn = 0;
     std::vector<std::string> rows;
     for (const std::string& line : split(text, '\n'))
     {
@@ -63,7 +62,7 @@ sweepTable::sweepTable(
 
     names_ = rows.empty() ? "" : rows[0];
     const std::vector<std::string> names = split(names_, ',');
-    convergedColumn =
+    const std::size_t convergedColumn =
         std::find(names.begin(), names.end(), "converged") - names.begin();
     for (std::size_t i = 1; i < rows.size(); ++i)
     {

@@ -3,8 +3,9 @@
 #ifndef twoScale_sweepTable_H
 #define twoScale_sweepTable_H
 
+#include "effectiveTensors.H"
+#include "historyFile.H"
 #include "settingsRecord.H"
-#include "tensorColumns.H"
 
 #include <map>
 
@@ -12,6 +13,9 @@ namespace Foam
 {
 namespace twoScale
 {
+
+//- Add a state's results to its row
+void addColumns(tableRow& row, const effectiveTensors& result);
 
 //- postProcessing/relPerm/relPerm.csv. It is whole after every state, and is
 //  all that a sweep needs to resume.
@@ -37,6 +41,7 @@ public:
         const Time& runTime, const settingsRecord& settings, label size, bool afresh);
 
     const fileName& file() const { return file_; }
+    const std::string& settings() const { return settings_; }
     bool has(const label state) const { return rows_.count(state) > 0; }
     bool converged(const label state) const
     {

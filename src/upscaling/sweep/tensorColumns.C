@@ -1,19 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "tensorColumns.H"
+#include "sweepTable.H"
 #include "input.H"
 
 namespace Foam
 {
 namespace twoScale
 {
-
-void addColumns(tableRow& row, const effectiveTensors& result, const periodicCell& cell)
-{
-    effectiveTensors described(result);
-    described.axes = cell.axes();
-    addColumns(row, described);
-}
 
 void addColumns(tableRow& row, const effectiveTensors& result)
 {
