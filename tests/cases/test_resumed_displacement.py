@@ -115,3 +115,13 @@ def test_a_renumbered_mesh_is_displaced_again(case):
     other.run("renumberMesh", "-overwrite")
     assert "Placing the fluids again" in other.run(*SWEEP)
     assert other.table(TABLE)["saturation"] == pytest.approx(case.table(TABLE)["saturation"])
+
+
+def test_a_disk_without_room_for_the_orders_still_gets_the_table(case):
+    other = planned(discs(case), "phaseField", "xMin").copy("other")
+    case.run(*SWEEP)
+    size = len(interrupt(other))
+    assert size > max(file.stat().st_size for file in (case.path / FOLDER).rglob("*.*"))
+    done = other.attempt_on_full_disk(*SWEEP, "-restart", largest_file=size - 1)
+    assert done.returncode == 0 and "could not be written" in done.stdout
+    assert_same_curves(other, case)

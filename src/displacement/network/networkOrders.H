@@ -38,7 +38,7 @@ openBySpheres(const imageSpace& space, const inscribedSpheres& spheres);
 /*
 The order in which water drives oil out of an image, from a drained state.
 
-A fillingEvents says when each pore and throat fills. Before that, water swells in a
+The fillingEvents say when each pore and throat fills. Before that, water swells in a
 water-wet pore's corners, as drainage at the flood's angle would have left it there. It
 leaves a path of oil from the pore's centre to each throat that holds oil. An oil-wet
 pore fills from its middle, as in drainage.

@@ -42,8 +42,7 @@ class smoothImage
 public:
     //- The margin is the number of layers beyond the slab that may be asked for.
     //  Collective.
-    smoothImage(
-        const voxelMask& members, const ownFrame& frame, const int margin = 1 << 28)
+    smoothImage(const voxelMask& members, const ownFrame& frame, const int margin)
         : window_(members.slab().widened(margin)),
           members_(members.withoutGhosts().gathered(window_)),
           frame_(frame)

@@ -15,9 +15,8 @@ namespace
 {
 
 //- The voxels from which a flood fill has yet to spread. The stages are taken in turn,
-//by
-//  all ranks together. Within each the search is breadth first.
-class floodFront
+//  by all ranks together. Within each the search is breadth first.
+class fillFront
 {
     const voxelNumbering& pores_;
     const voxelMask own_;
@@ -26,7 +25,7 @@ class floodFront
     std::vector<std::deque<voxelAddress>> pending_;
 
 public:
-    floodFront(const voxelNumbering& pores, const entryRule& rule, arrival* arrivals)
+    fillFront(const voxelNumbering& pores, const entryRule& rule, arrival* arrivals)
         : pores_(pores),
           own_(pores.mask().withoutGhosts()),
           rule_(rule),
@@ -87,7 +86,7 @@ public:
     }
 };
 
-twoScaleVectorised void spread(floodFront& front, const int stage)
+twoScaleVectorised void spread(fillFront& front, const int stage)
 {
     front.spread(stage);
 }
@@ -101,7 +100,7 @@ largeArray<arrival> floodFillFrom(
     const imageSlab& s = pores.slab();
     largeArray<arrival> arrivals(pores.size());
     std::fill(arrivals.begin(), arrivals.end(), never);
-    floodFront front(pores, rule, arrivals.data());
+    fillFront front(pores, rule, arrivals.data());
     seeds.forEachAddress(
         [&](const voxelAddress at)
         { front.offer(at, pores[at], arrival(rule.stage[pores[at]]) << stepBits); });

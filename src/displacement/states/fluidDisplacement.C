@@ -245,8 +245,7 @@ std::pair<poreSet, poreSet> fluidDisplacement::readOff(const stateRequest& wante
         elements = order.oilAfter(amount);
         oil = withoutCorners(space.volumeOf(elements), perVoxel_);
 
-        // Trapped oil keeps its volume, which is the one that it has at the flood's
-        // end.
+        // Trapped oil keeps its volume, which is the one that it has at the end.
         trapped = order.trapped(space, elements);
         state_.trappedSaturation =
             withoutCorners(space.volumeOf(trapped), order.curvature(order.recovery()))
@@ -254,8 +253,7 @@ std::pair<poreSet, poreSet> fluidDisplacement::readOff(const stateRequest& wante
     }
     else
     {
-        // A pore space that is all oil is allowed, even if drainage cannot reach it
-        // all.
+        // The pores may be all oil, even if drainage cannot reach them all.
         const drainageOrder& order = *model_->drainage;
         const bool allOil =
             oilAt(wanted.saturation) == (isOnCells() ? volume_ : sample_.nPores);

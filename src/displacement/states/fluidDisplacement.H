@@ -37,8 +37,7 @@ struct stateRequest
     //- The saturation of fluid 1; negative if the step gives the state
     const scalar saturation;
 
-    //- With a 'flood' entry the distribution's saturation lies on the imbibition
-    //branch.
+    //- With a 'flood' entry the saturation lies on the imbibition branch.
     explicit stateRequest(
         const dictionary& distribution, const sweepContext* sweep = nullptr);
 };

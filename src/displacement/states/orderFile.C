@@ -2,6 +2,7 @@
 
 #include "orderFile.H"
 #include "atomicFile.H"
+#include "input.H"
 #include "parallel.H"
 
 #include <fstream>
@@ -93,7 +94,24 @@ void orderFile::write(const displacementModel& model) const
     }
     sections[0].assign(
         myRank() == 0 ? 1 : 0, std::to_string(sumOverRanks(checksum)) + '\n');
-    writeInRankOrder(path, sections);
+
+    // The other ranks would wait for ever if the master gave up before it had their
+    // runs.
+    if (myRank() == 0)
+    {
+        makeFolder(path.path());
+    }
+    try
+    {
+        writeInRankOrder(path, sections);
+    }
+    catch (const error&)
+    {
+        warn(
+            path
+            + " could not be written, so the sweep will place the fluids again if it "
+              "has to resume.");
+    }
 }
 
 } // namespace twoScale

@@ -22,7 +22,7 @@ struct orderFile
     //- Null if the file is missing, is damaged or has another key. Collective.
     autoPtr<displacementModel> read(const displacementModel::pores& given) const;
 
-    //- Collective
+    //- A disk without room for it only draws a warning. Collective.
     void write(const displacementModel& model) const;
 };
 

@@ -90,8 +90,8 @@ public:
     {
         int force;
 
-        //- If this is above 0, the work need only be within krTolerance of itself or of
-        // this.
+        //- Unless this is 0, the work need only be within krTolerance of the larger of
+        //  the two.
         double leastWork;
 
         //- The start, or empty for the system's guess. It becomes the solution.

@@ -58,8 +58,7 @@ public:
         const FixedList<scalar, 2>& viscosities, const UList<direction>& axes,
         const stokesControls& controls);
 
-    //- The flows for a force on one fluid (0 or 1), and the viscosity that is their
-    //unit
+    //- The flows for a force on one fluid (0 or 1), and their unit of viscosity
     const std::array<voxelSolution, 3>& solutions(const int fluid) const
     {
         return solutions_[fluid];
