@@ -15,7 +15,7 @@ namespace
 
 std::string exactly(const Pair<scalar>& volumes)
 {
-    return '(' + shown(volumes[0], 17) + ' ' + shown(volumes[1], 17) + ");\n";
+    return '(' + asText(volumes[0], 17) + ' ' + asText(volumes[1], 17) + ");\n";
 }
 
 //- What gauges on a core's two ends would read
@@ -216,7 +216,7 @@ void darcyFlow::addToHistory(
     history_.append(row);
 
     Info << "Time = " << Time::timeName(time) << ": saturation "
-         << shown(saturation).c_str() << ", recovery " << shown(recovery).c_str();
+         << asText(saturation).c_str() << ", recovery " << asText(recovery).c_str();
 }
 
 //- The axis of the saturation profiles: the one nearest to the normal of the inlet or

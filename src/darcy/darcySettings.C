@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "darcySettings.H"
-#include "application.H"
+#include "openCase.H"
 #include "closure.H"
 #include "fields.H"
 #include "fixedRate.H"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "meshRefiner.H"
-#include "application.H"
+#include "openCase.H"
 #include "atomicFile.H"
 #include "faceGraph.H"
 #include "input.H"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "application.H"
+#include "openCase.H"
 
 int runCatch(const char* selection);
 

@@ -3,6 +3,7 @@
 // Pore-scale flow of two fluids: the Allen-Cahn Navier-Stokes equations, which
 // src/phaseField/flow/poreEquations.C states.
 
+#include "application.H"
 #include "atomicFile.H"
 #include "caseChecks.H"
 #include "implicitStepControl.H"

@@ -5,6 +5,7 @@
 
 #include "cellFluids.H"
 #include "application.H"
+#include "openCase.H"
 #include "diffuseInterface.H"
 #include "input.H"
 #include "phaseProblem.H"

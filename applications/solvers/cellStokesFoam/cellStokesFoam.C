@@ -3,6 +3,7 @@
 // Solves the flow cell problems of a periodic cell, and integrates them into
 // its permeability, phase mobilities and relative permeabilities.
 
+#include "application.H"
 #include "cellFluids.H"
 #include "cellSolver.H"
 #include "input.H"

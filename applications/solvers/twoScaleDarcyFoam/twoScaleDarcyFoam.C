@@ -2,9 +2,11 @@
 
 // Darcy-scale flow of two fluids, closed by a table or by the cell problems.
 
+#include "application.H"
 #include "input.H"
 #include "memoryLimit.H"
 #include "memoryNeeds.H"
+#include "openCase.H"
 #include "onePressureFlow.H"
 #include "solverModes.H"
 #include "twoPressureFlow.H"

@@ -3,6 +3,7 @@
 // Says in a line of JSON what meshToRelPerm needs to know of a case's mesh.
 
 #include "application.H"
+#include "openCase.H"
 #include "input.H"
 #include "pores.H"
 
@@ -78,8 +79,8 @@ int run(const argList& args)
             "symmetryPlane patches.");
     }
     const std::string facts = "{\"cells\": " + std::to_string(mesh.nCells())
-        + ", \"spacing\": " + shown(spacing, 15)
-        + ", \"porosity\": " + shown(cell.porosity()) + ", \"dims\": [" + dims
+        + ", \"spacing\": " + asText(spacing, 15)
+        + ", \"porosity\": " + asText(cell.porosity()) + ", \"dims\": [" + dims
         + "], \"walls\": [" + walls + R"(], "percolates": ")" + percolates
         + R"(", "digest": ")" + digestOf(mesh) + "\"}";
     Info << facts.c_str() << endl;

@@ -29,14 +29,14 @@ std::string reachOf(const voxelMask& pores, const word& inlet)
     {
         const int side =
             2 * pores.slab().storageAxis(inlet[0] - 'x') + int(inlet.ends_with("Max"));
-        return '"' + inlet + "\": " + shown(joinedTo(pores, side).count(), 15);
+        return '"' + inlet + "\": " + asText(joinedTo(pores, side).count(), 15);
     }
     const voxelClusters clusters(pores);
     std::string text;
     for (direction axis = 0; axis < 3; ++axis)
     {
         text += (axis == 0 ? "\"" : ", \"") + std::string(vector::componentNames[axis])
-            + "\": " + shown(clusters.spanning(only(axis)).count(), 15);
+            + "\": " + asText(clusters.spanning(only(axis)).count(), 15);
     }
     return text;
 }
@@ -68,9 +68,9 @@ int run(const argList& args)
                 pores, inscribedSpheres(pores), 2 * slab.storageAxis(axisOf("throat")));
     }
     const std::string facts = R"({"percolates": ")" + found.letters()
-        + R"(", "closed": )" + shown(found.nClosed, 15)
-        + ", \"pores\": " + shown(image.pores.count(), 15)
-        + ", \"throat\": " + shown(throat) + ", \"reach\": {"
+        + R"(", "closed": )" + asText(found.nClosed, 15)
+        + ", \"pores\": " + asText(image.pores.count(), 15)
+        + ", \"throat\": " + asText(throat) + ", \"reach\": {"
         + reachOf(image.pores, args.getOrDefault<word>("inlet", "")) + "}}";
     Info << facts.c_str() << endl;
     return 0;

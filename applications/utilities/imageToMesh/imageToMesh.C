@@ -4,6 +4,7 @@
 // voxelToFoam calls it.
 
 #include "application.H"
+#include "openCase.H"
 #include "atomicFile.H"
 #include "diffuseProfile.H"
 #include "fields.H"

@@ -4,6 +4,7 @@
 // alone.
 
 #include "application.H"
+#include "openCase.H"
 #include "atomicFile.H"
 #include "diffuseProfile.H"
 #include "fields.H"
@@ -163,7 +164,7 @@ void convertWall(conversion& copy, dictionary& condition, const word& patch)
         condition, condition.found("thetaT0") ? "thetaT0" : "theta0", dimless);
     const scalar angle = min(max(given, scalar(1)), scalar(179));
     copy.chosen.push_back(
-        "phaseFieldContactAngle of " + shown(angle) + " degrees on " + patch);
+        "phaseFieldContactAngle of " + asText(angle) + " degrees on " + patch);
     if (type != "constantAlphaContactAngle")
     {
         copy.left.push_back(type + " on " + patch + ": the angle is constant now.");
@@ -188,9 +189,9 @@ scalar writeAlpha(conversion& copy)
 
     const scalar cellsPerWidth = 4;
     const scalarField shares(refinedShares(copy.mesh, copy.alphaName));
-    const scalar width = std::stod(shown(cellsPerWidth * spacingOf(alpha, shares), 3));
+    const scalar width = std::stod(asText(cellsPerWidth * spacingOf(alpha, shares), 3));
     copy.chosen.push_back(
-        "interfaceWidth " + shown(width) + " m, which is four cells"
+        "interfaceWidth " + asText(width) + " m, which is four cells"
         + (min(shares) < 1 ? " of the finest level. " : ". ") + copy.alphaName
         + " is now alpha, with a profile of that width and the same volume.");
     alpha.primitiveFieldRef() = widened(alpha, width);
@@ -272,10 +273,10 @@ void writeProperties(conversion& copy, const scalar width)
     const scalar slow = 0.01 * pair.sigma / (0.5 * (pair.mu1 + pair.mu2));
     const scalar fast =
         0.3 * speedScale(copy, mag(pair.rho1 - pair.rho2) / max(pair.rho1, pair.rho2));
-    const scalar mobility = std::stod(shown(max(slow, fast), 2));
+    const scalar mobility = std::stod(asText(max(slow, fast), 2));
     setExactly(result, "mobility", mobility);
     copy.chosen.push_back(
-        "mobility " + shown(mobility) + " m/s, which is "
+        "mobility " + asText(mobility) + " m/s, which is "
         + (slow >= fast ? "a hundredth of sigma/mu" : "0.3 of the expected speed"));
     result.set("volumeCorrection", word("cluster"));
     copy.chosen.emplace_back(

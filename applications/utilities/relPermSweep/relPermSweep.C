@@ -3,6 +3,7 @@
 // Computes a whole relative-permeability curve on one mesh or image.
 
 #include "application.H"
+#include "openCase.H"
 #include "cellFluids.H"
 #include "memoryNeeds.H"
 #include "sweep.H"

@@ -3,6 +3,7 @@
 // Writes the phase field alpha that system/setPhaseFieldDict describes.
 
 #include "application.H"
+#include "openCase.H"
 #include "atomicFile.H"
 #include "diffuseInterface.H"
 #include "firstRefinement.H"

@@ -20,7 +20,7 @@ std::string rowText(const curveTable& table, const label row, const labelUList& 
     std::string text;
     for (const label i : columns)
     {
-        text += ',' + (table.isBlank(row, i) ? "nan" : shown(table.value(row, i), 15));
+        text += ',' + (table.isBlank(row, i) ? "nan" : asText(table.value(row, i), 15));
     }
     return text;
 }

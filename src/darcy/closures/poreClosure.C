@@ -199,7 +199,7 @@ void poreClosure::solve(const std::vector<poreStates::recipe>& wanted)
         {
             refuse(
                 source(),
-                "at saturation " + shown(origin.saturation)
+                "at saturation " + asText(origin.saturation)
                     + " the total mobility is not positive definite. The pore cell "
                       "must percolate in each direction of the Darcy mesh.");
         }

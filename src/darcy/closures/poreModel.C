@@ -66,7 +66,7 @@ poreModel::solve(scalarField& alpha, const scalar saturation, const vector& grad
     {
         refuse(
             folder_,
-            "the pore state at saturation " + shown(saturation)
+            "the pore state at saturation " + asText(saturation)
                 + " has failed: " + result.failure + '.');
     }
     alpha = solver_->history();

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "onePressureFlow.H"
-#include "application.H"
+#include "openCase.H"
 #include "input.H"
 
 namespace Foam
@@ -68,8 +68,8 @@ void onePressureFlow::checkDrift() const
     if (speed > 0 && drift > largestDriftRatio * speed)
     {
         warn(
-            "the capillary drift reaches " + shown(drift, 2)
-            + " m/s, and the flow only " + shown(speed, 2)
+            "the capillary drift reaches " + asText(drift, 2)
+            + " m/s, and the flow only " + asText(speed, 2)
             + " m/s. If the pore states are prescribed shapes, and not equilibria, set "
               "'drift false;'.");
     }
@@ -99,9 +99,9 @@ void onePressureFlow::checkRange() const
         {
             refuse(
                 closures_[closureOf_[node]].source(),
-                "covers saturations from " + shown(curve.lowest()) + " to "
-                    + shown(curve.highest()) + ", but S is "
-                    + shown(saturation[node], 9) + where + " at time "
+                "covers saturations from " + asText(curve.lowest()) + " to "
+                    + asText(curve.highest()) + ", but S is "
+                    + asText(saturation[node], 9) + where + " at time "
                     + mesh_.time().timeName()
                     + ", outside that range. Extend the table to where each fluid's K "
                       "and M vanish, or keep S within it.");
@@ -332,8 +332,8 @@ void onePressureFlow::writePoreState(const point& place)
 {
     const fileName folder(caseFile(
         mesh_.time(),
-        "poreStates/at_" + shown(place.x()) + '_' + shown(place.y()) + '_'
-            + shown(place.z())));
+        "poreStates/at_" + asText(place.x()) + '_' + asText(place.y()) + '_'
+            + asText(place.z())));
     const label cell = nearestCell(mesh_, place);
     if (cell >= 0)
     {

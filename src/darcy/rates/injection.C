@@ -40,7 +40,7 @@ injection::rates injection::mean(const timeSpan& span) const
         {
             refuse(
                 source_,
-                "'fraction1' is " + shown(share) + " at time " + shown(time)
+                "'fraction1' is " + asText(share) + " at time " + asText(time)
                     + ". Give a fraction in [0, 1].");
         }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "rockModel.H"
-#include "application.H"
+#include "openCase.H"
 #include "input.H"
 #include "parallel.H"
 #include "IFstream.H"
@@ -162,7 +162,8 @@ std::string shownCell(const fvMesh& mesh, const label cell)
     const point& centre = mesh.cellCentres()[cell];
     return "cell " + std::to_string(cell)
         + (Pstream::parRun() ? " of rank " + std::to_string(myRank()) : "") + ", at ("
-        + shown(centre.x()) + ' ' + shown(centre.y()) + ' ' + shown(centre.z()) + ')';
+        + asText(centre.x()) + ' ' + asText(centre.y()) + ' ' + asText(centre.z())
+        + ')';
 }
 
 bool rockModel::hasFields(const Time& runTime)
@@ -217,7 +218,7 @@ rockModel::rockModel(const darcySettings& settings)
             {
                 refuse(
                     porosityFile.file,
-                    "is " + shown(porosity[cell]) + " in " + shownCell(mesh, cell)
+                    "is " + asText(porosity[cell]) + " in " + shownCell(mesh, cell)
                         + ". Give fractions above 0.");
             }
             if (!std::isfinite(cmptSum(permeability[cell]))

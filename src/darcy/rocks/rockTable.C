@@ -184,7 +184,7 @@ scalar rockTable::porosity() const
     {
         refuseRow(
             0,
-            "has the porosity " + shown(value(0, own)) + ". Give a fraction above 0.");
+            "has the porosity " + asText(value(0, own)) + ". Give a fraction above 0.");
     }
     return value(0, own);
 }
@@ -247,7 +247,7 @@ labelList rockTable::sortedRows(const label branch) const
         {
             refuseRow(
                 rows[i],
-                "has the repeated saturation " + shown(saturation(rows[i]))
+                "has the repeated saturation " + asText(saturation(rows[i]))
                     + ", as row " + std::to_string(lineNumber(rows[i - 1]))
                     + " has. Remove one.");
         }
@@ -299,9 +299,9 @@ void rockTable::readPressures(const labelUList& rows, saturationBranch& branch) 
         {
             refuseRow(
                 rows[i],
-                "has a capillary pressure of " + shown(pressure)
+                "has a capillary pressure of " + asText(pressure)
                     + " Pa, which rises with the saturation from "
-                    + shown(known.knots.back().values[0]) + " Pa in row "
+                    + asText(known.knots.back().values[0]) + " Pa in row "
                     + std::to_string(lineNumber(last))
                     + ". Give p2 - p1, which must fall; or set 'capillarity false;'.");
         }

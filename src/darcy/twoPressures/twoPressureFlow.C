@@ -122,8 +122,8 @@ void twoPressureFlow::fitIntoTables()
         {
             refuse(
                 rock_.file(cell),
-                "covers saturations from " + shown(curves.lowest()) + " to "
-                    + shown(curves.highest()) + ", but S is " + shown(S, 9) + " in "
+                "covers saturations from " + asText(curves.lowest()) + " to "
+                    + asText(curves.highest()) + ", but S is " + asText(S, 9) + " in "
                     + shownCell(mesh_, cell)
                     + ". Extend the table, or start within it.");
         }
@@ -278,7 +278,7 @@ void twoPressureFlow::giveUp(const scalar deltaT)
     refuse(
         runTime.globalPath(),
         "cannot go on from time " + runTime.timeName()
-            + ", which has been kept: not even a step of " + shown(deltaT, 3)
+            + ", which has been kept: not even a step of " + asText(deltaT, 3)
             + " s converges. The error is largest in " + where
             + ". Check that what is injected has a way out, the mesh there, and "
               "'tolerance' in fvSolution.");
@@ -307,8 +307,8 @@ void twoPressureFlow::advance()
         }
         if (cuts > 0)
         {
-            Info << "A step of " << shown(span.to - span.from, 3).c_str() << " s is cut"
-                 << endl;
+            Info << "A step of " << asText(span.to - span.from, 3).c_str()
+                 << " s is cut" << endl;
         }
         else if (past_.time < end)
         {
@@ -362,12 +362,12 @@ void twoPressureFlow::writeOwn(const fileName& folder) const
     }
 
     std::string text = foamHeader("dictionary", "darcySteps") + "lastStep "
-        + shown(past_.lastStep, 17) + ";\nnextStep "
-        + shown(min(past_.nextStep, 1e30), 17) + ";\nmoved " + shown(past_.moved, 17)
+        + asText(past_.lastStep, 17) + ";\nnextStep "
+        + asText(min(past_.nextStep, 1e30), 17) + ";\nmoved " + asText(past_.moved, 17)
         + ";\nexchange (";
     for (const scalar rate : past_.rates)
     {
-        text += ' ' + shown(rate, 17);
+        text += ' ' + asText(rate, 17);
     }
     writeText(folder / "uniform" / "darcySteps", text + ");\n");
 }

@@ -109,9 +109,9 @@ void invasionSteps::count(const double volume)
     if (tenth > shownTenth_ && !branch_.empty() && clock_.elapsedTime() > patience)
     {
         Info << "  " << branch_.c_str() << " fills "
-             << shown(std::round(100 * invadedVolume_ / volume_)).c_str()
+             << asText(std::round(100 * invadedVolume_ / volume_)).c_str()
              << " % of the pores after "
-             << shown(std::round(clock_.elapsedTime())).c_str() << " s" << endl;
+             << asText(std::round(clock_.elapsedTime())).c_str() << " s" << endl;
     }
     shownTenth_ = tenth;
 }

@@ -63,7 +63,7 @@ class angleEntry
         {
             refuse(
                 dict_, keyword,
-                "gives the angle " + shown(angle)
+                "gives the angle " + asText(angle)
                     + ". Give degrees through the wetting fluid, from 0 to "
                     + (drainage_ ? "less than 90." : "180."));
         }
@@ -90,7 +90,7 @@ class angleEntry
                     "140)).");
             }
             const std::string name = items[i].isNumber()
-                ? shown(items[i].number())
+                ? asText(items[i].number())
                 : std::string(items[i].stringToken());
             const label wall = walls.find(word(name, false));
             if (wall < 0)

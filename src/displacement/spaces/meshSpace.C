@@ -2,7 +2,7 @@
 
 #include "meshSpace.H"
 #include "cellField.H"
-#include "flood.H"
+#include "cellFloodFill.H"
 #include "morphology.H"
 #include "parallel.H"
 #include "pores.H"
@@ -188,7 +188,7 @@ largeArray<arrival> meshSpace::spread(
             times[label(at)].when = arrival(stage[at]) << stepBits;
             first.append(label(at));
         });
-    flood(
+    floodFillCells(
         cell.graph(), times, first,
         [&](time from, const vector&, const label to, const vector& shift)
         {
@@ -268,7 +268,7 @@ std::string meshSpace::signature() const
         const vector place = cell.mesh().cellCentres()[i] - cell.bounds().min();
         sum += std::sin(scalar(numbers[i])) * (place & vector(7.1, 4.3, 5.9));
     }
-    return shown(sumOverRanks(sum), 7);
+    return asText(sumOverRanks(sum), 7);
 }
 
 poreSpace::spheres meshSpace::inscribed() const

@@ -181,8 +181,8 @@ double fluidDisplacement::reachedOil(
     {
         refuse(
             dict, keyword,
-            "is " + shown(saturation) + ", but drainage from this inlet reaches only "
-                + shown(saturationAt(reach), 4)
+            "is " + asText(saturation) + ", but drainage from this inlet reaches only "
+                + asText(saturationAt(reach), 4)
                 + ", as the other pores are unresolved or have no path to it. Stop "
                   "there, or choose another inlet.");
     }
@@ -209,9 +209,9 @@ double fluidDisplacement::recoveryAt(const stateRequest& wanted) const
     {
         refuse(
             wanted.source, "saturation",
-            "is " + shown(wanted.saturation) + ", but the flood runs from "
-                + shown(plan_.initialSaturation) + " to "
-                + shown(saturationAt(residual), 4)
+            "is " + asText(wanted.saturation) + ", but the flood runs from "
+                + asText(plan_.initialSaturation) + " to "
+                + asText(saturationAt(residual), 4)
                 + ", where the rest of the oil is trapped. Choose one between them.");
     }
     if (oil < residual + 0.5)

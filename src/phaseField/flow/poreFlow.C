@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "poreFlow.H"
-#include "application.H"
+#include "openCase.H"
 #include "diffuseInterface.H"
 #include "etching.H"
 #include "fields.H"

@@ -132,7 +132,7 @@ std::string solvePhaseField(poreFlow& flow)
     const scalar high = gMax(flow.alpha.primitiveField());
     recordPerformance(flow.mesh, "alpha", flow.phaseField.performance);
     Info << "alpha: " << flow.phaseField.iterations << " Newton iterations, saturation "
-         << shown(poreMean(flow.mesh, flow.alpha), 12).c_str() << ", from " << low
+         << asText(poreMean(flow.mesh, flow.alpha), 12).c_str() << ", from " << low
          << " to " << high << endl;
 
     // An alpha this far outside [0, 1] is taken for divergence, and not for the
@@ -140,7 +140,7 @@ std::string solvePhaseField(poreFlow& flow)
     const scalar allowedOvershoot = 0.25;
     if (!(low > -allowedOvershoot && high < 1 + allowedOvershoot))
     {
-        return "alpha runs from " + shown(low) + " to " + shown(high);
+        return "alpha runs from " + asText(low) + " to " + asText(high);
     }
     if (!converged)
     {
@@ -184,7 +184,7 @@ std::string solveFlow(poreFlow& flow, const pimpleControl& pimple)
             relaxation = max(relaxationCut * relaxation, leastRelaxation);
         }
     }
-    Info << "Correctors: " << n << ", velocity error " << shown(error, 2).c_str()
+    Info << "Correctors: " << n << ", velocity error " << asText(error, 2).c_str()
          << (error > tolerance ? " (NOT converged)" : "") << endl;
     return "";
 }

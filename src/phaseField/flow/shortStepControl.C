@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "shortStepControl.H"
-#include "application.H"
+#include "openCase.H"
 #include "diffuseInterface.H"
 #include "input.H"
 #include "parallel.H"
@@ -125,11 +125,11 @@ void shortStepControl::checkMobility()
     const scalar speed = largestInInterface(mag(flow_.U.primitiveField()), flow_.alpha);
     const fluids& pair = flow_.pair;
     const scalar capillarySpeed = pair.sigma / min(pair.mu1, pair.mu2);
-    const std::string start = "mobility " + shown(flow_.mobility) + " m/s is far ";
+    const std::string start = "mobility " + asText(flow_.mobility) + " m/s is far ";
     if (flow_.mobility < leastMobilityRatio * speed)
     {
         warn(
-            start + "below the flow's speed at the interface, " + shown(speed, 2)
+            start + "below the flow's speed at the interface, " + asText(speed, 2)
             + " m/s. The flow will distort the profile, and with it the surface "
               "tension. Raise it to a tenth of that speed or more.");
         warnedOfMobility_ = true;
@@ -175,8 +175,8 @@ void shortStepControl::adjust()
     else if (!warnedOfStep_ && time_.deltaTValue() > toleratedExcess * binding.deltaT)
     {
         warn(
-            "deltaT " + shown(time_.deltaTValue()) + " is beyond the " + binding.name
-            + " limit of " + shown(binding.deltaT, 3)
+            "deltaT " + asText(time_.deltaTValue()) + " is beyond the " + binding.name
+            + " limit of " + asText(binding.deltaT, 3)
             + ". Shorten it, or set adjustTimeStep.");
         warnedOfStep_ = true;
     }
@@ -191,11 +191,11 @@ void shortStepControl::check(const std::string& failure, const word& lastWritten
     std::string steps;
     for (const limit& one : limits())
     {
-        steps += ", " + one.name + " " + shown(one.deltaT, 3);
+        steps += ", " + one.name + " " + asText(one.deltaT, 3);
     }
     refuse(
         time_.controlDict(), "deltaT",
-        "is " + shown(time_.deltaTValue()) + ", and the run has diverged at time "
+        "is " + asText(time_.deltaTValue()) + ", and the run has diverged at time "
             + time_.timeName() + ": " + failure + ".\nThe limits on the step are"
             + steps.substr(1)
             + ". Shorten the step or set adjustTimeStep, and restart from the last "

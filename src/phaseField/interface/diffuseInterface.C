@@ -124,7 +124,7 @@ volScalarField* readAlpha(const fvMesh& mesh, const scalar width)
     {
         refuse(
             alpha->objectPath(),
-            "'internalField' runs from " + shown(low) + " to " + shown(high)
+            "'internalField' runs from " + asText(low) + " to " + asText(high)
                 + ", far outside [0, 1]. alpha is 1 in fluid 1 and 0 in fluid 2: write "
                   "it with setPhaseField.");
     }
@@ -169,7 +169,7 @@ void checkResolution(const volScalarField& alpha, const scalar width)
     if (cells < leastCells)
     {
         warn(
-            "interfaceWidth " + shown(width) + " spans only " + shown(cells, 2)
+            "interfaceWidth " + asText(width) + " spans only " + asText(cells, 2)
             + " cells. The interface needs at least 3, better 4: widen it or refine "
               "the mesh.");
     }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "fluids.H"
-#include "application.H"
+#include "openCase.H"
 #include "input.H"
 #include "unitSlips.H"
 #include "dimensionSets.H"

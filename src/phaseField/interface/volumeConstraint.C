@@ -2,7 +2,7 @@
 
 #include "volumeConstraint.H"
 #include "diffuseInterface.H"
-#include "flood.H"
+#include "cellFloodFill.H"
 #include "input.H"
 #include "parallel.H"
 #include "pores.H"
@@ -116,7 +116,7 @@ void volumeConstraint::update(const scalarField& alpha)
             }
         }
     }
-    flood(
+    floodFillCells(
         graph, nearest, seeds,
         [](nearestInterface from, const vector& step, label, const vector&)
         {

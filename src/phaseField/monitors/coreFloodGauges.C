@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "coreFloodGauges.H"
-#include "flood.H"
+#include "cellFloodFill.H"
 #include "input.H"
 #include "parallel.H"
 #include "pores.H"
@@ -125,7 +125,7 @@ scalar coreFloodGauges::trappedVolume(
     // The search ends this many widths from a cluster, where the profile has fallen
     // below 1e-5.
     const scalar reachInWidths = 3;
-    flood(
+    floodFillCells(
         graph, nearest, seeds,
         [&](nearestCluster from, const vector& step, label, const vector&)
         {

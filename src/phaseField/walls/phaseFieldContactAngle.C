@@ -75,7 +75,7 @@ phaseFieldContactAngle::phaseFieldContactAngle(
     {
         refuse(
             dict, "theta0",
-            "is " + shown(theta_)
+            "is " + asText(theta_)
                 + ". Give the contact angle in degrees, above 0 and below 180.");
     }
     scalarField::operator=(patchInternalField());

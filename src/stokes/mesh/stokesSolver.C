@@ -87,9 +87,10 @@ stokesPerformance iterate(
         }
         if (controls.verbose && residual < 0.1 * lastShown)
         {
-            Info << "    residual " << shown(residual, 2).c_str()
-                 << (error.value < 1 ? ", error of the tensors " + shown(error.value, 2)
-                                     : "")
+            Info << "    residual " << asText(residual, 2).c_str()
+                 << (error.value < 1
+                         ? ", error of the tensors " + asText(error.value, 2)
+                         : "")
                         .c_str()
                  << endl;
             lastShown = residual;

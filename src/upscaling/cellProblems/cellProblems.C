@@ -267,7 +267,7 @@ void cellProblems::write(const fileName& folder, const bool alphaConverged) cons
             foamHeader("dictionary", "cellProblems") + "converged "
                 + (complete ? "true" : "false") + ";\n" + "slipPerFluid "
                 + (slip_.dependsOnFluid() ? "true" : "false") + ";\ndirections "
-                + shownDirections(directions_)
+                + directionsText(directions_)
                 + (slip_.hasFriction() ? "" : ";\nwalls false") + ";\ninterfaceModel "
                 + interfaceModelNames()[label(model_)] + ";\n" + solvedFor_);
     };

@@ -159,7 +159,7 @@ bool phaseProblem::moveTo(const scalar wanted, outcome& result)
         if (interfacialArea(alpha_, 1) < 1e-9)
         {
             result.failure = "there is no interface to move to saturation "
-                + shown(wanted) + ": start from a distribution with both fluids";
+                + asText(wanted) + ": start from a distribution with both fluids";
             return false;
         }
         // The interface keeps its profile and its contact angle on the way.
@@ -200,7 +200,7 @@ void phaseProblem::equilibrate(const fluids& pair, outcome& result)
         if (verbose && result.steps % 20 == 0)
         {
             Info << "    step " << result.steps << ", imbalance "
-                 << shown(residual, 2).c_str() << endl;
+                 << asText(residual, 2).c_str() << endl;
         }
         if (residual < tolerance_)
         {
@@ -321,9 +321,9 @@ void phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& r
                   leastSpeedShare * mobility_ * width_ / length);
         if (verbose && result.steps % 50 == 1)
         {
-            Info << "    time " << shown(time, 3).c_str() << " of "
-                 << shown(end, 3).c_str() << ", unsteadiness "
-                 << shown(unsteadiness, 2).c_str() << endl;
+            Info << "    time " << asText(time, 3).c_str() << " of "
+                 << asText(end, 3).c_str() << ", unsteadiness "
+                 << asText(unsteadiness, 2).c_str() << endl;
         }
         if (unsteadiness < tolerance_)
         {
@@ -344,7 +344,7 @@ void phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& r
     {
         result.failure =
             "neither the phase field nor its time averages have settled by time "
-            + shown(end) + ": raise 'time'";
+            + asText(end) + ": raise 'time'";
     }
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "storedSolutions.H"
-#include "application.H"
+#include "openCase.H"
 #include "atomicFile.H"
 #include "cellProblems.H"
 #include "diffuseInterface.H"
@@ -54,7 +54,7 @@ std::string describeSolvedState(
     std::string text = "solvedFor {";
     for (const auto& figure : fingerprintOf(cell, alpha, pair))
     {
-        text += ' ' + figure.first + ' ' + shown(figure.second, 12) + ';';
+        text += ' ' + figure.first + ' ' + asText(figure.second, 12) + ';';
     }
     return text + " }\n";
 }
@@ -82,9 +82,9 @@ void checkSolvedState(
             refuse(
                 record.name(),
                 "'" + figure.first + "' has changed since these fields were solved"
-                    + (figure.first == "alpha"
-                           ? ""
-                           : ", from " + shown(solved) + " to " + shown(figure.second))
+                    + (figure.first == "alpha" ? ""
+                                               : ", from " + asText(solved) + " to "
+                               + asText(figure.second))
                     + ". Run cellStokesFoam again, or change it back.");
         }
     }

@@ -36,8 +36,8 @@ scalar growthFor(
     {
         refuse(
             dict, "saturation",
-            "is " + shown(saturation) + ", out of this distribution's reach: from "
-                + shown(least) + " to " + shown(most)
+            "is " + asText(saturation) + ", out of this distribution's reach: from "
+                + asText(least) + " to " + asText(most)
                 + ", and exactly 0 or 1. Change it, or narrow interfaceWidth.");
     }
 

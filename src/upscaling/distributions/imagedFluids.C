@@ -28,10 +28,10 @@ scan readScan(const periodicCell& cell, const dictionary& dict, const bool quiet
     checkKeywords(dict, {"file", "fluid1Value", "dims", "voxelSize", "origin"});
     setEnv(
         "TWOSCALE_SCAN", readPath(dict, "file", cell.mesh().time().globalPath()), true);
-    const std::string dims(shownDims(dict.getOrDefault("dims", labelVector(Zero))));
+    const std::string dims(dimsText(dict.getOrDefault("dims", labelVector(Zero))));
     const std::string command =
         "twoScalePython -m twoscale.scans.values \"$TWOSCALE_SCAN\" "
-        + shown(label(readNumber(dict, "fluid1Value", dimless)))
+        + asText(label(readNumber(dict, "fluid1Value", dimless)))
         + (quiet || myRank() > 0 ? " 1 " : " 0 ") + dims.substr(1, dims.size() - 2);
 
     const std::unique_ptr<FILE, int (*)(FILE*)> answer(
@@ -206,7 +206,7 @@ List<bool> cellsOfFluid1(const periodicCell& cell, const dictionary& dict)
             dict, "fluid1Value",
             "is " + std::to_string(value)
                 + ", which no cell of the mesh holds. The image holds values from "
-                + shown(*range.first) + " to " + shown(*range.second) + '.');
+                + asText(*range.first) + " to " + asText(*range.second) + '.');
     }
     return inside;
 }
@@ -214,7 +214,7 @@ List<bool> cellsOfFluid1(const periodicCell& cell, const dictionary& dict)
 std::string digestOfImage(const periodicCell& cell, const dictionary& dict)
 {
     const scan image(readScan(cell, dict, true));
-    SHA1 digest(shownDims(image.dims));
+    SHA1 digest(dimsText(image.dims));
     digest.append(
         reinterpret_cast<const char*>(image.values.data()), 2 * image.values.size());
     return digest.digest().str();

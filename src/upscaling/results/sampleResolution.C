@@ -103,7 +103,7 @@ std::vector<std::string> sampleResolution::warnings() const
     {
         texts.push_back(
             "the resolution is too coarse. A critical throat of less than "
-            + shown(leastThroatWidth)
+            + asText(leastThroatWidth)
             + " cells is hardly wider than the interface, and the water loses its "
               "corners early. Use a finer mesh, such as by more -cells.");
     }
@@ -111,7 +111,7 @@ std::vector<std::string> sampleResolution::warnings() const
     {
         texts.push_back(
             "the resolution is too coarse. Below a critical throat of "
-            + shown(leastThroatWidth)
+            + asText(leastThroatWidth)
             + " voxels the permeability can be off by 5 % and more, and the water "
               "loses its corners early. Use a finer scan, or less -coarsen; -refine "
               "does not help.");
@@ -120,7 +120,7 @@ std::vector<std::string> sampleResolution::warnings() const
     {
         texts.push_back(
             std::string("the ") + (mesh ? "mesh" : "image")
-            + " is too small to stand for a rock. Below " + shown(leastSizeInPores)
+            + " is too small to stand for a rock. Below " + asText(leastSizeInPores)
             + " pores across, another piece of the same rock can differ by 30 % and "
               "more in permeability. Use a larger "
             + (mesh ? "piece" : "scan")
@@ -133,13 +133,13 @@ void sampleResolution::print() const
 {
     const char* const unit = mesh ? " cells" : " voxels";
     Info << "The critical throat along " << vector::componentNames[axis] << " is "
-         << shown(throatWidth, 3).c_str() << unit << " wide ("
-         << shown(1e6 * throatWidth * voxelSize, 3).c_str() << " um)." << nl
+         << asText(throatWidth, 3).c_str() << unit << " wide ("
+         << asText(1e6 * throatWidth * voxelSize, 3).c_str() << " um)." << nl
          << (lattice    ? "The periodic cell is "
                  : mesh ? "The mesh is "
                         : "The image is ")
-         << shown(sizeInPores, 3).c_str() << " pores across, at a mean pore length of "
-         << shown(poreLength, 3).c_str() << unit << '.' << endl;
+         << asText(sizeInPores, 3).c_str() << " pores across, at a mean pore length of "
+         << asText(poreLength, 3).c_str() << unit << '.' << endl;
     for (const std::string& text : warnings())
     {
         warn(text);

@@ -108,7 +108,7 @@ void printTensors(
                     mag(t(i, j)) > negligibleComponent * cmptMax(cmptMag(t)) ? t(i, j)
                                                                              : 0;
                 os << std::setw(width)
-                   << (isKnown(result, relative, i, j) ? shown(value, 5) : "-");
+                   << (isKnown(result, relative, i, j) ? asText(value, 5) : "-");
             }
         }
     }
@@ -117,8 +117,8 @@ void printTensors(
 
 std::string shownVector(const vector& v, const int digits)
 {
-    return '(' + shown(v.x(), digits) + ' ' + shown(v.y(), digits) + ' '
-        + shown(v.z(), digits) + ')';
+    return '(' + asText(v.x(), digits) + ' ' + asText(v.y(), digits) + ' '
+        + asText(v.z(), digits) + ')';
 }
 
 void printPrincipal(std::ostream& os, const effectiveTensors& result)
@@ -142,8 +142,8 @@ void printPrincipal(std::ostream& os, const effectiveTensors& result)
             {
                 component = std::round(1e4 * component) / 1e4;
             }
-            os << std::setw(17) << shown(value, 5) << " m^2 =" << std::setw(12)
-               << shown(value / milliDarcy, 5) << " mD  along " << shownVector(axis, 4)
+            os << std::setw(17) << asText(value, 5) << " m^2 =" << std::setw(12)
+               << asText(value / milliDarcy, 5) << " mD  along " << shownVector(axis, 4)
                << '\n';
         }
     }
@@ -201,7 +201,7 @@ void printSummary(const effectiveTensors& result)
 {
     std::ostringstream os;
     os << "Effective properties" << (result.converged ? "" : " (NOT CONVERGED)")
-       << "\n\n    Porosity " << shown(result.porosity) << '\n';
+       << "\n\n    Porosity " << asText(result.porosity) << '\n';
     printConnectivity(os, result);
     if (result.hasWalls)
     {
@@ -218,11 +218,11 @@ void printSummary(const effectiveTensors& result)
 
     if (result.twoFluids)
     {
-        os << "\n    Saturation of fluid 1 " << shown(result.saturation)
-           << "\n    Interfacial area " << shown(result.interfacialArea) << " 1/m\n";
+        os << "\n    Saturation of fluid 1 " << asText(result.saturation)
+           << "\n    Interfacial area " << asText(result.interfacialArea) << " 1/m\n";
         if (result.hasCapillaryPressure)
         {
-            os << "    Capillary pressure p2 - p1 " << shown(result.capillaryPressure)
+            os << "    Capillary pressure p2 - p1 " << asText(result.capillaryPressure)
                << " Pa\n";
         }
         os << "    Interface model " << interfaceModelNames()[label(result.model)]
@@ -298,7 +298,7 @@ fileName resultFile(const Time& runTime, const word& name)
 
 std::string json(const scalar value)
 {
-    return std::isfinite(value) ? shown(value, 12) : "null";
+    return std::isfinite(value) ? asText(value, 12) : "null";
 }
 
 std::string json(const bool value)
@@ -370,14 +370,14 @@ std::string explainKr(const effectiveTensors& result)
         {
             const scalar kr = result.whole.kr[k](i, i);
             const std::string name = "    kr" + std::to_string(k + 1) + '_'
-                + tensor::componentNames[4 * i] + " = " + shown(kr, 4);
+                + tensor::componentNames[4 * i] + " = " + asText(kr, 4);
             if (kr < -negativeKrMargin)
             {
                 text += name
                     + " is negative: this fluid sits in eddies, where it moves against "
                       "the forcing."
                     + (result.hasThroughFlow ? " Without them it is "
-                               + shown(result.throughFlow.kr[k](i, i), 4) + ".\n"
+                               + asText(result.throughFlow.kr[k](i, i), 4) + ".\n"
                                              : "\n");
             }
             else if (kr > 1 + excessKrMargin)

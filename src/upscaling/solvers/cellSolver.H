@@ -3,7 +3,7 @@
 #ifndef twoScale_cellSolver_H
 #define twoScale_cellSolver_H
 
-#include "application.H"
+#include "openCase.H"
 #include "effectiveTensors.H"
 #include "sampleResolution.H"
 #include "argList.H"

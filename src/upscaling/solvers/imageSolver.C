@@ -121,7 +121,7 @@ imageSolver::imageSolver(openCase& theCase, const cellOptions& options)
     if (controls_.tolerance < saddleKrylov::precision)
     {
         warn(
-            "'tolerance' has no effect below " + shown(saddleKrylov::precision)
+            "'tolerance' has no effect below " + asText(saddleKrylov::precision)
             + ", as an image is solved in single precision.");
     }
     if (!time_.controlDict().subOrEmptyDict("functions").empty())
@@ -250,7 +250,7 @@ void imageSolver::announce(const char* title) const
 {
     if (controls_.verbose)
     {
-        Info << "Solving along " << shownDirections(directions_).c_str() << " for "
+        Info << "Solving along " << directionsText(directions_).c_str() << " for "
              << title << endl;
     }
 }
@@ -459,15 +459,15 @@ std::string imageSolver::writeCase()
 void imageSolver::record(settingsRecord& settings) const
 {
     const imageSlab& slab = image_.slab();
-    settings.add("fvSolution/tolerance", shown(controls_.tolerance));
+    settings.add("fvSolution/tolerance", asText(controls_.tolerance));
     if (controls_.krTolerance > 0)
     {
-        settings.add("fvSolution/krTolerance", shown(controls_.krTolerance));
+        settings.add("fvSolution/krTolerance", asText(controls_.krTolerance));
     }
-    settings.add("directions", shownDirections(directions_));
+    settings.add("directions", directionsText(directions_));
     settings.add(
         "image",
-        shownDims(slab.dims) + shown(image_.voxelSize, 15)
+        dimsText(slab.dims) + asText(image_.voxelSize, 15)
             + (slab.periodic ? " periodic " : " mirror ")
             + std::to_string(image_.pores.checksum()));
     for (label place = 0; image_.labels.size() > 1 && place < image_.labels.size();
@@ -481,12 +481,12 @@ void imageSolver::record(settingsRecord& settings) const
     {
         settings.add(
             "image/unresolved",
-            shown(image_.poreVolume, 15) + ' '
-                + shown(image_.unresolvedPermeability, 15));
+            asText(image_.poreVolume, 15) + ' '
+                + asText(image_.unresolvedPermeability, 15));
     }
     if (image_.sampleShare != 1)
     {
-        settings.add("image/sampleShare", shown(image_.sampleShare, 12));
+        settings.add("image/sampleShare", asText(image_.sampleShare, 12));
     }
     if (ownFluids_)
     {

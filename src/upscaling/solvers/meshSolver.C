@@ -188,10 +188,11 @@ void meshSolver::loadHistory(const word& folder, const word& name)
 void meshSolver::record(settingsRecord& settings) const
 {
     settings.add(
-        "fvSolution/tolerance", shown(stokesControls(mesh().solutionDict()).tolerance));
+        "fvSolution/tolerance",
+        asText(stokesControls(mesh().solutionDict()).tolerance));
     if (flow_.directions().size() < cell_.axes().size())
     {
-        settings.add("directions", shownDirections(flow_.directions()));
+        settings.add("directions", directionsText(flow_.directions()));
     }
     settings.add("mesh", cell_, scalarField(mesh().nCells(), 1));
     if (ownFluids_)
@@ -207,9 +208,9 @@ void meshSolver::record(settingsRecord& settings) const
     {
         const auto* wall = dynamic_cast<const phaseFieldContactAngle*>(
             &alpha_->boundaryField()[patchi]);
-        angles += shown(wall != nullptr ? wall->angle() : 90) + ' ';
-        slip += shown(flow_.slip().length(1, patchi)) + ' '
-            + shown(flow_.slip().length(2, patchi)) + ' ';
+        angles += asText(wall != nullptr ? wall->angle() : 90) + ' ';
+        slip += asText(flow_.slip().length(1, patchi)) + ' '
+            + asText(flow_.slip().length(2, patchi)) + ' ';
     }
     settings.add("alpha/theta0", angles);
     settings.add("U/slipLength", slip);

@@ -39,8 +39,8 @@ fileName viewFile(const fileName& table, const label state, const bool middle = 
 //- A duration as text, such as "45 s" or "3 min"
 std::string shownDuration(const scalar seconds)
 {
-    return seconds < 120 ? shown(std::ceil(seconds)) + " s"
-                         : shown(std::ceil(seconds / 60)) + " min";
+    return seconds < 120 ? asText(std::ceil(seconds)) + " s"
+                         : asText(std::ceil(seconds / 60)) + " min";
 }
 
 } // namespace
@@ -281,8 +281,8 @@ void sweep::describeSample(sampleResolution resolution) const
         std::string text = "branch,saturation,capillaryPressure\n";
         for (const curvePoint& point : displacement->pressureCurve())
         {
-            text += std::to_string(point.branch) + ',' + shown(point.saturation, 8)
-                + ',' + shown(sigma * point.curvature, 8) + '\n';
+            text += std::to_string(point.branch) + ',' + asText(point.saturation, 8)
+                + ',' + asText(sigma * point.curvature, 8) + '\n';
         }
         if (myRank() == 0)
         {
@@ -295,8 +295,8 @@ void sweep::describeSample(sampleResolution resolution) const
             resolution.breakthroughPressure = sigma * across.curvature;
             Info << "Breakthrough along " << vector::componentNames[resolution.axis]
                  << " comes at a capillary pressure of "
-                 << shown(resolution.breakthroughPressure, 4).c_str()
-                 << " Pa, and a saturation of " << shown(across.saturation, 3).c_str()
+                 << asText(resolution.breakthroughPressure, 4).c_str()
+                 << " Pa, and a saturation of " << asText(across.saturation, 3).c_str()
                  << '.' << endl;
         }
     }

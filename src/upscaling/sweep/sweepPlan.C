@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sweepPlan.H"
-#include "application.H"
+#include "openCase.H"
 #include "fluidDistribution.H"
 #include "input.H"
 
@@ -141,7 +141,7 @@ void sweepPlan::readValues()
         {
             refuse(
                 dict_, listed ? "values" : "from' or 'to",
-                "gives the " + variable_ + " " + shown(x)
+                "gives the " + variable_ + " " + asText(x)
                     + (variable_ == "saturation" ? ". Keep it in [0, 1]."
                                                  : ". Keep it positive."));
         }
@@ -287,9 +287,9 @@ std::string sweepPlan::title(const label state) const
     }
     const vector& v = values_[state];
     return variable_ + ' '
-        + (variable_ == "position" ? '(' + shown(v.x(), 4) + ' ' + shown(v.y(), 4) + ' '
-                   + shown(v.z(), 4) + ')'
-                                   : shown(v.x(), 4));
+        + (variable_ == "position" ? '(' + asText(v.x(), 4) + ' ' + asText(v.y(), 4)
+                   + ' ' + asText(v.z(), 4) + ')'
+                                   : asText(v.x(), 4));
 }
 
 } // namespace twoScale

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sweepTable.H"
-#include "application.H"
+#include "openCase.H"
 #include "atomicFile.H"
 #include "curveTable.H"
 #include "input.H"
@@ -148,7 +148,7 @@ void sweepTable::print() const
                 << std::setw(width)
                 << (table.isBlank(row, column)
                         ? "nan"
-                        : shown(std::round(1e5 * table.value(row, column)) / 1e5));
+                        : asText(std::round(1e5 * table.value(row, column)) / 1e5));
         }
     }
     for (const std::ostringstream& line : lines)

@@ -58,8 +58,8 @@ void forEachStoredLayer(
     {
         refuse(
             file,
-            "is missing, or does not hold a byte for each of the "
-                + shownDims(slab.dims) + " voxels. Run voxelToFoam again.");
+            "is missing, or does not hold a byte for each of the " + dimsText(slab.dims)
+                + " voxels. Run voxelToFoam again.");
     }
     std::vector<std::uint8_t> layer(std::size_t(slab.size[0]) * slab.size[1]);
     const auto length = std::streamsize(layer.size());
@@ -180,8 +180,8 @@ void imageCase::checkMemoryFor(const double bytesPerPore) const
     checkCount(folder_, "pore voxels", count, mostPores);
     checkMemory(
         folder_,
-        nPores > 0 ? shown(nPores, 3) + " pore voxels"
-                   : shownDims(slab_.dims) + " voxels",
+        nPores > 0 ? asText(nPores, 3) + " pore voxels"
+                   : dimsText(slab_.dims) + " voxels",
         bytesOfProcess + bytesPerAddress * double(slab_.stride[2]) * (slab_.nLayers + 3)
             + bytesPerPore * count,
         "Make the image smaller with -crop or -coarsen, solve fewer -directions, or "

@@ -98,7 +98,7 @@ void vtiFile::write(const fileName& file)
     for (const label size : slab_.dims)
     {
         extent += " 0 " + std::to_string(size);
-        spacing += ' ' + shown(voxelSize_, 15);
+        spacing += ' ' + asText(voxelSize_, 15);
     }
     sections_.emplace_back();
     if (myRank() == 0)

@@ -198,7 +198,7 @@ void checkMeshSize(const imageCase& image)
     // numbers for each voxel.
     const double labelsPerCell = 20, bytesPerCell = 250, bytesPerVoxel = 8;
     const double cells = image.nPores;
-    const std::string what = "a mesh of " + shown(cells, 15) + " cells";
+    const std::string what = "a mesh of " + asText(cells, 15) + " cells";
     checkMemory(
         image.folder(), what,
         bytesPerCell * cells + bytesPerVoxel * voxelCount(image.slab().dims),
@@ -208,7 +208,7 @@ void checkMeshSize(const imageCase& image)
         refuse(
             image.folder(),
             "is too large: " + what + " needs more labels than OpenFOAM's "
-                + shown(labelMax, 3) + ". Use -noMesh, -crop or -coarsen.");
+                + asText(labelMax, 3) + ". Use -noMesh, -crop or -coarsen.");
     }
 }
 

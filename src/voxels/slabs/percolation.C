@@ -66,7 +66,7 @@ void checkPeriodic(const fileName& file, voxelMask pores, const std::string& cur
                 file,
                 std::string("is not periodic: its opposite faces along ")
                     + vector::componentNames[slab.caseAxis(axis)] + " do not match in "
-                    + shown(100 * differing[0], 2) + " % of their area. " + cure);
+                    + asText(100 * differing[0], 2) + " % of their area. " + cure);
         }
     }
 }

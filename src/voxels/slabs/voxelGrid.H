@@ -57,7 +57,7 @@ void forEachVoxel(const labelVector& dims, const Visitor& visit)
 }
 
 //- A size as text, such as "(128 128 64)"
-inline std::string shownDims(const labelVector& dims)
+inline std::string dimsText(const labelVector& dims)
 {
     return '(' + std::to_string(dims.x()) + ' ' + std::to_string(dims.y()) + ' '
         + std::to_string(dims.z()) + ')';
@@ -66,7 +66,7 @@ inline std::string shownDims(const labelVector& dims)
 //- A vector as text, such as "(0.1 0.2 0.3)", with 15 significant digits
 inline std::string vectorText(const vector& v)
 {
-    return '(' + shown(v.x(), 15) + ' ' + shown(v.y(), 15) + ' ' + shown(v.z(), 15)
+    return '(' + asText(v.x(), 15) + ' ' + asText(v.y(), 15) + ' ' + asText(v.z(), 15)
         + ')';
 }
 

@@ -50,7 +50,7 @@ word formatOf(const fileName& file)
         refuse(
             file,
             "is a binary STL that is truncated or damaged: its size is not that of its "
-                + shown(count, 12) + " triangles. Export it again.");
+                + asText(count, 12) + " triangles. Export it again.");
     }
     return "stlb";
 }

@@ -211,8 +211,8 @@ void surfaceCell::writeSurface() const
                     numbers.insert({{{at.x(), at.y(), at.z()}}, numbers.size() + 1});
                 if (entry.second)
                 {
-                    vertices += "v " + shown(at.x(), 12) + ' ' + shown(at.y(), 12) + ' '
-                        + shown(at.z(), 12) + '\n';
+                    vertices += "v " + asText(at.x(), 12) + ' ' + asText(at.y(), 12)
+                        + ' ' + asText(at.z(), 12) + '\n';
                 }
                 faces += ' ' + std::to_string(entry.first->second);
             }
@@ -232,7 +232,7 @@ void surfaceCell::writeBlockMeshDict() const
     {
         text += "    " + vectorText(corner) + '\n';
     }
-    text += ");\n\nblocks (hex (0 1 2 3 4 5 6 7) " + shownDims(cells_)
+    text += ");\n\nblocks (hex (0 1 2 3 4 5 6 7) " + dimsText(cells_)
         + " simpleGrading (1 1 1));\n\nboundary\n(\n";
     const char* const names[] = {"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"};
     const char* const faces[] = {"0 4 7 3", "1 2 6 5", "0 1 5 4",
@@ -272,7 +272,7 @@ void surfaceCell::writeSnappyDict(const UList<point>& locations) const
               "unit\n// size, which suits its tolerances, and is then scaled.\n\n"
             + "pores { " + places + "; }\nsurfaceLevel (" + level + ' ' + level + ");\n"
             + "meshOffset " + vectorText(box_.min() / cmptMax(box_.span()))
-            + ";\nmeshScale " + shown(size, 15) + ";\n");
+            + ";\nmeshScale " + asText(size, 15) + ";\n");
     writeText(
         folder_ / "constant/cellProperties",
         foamHeader("dictionary", "cellProperties") + "cellSize "
