@@ -17,7 +17,7 @@ namespace
 
 //- The mobility draws a warning below this share of the flow's speed, and above this
 //  multiple of both that speed and sigma/mu. Each lies a factor of ten outside the
-//  range that docs/model.md advises for a fast flow.
+//  range that docs/displacement.md advises for a fast flow.
 const scalar leastMobilityRatio = 0.01;
 const scalar largestMobilityRatio = 10;
 
