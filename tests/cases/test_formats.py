@@ -16,13 +16,14 @@ CHIP = solid_rock((40, 56), 0.7)
 DIMS = ("-dims", formats.sides(ROCK))
 
 
-@pytest.mark.parametrize("half", [0, 1])
+@pytest.mark.parametrize("half", [pytest.param(0, marks=pytest.mark.full), 1])
 def test_every_format_gives_the_rock(folder, half):
     files, beside = formats.volumes(ROCK, folder.path)
     folder.put(beside).put({name: data for name, (data, _) in files.items()})
     crop = ("-crop", "2 1 3 19 15 9") * half
     expected = folder.solid("v.raw", *DIMS, *SIZE, *PORES, *crop)
     assert half or np.array_equal(expected, ROCK)
+    assert not half or np.all(expected >= ROCK[3:12, 1:16, 2:21])
     for name, (_, flags) in files.items():
         assert np.array_equal(folder.solid(name, *flags, *SIZE, *PORES, *crop), expected), name
     names = sorted(slices(ROCK, "tifs"))
