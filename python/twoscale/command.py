@@ -38,6 +38,8 @@ def run(main: Callable[[], int], heading: str = "Error: ") -> NoReturn:
         sys.exit(failure.args[0])
     except KeyboardInterrupt:
         sys.exit(130)
+    except BrokenPipeError:
+        os._exit(128 + signal.SIGPIPE)
     except BadInput as problem:
         message = str(problem)
     except MemoryError:

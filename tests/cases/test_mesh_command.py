@@ -133,3 +133,14 @@ def test_a_mesh_agrees_with_fine_voxels(case, shape):
     if shape == "spheres" and within[[0, 1, 2, 4, 6]].all() and not within.all():
         pytest.xfail("A known miss in kro: oil passes a throat along y in the mesh alone")
     assert within.all()
+
+
+def test_a_run_that_is_killed_while_it_meshes_again(case):
+    command = ("meshToRelPerm", spheres(case, [(0.5, 0.5, 0.5, 0.4)]), "-scale", "1mm", *BOX,
+               "-cells", 10, "-states", 2, "-drainageOnly", "-directions", "x", "-np", 1)
+    case.run(*command)
+    porosity = case.table(TABLE)["porosity"]
+    case.run("./Allclean")
+    case.kill(*command, when=(case.path / "log.snappyHexMesh").exists)
+    case.run(*command)
+    assert case.table(TABLE)["porosity"] == pytest.approx(porosity)

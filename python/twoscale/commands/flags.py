@@ -114,7 +114,8 @@ COMMON = [Flag("case", "DIR", "The case's folder (default: the current one)", de
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, command: str, purpose: str, argument: str, flags: list[Flag]):
-        super().__init__(command, description=purpose, add_help=False, allow_abbrev=False)
+        super().__init__(command, f"{command} [FILE ...] [flags]", purpose, add_help=False,
+                         allow_abbrev=False)
         self.flags = COMMON + flags
         self.add_argument("files", nargs="*", metavar="FILE", help=argument)
         self.add_argument("-help", "-h", "--help", action="help", help="Show this text")

@@ -97,7 +97,9 @@ def from_surface(job: Job) -> dict[str, Any]:
         clear_sweep(job)
         job.case.clear()
         job.begin(surface=digest)
-    if not ((folder / "constant/polyMesh").is_dir() and "mesh" in job.settings):
+    # A run that is killed while it meshes leaves the background mesh.
+    if job.settings.get("meshing", "mesh" not in job.settings) or not (
+            folder / "constant/polyMesh").is_dir():
         complete_system(job)
         copy, mesher = "surface" + file.suffix.lower(), "system/snappyHexMeshDict"
         if not (goes_on and (folder / "constant/triSurface" / copy).is_file()):
@@ -110,7 +112,9 @@ def from_surface(job: Job) -> dict[str, Any]:
             job.case.put(mesher, (TEMPLATES / "surface" / mesher).read_bytes())
         if "mesh" not in job.settings:
             job.save_entries(["system/surfaceCellDict"])
+        job.save(meshing=True)
         mesh_surface(folder)
+        job.save(meshing=False)
     return describe_mesh(job)
 
 

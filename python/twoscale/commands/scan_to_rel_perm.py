@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import glob
 import math
+import shutil
 from pathlib import Path
 from typing import Any, Iterable
 
@@ -103,12 +104,14 @@ def make_case(job: Job) -> None:
                                                                       *case.folder.parents))]
         found = dict(image=digest_of_image(case.draft), facts=scan.facts,
                      sources={**dict.fromkeys(sources), **stamps(sources)})
+    has_image = (case.folder / "constant/image/imageProperties").is_file()
     if resumes and found:
-        has_image = (case.folder / "constant/image/imageProperties").is_file()
         earlier = digest_of_image(case.folder) if has_image else job.settings.get("image")
         if earlier not in (None, found["image"]):
             job.refuse_to_replace({"image": scan_changes})
     write_dictionaries(job, {**job.settings, **found}["facts"])
+    if resumes and found and has_image:
+        shutil.rmtree(case.draft / "constant/image")
     if resumes:
         job.save(**found)
     else:
@@ -116,7 +119,8 @@ def make_case(job: Job) -> None:
         job.begin(**found)
     case.publish(only_missing=resumes)
     # A stored case keeps the defaults that it was made with.
-    job.save() if job.settings["entries"] else job.save_entries()
+    if not job.settings["entries"]:
+        job.save_entries()
 
 
 def solve(job: Job) -> None:
