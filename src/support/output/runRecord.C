@@ -59,7 +59,10 @@ struct madeFiles : std::set<std::string>
 void noteMade(const fileName& file)
 {
     static madeFiles made;
-    if (file.find(results) != std::string::npos && made.insert(file).second)
+    const std::size_t end = file.rfind(results);
+    if (end != std::string::npos
+        && isFile(fileName(file.substr(0, end) + "/system/controlDict", false))
+        && made.insert(file).second)
     {
         record(file, "");
     }
