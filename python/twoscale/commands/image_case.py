@@ -76,7 +76,7 @@ def check_sizes(image: Image, options: Options) -> None:
 
 def write_image(draft: Path, image: Image, options: Options, total_porosity: float = 1,
                 has_fluids: bool = False) -> None:
-    def write(name: str, value: Callable[[Samples], Samples]) -> None:
+    def write(name: str, value: Callable[[Samples], Any]) -> None:
         with (draft / "constant/image" / name).open("wb") as stream:
             for layer in image.codes:
                 stream.write(value(layer).tobytes())
