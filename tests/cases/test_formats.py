@@ -167,7 +167,7 @@ def test_a_file_larger_than_the_memory_is_cropped(folder):
     (folder.path / "big").unlink()
 
 
-@pytest.mark.parametrize("rounds", [4, pytest.param(100, marks=pytest.mark.full)])
+@pytest.mark.parametrize("rounds", [2, pytest.param(100, marks=pytest.mark.full)])
 def test_damaged_headers_never_crash_our_parsers(folder, rounds):
     random = np.random.default_rng(rounds)
     files, beside = formats.volumes(ROCK[:4], folder.path)

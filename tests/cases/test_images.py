@@ -122,7 +122,7 @@ def test_bad_input(here):
     here.run(*command.split(), "-overwrite")
 
 
-@pytest.mark.parametrize("rounds", [5, pytest.param(150, marks=pytest.mark.full)])
+@pytest.mark.parametrize("rounds", [2, pytest.param(150, marks=pytest.mark.full)])
 def test_damaged_files_never_crash_the_readers(here, rounds):
     random = np.random.default_rng(rounds)
     files = write_volume(here.path, 1 - grains((20, 18, 4), 1, 0.8, 1))

@@ -135,6 +135,7 @@ def test_a_mesh_agrees_with_fine_voxels(case, shape):
     assert within.all()
 
 
+@pytest.mark.full
 def test_a_run_that_is_killed_while_it_meshes_again(case):
     command = ("meshToRelPerm", spheres(case, [(0.5, 0.5, 0.5, 0.4)]), "-scale", "1mm", *BOX,
                "-cells", 10, "-states", 2, "-drainageOnly", "-directions", "x", "-np", 1)

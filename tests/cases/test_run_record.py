@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from support.case import ROOT
+from support.case import ROOT, Case
 from support.scans import drainage, rock, scan_flags, spanning
 from support.surfaces import balls, write_stl
 
@@ -25,9 +25,16 @@ def swof(file):
     return np.loadtxt(file, comments=("--", "/", "S"))
 
 
-@pytest.fixture
-def swept(case):
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    case = Case(tmp_path_factory.mktemp("original") / "case")
     case.run(*scan(case))
+    return case
+
+
+@pytest.fixture
+def swept(original, case):
+    shutil.copytree(original.path, case.path)
     case.results = case.path / "postProcessing/relPerm"
     return case
 

@@ -23,6 +23,7 @@ def test_blank_slices_are_named_with_their_crop(case, axis, before, after, is_op
     assert list(map(int, crop.split())) == [low for low, _ in widths] + [48] * 3
 
 
+@pytest.mark.full
 def test_cleaning_gives_a_speckled_rock_back(case):
     speckled = [ROCK ^ (np.random.default_rng(seed).random(ROCK.shape) < 0.01)
                 for seed in (1, 2, 3)]
@@ -38,6 +39,15 @@ def test_cleaning_gives_a_speckled_rock_back(case):
     # A single voxel can decide whether a pore of so small a rock is trapped.
     print(ends := [one["saturation"][-1] for one in results])
     assert np.mean(ends[1:]) == pytest.approx(ends[0], abs=0.03)
+
+
+def test_cleaning_removes_nearly_all_speckle(folder):
+    solid = solid_rock((32, 36, 40))
+    speckled = solid ^ (np.random.default_rng(1).random(solid.shape) < 0.01)
+    folder.put({"a.tif": formats.tiff(speckled), "b.tif": formats.tiff(solid)})
+    one, other = (folder.solid(name, *SIZE, *PORES, "-clean") for name in ("a.tif", "b.tif"))
+    # A wrong voxel on a wall cannot be told from the wall.
+    assert np.mean(one != other) < 0.5 * np.mean(speckled != solid)
 
 
 def ome(pixels):

@@ -11,8 +11,9 @@ QUICK = ("-states", 3, "-drainageOnly")
 
 @pytest.mark.parametrize("seed, porosity, flags", [
     (1, 0.35, ()), (2, 0.2, ("-viscosities", "(0.1 1e-3)")),
-    (3, 0.25, ("-viscosities", "(1e-3 0.1)", "-boundary", "periodic")),
-    (2, 0.2, ("-interfaceModel", "noSlip"))])
+    pytest.param(3, 0.25, ("-viscosities", "(1e-3 0.1)", "-boundary", "periodic"),
+                 marks=pytest.mark.full),
+    pytest.param(2, 0.2, ("-interfaceModel", "noSlip"), marks=pytest.mark.full)])
 def test_each_kr_is_within_one_per_cent(case, seed, porosity, flags):
     pore = spanning(rock((48,) * 3, porosity, seed, 2))
     tight = beside(case, "tight")

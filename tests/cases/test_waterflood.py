@@ -95,9 +95,11 @@ def random_rock(seed, boundary="mirror"):
 
 
 @pytest.mark.parametrize("seed, boundary, angles", [
-    (1, "mirror", dict(contactAngle=20)), (2, "periodic", dict(contactAngle=55)),
+    pytest.param(1, "mirror", dict(contactAngle=20), marks=pytest.mark.full),
+    (2, "periodic", dict(contactAngle=55)),
     pytest.param(3, "mirror", dict(contactAngle=90), marks=pytest.mark.full),
-    (4, "mirror", dict(contactAngle=150)), (5, "mirror", dict(contactAngle=30, agedAngle=140))])
+    pytest.param(4, "mirror", dict(contactAngle=150), marks=pytest.mark.full),
+    (5, "mirror", dict(contactAngle=30, agedAngle=140))])
 def test_floods_of_random_rocks(case, seed, boundary, angles):
     no_slip(image_case(case, random_rock(seed, boundary), boundary))
     steps = np.linspace(0.95, 0.15, 9)
@@ -126,6 +128,7 @@ def test_floods_of_random_rocks(case, seed, boundary, angles):
         assert other[name] == pytest.approx(table[name], rel=3e-4)
 
 
+@pytest.mark.full
 def test_more_initial_oil_and_smaller_angles_leave_more(case):
     residuals, wetter = [], []
     for seed in (1, 2, 3):
@@ -140,6 +143,7 @@ def test_more_initial_oil_and_smaller_angles_leave_more(case):
     assert np.mean(wetter) > np.mean(residuals, 0)[-1]
 
 
+@pytest.mark.full
 def test_the_residual_has_no_cliff_at_ninety_degrees(case):
     residuals = []
     for seed in (1, 2, 3):
