@@ -5,6 +5,7 @@ import re
 
 from ..command import BadInput, warn
 from ..lengths import parse_lengths
+from ..scans.pixels import FIRST_COLOUR
 from .flags import (Converter, Flag, Options, choice, count, either, length, number, numbers,
                     positive, require, to_float, words_of)
 
@@ -14,7 +15,7 @@ DATA_TYPES = [f"{kind}{bits}" for kind in ("uint", "int", "float") for bits in (
 
 
 def voxel_values(text: str) -> list[int]:
-    values = [(1 << 30) + int(word[1:], 16) if re.fullmatch("#[0-9a-fA-F]{6}", word)
+    values = [FIRST_COLOUR + int(word[1:], 16) if re.fullmatch("#[0-9a-fA-F]{6}", word)
               else to_float(word) for word in words_of(text)]
     require(all(abs(value) < 2 ** 31 and value % 1 == 0 for value in values),
             "It takes whole numbers, or colours such as '#440154'. For other values, give "

@@ -112,7 +112,7 @@ class Stored:
 def raw(file: Path, request: Request) -> Volume:
     """Voxels without a header."""
     data = Stored(file)
-    dims = request.dims and [*request.dims[:2], 1 if request.in_series else request.dims[2]]
+    dims = request.dims_of_file()
     count = math.prod(dims) if dims else 0
     kind = np.dtype(request.data_type or ("u2" if data.bytes != count > 0 else "u1"))
     kind = kind.newbyteorder(">" if request.big_endian else "<")

@@ -57,6 +57,10 @@ class Request:
         while self.scratch:
             self.scratch.pop()[0].cleanup()
 
+    def dims_of_file(self) -> list[int] | None:
+        """The given size, of which a file in a series holds one slice."""
+        return self.dims and [*self.dims[:2], 1 if self.in_series else self.dims[2]]
+
     def name_of(self, file: Path) -> str:
         """A file's name as the user knows it."""
         for folder, packed in self.scratch:

@@ -53,7 +53,7 @@ def text_image(file: Path, request: Request) -> Volume:
                 math.prod(sides) == count - leading):
             size = [*map(int, sides), 1][:3]
             return Volume(size, Stored(data.file, 8 * leading).pages(size, float, request))
-    dims = request.dims and [*request.dims[:2], 1 if request.in_series else request.dims[2]]
+    dims = request.dims_of_file()
     table = [width := widths.pop(), count // width, 1] if len(widths) == 1 else [0, 0, 0]
     # Without -dims, a single table that is far from square is more likely the rows of a volume.
     is_table = min(table[:2]) >= least_side and (
