@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from support.case import ROOT, Case
+from support.formats import slices
 from support.scans import drainage, rock, scan_flags, spanning
 from support.surfaces import balls, write_stl
 
@@ -193,3 +194,10 @@ def test_every_program_that_writes_takes_the_lock(swept):
     swept.run("relPermReport", "-output", "../elsewhere")
     os.close(handle)
     assert "10 of 10 states are done" in swept.run(*scan(swept))
+
+
+def test_some_of_a_scans_slices_are_another_scan(folder):
+    folder.put(files := slices((~ROCK).T.astype("u1"), "scan"))
+    flags = " -case out -voxelSize 5um -poreValue 0 -states 2 -drainageOnly -directions x -np 1"
+    folder.run(*("scanToRelPerm scan" + flags).split())
+    folder.refuses("scanToRelPerm " + " ".join(list(files)[:24]) + flags, "These differ: image")

@@ -7,6 +7,7 @@ and report. The settings that they keep in its record are these:
     added     The keywords that meshToRelPerm has added to each dictionary
     image, surface, mesh   Digests of the geometry
     meshing   Whether the meshing of a surface has begun, and has not ended
+    named     The files that the command line names as the scan
     sources   The size and the time of each file of a scan, and `facts` what was found in it
 """
 from __future__ import annotations

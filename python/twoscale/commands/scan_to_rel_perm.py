@@ -74,15 +74,16 @@ def stamps(files: Iterable[str]) -> dict[str, list[int]]:
 
 
 def named_files(options: Options) -> list[str]:
-    return [str(Path(name).resolve()) for pattern in options.files
-            for name in [pattern, *glob.glob(pattern)]]
+    return sorted({str(Path(name).resolve()) for pattern in options.files
+                   for name in [pattern, *glob.glob(pattern)]})
 
 
 def is_same_scan(job: Job) -> bool:
     """Whether the case has the image of these very files, so that they need not be read again.
     Files that have been removed since do not count against that."""
-    known, named = job.settings.get("sources", {}), named_files(job.options)
-    return (set(named) <= set(known) and (job.folder / "constant/image/imageProperties").is_file()
+    known = job.settings.get("sources", {})
+    return (job.settings.get("named") == named_files(job.options)
+            and (job.folder / "constant/image/imageProperties").is_file()
             and all(stamp == known[name] for name, stamp in stamps(known).items()))
 
 
@@ -103,6 +104,7 @@ def make_case(job: Job) -> None:
                                             if file.resolve() not in (case.folder,
                                                                       *case.folder.parents))]
         found = dict(image=digest_of_image(case.draft), facts=scan.facts,
+                     named=named_files(options),
                      sources={**dict.fromkeys(sources), **stamps(sources)})
     has_image = (case.folder / "constant/image/imageProperties").is_file()
     if resumes and found:
