@@ -38,6 +38,9 @@ def astray(runs, image_folder):
         variable="saturation", values=tuple(levels), distribution=dict(drainage=DRAINAGE)))
     image.run("relPermSweep")
     pressures = image.table("relPerm/relPerm.csv")["capillaryPressure"]
+    # Entry pressures on voxels are known to about 3 %, so jumps within that count as one.
+    for i in range(1, len(pressures)):
+        pressures[i] = pressures[i] if pressures[i] > 1.03 * pressures[i - 1] else pressures[i - 1]
 
     shares = {}
     for name in ("Ca1e-6", "Ca1e-3"):

@@ -56,7 +56,7 @@ int run(const argList& args)
     const dictionary properties(readCellFluids(runTime));
     const fluids pair(properties);
 
-    const cellGraph graph(theCase.mesh());
+    const cellGraph graph(theCase.mesh(), patchRoles::ofCell(theCase.mesh()));
     const periodicCell cell(graph);
     cellProblems flow(cell);
     autoPtr<volScalarField> alpha(readAlpha(theCase.mesh(), pair.width));

@@ -49,7 +49,7 @@ int run(const argList& args)
 {
     openCase theCase(args.path());
     const fvMesh& mesh = theCase.mesh();
-    const cellGraph graph(mesh);
+    const cellGraph graph(mesh, patchRoles::ofCell(mesh));
     const periodicCell cell(graph);
     cell.checkRepeats();
     const scalar spacing = meanSpacing(mesh);
@@ -76,11 +76,24 @@ int run(const argList& args)
         refuse(
             args.path() / "constant/polyMesh",
             "has no pore that runs through the cell. Make two opposite sides cyclic or "
-            "symmetryPlane patches.");
+            "symmetryPlane patches, or an inlet and an outlet.");
     }
+    scalar nRegions = 0, connected = 0;
+    for (label pore = 0; pore < space.size(); ++pore)
+    {
+        const bool spans = tr(space.open(pore).projector()) > 0.5;
+        nRegions += spans ? 1 : 0;
+        connected +=
+            spans ? space.volumes()[pore] * cell.porosity() / cell.poreVolume() : 0;
+    }
+    const label inlet = graph.roles().inlet;
     const std::string facts = "{\"cells\": " + std::to_string(mesh.nCells())
-        + ", \"spacing\": " + asText(spacing, 15)
-        + ", \"porosity\": " + asText(cell.porosity()) + ", \"dims\": [" + dims
+        + ", \"spacing\": " + asText(spacing, 15) + ", \"regions\": " + asText(nRegions)
+        + ", \"connected\": " + asText(connected) + R"(, "inlet": ")"
+        + (inlet < 0 ? ""
+                     : vector::componentNames[inlet / 2]
+                   + std::string(inlet % 2 == 0 ? "Min" : "Max"))
+        + R"(", "porosity": )" + asText(cell.porosity()) + ", \"dims\": [" + dims
         + "], \"walls\": [" + walls + R"(], "percolates": ")" + percolates
         + R"(", "digest": ")" + digestOf(mesh) + "\"}";
     Info << facts.c_str() << endl;

@@ -48,7 +48,11 @@ int run(const argList& args)
     lockCase(args.path());
     imageCase image(args.path());
     const imageSlab& slab = image.slab();
-    if (slab.periodic)
+    if (args.found("sampled") && voxelClusters(image.pores).nSpanning() == 0)
+    {
+        return 0;
+    }
+    if (slab.periodic && !args.found("sampled"))
     {
         checkPeriodic(image.folder(), image.pores, "Use -boundary mirror.");
     }
@@ -69,6 +73,7 @@ int run(const argList& args)
     }
     const std::string facts = R"({"percolates": ")" + found.letters()
         + R"(", "closed": )" + asText(found.nClosed, 15)
+        + ", \"regions\": " + asText(found.nSpanning, 15)
         + ", \"pores\": " + asText(image.pores.count(), 15)
         + ", \"throat\": " + asText(throat) + ", \"reach\": {"
         + reachOf(image.pores, args.getOrDefault<word>("inlet", "")) + "}}";
@@ -82,6 +87,7 @@ int main(int argc, char* argv[])
 {
     argList::addNote("Make the closed pores of an image case solid.");
     argList::noParallel();
+    argList::addBoolOption("sampled", "The image is that of a surface: trust its sides, and say nothing if it does not percolate");
     argList::addOption("along", "axis", "Keep only the pores that span this axis");
     argList::addOption(
         "throat", "axis", "Measure the critical throat along it, in voxels");

@@ -52,7 +52,7 @@ void placeOnMesh(fvMesh& mesh, const dictionary& dict)
     scalar growth = 0;
     const auto place = [&]
     {
-        const cellGraph graph(mesh);
+        const cellGraph graph(mesh, patchRoles::ofCell(mesh));
         const periodicCell cell(graph);
         fluidDistribution distribution(cell, width);
         alpha->primitiveFieldRef() = distribution.alpha(dict);

@@ -1,12 +1,15 @@
 """The flags that describe a curve, and the dictionaries that they set."""
 from __future__ import annotations
 
+import math
 import re
+from pathlib import Path
 from typing import Any
 
 from ..command import BadInput, warn
 from ..dictionaries import shown
 from .flags import (SIGMA, VISCOSITIES, Flag, Options, angles, choice, count, number, require)
+from .launch import facts_from
 
 SIDES = [axis + end for axis in "xyz" for end in ("Min", "Max")]
 IN_DRAINAGE = (lambda angle: 0 <= angle < 90, "degrees through the water, from 0 to less than 90.")
@@ -86,13 +89,49 @@ def settle_curve(curve: Options, file: object, facts: dict[str, Any]) -> None:
         if curve.drainageOnly and name in curve.given:
             warn(f"-{name} has no effect with -drainageOnly.")
     side = curve.inlet[0] if curve.inlet in SIDES else ""
-    curve.directions = curve.directions or side or facts.get("plug") or facts["percolates"]
+    # A mesh's inlet and outlet give the flow's axis.
+    inlet = facts.get("inlet", "")
+    curve.directions = curve.directions or side or facts.get("plug") or "".join(
+        sorted(facts["percolates"], key=lambda axis: axis != inlet[:1]))
     curve.axis = side or curve.directions[0]
     for axis in curve.directions + curve.axis:
         if axis not in facts["percolates"]:
             raise BadInput(f"{file}: has no path along {axis}: its pore space does not percolate "
                            f"there. Choose -directions from {facts['percolates']}.")
-    curve.inlet = curve.inlet or (curve.axis + "Min" if 1 in facts["dims"] else "none")
+    if not curve.inlet:
+        curve.inlet = ("none" if 1 not in facts["dims"] else inlet if inlet[:1] == curve.axis
+                       else curve.axis + "Min")
+
+
+def limit_drainage(curve: Options, facts: dict[str, Any], draft: Path) -> None:
+    """Refuse a saturation that drainage cannot reach, or raise the default one."""
+    given = "initialSaturation" in curve.given
+    if curve.inlet == "none" and not facts["reach"][curve.axis]:
+        curve.inlet = curve.axis + "Min"
+        warn("only unresolved pores join the open ones, so there are no bulk states. Oil enters at "
+             f"{curve.inlet}.")
+    if curve.inlet not in ("none", *facts["reach"]):
+        facts["reach"].update(facts_from(["dropClosedPores", "-inlet", curve.inlet],
+                                         draft)["reach"])
+    reach = facts["reach"][curve.axis if curve.inlet == "none" else curve.inlet]
+    seen = facts["porosity"]
+    porosity = max(seen, curve.porosity or 0)
+    # Saturations are rounded up to four decimals, so that the user can type them back.
+    if not given and porosity > seen:
+        # The default is that of the pores that the scan shows.
+        curve.initialSaturation = math.ceil(
+            1e4 * (1 - (1 - curve.initialSaturation) * seen / porosity)) / 1e4
+    lowest = math.ceil(1e4 * (1 - reach / (facts["sampleVolume"] * porosity)) - 1e-6) / 1e4
+    if curve.initialSaturation >= lowest:
+        return
+    reason = (f"reaches only a saturation of {lowest:g}, as the other pores are unresolved or have "
+              "no open path to the inlet.")
+    if given or not reach:
+        raise BadInput(f"{curve.named}: cannot be drained to -initialSaturation "
+                       f"{curve.initialSaturation:g}. Drainage {reason} Give that or more, or "
+                       "other -directions.")
+    warn(f"drainage {reason} It stops there.")
+    curve.initialSaturation = lowest
 
 
 def curve_values(curve: Options) -> dict[str, Any]:

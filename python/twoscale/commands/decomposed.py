@@ -3,6 +3,7 @@ next run may have other ranks."""
 from __future__ import annotations
 
 import os
+import re
 from itertools import count, takewhile
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,8 @@ from ..dictionaries import filled
 from .curve import decomposition
 from .driver import Job
 from .launch import quietly
-from .output import meshes_and_fields, output_of_time, remove_output, times_of
+from .output import (entries_of, meshes_and_fields, output_of_time, remove_output, start_of,
+                     times_of)
 
 # While this dictionary exists, the ranks' folders are ours.
 DICTIONARY = "system/decomposeParDict.sweep"
@@ -35,6 +37,32 @@ def join_ranks(case: Path) -> None:
     # The first rank goes first, so that a run that is killed here does not join them again.
     remove_output(case, [*(file for rank in ranks for file in meshes_and_fields(rank)),
                          case / DICTIONARY])
+
+
+def cells_of(mesh: Path) -> int:
+    """From the note in the header of its file owner; 0 if there is none"""
+    start = b"".join(start_of(mesh / name) for name in ("owner", "owner.gz"))
+    return int(found[1]) if (found := re.search(rb"nCells:\s*(\d+)", start)) else 0
+
+
+def join_users_ranks(job: Job) -> None:
+    """Reconstruct a mesh that has been made in parallel. What constant/polyMesh then holds is the
+    background mesh, or nothing."""
+    case, whole = job.folder, job.folder / "constant/polyMesh"
+    parts = [mesh for rank in entries_of(case, r"processor\d+|processors\d+")
+             if (mesh := rank / "constant/polyMesh").is_dir()]
+    if not parts or (case / DICTIONARY).is_file() or sum(map(cells_of, parts)) == cells_of(whole):
+        return
+    # snappyHexMesh removes this file, which decomposePar leaves with a mesh of the whole case.
+    if whole.is_dir() and any(parts[0].glob("cellProcAddressing*")):
+        return
+    print("The mesh is that of the processor folders, and is joined into constant/polyMesh.")
+    if whole.is_dir():
+        kept = next(name for number in count(1)
+                    if not (name := whole.with_name(f"polyMesh.orig{number}")).exists())
+        whole.rename(kept)
+        print(f"The mesh that was there is kept as {kept}")
+    quietly(["reconstructParMesh", "-constant"], case)
 
 
 def sweep_mesh(job: Job, facts: dict[str, Any]) -> None:

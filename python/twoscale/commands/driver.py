@@ -99,6 +99,9 @@ class Job:
               f"{' without -overwrite' if options.overwrite else ''} goes on from the last state.")
         loudly([*options.launcher, "-n", str(ranks), *words, "-parallel"] if ranks > 1 else words)
 
+    def sweep_image(self, facts: dict[str, Any]) -> None:
+        self.sweep(self.ranks_for(facts["pores"], [side for side in facts["dims"] if side > 1][-1]))
+
     def report(self) -> None:
         options = self.options
         loudly(["relPermReport", "-case", str(self.folder), f"-title={Path(options.named).name}",

@@ -79,6 +79,20 @@ def choice(*names: str, note: str = "") -> Converter:
     return convert
 
 
+def boundary(*others: str) -> Converter:
+    """One kind for all axes, or one for each"""
+    def convert(text: str) -> str | list[str]:
+        words = words_of(text)
+        kinds = [choice("periodic", "mirror", "wall", *others * (len(words) == 1), note=(
+            " Or give one for each axis, as in '(periodic mirror wall)'. voxelToFoam's inletOutlet "
+            "makes a flood for allenCahnFoam."))(word) for word in words]
+        require(len(kinds) in (1, 3), "Give one kind, or three, as in '(periodic mirror wall)'.")
+        require(set(kinds) != {"wall"}, "Nothing flows between walls all round. Give one kind for "
+                "each axis, as in '(periodic wall wall)'.")
+        return kinds if len(set(kinds)) > 1 else kinds[0]
+    return convert
+
+
 def either(word: str, otherwise: Converter) -> Converter:
     return lambda text: word if text.lower() == word else otherwise(text)
 
@@ -128,8 +142,8 @@ class Parser(argparse.ArgumentParser):
         raise BadInput(f"{self.prog}: {message}. See -help.")
 
     def read(self, words: Sequence[str]) -> Options:
-        """Each flag's value. `given` holds those that the words name, `folder` the case, and
-        `named` what messages call the input."""
+        """Each flag's value. `given` holds those that the words name, `texts` them as they were
+        typed, `folder` the case, and `named` what messages call the input."""
         # A value may start with a dash, as a negative threshold does.
         takes_value = {"-" + flag.name for flag in self.flags if flag.value}
         rest = iter(words)
@@ -138,7 +152,7 @@ class Parser(argparse.ArgumentParser):
             else word for word in rest])
         options.folder = Path(options.case or ".").absolute()
         options.named = options.files[0] if options.files else str(options.folder)
-        options.given = {}
+        options.given, options.texts = {}, dict(vars(options))
         for flag in self.flags:
             value = text = getattr(options, flag.name)
             if text is not None:

@@ -20,6 +20,7 @@ from ..scans.preview import middle_slices, write_preview
 from ..scans.request import ALL, Request
 from ..scans.resample import refine
 from ..scans.segment import Rule, otsu_threshold, segmented
+from ..scans.sides import close_sides
 from ..scans.speckle import remove_speckle, warn_of_speckle
 from ..scans.volume import Samples
 from .case import write_template
@@ -84,7 +85,7 @@ def write_image(draft: Path, image: Image, options: Options, total_porosity: flo
     label, porosity, permeability = options.unresolved or [None] * 3
     write_template(
         draft, "image/constant/image/imageProperties", dims=image.dims, voxelSize=image.voxel_size,
-        boundary="periodic" if options.boundary == "periodic" else "mirror", labels=image.labels,
+        boundary="periodic" if image.periodic else "mirror", labels=image.labels,
         totalPorosity=float(f"{total_porosity:.12g}"), measuredPorosity=options.porosity,
         sampleShare=None if image.sample_share == 1 else float(f"{image.sample_share:.12g}"),
         label=label, porosity=porosity, permeability=permeability)
@@ -155,6 +156,7 @@ def prepare_scan(options: Options, draft: Path) -> Scan:
         plug_axis = find_plug(image)
     check_sizes(image, options)
     warn_of_blank_slices(image, [*options.crop[:len(options.crop) // 2], 0, 0, 0], plug_axis)
+    close_sides(image, options.boundary)
     unresolved = options.unresolved and FIRST_LABEL + image.labels.index(options.unresolved[0])
 
     def porosity() -> float:

@@ -62,7 +62,7 @@ def loudly(words: list[str], folder: Path | None = None, logged: bool = False) -
                 stream.flush()
 
 
-def quietly(words: list[str], folder: Path) -> None:
+def quietly(words: list[str], folder: Path, shows_failure: bool = True) -> None:
     """Keep a program's output in its log, and show the end of that only on failure."""
     print("Running", *words)
     file = folder / f"log.{words[0]}"
@@ -70,7 +70,7 @@ def quietly(words: list[str], folder: Path) -> None:
         with file.open("wb") as log:
             log.writelines(map(os.fsencode, output_of(words, folder)))
     except Failed:
-        sys.stdout.buffer.writelines(file.read_bytes().splitlines(True)[-25:])
+        sys.stdout.buffer.writelines(file.read_bytes().splitlines(True)[-25:] * shows_failure)
         raise
 
 

@@ -17,7 +17,7 @@ from .output import times_of
 # The interface's width in cells. It needs three, wherever it lies.
 CELLS_PER_WIDTH = 3.1
 FLUID_FLAGS = dict(fluid1="viscosities", fluid2="viscosities", sigma="sigma",
-                   interfaceModel="interfaceModel")
+                   interfaceModel="interfaceModel", depth="depth")
 
 
 def put(job: Job, template: str, /, **values: Any) -> None:
@@ -76,21 +76,25 @@ def write_script(job: Job, name: str, **values: Any) -> None:
     job.case.put(name if is_ours else name + ".relPerm", os.fsencode(text))
 
 
-def write_curve_case(job: Job, spacing: float) -> None:
+def write_curve_case(job: Job, spacing: float | None) -> None:
+    """The spacing is None for the voxels of a surface."""
     options, values = job.options, curve_values(job.options)
-    add_entries(job, "cell/system/fvSolution", set(), **values, krTolerance=None)
+    add_entries(job, "cell/system/fvSolution", set(), **values,
+                krTolerance=None if spacing or options.tolerance else 0.01)
     own = users_keywords(job, users_part(job, "constant/transportProperties"))
     kept = {keyword for keyword in (*FLUID_FLAGS, "interfaceWidth")
             if keyword in own and FLUID_FLAGS.get(keyword) not in options.given}
     for keyword in sorted(kept):
         print(f"'{keyword}' is that of your transportProperties.")
     add_entries(job, "mesh/constant/transportProperties", kept, **values,
-                interfaceWidth=f"{CELLS_PER_WIDTH * spacing:.3g}", cellsPerWidth=CELLS_PER_WIDTH)
+                interfaceWidth=spacing and f"{CELLS_PER_WIDTH * spacing:.3g}",
+                cellsPerWidth=CELLS_PER_WIDTH)
     meshes = "surface" in job.settings
     write_script(job, "Allrun", meshes="" if meshes else None)
     if meshes:
         write_script(job, "Allclean")
-    job.case.mark_for_paraview()
+    if spacing:
+        job.case.mark_for_paraview()
     keeps = not any(float(time.name) > 0 and not (time / "uniform/viewOfTimeZero").is_file()
                     and not (time / "trapped").is_file() for time in times_of(job.folder))
     if not keeps:
@@ -99,5 +103,5 @@ def write_curve_case(job: Job, spacing: float) -> None:
                        ["FoamFile", "saturation"])
     sweep = without(filled("cell/system/relPermSweepDict", **values), ["FoamFile"])
     put(job, "mesh/system/relPermSweepDict", drainage=drainage.strip().replace("\n", "\n    "),
-        sweep=sweep[sweep.index("variable"):].strip(), keepStates=keeps)
+        sweep=sweep[sweep.index("variable"):].strip(), keepStates=spacing and keeps)
     job.save_entries(unused=[FLUID_FLAGS.get(keyword, "") for keyword in kept])

@@ -71,7 +71,8 @@ def meshes_and_fields(case: Path) -> list[Path]:
             *(file for rank in entries_of(case, r"processors?\d+(_\d+-\d+)?")
               if not rank.is_symlink() and not (rank / "system/controlDict").exists()
               for file in meshes_and_fields(rank)),
-            *entries_of(case / "constant/image", "|".join(IMAGE_FILES))]
+            *entries_of(case / "constant/image", "|".join(IMAGE_FILES)),
+            *entries_of(case / "constant", r"surfaceCheck\.json")]
 
 
 def output_of_case(case: Path) -> list[Path]:

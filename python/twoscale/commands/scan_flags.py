@@ -6,7 +6,7 @@ import re
 from ..command import BadInput, warn
 from ..lengths import parse_lengths
 from ..scans.pixels import FIRST_COLOUR
-from .flags import (Converter, Flag, Options, choice, count, either, length, number, numbers,
+from .flags import (Converter, Flag, Options, boundary, choice, count, either, length, number, numbers,
                     positive, require, to_float, words_of)
 
 SCAN_HELP = "A scan in any format of docs/scans.md, or its slices, or their folder"
@@ -49,8 +49,8 @@ def sizes(*counts: int) -> Converter:
                    f"It takes {counts[1]} whole numbers, or {counts[0]} for a picture.", whole=True)
 
 
-def scan_flags(*boundaries: str) -> list[Flag]:
-    """The first of the boundaries is the default."""
+def scan_flags(default: str, *others: str) -> list[Flag]:
+    """With the default of -boundary, and the kinds that only this command has"""
     flags = [
         Flag("voxelSize", "length", "The side of a voxel, such as 5.3um, or its three sides "
              "(default: the file's)", voxel_sides, []),
@@ -65,9 +65,8 @@ def scan_flags(*boundaries: str) -> list[Flag]:
         Flag("porosity", "fraction", "The measured porosity. What the scan lacks of it counts as "
              "water", number(lambda value: 0 < value < 1,
                              "Give a fraction between 0 and 1, not per cent.")),
-        Flag("boundary", "name", f"{' or '.join(boundaries)} (default: the first)", choice(
-            *boundaries, note=" voxelToFoam's inletOutlet makes a flood for allenCahnFoam."),
-            boundaries[0]),
+        Flag("boundary", "kind", f"{', '.join(['periodic', 'mirror', *others])}, or a kind for each "
+             f"axis: '(periodic mirror wall)' (default: {default})", boundary(*others), default),
         Flag("dims", "(nx ny nz)", "A raw file's size; x runs fastest",
              lambda text: [*sizes(2, 3)(text), 1][:3]),
         Flag("dataType", "name", "A raw file's samples, such as int16 or float32",

@@ -2,55 +2,22 @@
 from __future__ import annotations
 
 import glob
-import math
 import shutil
 from pathlib import Path
 from typing import Any, Iterable
 
-from ..command import BadInput, warn
+from ..command import warn
 from ..scans.image import require_label
 from .case import write_template
-from .curve import curve_flags, curve_values, minerals_of, settle_curve
+from .curve import curve_flags, curve_values, limit_drainage, minerals_of, settle_curve
 from .driver import Job, drive
 from .flags import Options, Parser
 from .image_case import digest_of_image, prepare_scan
-from .launch import facts_from
 from .scan_flags import SCAN_HELP, check_scan_flags, scan_flags
 
 DICTIONARIES = ("cell/system/controlDict", "cell/system/fvSolution",
                 "cell/system/setPhaseFieldDict",
                 "cell/system/relPermSweepDict", "image/constant/transportProperties")
-
-
-def limit_drainage(curve: Options, facts: dict[str, Any], draft: Path) -> None:
-    """Refuse a saturation that drainage cannot reach, or raise the default one."""
-    given = "initialSaturation" in curve.given
-    if curve.inlet == "none" and not facts["reach"][curve.axis]:
-        curve.inlet = curve.axis + "Min"
-        warn("only unresolved pores join the open ones, so there are no bulk states. Oil enters at "
-             f"{curve.inlet}.")
-    if curve.inlet not in ("none", *facts["reach"]):
-        facts["reach"].update(facts_from(["dropClosedPores", "-inlet", curve.inlet],
-                                         draft)["reach"])
-    reach = facts["reach"][curve.axis if curve.inlet == "none" else curve.inlet]
-    seen = facts["porosity"]
-    porosity = max(seen, curve.porosity or 0)
-    # Saturations are rounded up to four decimals, so that the user can type them back.
-    if not given and porosity > seen:
-        # The default is that of the pores that the scan shows.
-        curve.initialSaturation = math.ceil(
-            1e4 * (1 - (1 - curve.initialSaturation) * seen / porosity)) / 1e4
-    lowest = math.ceil(1e4 * (1 - reach / (facts["sampleVolume"] * porosity)) - 1e-6) / 1e4
-    if curve.initialSaturation >= lowest:
-        return
-    reason = (f"reaches only a saturation of {lowest:g}, as the other pores are unresolved or have "
-              "no open path to the inlet.")
-    if given or not reach:
-        raise BadInput(f"{curve.named}: cannot be drained to -initialSaturation "
-                       f"{curve.initialSaturation:g}. Drainage {reason} Give that or more, or "
-                       "other -directions.")
-    warn(f"drainage {reason} It stops there.")
-    curve.initialSaturation = lowest
 
 
 def write_dictionaries(job: Job, facts: dict[str, Any]) -> None:
@@ -131,12 +98,10 @@ def solve(job: Job) -> None:
         warn("-fluid1Value only adds to the pore space, as drainage places the fluids. "
              "cellStokesFoam solves them as they were scanned.")
     make_case(job)
-    facts = job.settings["facts"]
-    layers = [side for side in facts["dims"] if side > 1][-1]
-    job.sweep(job.ranks_for(facts["pores"], layers))
+    job.sweep_image(job.settings["facts"])
 
 
 if __name__ == "__main__":
     drive(Parser("scanToRelPerm", "Compute the relative permeabilities and the capillary pressure "
                  "of a segmented scan. A run that was stopped resumes.", SCAN_HELP,
-                 scan_flags("mirror", "periodic") + curve_flags("setPhaseFieldDict")), solve)
+                 scan_flags("mirror") + curve_flags("setPhaseFieldDict")), solve)

@@ -52,7 +52,7 @@ def main() -> int:
     options = Parser(
         "voxelToFoam", "Mesh the pore space of a segmented image, and write a case for "
         "cellStokesFoam and relPermSweep; or with -boundary inletOutlet, for allenCahnFoam.",
-        SCAN_HELP, [*scan_flags("periodic", "mirror", "inletOutlet"), *FLOOD_FLAGS, Flag(
+        SCAN_HELP, [*scan_flags("periodic", "inletOutlet"), *FLOOD_FLAGS, Flag(
             "noMesh", "", "Keep the image in place of a mesh, which is faster and far smaller")]
     ).read(sys.argv[1:])
     check_scan_flags(options)

@@ -94,10 +94,15 @@ class Page:
         unit, sample = ("cells", "mesh") if found.get("mesh") else ("voxels", "image")
         throat = (f"The critical throat along {found['direction']} is {found['throatWidth']:.1f} "
                   f"{unit} wide ({1e6 * found['throatWidth'] * found['voxelSize']:.3g} \u00b5m). ")
-        text += (
-            paragraph(throat + "The resolution is sufficient.", "good") if found["resolved"] else
-            paragraph(throat + "The resolution is too coarse: the permeability can be off by 5 % "
-                      "and more." + " Mesh it with more -cells." * (sample == "mesh"), "warning"))
+        if check := self.sample.surface_check():
+            text += paragraph(throat + check["text"], "result" if check["passed"] else "warning")
+        elif not found["resolved"]:
+            text += paragraph(throat + "The resolution is too coarse: the permeability can be off "
+                              "by 5 % and more.", "warning")
+        elif sample == "mesh":
+            text += paragraph(throat + "Without its surface, the mesh's error cannot be measured.")
+        else:
+            text += paragraph(throat + "The resolution is sufficient.", "good")
         if found.get("lattice"):
             return text + paragraph("The cell is periodic, and stands for an endless lattice of "
                                     "its copies.", "good")

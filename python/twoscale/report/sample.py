@@ -31,6 +31,13 @@ class Sample:
         file = table.file.with_name("resolution.json")
         return Sample(table, json.loads(file.read_text()) if file.is_file() else {})
 
+    def surface_check(self) -> dict[str, Any]:
+        """How the mesh or the voxels compare with the surface that they were made from"""
+        file = self.table.file.resolve().parent.parent.parent / "constant/surfaceCheck.json"
+        check: dict[str, Any] = json.loads(file.read_text()) if file.is_file() else {}
+        return check if check and abs(
+            self.table.curves[0]["porosity"][0] / check["porosity"] - 1) < 0.01 else {}
+
     def anisotropy(self) -> str:
         """Why the axes may not be averaged; empty if they may."""
         curve = self.table.curves[0]

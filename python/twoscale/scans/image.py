@@ -27,6 +27,8 @@ class Image:
     sample_share: float = 1
     # How many of the file's voxels lie along each side of one of these
     stored_per_cube: Sequence[float] = (1, 1, 1)
+    # Whether it repeats along all axes. If not, its sides are mirror planes.
+    periodic: bool = False
 
     @property
     def dims(self) -> list[int]:

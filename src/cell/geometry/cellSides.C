@@ -2,7 +2,6 @@
 
 #include "cellSides.H"
 #include "emptyPolyPatch.H"
-#include "wallPolyPatch.H"
 
 #include <array>
 
@@ -82,7 +81,8 @@ labelList cellSides::facesOn(const label side) const
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
         const bool open = !periodic_[axis] && !patch.coupled()
-            && !isA<wallPolyPatch>(patch) && !isA<emptyPolyPatch>(patch);
+            && !cell_.graph().roles().solid[patch.index()]
+            && !isA<emptyPolyPatch>(patch);
         for (label face = patch.start(); open && face < patch.start() + patch.size();
              ++face)
         {

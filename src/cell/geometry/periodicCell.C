@@ -186,13 +186,17 @@ void periodicCell::checkRepeats() const
                 + "' is rotational. A periodic cell repeats by translation: use "
                   "translational cyclic or symmetry patches.");
     }
+    if (!graph_.roles().fault.empty())
+    {
+        refuse(file, graph_.roles().fault);
+    }
     if (periods_.empty() && !mirrored_.x() && !mirrored_.y() && !mirrored_.z())
     {
         refuse(
             file,
             "has no cyclic patches, so the mesh is not a periodic cell. Give each pair "
             "of opposite sides 'type cyclic', or 'type symmetry' for a sample that is "
-            "not periodic.");
+            "not periodic, or name two of them inlet and outlet.");
     }
     if (axes_.size() < 2)
     {

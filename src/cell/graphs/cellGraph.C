@@ -52,13 +52,14 @@ List<Type> fromOverlap(const cyclicAMIPolyPatch& patch, List<Type> values)
 
 } // namespace
 
-cellGraph::cellGraph(const fvMesh& mesh)
+cellGraph::cellGraph(const fvMesh& mesh, patchRoles roles)
     : mesh_(mesh),
       owner_(mesh.faceOwner()),
       neighbour_(mesh.faceNeighbour()),
       areas_(mesh.faceAreas()),
       faceCentres_(mesh.faceCentres()),
-      centres_(mesh.cellCentres())
+      centres_(mesh.cellCentres()),
+      roles_(std::move(roles))
 {
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
@@ -70,7 +71,9 @@ cellGraph::cellGraph(const fvMesh& mesh)
         {
             addOverlapGhosts(patch.index());
         }
-        else if (isA<symmetryPlanePolyPatch>(patch) || isA<symmetryPolyPatch>(patch))
+        else if (
+            isA<symmetryPlanePolyPatch>(patch) || isA<symmetryPolyPatch>(patch)
+            || roles_.mirror[patch.index()])
         {
             addMirrorGhosts(patch);
         }
@@ -189,10 +192,16 @@ void cellGraph::addMirrorGhosts(const polyPatch& patch)
     for (label face = patch.start(); face < patch.start() + patch.size(); ++face)
     {
         const label cell = owner_[face];
-        const vector normal = areas_[face] / mag(areas_[face]);
+        vector area = areas_[face];
+        // Nothing has kept a mesher from tilting the faces of an inlet or an outlet.
+        for (direction axis = 0; roles_.mirror[patch.index()] && axis < 3; ++axis)
+        {
+            area[axis] = mag(area[axis]) < cmptMax(cmptMag(area)) ? 0 : area[axis];
+        }
+        const vector normal = area / mag(area);
         const vector toFace = faceCentres_[face] - centres_[cell];
         ghosts_.append(
-            {{cell, -1, areas_[face], 2 * (normal & toFace) * normal, toFace},
+            {{cell, -1, area, 2 * (normal & toFace) * normal, toFace},
              vector::zero,
              true,
              myRank(),

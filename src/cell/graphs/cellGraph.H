@@ -7,6 +7,7 @@
 #include "fvMesh.H"
 #include "volFieldsFwd.H"
 #include "faceLink.H"
+#include "patchRoles.H"
 
 namespace Foam
 {
@@ -43,6 +44,7 @@ private:
     const vectorField& areas_;
     const vectorField& faceCentres_;
     const vectorField& centres_;
+    const patchRoles roles_;
 
     DynamicList<ghost> ghosts_;
     halo halo_;
@@ -58,7 +60,11 @@ private:
     void addMirrorGhosts(const polyPatch& patch);
 
 public:
-    explicit cellGraph(const fvMesh& mesh);
+    //- For a flow, whose inlets and outlets stay boundaries
+    explicit cellGraph(const fvMesh& mesh) : cellGraph(mesh, patchRoles::asTyped(mesh))
+    {
+    }
+    cellGraph(const fvMesh& mesh, patchRoles roles);
     cellGraph(const cellGraph&) = delete;
     void operator=(const cellGraph&) = delete;
 
@@ -86,7 +92,9 @@ public:
     const UList<ghost>& ghosts() const { return ghosts_; }
     const halo& exchange() const { return halo_; }
 
-    //- Patches that are neither coupled, symmetric nor empty
+    const patchRoles& roles() const { return roles_; }
+
+    //- Patches that are neither coupled, mirror planes nor empty
     const labelList& wallPatches() const { return wallPatches_; }
 
     //- The name of a wedge or rotational cyclic patch, which has no links

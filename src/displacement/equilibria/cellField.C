@@ -2,7 +2,6 @@
 
 #include "cellField.H"
 #include "parallel.H"
-#include "wallPolyPatch.H"
 
 namespace Foam
 {
@@ -41,7 +40,7 @@ cellField::cellField(const meshSpace& space, const wettability& walls)
     int wall = 0;
     for (const polyPatch& patch : graph_.mesh().boundaryMesh())
     {
-        if (!isA<wallPolyPatch>(patch))
+        if (!graph_.roles().solid[patch.index()])
         {
             continue;
         }

@@ -5,7 +5,6 @@
 #include "memoryLimit.H"
 #include "parallel.H"
 #include "text.H"
-#include "wallPolyPatch.H"
 #include "voxelGrid.H"
 
 namespace Foam
@@ -20,9 +19,39 @@ namespace
 //  cell. That bounds the memory, at the cost of the finest pores.
 const scalar mostVoxelsPerCell = 8;
 
-bool isWall(const polyPatch& patch)
+//- The size of the steps of a castellated mesh's walls; 0 if they are no staircase.
+//  Flat walls along the axes, as in a duct, are none.
+scalar stepOfWalls(const periodicCell& cell)
 {
-    return isA<wallPolyPatch>(patch);
+    // Of a staircase's faces, about this share or more meet another one in a corner of
+    // their cell. A duct that is wide enough to be solved has fewer.
+    const scalar leastInCorners = 0.15, leastCosine = 1 - 1e-6;
+    const fvMesh& mesh = cell.mesh();
+    const scalar thickness = cell.axes().size() == 2
+        ? cmptSum(cell.bounds().span() - cell.inPlane(cell.bounds().span()))
+        : 0;
+    labelList facings(mesh.nCells(), 0);
+    scalar nFaces = 0, nInCorners = 0, least = VGREAT;
+    bool slanted = false;
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        for (label i = 0; cell.graph().roles().solid[patch.index()] && i < patch.size();
+             ++i)
+        {
+            const vector area = cmptMag(patch.faceAreas()[i]);
+            const label facing = label(1)
+                << (std::max_element(area.begin(), area.end()) - area.begin());
+            label& seen = facings[patch.faceCells()[i]];
+            slanted = slanted || cmptMax(area) < leastCosine * mag(area);
+            nFaces += 1;
+            nInCorners += seen != 0 && (seen & facing) == 0 ? 1 : 0;
+            seen |= facing;
+            least = min(
+                least, thickness > 0 ? mag(area) / thickness : std::sqrt(mag(area)));
+        }
+    }
+    const bool steps = sumOverRanks(nInCorners) > leastInCorners * sumOverRanks(nFaces);
+    return !onAnyRank(slanted) && steps ? -maxOverRanks(-least) : 0;
 }
 
 //- The geometric mean of each cell's volume over its largest face that is not empty
@@ -71,8 +100,10 @@ void meshVoxels::layOut(const periodicCell& cell)
     const scalar spareVoxels = 1e6;
     const scalar most =
         mostVoxelsPerCell * sumOverRanks(scalar(mesh_.nCells())) + spareVoxels;
-    const scalar size =
-        max(typicalThickness(mesh_), std::pow(measure / most, flat ? 0.5 : 1.0 / 3));
+    const scalar finest = std::pow(measure / most, flat ? 0.5 : 1.0 / 3),
+                 step = stepOfWalls(cell);
+    castellated_ = step > finest;
+    const scalar size = castellated_ ? step : max(typicalThickness(mesh_), finest);
 
     const cellSides sides(cell);
     FixedList<bool, 6> open(false);
@@ -247,7 +278,7 @@ meshVoxels::meshVoxels(const periodicCell& cell, const scalar width)
     sample_.pores = &pores_;
     sample_.nPores = sample_.volume = pores_.count();
     sample_.voxelsOfWall = [this](const label wall) { return walls_[wall]; };
-    if (!isExact())
+    if (!castellated_ && !isExact())
     {
         cells.reset(new meshSpace(cell, *slab_, sample_.voxelSize, width));
     }

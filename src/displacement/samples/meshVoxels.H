@@ -24,6 +24,9 @@ class meshVoxels
     //  periods or bounds.
     vector spacing_;
 
+    //- Whether the walls are a staircase, whose steps the voxels then follow
+    bool castellated_ = false;
+
     std::unique_ptr<imageSlab> slab_;
     voxelMask pores_;
     std::vector<voxelMask> walls_;
@@ -34,6 +37,11 @@ class meshVoxels
 
     //- The translations by whole periods that can bring a cell into the voxels' box
     DynamicList<vector> images_;
+
+    bool isWall(const polyPatch& patch) const
+    {
+        return cell_.graph().roles().solid[patch.index()];
+    }
 
     //- Choose the voxels' size and number
     void layOut(const periodicCell& cell);
@@ -53,8 +61,8 @@ class meshVoxels
     bool isExact() const;
 
 public:
-    //- The mesh's own cells; null if it is a mesh of voxels, and so has no smoother
-    //  walls than its sample
+    //- The mesh's own cells; null if it is castellated or a mesh of voxels, and so has
+    // no smoother walls than its sample
     std::unique_ptr<const meshSpace> cells;
 
     //- The interface's width is in metres. Collective.

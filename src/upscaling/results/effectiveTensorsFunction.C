@@ -144,7 +144,7 @@ public:
                   "first.");
             return false;
         }
-        const cellGraph graph(mesh_);
+        const cellGraph graph(mesh_, patchRoles::ofCell(mesh_));
         const periodicCell cell(graph);
         const pores space(cell);
         const effectiveTensors result(integrate(

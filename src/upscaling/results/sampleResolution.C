@@ -40,7 +40,10 @@ sampleResolution::sampleResolution(
     : axis(otherwise),
       voxelSize(sample.voxelSize),
       mesh(sample.mesh && sample.mesh->cells),
-      lattice(mesh && !sample.mesh->cell().periods().empty())
+      lattice(
+          sample.mesh ? !sample.mesh->cell().periods().empty()
+                  && sample.mesh->cell().mirrored() == Vector<bool>(false, false, false)
+                      : sample.pores->slab().periodic)
 {
     // The voxels of a slanted cell are not one period of it.
     const vector ofMesh = mesh ? wallsOfMesh(sample.mesh->cell()) : vector::zero;
@@ -146,9 +149,9 @@ void sampleResolution::print() const
     }
     Info
         << (!warnings().empty() ? ""
-                : lattice ? "The resolution is sufficient. The curve is that of the "
-                            "cell's endless lattice.\n"
-                          : "The resolution and the size are sufficient.\n")
+                : lattice       ? "The curve is that of the cell's endless lattice.\n"
+                : mesh          ? "The size is sufficient.\n"
+                                : "The resolution and the size are sufficient.\n")
         << endl;
 }
 

@@ -51,7 +51,8 @@ struct sampleResolution
     //  no number unless it does
     scalar breakthroughSaturation = std::nan(""), breakthroughPressure = std::nan("");
 
-    //- Whether the voxels only sample a smooth mesh, and whether that is the periodic
+    //- Whether the voxels only sample a smooth mesh, and whether the sample is the
+    // periodic
     //  cell of a lattice, which needs no larger sample
     bool mesh = false, lattice = false;
 

@@ -26,7 +26,7 @@ addToRunTimeSelectionTable(cellSolver, meshSolver, dictionary);
 
 meshSolver::meshSolver(openCase& theCase, const cellOptions& options)
     : time_(theCase.time()),
-      graph_(theCase.mesh()),
+      graph_(theCase.mesh(), patchRoles::ofCell(theCase.mesh())),
       cell_(graph_),
       flow_(cell_),
       source_(time_.timePath())

@@ -27,6 +27,7 @@ percolation::percolation(const fileName& file, const voxelMask& pores)
     }
     closed = pores.without(clusters.spanning(axes));
     nClosed = clusters.nClosed();
+    nSpanning = clusters.nSpanning();
 }
 
 std::string percolation::letters() const

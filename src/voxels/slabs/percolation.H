@@ -22,6 +22,9 @@ struct percolation
     voxelMask closed;
     double nClosed = 0;
 
+    //- The number of pores that do
+    double nSpanning = 0;
+
     //- Refuses an image in which none does
     percolation(const fileName& file, const voxelMask& pores);
 

@@ -2,12 +2,9 @@
 
 #include "surfaceBodies.H"
 #include "input.H"
-#include "OSspecific.H"
-#include "triSurface.H"
-#include "untrapped.H"
+#include "mergePoints.H"
 
 #include <array>
-#include <fstream>
 #include <set>
 
 namespace Foam
@@ -17,67 +14,6 @@ namespace twoScale
 
 namespace
 {
-
-//- OpenFOAM's name for the format. Many programs start a binary STL with "solid" too,
-//  so its size must tell.
-word formatOf(const fileName& file)
-{
-    word extension(lowerCase(file.ext()));
-    std::string start(1000, ' ');
-    start.resize(
-        std::ifstream(file).read(&start[0], std::streamsize(start.size())).gcount());
-    if (extension != "stl" || start.size() < 84)
-    {
-        return extension;
-    }
-
-    // A binary STL has an 80-byte title, a 4-byte count, and 50 bytes for each
-    // triangle.
-    double count = 0;
-    for (const int place : {83, 82, 81, 80})
-    {
-        count = 256 * count + std::uint8_t(start[place]);
-    }
-    const double missing = 84 + 50 * count - double(fileSize(file));
-    if (start.find('\0', 80) == std::string::npos && missing != 0)
-    {
-        checkEncoding(file);
-        return extension;
-    }
-    if (missing > 0 || missing < -50)
-    {
-        checkEncoding(file);
-        refuse(
-            file,
-            "is a binary STL that is truncated or damaged: its size is not that of its "
-                + asText(count, 12) + " triangles. Export it again.");
-    }
-    return "stlb";
-}
-
-triSurface readSurface(const fileName& file)
-{
-    const untrapped quiet;
-    const word format(formatOf(file));
-    triSurface surface;
-    try
-    {
-        surface = triSurface(file, format);
-    }
-    catch (const error& problem)
-    {
-        std::string cause = trimmed(problem.message()).substr(0, 200);
-        std::replace_if(
-            cause.begin(), cause.end(),
-            [](const unsigned char c) { return std::isprint(c) == 0; }, ' ');
-        refuse(file, "cannot be read as STL or OBJ (" + cause + "). Export it again.");
-    }
-    if (surface.empty())
-    {
-        refuse(file, "holds no triangles, or is truncated. Export it again.");
-    }
-    return surface;
-}
 
 //- Whether a straight line enters a box, and does not only run along its sides
 bool enters(const point& a, const point& b, const boundBox& box)
@@ -100,19 +36,14 @@ bool enters(const point& a, const point& b, const boundBox& box)
 
 } // namespace
 
-boundBox surfaceBodies::boundsOf(const fileName& file)
+surfaceBodies::surfaceBodies(
+    const fileName& file, const triSurface& surface, const boundBox& box)
+    : box_(box)
 {
-    return boundBox(readSurface(file).localPoints(), false);
-}
-
-surfaceBodies::surfaceBodies(const fileName& file, const boundBox& box)
-    : file_(file),
-      box_(box)
-{
-    triSurface surface(readSurface(file));
     labelList part;
     const label nParts = surface.markZones(boolList(surface.nEdges(), false), part);
-    boolList open(nParts, false), misoriented(nParts, false);
+    boolList open(nParts, false), misoriented(nParts, false),
+        oriented(nParts + 1, true);
     label nHoles = 0;
     forAll(surface.edges(), i)
     {
@@ -131,6 +62,7 @@ surfaceBodies::surfaceBodies(const fileName& file, const boundBox& box)
                       box);
         open[part[faces[0]]] = open[part[faces[0]]] || faces.size() % 2 != 0;
         misoriented[part[faces[0]]] = misoriented[part[faces[0]]] || inside;
+        oriented[part[faces[0]]] = oriented[part[faces[0]]] && netDirection == 0;
         nHoles += inside && faces.size() % 2 != 0 ? 1 : 0;
     }
     if (nHoles > 0)
@@ -169,24 +101,99 @@ surfaceBodies::surfaceBodies(const fileName& file, const boundBox& box)
         {
             bodies_.append(body{
                 List<point>(corners[i]), i == nParts ? VGREAT : volumes[i], i == nParts,
-                false});
+                oriented[i], false});
         }
-    }
-    if (bodies_.last().open)
-    {
-        Info
-            << file.c_str()
-            << " is open where the box cuts it. Its triangles are taken to face "
-               "outwards; if the porosity comes out as its complement, change 'inside'."
-            << endl;
     }
     std::stable_sort(
         bodies_.begin(), bodies_.end(),
         [](const body& a, const body& b) { return mag(a.volume) > mag(b.volume); });
 }
 
+bool surfaceBodies::repeats(const body& one) const
+{
+    // A body that spans more periods than these must be periodic by itself. An open
+    // body may pass the box by rounding alone, whereas a closed grain may be somewhat
+    // larger than the cell.
+    const scalar maxOpenSpan = 1.001, maxClosedSpan = 1.5;
+    return cmptMax(cmptDivide(boundBox(one.corners, false).span(), box_.span()))
+        < (one.open ? maxOpenSpan : maxClosedSpan);
+}
+
+std::array<long, 7> surfaceBodies::keyOf(const body& one, const vector& shift) const
+{
+    // The bounds are rounded to this many steps in a period. The offset keeps round
+    // coordinates off the borders between steps.
+    const scalar stepsPerPeriod = 1e4, roundingOffset = 0.123;
+    const boundBox bounds(one.corners, false);
+    std::array<long, 7> key{{one.corners.size()}};
+    for (direction i = 0; i < 6; ++i)
+    {
+        key[i + 1] = std::lround(
+            stepsPerPeriod * ((i < 3 ? bounds.min() : bounds.max()) + shift)[i % 3]
+                / box_.span()[i % 3]
+            + roundingOffset);
+    }
+    return key;
+}
+
+bool surfaceBodies::holdsOuterGrains() const
+{
+    // Grains count as one another's images if their centres agree within this share of
+    // a period. A triangulation of its own moves each centre a little.
+    const scalar tolerance = 2e-3;
+    DynamicList<point> centres;
+    for (const body& one : bodies_)
+    {
+        const boundBox bounds(one.corners, false);
+        if (!one.open && repeats(one) && bounds.overlaps(box_))
+        {
+            centres.append(cmptDivide(bounds.centre() - box_.min(), box_.span()));
+        }
+    }
+    pointField wrapped(centres);
+    for (point& centre : wrapped)
+    {
+        for (scalar& x : centre)
+        {
+            x -= std::floor(x + 0.0123);
+        }
+    }
+    labelList same;
+    labelList copies(mergePoints(wrapped, tolerance, false, same), 0);
+    for (const label i : same)
+    {
+        ++copies[i];
+    }
+    boundBox ofSingles;
+    forAll(centres, i)
+    {
+        if (copies[same[i]] == 1)
+        {
+            ofSingles.add(centres[i]);
+        }
+    }
+    return ofSingles.valid() && cmptMax(ofSingles.span()) > 1 + tolerance;
+}
+
+label surfaceBodies::sideOf(const boundBox& triangle) const
+{
+    // This share of the box allows for an STL file's single precision.
+    const scalar tolerance = 1e-5;
+    for (label side = 0; side < 6; ++side)
+    {
+        const direction axis = side / 2;
+        const scalar end = (side % 2 == 0 ? box_.min() : box_.max())[axis];
+        if (max(mag(triangle.min()[axis] - end), mag(triangle.max()[axis] - end))
+            < tolerance * box_.span()[axis])
+        {
+            return side;
+        }
+    }
+    return -1;
+}
+
 // snappyHexMesh keeps cyclic patches matched only if both see the same solid.
-void surfaceBodies::addImages()
+void surfaceBodies::addImages(const Vector<bool>& periodic)
 {
     // Images that come within this share of the box's diagonal are kept too, so that a
     // body just inside one side has its image just outside the opposite one.
@@ -194,45 +201,30 @@ void surfaceBodies::addImages()
     boundBox reach(box_);
     reach.inflate(reachMargin);
 
-    // A body that spans more periods than these must be periodic by itself, and gets no
-    // images. An open body may pass the box by rounding alone, whereas a closed grain
-    // may be somewhat larger than the cell.
-    const scalar maxOpenSpan = 1.001, maxClosedSpan = 1.5;
-
-    // Two bodies are the same if their bounds agree when rounded to this many steps in
-    // a period. The offset keeps round coordinates off the borders between steps.
-    const scalar stepsPerPeriod = 1e4, roundingOffset = 0.123;
-
-    const vector period = box_.span();
+    const vector period =
+        cmptMultiply(box_.span(), vector(periodic.x(), periodic.y(), periodic.z()));
     DynamicList<body> all;
     std::set<std::array<long, 7>> seen;
     for (const body& one : bodies_)
     {
         const boundBox bounds(one.corners, false);
-        const bool repeats = cmptMax(cmptDivide(bounds.span(), period))
-            < (one.open ? maxOpenSpan : maxClosedSpan);
+        const bool hasImages = repeats(one) && bounds.overlaps(box_);
         forEachVoxel(
             labelVector::uniform(3),
             [&](const labelVector& at)
             {
                 const vector shift =
                     cmptMultiply(vector(at.x() - 1, at.y() - 1, at.z() - 1), period);
-                const boundBox moved(bounds.min() + shift, bounds.max() + shift);
-                std::array<long, 7> key{{one.corners.size()}};
-                for (direction i = 0; i < 6; ++i)
-                {
-                    key[i + 1] = std::lround(
-                        stepsPerPeriod * (i < 3 ? moved.min() : moved.max())[i % 3]
-                            / period[i % 3]
-                        + roundingOffset);
-                }
+
                 // The file may hold the image already.
-                if ((shift == vector::zero || (repeats && bounds.overlaps(box_)))
-                    && moved.overlaps(reach) && seen.insert(key).second)
+                if ((shift == vector::zero || hasImages)
+                    && boundBox(bounds.min() + shift, bounds.max() + shift)
+                           .overlaps(reach)
+                    && seen.insert(keyOf(one, shift)).second)
                 {
                     all.append(body{
                         List<point>(pointField(pointField(one.corners) + shift)),
-                        one.volume, one.open, shift != vector::zero});
+                        one.volume, one.open, one.oriented, shift != vector::zero});
                 }
             });
     }

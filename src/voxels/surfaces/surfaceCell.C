@@ -1,16 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "surfaceCell.H"
-#include "atomicFile.H"
-#include "components.H"
 #include "input.H"
-#include "memoryLimit.H"
-#include "percolation.H"
+#include "surfaceFile.H"
 #include "dimensionSets.H"
 #include "OSspecific.H"
 
-#include <algorithm>
-#include <array>
 #include <map>
 
 namespace Foam
@@ -20,6 +15,13 @@ namespace twoScale
 
 namespace
 {
+
+// The sides of a periodic cell differ by less than this share of what unrelated ones
+// do. Marching cubes leaves a voxel between them.
+const scalar mostMismatch = 0.25;
+
+// Below this share they are the same but for rounding.
+const scalar exactMatch = 0.02;
 
 fileName findSurface(const dictionary& dict, const fileName& folder)
 {
@@ -54,281 +56,288 @@ fileName findSurface(const dictionary& dict, const fileName& folder)
     return found[0];
 }
 
-//- In each piece of a pore within the box, the voxel that lies deepest in the fluid and
-//  in the box
-List<labelVector> deepestVoxels(const voxelGrid<std::uint8_t>& solid)
+std::string flagOrKeyword(const std::string& name, const std::string& value)
 {
-    const auto forEachNeighbour =
-        [&](const labelVector& at,
-            const std::function<void(const labelVector&, bool)>& visit)
-    {
-        for (label side = 0; side < 6; ++side)
-        {
-            labelVector to = at;
-            to[side / 2] += side % 2 == 0 ? -1 : 1;
-            visit(
-                to,
-                to[side / 2] >= 0 && to[side / 2] < solid.dims[side / 2]
-                    && solid(to) == 0);
-        }
-    };
+    return '-' + name + " '" + value + "' (in system/surfaceCellDict, '" + name + ' '
+        + value + ";')";
+}
 
-    // Peel the pores from the outside; what is reached last is deepest.
-    voxelGrid<std::uint8_t> reached(solid);
-    std::vector<labelVector> order;
-    const auto reach = [&](const labelVector& at)
-    {
-        if (reached(at) == 0)
-        {
-            reached(at) = 1;
-            order.push_back(at);
-        }
-    };
-    components pieces(int(solid.values.size()));
-    forEachVoxel(
-        solid.dims,
-        [&](const labelVector& at)
-        {
-            forEachNeighbour(
-                at,
-                [&](const labelVector& to, const bool fluid)
-                {
-                    fluid&& solid(at) == 0
-                        ? pieces.join(int(solid.index(at)), int(solid.index(to)))
-                        : reach(at);
-                });
-        });
-    const std::vector<int> piece(pieces.numbered());
-    std::map<int, labelVector> deepest;
-    for (std::size_t i = 0; i < order.size(); ++i)
-    {
-        const labelVector at = order[i];
-        deepest[piece[solid.index(at)]] = at;
-        forEachNeighbour(
-            at,
-            [&](const labelVector& to, const bool fluid)
-            { fluid ? reach(to) : void(); });
-    }
-    DynamicList<labelVector> places;
-    for (const auto& one : deepest)
-    {
-        places.append(one.second);
-    }
-    return List<labelVector>(std::move(places));
+std::string jsonList(const vector& v)
+{
+    return '[' + asText(v.x(), 12) + ", " + asText(v.y(), 12) + ", " + asText(v.z(), 12)
+        + ']';
 }
 
 } // namespace
 
 surfaceCell::surfaceCell(const fileName& folder)
-    : folder_(folder),
-      dict_(readDictionary(
-          folder / "system/surfaceCellDict", "scale, min, max and cells")),
-      periodic_(
-          readChoice(
-              dict_, "boundary", {"periodic", "mirror", "inletOutlet"}, "periodic")
-          == "periodic"),
-      scale_(readPositive(dict_, "scale", dimLength)),
-      file_(findSurface(dict_, folder / "constant/triSurface"))
+    : dict(readDictionary(folder / "system/surfaceCellDict", "the scale")),
+      scale(readPositive(dict, "scale", dimLength)),
+      file(findSurface(dict, folder / "constant/triSurface")),
+      solidInside(readChoice(dict, "inside", {"solid", "pore"}, "solid") == "solid"),
+      kinds(word("periodic"))
 {
     checkKeywords(
-        dict_,
-        {"file", "scale", "min", "max", "cells", "boundary", "inside", "refinement"});
-    if (dict_.found("min") || dict_.found("max"))
+        dict,
+        {"file", "scale", "min", "max", "cells", "boundary", "inside", "refinement",
+         "check", "depth"});
+    const triSurface surface(readSurface(file));
+    const bool hasBox = dict.found("min") || dict.found("max");
+    const boundBox given = hasBox
+        ? boundBox(
+            readVector(dict, "min", dimLength), readVector(dict, "max", dimLength))
+        : boundBox(surface.localPoints(), false);
+    if (cmptMin(given.span()) <= 0)
     {
-        box_ = boundBox(
-            readVector(dict_, "min", dimLength), readVector(dict_, "max", dimLength));
+        refuse(dict, "max", "must exceed 'min' along every axis.");
     }
-    else
+    readKinds();
+    bodies_.reset(new surfaceBodies(file, surface, given));
+    survey_.reset(new surfaceSurvey(*bodies_, solidInside));
+    if (survey_->porosity == 1 && !kinds.found("wall") && !dict.found("depth"))
     {
-        box_ = surfaceBodies::boundsOf(file_);
-        Info << "The box is the surface's bounds, " << box_
-             << ". If grains reach out of the cell, give -box, or 'min' and 'max'."
-             << endl;
+        refuse(
+            dict, "min' and 'max",
+            "give a box that holds no solid of " + file.name()
+                + ". Give the box in the file's units. If its sides are the walls, "
+                  "give "
+                + flagOrKeyword("boundary", "(periodic wall wall)") + " or the like.");
     }
-    if (cmptMin(box_.span()) <= 0)
+    if (!hasBox && solidInside && !kinds.found("wall"))
     {
-        refuse(dict_, "max", "must exceed 'min' along every axis.");
+        checkBounds();
     }
-    const scalar spacing = cmptMax(box_.span()) / readPositive(dict_, "cells", dimless);
-
-    // These rough needs of the mesher for each background cell serve only to refuse an
-    // absurd 'cells' before any work is done.
-    const scalar labelsPerCell = 20, bytesPerCell = 1500,
-                 count = box_.volume() / pow3(spacing);
-    checkMemory(dict_.name(), "this many 'cells'", bytesPerCell * count, "Give fewer.");
-    if (labelsPerCell * count > labelMax)
+    if (!dict.found("boundary"))
     {
-        refuse(dict_, "cells", "needs more labels than OpenFOAM has. Give fewer.");
+        checkForLid();
+        findPeriods();
+        return;
     }
-    for (direction i = 0; i < 3; ++i)
+    repeat();
+    for (direction axis = 0; axis < 3; ++axis)
     {
-        cells_[i] = max(label(std::lround(box_.span()[i] / spacing)), label(2));
-    }
-    bodies_.reset(new surfaceBodies(file_, box_));
-    if (periodic_)
-    {
-        bodies_->addImages();
+        // The user's word counts until the sides are more unlike than alike.
+        if (kinds[axis] == "periodic" && survey_->mismatch[axis] > 2 * mostMismatch)
+        {
+            refuse(
+                file,
+                std::string("is not periodic: its opposite faces along ")
+                    + vector::componentNames[axis] + " do not match. Give "
+                    + flagOrKeyword("boundary", "mirror") + '.');
+        }
     }
 }
 
-void surfaceCell::writeSurface() const
+void surfaceCell::readKinds()
 {
-    // A triangle that lies in a side of the box only caps a body, and is not a wall.
-    // The tolerance, a share of the box, allows for an STL file's single precision.
-    const scalar capTolerance = 1e-5;
-    const auto isCap = [&](const boundBox& triangle)
+    if (!dict.found("boundary"))
     {
-        const vector offBelow = max(
-            cmptMag(triangle.min() - box_.min()), cmptMag(triangle.max() - box_.min()));
-        const vector offAbove = max(
-            cmptMag(triangle.min() - box_.max()), cmptMag(triangle.max() - box_.max()));
-        return cmptMin(cmptDivide(min(offBelow, offAbove), box_.span())) < capTolerance;
-    };
+        return;
+    }
+    ITstream& given = dict.lookup("boundary");
+    const wordList choices({"periodic", "mirror", "wall", "inletOutlet"});
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        const bool isList = given.size() == 5;
+        if (given.size() != (isList ? 5 : 1) || !given[isList ? axis + 1 : 0].isWord()
+            || !choices.found(given[isList ? axis + 1 : 0].wordToken()))
+        {
+            refuse(
+                dict, "boundary",
+                "must be one of " + listed(choices) + ", or a list of three.");
+        }
+        kinds[axis] = given[isList ? axis + 1 : 0].wordToken();
+        kinds[axis] = kinds[axis] == "inletOutlet" && !isList && axis > 0 ? "mirror"
+                                                                          : kinds[axis];
+    }
+}
 
-    // snappyHexMesh looks no further than two cells beyond the box.
-    const scalar side = cmptMax(box_.span());
-    const vector margin = vector::uniform(2 * side / cmptMax(cells_));
-    const boundBox reach(box_.min() - margin, box_.max() + margin);
+void surfaceCell::checkBounds() const
+{
+    // A side that only touches a round grain has less than the first share of the mean
+    // solid. Among many grains, one with a flat face can give it up to the second.
+    const scalar least =
+        (bodies_->all().size() < 8 ? 0.01 : 0.2) * (1 - survey_->porosity);
+    for (label side = 0; side < 6; ++side)
+    {
+        if (survey_->solidOnSide[side] < least)
+        {
+            refuse(
+                file,
+                "has bounds whose side " + std::string(vector::componentNames[side / 2])
+                    + (side % 2 == 0 ? "Min" : "Max")
+                    + " cuts no solid. So its grains probably reach out of the cell, "
+                      "whose "
+                      "size the file does not tell. Give the cell with -box, or with "
+                      "'min' and "
+                      "'max' in system/surfaceCellDict. The bounds are '("
+                    + vectorText(box().min()) + ' ' + vectorText(box().max()) + ")'.");
+        }
+    }
+}
 
-    std::string vertices, faces;
-    std::map<std::array<scalar, 3>, std::size_t> numbers;
+void surfaceCell::checkForLid() const
+{
+    const vector span = box().span();
+    const auto axis =
+        direction(std::min_element(span.begin(), span.end()) - span.begin());
+    scalar caps[2] = {0, 0};
     for (const surfaceBodies::body& one : bodies_->all())
     {
-        const List<point>& body = one.corners;
-        for (label i = 0; i < body.size(); i += 3)
+        for (label i = 0; i < one.corners.size(); i += 3)
         {
-            const SubList<point> triangle(body, 3, i);
-            const boundBox bounds(triangle, false);
-            if (isCap(bounds) || !bounds.overlaps(reach))
+            const label side =
+                bodies_->sideOf(boundBox(SubList<point>(one.corners, 3, i), false));
+            caps[side & 1] += side >= 0 && side / 2 == axis
+                ? triPointRef(one.corners[i], one.corners[i + 1], one.corners[i + 2])
+                      .mag()
+                : 0;
+        }
+    }
+
+    // A chip is flat, and most lines that leave its floor reach its lid.
+    const scalar mostDepthShare = 0.75;
+    if (!solidInside && !dict.found("depth")
+        && span[axis] < mostDepthShare * cmptMax(span)
+        && survey_->walls[axis] < min(caps[0], caps[1]))
+    {
+        FixedList<word, 3> suggested(word("mirror"));
+        for (direction other = 0; other < 3; ++other)
+        {
+            suggested[other] = other == axis              ? "wall"
+                : survey_->mismatch[other] < mostMismatch ? "periodic"
+                                                          : "mirror";
+        }
+        refuse(
+            file,
+            std::string("has flat faces in both sides of the box along ")
+                + vector::componentNames[axis]
+                + ". If they are a floor and a lid, give "
+                + flagOrKeyword(
+                    "boundary",
+                    '(' + suggested[0] + ' ' + suggested[1] + ' ' + suggested[2] + ')')
+                + ", or -depth. If the pores go on beyond them, give -boundary "
+                  "periodic or mirror.");
+    }
+}
+
+void surfaceCell::repeat()
+{
+    surfaceBodies repeated(*bodies_);
+    repeated.addImages(
+        {kinds[0] == "periodic", kinds[1] == "periodic", kinds[2] == "periodic"});
+    if (!kinds.found("periodic") || repeated.all().size() == bodies_->all().size())
+    {
+        return;
+    }
+    const surfaceSurvey then(repeated, solidInside);
+
+    // A body that is periodic by itself, and somewhat larger than the box, is its own
+    // image.
+    const scalar leastChange = 1e-3;
+    if (solidInside || cmptMax(survey_->mismatch) > exactMatch
+        || mag(then.porosity - survey_->porosity) < leastChange)
+    {
+        bodies_.reset(new surfaceBodies(repeated));
+        survey_.reset(new surfaceSurvey(then));
+    }
+}
+
+void surfaceCell::findPeriods()
+{
+    const surfaceBodies own(*bodies_);
+    const surfaceSurvey asGiven(*survey_);
+    bool isPiece = cmptMax(asGiven.mismatch) > exactMatch && own.holdsOuterGrains();
+    for (bool settled = false; !settled;)
+    {
+        if (!isPiece)
+        {
+            repeat();
+
+            // The images of many grains that keep clear of each other do so too, in a
+            // periodic pack.
+            const scalar manyGrains = 20, mostGrowth = 5, leastOverlap = 2e-3;
+            isPiece = own.all().size() >= manyGrains
+                && survey_->overlap > mostGrowth * asGiven.overlap + leastOverlap;
+        }
+        settled = true;
+        for (direction axis = 0; axis < 3; ++axis)
+        {
+            if (kinds[axis] == "periodic"
+                && (isPiece || survey_->mismatch[axis] > mostMismatch))
+            {
+                kinds[axis] = "mirror";
+                settled = false;
+            }
+        }
+        if (!settled)
+        {
+            bodies_.reset(new surfaceBodies(own));
+            survey_.reset(new surfaceSurvey(asGiven));
+        }
+    }
+
+    // Along an extrusion the two kinds are the same, and one kind for all axes is
+    // cheaper.
+    for (direction axis = 0; kinds.found("mirror") && axis < 3; ++axis)
+    {
+        kinds[axis] = asGiven.isExtruded(axis) ? "mirror" : kinds[axis];
+    }
+}
+
+voxelGrid<std::uint8_t> surfaceCell::sample(const labelVector& dims) const
+{
+    voxelGrid<std::uint8_t> image(bodies_->sample(dims, solidInside));
+    std::replace(image.values.begin(), image.values.end(), 2, 1);
+    return image;
+}
+
+std::string surfaceCell::facts() const
+{
+    // The walls that lie across an axis: their area, by the axis and their place along
+    // it
+    const scalar stepsAlongSide = 1e6;
+    std::map<std::pair<direction, long>, scalar> planes;
+    scalar area = 0;
+    for (const surfaceBodies::body& one : bodies_->all())
+    {
+        for (label i = 0; i < one.corners.size(); i += 3)
+        {
+            const boundBox bounds(SubList<point>(one.corners, 3, i), false);
+            if (!bounds.overlaps(box()) || bodies_->sideOf(bounds) >= 0)
             {
                 continue;
             }
-            faces += 'f';
-            for (const point& corner : triangle)
+            const scalar size =
+                triPointRef(one.corners[i], one.corners[i + 1], one.corners[i + 2])
+                    .mag();
+            const vector low =
+                stepsAlongSide * cmptDivide(bounds.min() - box().min(), box().span());
+            const vector extent =
+                stepsAlongSide * cmptDivide(bounds.span(), box().span());
+            area += size;
+            for (direction axis = 0; axis < 3; ++axis)
             {
-                const point at = (corner - box_.min()) / side;
-                const auto entry =
-                    numbers.insert({{{at.x(), at.y(), at.z()}}, numbers.size() + 1});
-                if (entry.second)
+                if (extent[axis] < 1)
                 {
-                    vertices += "v " + asText(at.x(), 12) + ' ' + asText(at.y(), 12)
-                        + ' ' + asText(at.z(), 12) + '\n';
+                    planes[{axis, std::lround(low[axis])}] += size;
                 }
-                faces += ' ' + std::to_string(entry.first->second);
             }
-            faces += '\n';
         }
     }
-    writeText(folder_ / "constant/triSurface/periodicSurface.obj", vertices + faces);
-}
-
-void surfaceCell::writeBlockMeshDict() const
-{
-    std::string text = foamHeader("dictionary", "blockMeshDict")
-        + "// Written by surfaceToCell\n\nvertices\n(\n";
-    const pointField corners(
-        boundBox(point::zero, box_.span() / cmptMax(box_.span())).points());
-    for (const point& corner : corners)
+    std::string text;
+    for (const auto& plane : planes)
     {
-        text += "    " + vectorText(corner) + '\n';
+        text += (text.empty() ? "" : ", ")
+            + jsonList(vector(
+                plane.first.first, scalar(plane.first.second) / stepsAlongSide,
+                plane.second / area));
     }
-    text += ");\n\nblocks (hex (0 1 2 3 4 5 6 7) " + dimsText(cells_)
-        + " simpleGrading (1 1 1));\n\nboundary\n(\n";
-    const char* const names[] = {"xMin", "xMax", "yMin", "yMax", "zMin", "zMax"};
-    const char* const faces[] = {"0 4 7 3", "1 2 6 5", "0 1 5 4",
-                                 "3 7 6 2", "0 3 2 1", "4 5 6 7"};
-    const char* const ends[] = {"inlet", "outlet"};
-    const bool open = dict_.getOrDefault<word>("boundary", "") == "inletOutlet";
-    for (label side = 0; side < 6; ++side)
-    {
-        const bool end = open && side < 2;
-        text += std::string("    ") + (end ? ends[side] : names[side]) + " { type "
-            + (periodic_ ? std::string("cyclic; neighbourPatch ") + names[side ^ 1]
-                   : end ? "patch"
-                         : "symmetryPlane")
-            + "; faces ((" + faces[side] + ")); }\n";
-    }
-    writeText(folder_ / "system/blockMeshDict", text + ");\n");
-}
-
-void surfaceCell::writeSnappyDict(const UList<point>& locations) const
-{
-    std::string places = locations.size() == 1
-        ? "locationInMesh " + vectorText(locations[0])
-        : "locationsInMesh (";
-    for (label i = 0; locations.size() > 1 && i < locations.size(); ++i)
-    {
-        places += '(' + vectorText(locations[i]) + " none)"
-            + (i + 1 == locations.size() ? ")" : " ");
-    }
-    const std::string level = std::to_string(
-        dict_.found("refinement") ? label(readNonNegative(dict_, "refinement", dimless))
-                                  : 0);
-    const scalar size = scale_ * cmptMax(box_.span());
-    writeText(
-        folder_ / "system/surfaceCellSettings",
-        foamHeader("dictionary", "surfaceCellSettings")
-            + "// Written by surfaceToCell, for snappyHexMeshDict. The mesh is made at "
-              "unit\n// size, which suits its tolerances, and is then scaled.\n\n"
-            + "pores { " + places + "; }\nsurfaceLevel (" + level + ' ' + level + ");\n"
-            + "meshOffset " + vectorText(box_.min() / cmptMax(box_.span()))
-            + ";\nmeshScale " + asText(size, 15) + ";\n");
-    writeText(
-        folder_ / "constant/cellProperties",
-        foamHeader("dictionary", "cellProperties") + "cellSize "
-            + vectorText(scale_ * box_.span()) + ";\n");
-}
-
-void surfaceCell::write()
-{
-    voxelGrid<std::uint8_t> solid(bodies_->sample(
-        cells_, readChoice(dict_, "inside", {"solid", "pore"}, "solid") == "solid"));
-    const imageSlab slab(cells_, periodic_);
-    voxelMask pores(slab);
-    for (int z = 0; z < slab.nLayers; ++z)
-    {
-        pores.setLayer(z, &solid(labelVector(0, 0, z)), 0);
-    }
-    const scalar totalPorosity = pores.count() / slab.nVoxels();
-    if (totalPorosity == 1)
-    {
-        refuse(
-            dict_, "min' and 'max",
-            "give a box that holds no solid of " + file_.name()
-                + ". Give the box in the file's units.");
-    }
-    if (periodic_)
-    {
-        checkPeriodic(
-            file_, pores, "Write 'boundary mirror;' in system/surfaceCellDict.");
-    }
-    const percolation found(file_, pores);
-    found.closed.forEach([&](const voxelPlace& at, voxelAddress)
-                         { solid(labelVector(at[0], at[1], at[2])) = 1; });
-    Info << "Sampled on " << cells_ << " cells:" << nl << "Total porosity     "
-         << totalPorosity << nl << "Connected porosity "
-         << totalPorosity - found.closed.count() / slab.nVoxels() << " ("
-         << found.nClosed << " closed pores dropped)" << nl;
-    for (direction axis = 0; axis < 3; ++axis)
-    {
-        Info << "Along " << vector::componentNames[axis] << " the pore space "
-             << (found.axes[axis] ? "percolates" : "does not percolate") << endl;
-    }
-
-    // In serial, snappyHexMesh does not follow a pore through a cyclic patch. So each
-    // piece of a pore within the box gets a location of its own.
-    DynamicList<point> locations;
-    for (const labelVector& at : deepestVoxels(solid))
-    {
-        const vector place = cmptDivide(
-            vector(at.x(), at.y(), at.z()) + surfaceBodies::samplePlace(),
-            vector(cells_.x(), cells_.y(), cells_.z()));
-        locations.append(cmptMultiply(place, box_.span()) / cmptMax(box_.span()));
-    }
-    writeSurface();
-    writeBlockMeshDict();
-    writeSnappyDict(locations);
-    markForParaView(folder_);
+    return R"({"kinds": [")" + kinds[0] + R"(", ")" + kinds[1] + R"(", ")" + kinds[2]
+        + R"("], "span": )" + jsonList(scale * box().span())
+        + ", \"porosity\": " + asText(survey_->porosity)
+        + ", \"walls\": " + jsonList(sqr(scale) * survey_->walls) + ", \"thickness\": "
+        + asText(scale * survey_->thickness) + ", \"planes\": [" + text + "]}";
 }
 
 } // namespace twoScale

@@ -3,9 +3,8 @@
 #ifndef twoScale_surfaceCell_H
 #define twoScale_surfaceCell_H
 
-#include "surfaceBodies.H"
+#include "surfaceSurvey.H"
 #include "dictionary.H"
-#include "triSurface.H"
 
 namespace Foam
 {
@@ -13,38 +12,57 @@ namespace twoScale
 {
 
 /*
-Prepares blockMesh and snappyHexMesh for a cell that a surface describes. From
-system/surfaceCellDict:
+The cell that a surface describes. From system/surfaceCellDict:
 
     file        "grains.stl";       // in constant/triSurface; STL or OBJ
     scale       1e-6;               // metres in a unit of the file
     min         (0 0 0);            // the cell's box, in the file's units [its bounds]
     max         (100 100 100);
-    cells       40;                 // along the longest side
-    boundary    periodic;           // optional; or mirror
-    inside      solid;              // optional; or pore
-    refinement  0;                  // optional: levels at the surface
+    boundary    periodic;           // or mirror, wall, or a list of three [found out]
+    inside      solid;              // or pore [solid]
+
+The keywords cells, refinement, check and depth are for the command that meshes it.
 */
 class surfaceCell
 {
-    const fileName folder_;
-    const dictionary dict_;
-    const bool periodic_;
-    const scalar scale_;
-    const fileName file_;
-    boundBox box_;
-    labelVector cells_;
-
     autoPtr<surfaceBodies> bodies_;
+    autoPtr<surfaceSurvey> survey_;
 
-    void writeSurface() const;
-    void writeBlockMeshDict() const;
-    void writeSnappyDict(const UList<point>& locations) const;
+    //- Read the kinds of the sides from the keyword boundary
+    void readKinds();
+
+    //- Refuse bounds that cut nothing, as they are then no cell
+    void checkBounds() const;
+
+    //- Refuse sides that may as well be a chip's floor and lid
+    void checkForLid() const;
+
+    //- Tell a periodic cell from a piece of a larger sample, and add its images
+    void findPeriods();
+
+    //- Add the images along the periodic axes, unless the file needs none
+    void repeat();
 
 public:
+    const dictionary dict;
+    const scalar scale;
+    const fileName file;
+    const bool solidInside;
+
+    //- periodic, mirror, wall or inletOutlet for each axis
+    FixedList<word, 3> kinds;
+
     explicit surfaceCell(const fileName& folder);
 
-    void write();
+    const surfaceBodies& bodies() const { return *bodies_; }
+    const surfaceSurvey& survey() const { return *survey_; }
+    const boundBox& box() const { return bodies_->box(); }
+
+    //- An image of the box, with 1 in the solid
+    voxelGrid<std::uint8_t> sample(const labelVector& dims) const;
+
+    //- What the choice of a resolution needs to know, as a line of JSON in metres
+    std::string facts() const;
 };
 
 } // namespace twoScale

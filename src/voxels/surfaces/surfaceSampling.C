@@ -99,21 +99,23 @@ public:
     {
     }
 
-    //- A voxel is inside if a ray along z has crossed the body an odd number of times,
-    //  whichever way its triangles face.
-    std::vector<std::size_t> insideClosed(const UList<point>& corners) const
+    //- A voxel is inside if a ray along z has entered the body more often than it has
+    // left
+    //  it, which holds for parts that overlap too. If the triangles do not face one
+    //  way, an odd number of crossings must tell.
+    std::vector<std::size_t> insideClosed(const surfaceBodies::body& one) const
     {
-        const std::vector<crossing> found(crossings(corners, 2));
+        const std::vector<crossing> found(crossings(one.corners, 2));
         std::vector<std::size_t> inside;
+        int depth = 0;
         for (std::size_t i = 0; i + 1 < found.size(); ++i)
         {
-            if (found[i + 1].ray == found[i].ray)
+            depth = found[i + 1].ray != found[i].ray ? 0
+                : one.oriented                       ? depth + found[i].sense
+                                                     : 1 - depth;
+            for (label z = found[i].beyond; depth != 0 && z < found[i + 1].beyond; ++z)
             {
-                for (label z = found[i].beyond; z < found[i + 1].beyond; ++z)
-                {
-                    inside.push_back(found[i].ray + z * stride(2));
-                }
-                ++i;
+                inside.push_back(found[i].ray + z * stride(2));
             }
         }
         return inside;
@@ -162,9 +164,8 @@ surfaceBodies::sample(const labelVector& dims, const bool solidInside) const
     std::vector<const body*> holder(solidInside ? 0 : image.values.size());
     for (const body& one : bodies_)
     {
-        const std::vector<std::size_t> inside = !one.open
-            ? rays.insideClosed(one.corners)
-            : one.copy ? std::vector<std::size_t>()
+        const std::vector<std::size_t> inside = !one.open ? rays.insideClosed(one)
+            : one.copy                                    ? std::vector<std::size_t>()
                        : rays.insideOpen(one.corners);
         const bool held = !solidInside && !inside.empty()
             && std::all_of(
@@ -185,7 +186,7 @@ surfaceBodies::sample(const labelVector& dims, const bool solidInside) const
         {
             if (solidInside || cavity)
             {
-                image.values[i] = 1;
+                image.values[i] = solidInside && image.values[i] > 0 ? 2 : 1;
             }
             else if (holder[i] == nullptr)
             {
