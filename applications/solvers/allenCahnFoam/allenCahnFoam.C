@@ -9,6 +9,7 @@
 #include "implicitStepControl.H"
 #include "pimpleControl.H"
 #include "memoryNeeds.H"
+#include "diffuseInterface.H"
 #include "meshRefiner.H"
 #include "mixtureTransport.H"
 #include "solverModes.H"
@@ -53,6 +54,10 @@ int run(const argList& args)
         {
             flow.updateMesh();
             implicitSteps.updateMesh();
+        }
+        if (runTime.timeIndex() == runTime.startTimeIndex())
+        {
+            checkResolution(flow.alpha, flow.pair.width);
         }
 
         if (!implicitSteps.take())

@@ -130,7 +130,7 @@ class Parser(argparse.ArgumentParser):
     def __init__(self, command: str, purpose: str, argument: str, flags: list[Flag]):
         super().__init__(command, f"{command} [FILE ...] [flags]", purpose, add_help=False,
                          allow_abbrev=False)
-        self.flags = COMMON + flags
+        self.flags = COMMON + flags if flags else COMMON[:1]
         self.add_argument("files", nargs="*", metavar="FILE", help=argument)
         self.add_argument("-help", "-h", "--help", action="help", help="Show this text")
         for flag in self.flags:

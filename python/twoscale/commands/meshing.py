@@ -3,7 +3,6 @@ surface's voxels. As a command, it does so in the current folder, for etc/runFun
 from __future__ import annotations
 
 import json
-import math
 import shutil
 from pathlib import Path
 
@@ -97,10 +96,10 @@ def search_mesh(surface: Surface, reference: Voxels, resolution: Resolution,
 
 
 def finer(surface: Surface, resolution: Resolution, excess: float) -> Resolution:
-    """The errors fall about as the square of the spacing. The next mesh aims below
-    what is allowed, as each try is dear."""
+    """The errors fall more slowly than the square of the spacing. The next mesh aims
+    below what is allowed, as each try is dear."""
     cells, refinement = resolution
-    factor = min(max(math.sqrt(excess / 0.8), 1.2), 4)
+    factor = min(max((excess / 0.8) ** (2 / 3), 1.2), 4)
     return cheapest(surface, cells * factor, cells * 2 ** refinement * factor)
 
 
@@ -117,10 +116,13 @@ def record_check(surface: Surface, form: str, found: Measures, against: Voxels |
 
 
 def use_voxels(surface: Surface, tried: list[Voxels], reason: str) -> None:
-    """The coarsest ones that are well within what is asked of a mesh, or else the finest"""
-    affordable = [one for one in tried if one is tried[0] or one.count <= surface.least_voxels()
-                  or surface.pore_voxels(one.count) < 1.5 * MOST_PORE_VOXELS]
-    limit = limit_of(tried) if len(tried) > 1 else tried[0]
+    """Cheap ones as fine as can be, for the sake of the capillary pressure. Beyond those, the
+    coarsest that are well within what is asked of a mesh, or else the finest."""
+    limit, sizes = limit_of(tried) if len(tried) > 1 else tried[0], [
+        surface.pore_voxels(one.count) / MOST_PORE_VOXELS for one in tried]
+    first = max(sum(size < 0.25 for size in sizes) - 1, 0)
+    affordable = [one for one, size in zip(tried[first:], sizes[first:]) if size < 1.5
+                  or one is tried[first] or one.count <= 1.2 * surface.least_voxels()]
     chosen = next((one for one in affordable if one.excess(limit) < 0.75
                    and one.throat >= VOXELS_PER_THROAT), affordable[-1])
     surface.write_image(chosen.count)

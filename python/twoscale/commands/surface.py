@@ -56,13 +56,13 @@ class Voxels(Measures):
 
 
 def limit_of(series: list[Voxels]) -> Voxels:
-    """The steps of the voxels put an error into the permeability that falls as their size does.
-    It is extrapolated over a factor of two, as nearer sizes would magnify the scatter."""
-    coarse, fine = series[-3], series[-1]
+    """The steps of the voxels add a drag that falls as their size does. Where the last three show
+    that rise of the permeability, it is extrapolated. Any other error fades faster."""
+    coarse, _, fine = series[-3:]
     share = coarse.count / (fine.count - coarse.count)
     return replace(fine, permeability=[
-        near * (near / far) ** share if far / 1.5 < near < 1.5 * far else near
-        for far, near in zip(coarse.permeability, fine.permeability)])
+        last * (last / first) ** share if first < middle < last < 1.5 * first else last
+        for first, middle, last in zip(*(one.permeability for one in series[-3:]))])
 
 
 def permeability_of(case: Path, depth: float | None = None) -> list[float]:
@@ -183,7 +183,7 @@ class Surface:
                       count, throat)
 
     def least_voxels(self) -> float:
-        return max(64, self.side * VOXELS_PER_THICKNESS / self.thickness,
+        return max(80, self.side * VOXELS_PER_THICKNESS / self.thickness,
                    self.side * VOXELS_PER_PORE / self.pore_length)
 
     def refine_voxels(self) -> list[Voxels]:

@@ -1,6 +1,7 @@
 """A case's fields as ParaView sources. This runs under pvbatch, in the case's folder."""
 from __future__ import annotations
 
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,42 @@ for name, values in (("body", (voxels["alpha"] == %d) & (voxels["pore"] > 0)),
             values = values[:, :, 1:] + values[:, :, :-1]
         output.PointData.append(values.ravel() * numpy.float32(1 / 8 ** 3), name)
 """
+
+# Turns the cells of a wedge into a whole body. They are widened to a sector, and that is repeated.
+REVOLVE = """
+import numpy
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkFiltersCore import vtkAppendFilter
+wedge, sectors = self.GetInput(), 48
+points = vtk_to_numpy(wedge.GetPoints().GetData()).astype(float)
+across = numpy.ptp(points, axis=0).argmin()
+others = [axis for axis in range(3) if axis != across]
+slopes = [numpy.corrcoef(abs(points[:, across]), abs(points[:, axis]))[0, 1] for axis in others]
+out = others[int(numpy.argmax(slopes))]
+radii = numpy.hypot(points[:, out], points[:, across]) * numpy.sign(points[:, out])
+joined = vtkAppendFilter()
+joined.MergePointsOn()
+for number in range(sectors):
+    sector = wedge.NewInstance()
+    sector.DeepCopy(wedge)
+    angles = 2 * numpy.pi * ((number + (points[:, across] * points[:, out] > 0)) % sectors) / sectors
+    turned = vtk_to_numpy(sector.GetPoints().GetData())
+    turned[:, out], turned[:, across] = radii * numpy.cos(angles), radii * numpy.sin(angles)
+    if sector.GetCellData().HasArray("U"):
+        flow = vtk_to_numpy(sector.GetCellData().GetArray("U"))
+        phase = numpy.exp(2j * numpy.pi * (number + 0.5) / sectors)
+        spun = (flow[:, out] + 1j * flow[:, across]) * phase
+        flow[:, out], flow[:, across] = spun.real, spun.imag
+    joined.AddInputData(sector)
+joined.Update()
+self.GetOutput().ShallowCopy(joined.GetOutput())
+"""
+
+
+def is_wedge() -> bool:
+    return any(re.search(rb"type\s+wedge\s*;", file.read_bytes())
+               for home in ("", "processor0/")
+               for file in Path().glob(home + "constant/polyMesh/boundary"))
 
 
 def open_mesh(marker: str) -> Any:
@@ -116,7 +153,9 @@ class Fields:
 
     def merged(self) -> Any:
         cells = pv.MergeBlocks(Input=self.reader, MergePoints=0)
-        return pv.CleantoGrid(Input=cells) if self.reader.CaseType == "Decomposed Case" else cells
+        if self.reader.CaseType == "Decomposed Case":
+            cells = pv.CleantoGrid(Input=cells)
+        return pv.ProgrammableFilter(Input=cells, Script=REVOLVE) if is_wedge() else cells
 
     def data(self, source: Any, time: float | None = None) -> Any:
         """What a source holds, by default at the picture's time."""

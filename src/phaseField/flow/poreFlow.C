@@ -88,7 +88,6 @@ poreFlow::poreFlow(const fvMesh& poreMesh, const pimpleControl& pimple)
 {
     p.writeOpt() = IOobject::AUTO_WRITE;
     checkSpelling(pimple.dict(), {"correctorTolerance", "maxCorrectors"});
-    checkResolution(alpha, pair.width);
     readContinuity();
     phaseField.scheme = "div(phi,alpha)";
     phaseField.sources =

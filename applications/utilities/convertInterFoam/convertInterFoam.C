@@ -1,19 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Writes an interFoam case again as one for allenCahnFoam, and leaves the old one
-// alone.
+// Writes an interFoam case again as one for allenCahnFoam. interFoamToAllenCahn calls
+// it for a copy of the user's case that is in one piece, and in the layout of
+// openfoam.com.
 
 #include "application.H"
 #include "openCase.H"
 #include "atomicFile.H"
-#include "diffuseProfile.H"
 #include "fields.H"
+#include "firstInterface.H"
 #include "fluids.H"
-#include "meshRefiner.H"
-#include "morphology.H"
 
 #include "IFstream.H"
-#include "surfaceFields.H"
 
 #include <regex>
 
@@ -94,65 +92,6 @@ void write(const conversion& copy, const fileName& name, const dictionary& entri
     writeText(copy.to / name, foamHeader("dictionary", name.name()) + text.str());
 }
 
-//- The share of each cell's size that is left once it is refined at the interface
-scalarField refinedShares(const fvMesh& mesh, const word& alphaName)
-{
-    scalarField shares(mesh.nCells(), 1);
-    const refinementSettings refinement(mesh.time());
-    if (!refinement.wanted || refinement.field != alphaName || refinement.interval == 0)
-    {
-        return shares;
-    }
-    const labelList levels(levelsOf(mesh, "cellLevel"));
-    forAll(shares, i)
-    {
-        shares[i] = std::exp2(min(levels[i] - refinement.maxRefinement, label(0)));
-    }
-    return shares;
-}
-
-//- The mean distance between two cells; in the interface, if it is larger there
-scalar spacingOf(const volScalarField& alpha, const scalarField& shares)
-{
-    const fvMesh& mesh = alpha.mesh();
-    const scalarField distance(
-        mag(vectorField(mesh.cellCentres(), mesh.neighbour())
-            - vectorField(mesh.cellCentres(), mesh.owner()))
-        * min(
-            scalarField(shares, mesh.neighbour()), scalarField(shares, mesh.owner())));
-    const auto mean = [&](const scalarField& weight)
-    { return sum(weight * distance) / (sum(weight) + VSMALL); };
-    return max(
-        mean(distance * mesh.magSf().primitiveField()),
-        mean(mag(
-            scalarField(alpha, mesh.neighbour()) - scalarField(alpha, mesh.owner()))));
-}
-
-//- A diffuse profile round the same fluid, with the same volume
-scalarField widened(const volScalarField& alpha, const scalar width)
-{
-    List<bool> inside(alpha.size());
-    forAll(inside, i)
-    {
-        inside[i] = alpha[i] > 0.5;
-    }
-    if (!inside.found(true) || !inside.found(false))
-    {
-        return alpha.primitiveField();
-    }
-    const scalarField distance(signedDistance(cellGraph(alpha.mesh()), inside));
-    const scalar saturation = poreMean(alpha.mesh(), alpha);
-    scalar low = -2 * width, high = 2 * width;
-    while (high - low > 1e-12 * width)
-    {
-        const scalar growth = (low + high) / 2;
-        (poreMean(alpha.mesh(), diffuse(distance, growth, width / 4)) < saturation
-             ? low
-             : high) = growth;
-    }
-    return diffuse(distance, low, width / 4);
-}
-
 void convertWall(conversion& copy, dictionary& condition, const word& patch)
 {
     const word type = condition.get<word>("type");
@@ -187,13 +126,22 @@ scalar writeAlpha(conversion& copy)
     }
     volScalarField alpha(fieldObject("alpha", copy.mesh), copy.mesh, entries);
 
-    const scalar cellsPerWidth = 4;
-    const scalarField shares(refinedShares(copy.mesh, copy.alphaName));
-    const scalar width = std::stod(asText(cellsPerWidth * spacingOf(alpha, shares), 3));
+    const interfaceChoice choice(alpha, copy.alphaName);
+    const scalar width = choice.width;
     copy.chosen.push_back(
-        "interfaceWidth " + asText(width) + " m, which is four cells"
-        + (min(shares) < 1 ? " of the finest level. " : ". ") + copy.alphaName
+        "interfaceWidth " + asText(width) + " m, which is " + choice.reason + ". "
+        + copy.alphaName
         + " is now alpha, with a profile of that width and the same volume.");
+    if (choice.newLevels > 0)
+    {
+        dictionary refinement(
+            IStringStream("dynamicFvMesh dynamicRefineFvMesh; field alpha; "
+                          "lowerRefineLevel 0.001; upperRefineLevel 0.999;")());
+        refinement.set("maxRefinement", choice.newLevels);
+        write(copy, "constant/dynamicMeshDict", refinement);
+        copy.chosen.emplace_back(
+            "constant/dynamicMeshDict, which refines the mesh at the interface");
+    }
     alpha.primitiveFieldRef() = widened(alpha, width);
     makeFolder(copy.to / copy.mesh.time().timeName());
     writeObject(alpha, copy.to / copy.mesh.time().timeName() / "alpha");
@@ -425,7 +373,7 @@ void copyFiles(conversion& copy)
                     file + ": there is no turbulence, MRF or mesh motion.");
             }
             else if (
-                !rewritten.found(word(name, false))
+                !rewritten.found(word(name, false)) && !isFile(copy.to / file)
                 && !(folder == time && name.starts_with("alpha")))
             {
                 writeText(copy.to / file, renamed(copy, copy.from / file));
@@ -441,16 +389,11 @@ void copyFiles(conversion& copy)
             }
         }
     }
-    if (isFile(copy.from / "Allrun"))
-    {
-        copy.left.emplace_back(
-            "Allrun and other scripts. The new case has its mesh and its fields.");
-    }
 }
 
 void list(const char* title, const std::vector<std::string>& items)
 {
-    Info << nl << title << (items.empty() ? " nothing" : "") << nl;
+    Info << nl << title << nl;
     for (const std::string& item : items)
     {
         Info << "    " << item.c_str() << nl;
@@ -462,34 +405,15 @@ int run(const argList& args)
     fileName folder(args[1], false);
     folder = folder.isAbsolute() ? folder : cwd() / folder;
     folder.clean();
-    if (exists(folder))
-    {
-        refuse(folder, "exists already. Name a new folder.");
-    }
     openCase old(args.path());
-
-    // The case appears whole, or not at all.
-    const fileName draft(folder + ".writing" + Foam::name(pid()), false);
-    conversion copy(old.mesh(), draft);
-    try
-    {
-        writeProperties(copy, writeAlpha(copy));
-        writeControls(copy);
-        writeSchemes(copy);
-        writeSolution(copy);
-        copyFiles(copy);
-    }
-    catch (...)
-    {
-        rmDir(draft, true);
-        throw;
-    }
-    publishFolder(draft, folder);
-    markForParaView(folder);
-
+    conversion copy(old.mesh(), folder);
+    writeProperties(copy, writeAlpha(copy));
+    writeControls(copy);
+    writeSchemes(copy);
+    writeSolution(copy);
+    copyFiles(copy);
     list("Chosen:", copy.chosen);
     list("Not carried over:", copy.left);
-    Info << nl << "Wrote " << folder.c_str() << ". Run allenCahnFoam there." << endl;
     return 0;
 }
 
