@@ -278,7 +278,13 @@ meshVoxels::meshVoxels(const periodicCell& cell, const scalar width)
     sample_.pores = &pores_;
     sample_.nPores = sample_.volume = pores_.count();
     sample_.voxelsOfWall = [this](const label wall) { return walls_[wall]; };
-    if (!castellated_ && !isExact())
+    // Tetrahedra and prisms are so uneven that they pin an interface, as a staircase
+    // does. The voxels of a slanted cell are no period of it, though.
+    const scalar leastFacesPerCell = 5.5;
+    const bool uneven = sumOverRanks(scalar(mesh_.nFaces() + mesh_.nInternalFaces()))
+            < leastFacesPerCell * sumOverRanks(scalar(mesh_.nCells()))
+        && (slab_->periodic || cell.periods().empty());
+    if (!castellated_ && !uneven && !isExact())
     {
         cells.reset(new meshSpace(cell, *slab_, sample_.voxelSize, width));
     }

@@ -61,8 +61,8 @@ class meshVoxels
     bool isExact() const;
 
 public:
-    //- The mesh's own cells; null if it is castellated or a mesh of voxels, and so has
-    // no smoother walls than its sample
+    //- The mesh's own cells; null if the voxels place the fluids better, as for a
+    //staircase or for tetrahedra
     std::unique_ptr<const meshSpace> cells;
 
     //- The interface's width is in metres. Collective.

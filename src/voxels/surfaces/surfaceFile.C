@@ -62,7 +62,19 @@ meshedSurface readFaces(const fileName& file)
     const word format(formatOf(file));
     try
     {
-        return meshedSurface(file, format);
+        // Only triSurface's reader can be told that an STL is binary, and only this one
+        // leaves an OBJ's indices untouched.
+        if (format == "obj")
+        {
+            return {file, format};
+        }
+        const triSurface surface(file, format);
+        faceList faces(surface.size());
+        forAll(faces, i)
+        {
+            faces[i] = face(surface[i]);
+        }
+        return meshedSurface(surface.points(), faces);
     }
     catch (const error& problem)
     {
