@@ -10,6 +10,9 @@ from typing import Iterator
 
 from .command import BadInput
 
+# cellStokesFoam's on a mesh, as in memoryNeeds.H
+BYTES_PER_CELL = 2200
+
 
 def numbers_in(*files: Path) -> list[float]:
     """None if a file is missing, or says 'max' or -1 for no limit."""

@@ -32,7 +32,7 @@ def test_a_surface_leaves_a_case_that_runs_again(new_case):
     case = new_case("a cell")
     command = ("meshToRelPerm", spheres(case, [(0.5, 0.5, 0.5, 0.3722)]), "-scale", "1mm", *BOX,
                "-cells", 24, *QUICK)
-    assert "The resolution is sufficient" in case.run(*command)
+    assert "solved as a mesh of 24 cells" in case.run(*command)
     table = case.table(TABLE)
     # Zick and Homsy's drag at a solid fraction of 0.216
     assert 1e-6 / (6 * np.pi * 0.3722 * table["permeability_xx"][0]) == pytest.approx(
@@ -40,7 +40,8 @@ def test_a_surface_leaves_a_case_that_runs_again(new_case):
     assert list(table["branch"]) == [1, 1, 1, 2, 2, 2] and case.times() == list("123456")
     assert case.field("alpha", "1").min() == 1 and case.field("trapped", "3").max() == 0
     assert (case.path / "a cell.foam").exists()
-    assert "meshToRelPerm" in (case.path / "postProcessing/relPerm/report.html").read_text()
+    report = (case.path / "postProcessing/relPerm/report.html").read_text()
+    assert "meshToRelPerm" in report and "Its porosity is off by" in report
 
     assert "6 of 6 states are done" in case.run(*command)
     assert "6 of 6 states are done" in case.run("meshToRelPerm", *QUICK)
@@ -86,7 +87,7 @@ def test_bad_input(case):
     case.refuses("meshToRelPerm", "holds no mesh", "STL")
     case.refuses("meshToRelPerm none.stl -scale 1", "none.stl", "is missing")
     case.refuses(command, "-scale is missing")
-    for flags, phrase in (("-box '(0 0 0 1 1)'", "corners"), ("-cells 1e5", "'cells'"),
+    for flags, phrase in (("-box '(0 0 0 1 1)'", "corners"), ("-cells 1e5 -box '(0 0 0 1 1 1)'", "'cells'"),
                           ("-boundary open", "mirror"), ("-floodAngle 200", "180"),
                           ("-box '((5 5 5) (6 6 6))'", "no solid")):
         case.refuses(f"{command} -scale 1e-3 {flags}", phrase)
@@ -138,7 +139,7 @@ def test_a_mesh_agrees_with_fine_voxels(case, shape):
 @pytest.mark.full
 def test_a_run_that_is_killed_while_it_meshes_again(case):
     command = ("meshToRelPerm", spheres(case, [(0.5, 0.5, 0.5, 0.4)]), "-scale", "1mm", *BOX,
-               "-cells", 10, "-states", 2, "-drainageOnly", "-directions", "x", "-np", 1)
+               "-cells", 24, "-states", 2, "-drainageOnly", "-directions", "x", "-np", 1)
     case.run(*command)
     porosity = case.table(TABLE)["porosity"]
     case.run("./Allclean")

@@ -11,7 +11,7 @@ import pytest
 from support.case import ROOT, Case
 from support.formats import slices
 from support.scans import drainage, rock, scan_flags, spanning
-from support.surfaces import balls, write_stl
+from support.surfaces import brick, write_stl
 
 ROCK = spanning(rock((28,) * 3, 0.4, 1, 2.5))
 TABLE = "relPerm/relPerm.csv"
@@ -126,9 +126,9 @@ def test_a_scan_whose_image_was_removed_keeps_its_edits(swept):
 
 @pytest.mark.parametrize("change", ["Allclean", "own sweep", "no results"])
 def test_a_meshed_case_keeps_its_edits(case, change):
-    file = write_stl(case.path.parent / "ball.stl", balls([np.array((0.5, 0.5, 0.5, 0.4))]))
-    command = "meshToRelPerm -np 1 -states 2 -drainageOnly -tolerance 0.01"
-    surface = f" '{file}' -scale 1mm -cells 10 -box '((0 0 0) (1 1 1))'"
+    file = write_stl(case.path.parent / "plate.stl", brick((-1, 0.4, -1), (2, 0.6, 2)))
+    command = "meshToRelPerm -np 1 -states 2 -drainageOnly -tolerance 0.01 -directions x"
+    surface = f" '{file}' -scale 1mm -cells 15 -box '((0 0 0) (0.4 1 0.4))'"
     case.path.mkdir(parents=True, exist_ok=True)
     case.run("bash", "-c", command + surface)
     names = ("constant/transportProperties", "system/fvSolution", "system/snappyHexMeshDict")

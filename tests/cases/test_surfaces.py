@@ -2,13 +2,13 @@
 import numpy as np
 import pytest
 
-from support.surfaces import write_stl
+from support.surfaces import closed, skin, write_stl
 
 DICT = "system/surfaceCellDict"
 
 
 def box(low, high):
-    """The vertices and faces of a box, as OBJ text with relative indices."""
+    """The vertices and faces of a box, as OBJ text."""
     corners = [np.where(at, high, low) for at in np.ndindex(2, 2, 2)]
     faces = ((0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4),
              (1, 5, 7, 3))
@@ -55,22 +55,6 @@ def test_sphere_array(case, solid, drag, centre):
     found = 1e-8 / (6 * np.pi * radius * np.diag(case.result()["permeability"]))
     print("off by", found / drag - 1)
     assert found == pytest.approx(drag, rel=0.02)
-
-
-def skin(inside):
-    """The outward triangles between the voxels that are inside and those that are not."""
-    triangles = []
-    for axis in range(3):
-        normal, u, v = np.roll(np.eye(3), -axis, 0)
-        step = np.diff(inside.astype(int), axis=axis)
-        for at in np.argwhere(step):
-            quad = (at + normal + [0 * u, u, u + v, v])[::-step[tuple(at)]]
-            triangles += [quad[[0, 1, 2]], quad[[0, 2, 3]]]
-    return np.array(triangles)
-
-
-def closed(inside):
-    return skin(np.pad(inside, 1)) - 1
 
 
 def put_stl(case, triangles):

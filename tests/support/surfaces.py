@@ -38,9 +38,34 @@ def fibre_mat(seed, count):
     for number in range(count):
         centre = np.append(random.uniform(0, 150, 2), 3.6 + 7.28 * (number % 11))
         way = np.exp(1j * random.uniform(0, np.pi)) * (np.tile((-230, 230), 24) + 1j * across)
-        points = np.column_stack([way.real, way.imag, up]) + centre
-        faces = points[ConvexHull(points).simplices]
-        normals = np.cross(faces[:, 1] - faces[:, 0], faces[:, 2] - faces[:, 0])
-        outwards = np.sum(normals * (faces[:, 0] - centre), axis=1) > 0
-        fibres.append(np.where(outwards[:, None, None], faces, faces[:, ::-1]))
+        fibres.append(hull(np.column_stack([way.real, way.imag, up]) + centre))
     return np.vstack(fibres)
+
+
+def hull(points):
+    """The outward triangles of a convex body"""
+    points = np.array(points, float)
+    faces = points[ConvexHull(points).simplices]
+    normals = np.cross(faces[:, 1] - faces[:, 0], faces[:, 2] - faces[:, 0])
+    outwards = np.sum(normals * (faces[:, 0] - points.mean(0)), axis=1) > 0
+    return np.where(outwards[:, None, None], faces, faces[:, ::-1])
+
+
+def brick(low, high):
+    return hull([np.where(at, high, low) for at in np.ndindex(2, 2, 2)])
+
+
+def skin(inside):
+    """The outward triangles between the voxels that are inside and those that are not."""
+    triangles = []
+    for axis in range(3):
+        normal, u, v = np.roll(np.eye(3), -axis, 0)
+        step = np.diff(inside.astype(int), axis=axis)
+        for at in np.argwhere(step):
+            quad = (at + normal + [0 * u, u, u + v, v])[::-step[tuple(at)]]
+            triangles += [quad[[0, 1, 2]], quad[[0, 2, 3]]]
+    return np.array(triangles)
+
+
+def closed(inside):
+    return skin(np.pad(inside, 1)) - 1

@@ -6,6 +6,7 @@ import os
 import re
 from itertools import count, takewhile
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 from typing import Any
 
 from ..command import BadInput, Failed, warn
@@ -45,6 +46,17 @@ def cells_of(mesh: Path) -> int:
     return int(found[1]) if (found := re.search(rb"nCells:\s*(\d+)", start)) else 0
 
 
+def join_mesh(case: Path, launcher: list[str]) -> None:
+    """reconstructParMesh would lose a cyclic pair that lies on two ranks."""
+    ranks = max([len(entries_of(case, r"processor\d+")),
+                 *(int(one.name[10:]) for one in entries_of(case, r"processors\d+"))])
+    with NamedTemporaryFile("w", dir=case.resolve()) as file:
+        file.write(filled("cell/system/decomposeParDict", **decomposition([1, 1, 1], ranks)))
+        file.flush()
+        quietly([*launcher, "-n", str(ranks), "redistributePar", "-reconstruct", "-constant",
+                 "-decomposeParDict", file.name, "-parallel"], case)
+
+
 def join_users_ranks(job: Job) -> None:
     """Reconstruct a mesh that has been made in parallel. What constant/polyMesh then holds is the
     background mesh, or nothing."""
@@ -62,7 +74,7 @@ def join_users_ranks(job: Job) -> None:
                     if not (name := whole.with_name(f"polyMesh.orig{number}")).exists())
         whole.rename(kept)
         print(f"The mesh that was there is kept as {kept}")
-    quietly(["reconstructParMesh", "-constant"], case)
+    join_mesh(case, job.options.launcher)
 
 
 def sweep_mesh(job: Job, facts: dict[str, Any]) -> None:

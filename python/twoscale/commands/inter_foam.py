@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from ..command import BadInput, Failed, run
 from ..dictionaries import parse, read
-from .decomposed import cells_of
+from .decomposed import cells_of, join_mesh
 from .flags import HEADING, Parser, to_float
 from .foundation import convert_layout, edit, with_version
 from .launch import output_of
@@ -114,7 +114,7 @@ def gather(case: Path, copy: Path) -> list[str]:
         # The ranks' own numbering is not needed, and may be that of another mesh.
         for file in copy.glob("processor*/constant/polyMesh/*ProcAddressing*"):
             file.unlink()
-        run_on_copy(["reconstructParMesh", "-constant"], copy, case)
+        join_mesh(copy, ["mpirun"])
         run_on_copy(["reconstructPar", "-withZero", "-time", time], copy, case)
         for part in entries_of(copy, r"processors?\d+"):
             shutil.rmtree(part)
@@ -127,7 +127,7 @@ def rename_phases(copy: Path, new: Path, first: str, second: str) -> list[str]:
     fluid's fraction, which the solver does not have."""
     for file in text_files(copy):
         name = file.relative_to(copy)
-        if not re.fullmatch(r"system|constant|[-+.\deE]+", name.parts[0]):
+        if not re.fullmatch(r"system|constant|log\.mpirun|[-+.\deE]+", name.parts[0]):
             (new / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(file, new / name)
     for file in text_files(new):

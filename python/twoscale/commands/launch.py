@@ -65,7 +65,7 @@ def loudly(words: list[str], folder: Path | None = None, logged: bool = False) -
 def quietly(words: list[str], folder: Path, shows_failure: bool = True) -> None:
     """Keep a program's output in its log, and show the end of that only on failure."""
     print("Running", *words)
-    file = folder / f"log.{words[0]}"
+    file = folder / f"log.{Path(words[0]).name}"
     try:
         with file.open("wb") as log:
             log.writelines(map(os.fsencode, output_of(words, folder)))

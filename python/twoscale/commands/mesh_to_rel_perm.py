@@ -75,7 +75,7 @@ def describe_image(job: Job) -> dict[str, Any]:
 
 
 def describe_mesh(job: Job) -> dict[str, Any]:
-    for time in times_of(job.folder):
+    for time in times_of(job.folder) + times_of(job.folder / "processor0"):
         if float(time.name) > 0 and (time / "polyMesh").is_dir():
             raise BadInput(f"{time}: holds a later mesh than constant/polyMesh. Run snappyHexMesh "
                            "with -overwrite, or remove that folder.")

@@ -9,8 +9,9 @@ from pathlib import Path
 from ..command import BadInput, Failed, lock, run
 from ..dictionaries import parse, read
 from ..lengths import shown_length
+from ..limits import BYTES_PER_CELL, available_memory
 from ..record import move_into_place
-from .launch import loudly, output_of, quietly
+from .launch import output_of, quietly
 from .output import IMAGE_FILES, meshes_and_fields, remove_output
 from .surface import (MOST_PORE_VOXELS, VOXELS_PER_THROAT, Measures, Surface, Voxels, limit_of,
                       permeability_of)
@@ -30,7 +31,8 @@ def remove_mesh(case: Path) -> None:
 
 def make_mesh(case: Path, cells: int, refinement: int, shows_failure: bool = True) -> None:
     remove_mesh(case)
-    loudly(["surfaceToCell", "-cells", str(cells), "-refinement", str(refinement)], case)
+    quietly(["surfaceToCell", "-cells", str(cells), "-refinement", str(refinement)], case,
+            shows_failure)
     settings = parse(read(case / "system/surfaceCellSettings"))
     for words in (["blockMesh"], ["snappyHexMesh", "-overwrite"],
                   ["transformPoints", "-translate", settings["meshOffset"].strip(),
@@ -178,6 +180,10 @@ def mesh_surface(case: Path, surface: Surface | None = None) -> int:
     surface = surface or Surface(case)
     print(surface.describe())
     cells = round(surface.number("cells") or 0)
+    if cells and BYTES_PER_CELL * size_of(surface, cells, int(surface.number("refinement") or 0)) \
+            > available_memory():
+        raise BadInput(f"{surface.file}: 'cells' or -cells {cells} needs more memory than this "
+                       "machine has. Give fewer, or leave it out.")
     if cells and not surface.depth and surface.settings.get("check", "").strip() != "true":
         if surface.side / cells > 2 ** (surface.number("refinement") or 0) * 2 * surface.thickness:
             raise BadInput(f"{surface.file}: 'cells' is too few for solid that is only "

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..command import BadInput, run, warn
-from ..limits import available_memory
+from ..limits import BYTES_PER_CELL, available_memory
 from ..scans.image import SOLID
 from .case import opened_case, write_template
 from .curve import curve_values, decomposition, default_curve, settle_curve
@@ -15,9 +15,6 @@ from .flags import HEADING, Flag, Options, Parser
 from .flood_case import FLOOD_FLAGS, check_flood_flags, write_flood_case
 from .image_case import Scan, mesh_image, prepare_scan
 from .scan_flags import SCAN_HELP, check_scan_flags, scan_flags
-
-# cellStokesFoam's, as in memoryNeeds.H
-BYTES_PER_CELL = 2200
 
 
 def write_cell_case(draft: Path, scan: Scan, options: Options) -> None:
