@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 import resource
 from contextlib import suppress
 from pathlib import Path
@@ -62,15 +63,23 @@ def check_memory(file: object, what: str, needed: float) -> None:
 def available_cores() -> int:
     """The cores that a scheduler has allotted, on all of its machines. Outside a job, those that
     this process may use, with hardware threads counted once."""
-    # These are Slurm's, LSF's, Grid Engine's and Torque's; PBS lists a line for each core.
-    # A Slurm job of one task gives that task all of its cores.
-    for name in ("SLURM_NTASKS", "SLURM_CPUS_ON_NODE", "LSB_DJOB_NUMPROC", "NSLOTS", "PBS_NP"):
-        allotted = os.environ.get(name, "")
-        if allotted.isdigit() and int(allotted) > (name == "SLURM_NTASKS"):
-            return int(allotted)
+    def number(name: str) -> int:
+        return int(text) if (text := os.environ.get(name, "")).isdigit() else 0
+
+    # A Slurm job of one task, or of no stated number, has all the cores of its nodes. They are
+    # listed as in 16(x2),8.
+    if number("SLURM_NTASKS") > 1:
+        return number("SLURM_NTASKS")
+    nodes_cores = re.findall(r"(\d+)(?:\(x(\d+)\))?", os.environ.get("SLURM_JOB_CPUS_PER_NODE", ""))
+    # The others are LSF's, Grid Engine's and Torque's.
+    for allotted in (sum(int(cores) * int(count or 1) for cores, count in nodes_cores),
+                     *map(number, ("SLURM_CPUS_ON_NODE", "LSB_DJOB_NUMPROC", "NSLOTS", "PBS_NP"))):
+        if allotted:
+            return allotted
+    # PBS Pro lists a line for each rank that was asked for, which by default is one in each chunk.
     nodes = Path(os.environ.get("PBS_NODEFILE", ""))
-    if nodes.is_file() and (count := len(nodes.read_bytes().split())):
-        return count
+    if nodes.is_file() and (lines := nodes.read_bytes().split()):
+        return max(len(lines), len(set(lines)) * number("NCPUS"))
     siblings = (Path(f"/sys/devices/system/cpu/cpu{cpu}/topology/thread_siblings_list")
                 for cpu in os.sched_getaffinity(0))
     cores = {file.read_text() if file.is_file() else file for file in siblings}

@@ -34,6 +34,7 @@ wordList zoneKeywords()
         "file",
         "units",
         "branch",
+        "hysteresis",
         "poreCase",
         "phaseProblem",
         "saturationTolerance",
@@ -132,10 +133,10 @@ void doubtUnits(
             readPositive(dict.subOrEmptyDict("fluid2"), keyword, dimensions, 0));
     };
     const auto mu = both("mu", dimPressure * dimTime), rho = both("rho", dimDensity);
-    if (doubtPermeability(source, permeability, min(mu.first, mu.second)))
+    if (doubtPermeability(dict, source, permeability, min(mu.first, mu.second)))
     {
-        doubtViscosities(dict.name(), mu.first, mu.second);
-        doubtDensities(dict.name(), rho.first, rho.second);
+        doubtViscosities(dict, mu.first, mu.second);
+        doubtDensities(dict, rho.first, rho.second);
     }
 }
 
@@ -160,7 +161,7 @@ darcySettings::darcySettings(const fvMesh& caseMesh)
       zones(readZones()),
       gravity(readConstant<vector>("g", dimAcceleration, mesh.time()).value()),
       buoyancy(gravity != vector::zero || properties.found("centrifuge")),
-      capillarity(properties.getOrDefault("capillarity", false)),
+      capillarity(zones[0].dict.getOrDefault("capillarity", false)),
       twoPressures(chooseTwoPressures())
 {
     Info << "The flowModel is " << (twoPressures ? "twoPressures" : "onePressure")
@@ -198,7 +199,40 @@ std::vector<darcyZone> darcySettings::readZones() const
     {
         all.push_back({word::null, common, dictionary(), rest});
     }
+    if (!properties.found("capillarity") && !keepsEarlierDefaults()
+        && properties.getOrDefault<word>("flowModel", "") != "onePressure")
+    {
+        chooseCapillarity(all);
+    }
     return all;
+}
+
+void darcySettings::chooseCapillarity(std::vector<darcyZone>& all) const
+{
+    std::size_t count = 0;
+    for (const darcyZone& zone : all)
+    {
+        count += std::size_t(
+            closure::nameIn(zone.dict) == "table"
+            && rockTable(zone.dict, mesh.time().globalPath()).holdsPressures());
+    }
+    if (count > 0 && count < all.size())
+    {
+        refuse(
+            properties, "capillarity",
+            "is missing, and only some zones have a capillary pressure. Give all of "
+            "them one, or write 'capillarity false;'.");
+    }
+    for (darcyZone& zone : all)
+    {
+        zone.dict.set("capillarity", Switch(count > 0));
+    }
+    if (count > 0)
+    {
+        Info << "The table's capillary pressure counts. 'capillarity false;' leaves it "
+                "out."
+             << endl;
+    }
 }
 
 bool darcySettings::chooseTwoPressures() const
@@ -325,17 +359,10 @@ void darcySettings::nameUnused(const volScalarField& S, const volScalarField& p)
     nameUnusedKeywords();
     if (!twoPressures && rockModel::hasFields(runTime))
     {
-        warn("constant/K and constant/porosity have no effect on mobilities. A "
-             "table of kr takes them, with 'mu' for each fluid.");
-    }
-    for (const char* name : {"K", "porosity"})
-    {
-        if (isFile(caseFile(runTime, fileName("0") / name)))
-        {
-            warn(
-                std::string("0/") + name
-                + " has no effect. Move it into the folder constant.");
-        }
+        refuseIfNew(
+            properties.name(),
+            "the fields K and porosity cannot act on mobilities. Give a table of kr, "
+            "with 'mu' for each fluid, or remove them.");
     }
     forAll(S.boundaryField(), patchi)
     {

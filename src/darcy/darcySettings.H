@@ -37,6 +37,9 @@ class darcySettings
 {
     std::vector<darcyZone> readZones() const;
 
+    //- Let the tables' capillary pressure count, if they have one
+    void chooseCapillarity(std::vector<darcyZone>& all) const;
+
     //- Follow 'flowModel', and refuse a choice that cannot serve the case
     bool chooseTwoPressures() const;
 
@@ -79,8 +82,8 @@ symmTensor readPermeability(const dictionary& dict);
 
 bool isPositiveDefinite(const symmTensor& permeability);
 
-//- Warn if the fluids of a zone, or its largest permeability from some file, seem not
-//  to be in SI units
+//- Refuse the fluids of a zone, or its largest permeability from some file, if they
+// seem not to be in SI units
 void doubtUnits(const dictionary& dict, const fileName& source, scalar permeability);
 
 } // namespace twoScale

@@ -98,6 +98,31 @@ labelList levelsOf(const fvMesh& mesh, const word& name)
     return labelList(levels);
 }
 
+// OpenFOAM misorders the new faces of a cyclic pair that lies on two ranks, where they
+// meet a second pair.
+void meshRefiner::checkCyclics(const fvMesh& mesh)
+{
+    wordList names;
+    bool parted = false;
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        parted = parted || patch.type() == "processorCyclic";
+        if (patch.type() == "cyclic")
+        {
+            names.append(patch.name());
+        }
+    }
+    if (onAnyRank(parted) && names.size() > 2)
+    {
+        refuse(
+            mesh.time().globalPath() / "system/decomposeParDict",
+            "puts the two sides of a cyclic pair on different ranks, where they cannot "
+            "be refined. Add 'preservePatches ("
+                + string(listed(names)).replaceAll(",", "")
+                + ");', and run decomposePar -force.");
+    }
+}
+
 meshRefiner::meshRefiner(fvMesh& mesh) : mesh_(mesh), settings_(mesh.time())
 {
     if (settings_.wanted)
@@ -105,6 +130,7 @@ meshRefiner::meshRefiner(fvMesh& mesh) : mesh_(mesh), settings_(mesh.time())
         // hexRef8 would stop with a stack trace at the levels of another mesh.
         levelsOf(mesh, "cellLevel");
         levelsOf(mesh, "pointLevel");
+        checkCyclics(mesh);
         cutter_.reset(new hexRef8(mesh));
         findSplittable();
         if (mesh.nSolutionD() < 3)
@@ -241,9 +267,11 @@ labelList meshRefiner::toSplit(const List<bool>& marks)
     {
         if (!warnedOfSize_)
         {
-            warn("the mesh would exceed 'maxCells' of constant/dynamicMeshDict, so the "
-                 "interface is left on coarse cells, where it is not accurate. Raise "
-                 "that number.");
+            refuseIfNew(
+                settings_.dict.name(),
+                "the mesh would exceed 'maxCells', and leave the interface on coarse "
+                "cells, where it is not accurate. Raise that number, and go on from "
+                "the last time.");
         }
         warnedOfSize_ = true;
         return {};

@@ -66,6 +66,7 @@ class meshRefiner
     List<bool> splittable_;
     bool warnedOfShape_ = false, warnedOfSize_ = false;
 
+    static void checkCyclics(const fvMesh& mesh);
     void findSplittable();
     const volScalarField& field() const;
 

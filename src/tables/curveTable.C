@@ -305,6 +305,7 @@ void curveTable::nameColumns()
         if (known_.back() && head.name == "capillaryPressure" && unit.empty()
             && normalisedText(names_[i]) != "capillarypressure")
         {
+            pressureLacksUnit = true;
             notes.push_back(
                 "'" + names_[i]
                 + "' has no unit, and is taken in Pa. For another, write for instance '"
@@ -376,10 +377,23 @@ void curveTable::findPerCent(
     }
 }
 
-curveTable::curveTable(const fileName& file, const std::string& units) : file_(file)
+curveTable::curveTable(const fileName& file, const std::string& units)
+    : curveTable(file, readText(file), units)
+{
+}
+
+curveTable::curveTable(
+    const fileName& file, const std::string& text, const std::string& units)
+    : file_(file)
 {
     const untrapped quiet;
-    const std::string text = readText(file);
+    for (const std::string& line : split(text, '\n'))
+    {
+        if (line.rfind("# limit: ", 0) == 0 || line.rfind("-- limit: ", 0) == 0)
+        {
+            limits.push_back(line.substr(line.find(':') + 2));
+        }
+    }
     isDeck_ = deckKeywords::isDeck(text);
     if (isDeck_)
     {

@@ -59,6 +59,12 @@ public:
     //- What was assumed or left out, for the log
     std::vector<std::string> notes;
 
+    //- The limits of the sample that a sweep has noted
+    std::vector<std::string> limits;
+
+    //- Whether Pa has been assumed
+    bool pressureLacksUnit = false;
+
     //- The number of states that a sweep has yet to solve
     label nMissing = 0;
 
@@ -68,6 +74,9 @@ public:
 
     //- The units are those of a deck that names none: METRIC, FIELD or LAB
     explicit curveTable(const fileName& file, const std::string& units = "METRIC");
+
+    //- A text that stands for the file
+    curveTable(const fileName& file, const std::string& text, const std::string& units);
 
     const fileName& file() const { return file_; }
     label size() const { return label(rows_.size()); }

@@ -250,7 +250,8 @@ deckCurves::deckCurves(
 
     const bool hysteresis = !namesIn(deck, {"IMBNUM", "EHYSTR"}).empty();
     loop = hysteresis
-        || text.substr(0, 80).find("From relPermReport") != std::string::npos;
+        || text.substr(0, 80).find("From relPermReport") != std::string::npos
+        || (count == 2 && lowerCase(text).find("imbibition") != std::string::npos);
     regions = count > 1 && !hysteresis && !namesIn(deck, {"SATNUM", "RUNSPEC"}).empty();
 }
 

@@ -420,7 +420,7 @@ void implicitStep::keep()
     // put back.
     scalarField pressure(flow_.p_rgh.primitiveField());
     flow_.updateProperties();
-    flow_.projector.reference().set(pressure);
+    flow_.setPressureLevel(pressure);
     flow_.p_rgh.primitiveFieldRef() = pressure;
     flow_.U.correctBoundaryConditions();
     flow_.updatePressureBoundaries();

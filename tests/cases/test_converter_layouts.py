@@ -20,7 +20,8 @@ def test_the_foundations_layout(case):
     plain = moved(drop(case), "plain")
     for name in ("transportProperties", "turbulenceProperties"):
         (case.path / "constant" / name).unlink()
-    case.write("constant/phaseProperties", dict(phases="(water oil)", sigma=f"{1e3 * SIGMA} [mN/m]"))
+    case.write("constant/phaseProperties",
+               dict(phases="(water oil)", sigma=f"{1e3 * SIGMA} [mN/m]"))
     case.write("constant/momentumTransport", dict(simulationType="laminar"))
     for phase in ("water", "oil"):
         case.write("constant/physicalProperties." + phase, dict(viscosityModel="constant",
@@ -45,7 +46,8 @@ def test_the_latest_fields_go_with_their_mesh(case):
         (rank / "0").rename(rank / "0.5")
     case.set_field("alpha.water", 0)
     joined = moved(case, "joined")
-    assert joined.times() == ["0.5"] and np.sort(joined.field("alpha")) == pytest.approx(np.sort(plain))
+    assert joined.times() == ["0.5"]
+    assert np.sort(joined.field("alpha")) == pytest.approx(np.sort(plain))
 
     # The mesh of an earlier time has its cells in another order than that of constant.
     shutil.copytree(joined.path / "constant/polyMesh", case.path / "0.25/polyMesh")

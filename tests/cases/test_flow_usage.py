@@ -60,11 +60,13 @@ def test_the_step_names_its_limit(moving, limit, control):
         assert max(float(step) for step, _ in steps) <= 1.001 * 0.005 * 0.1 / 0.3
 
 
-@pytest.mark.parametrize("mobility, phrase", [(1e-5, "below"), (1e3, "above")])
-def test_poor_mobility_gets_a_warning(moving, mobility, phrase):
-    moving.edit(PROPERTIES, mobility=mobility)
-    log = moving.edit("system/controlDict", endTime=0.01).run("allenCahnFoam")
-    assert re.search(f"Warning: mobility .* is far {phrase}", log)
+def test_a_poor_mobility_or_width_is_named(moving):
+    moving.edit("system/controlDict", endTime=0.01)
+    moving.edit(PROPERTIES, mobility=1e-5).refuses("allenCahnFoam", "mobility", "is far below")
+    log = moving.edit(PROPERTIES, mobility=1e3).run("allenCahnFoam")
+    assert re.search("Warning: mobility .* is far above", log)
+    moving.edit("system/controlDict", endTime=0.02).edit(PROPERTIES, interfaceWidth=0.03)
+    moving.refuses("allenCahnFoam", "interfaceWidth", "at least 3")
 
 
 def test_divergence_is_diagnosed(moving):

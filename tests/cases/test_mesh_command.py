@@ -87,7 +87,8 @@ def test_bad_input(case):
     case.refuses("meshToRelPerm", "holds no mesh", "STL")
     case.refuses("meshToRelPerm none.stl -scale 1", "none.stl", "is missing")
     case.refuses(command, "-scale is missing")
-    for flags, phrase in (("-box '(0 0 0 1 1)'", "corners"), ("-cells 1e5 -box '(0 0 0 1 1 1)'", "'cells'"),
+    for flags, phrase in (("-box '(0 0 0 1 1)'", "corners"),
+                          ("-cells 1e5 -box '(0 0 0 1 1 1)'", "'cells'"),
                           ("-boundary open", "mirror"), ("-floodAngle 200", "180"),
                           ("-box '((5 5 5) (6 6 6))'", "no solid")):
         case.refuses(f"{command} -scale 1e-3 {flags}", phrase)

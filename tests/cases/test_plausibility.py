@@ -24,7 +24,7 @@ def test_sizes_orders_and_bytes(folder):
                           (("a.raw", "-dims", "32 36 40", *SIZE, *PORES), "better with (40 36 32)"),
                           (("a.raw", "-dims", "40 32 36", *SIZE, *PORES), "better with (40 36 32)"),
                           (threshold, "bytes swapped")):
-        assert phrase in folder.attempt(*folder.words(*flags)).stdout
+        folder.rejects(list(flags), phrase)
     folder.rejects(["a.raw", *SIZE, *PORES], "-dims", "agree with (40 36 32)")
     message = folder.rejects(["grey.raw", *DIMS, *SIZE, *PORES, "-bigEndian"], "not segmented")
     assert float(message.split("-threshold ")[1].split(",")[0]) == pytest.approx(21500, abs=20)
@@ -34,9 +34,12 @@ def test_otsu_maximises_the_variance_between_the_classes(folder):
     grey = np.clip(100 + 60 * ROCK + np.random.default_rng(0).normal(0, 20, ROCK.shape), 0, 255)
     grey = grey.astype("u1")
     folder.put({"a.tif": tiff(grey)}).solid("a.tif", *SIZE, "-threshold", "otsu")
+    log = folder.log
+    folder.put({"b.tif": tiff(255 - grey)}).rejects(["b.tif", *SIZE, "-threshold", "otsu"],
+                                                    "-poreAbove", "-poreBelow")
     best = min(range(60, 200), key=lambda t: sum(
         part.size * part.var() for part in (grey[grey < t], grey[grey >= t])))
-    assert f"Otsu's threshold is {best - 0.5}" in folder.log
+    assert f"Otsu's threshold is {best - 0.5}" in log
 
 
 def test_soft_edges_are_told_from_minerals(folder):
@@ -51,8 +54,8 @@ def test_soft_edges_are_told_from_minerals(folder):
     folder.put({"a.tif": tiff(minerals.astype("u1"))}).solid("a.tif", *SIZE, *PORES)
     assert "Warning" not in folder.log
     coated = ROCK + ndimage.binary_erosion(ROCK, border_value=1)
-    folder.put({"a.tif": tiff(coated.astype("u1"))}).solid("a.tif", *SIZE, *PORES)
-    assert "right for a coating" in folder.log
+    folder.put({"a.tif": tiff(coated.astype("u1"))}).rejects(["a.tif", *SIZE, *PORES], "a coating")
+    assert np.array_equal(folder.solid("a.tif", *SIZE, *PORES, "-asIs"), ROCK)
 
 
 def test_results_refer_to_a_round_plug(folder):
@@ -61,14 +64,12 @@ def test_results_refer_to_a_round_plug(folder):
     plug = solid_rock((30, 48, 50))
     folder.put({name: tiff(np.where(outside, value, plug).astype(kind)) for name, value, kind in (
         ("air", 0, "u1"), ("sleeve", 1, "u1"), ("label", 2, "u1"), ("masked", np.nan, "f4"))})
-    folder.solid("air", *SIZE, *PORES)
-    assert "open rim" in folder.log and "-plug z" in folder.log
-    expected = folder.solid("sleeve", *SIZE, *PORES)
-    assert "solid rim" in folder.log
+    expected = folder.solid("sleeve", *SIZE, *PORES, "-asIs")
     whole = solve(folder.case, "-directions", "z")
     results = []
     for flags in (("air", "-plug", "z"), ("air", "-plug", "Z", "-plugDiameter", 43),
-                  ("sleeve", "-plug", "z"), ("label", "-outsideValue", 2), ("masked",)):
+                  ("sleeve", "-plug", "z"), ("label", "-outsideValue", 2), ("masked",),
+                  ("air",), ("sleeve",)):
         folder.solid(*flags, *SIZE, *PORES)
         results.append(solve(folder.case))
     folder.run("voxelToFoam", "-case", "mesh", "air", "-plug", "z", "-boundary", "mirror", *SIZE,

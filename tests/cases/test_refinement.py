@@ -1,10 +1,10 @@
 """A mesh that refines at the interface, as constant/dynamicMeshDict asks."""
-import os
 
 import numpy as np
 import pytest
 
 from support.case import profile
+from support.meshes import write_mesh
 from support.flow import (CELL, WATER, angle, bubble_3d, fixed, flow_case, history,
                           refining, slit)
 from support.stock import H, moved, through
@@ -192,13 +192,12 @@ def test_bad_settings_are_refused(case, entries, phrases):
         "allenCahnFoam", "dynamicMeshDict", *phrases)
 
 
-def test_a_newer_mesh_is_named(case):
-    tube(case, 1)
-    os.utime(case.path / "0/polyMesh/faces", (0, 1))
-    assert "constant/polyMesh is newer" in case.run("setPhaseField")
+def test_the_refinement_of_an_earlier_mesh_is_refused(case):
+    tube(case, 1).run("setPhaseField")
+    write_mesh(case.path / "constant/polyMesh", np.ones((24, 4, 4), bool),
+               np.array((60, 8, 8)) * CELL, ("patch", "wall", "wall"))
+    case.refuses("setPhaseField", "0/polyMesh", "has not been made from")
 
 
-def test_a_full_mesh_is_named(case):
-    refining(slit(case, 1e-6, (12, 4, 4)), 1, maxCells=100)
-    log = case.edit("system/controlDict", endTime=1e-7).run("allenCahnFoam")
-    assert log.count("'maxCells'") == 1 and changes(log) == (0, 0)
+def test_a_full_mesh_is_refused(case):
+    refining(slit(case, 1e-6, (12, 4, 4)), 1, maxCells=100).refuses("allenCahnFoam", "'maxCells'")

@@ -86,7 +86,7 @@ def test_a_half_done_drainage_does_not_go_on_by_other_rules(tmp_path, release, n
     stored = (case.path / "postProcessing" / SWEEP).read_bytes()
     case.refuses(command, "relPerm.csv", "earlier release", "-restart")
     assert (case.path / "postProcessing" / SWEEP).read_bytes() == stored
-    assert "unfinished" in case.run("relPermReport")
+    case.refuses("relPermReport", "unfinished")
     case.run("relPermSweep", "-restart")
     found, expected = case.table(SWEEP), Case(tmp_path / "expected" / name).table(SWEEP)
     assert_same(found, expected, 2e-3, ("state", "converged", "saturation", "permeability_xx"))

@@ -7,7 +7,7 @@ import pytest
 
 from support import formats
 from support.curves import curve_of
-from support.scans import beside, image_case, rock, solve
+from support.scans import beside, image_case, rock, scan_flags, solve
 from support.understood import PORES, SIZE, solid_rock
 
 ROCK = rock((48,) * 3, 0.3, 2, 2.5)
@@ -16,23 +16,49 @@ SOLID = solid_rock()
 
 @pytest.mark.parametrize("axis, before, after, is_open",
                          [(2, 0, 4, True), (0, 8, 8, True), (1, 3, 5, False)])
-def test_blank_slices_are_named_with_their_crop(case, axis, before, after, is_open):
+def test_blank_slices_are_left_out(case, axis, before, after, is_open):
     widths = [(before, after) if i == axis else (0, 0) for i in range(3)]
-    log = image_case(case, np.pad(ROCK, widths, constant_values=is_open)).log
+    log = image_case(case, np.pad(ROCK, widths, constant_values=is_open), as_is=False).log
     crop = re.search(r"blank slices.*-crop '\((.*)\)'", log)[1]
     assert list(map(int, crop.split())) == [low for low, _ in widths] + [48] * 3
+    assert solid_of(case) == solid_of(image_case(beside(case, "clean"), ROCK))
+
+
+def solid_of(case):
+    return (case.path / "constant/image/solid.raw").read_bytes()
+
+
+def test_a_gap_inside_is_asked_about(case):
+    flags = scan_flags(case, np.insert(ROCK, [20] * 3, True, 2))
+    case.refuses(" ".join(map(str, ["scanToRelPerm", *flags])), "3 open inside", "-crop", "-asIs")
+
+
+def clean_samples():
+    yield ROCK
+    yield rock((48,) * 3, 0.9, 3)
+    x, y = np.indices((150, 90))
+    pillars = np.hypot(x % 30 - 15, y % 30 - 15) > 9
+    yield np.pad(pillars, ((25, 25), (0, 0)), constant_values=True)[:, :, None]
+    yield np.pad(np.pad(pillars, 12, constant_values=True), ((0, 0), (3, 3)))[:, :, None]
+    yield np.repeat(np.pad(~pillars[:90], 6)[None], 12, 0)
+
+
+@pytest.mark.parametrize("pore", clean_samples(), ids=["rock", "foam", "pillars", "chip", "tubes"])
+def test_a_clean_sample_is_untouched(case, pore):
+    assert solid_of(image_case(case, pore, as_is=False)) == solid_of(
+        image_case(beside(case, "as it is"), pore))
+    assert "sampleShare" not in (case.path / "constant/image/imageProperties").read_text()
 
 
 @pytest.mark.full
 def test_cleaning_gives_a_speckled_rock_back(case):
     speckled = [ROCK ^ (np.random.default_rng(seed).random(ROCK.shape) < 0.01)
                 for seed in (1, 2, 3)]
-    assert "-clean removes" in image_case(beside(case, "raw"), speckled[0]).log
     results = []
     for pore in (ROCK, *speckled):
-        results.append(curve_of(case, pore, "mirror", *["-clean"] * (pore is not ROCK),
-                                "-states", 2, "-directions", "x", "-interfaceModel", "noSlip"))
-        assert "blank slices" not in case.log and "is speckled" not in case.log
+        results.append(curve_of(case, pore, "mirror", "-states", 2, "-directions", "x",
+                                "-interfaceModel", "noSlip"))
+        assert ("speckle" in case.log) == (pore is not ROCK)
     clean, *cleaned = results
     assert np.mean([one["permeability_xx"][0] for one in cleaned]) == pytest.approx(
         clean["permeability_xx"][0], rel=0.02, abs=0)

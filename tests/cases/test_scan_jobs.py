@@ -43,6 +43,7 @@ def test_a_job_names_its_ranks_and_its_launcher(case, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("job, ranks", [
     (dict(SLURM_NTASKS=3, SLURM_CPUS_ON_NODE=2), 3),
+    (dict(SLURM_JOB_CPUS_PER_NODE="1(x2),2", SLURM_CPUS_ON_NODE=1), 4),
     (dict(SLURM_NTASKS=1, SLURM_CPUS_ON_NODE=4), 4),
     (dict(NSLOTS=5), 5), (dict(PBS_NODEFILE="nodes"), 3)])
 def test_a_schedulers_allotment_sets_the_ranks(case, job, ranks):

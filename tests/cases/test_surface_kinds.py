@@ -38,7 +38,8 @@ def test_a_cell_is_told_from_a_piece(case):
     assert survey(case, min=(0.1,) * 3, max=(0.8,) * 3)["kinds"] == ["mirror"] * 3
     assert survey(case, balls(hard_grains(40, False)), **UNIT)["kinds"] == ["mirror"] * 3
     # The file holds the grains' images too.
-    images = [grain + (*np.subtract(shift, 1), 0) for shift in np.ndindex(3, 3, 3) for grain in cell]
+    images = [grain + (*np.subtract(shift, 1), 0) for shift in np.ndindex(3, 3, 3)
+              for grain in cell]
     whole = survey(case, balls([one for one in images if abs(one[:3] - 0.5).max() < 0.63]), **UNIT)
     assert whole["kinds"] == found["kinds"]
     assert whole["porosity"] == pytest.approx(found["porosity"], abs=1e-4)
@@ -66,7 +67,8 @@ def test_faults_of_exporters_are_mended(case):
     collapsed = cube[:1, [0, 1, 1]]
     for triangles, solid in ((np.vstack([cube, cube[:1], collapsed]), 1 / 8),
                              (np.vstack([cube, brick((0.25,) * 3, (0.5, 0.5, 0.75))]), 1 / 8),
-                             (np.vstack([cube, brick((0.75, 0.25, 0.25), (0.875, 0.75, 0.75))]), 5 / 32)):
+                             (np.vstack([cube, brick((0.75, 0.25, 0.25), (0.875, 0.75, 0.75))]),
+                              5 / 32)):
         assert survey(case, triangles, **UNIT)["porosity"] == pytest.approx(1 - solid, abs=1e-6)
     (case.path / "constant/triSurface/a.stl").unlink()
     (case.path / "constant/triSurface/a.obj").write_text(obj(cube, "f -3 -2 -1\n"))

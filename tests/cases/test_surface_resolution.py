@@ -1,4 +1,5 @@
-"""With the defaults, a surface gives its right permeability, or a refusal that says what to give."""
+"""With the defaults, a surface gives its right permeability, or a refusal that says what to
+give."""
 import json
 import re
 
@@ -23,7 +24,8 @@ def command(case, triangles, flags):
 def assert_gives(case, triangles, flags, porosity, permeability):
     case.log = case.run("bash", "-c", command(case, triangles, flags))
     table = case.table("relPerm/relPerm.csv")
-    print(re.findall("The surface has been.*", case.log), table["permeability_xx"][0] / permeability)
+    print(re.findall("The surface has been.*", case.log),
+          table["permeability_xx"][0] / permeability)
     assert table["porosity"][0] == pytest.approx(porosity, rel=0.015)
     assert table["permeability_xx"][0] == pytest.approx(permeability, rel=0.05, abs=0)
     assert json.loads((case.path / "constant/surfaceCheck.json").read_text())["passed"]

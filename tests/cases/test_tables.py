@@ -30,7 +30,8 @@ def test_spellings_and_units(folder, text):
 def test_a_report_says_that_a_sweep_is_unfinished(folder):
     folder.put({"t.csv": ("# states: 4 of 10\nsaturation,kr1_xx,kr2_xx,capillaryPressure\n"
                           + lines("%g,%g,%g,%g")).encode()})
-    assert "6 of its states are missing" in folder.run("relPermReport", "t.csv")
+    folder.refuses("relPermReport t.csv", "6 of its states are missing", "no SWOF")
+    assert not list(folder.path.glob("*.inc"))
     assert "6 of its states are missing" in (folder.path / "report.html").read_text()
 
 

@@ -103,12 +103,11 @@ def test_darcy_scale(case, name):
 
 def test_a_core_follows_its_scans_curves(case):
     assert_balanced(run(case, "twoScaleDarcyFoam/steadyState"))
-    table = Case(case.path / "runs/rock").table("relPerm/relPerm.csv")
-    flood = slice(11, None)
-    water, oil = table["K1_xx"][flood], table["K2_xx"][flood]
+    rows = np.loadtxt(case.path / "runs/rock/postProcessing/relPerm/SWOF_branch2.inc",
+                      comments=("--", "/", "SWOF"))
     for time, fraction in (("14400", 0.1), ("21600", 0.3), ("28800", 0.6)):
         at_inlet = case.field("S", time)[0]
-        first, second = (np.interp(at_inlet, table["saturation"][flood], k) for k in (water, oil))
+        first, second = (np.interp(at_inlet, rows[:, 0], rows[:, k]) / k for k in (1, 2))
         assert first / (first + second) == pytest.approx(fraction, abs=0.03)
 
 

@@ -44,13 +44,15 @@ def test_an_inlet_and_an_outlet_are_the_ends(case, beside_the_flow):
     elif beside_the_flow == "symmetryPlane":
         rename(case, top="inlet", bottom="outlet")
     exact = flow_in_rectangle(18, 12) / 216 if beside_the_flow == "wall" else 12
-    assert case.solve(2)["permeability"][1, 1] == pytest.approx(exact * VOXEL ** 2, rel=0.025, abs=0)
+    assert case.solve(2)["permeability"][1, 1] == pytest.approx(exact * VOXEL ** 2, rel=0.025,
+                                                                abs=0)
 
 
 def test_the_inlet_gives_the_axis(case):
     rename(box(case, (8, 8, 10), ("symmetryPlane", "patch", "wall")), top="in", bottom="out")
     assert "Breakthrough along y" in case.run("meshToRelPerm", *QUICK)
-    corner = box(beside(case, "corner"), (6, 6, 6), (("patch", "wall"), ("patch", "wall"), "cyclic"))
+    corner = box(beside(case, "corner"), (6, 6, 6),
+                 (("patch", "wall"), ("patch", "wall"), "cyclic"))
     rename(corner, left="inlet", bottom="outlet").refuses("cellStokesFoam", "opposite side")
 
 
@@ -134,4 +136,5 @@ def test_any_cells_give_the_curve_of_hexahedra(case, kind):
     errors = [distance(*tables[::-1], branch, fluid) for branch in (1, 2) for fluid in (1, 2)]
     print(errors, [table["capillaryPressure"] for table in tables])
     assert max(errors) < 0.05
-    assert tables[1]["capillaryPressure"][2] == pytest.approx(tables[0]["capillaryPressure"][2], 0.1)
+    assert tables[1]["capillaryPressure"][2] == pytest.approx(tables[0]["capillaryPressure"][2],
+                                                              0.1)

@@ -72,7 +72,8 @@ def duct_mesh(case, shape, radius, length):
 def flow_in_rectangle(a, b):
     """The exact rate for a unit gradient and viscosity"""
     a, b, n = max(a, b), min(a, b), np.arange(1.0, 200, 2)
-    return a * b ** 3 / 12 - 16 * b ** 4 / np.pi ** 5 * np.sum(np.tanh(n * np.pi * a / 2 / b) / n ** 5)
+    return a * b ** 3 / 12 - 16 * b ** 4 / np.pi ** 5 * np.sum(np.tanh(n * np.pi * a / 2 / b)
+                                                               / n ** 5)
 
 
 def duct(across, length=16):

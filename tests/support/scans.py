@@ -20,10 +20,10 @@ def scan_flags(case, labels):
     return flags + ["-poreValue", 0] * (0 in labels) + ["-fluid1Value", 2] * (2 in labels)
 
 
-def image_case(case, labels, boundary="mirror", tolerance=None, flags=("-noMesh",)):
+def image_case(case, labels, boundary="mirror", tolerance=None, flags=("-noMesh",), as_is=True):
     """Labels may be True for pore and False for solid."""
     case.log = case.run("voxelToFoam", *scan_flags(case, labels), "-boundary", boundary,
-                        "-overwrite", *flags)
+                        "-overwrite", *["-asIs"] * as_is, *flags)
     return case.edit("system/fvSolution", tolerance=tolerance) if tolerance else case
 
 

@@ -76,6 +76,7 @@ TEST_CASE("The Allen-Cahn equation's Jacobian is its derivative", "[flow]")
 {
     pimpleControl pimple(const_cast<fvMesh&>(testMesh()));
     poreFlow flow(testMesh(), pimple);
+    flow.begin();
     const faceGraph& faces = flow.faces;
     const scalarField& volume = flow.mesh.cellVolumes();
     const scalar rate = flow.mobility / flow.pair.width;
@@ -144,6 +145,7 @@ TEST_CASE("The implicit step's Jacobian is its derivative", "[flow]")
 {
     pimpleControl pimple(const_cast<fvMesh&>(testMesh()));
     poreFlow flow(testMesh(), pimple);
+    flow.begin();
     stepEquations step(flow, 0.3, 0.5);
 
     // The unknowns and the equations fall into these blocks.

@@ -57,7 +57,8 @@ int run(const argList& args)
         }
         if (runTime.timeIndex() == runTime.startTimeIndex())
         {
-            checkResolution(flow.alpha, flow.pair.width);
+            checkResolution(
+                flow.alpha, flow.pair.width, !flow.frozen && flow.pair.sigma > 0);
         }
 
         if (!implicitSteps.take())

@@ -111,6 +111,15 @@ void refuseOtherPhysics(const Time& runTime)
                 + ", but a mesh that moves is not supported. Write dynamicRefineFvMesh "
                   "or staticFvMesh, or remove the file.");
     }
+    for (const word keyword : {"solvers", "motionSolver", "solver"})
+    {
+        if (kind != "staticFvMesh" && motion.found(keyword))
+        {
+            refuse(
+                motion, keyword,
+                "would move the mesh, which is not supported. Remove it.");
+        }
+    }
 }
 
 void nameUnusedInput(const poreFlow& flow)

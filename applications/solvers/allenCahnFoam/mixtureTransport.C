@@ -41,7 +41,6 @@ mixtureTransport::mixtureTransport(poreFlow& flow)
             return scalarField(
                 (i == 0 ? pair.rho1 : pair.rho2) * flow.faces.nodes(models_[i].nu()()));
         };
-        flow.updateMixture();
     }
 
     // OpenFOAM's model insists on reading a file, and our cases need no
@@ -55,6 +54,7 @@ mixtureTransport::mixtureTransport(poreFlow& flow)
         stress_->rename(turbulenceModel::propertiesName);
     }
     regIOobject::checkIn();
+    flow.begin();
 }
 
 } // namespace twoScale

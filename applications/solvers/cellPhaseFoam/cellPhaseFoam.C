@@ -60,7 +60,7 @@ int run(const argList& args)
     const periodicCell cell(graph);
     cellProblems flow(cell);
     autoPtr<volScalarField> alpha(readAlpha(theCase.mesh(), pair.width));
-    checkResolution(*alpha, pair.width);
+    checkResolution(*alpha, pair.width, true);
     phaseProblem problem(flow, *alpha, dict, properties);
     problem.verbose = true;
     nameUnusedSettings(*alpha, problem.modeName());

@@ -190,7 +190,13 @@ void writeProperties(conversion& copy, const scalar width)
             const scalar nu = readPositive(fluid, "nu", dimViscosity);
             fluid.clear();
             setExactly(fluid, "rho", rho);
-            setExactly(fluid, "mu", rho * nu);
+            // With dimensions, a thick fluid does not pass for one that is given in cP.
+            const scalar thick = 0.25;
+            fluid.set(new primitiveEntry(
+                word("mu"),
+                IStringStream(
+                    (rho * nu < thick ? "" : "[1 -1 -1 0 0 0 0] ")
+                    + asText(rho * nu, 15) + ';')()));
         }
         else
         {

@@ -63,6 +63,10 @@ int run(const argList& args)
     {
         std::cout << "# " << note << '\n';
     }
+    for (const std::string& limit : table.limits)
+    {
+        std::cout << "# limit: " << limit << '\n';
+    }
     std::cout << "# failed: " << nFailed << "\n# missing: " << table.nMissing << '\n'
               << text << std::endl;
     return 0;

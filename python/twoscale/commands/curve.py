@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..command import BadInput, warn
-from ..dictionaries import shown
 from .flags import (SIGMA, VISCOSITIES, Flag, Options, angles, choice, count, number, require)
 from .launch import facts_from
+from .quantities import fluid_entries
 
 SIDES = [axis + end for axis in "xyz" for end in ("Min", "Max")]
 IN_DRAINAGE = (lambda angle: 0 <= angle < 90, "degrees through the water, from 0 to less than 90.")
@@ -90,9 +90,9 @@ def settle_curve(curve: Options, file: object, facts: dict[str, Any]) -> None:
             warn(f"-{name} has no effect with -drainageOnly.")
     side = curve.inlet[0] if curve.inlet in SIDES else ""
     # A mesh's inlet and outlet give the flow's axis.
-    inlet = facts.get("inlet", "")
+    inlet: str = facts.get("inlet", "")
     curve.directions = curve.directions or side or facts.get("plug") or "".join(
-        sorted(facts["percolates"], key=lambda axis: axis != inlet[:1]))
+        sorted(facts["percolates"], key=inlet[:1].__ne__))
     curve.axis = side or curve.directions[0]
     for axis in curve.directions + curve.axis:
         if axis not in facts["percolates"]:
@@ -143,7 +143,7 @@ def curve_values(curve: Options) -> dict[str, Any]:
         noFlood="" if curve.drainageOnly else None, tolerance=curve.tolerance or 5e-4,
         axis=curve.axis if curve.inlet == "none" else None,
         mineralDrainageAngles=curve.mineralDrainageAngles or None,
-        mu1=shown(curve.viscosities[0]), mu2=shown(curve.viscosities[1]))
+        **fluid_entries(curve.viscosities, curve.sigma))
 
 
 def decomposition(dims: list[int], ranks: int = 2) -> dict[str, Any]:

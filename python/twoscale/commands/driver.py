@@ -7,6 +7,7 @@ and report. The settings that they keep in its record are these:
     added     The keywords that meshToRelPerm has added to each dictionary
     image, surface, mesh   Digests of the geometry
     meshing   Whether the meshing of a surface has begun, and has not ended
+    mends     Whether the scan has been mended by default, as no earlier release did
     named     The files that the command line names as the scan
     sources   The size and the time of each file of a scan, and `facts` what was found in it
 """
@@ -97,7 +98,11 @@ class Job:
         words += ["-writeFields"] if options.writeFields else []
         print(f"\nSolving on {ranks} rank{'s' * (ranks > 1)}. If it is stopped, the same command"
               f"{' without -overwrite' if options.overwrite else ''} goes on from the last state.")
-        loudly([*options.launcher, "-n", str(ranks), *words, "-parallel"] if ranks > 1 else words)
+        # Without this, srun would take the cores for each rank from the job.
+        cores = ["--cpus-per-task=1"] * (Path(options.launcher[0]).name == "srun" and not any(
+            word.startswith(("-c", "--cpus")) for word in options.launcher))
+        loudly([*options.launcher, *cores, "-n", str(ranks), *words, "-parallel"] if ranks > 1
+               else words)
 
     def sweep_image(self, facts: dict[str, Any]) -> None:
         self.sweep(self.ranks_for(facts["pores"], [side for side in facts["dims"] if side > 1][-1]))

@@ -10,6 +10,7 @@ from typing import Any, Callable, NoReturn, Sequence
 
 from ..command import BadInput
 from ..lengths import parse_lengths
+from .quantities import tension, viscosities
 
 Options = argparse.Namespace
 Converter = Callable[[str], Any]
@@ -117,11 +118,11 @@ def angles(valid: Callable[[float], bool], cure: str) -> Converter:
     return convert
 
 
-VISCOSITIES = Flag("viscosities", "(water oil)", "In Pa s (default: 1e-3 and 2e-3)",
-                   numbers([2], lambda mu: mu > 0, "Give two positive values in Pa s."),
-                   [1e-3, 2e-3], "transportProperties")
-SIGMA = Flag("sigma", "N/m", "The surface tension (default: 0.03)",
-             positive("Give a positive value in N/m."), 0.03, "transportProperties")
+VISCOSITIES = Flag("viscosities", "(water oil)",
+                   "In Pa s, or as '(1 2 cP)' (default: 1e-3 and 2e-3)",
+                   viscosities, [1e-3, 2e-3], "transportProperties")
+SIGMA = Flag("sigma", "N/m", "The surface tension, also as 30mN/m (default: 0.03)", tension, 0.03,
+             "transportProperties")
 COMMON = [Flag("case", "DIR", "The case's folder (default: the current one)", default="."),
           Flag("overwrite", "", "Replace an existing case, with its fields and results")]
 

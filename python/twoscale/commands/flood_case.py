@@ -15,6 +15,7 @@ from .case import write_template
 from .curve import decomposition
 from .flags import SIGMA, VISCOSITIES, Flag, Options, angles, choice, either, number, positive
 from .image_case import Scan, drop_closed_pores, mesh_image, write_image
+from .quantities import fluid_entries
 
 # The interface's width, in voxels. With fewer it sticks to the grid in a slow flow.
 WIDTH = 4
@@ -109,7 +110,8 @@ def write_flood_case(draft: Path, scan: Scan, options: Options) -> str:
     end = pore_time * (1.5 if stops else options.poreVolumes)
     interval = float(f"{end / (60 if stops else 40):.2g}")
     values = dict(
-        decomposition(image.dims), mu1=mu1, mu2=mu2, sigma=sigma, interfaceWidth=WIDTH * voxel,
+        decomposition(image.dims), **fluid_entries([mu1, mu2], sigma),
+        interfaceWidth=WIDTH * voxel,
         depth=options.depth, depthAngle=angle if options.depth else None, writeInterval=interval,
         endTime=float(f"{interval * math.ceil(end / interval - 1e-9):.12g}"),
         # The first step need only be safe, as the step then grows by itself.

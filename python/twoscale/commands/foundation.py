@@ -46,7 +46,8 @@ def body(file: Path) -> str:
 
 def convert_field(file: Path, dimensions: str) -> None:
     def change(text: str) -> str:
-        text = re.sub(r"\bdimensions\s+\[[^]]*\]", f"dimensions [{dimensions} 0 0 0 0]", text, count=1)
+        text = re.sub(r"\bdimensions\s+\[[^]]*\]", f"dimensions [{dimensions} 0 0 0 0]", text,
+                      count=1)
         start = max(text.rfind("boundaryField"), 0)
         # The angle has a dictionary of its own, or stands in the patch's.
         patches = re.sub(r"\bcontactAngle\s*\{(?:\s*type\s+constant\s*;)?([^{}]*)\}",
@@ -68,7 +69,8 @@ def join_properties(constant: Path) -> None:
         text += f"\n{phase}\n{{\n{fluid}\n}}\n"
         file.unlink()
     (constant / "phaseProperties").unlink()
-    (constant / "transportProperties").write_bytes(os.fsencode(HEADER % "transportProperties" + text))
+    (constant / "transportProperties").write_bytes(os.fsencode(HEADER % "transportProperties"
+                                                               + text))
 
 
 def convert_layout(case: Path, time: str) -> list[str]:

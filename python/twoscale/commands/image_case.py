@@ -10,10 +10,10 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ..command import BadInput, warn
+from ..command import BadInput
 from ..dictionaries import parse, read, shown
 from ..lengths import shown_length
-from ..scans.blank_slices import warn_of_blank_slices
+from ..scans.blank_slices import crop_blank_slices
 from ..scans.image import FIRST_LABEL, FLUID1, SOLID, Image
 from ..scans.plug import cut_out_plug, find_plug
 from ..scans.preview import middle_slices, write_preview
@@ -21,7 +21,7 @@ from ..scans.request import ALL, Request
 from ..scans.resample import refine
 from ..scans.segment import Rule, otsu_threshold, segmented
 from ..scans.sides import close_sides
-from ..scans.speckle import remove_speckle, warn_of_speckle
+from ..scans.speckle import is_speckled, remove_speckle
 from ..scans.volume import Samples
 from .case import write_template
 from .flags import Options
@@ -47,12 +47,20 @@ def read_scan(options: Options) -> tuple[Image, set[Path]]:
         channel=ALL if options.channel == "all" else options.channel,
         frame=ALL if options.frame == "all" else options.frame,
         dataset=options.dataset, voxel_sides=options.voxelSize, flip_y=bool(options.flipY),
+        as_is=bool(options.asIs),
         crop=[*crop[:2], 0, *crop[2:], 1] if len(crop) == 4 else crop)
     rule = Rule(options.poreValue, options.fluid1Value, options.threshold, bool(options.poreAbove),
                 options.unresolved and options.unresolved[0], options.outsideValue)
     if options.threshold == "otsu":
         rule.threshold = otsu_threshold(request, rule)
-    return segmented(request, rule, options.coarsen), request.sources
+    image = segmented(request, rule, options.coarsen)
+    if options.threshold == "otsu" and not (options.poreAbove or options.poreBelow
+                                            or options.asIs) \
+            and (share := image.count_pores() / image.sample_volume()) > 0.5:
+        raise BadInput(f"{image.file}: has {100 * share:.0f} % of its voxels below Otsu's "
+                       "threshold, which is more than a rock has pores. Give -poreAbove if the "
+                       "pores are the bright part, or -poreBelow if they are the dark one.")
+    return image, request.sources
 
 
 def check_sizes(image: Image, options: Options) -> None:
@@ -61,18 +69,15 @@ def check_sizes(image: Image, options: Options) -> None:
         raise BadInput(f"{image.file}: -unresolved has a permeability far above an open voxel's. "
                        "Give it in m^2, such as 1e-15 for 1 mD.")
     if not options.voxelSize and image.voxel_size >= 1e-3 * options.coarsen:
-        warn(f"{image.file} gives its voxels a side of "
-             f"{shown_length(image.voxel_size / options.coarsen)}, which resolves no rock's pores. "
-             "Check that, or give -voxelSize.")
+        raise BadInput(f"{image.file}: gives its voxels a side of "
+                       f"{shown_length(image.voxel_size / options.coarsen)}, which resolves no "
+                       "rock's pores. Give the true one with -voxelSize, such as 5um.")
     if options.depth and 1 not in image.dims:
         raise BadInput(f"{image.file}: is a volume, and -depth is for a picture. Leave it out, or "
                        "take one slice with -crop.")
     if not options.depth and 1 in image.dims:
         print("The picture's depth is taken as endless. For a micromodel, give its etch depth with "
               "-depth.")
-    if (options.depth or 0) > image.voxel_size * max(image.dims):
-        warn(f"-depth is {shown_length(options.depth)}, which is more than the picture is long. A "
-             "bare number is in metres; for micrometres write, for instance, 40um.")
 
 
 def write_image(draft: Path, image: Image, options: Options, total_porosity: float = 1,
@@ -143,19 +148,28 @@ def describe(image: Image, total_porosity: float, facts: dict[str, Any], options
               "unresolved pores.")
 
 
+def mend(image: Image, options: Options) -> int | None:
+    """Remove what is no part of the sample, unless the flags forbid it. Returns a plug's axis."""
+    if options.clean or (not options.asIs and is_speckled(image)):
+        remove_speckle(image)
+    axis = "xyz".index(options.plug) if options.plug else None
+    seeks = axis is None and options.boundary != "periodic"
+    if seeks and image.sample_share < 1:
+        axis = find_plug(image)
+    if not options.asIs:
+        crop_blank_slices(image, [*options.crop[:len(options.crop) // 2], 0, 0, 0], axis)
+    if seeks and image.sample_share == 1 and not options.asIs:
+        axis = find_plug(image)
+    if axis is not None and (options.plug or image.sample_share == 1):
+        cut_out_plug(image, axis, options.plugDiameter and options.plugDiameter / options.coarsen)
+    return axis
+
+
 def prepare_scan(options: Options, draft: Path) -> Scan:
     """Read and check the scan, and write its image and a picture of it into a draft."""
     image, sources = read_scan(options)
-    (remove_speckle if options.clean else warn_of_speckle)(image)
-    plug_axis = None
-    if options.plug:
-        plug_axis = "xyz".index(options.plug)
-        cut_out_plug(image, plug_axis, options.plugDiameter
-                     and options.plugDiameter / options.coarsen)
-    elif options.boundary != "periodic":
-        plug_axis = find_plug(image)
     check_sizes(image, options)
-    warn_of_blank_slices(image, [*options.crop[:len(options.crop) // 2], 0, 0, 0], plug_axis)
+    plug_axis = mend(image, options)
     close_sides(image, options.boundary)
     unresolved = options.unresolved and FIRST_LABEL + image.labels.index(options.unresolved[0])
 

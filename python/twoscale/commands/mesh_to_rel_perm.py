@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import hashlib
-import re
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +18,7 @@ from .launch import facts_from
 from .mesh_case import complete_system, put, write_curve_case
 from .meshing import mesh_surface
 from .output import output_of_sweep, remove_output, times_of
+from .quantities import depth, is_bare
 from .surface import Surface
 from .surface_file import readable_surface
 
@@ -45,18 +45,18 @@ SURFACE_FLAGS = [Flag(*entry, affects="surfaceCellDict") for entry in (
     ("refinement", "n", "How often the cells at the surface are halved (default: the geometry "
      "decides)", count(0, 4), None))]
 DEPTH = Flag("depth", "length", "The depth of a 2-D mesh or of an extruded surface, such as 40um",
-             length("Give one positive length, such as 40um or 4e-5."), None, "transportProperties")
+             depth, None, "transportProperties")
 
 
 def check_scale(surface: Surface, options: Options) -> None:
     """A bare -scale is in metres, and is often meant in another unit. A unit cell is a choice."""
-    is_bare = not re.search("[mMiI]", options.texts["scale"])
-    if surface.pore_length < 1e-9 or (is_bare and surface.pore_length > 0.02
+    bare = is_bare(options.texts["scale"])
+    if surface.pore_length < 1e-9 or (bare and surface.pore_length > 0.02
                                       and abs(surface.side - 1) > 1e-3):
         raise BadInput(f"{options.named}: -scale {options.texts['scale']} makes its pores "
-                       f"{shown_length(surface.pore_length)} long, which no porous medium has. Give "
-                       "the file's unit, such as 1um or 1mm" + ", or 1m if that is meant" * is_bare
-                       + ".")
+                       f"{shown_length(surface.pore_length)} long, which no porous medium has. "
+                       "Give the file's unit, such as 1um or 1mm" + ", or 1m if that is meant"
+                       * bare + ".")
 
 
 def describe_image(job: Job) -> dict[str, Any]:

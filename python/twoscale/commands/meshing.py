@@ -114,7 +114,8 @@ def record_check(surface: Surface, form: str, found: Measures, against: Voxels |
     print(text + "\n")
     (surface.case / "constant/surfaceCheck.json").write_text(json.dumps(dict(
         text=text, porosity=found.porosity, passed=not against or found.excess(against) <= 1,
-        **dict(zip(("porosityError", "permeabilityError"), found.errors(against or found))))) + "\n")
+        **dict(zip(("porosityError", "permeabilityError"), found.errors(against or found)))))
+                                                             + "\n")
 
 
 def use_voxels(surface: Surface, tried: list[Voxels], reason: str) -> None:

@@ -6,8 +6,9 @@ import re
 from ..command import BadInput, warn
 from ..lengths import parse_lengths
 from ..scans.pixels import FIRST_COLOUR
-from .flags import (Converter, Flag, Options, boundary, choice, count, either, length, number, numbers,
+from .flags import (Converter, Flag, Options, boundary, choice, count, either, number, numbers,
                     positive, require, to_float, words_of)
+from .quantities import depth, is_bare
 
 SCAN_HELP = "A scan in any format of docs/scans.md, or its slices, or their folder"
 DATA_TYPES = [f"{kind}{bits}" for kind in ("uint", "int", "float") for bits in (8, 16, 32, 64)
@@ -27,11 +28,9 @@ def voxel_sides(text: str) -> list[float]:
     require(len(sides := parse_lengths(text)) in (1, 3),
             "Give the side of a voxel, with a decimal point, such as 5.3e-6 or 5.3um; or its three "
             "sides, such as '(5 5 10 um)'. The units are m, cm, mm, um and nm.")
-    # A bare number of a millimetre or more was probably meant in another unit, and so was a side
-    # below the size of an atom. Every unit's name has an m or an i.
-    if (sides[0] >= 1e-3 and not re.search("[mMiI]", text)) or sides[0] < 1e-10:
-        warn(f"-voxelSize {text} is {sides[0]:g} metres, which no scan of pores has. A bare number "
-             "is in metres; for micrometres write, for instance, 5um.")
+    require(not (is_bare(text) and max(sides) >= 1e-3) and 1e-10 <= min(sides) <= max(sides) < 1e3,
+            f"That is {sides[0]:g} metres, which no scan of pores has. A bare number is in metres, "
+            "so give the unit, as in 5um or 2mm.")
     return sides
 
 
@@ -59,14 +58,17 @@ def scan_flags(default: str, *others: str) -> list[Flag]:
         Flag("threshold", "value|otsu", "Values below this are pore space", either(
             "otsu", number(lambda value: value == value, "Give a number, or otsu."))),
         Flag("poreAbove", "", "With -threshold: values from it upwards are pore space"),
+        Flag("poreBelow", "", "With -threshold otsu: the dark part is pore space, even if it is "
+             "the larger one"),
         Flag("fluid1Value", "values", "Pore space that fluid 1 fills", voxel_values, []),
         Flag("unresolved", "(label porosity permeability)", "A label with pores too fine to be "
              "seen; its permeability in m^2", unresolved),
         Flag("porosity", "fraction", "The measured porosity. What the scan lacks of it counts as "
              "water", number(lambda value: 0 < value < 1,
                              "Give a fraction between 0 and 1, not per cent.")),
-        Flag("boundary", "kind", f"{', '.join(['periodic', 'mirror', *others])}, or a kind for each "
-             f"axis: '(periodic mirror wall)' (default: {default})", boundary(*others), default),
+        Flag("boundary", "kind", f"{', '.join(['periodic', 'mirror', *others])}, or a kind for "
+             f"each axis: '(periodic mirror wall)' (default: {default})", boundary(*others),
+             default),
         Flag("dims", "(nx ny nz)", "A raw file's size; x runs fastest",
              lambda text: [*sizes(2, 3)(text), 1][:3]),
         Flag("dataType", "name", "A raw file's samples, such as int16 or float32",
@@ -81,9 +83,9 @@ def scan_flags(default: str, *others: str) -> list[Flag]:
              "image)", positive()),
         Flag("crop", "(x0 y0 z0 nx ny nz)", "Keep this box; four numbers for a picture",
              sizes(4, 6), []),
-        Flag("depth", "length", "A picture's etch depth, such as 40um (default: endless)",
-             length("Give one positive length, such as 40um or 4e-5.")),
-        Flag("clean", "", "Remove speckle, and say how much"),
+        Flag("depth", "length", "A picture's etch depth, such as 40um (default: endless)", depth),
+        Flag("clean", "", "Remove speckle, even if there is little"),
+        Flag("asIs", "", "Take the image as it is, with its speckle, blank slices and rim"),
         Flag("coarsen", "n", "Merge n voxels along each axis", count(1), 1),
         Flag("refine", "n", "Split each voxel n times along each axis", count(1), 1),
         Flag("flipY", "", "Reverse the order of the rows")]
@@ -101,6 +103,8 @@ def check_scan_flags(options: Options) -> None:
             (pores & {*options.outsideValue}, "-outsideValue cannot be a value of the pores. For a "
              "plug in air, give -plug and its axis."),
             (thresholds and options.poreValue, "takes -poreValue or -threshold, but not both."),
+            (options.poreAbove and options.poreBelow,
+             "takes -poreAbove or -poreBelow, but not both."),
             (options.plugDiameter and not options.plug,
              "needs the plug's axis: give -plug x, y or z."),
             (options.unresolved and (thresholds or options.unresolved[0] in pores),

@@ -64,6 +64,8 @@ def make_case(job: Job) -> None:
         job.refuse_to_replace(changes or {"image": ""})
     if not resumes and not options.overwrite:
         case.check_is_new()
+    # The case of an earlier release has its scan as it was.
+    options.asIs = options.asIs or (resumes and not job.settings.get("mends"))
     found = {}
     if not resumes or scan_changes or not is_same_scan(job):
         scan = prepare_scan(options, case.draft)
@@ -85,7 +87,7 @@ def make_case(job: Job) -> None:
         job.save(**found)
     else:
         case.clear()
-        job.begin(**found)
+        job.begin(**found, mends=True)
     case.publish(only_missing=resumes)
     # A stored case keeps the defaults that it was made with.
     if not job.settings["entries"]:

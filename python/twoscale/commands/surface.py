@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..command import BadInput, Failed
+from ..command import BadInput
 from ..dictionaries import parse, read, shown
 from ..lengths import shown_length
 from ..scans.image import SOLID, Image
@@ -71,7 +71,7 @@ def permeability_of(case: Path, depth: float | None = None) -> list[float]:
         write_template(case, "cell/system/" + name, libs=None, tolerance=2e-3, krTolerance=None,
                        directions=None)
     if depth:
-        write_template(case, "image/constant/transportProperties", mu1=1, mu2=1, sigma=1,
+        write_template(case, "image/constant/transportProperties", mu1=1e-3, mu2=1e-3, sigma=0.03,
                        interfaceModel="noSlip", depth=depth)
     list(output_of(["cellStokesFoam"], case))
     file, = case.glob("postProcessing/effectiveTensors/*/effectiveTensors.json")
@@ -139,8 +139,8 @@ class Surface:
         inner = [np.sort(places[(axes == axis) & (places > 0) & (places < 1)]) for axis in range(3)]
         if shares.sum() < 0.999 or max(map(len, inner)) < 16:
             return 0
-        count = round(self.side / min(np.diff(one).min() * side for one, side in
-                                      zip(inner, self.span) if len(one) > 1))
+        count: int = round(self.side / min(np.diff(one).min() * side for one, side in
+                                           zip(inner, self.span) if len(one) > 1))
         fills = sum(map(len, inner)) > 0.7 * np.sum(self.dims(count), where=~self.extruded)
         return count if fills and self.misfit(count) < 0.01 else 0
 
@@ -148,7 +148,8 @@ class Surface:
         unfolded = 2 ** self.kinds.count("mirror") if "periodic" in self.kinds else 1
         dims = np.where(thin & self.extruded, np.minimum(self.dims(count), 2), self.dims(count))
         # The solid's voxels cost time and memory too.
-        return float(max(self.pore_volume / self.span.prod(), 0.05) * np.prod(dims * 1.0) * unfolded)
+        return float(max(self.pore_volume / self.span.prod(), 0.05) * np.prod(dims * 1.0)
+                     * unfolded)
 
     def write_image(self, count: int, thin: bool = False) -> dict[str, Any]:
         """Into the scratch case, without its closed pores. Returns what is known of it, which is
@@ -179,8 +180,8 @@ class Surface:
         else:
             throat = min(facts_from(["dropClosedPores", "-sampled", "-throat", axis],
                                     self.scratch)["throat"] for axis in facts["percolates"])
-        return Voxels(facts["porosity"], facts["regions"], permeability_of(self.scratch, self.depth),
-                      count, throat)
+        return Voxels(facts["porosity"], facts["regions"],
+                      permeability_of(self.scratch, self.depth), count, throat)
 
     def least_voxels(self) -> float:
         return max(80, self.side * VOXELS_PER_THICKNESS / self.thickness,
@@ -190,8 +191,8 @@ class Surface:
         """Ever finer ones, until their error is well within what is asked of a mesh"""
         least = self.least_voxels()
         if self.pore_voxels(least) > 10 * MOST_PORE_VOXELS:
-            raise BadInput(f"{self.file}: gives a box that is too large for its finest parts. Solid "
-                           f"of {shown_length(self.thickness)} and pores of "
+            raise BadInput(f"{self.file}: gives a box that is too large for its finest parts. "
+                           f"Solid of {shown_length(self.thickness)} and pores of "
                            f"{shown_length(self.pore_length)} need {least:.0f} voxels along its "
                            "longest side. Give a smaller -box, or 'min' and 'max'.")
         found: list[Voxels] = []

@@ -5,9 +5,11 @@ import math
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from ..dictionaries import parse, read
 from .panels import misfit
 from .table import TABLE, Curve, along, read_table
 
@@ -17,17 +19,21 @@ MERCURY_ADHESION = 0.485 * math.cos(math.radians(40))
 
 def adhesion(table: Path) -> float | None:
     """sigma cos(theta) in the drainage of the case that a table belongs to."""
-    def setting(name: str, keyword: str) -> float | None:
+    def settings(name: str) -> dict[str, Any]:
         file = table.resolve().parents[len(TABLE.parts) - 1] / name
-        found = file.is_file() and re.search(rf"^[^/\n]*\b{keyword}\s+([-+.e\d]+)\s*;",
-                                             file.read_text(errors="replace"), re.MULTILINE)
-        return float(found[1]) if found else None
+        return parse(read(file)) if file.is_file() else {}
 
     if table.resolve().parts[-len(TABLE.parts):] != TABLE.parts:
         return None
-    sigma = setting("constant/transportProperties", "sigma")
-    angle = setting("system/setPhaseFieldDict", "contactAngle") or 0
-    return sigma and sigma * math.cos(math.radians(angle))
+    distribution = settings("system/relPermSweepDict").get("distribution") \
+        or settings("system/setPhaseFieldDict")
+    try:
+        sigma, angle = (float(text.split()[-1]) for text in (
+            settings("constant/transportProperties").get("sigma", "none"),
+            distribution.get("drainage", {}).get("contactAngle", "0")))
+    except ValueError:
+        return None
+    return sigma * math.cos(math.radians(angle))
 
 
 def pressure_ratios(curve: Curve, points: Curve) -> list[float]:

@@ -49,7 +49,7 @@ joined.MergePointsOn()
 for number in range(sectors):
     sector = wedge.NewInstance()
     sector.DeepCopy(wedge)
-    angles = 2 * numpy.pi * ((number + (points[:, across] * points[:, out] > 0)) % sectors) / sectors
+    angles = 2 * numpy.pi / sectors * ((number + (points[:, across] * radii > 0)) % sectors)
     turned = vtk_to_numpy(sector.GetPoints().GetData())
     turned[:, out], turned[:, across] = radii * numpy.cos(angles), radii * numpy.sin(angles)
     if sector.GetCellData().HasArray("U"):

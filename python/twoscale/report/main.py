@@ -23,6 +23,7 @@ from .plots import plain, plot
 from .render import FOLDER, render
 from .sample import Sample
 from .simulator import Exporter
+from .staleness import check_is_current
 from .swof import PRESSURE_UNITS, as_swof
 from .table import MEAN, TABLE, Table, read_table
 
@@ -148,6 +149,7 @@ def main() -> int:
                        " Report them one by one.")
 
     first = tables[0]
+    check_is_current(first.file)
     sample = Sample.of(first)
     if verdict := sample.verdict():
         print(verdict)
@@ -155,9 +157,11 @@ def main() -> int:
     for name in ("report.html", "fits.json", "relPerm.png"):
         check_is_ours(folder / name)
     exporter = Exporter(folder, options.wetting, options.monotone, options.rows, options.sgof,
-                        {first.file: []}, options.outputUnits)
+                        {first.file: []}, options.outputUnits, limits=first.limits)
     fits = {}
-    if variables == {"saturation"} and all(
+    if first.is_unfinished():
+        exporter.remove_earlier()
+    elif variables == {"saturation"} and all(
             len(curve["saturation"]) > (1 if curve.is_displacement() else 2)
             for curve in first.curves):
         fits = analyse(sample, exporter)
@@ -178,6 +182,9 @@ def main() -> int:
          commands(first.file), None if one_rock else picture,
          [] if options.noRender else renders(first)).write(folder / "report.html")
     print(f"Report:  {folder / 'report.html'}")
+    if first.is_unfinished():
+        raise BadInput(f"{first.file}: is an unfinished sweep, so it gets no fits and no SWOF "
+                       "tables. Run it again, and it goes on.")
     return 0
 
 

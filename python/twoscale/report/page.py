@@ -81,6 +81,8 @@ class Page:
     def verdict(self) -> str:
         text = "".join(paragraph(warning, "warning") for warning in self.table.warnings)
         if not (found := self.sample.found):
+            text += "".join(paragraph(limit[0].upper() + limit[1:], "warning")
+                            for limit in self.table.limits)
             return text + paragraph("Resolution and size are judged only for the sweep of an "
                                     "image case, or of a drained mesh.")
         if model := found.get("displacement"):
@@ -89,6 +91,8 @@ class Page:
                 "from an inlet at one side."))
         if axes := self.sample.verdict():
             text += paragraph(axes)
+        text += "".join(paragraph(limit[0].upper() + limit[1:], "warning")
+                        for limit in self.table.limits if "permeable" in limit)
         if doubt := found.get("doubt"):
             text += paragraph(f"That model {doubt}. phaseField suits this case better.", "warning")
         unit, sample = ("cells", "mesh") if found.get("mesh") else ("voxels", "image")
@@ -127,7 +131,7 @@ class Page:
 
     def residual(self) -> str:
         flood = self.table.curves[-1]
-        if not (self.against_saturation() and flood.is_flood()):
+        if not (self.against_saturation() and flood.is_flood()) or self.table.is_unfinished():
             return ""
         tables = {axis: as_swof(flood, axis, self.wetting) for axis in flood.directions()}
         residual = 1 - tables[flood.directions()[0]].saturation[-1]
@@ -146,7 +150,7 @@ class Page:
         return text
 
     def end_points(self) -> str:
-        if not self.against_saturation():
+        if not self.against_saturation() or self.table.is_unfinished():
             return ""
         text = ""
         for curve in self.table.curves:

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from ..command import check_is_ours, remove_if_ours, write_text
-from .swof import NOISE, Swof, as_gas, as_swof, keyword_text, thinned, to_water_alone
+from .swof import (NOISE, Swof, as_gas, as_swof, flowing_earlier, keyword_text, thinned,
+                   to_water_alone)
 from .table import MEAN, Array, Curve
 
 
@@ -23,13 +24,16 @@ class Exporter:
     units: str = "METRIC"
     # Whether the log repeats the notes of the files
     explains: bool = True
+    # Those of the sample, which stand in each file
+    limits: list[str] = field(default_factory=list)
 
     def write(self, name: str, keyword: str, tables: list[Array], notes: list[str]) -> None:
         file = self.folder / name
         if max(map(len, tables)) > self.most_rows:
             notes = notes + [f"Thinned to {self.most_rows} rows; -rows allows more."]
         write_text(file, keyword_text(keyword, [thinned(rows, self.most_rows) for rows in tables],
-                                      [f"From relPermReport, in {self.units} units."] + notes,
+                                      [f"From relPermReport, in {self.units} units."] + notes
+                                      + [f"limit: {limit}" for limit in self.limits],
                                       self.units))
         self.written[file] = notes
         print(f"  Wrote {file}", *notes * self.explains, sep="\n    ")
@@ -81,7 +85,7 @@ class Exporter:
             notes.append(f"Neither fluid spans the sample from Sw = {blocked.min():.2f} to "
                          f"{blocked.max():.2f}, so a simulator can move nothing there.")
         if faults := "; ".join(table.faults()):
-            if not (self.monotone or held or curve.is_displacement()):
+            if not (self.monotone or held):
                 notes.append(f"{faults}. -monotone changes the curves to suit SWOF.")
                 return None
             notes.append(f"Changed to suit SWOF, because {faults}.")
@@ -89,28 +93,37 @@ class Exporter:
             notes.append("Pcow is left at 0, as the table has none that falls with Sw.")
         return to_water_alone(table.rows()) if curve.is_displacement() else table.rows()
 
-    def export(self, curves: list[Curve], axis: str) -> None:
-        tables: list[Array] = []
-        suffix = "" if axis == MEAN else "_" + axis
-        origin = [f"The mean over {', '.join(curves[0].directions())}."] * (axis == MEAN)
+    def tables(self, curves: list[Curve], axis: str) -> list[tuple[Array, list[str]]]:
+        """For each curve, its rows and its notes. One that cannot be a table has no rows."""
+        found: list[tuple[Array, list[str]]] = []
         for curve in curves:
+            notes = [f"The mean over {', '.join(curves[0].directions())}."] * (axis == MEAN)
+            drainage = found[0][0] if found and found[0][0].size and curve.is_flood() else None
+            rows = self.rows(curve, axis, drainage, notes)
+            if rows is not None and drainage is not None:
+                rows[0] = drainage[0]
+                rows[:, 2:] = np.minimum(rows[:, 2:], rows[0, 2:])
+            found.append((np.empty((0, 4)) if rows is None else rows, notes))
+        return found
+
+    def export(self, curves: list[Curve], axis: str) -> None:
+        suffix, tables = "" if axis == MEAN else "_" + axis, self.tables(curves, axis)
+        for curve, (rows, notes) in zip(curves, tables):
             key = suffix + "_" * bool(curve.branch) + curve.branch
-            notes = list(origin)
-            rows = self.rows(curve, axis, tables[0] if tables and curve.is_flood() else None,
-                             notes)
-            if rows is None:
+            if not rows.size:
                 check_is_ours(self.folder / f"SWOF{key}.inc")
                 print(f"  No SWOF{key}.inc: {notes[-1]}")
                 continue
-            if tables and curve.is_flood():
-                rows[0] = tables[0][0]
-                rows[:, 2:] = np.minimum(rows[:, 2:], rows[0, 2:])
-            tables.append(rows)
             self.write(f"SWOF{key}.inc", "SWOF", [rows], notes)
             if self.gas:
                 self.write(f"SGOF{key}.inc", "SGOF", [as_gas(rows)],
                            ["Gas takes the oil's place, and the liquids the water's, at the same "
                             "surface tension.", "krog is scaled to SWOF's largest krow."])
-        if len(tables) == 2 and curves[1].is_flood():
-            self.write(f"hysteresis{suffix}.inc", "SWOF", tables, origin + [
-                "Table 1 is drainage, for SATNUM; table 2 the waterflood, for IMBNUM."])
+        if len(tables) == 2 and curves[1].is_flood() and all(rows.size for rows, _ in tables):
+            notes = tables[0][1][:int(axis == MEAN)] + [
+                "Table 1 is drainage, for SATNUM; table 2 the waterflood, for IMBNUM."]
+            drainage, flood = tables[0][0], tables[1][0]
+            if (early := flowing_earlier(drainage, flood)) is not drainage:
+                notes.append("Oil spans this sample only above its residual. So that Killough's "
+                             "model can be used, drainage's krow is 1e-5 until then.")
+            self.write(f"hysteresis{suffix}.inc", "SWOF", [early, flood], notes)

@@ -49,8 +49,10 @@ class Spatial(Scene):
                                registrationName="interface")
         skin = pv.ExtractSurface(Input=shares)
         if not self.fields.image:
-            interface = pv.GenerateSurfaceNormals(Input=interface, Splitting=0)
-            skin = pv.GenerateSurfaceNormals(Input=skin, FeatureAngle=35)
+            # ParaView 6 has only the first name, and 5.11 only the second.
+            normals = getattr(pv, "SurfaceNormals", None) or pv.GenerateSurfaceNormals
+            interface = normals(Input=interface, Splitting=0)
+            skin = normals(Input=skin, FeatureAngle=35)
         return [interface, pv.Clip(Input=skin, ClipType="Scalar", Scalars=("POINTS", "body"),
                                    Value=0.5, Invert=0, registrationName="caps")]
 

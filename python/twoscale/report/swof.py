@@ -119,6 +119,11 @@ def as_swof(curve: Curve, axis: str, wetting: int) -> Swof:
 def thinned(rows: Array, most: int) -> Array:
     """Drop the rows that their neighbours predict best. Those where a fluid begins to flow
     stay."""
+    if len(rows) > (enough := max(20 * most, 500)):
+        # Dropping them one by one would take too long, so a long table is first sampled evenly.
+        starts = np.flatnonzero(np.diff(rows[:, 1:3] == 0, axis=0).any(axis=1))[:most]
+        rows = rows[np.unique([*np.linspace(0, len(rows) - 1, enough).astype(int), *starts,
+                               *starts + 1])]
     while len(rows) > most:
         before, inner, after = rows[:-2], rows[1:-1], rows[2:]
         way = (inner[:, :1] - before[:, :1]) / (after[:, :1] - before[:, :1])
@@ -131,6 +136,17 @@ def thinned(rows: Array, most: int) -> Array:
 def to_water_alone(rows: Array) -> Array:
     """A simulator fills an aquifer up to a table's last saturation, so that must be 1."""
     return rows if rows[-1, 0] >= 1 else np.vstack([rows, (1, 1, 0, rows[-1, 3])])
+
+
+def flowing_earlier(drainage: Array, flood: Array) -> Array:
+    """Killough's model needs oil that begins to flow in drainage below the flood's residual. In a
+    small cell it may span much later."""
+    stops = [rows[np.argmax(rows[:, 2] == 0), 0] for rows in (drainage, flood)]
+    if stops[0] > stops[1] or stops[0] == 1:
+        return drainage
+    earlier = drainage.copy()
+    earlier[:-1, 2] = np.maximum(drainage[:-1, 2], 1e-5)
+    return earlier
 
 
 def as_gas(rows: Array) -> Array:

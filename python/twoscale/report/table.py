@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -97,17 +97,23 @@ class Table:
     curves: list[Curve]
     # What a reader must know before trusting the curves
     warnings: list[str]
+    # What the sweep has found its sample to lack
+    limits: list[str] = field(default_factory=list)
+
+    def is_unfinished(self) -> bool:
+        return any("unfinished" in warning for warning in self.warnings)
 
 
-def read_columns(file: Path, units: str) -> tuple[dict[str, Array], list[str]]:
-    """The columns by their names in lower case, and the warnings."""
+def read_columns(file: Path, units: str) -> tuple[dict[str, Array], list[str], list[str]]:
+    """The columns by their names in lower case, the warnings and the limits."""
     done = subprocess.run(["twoScaleTable", "-units", units, str(file.absolute())],
                           capture_output=True, text=True, errors="replace", check=False)
     if done.returncode != 0:
         raise BadInput(done.stderr.rpartition("FATAL ERROR:")[2].strip())
     lines = done.stdout.splitlines()
     *notes, failed, missing = (line[2:] for line in lines if line.startswith("# "))
-    for note in notes:
+    limits = [note[7:] for note in notes if note.startswith("limit: ")]
+    for note in notes[:len(notes) - len(limits)]:
         print(f"{file}: {note}")
     warnings = []
     if count := int(failed.split()[1]):
@@ -120,13 +126,13 @@ def read_columns(file: Path, units: str) -> tuple[dict[str, Array], list[str]]:
 
     names, *rows = (line.lower().split(",") for line in lines if not line.startswith("# "))
     values = np.array(rows, float).reshape(-1, len(names))
-    return dict(zip(names, values.T)), warnings
+    return dict(zip(names, values.T)), warnings, limits
 
 
 def read_table(file: Path, label: str, through_flow: bool = False, units: str = "METRIC",
                gaps: bool = False) -> Table:
     """With gaps, a row may lack either kr and the table both, as a laboratory's may."""
-    columns, warnings = read_columns(file, units)
+    columns, warnings, limits = read_columns(file, units)
     if through_flow:
         masked = {name.replace("throughflow_", "", 1): values
                   for name, values in columns.items() if "throughflow_" in name}
@@ -155,7 +161,7 @@ def read_table(file: Path, label: str, through_flow: bool = False, units: str = 
         order = np.argsort(curve.abscissa()[1], kind="stable")
         curves.append(Curve(label, name, {
             key: row[order] for key, row in curve.columns.items()}))
-    return Table(file, curves, warnings)
+    return Table(file, curves, warnings, limits)
 
 
 def plain_kr(file: Path, columns: dict[str, Array]) -> dict[str, Array]:

@@ -7,7 +7,7 @@ from typing import Sequence
 
 import numpy as np
 
-from ..command import warn
+from ..command import BadInput
 from .image import SOLID, Image
 from .volume import Samples
 
@@ -37,7 +37,8 @@ def profiles(image: Image) -> list[tuple[Samples, Samples]]:
                                    (pores_z, along_z))]
 
 
-def find_rock(porosity: Samples, change: Samples, solid_counts: bool) -> tuple[int, int, str]:
+def find_rock(porosity: Samples, change: Samples, solid_counts: bool,
+              is_picture: bool) -> tuple[int, int, str]:
     """The longest stretch between blank slices that do not belong to the rock, and what they
     are."""
     size, walls = len(porosity), change.sum()
@@ -53,7 +54,7 @@ def find_rock(porosity: Samples, change: Samples, solid_counts: bool) -> tuple[i
         # Loose grains may too, but only to a layer that is thicker than a grain.
         abrupt = all(change[edge - 1] > 2 * walls / size for edge in {start, stop} - {0, size})
         if kind and stop - start < size and (
-                abrupt or (not inner and (stop - start) * walls > 2 * size)):
+                abrupt or (not inner and not is_picture and (stop - start) * walls > 2 * size)):
             ends += [start, stop]
             causes.append(f"{stop - start} {kind} "
                           + ("inside" if inner else "at the end" if start else "at the start"))
@@ -64,15 +65,18 @@ def find_rock(porosity: Samples, change: Samples, solid_counts: bool) -> tuple[i
     return first, end, ", and ".join(causes)
 
 
-def warn_of_blank_slices(image: Image, crop_start: Sequence[int], plug_axis: int | None) -> None:
-    """Give the -crop that leaves them out. Beside a plug, only the slices across its axis count."""
-    causes, starts, sizes = [], [], []
+def crop_blank_slices(image: Image, crop_start: Sequence[int], plug_axis: int | None) -> None:
+    """Beside a plug, only the slices across its axis count. A picture's solid rows are the walls
+    of its channel."""
+    causes, starts, sizes, parts = [], [], [], []
+    is_picture = 1 in image.dims
     kept_share, walls = 1.0, 0.0
     for axis, (porosity, change) in enumerate(profiles(image)):
         first, end, cause = 0, len(porosity), ""
         if plug_axis in (None, axis):
-            first, end, cause = find_rock(porosity, change,
-                                          image.sample_share == 1 or plug_axis is not None)
+            first, end, cause = find_rock(porosity, change, not is_picture and (
+                image.sample_share == 1 or plug_axis is not None), is_picture)
+        parts.append(slice(first, end))
         kept_share *= (kept := (end - first) / len(porosity))
         walls += change[first:max(end - 1, first)].sum() * kept
         causes += [f"{cause} of {'xyz'[axis]}"] * bool(cause)
@@ -80,7 +84,14 @@ def warn_of_blank_slices(image: Image, crop_start: Sequence[int], plug_axis: int
         scale = image.stored_per_cube[axis]
         starts.append(crop_start[axis] + (start := math.ceil(scale * first - 1e-6)))
         sizes.append(int(scale * end + 1e-6) - start)
-    if causes and walls / (2 if 1 in image.dims else 3) > LEAST_WALLS * kept_share:
-        warn(f"{image.file} has blank slices, as padding, air or a container's walls would be: "
-             f"{'; '.join(causes)}. They count in the porosity and the permeability. If they are "
-             f"no part of the sample, give -crop '({' '.join(map(str, starts + sizes))})'.")
+    if not causes or walls / (2 if is_picture else 3) <= LEAST_WALLS * kept_share:
+        return
+    finding = ("has blank slices, as padding, air or a container's walls would be: "
+               f"{'; '.join(causes)}.")
+    crop = f"-crop '({' '.join(map(str, starts + sizes))})'"
+    # A gap inside may be a fracture, and a marked outside cannot be counted again.
+    if "inside" in finding or image.sample_share < 1:
+        raise BadInput(f"{image.file}: {finding} If they are no part of the sample, give {crop}. "
+                       "If they are, give -asIs.")
+    print(f"{image.file} {finding} They are left out, as by {crop}; -asIs keeps them.")
+    image.codes = np.ascontiguousarray(image.codes[tuple(parts[::-1])])

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..command import BadInput, warn
+from ..command import BadInput
 from .image import SOLID, Image
 from .volume import Samples
 
@@ -37,6 +37,8 @@ class Plug:
         # The share of the cross-section within the box round the sample, or 1 if that touches a
         # side
         self.box_share = 1.0
+        # The share of the cross-section whose columns differ from the outside somewhere
+        self.covered = 0.0
         nv, nu = self.columns.shape[1:]
         self.has_outside = min(nu, nv) > 1 and bool(np.all(
             (self.columns[:, ::nv - 1, ::nu - 1] < SOLID) == self.outside_is_open))
@@ -44,6 +46,7 @@ class Plug:
             return
         extreme = self.columns.max(0) if self.outside_is_open else self.columns.min(0)
         sample = (extreme < SOLID) != self.outside_is_open
+        self.covered = float(sample.mean())
         rows = np.flatnonzero(sample.any(1))
         self.has_outside = len(rows) > 0
         if not self.has_outside:
@@ -69,6 +72,9 @@ class Plug:
         # A circle that just fits a square covers pi/4. A far larger one leaves too little margin
         # to tell it from chance.
         if share > (1 if self.box_share < 1 and self.outside_is_open else 0.9):
+            return False
+        # Nearly every column of a rock meets both grains and pores. Those of tubes or rods do not.
+        if len(self.columns) > 1 and self.covered < 0.7 * share:
             return False
         # Rock has many grains and pores along its diameter, whereas a line through a tube or a
         # sphere changes phase only twice.
@@ -98,16 +104,20 @@ def cut_out_plug(image: Image, axis: int, diameter: float | None) -> None:
 
 
 def find_plug(image: Image) -> int | None:
-    """The axis of a plug whose outside is marked. Warns of one that the user has not named."""
+    """The axis of a plug: one whose outside is marked, or one that lies in air or in a sleeve"""
     for axis in (2, 1, 0):
-        plug, name = Plug(image, axis), "xyz"[axis]
+        plug = Plug(image, axis)
         if image.sample_share < 1 and plug.has_outside and image.dims[axis] > 1:
             return axis
-        if image.sample_share == 1 and plug.is_likely():
-            rim, effect = (("an open rim, as the air", "The flow passes through it")
-                           if plug.outside_is_open else
-                           ("a solid rim, as the sleeve", "It counts as rock"))
-            warn(f"{image.file} has {rim} round a plug along {name} would be. {effect}. If it is "
-                 f"no part of the sample, give -plug {name}, -outsideValue or -crop.")
-            break
+        if image.sample_share < 1 or not plug.is_likely():
+            continue
+        rim = "an open rim, as the air" if plug.outside_is_open else "a solid rim, as the sleeve"
+        finding = f"has {rim} round a plug along {'xyz'[axis]} would be."
+        if image.dims[axis] > 1:
+            print(f"{image.file} {finding} It is taken as that plug; -asIs keeps the rim.")
+            return axis
+        # Pillars fill a rectangle, and a plug's slice a circle.
+        if plug.inside().mean() < 0.9 * plug.box_share:
+            raise BadInput(f"{image.file}: {finding} Keep a part of the rock with -crop, or the "
+                           "rim too with -asIs.")
     return None

@@ -39,6 +39,8 @@ class Request:
     crop: Sequence[int] = ()
     flip_y: bool = False
     quiet: bool = False
+    # Whether to take what looks like a mistake
+    as_is: bool = False
 
     # The files that are being read, from the user's own to the innermost
     nesting: list[Path] = field(default_factory=list)
@@ -100,6 +102,11 @@ class Request:
         if message not in self.noted and not self.quiet:
             warn(f"{self.name_of(self.nesting[-1])} {message}")
         self.noted.add(message)
+
+    def doubt(self, message: str) -> None:
+        """Refuse what looks like a mistake."""
+        if not self.as_is:
+            raise Fault(message + " If it is right as it is, give -asIs.")
 
     def choose(self, what: str, count: int) -> int:
         """Which channel or frame the user has chosen, from 0; or ALL."""

@@ -135,7 +135,7 @@ class Segmenter:
         # Up to five labels that are scattered at random stay below this share.
         soft = sorted(value for value, (seen, on_slope) in self.slopes.items()
                       if on_slope > 0.7 * seen)
-        # A user who has named such a value as pore space or unresolved needs no warning.
+        # A user who has named such a value as pore space or unresolved has decided.
         if not soft or any(self.codes[value] < SOLID or value == self.rule.unresolved
                            for value in soft):
             return
@@ -144,8 +144,8 @@ class Segmenter:
         # One or two such values may be real coatings. More are taken for smoothing.
         if len(soft) > 2:
             raise Fault(finding + self.advise_threshold())
-        request.note(finding + " That is right for a coating. If they come from smoothing, give "
-                     "-threshold in place of -poreValue.")
+        request.doubt(finding + " That is right for a coating. If they come from smoothing, give "
+                      "-threshold in place of -poreValue.")
 
     def check_image(self, image: Image, coarsening: int) -> None:
         pores = image.count_pores()

@@ -59,21 +59,21 @@ class Window:
         return f"Its neighbouring voxels agree with {shown_dims(dims)}. " if dims else ""
 
     def check(self, dims: list[int], request: Request, size_flag: str, order_flag: str) -> None:
-        """Warn if another size, or swapped bytes, would make a far smoother image."""
+        """Doubt them if another size, or swapped bytes, would make a far smoother image."""
         along_x = self.roughness(1)
         # This share leaves a wide margin for the noise of the estimate.
         if self.samples.itemsize > 1 and Window(
                 self.samples.byteswap(), self.total).roughness(1) < 0.6 * along_x:
-            request.note(f"looks like noise, but would not with its bytes swapped. Change "
-                         f"{order_flag}.")
+            request.doubt(f"looks like noise, but would not with its bytes swapped. Change "
+                          f"{order_flag}.")
             return
         given = max(self.roughness(dims[0]), self.roughness(dims[0] * dims[1]) * (dims[2] > 1))
         # No other size is sought for an image that is nearly as smooth along y and z as along x.
         better = self.smooth_size(given) if given >= 1.5 * along_x and self.total >= 1000 else []
         if better and better[2] >= min(dims[2], 2) and better != dims:
-            request.note(f"looks scrambled with {size_flag} {shown_dims(dims)}. Its neighbouring "
-                         f"voxels agree far better with {shown_dims(better)}. x runs fastest, so "
-                         "numpy's shape must be reversed.")
+            request.doubt(f"looks scrambled with {size_flag} {shown_dims(dims)}. Its neighbouring "
+                          f"voxels agree far better with {shown_dims(better)}. x runs fastest, so "
+                          "numpy's shape must be reversed.")
 
 
 def sizes_that_fit(count: float, given: Sequence[int] | None) -> str:

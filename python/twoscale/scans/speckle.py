@@ -5,7 +5,6 @@ from typing import Iterator
 
 import numpy as np
 
-from ..command import warn
 from .image import SOLID, Image
 from .volume import Samples
 
@@ -32,7 +31,7 @@ def per_cent(count: int, image: Image) -> str:
     return f"{100 * count / image.sample_volume():.2g} %"
 
 
-def warn_of_speckle(image: Image) -> None:
+def is_speckled(image: Image) -> bool:
     count = 0
     for own, neighbours in surroundings(image.codes):
         solid = own >= SOLID
@@ -42,10 +41,7 @@ def warn_of_speckle(image: Image) -> None:
         count += np.count_nonzero(lone)
     # Segmented scans of sandstones have a tenth of this share or less. A few lone voxels in a
     # small image may be meant.
-    if count > max(5e-4 * image.sample_volume(), 10):
-        warn(f"{image.file} is speckled: {per_cent(count, image)} of its voxels are isolated, as "
-             "noise leaves them after a plain threshold. They lower the permeability, and change "
-             "the residual oil. -clean removes them.")
+    return count > max(5e-4 * image.sample_volume(), 10)
 
 
 def remove_speckle(image: Image) -> None:
@@ -63,4 +59,5 @@ def remove_speckle(image: Image) -> None:
             first, second = (other[lone] for other in neighbours[:2])
             own[lone] = np.where((first >= SOLID) != solid[lone], first, second)
             count += len(first)
-    print(f"-clean has turned {count} voxels of speckle, {per_cent(count, image)} of all")
+    print(f"{count} voxels of speckle have been turned, {per_cent(count, image)} of all. -asIs "
+          "keeps them.")

@@ -19,8 +19,8 @@ from .volume import Fault, shown_dims
 
 def main() -> int:
     label, quiet, *dims = map(int, sys.argv[2:])
-    with Request(sys.argv[1:2], dims if any(dims) else None, labels=[label], quiet=bool(quiet)) \
-            as request, request.reading(Path(sys.argv[1])), redirect_stdout(sys.stderr):
+    request = Request(sys.argv[1:2], dims if any(dims) else None, labels=[label], quiet=bool(quiet))
+    with request, request.reading(Path(sys.argv[1])), redirect_stdout(sys.stderr):
         volume = open_scan(request)
         check_memory(sys.argv[1], f"{shown_dims(volume.size)} voxels",
                      6 * math.prod(volume.cubes(1)))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "fixedPoint.H"
+#include "parallel.H"
 #include "petscObjects.H"
 #include "Pstream.H"
 
@@ -20,7 +21,7 @@ struct iteration
     scalarField& state;
     const scalarField weights;
     const std::function<bool(scalarField&)>& correct;
-    bool stopped;
+    bool stopped, diverged;
 };
 
 PetscErrorCode evaluate(SNES, Vec weighted, Vec result, void* context)
@@ -36,6 +37,13 @@ PetscErrorCode evaluate(SNES, Vec weighted, Vec result, void* context)
 
     scalarField correction(self.state.size(), 0);
     self.stopped = !self.correct(correction);
+
+    // PETSc's least squares would fail at a NaN, and end the run.
+    if (onAnyRank(!std::isfinite(sumMag(correction))))
+    {
+        self.stopped = self.diverged = true;
+        correction = 0;
+    }
     PetscScalar* f = nullptr;
     check(VecGetArrayWrite(result, &f));
     forAll(correction, i)
@@ -62,7 +70,8 @@ bool iterateWithAnderson(
 {
     // An unknown without weight must still be recovered from its product with it.
     const scalar leastWeight = 1e-30;
-    iteration self{state, scalarField(max(weights, leastWeight)), correct, false};
+    iteration self{
+        state, scalarField(max(weights, leastWeight)), correct, false, false};
     scalarField weighted(self.weights * state);
 
     MPI_Comm ranks = petscCommunicator(Pstream::parRun());
@@ -79,7 +88,7 @@ bool iterateWithAnderson(
     check(SNESSetFunction(solver, nullptr, evaluate, &self));
     check(SNESSetConvergenceTest(solver, hasStopped, &self, nullptr));
     check(SNESSolve(solver, nullptr, x));
-    return self.stopped;
+    return self.stopped && !self.diverged;
 }
 
 } // namespace twoScale

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sparseFactors.H"
+#include "OSspecific.H"
 #include "memoryLimit.H"
 #include "parallel.H"
 #include "petscObjects.H"
@@ -78,7 +79,11 @@ sparseFactors::factorise(const std::function<scalar(label)>& unitOf, const bool 
     set("icntl_7", dissect ? "7" : "6"); // MUMPS's own choice, or minimum degree
     set("icntl_33", "1");                // Find the determinant.
     set("cntl_1", "1e-5");               // The threshold for pivots
-    const int status = 1, megabytesNeeded = 17, determinant = 12;
+
+    // The megabytes are those of the rank that needs most.
+    const int status = 1, megabytesNeeded = 16, determinant = 12;
+    const List<string> hosts(fromEachRank(hostName()));
+    const auto nLocal = double(std::count(hosts.begin(), hosts.end(), hostName()));
 
     // The factors may take this share of the memory. The rest is a margin, as MUMPS
     // only estimates its need and the caller needs memory too.
@@ -102,7 +107,7 @@ sparseFactors::factorise(const std::function<scalar(label)>& unitOf, const bool 
         check(MatLUFactorSymbolic(o.factors, o.matrix, nullptr, nullptr, &options));
         check(MatMumpsGetInfog(o.factors, megabytesNeeded, &answer));
         if (spare > labelMax / 4
-            || onAnyRank(1e6 * answer > memoryShare * availableMemory()))
+            || onAnyRank(1e6 * answer * nLocal > memoryShare * availableMemory()))
         {
             return outcome::tooLarge;
         }

@@ -49,6 +49,16 @@ public:
     {
         return depth > 0 ? 2 * cosine / depth : 0;
     }
+
+    //- The factor on a meniscus's curvature in the plane. Its arc has more area than a
+    // flat strip, but wets the floor and the lid beneath it. At 0 degrees that leaves
+    // pi/4.
+    static scalar inPlane(const scalar depth, const scalar cosine)
+    {
+        const scalar c = min(mag(cosine), scalar(1));
+        return depth > 0 && c > 1e-6 ? (std::asin(c) / c + std::sqrt(1 - c * c)) / 2
+                                     : 1;
+    }
 };
 
 } // namespace twoScale

@@ -94,7 +94,7 @@ bool pressureReference::balanced(const scalarField& inflow) const
     return max(mag(net) * pos(sealedVolume_)) <= 1e-11 * gSumMag(inflow);
 }
 
-void pressureReference::set(scalarField& pressure) const
+void pressureReference::set(scalarField& pressure, const scalar hydrostatic) const
 {
     const scalarField& volume = faces_.mesh().cellVolumes();
     scalarField sums(sealedVolume_.size(), 0);
@@ -110,8 +110,10 @@ void pressureReference::set(scalarField& pressure) const
     }
     if (hasReference_)
     {
-        pressure += referenceValue_
-            - sumOverRanks(referenceCell_ < 0 ? 0 : pressure[referenceCell_]);
+        pressure +=
+            referenceValue_
+            - sumOverRanks(
+                referenceCell_ < 0 ? 0 : pressure[referenceCell_] + hydrostatic);
     }
 }
 

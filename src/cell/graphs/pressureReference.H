@@ -45,8 +45,12 @@ public:
     //- Whether the cells' inflows cancel in each sealed part
     bool balanced(const scalarField& inflow) const;
 
-    //- Shift the sealed parts' pressure to the reference, or to zero mean
-    void set(scalarField& pressure) const;
+    //- Shift the sealed parts' pressure to the reference, or to zero mean.
+    //  The hydrostatic part is what the pressure lacks in the reference cell.
+    void set(scalarField& pressure, scalar hydrostatic = 0) const;
+
+    //- The reference cell; -1 unless this rank has it
+    label cell() const { return referenceCell_; }
 };
 
 } // namespace twoScale

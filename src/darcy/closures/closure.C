@@ -25,6 +25,7 @@ closure::closure(const dictionary& dict, const labelList& cells, const vector& f
       rotation_(readRotation(dict)),
       porosity_(dict.found("porosity") ? readPorosity(dict) : -1)
 {
+    driftIsChosen = dict.found("drift");
 }
 
 autoPtr<closure>

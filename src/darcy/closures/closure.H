@@ -52,6 +52,9 @@ protected:
     bool isPositive(const mobilityState& state) const;
 
 public:
+    //- Whether the user has given the keyword drift
+    bool driftIsChosen = false;
+
     TypeName("closure");
 
     //- The name is that of the files which the closure may keep for a restart.

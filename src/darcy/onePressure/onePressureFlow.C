@@ -58,7 +58,8 @@ void onePressureFlow::checkDrift() const
     {
         for (const mobilityState& knot : one.curve(0).knots)
         {
-            drift = max(drift, max(mag(knot.M[0]), mag(knot.M[1])));
+            drift =
+                max(drift, one.driftIsChosen ? 0 : max(mag(knot.M[0]), mag(knot.M[1])));
         }
     }
 
@@ -67,11 +68,13 @@ void onePressureFlow::checkDrift() const
     const scalar largestDriftRatio = 10;
     if (speed > 0 && drift > largestDriftRatio * speed)
     {
-        warn(
+        refuseIfNew(
+            mesh_.time().globalPath() / "constant/twoScaleProperties",
             "the capillary drift reaches " + asText(drift, 2)
-            + " m/s, and the flow only " + asText(speed, 2)
-            + " m/s. If the pore states are prescribed shapes, and not equilibria, set "
-              "'drift false;'.");
+                + " m/s, and the flow only " + asText(speed, 2)
+                + " m/s. If the pore states are prescribed shapes, and not equilibria, "
+                  "set "
+                  "'drift false;'. If it is meant, set 'drift true;'.");
     }
 }
 

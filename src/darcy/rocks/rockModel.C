@@ -15,8 +15,8 @@ namespace twoScale
 namespace
 {
 
-//- A field of the folder constant. decomposePar leaves that alone, so each rank takes
-//  its cells from the whole.
+//- A field of the folder constant, or else of 0. decomposePar leaves constant alone, so
+// each rank takes its cells from the whole.
 class constantField
 {
     const fvMesh& mesh_;
@@ -31,7 +31,11 @@ public:
     {
         const fileName whole(caseFile(runTime, "constant" / name)),
             own(runTime.path() / "constant" / name);
-        return isFile(whole) ? whole : isFile(own) ? own : fileName::null;
+        const fileName first(runTime.path() / "0" / name);
+        return isFile(whole)                           ? whole
+            : isFile(own)                              ? own
+            : isFile(first) && !keepsEarlierDefaults() ? first
+                                                       : fileName::null;
     }
 
     constantField(const fvMesh& mesh, const word& name, const dimensionSet& dimensions)
@@ -140,9 +144,10 @@ void nameOverridden(
     nameBeside("permeability", permeabilities);
     if (!permeabilities.empty() && !table.isRelative())
     {
-        warn(
-            permeabilities + " has no effect on the mobilities of " + table.file()
-            + ". A table of kr takes it, with 'mu' for each fluid.");
+        refuseIfNew(
+            permeabilities,
+            "cannot act on the mobilities of " + table.file()
+                + ". A table of kr takes it, with 'mu' for each fluid.");
     }
     const bool differs = zone.own.found("permeability")
         || (!permeabilities.empty() && table.isRelative());

@@ -3,6 +3,10 @@
 #include "rockTable.H"
 #include "darcySettings.H"
 #include "input.H"
+#include "parallel.H"
+#include "python.H"
+
+#include <map>
 
 namespace Foam
 {
@@ -107,11 +111,32 @@ labelList findColumns(const curveTable& table)
     return columns;
 }
 
+//- A displacement's rows are those of a small sample, axis by axis. A core follows the
+// curves that the report makes of them for a simulator.
+std::string textOf(const fileName& file)
+{
+    static std::map<fileName, std::string> texts;
+    if (texts.count(file) == 0)
+    {
+        const std::string text = readText(file);
+        const bool displaced = text.rfind("# relPermSweep", 0) == 0
+            && text.find(",trappedSaturation") != std::string::npos
+            && text.find(",K11_") != std::string::npos;
+        string curves(
+            displaced && !keepsEarlierDefaults() && myRank() == 0
+                ? askPython("report.for_darcy", file)
+                : "");
+        broadcast(curves);
+        texts[file] = curves.empty() ? text : curves;
+    }
+    return texts[file];
+}
+
 } // namespace
 
 rockTable::rockTable(const dictionary& dict, const fileName& caseFolder)
     : curveTable(
-        readPath(dict, "file", caseFolder),
+        readPath(dict, "file", caseFolder), textOf(readPath(dict, "file", caseFolder)),
         readChoice(dict, "units", {"METRIC", "FIELD", "LAB"}, "METRIC")),
       dict_(dict)
 {
@@ -126,6 +151,23 @@ rockTable::rockTable(const dictionary& dict, const fileName& caseFolder)
     }
     relative_ = (columnAlong("kr1", 0) >= 0 || columnAlong("kr2", 0) >= 0)
         && (columnAlong("K1", 0) < 0 || givesScales(dict));
+}
+
+bool rockTable::holdsPressures() const
+{
+    // The curvature of prescribed shapes is no curve of a rock.
+    const label pressure =
+        column("interfacialArea") >= 0 && column("trappedSaturation") < 0
+        ? -1
+        : column("capillaryPressure");
+    for (label row = 0; pressure >= 0 && row < size(); ++row)
+    {
+        if (holdsNumber(row, pressure) && value(row, pressure) != 0)
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool rockTable::hasHysteresis() const
@@ -315,6 +357,20 @@ void rockTable::readPressures(const labelUList& rows, saturationBranch& branch) 
             "is true, but " + file()
                 + " has no capillary pressure. Add a column Pc, or set it to false.");
     }
+
+    // A real rock's Pc rises well above this many Pa. Cases without dimensions have
+    // viscosities near 1.
+    const scalar leastPressure = 300, mostViscosity = 0.01;
+    if (pressureLacksUnit
+        && max(known.knots.front().values[0], -known.knots.back().values[0])
+            < leastPressure
+        && relative_ && readViscosity(dict_, 0) < mostViscosity)
+    {
+        refuseIfNew(
+            file(),
+            "its capillary pressure has no unit, and is too small to be in Pa. Write "
+            "the unit into the header, such as 'Pc [psi]' or 'Pc [Pa]'.");
+    }
     for (rockState& knot : branch.knots)
     {
         knot.values[0] = valuesAt(known, knot.saturation)[0];
@@ -481,31 +537,25 @@ void rockTable::printNotes() const
     {
         Info << file().c_str() << ": " << note.c_str() << endl;
     }
-    if (mayHoldRegions && !dict_.found("branch"))
+    for (const std::string& limit : limits)
     {
-        warn(
-            file()
-            + ": its tables may be regions of rock (SATNUM), and not drainage and "
-              "imbibition. If so, choose one with 'branch'.");
+        warn(file() + ": " + limit);
+    }
+    if (mayHoldRegions && !dict_.found("branch")
+        && !dict_.getOrDefault("hysteresis", false))
+    {
+        refuseIfNew(
+            file(),
+            "its tables may be regions of rock (SATNUM), or drainage and imbibition. "
+            "In constant/twoScaleProperties, choose a region with 'branch', or write "
+            "'hysteresis true;'.");
     }
     if (nMissing > 0)
     {
-        warn(
-            file() + " is an unfinished sweep: " + std::to_string(nMissing)
-            + " of its states are missing.");
-    }
-    const label pressure = column("capillaryPressure");
-    bool holdsPressures = false;
-    for (label row = 0; pressure >= 0 && row < size(); ++row)
-    {
-        holdsPressures =
-            holdsPressures || (holdsNumber(row, pressure) && value(row, pressure) != 0);
-    }
-    if (holdsPressures && !dict_.getOrDefault("capillarity", false))
-    {
-        warn(
-            file()
-            + ": its capillary pressure has no effect without 'capillarity true;'.");
+        refuseIfNew(
+            file(),
+            "is an unfinished sweep: " + std::to_string(nMissing)
+                + " of its states are missing. Run it again, and it goes on.");
     }
     if (dict_.found("branch") && branches().size() == 1)
     {
@@ -520,10 +570,10 @@ void rockTable::printNotes() const
     }
     if (!relative_ && givesScales(dict_))
     {
-        warn(
-            dict_.name()
-            + ": 'permeability' and 'mu' have no effect, as the mobilities K1 and K2 "
-              "hold both.");
+        refuseIfNew(
+            dict_.name(),
+            "'permeability' and 'mu' cannot act, as the mobilities K1 and K2 hold "
+            "both. Remove them, or give a table of kr.");
     }
 }
 

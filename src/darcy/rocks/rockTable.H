@@ -20,7 +20,9 @@ A zone's table, of kr or of mobilities, from which both models take their curves
     branch        2;                        // optional: one alone, without hysteresis
     fluid1        { mu 1e-3; }              // Pa s; not for a table of mobilities
     fluid2        { mu 5e-3; }
-    capillarity   true;                     // optional: whether Pc counts
+    capillarity   true;                     // optional: whether Pc counts [if it has
+any] hysteresis    true;                     // if a deck does not say what its two
+tables are
 */
 class rockTable : public curveTable
 {
@@ -55,6 +57,9 @@ public:
     //- Whether the curves come from kr and the viscosities, and not from mobilities
     bool isRelative() const { return relative_; }
 
+    //- Whether it has a rock's capillary pressure
+    bool holdsPressures() const;
+
     //- Whether it has two branches, and none has been chosen
     bool hasHysteresis() const;
 
@@ -76,7 +81,7 @@ public:
     //  the table
     saturationCurves curves() const;
 
-    //- Print what was assumed, and warn of what has no effect
+    //- Print what was assumed, and refuse what would give a wrong result
     void printNotes() const;
 };
 

@@ -163,14 +163,15 @@ curvePoint fluidDisplacement::pointAt(
     const bool imbibition, const double oil, const double curvature) const
 {
     const wallCosines& floor = plan_.walls.rest;
-    const scalar ofLid =
-        etching::curvature(sample_.depth, imbibition ? floor.touched : floor.drainage);
+    const scalar cosine = imbibition ? floor.touched : floor.drainage;
     return {
         plan_.inlet < 0  ? 0
             : imbibition ? 2
                          : 1,
         saturationAt(oil),
-        (plan_.firstWets ? 1 : -1) * (curvature / sample_.voxelSize + ofLid)};
+        (plan_.firstWets ? 1 : -1)
+            * (etching::inPlane(sample_.depth, cosine) * curvature / sample_.voxelSize
+               + etching::curvature(sample_.depth, cosine))};
 }
 
 double fluidDisplacement::reachedOil(

@@ -92,6 +92,10 @@ poreFlow::poreFlow(const fvMesh& poreMesh, const pimpleControl& pimple)
     phaseField.scheme = "div(phi,alpha)";
     phaseField.sources =
         static_cast<fv::optionList&>(sources).empty() ? nullptr : &sources;
+}
+
+void poreFlow::begin()
+{
     start(!fieldExists("phi", mesh));
 }
 
@@ -106,8 +110,13 @@ void poreFlow::updateMesh()
 void poreFlow::start(const bool withFlux)
 {
     const vector gravity = g.value() - periodicGravity_;
-    gh = faces.nodes(
-        scalarField((mesh.cellCentres() & gravity) + mag(g.value()) * hRef.value()));
+
+    // As in OpenFOAM, hRef is a coordinate along the axis of gravity, whichever way
+    // that points.
+    const vector axis = keepsEarlierDefaults() ? -g.value() : cmptMag(g.value());
+    gh = faces.nodes(scalarField(
+        (mesh.cellCentres() & gravity)
+        - (g.value() & axis) / (mag(axis) + VSMALL) * hRef.value()));
     openFaces_.clear();
     for (label face = faces.nInner; face < faces.size(); ++face)
     {
@@ -178,6 +187,13 @@ void poreFlow::startFlux()
     }
     scalarField pressureDifferences;
     projector.project(phi, continuity(), solver, pressureDifferences);
+}
+
+void poreFlow::setPressureLevel(scalarField& pressure) const
+{
+    const label cell = projector.reference().cell();
+    projector.reference().set(
+        pressure, cell < 0 || keepsEarlierDefaults() ? 0 : rho[cell] * gh[cell]);
 }
 
 void poreFlow::updatePressure()

@@ -147,6 +147,13 @@ public:
     //  interface
     void updateProperties();
 
+    //- Evaluate the first state. Boundary conditions may then ask for the viscosity and
+    // the turbulence model, which must have been registered.
+    void begin();
+
+    //- Shift values of p_rgh in sealed pores. As in interFoam, pRefValue is that of p.
+    void setPressureLevel(scalarField& pressure) const;
+
     //- Find p from p_rgh
     void updatePressure();
 

@@ -78,7 +78,7 @@ scalar correct(
     p += relaxation
         * (projector.project(flow.phi, surplus, flow.solverFor("p_rgh"), differences)
            - compressionRelaxation * mu * surplus / volume);
-    projector.reference().set(p);
+    flow.setPressureLevel(p);
 
     const vectorField projected(projector.mobility() * faces.gradient(differences));
     U.primitiveFieldRef() -= projected;

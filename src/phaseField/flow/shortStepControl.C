@@ -128,10 +128,11 @@ void shortStepControl::checkMobility()
     const std::string start = "mobility " + asText(flow_.mobility) + " m/s is far ";
     if (flow_.mobility < leastMobilityRatio * speed)
     {
-        warn(
+        refuseIfNew(
+            time_.globalPath() / "constant/transportProperties",
             start + "below the flow's speed at the interface, " + asText(speed, 2)
-            + " m/s. The flow will distort the profile, and with it the surface "
-              "tension. Raise it to a tenth of that speed or more.");
+                + " m/s. The flow will distort the profile, and with it the surface "
+                  "tension. Raise it to a tenth of that speed or more.");
         warnedOfMobility_ = true;
     }
     else if (
@@ -174,10 +175,11 @@ void shortStepControl::adjust()
     }
     else if (!warnedOfStep_ && time_.deltaTValue() > toleratedExcess * binding.deltaT)
     {
-        warn(
+        refuseIfNew(
+            time_.globalPath() / "system/controlDict",
             "deltaT " + asText(time_.deltaTValue()) + " is beyond the " + binding.name
-            + " limit of " + asText(binding.deltaT, 3)
-            + ". Shorten it, or set adjustTimeStep.");
+                + " limit of " + asText(binding.deltaT, 3)
+                + ". Shorten it, or set adjustTimeStep.");
         warnedOfStep_ = true;
     }
 }

@@ -132,7 +132,7 @@ volScalarField* readAlpha(const fvMesh& mesh, const scalar width)
     return alpha.ptr();
 }
 
-void checkResolution(const volScalarField& alpha, const scalar width)
+void checkResolution(const volScalarField& alpha, const scalar width, const bool moves)
 {
     // Weigh each face by its jump in alpha, so that only the direction across
     // the interface counts.
@@ -166,12 +166,20 @@ void checkResolution(const volScalarField& alpha, const scalar width)
     // The weighted mean jump across a face is 1 for a sharp step, and about 2/(3 n) for
     // a profile of n cells. This limit separates the two.
     const scalar largestMeanJump = 0.5;
-    if (cells < leastCells)
+
+    // Below this many, the pressure in a drop is off by more than a few per cent.
+    const scalar leastToMove = 2.5;
+    const std::string finding = "interfaceWidth " + asText(width) + " spans only "
+        + asText(cells, 2)
+        + " cells. The interface needs at least 3, better 4: widen it or refine the "
+          "mesh.";
+    if (moves && cells < leastToMove)
     {
-        warn(
-            "interfaceWidth " + asText(width) + " spans only " + asText(cells, 2)
-            + " cells. The interface needs at least 3, better 4: widen it or refine "
-              "the mesh.");
+        refuseIfNew(mesh.time().globalPath() / "constant/transportProperties", finding);
+    }
+    else if (cells < leastCells)
+    {
+        warn(finding);
     }
     else if (sumOverRanks(totalSquaredJump) > largestMeanJump * totalJump)
     {

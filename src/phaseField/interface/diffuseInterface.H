@@ -97,7 +97,8 @@ scalarField fourthOrderValues(const faceGraph& faces, const scalarField& nodes);
 volScalarField* readAlpha(const fvMesh& mesh, scalar width);
 
 //- Warn of an interface that is narrower than three cells
-void checkResolution(const volScalarField& alpha, scalar width);
+//  One that is to move under its surface tension is refused if it is far too narrow.
+void checkResolution(const volScalarField& alpha, scalar width, bool moves = false);
 
 } // namespace twoScale
 } // namespace Foam

@@ -81,9 +81,9 @@ fluids::fluids(const dictionary& properties)
     model = readInterfaceModel(properties);
     if (isPoreSized(width))
     {
-        doubtSurfaceTension(properties.name(), sigma);
-        doubtViscosities(properties.name(), mu1, mu2);
-        doubtDensities(properties.name(), rho1, rho2);
+        doubtSurfaceTension(properties, sigma);
+        doubtViscosities(properties, mu1, mu2);
+        doubtDensities(properties, rho1, rho2);
     }
 }
 

@@ -32,8 +32,9 @@ struct nearestInterface
 volumeCorrection readVolumeCorrection(const dictionary& properties)
 {
     const wordList names({"interface", "uniform", "none", "cluster"});
-    return volumeCorrection(
-        names.find(readChoice(properties, "volumeCorrection", names, "interface")));
+    return volumeCorrection(names.find(readChoice(
+        properties, "volumeCorrection", names,
+        keepsEarlierDefaults() ? "interface" : "cluster")));
 }
 
 scalarField correctionShape(const volumeCorrection kind, const scalarField& alpha)

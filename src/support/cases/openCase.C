@@ -9,8 +9,9 @@
 #include "ownFiles.H"
 #include "parallel.H"
 #include "runRecord.H"
+#include "staleMeshes.H"
+#include "wholeTimes.H"
 #include "fvMesh.H"
-#include "IFstream.H"
 
 #include <unistd.h>
 
@@ -41,21 +42,6 @@ void checkSystemFiles(const fileName& folder)
     }
 }
 
-//- A kill can fall between two ranks' writes. Set aside the time folder that
-//  only some of them have finished.
-void setAsideUnfinishedTime(const fileName& folder)
-{
-    const instantList times(Time::findTimes(folder));
-    const scalar latest = times.empty() ? 0 : times.last().value();
-    const scalar common = -maxOverRanks(-latest);
-    if (latest > common && times.size() > 1
-        && times[times.size() - 2].value() == common)
-    {
-        rmDir(folder / ".unfinished", true);
-        publishFolder(folder / times.last().name(), folder / ".unfinished");
-    }
-}
-
 //- OpenFOAM adds digits to a time's name where steps are short, but may then not find
 //  it.
 void checkTimeName(const Time& runTime)
@@ -73,20 +59,6 @@ void checkTimeName(const Time& runTime)
     }
 }
 
-//- The length of the list in a polyMesh file, read from the start of the file; 0 if no
-//  length is found there
-double listLength(const fileName& file)
-{
-    IFstream stream(file);
-    std::string start(4096, ' ');
-    if (stream.good())
-    {
-        stream.stdStream().read(&start[0], std::streamsize(start.size()));
-    }
-    const std::size_t first = start.find_first_of("0123456789", start.find('}'));
-    return first == std::string::npos ? 0 : std::strtod(&start[first], nullptr);
-}
-
 fvMesh* readMesh(const Time& runTime, const double bytesPerCell)
 {
     const word instance =
@@ -100,18 +72,6 @@ fvMesh* readMesh(const Time& runTime, const double bytesPerCell)
             "decomposePar before -parallel.");
     }
 
-    // This margin in seconds allows for a case that has been copied.
-    const double copyTime = 10;
-    if (highResLastModified(runTime.path() / "constant/polyMesh/faces")
-            > highResLastModified(folder / "faces") + copyTime
-        && isFile(folder / "faces", false))
-    {
-        warn(
-            "the mesh is that of " + folder
-            + ", although constant/polyMesh is newer. To use the newer one, remove "
-              "that folder.");
-    }
-
     // Memory is proportional to the faces, so cells are counted as if each had six.
     const double cells =
         (listLength(folder / "owner") + listLength(folder / "neighbour")) / 6;
@@ -122,31 +82,6 @@ fvMesh* readMesh(const Time& runTime, const double bytesPerCell)
         "voxelToFoam -noMesh, which needs a twentieth of the memory.");
     return new fvMesh(IOobject(
         polyMesh::defaultRegion, runTime.timeName(), runTime, IOobject::MUST_READ));
-}
-
-//- Warn if the ranks hold another mesh than the case itself does
-void checkDecomposition(const fvMesh& mesh)
-{
-    if (!Pstream::parRun())
-    {
-        return;
-    }
-
-    // A face between two ranks lies on both.
-    double nLocalFaces = mesh.nFaces();
-    for (const polyPatch& patch : mesh.boundaryMesh())
-    {
-        nLocalFaces -= patch.type() == "processor" ? patch.size() / 2.0 : 0;
-    }
-    const fileName whole(mesh.time().globalPath() / "constant/polyMesh");
-    const double nFaces = listLength(whole / "owner");
-    if (sumOverRanks(scalar(nLocalFaces)) != nFaces && nFaces > 0
-        && mesh.facesInstance() == "constant")
-    {
-        warn(
-            "the decomposed mesh is not that of " + whole
-            + ". Unless it was meshed in parallel, run decomposePar -force.");
-    }
 }
 
 } // namespace
@@ -197,7 +132,10 @@ openCase::openCase(const argList& args, const double bytesPerCell)
         openTimeOnly(args.globalPath());
         return;
     }
-    setAsideUnfinishedTime(args.path());
+    if (!args.found("postProcess"))
+    {
+        setAsideUnfinishedTimes(args.path(), args.globalPath());
+    }
     time_.reset(new Time(Time::controlDictName, args));
 
     // With -postProcess those flags may name several times.
@@ -230,7 +168,14 @@ openCase::openCase(const argList& args, const double bytesPerCell)
     }
     checkTimeName(*time_);
     mesh_.reset(readMesh(*time_, bytesPerCell));
-    checkDecomposition(*mesh_);
+    checkIsCurrent(*mesh_);
+    keepsEarlierDefaults() =
+        time_->value() != 0
+        && onAnyRank(
+            !fileHandler().filePath(time_->timePath() / "uniform/time").empty())
+        && !onAnyRank(
+            isFile(time_->timePath() / defaultsMark)
+            || !fileHandler().filePath(time_->timePath() / defaultsMark).empty());
     if (myRank() == 0)
     {
         markForParaView(args.globalPath());

@@ -90,6 +90,21 @@ void refuse(const dictionary& dict, const word& keyword, const std::string& mess
     refuse(dict.name(), "'" + keyword + "' " + message);
 }
 
+bool& keepsEarlierDefaults()
+{
+    static bool keeps = false;
+    return keeps;
+}
+
+void refuseIfNew(const fileName& file, const std::string& message)
+{
+    if (!keepsEarlierDefaults())
+    {
+        refuse(file, message);
+    }
+    warn(file + ": " + message);
+}
+
 void warn(const std::string& message)
 {
     Info << "Warning: " << message.c_str() << endl;

@@ -5,6 +5,7 @@
 #include "ownFiles.H"
 #include "parallel.H"
 #include "runRecord.H"
+#include "wholeTimes.H"
 #include "foamVersion.H"
 #include "OFstream.H"
 #include "Time.H"
@@ -338,14 +339,22 @@ void writeTimeFolder(
     const objectRegistry& mesh, const std::function<void(const fileName&)>& addFiles)
 {
     const Time& runTime = mesh.time();
-    if (fileHandler().type() != "uncollated")
+    const auto complete = [&](const fileName& folder)
     {
-        // Collated files are shared by the ranks; only OpenFOAM can write them.
-        const_cast<Time&>(runTime).writeNow();
+        if (!keepsEarlierDefaults())
+        {
+            writeText(
+                folder / defaultsMark,
+                foamHeader("dictionary", "defaults") + "version 2;\n");
+        }
         if (addFiles)
         {
-            addFiles(runTime.timePath());
+            addFiles(folder);
         }
+    };
+    if (fileHandler().type() != "uncollated")
+    {
+        writeInPlace(const_cast<Time&>(runTime), complete);
         return;
     }
 
@@ -363,10 +372,7 @@ void writeTimeFolder(
     }
     writeClock(runTime, draft);
     rm(runTime.timePath() / "uniform" / "viewOfTimeZero");
-    if (addFiles)
-    {
-        addFiles(draft);
-    }
+    complete(draft);
     publishFolder(draft, runTime.timePath());
     purge(runTime);
 }

@@ -26,6 +26,9 @@ namespace Foam
 namespace twoScale
 {
 
+//- The file in a time folder which says that its run has had today's defaults
+constexpr const char* defaultsMark = "uniform/defaults";
+
 //- Stop before any work is done if results cannot be written to the folder
 void checkWritable(const fileName& folder);
 

@@ -12,9 +12,35 @@ namespace Foam
 namespace twoScale
 {
 
+namespace
+{
+
+//- Whether a displacement places the case's fluids. No fluid passes through their
+// menisci then.
+bool displacesFluids(const Time& runTime)
+{
+    const auto given = [&](const char* name)
+    {
+        const fileName file(caseFile(runTime, name));
+        return isFile(file) ? readDictionary(file, "") : dictionary();
+    };
+    const dictionary sweep(given("system/relPermSweepDict"));
+    const dictionary distribution(
+        sweep.isDict("distribution") ? sweep.subDict("distribution")
+                                     : given("system/setPhaseFieldDict"));
+    return distribution.found("drainage");
+}
+
+} // namespace
+
 dictionary readCellFluids(const Time& runTime)
 {
     dictionary properties(readTransportProperties(runTime));
+    if (!properties.found("interfaceModel") && !keepsEarlierDefaults()
+        && displacesFluids(runTime))
+    {
+        properties.add("interfaceModel", word("pinned"));
+    }
     for (const char* name : {"fluid1", "fluid2"})
     {
         if (readInterfaceModel(properties) != interfaceModel::permeable
@@ -57,7 +83,7 @@ void nameUnusedCellInput(const Time& runTime)
 void nameUnusedSettings(const volScalarField& alpha, const word& mode)
 {
     const dictionary properties(readTransportProperties(alpha.time()));
-    const interfaceModel model = readInterfaceModel(properties);
+    const interfaceModel model = readInterfaceModel(readCellFluids(alpha.time()));
     if (model == interfaceModel::permeable)
     {
         return;

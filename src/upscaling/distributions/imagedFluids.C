@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "imagedFluids.H"
+#include "python.H"
 #include "input.H"
 #include "parallel.H"
 #include "voxelGrid.H"
@@ -21,30 +22,22 @@ namespace
 
 using scan = voxelGrid<std::uint16_t>;
 
-//- Python's libraries read the scan. The file's name reaches them as a variable, so
-//  that the shell takes no part of it for a command.
+//- Python's libraries read the scan.
 scan readScan(const periodicCell& cell, const dictionary& dict, const bool quiet)
 {
     checkKeywords(dict, {"file", "fluid1Value", "dims", "voxelSize", "origin"});
-    setEnv(
-        "TWOSCALE_SCAN", readPath(dict, "file", cell.mesh().time().globalPath()), true);
     const std::string dims(dimsText(dict.getOrDefault("dims", labelVector(Zero))));
-    const std::string command =
-        "twoScalePython -m twoscale.scans.values \"$TWOSCALE_SCAN\" "
-        + asText(label(readNumber(dict, "fluid1Value", dimless)))
-        + (quiet || myRank() > 0 ? " 1 " : " 0 ") + dims.substr(1, dims.size() - 2);
-
-    const std::unique_ptr<FILE, int (*)(FILE*)> answer(
-        popen(command.c_str(), "r"), pclose);
+    const std::string bytes = askPython(
+        "scans.values", readPath(dict, "file", cell.mesh().time().globalPath()),
+        asText(label(readNumber(dict, "fluid1Value", dimless)))
+            + (quiet || myRank() > 0 ? " 1 " : " 0 ")
+            + dims.substr(1, dims.size() - 2));
     std::int32_t size[3] = {};
-    const bool sized = answer && std::fread(size, sizeof(size), 1, answer.get()) == 1;
+    bytes.copy(reinterpret_cast<char*>(size), sizeof(size));
     scan image(labelVector(size[0], size[1], size[2]));
-    if (!sized
-        || std::fread(image.values.data(), 2 * image.values.size(), 1, answer.get())
-            != 1)
-    {
-        refuse(dict, "file", "cannot be read as a scan. The line above says why.");
-    }
+    bytes.copy(
+        reinterpret_cast<char*>(image.values.data()), 2 * image.values.size(),
+        sizeof(size));
     return image;
 }
 

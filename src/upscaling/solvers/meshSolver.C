@@ -132,7 +132,9 @@ void meshSolver::place(const dictionary& distribution, const sweepContext* sweep
 
 void meshSolver::checkPlaced() const
 {
-    checkResolution(*alpha_, readInterfaceWidth(properties_));
+    checkResolution(
+        *alpha_, readInterfaceWidth(properties_),
+        phase_ && phase_->mode() != phaseProblem::modeType::none);
 }
 
 stateResult

@@ -4,6 +4,7 @@
 #include "fluidDisplacement.H"
 #include "input.H"
 #include "parallel.H"
+#include "python.H"
 #include "storedSolutions.H"
 #include "tensorReport.H"
 #include "clockTime.H"
@@ -43,11 +44,17 @@ std::string shownDuration(const scalar seconds)
                          : asText(std::ceil(seconds / 60)) + " min";
 }
 
+cellSolver* newSolver(openCase& theCase, const cellOptions& options, const bool afresh)
+{
+    sweepTable::adoptDefaults(theCase.time(), afresh);
+    return cellSolver::New(theCase, options).ptr();
+}
+
 } // namespace
 
 sweep::sweep(openCase& theCase, const cellOptions& options, const bool afresh)
     : time_(theCase.time()),
-      solver_(cellSolver::New(theCase, options).ptr()),
+      solver_(newSolver(theCase, options, afresh)),
       plan_(time_, solver_->properties()),
       keepStates_(
           options.writeFields || plan_.dict().getOrDefault("keepStates", false)),
@@ -127,6 +134,11 @@ void sweep::discardEarlierRun()
     if (myRank() == 0)
     {
         rm(table_.file().path() / pressureFile);
+        if (isFile(table_.file().path() / "report.html")
+            || isDir(table_.file().path().path() / "render"))
+        {
+            askPython("report.earlier", time_.globalPath());
+        }
         for (label state = 0; isFile(viewFile(table_.file(), state)); ++state)
         {
             rm(viewFile(table_.file(), state, true));
@@ -170,6 +182,19 @@ void sweep::begin()
     {
         resolution->print();
         describeSample(*resolution);
+        table_.limits = resolution->warnings();
+        if (!resolution->doubt.empty())
+        {
+            table_.limits.push_back(
+                "the displacement model " + resolution->model + ' ' + resolution->doubt
+                + '.');
+        }
+        if (plan_.pair(0).model == interfaceModel::permeable)
+        {
+            table_.limits.emplace_back(
+                "with interfaceModel permeable the fluids pass through their menisci, "
+                "so no laboratory would measure this curve.");
+        }
     }
 }
 

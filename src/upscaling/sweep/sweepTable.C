@@ -19,13 +19,23 @@ namespace
 {
 
 const char* const settingsStart = "# settings:";
+const char* const defaultsLine = "# defaults: 2\n";
+const char* const tableFile = "postProcessing/relPerm/relPerm.csv";
 
 } // namespace
+
+void sweepTable::adoptDefaults(const Time& runTime, const bool afresh)
+{
+    const fileName file(caseFile(runTime, tableFile));
+    keepsEarlierDefaults() = onAnyRank(
+        myRank() == 0 && !afresh && isFile(file)
+        && readText(file).find("# defaults: 2") == std::string::npos);
+}
 
 sweepTable::sweepTable(
     const Time& runTime, const settingsRecord& settings, const label size,
     const bool afresh)
-    : file_(caseFile(runTime, "postProcessing/relPerm/relPerm.csv")),
+    : file_(caseFile(runTime, tableFile)),
       settings_(settings.text()),
       size_(size)
 {
@@ -101,7 +111,13 @@ void sweepTable::set(const label state, const tableRow& row, const bool converge
     std::string text = "# relPermSweep, formatVersion 1, SI units. A failed state has "
                        "converged = 0.\n# states: "
         + std::to_string(rows_.size()) + " of " + std::to_string(size_) + '\n'
-        + settingsStart + settings_ + '\n' + names_ + '\n';
+        + (keepsEarlierDefaults() ? "" : defaultsLine) + settingsStart + settings_
+        + '\n';
+    for (const std::string& limit : limits)
+    {
+        text += "# limit: " + limit + '\n';
+    }
+    text += names_ + '\n';
     for (const auto& line : rows_)
     {
         text += line.second + '\n';

@@ -36,6 +36,12 @@ public:
     //- Whether the table was finished by other such rules. It then stays as it is.
     bool isOfEarlierModel() const { return earlierModel_; }
 
+    //- What a reader must know of the sample. The file has them as comments.
+    std::vector<std::string> limits;
+
+    //- Go on with the defaults of the release that has begun the case's table
+    static void adoptDefaults(const Time& runTime, bool afresh);
+
     //- Unless afresh, take over the rows of an earlier run with these settings
     sweepTable(
         const Time& runTime, const settingsRecord& settings, label size, bool afresh);
