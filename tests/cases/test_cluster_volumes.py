@@ -35,11 +35,11 @@ def test_a_relaxed_flood_keeps_its_ganglia(case):
     flooded(image_case(case, pore, flags=()), 0.05, keep=True, states=1, model="network")
     before = 1 - case.field("alpha")
     case.edit("system/relPermSweepDict", phaseProblem=dict(mode="relaxation", time=1e-4))
-    assert "will ripen" in case.run("relPermSweep", "-restart")
-    ripened = 1 - case.field("alpha")
-    case.edit("constant/transportProperties", volumeCorrection="cluster")
     case.run("relPermSweep", "-restart")
     kept = 1 - case.field("alpha")
+    case.edit("constant/transportProperties", volumeCorrection="interface")
+    assert "will ripen" in case.run("relPermSweep", "-restart")
+    ripened = 1 - case.field("alpha")
     assert np.abs(kept - before).max() > 0.5
     for ganglion in (upper, ~upper):
         assert kept[ganglion].sum() == pytest.approx(before[ganglion].sum(), rel=1e-5)

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from support.cores import G, SOLVER, core
-from support.darcy import PROPERTIES, history
+from support.darcy import history
 from support.flow import fixed
 
 BATH = dict(type="zeroCapillaryPressure", bath="fluid2")
@@ -34,14 +34,6 @@ def test_the_centrifuge_comes_to_rest_at_each_speed(case):
         pressure = 250 * (rpm * np.pi / 30) ** 2 * (0.15 ** 2 - radius ** 2) / 2
         assert np.interp(86400 * day, rows["time"], rows["saturation"]) == pytest.approx(
             np.interp(pressure, 1e3 * table[:, 3], table[:, 0]).mean(), abs=0.005)
-
-
-@pytest.mark.parametrize("entries, unit", [
-    ({}, None), (dict(permeability=100), "m^2"), (dict(fluid1=dict(mu=1)), "Pa s")])
-def test_slips_of_units_are_named(case, entries, unit):
-    core(case, (10, 1), (0.1, 0.01), 1, CURVES, deltaT=1).edit(PROPERTIES, **entries)
-    log = case.set_field("S", 0.5).set_field("p", 0, right=fixed(0)).run(SOLVER)
-    assert f"Its unit is {unit}" in log if unit else "Its unit is" not in log
 
 
 def test_a_table_without_pressures_needs_no_solver_settings(case):

@@ -30,9 +30,9 @@ def test_kr_swof_and_mobilities_give_the_same_flood(new_case):
                        footer="/", comments="")
         if name == "mobilities":
             write_table(case, S, K1_xx=WATER * 1e-13 / 0.25e-3, K2_xx=OIL * 1e-13 / 0.25 / 5e-3)
-        log = case.run(SOLVER)
-        assert ("without 'capillarity true;'." in log) == (name == "swof")
-        assert ("'permeability' and 'mu' have no effect" in log) == (name == "mobilities")
+            case.refuses(SOLVER, "'permeability' and 'mu' cannot act")
+            case.write(PROPERTIES, dict(closure="table", file=f'"{TABLE}"', porosity=0.25))
+        case.edit(PROPERTIES, capillarity=False).run(SOLVER)
         results.append(np.append(case.field("S"), history(case)["pressureDrop"] / 1e5))
     assert np.ptp(results, axis=0).max() < 1e-4
     assert history(case)["volumeIn1"][-1] == pytest.approx(1.2e-5)

@@ -46,6 +46,7 @@ def there_and_back(case):
     return case.edit("0/p", rate="table ((0 0.04) (0.795 0.04) (0.796 -0.04))")
 
 
+@pytest.mark.full
 def test_history_ranks_and_restart(there_and_back):
     case = there_and_back
     parallel, broken = case.copy("parallel").decompose(2), case.copy("broken")

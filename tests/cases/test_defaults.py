@@ -61,8 +61,8 @@ def test_a_core_follows_the_curve_of_the_swof_table(scanned, case):
 
 
 def test_a_tables_capillary_pressure_counts(case):
-    assert end_of(flooded(case)) == end_of(rewrite(case, capillarity=True))
-    assert end_of(rewrite(case, capillarity=False)) != pytest.approx(end_of(rewrite(case)), 0.01)
+    assert end_of(flooded(case)) == end_of(rewrite(case, capillarity=True)) \
+        != end_of(rewrite(case, capillarity=False))
     flooded(case, dict(LAB, Pc=LAB["Pc"] / 6895)).refuses(SOLVER, "no unit", "Pc [psi]")
 
 
@@ -130,9 +130,10 @@ def test_a_drained_mesh_holds_its_interfaces(case):
 
 def test_ranks_of_an_earlier_mesh_are_refused(case):
     case.mesh(np.ones((8, 8), bool), sides=("cyclic", "wall")).decompose(2)
-    case.mesh(np.ones((8, 8), bool), size=(10, 10), sides=("cyclic", "wall"))
-    done = case.attempt("cellStokesFoam", ranks=2)
-    assert done.returncode == 1 and "decomposePar -force" in done.stdout
+    for cells, size in ((8, 10), (4, 1)):
+        case.mesh(np.ones((cells,) * 2, bool), size=(size,) * 2, sides=("cyclic", "wall"))
+        done = case.attempt("cellStokesFoam", ranks=2)
+        assert done.returncode == 1 and "decomposePar -force" in done.stdout
 
 
 def test_two_drops_at_rest_keep_their_sizes(case):

@@ -34,7 +34,7 @@ def test_floor_and_lid_add_to_the_capillary_pressure(case):
     endless = drained(case, CHANNEL)
     assert "endless" in case.log
     flat = drained(beside(case, "flat"), CHANNEL, "-depth", DEPTH * VOXEL)
-    assert flat - endless == pytest.approx(2 * 0.03 / (DEPTH * VOXEL))
+    assert flat - np.pi / 4 * endless == pytest.approx(2 * 0.03 / (DEPTH * VOXEL))
     assert flat == pytest.approx(drained(beside(case, "3-D"), ETCHED), rel=0.1)
 
 

@@ -37,7 +37,11 @@ def test_each_branch_has_a_table_that_follows_it(scanned):
     both = tables(scanned, "hysteresis_x.inc")
     assert np.array_equal(both[0][0], both[1][0]) and both[0][0, 0] == pytest.approx(0.15, abs=1e-3)
     for branch, rows in enumerate(both, 1):
-        assert np.array_equal(rows, *tables(scanned, f"SWOF_x_branch{branch}.inc"))
+        own, = tables(scanned, f"SWOF_x_branch{branch}.inc")
+        assert rows[:, 1:3] == pytest.approx(np.transpose([np.interp(rows[:, 0], own[:, 0],
+                                                                     own[:, k])
+                                                           for k in (1, 2)]), abs=0.01)
+        rows = own
         assert len(rows) == 20 and rows[0, 1] == rows[-1, 2] == 0
         assert np.all(np.diff(rows * (1, 1, -1, -1), axis=0) >= 0)
         states = (curve["branch"] == branch) & (np.abs(curve["saturation"] - 0.575) < 0.42)

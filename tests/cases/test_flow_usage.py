@@ -72,7 +72,9 @@ def test_a_poor_mobility_or_width_is_named(moving):
 def test_divergence_is_diagnosed(moving):
     moving.edit(PROPERTIES, sigma=1e4)
     moving.edit("system/controlDict", adjustTimeStep=False, deltaT=0.05, endTime=5)
-    log = moving.refuses("allenCahnFoam", "has diverged", "capillary", "deltaT")
+    moving.refuses("allenCahnFoam", "beyond the capillary limit")
+    moving.edit("system/controlDict", maxCapillaryCo=1e4)
+    log = moving.refuses("allenCahnFoam", "has diverged", "deltaT")
     assert f"last good time, {moving.times()[-1]}." in log
     assert np.abs(moving.field("alpha") - 0.5).max() < 0.75
 

@@ -43,7 +43,7 @@ def test_pictures_colours_and_palettes(folder):
     coloured = np.where(CHIP[..., None], bright, dark).astype("u1")
     turned = Image.Exif()
     turned[0x0112] = 8
-    otsu = ("-threshold", "otsu")
+    otsu = ("-threshold", "otsu", "-poreBelow")
     planes = np.moveaxis(coloured, -1, 0)
     for data, flags in (
             (picture(255 * CHIP, "BMP"), PORES), (picture(CHIP > 0, "BMP"), PORES),
@@ -71,7 +71,7 @@ def test_signed_values(folder):
     folder.put({"a.tif": tiff(grey.astype("i2")), "b.tif": tiff(grey.astype("f4") / 1000),
                 "c.raw": grey.astype("<i2").tobytes(), "d.tif": tiff(ROCK.astype("i1") - 1)})
     for flags in (("a.tif", "-threshold", 100), ("a.tif", "-threshold", -300),
-                  ("b.tif", "-threshold", 0), ("b.tif", "-threshold", "otsu"),
+                  ("b.tif", "-threshold", 0), ("b.tif", "-threshold", "otsu", "-poreBelow"),
                   ("c.raw", *DIMS, "-dataType", "int16", "-threshold", 0),
                   ("d.tif", "-poreValue", -1)):
         assert np.array_equal(folder.solid(*flags, *SIZE), ROCK)

@@ -56,6 +56,7 @@ def test_a_surface_leaves_a_case_that_runs_again(new_case):
     assert not case.times() and not (case.path / "postProcessing").exists()
 
 
+@pytest.mark.full
 def test_a_users_mesh_keeps_its_files_on_any_ranks(case):
     duct_mesh(case, "circle", 6, 12).edit("constant/transportProperties", sigma=2 * SIGMA)
     case.write("system/relPermSweepDict", dict(variable="radius"))

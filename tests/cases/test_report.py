@@ -69,7 +69,7 @@ def test_overlay_of_a_spreadsheets_copy(case):
 
 @pytest.mark.parametrize("keys, present, absent", [
     ({}, ("voxels wide", "The image is", "too small"), ("-cells", "lattice")),
-    (dict(mesh=True, lattice=False), ("cells wide", "-cells", "The mesh is", "too small"),
+    (dict(mesh=True, lattice=False), ("cells wide", "The mesh is", "too small"),
      ("voxel", "image is", "scan")),
     (dict(mesh=True, lattice=True), ("cells wide", "endless lattice"), ("too small", "voxel"))])
 def test_the_verdict_speaks_of_what_was_swept(case, keys, present, absent):

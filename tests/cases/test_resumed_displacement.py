@@ -24,7 +24,8 @@ def discs(case):
     points = grid(48, 48)
     pore = (periodic_distance(points, (0.3, 0.3)) > 0.22) & (
         periodic_distance(points, (0.75, 0.8)) > 0.17)
-    case.mesh(pore, (48 * VOXEL,) * 2, tolerance=1e-6)
+    case.mesh(pore, (48 * VOXEL,) * 2, tolerance=1e-6, warp=lambda at: at + 0.05 * VOXEL * np.sin(
+        2 * np.pi * at[:, [1, 0, 2]] / (48 * VOXEL)) * (1, 1, 0))
     return case.fluids((1e-3, 1e-3), sigma=0.03, width=4 * VOXEL, interfaceModel="noSlip")
 
 

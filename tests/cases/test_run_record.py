@@ -91,6 +91,7 @@ def test_a_floods_picture_shows_the_last_run_alone(case):
     assert case.run(*show).split() == ["0.0", "43200.0"]
 
 
+@pytest.mark.full
 def test_the_tables_suit_a_simulator(swept):
     swept.run("relPermReport", "-sgof")
     water, gas = (swof(swept.results / f"{name}_x_branch2.inc") for name in ("SWOF", "SGOF"))
@@ -183,6 +184,7 @@ def test_what_the_user_has_edited_is_never_lost(swept):
                for file, text in edited.items())
 
 
+@pytest.mark.full
 def test_every_program_that_writes_takes_the_lock(swept):
     handle = os.open(swept.path, os.O_RDONLY)
     fcntl.flock(handle, fcntl.LOCK_EX)

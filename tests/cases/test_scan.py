@@ -17,7 +17,8 @@ def command(case, *flags, pore=ROCK):
 
 def rows(case):
     file = case.path / "postProcessing" / TABLE
-    return file.read_text().splitlines()[4:] if file.exists() else []
+    lines = file.read_text().splitlines() if file.exists() else []
+    return [line for line in lines if line[0] != "#"][1:]
 
 
 def assert_same_curve(case, other):
@@ -54,6 +55,7 @@ def test_one_command_gives_the_curve_and_its_report(new_case):
                                                               abs=0)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("ranks", [1, pytest.param(2, marks=pytest.mark.full)])
 def test_a_killed_run_goes_on_where_it_stopped(case, ranks):
     unbroken = beside(case, "unbroken")
@@ -68,6 +70,7 @@ def test_a_killed_run_goes_on_where_it_stopped(case, ranks):
     assert_same_curve(case, unbroken)
 
 
+@pytest.mark.full
 def test_a_full_disk_loses_no_state(case):
     words = command(case, "-np", 1)
     case.run(*words)

@@ -9,6 +9,7 @@ TABLE = "relPerm/relPerm.csv"
 QUICK = ("-states", 3, "-drainageOnly")
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("seed, porosity, flags", [
     (1, 0.35, ()), (2, 0.2, ("-viscosities", "(0.1 1e-3)")),
     pytest.param(3, 0.25, ("-viscosities", "(1e-3 0.1)", "-boundary", "periodic"),

@@ -74,12 +74,6 @@ def test_a_sweep_notices_that_its_image_has_changed(case):
     case.refuses("relPermSweep -directions x", "distribution/image/values", "-restart")
 
 
-def test_an_old_decomposition_is_noticed(case):
-    case.mesh(obstacle(20)).solve(2)
-    assert "decomposed mesh" not in case.log
-    assert "decomposed mesh is not" in case.mesh(obstacle(30)).run("cellStokesFoam", ranks=2)
-
-
 @pytest.mark.parametrize("name", ["Bob's rock", 'a "new" \\one'])
 def test_quotes_in_the_name_of_a_case(case, name):
     flags = scan_flags(case, spanning(rock((24,) * 3, 0.4, 1)))

@@ -61,6 +61,7 @@ def put_stl(case, triangles):
     return write_stl(case.path / "constant/triSurface/a.stl", triangles).read_bytes()
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("boundary", ["periodic", "mirror"])
 def test_cavities_and_open_surfaces(template, boundary):
     # A bar along x, and a grain that touches nothing

@@ -34,6 +34,7 @@ def test_layers_in_series_and_in_parallel(case, permeability, boundary, ranks):
     assert found[1:] == pytest.approx(layered(24, 16, permeability), rel=0.01)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize("model", ["pinned", pytest.param("noSlip", marks=pytest.mark.full)])
 def test_it_stays_full_of_water_and_conducts_it(case, model):
     pore = spanning(rock((36,) * 3, 0.3, 1))

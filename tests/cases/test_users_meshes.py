@@ -79,7 +79,8 @@ def test_a_castellated_mesh_has_the_pressures_of_its_voxels(case):
     pore = sphere_pack([(0.5, 0.5, 0.5)], 0.55, 16)
     image = image_case(beside(case, "image"), pore, "periodic", 0.05)
     case.mesh(pore, (16 * VOXEL,) * 3, tolerance=0.05)
-    pressures = [sweep(drainage(one.fluids(sigma=SIGMA, width=3 * VOXEL, interfaceModel="noSlip"),
+    pressures = [sweep(drainage(one.fluids((1e-3, 1e-3), sigma=SIGMA, width=3 * VOXEL,
+                                           interfaceModel="noSlip"),
                                 (0.3,), "none", flood=dict(contactAngle=55, states=2)),
                        "-directions", "x")["capillaryPressure"] for one in (case, image)]
     assert pressures[0] == pytest.approx(pressures[1], rel=1e-3)

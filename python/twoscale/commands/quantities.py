@@ -37,7 +37,7 @@ def is_odd_tension(sigma: float) -> bool:
 
 
 def are_odd_viscosities(mu: list[float]) -> bool:
-    return mu[0] >= 0.25 or (mu[0] >= 0.01 and mu[1] >= 0.25)
+    return max(mu) >= 0.25 and min(mu) >= 0.01
 
 
 def tension(text: str) -> float:

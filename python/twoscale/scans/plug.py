@@ -74,7 +74,10 @@ class Plug:
         if share > (1 if self.box_share < 1 and self.outside_is_open else 0.9):
             return False
         # Nearly every column of a rock meets both grains and pores. Those of tubes or rods do not.
-        if len(self.columns) > 1 and self.covered < 0.7 * share:
+        # A small picture may have an empty margin by chance.
+        if self.covered < 0.7 * share if len(self.columns) > 1 else self.radius < 24:
+            return False
+        if self.radius > 0.75 * min(self.columns.shape[1:]):
             return False
         # Rock has many grains and pores along its diameter, whereas a line through a tube or a
         # sphere changes phase only twice.

@@ -66,7 +66,10 @@ void onePressureFlow::checkDrift() const
     // A drift this many times the flow's speed is more likely an artefact of prescribed
     // shapes than intended.
     const scalar largestDriftRatio = 10;
-    if (speed > 0 && drift > largestDriftRatio * speed)
+
+    // A speed below this share of the drift is the rounding of no flow.
+    const scalar rounding = 1e-12;
+    if (speed > rounding * drift && drift > largestDriftRatio * speed)
     {
         refuseIfNew(
             mesh_.time().globalPath() / "constant/twoScaleProperties",

@@ -175,11 +175,22 @@ void shortStepControl::adjust()
     }
     else if (!warnedOfStep_ && time_.deltaTValue() > toleratedExcess * binding.deltaT)
     {
-        refuseIfNew(
-            time_.globalPath() / "system/controlDict",
-            "deltaT " + asText(time_.deltaTValue()) + " is beyond the " + binding.name
-                + " limit of " + asText(binding.deltaT, 3)
-                + ". Shorten it, or set adjustTimeStep.");
+        // Only the surface tension is explicit. A long step costs the other terms no
+        // more than its accuracy in time.
+        const auto capillary = std::find_if(
+            all.begin(), all.end(),
+            [&](const limit& one)
+            {
+                return one.name == "capillary"
+                    && time_.deltaTValue() > toleratedExcess * one.deltaT;
+            });
+        const limit& broken = capillary != all.end() ? *capillary : binding;
+        const std::string finding = "deltaT " + asText(time_.deltaTValue())
+            + " is beyond the " + broken.name + " limit of " + asText(broken.deltaT, 3)
+            + ". Shorten it, or set adjustTimeStep.";
+        capillary != all.end()
+            ? refuseIfNew(time_.globalPath() / "system/controlDict", finding)
+            : warn(finding);
         warnedOfStep_ = true;
     }
 }

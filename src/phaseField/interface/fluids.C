@@ -79,7 +79,10 @@ fluids::fluids(const dictionary& properties)
     sigma = readNonNegative(properties, "sigma", dimForce / dimLength);
     width = readInterfaceWidth(properties);
     model = readInterfaceModel(properties);
-    if (isPoreSized(width))
+
+    // A surface tension of exactly 1 marks a case without dimensions, whatever its
+    // size.
+    if (isPoreSized(width) && sigma != 1)
     {
         doubtSurfaceTension(properties, sigma);
         doubtViscosities(properties, mu1, mu2);

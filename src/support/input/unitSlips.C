@@ -62,10 +62,10 @@ void doubtSurfaceTension(const dictionary& dict, const scalar sigma)
 
 void doubtViscosities(const dictionary& dict, const scalar mu1, const scalar mu2)
 {
-    // In cP, hot water has a quarter and a gas a hundredth. Heavy oil may have any
-    // number of Pa s, but fluid 1 is the water.
+    // In cP, hot water has a quarter and a gas a hundredth. One fluid alone may be a
+    // heavy oil.
     const scalar leastOfWater = 0.25, leastOfGas = 0.01;
-    if ((mu1 >= leastOfWater || (mu1 >= leastOfGas && mu2 >= leastOfWater))
+    if (max(mu1, mu2) >= leastOfWater && min(mu1, mu2) >= leastOfGas
         && isBareInFluids(dict, "mu"))
     {
         refuseSlip(
