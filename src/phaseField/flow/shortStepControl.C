@@ -150,11 +150,16 @@ void shortStepControl::checkMobility()
 
 void shortStepControl::adjust()
 {
-    if (time_.timeIndex() > time_.startTimeIndex())
+    std::vector<limit> all = limits();
+
+    // A flow that crosses many more cells in a step than the advective limit allows is
+    // diverging, whatever the mobility.
+    const scalar divergingExcess = 100;
+    if (time_.timeIndex() > time_.startTimeIndex()
+        && time_.deltaTValue() < divergingExcess * all[0].deltaT)
     {
         checkMobility();
     }
-    std::vector<limit> all = limits();
     const bool adjustable = time_.controlDict().getOrDefault("adjustTimeStep", false);
     if (adjustable)
     {
@@ -173,25 +178,30 @@ void shortStepControl::adjust()
              << (growing ? ", growing towards the " : ", set by the ")
              << binding.name.c_str() << " limit" << endl;
     }
-    else if (!warnedOfStep_ && time_.deltaTValue() > toleratedExcess * binding.deltaT)
+    else
     {
         // Only the surface tension is explicit. A long step costs the other terms no
         // more than its accuracy in time.
-        const auto capillary = std::find_if(
-            all.begin(), all.end(),
-            [&](const limit& one)
+        const bool hasInterface = largestInInterface(flow_.alpha, flow_.alpha) > 0;
+        for (const limit& one : all)
+        {
+            const std::string finding = "deltaT " + asText(time_.deltaTValue())
+                + " is beyond the " + one.name + " limit of " + asText(one.deltaT, 3)
+                + ". Shorten it, or set adjustTimeStep.";
+            if (time_.deltaTValue() <= toleratedExcess * one.deltaT)
             {
-                return one.name == "capillary"
-                    && time_.deltaTValue() > toleratedExcess * one.deltaT;
-            });
-        const limit& broken = capillary != all.end() ? *capillary : binding;
-        const std::string finding = "deltaT " + asText(time_.deltaTValue())
-            + " is beyond the " + broken.name + " limit of " + asText(broken.deltaT, 3)
-            + ". Shorten it, or set adjustTimeStep.";
-        capillary != all.end()
-            ? refuseIfNew(time_.globalPath() / "system/controlDict", finding)
-            : warn(finding);
-        warnedOfStep_ = true;
+                continue;
+            }
+            if (one.name == "capillary" && hasInterface && !keepsEarlierDefaults())
+            {
+                refuse(time_.globalPath() / "system/controlDict", finding);
+            }
+            if (!warnedOfStep_ && one.name == binding.name)
+            {
+                warn(finding);
+                warnedOfStep_ = true;
+            }
+        }
     }
 }
 
