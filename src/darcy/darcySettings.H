@@ -83,7 +83,7 @@ symmTensor readPermeability(const dictionary& dict);
 bool isPositiveDefinite(const symmTensor& permeability);
 
 //- Refuse the fluids of a zone, or its largest permeability from some file, if they
-// seem not to be in SI units
+//  seem not to be in SI units
 void doubtUnits(const dictionary& dict, const fileName& source, scalar permeability);
 
 } // namespace twoScale

@@ -16,7 +16,7 @@ struct interfaceChoice
     scalar width;
 
     //- How often the mesh must be halved at the interface for it, unless the case has a
-    // refinement of its own that will do
+    //  refinement of its own that will do
     label newLevels = 0;
 
     //- Completes "which is"

@@ -87,7 +87,10 @@ int main(int argc, char* argv[])
 {
     argList::addNote("Make the closed pores of an image case solid.");
     argList::noParallel();
-    argList::addBoolOption("sampled", "The image is that of a surface: trust its sides, and say nothing if it does not percolate");
+    argList::addBoolOption(
+        "sampled",
+        "The image is that of a surface: trust its sides, and say nothing if it does "
+        "not percolate");
     argList::addOption("along", "axis", "Keep only the pores that span this axis");
     argList::addOption(
         "throat", "axis", "Measure the critical throat along it, in voxels");

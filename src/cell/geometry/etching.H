@@ -51,8 +51,8 @@ public:
     }
 
     //- The factor on a meniscus's curvature in the plane. Its arc has more area than a
-    // flat strip, but wets the floor and the lid beneath it. At 0 degrees that leaves
-    // pi/4.
+    //  flat strip, but wets the floor and the lid beneath it. At 0 degrees that leaves
+    //  pi/4.
     static scalar inPlane(const scalar depth, const scalar cosine)
     {
         const scalar c = min(mag(cosine), scalar(1));

@@ -16,7 +16,7 @@ namespace
 {
 
 //- A field of the folder constant, or else of 0. decomposePar leaves constant alone, so
-// each rank takes its cells from the whole.
+//  each rank takes its cells from the whole.
 class constantField
 {
     const fvMesh& mesh_;

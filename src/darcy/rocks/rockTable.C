@@ -112,7 +112,7 @@ labelList findColumns(const curveTable& table)
 }
 
 //- A displacement's rows are those of a small sample, axis by axis. A core follows the
-// curves that the report makes of them for a simulator.
+//  curves that the report makes of them for a simulator.
 std::string textOf(const fileName& file)
 {
     static std::map<fileName, std::string> texts;

@@ -62,7 +62,7 @@ class meshVoxels
 
 public:
     //- The mesh's own cells; null if the voxels place the fluids better, as for a
-    //staircase or for tetrahedra
+    //  staircase or for tetrahedra
     std::unique_ptr<const meshSpace> cells;
 
     //- The interface's width is in metres. Collective.

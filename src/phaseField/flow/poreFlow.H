@@ -148,7 +148,7 @@ public:
     void updateProperties();
 
     //- Evaluate the first state. Boundary conditions may then ask for the viscosity and
-    // the turbulence model, which must have been registered.
+    //  the turbulence model, which must have been registered.
     void begin();
 
     //- Shift values of p_rgh in sealed pores. As in interFoam, pRefValue is that of p.

@@ -15,7 +15,7 @@ namespace twoScale
 double listLength(const fileName& file);
 
 //- Refuse a decomposed or refined mesh that has been made from another mesh than
-// constant/polyMesh now holds. Collective.
+//  constant/polyMesh now holds. Collective.
 void checkIsCurrent(const polyMesh& mesh);
 
 } // namespace twoScale

@@ -28,11 +28,11 @@ refuse(const dictionary& dict, const word& keyword, const std::string& message);
 void warn(const std::string& message);
 
 //- Whether this run goes on from what release 7aff8cc or an earlier one has stored. It
-// then keeps the defaults of that time.
+//  then keeps the defaults of that time.
 bool& keepsEarlierDefaults();
 
 //- Refuse input that leads to a wrong result. A run that an earlier release has begun
-// with it goes on, with a warning.
+//  with it goes on, with a warning.
 void refuseIfNew(const fileName& file, const std::string& message);
 
 //- Set an entry. dictionary::set would round it to the writing precision.

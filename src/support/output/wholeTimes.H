@@ -15,11 +15,11 @@ namespace twoScale
 {
 
 //- Let OpenFOAM write a time folder in place, as only it can write collated files. The
-// folder then gets a list of its files.
+//  folder then gets a list of its files.
 void writeInPlace(Time& runTime, const std::function<void(const fileName&)>& addFiles);
 
 //- Move the latest time folders to .unfinished until one is whole on all ranks. The
-// folders are this rank's and the whole case's. Collective.
+//  folders are this rank's and the whole case's. Collective.
 void setAsideUnfinishedTimes(const fileName& folder, const fileName& global);
 
 } // namespace twoScale

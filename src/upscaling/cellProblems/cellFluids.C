@@ -16,7 +16,7 @@ namespace
 {
 
 //- Whether a displacement places the case's fluids. No fluid passes through their
-// menisci then.
+//  menisci then.
 bool displacesFluids(const Time& runTime)
 {
     const auto given = [&](const char* name)

@@ -52,7 +52,7 @@ struct sampleResolution
     scalar breakthroughSaturation = std::nan(""), breakthroughPressure = std::nan("");
 
     //- Whether the voxels only sample a smooth mesh, and whether the sample is the
-    // periodic
+    //  periodic
     //  cell of a lattice, which needs no larger sample
     bool mesh = false, lattice = false;
 

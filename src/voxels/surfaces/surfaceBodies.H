@@ -57,19 +57,19 @@ public:
     const UList<body>& all() const { return bodies_; }
 
     //- Whether grains reach into the box from all round it that are no periodic images
-    // of others. The box is then cut from a larger pack.
+    //  of others. The box is then cut from a larger pack.
     bool holdsOuterGrains() const;
 
     //- Add the periodic images along some axes, as far as they reach the box
     void addImages(const Vector<bool>& periodic);
 
     //- The side of the box, as 2 axis + end, in which a triangle lies; -1 if none. Such
-    // a triangle only caps a body, and is not a wall.
+    //  a triangle only caps a body, and is not a wall.
     label sideOf(const boundBox& triangle) const;
 
     //- Sample the box as an image, with 0 in the pores, 1 in the solid, and 2 where
-    // solid bodies overlap. If the bodies are pore space, a cavity inside one of them
-    // is a grain.
+    //  solid bodies overlap. If the bodies are pore space, a cavity inside one of them
+    //  is a grain.
     voxelGrid<std::uint8_t> sample(const labelVector& dims, bool solidInside) const;
 
     //- The point at which a voxel is sampled, in units of its side. It lies slightly

@@ -11,7 +11,7 @@ namespace twoScale
 {
 
 //- The triangles of an STL or OBJ file, joined at their corners, and without those that
-// are collapsed or doubled
+//  are collapsed or doubled
 triSurface readSurface(const fileName& file);
 
 } // namespace twoScale

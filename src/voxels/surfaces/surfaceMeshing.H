@@ -11,7 +11,7 @@ namespace twoScale
 {
 
 //- Write what blockMesh and snappyHexMesh need to mesh a cell, with so many cells along
-// its longest side, and so many levels of refinement at the surface
+//  its longest side, and so many levels of refinement at the surface
 void prepareMeshing(
     const surfaceCell& cell, const fileName& folder, scalar nCells, label refinement);
 

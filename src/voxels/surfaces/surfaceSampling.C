@@ -100,7 +100,7 @@ public:
     }
 
     //- A voxel is inside if a ray along z has entered the body more often than it has
-    // left
+    //  left
     //  it, which holds for parts that overlap too. If the triangles do not face one
     //  way, an odd number of crossings must tell.
     std::vector<std::size_t> insideClosed(const surfaceBodies::body& one) const

@@ -11,7 +11,7 @@ namespace twoScale
 {
 
 //- What straight lines along the axes meet in a box. They are sampled far more finely
-// than any mesh could be. Lengths are in the units of the file.
+//  than any mesh could be. Lengths are in the units of the file.
 struct surfaceSurvey
 {
     scalar porosity = 0;
@@ -26,11 +26,11 @@ struct surfaceSurvey
     FixedList<scalar, 6> solidOnSide;
 
     //- The share of two opposite sides in which they differ, over that of unrelated
-    // sides
+    //  sides
     vector mismatch = Zero;
 
     //- The length that the shortest tenth of the lines' passages through the solid stay
-    // below. It is the thickness of a sheet, and 0.9 times the radius of a fibre.
+    //  below. It is the thickness of a sheet, and 0.9 times the radius of a fibre.
     scalar thickness = 0;
 
     surfaceSurvey(const surfaceBodies& bodies, bool solidInside);
