@@ -207,6 +207,25 @@ const layout& layoutOf(const deckKeywords& deck, const fileName& file)
               "SOF3.");
 }
 
+//- Whether the first table drains from water alone to the very state, pressure
+//included,
+//  from which the second sets out, and the second traps oil. No two rocks do so by
+//  chance.
+bool formLoop(
+    const std::vector<deckCurves::row>& first,
+    const std::vector<deckCurves::row>& second)
+{
+    const auto oilStops = [](const std::vector<deckCurves::row>& rows)
+    {
+        return std::find_if(
+                   rows.begin(), rows.end() - 1,
+                   [](const deckCurves::row& one) { return one.values[2] == 0; })
+            ->values[0];
+    };
+    return !first.empty() && !second.empty() && first[0].values == second[0].values
+        && first[0].values[3] > 0 && oilStops(first) == 1 && oilStops(second) < 1;
+}
+
 } // namespace
 
 deckCurves::deckCurves(
@@ -251,7 +270,9 @@ deckCurves::deckCurves(
     const bool hysteresis = !namesIn(deck, {"IMBNUM", "EHYSTR"}).empty();
     loop = hysteresis
         || text.substr(0, 80).find("From relPermReport") != std::string::npos
-        || (count == 2 && lowerCase(text).find("imbibition") != std::string::npos);
+        || (tables.size() == 2
+            && (lowerCase(text).find("imbibition") != std::string::npos
+                || formLoop(tables[0], tables[1])));
     regions = count > 1 && !hysteresis && !namesIn(deck, {"SATNUM", "RUNSPEC"}).empty();
 }
 

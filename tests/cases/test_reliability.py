@@ -52,8 +52,11 @@ def assert_whole(case):
 
 
 @APPLICATIONS
-def test_killed_at_random_moments(case, application, make, field):
+@pytest.mark.parametrize("handler", ["uncollated", *(
+    pytest.param(name, marks=pytest.mark.full) for name in ("collated", "masterUncollated"))])
+def test_killed_at_random_moments(case, monkeypatch, application, make, field, handler):
     unbroken = make(case).copy("unbroken")
+    monkeypatch.setenv("FOAM_FILEHANDLER", handler)
     unbroken.run(application)
     random = np.random.default_rng(0)
     for _ in range(4):
@@ -66,7 +69,9 @@ def test_killed_at_random_moments(case, application, make, field):
             return seen and time.monotonic() > seen[0] + delay
 
         case.kill(application, when=due)
-        assert_whole(case)
+        # The other handlers write in place, and the next run sets an unfinished time aside.
+        if handler == "uncollated":
+            assert_whole(case)
     case.run(application)
     assert case.times() == unbroken.times()
     expected = unbroken.field(field)

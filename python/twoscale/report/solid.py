@@ -61,7 +61,7 @@ def find_sides(fields: Fields, faces: Faces | None) -> list[Side]:
         _, groups = np.unique(np.round(50 * normals).astype(int) @ (1, 101, 101 ** 2),
                               return_inverse=True)
         totals = np.bincount(groups, areas)
-        for group in np.argsort(-totals)[:24]:
+        for group in np.argsort(-totals)[:64]:
             normal = np.median(normals[groups == group], axis=0)
             heights, offsets = fields.corners @ normal, centres @ normal
             # A few points may jut out of a side.
