@@ -326,7 +326,7 @@ void darcySettings::nameUnusedKeywords() const
     for (const char* fluid : {"fluid1", "fluid2"})
     {
         const dictionary own(properties.subOrEmptyDict(fluid));
-        checkKeywords(own, {"rho", "mu"});
+        checkKeywords(own, {"rho", "mu", "name"});
         if (!buoyancy)
         {
             warnIfGiven(own, wordList(1, "rho"), "without constant/g");

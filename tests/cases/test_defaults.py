@@ -88,7 +88,8 @@ def test_two_tables_must_say_what_they_are(case):
     told = end_of(case.edit(PROPERTIES, hysteresis=True))
     (case.path / "t.inc").write_text("-- drainage, then imbibition\n" + tables)
     assert end_of(rewrite(case, file='"t.inc"')) == told
-    (case.path / "t.inc").write_text(tables.replace("0.9 0\n", "0.9 0.1\n").replace("0.8 0.5", "1 1"))
+    (case.path / "t.inc").write_text(
+        tables.replace("0.9 0\n", "0.9 0.1\n").replace("0.8 0.5", "1 1"))
     assert end_of(case) == pytest.approx(0.4 / 0.85, abs=0.02)
 
 

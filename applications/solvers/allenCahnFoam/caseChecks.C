@@ -42,7 +42,8 @@ void nameUnusedProperties(const poreFlow& flow)
     {
         used += modelKeywords(properties, fluid);
         nameOtherEntries(
-            properties.subDict(fluid), "rho mu" + modelKeywords(properties, fluid));
+            properties.subDict(fluid),
+            "name rho mu" + modelKeywords(properties, fluid));
     }
     nameOtherEntries(properties, used + (flow.frozen ? "" : " mobility"));
     if (flow.pair.model != interfaceModel::permeable)

@@ -10,10 +10,12 @@ from ..command import BadInput, warn
 from .flags import (SIGMA, VISCOSITIES, Flag, Options, angles, choice, count, number, require)
 from .launch import facts_from
 from .quantities import fluid_entries
+from .wetting import names
 
 SIDES = [axis + end for axis in "xyz" for end in ("Min", "Max")]
-IN_DRAINAGE = (lambda angle: 0 <= angle < 90, "degrees through the water, from 0 to less than 90.")
-IN_A_FLOOD = (lambda angle: 0 <= angle <= 180, "degrees through the water, from 0 to 180.")
+IN_DRAINAGE = (lambda angle: 0 <= angle <= 180 and angle != 90,
+               "degrees through fluid 1, from 0 to 180: below 90 if it wets, and else above.")
+IN_A_FLOOD = (lambda angle: 0 <= angle <= 180, "degrees through fluid 1, from 0 to 180.")
 SWEEP = "relPermSweepDict"
 
 
@@ -32,29 +34,33 @@ def curve_flags(drainage: str) -> list[Flag]:
     return [
         Flag("directions", "axes", "Solve along these, and displace along the first (default: all "
              "that percolate)", directions, affects="fvSolution"),
-        Flag("inlet", "side", "none for bulk states (default in 3-D), or xMin to zMax, where oil "
-             "enters", choice("none", *SIDES), affects=drainage),
+        Flag("inlet", "side", "none for bulk states (default in 3-D), or xMin to zMax, where the "
+             "invading fluid enters", choice("none", *SIDES), affects=drainage),
         Flag("displacement", "model", "phaseField (default) or network",
              choice("phaseField", "network"), "phaseField", drainage),
         Flag("interfaceModel", "name", "pinned (default), where the fluids drag each other along, "
              "or noSlip",
              choice("pinned", "noSlip", note=" permeable is for relPermSweep on a mesh."),
              "pinned", "transportProperties"),
+        Flag("fluids", "(name name)", "What fluids 1 and 2 are called (default: water and oil)",
+             names, affects="transportProperties"),
         VISCOSITIES, SIGMA,
-        Flag("drainageAngle", "degrees", "The contact angle in drainage, through the water "
-             "(default: 0)", number(IN_DRAINAGE[0], "Give " + IN_DRAINAGE[1]), 0, drainage),
-        Flag("floodAngle", "degrees", "The same in the waterflood, from 0 to 180 (default: 55)",
+        Flag("drainageAngle", "degrees", "The contact angle in drainage, through fluid 1 "
+             "(default: 0). Above 90 that fluid invades.",
+             number(IN_DRAINAGE[0], "Give " + IN_DRAINAGE[1]), 0, drainage),
+        Flag("floodAngle", "degrees", "The same on the way back (default: 55 through the wetting "
+             "fluid, or drainage's if that is more)",
              number(IN_A_FLOOD[0], "Give " + IN_A_FLOOD[1]), 55, SWEEP),
         Flag("agedAngle", "degrees", "For mixed wettability: the flood's angle on the walls that "
-             "oil has touched", number(IN_A_FLOOD[0], "Give " + IN_A_FLOOD[1]), affects=SWEEP),
+             "the invading fluid has touched", number(IN_A_FLOOD[0], "Give " + IN_A_FLOOD[1]),
+             affects=SWEEP),
         Flag("mineralAngles", "(label degrees ...)", "The flood's angle on a scan's minerals with "
              "these labels, or on a mesh's patches", angles(*IN_A_FLOOD), [], SWEEP),
         Flag("mineralDrainageAngles", "(label degrees ...)", "The same in drainage",
              angles(*IN_DRAINAGE), [], drainage),
-        Flag("initialSaturation", "fraction", "The water that drainage leaves, and the flood "
-             "starts from (default: 0.15)",
-             number(lambda value: 0 <= value < 1, "Give a fraction below 1, not per cent."), 0.15,
-             SWEEP),
+        Flag("initialSaturation", "fraction", "That of fluid 1 where drainage ends, and the flood "
+             "starts (default: 0.15, or 0.85 if it invades)",
+             number(lambda value: 0 <= value <= 1, "Give a fraction, not per cent."), 0.15, SWEEP),
         Flag("states", "n", "The number of points on each branch (default: 12)", count(2, 1000), 12,
              SWEEP),
         Flag("tolerance", "value", "The relative error of each permeability (default: 5e-4, and "
@@ -62,6 +68,7 @@ def curve_flags(drainage: str) -> list[Flag]:
              number(lambda value: 0 < value < 0.1, "Give a positive value below 0.1."),
              affects="fvSolution"),
         Flag("drainageOnly", "", "Compute drainage alone", affects=SWEEP),
+        Flag("diffusivity", "", "Solve the diffusion problem of each state too", affects=SWEEP),
         Flag("writeFields", "", "Write each state's fields for ParaView"),
         Flag("noRender", "", "Leave ParaView's pictures out of the report"),
         Flag("compare", "file", "Show a laboratory's table in the report"),
@@ -74,7 +81,7 @@ def default_curve() -> Options:
     """What voxelToFoam's cases start with"""
     curve = Options(**{flag.name: flag.default for flag in curve_flags("")})
     vars(curve).update(tolerance=1e-4, initialSaturation=0.1, states=10, drainageOnly=True,
-                       given={})
+                       given={}, firstWets=True)
     return curve
 
 
@@ -91,6 +98,10 @@ def settle_curve(curve: Options, file: object, facts: dict[str, Any]) -> None:
     side = curve.inlet[0] if curve.inlet in SIDES else ""
     # A mesh's inlet and outlet give the flow's axis.
     inlet: str = facts.get("inlet", "")
+    # A thin layer that is fed from one face is solved in its plane too.
+    sides = dict(zip("xyz", facts["dims"]))
+    if side and 1 < sides.pop(side) < min(sides.values()):
+        curve.directions = curve.directions or side + facts["percolates"].replace(side, "")
     curve.directions = curve.directions or side or facts.get("plug") or "".join(
         sorted(facts["percolates"], key=inlet[:1].__ne__))
     curve.axis = side or curve.directions[0]
@@ -108,8 +119,8 @@ def limit_drainage(curve: Options, facts: dict[str, Any], draft: Path) -> None:
     given = "initialSaturation" in curve.given
     if curve.inlet == "none" and not facts["reach"][curve.axis]:
         curve.inlet = curve.axis + "Min"
-        warn("only unresolved pores join the open ones, so there are no bulk states. Oil enters at "
-             f"{curve.inlet}.")
+        warn("only unresolved pores join the open ones, so there are no bulk states. Drainage "
+             f"begins at {curve.inlet}.")
     if curve.inlet not in ("none", *facts["reach"]):
         facts["reach"].update(facts_from(["dropClosedPores", "-inlet", curve.inlet],
                                          draft)["reach"])
@@ -122,14 +133,15 @@ def limit_drainage(curve: Options, facts: dict[str, Any], draft: Path) -> None:
         curve.initialSaturation = math.ceil(
             1e4 * (1 - (1 - curve.initialSaturation) * seen / porosity)) / 1e4
     lowest = math.ceil(1e4 * (1 - reach / (facts["sampleVolume"] * porosity)) - 1e-6) / 1e4
-    if curve.initialSaturation >= lowest:
+    if (curve.initialSaturation if curve.firstWets else 1 - curve.initialSaturation) >= lowest:
         return
+    lowest = lowest if curve.firstWets else round(1 - lowest, 4)
     reason = (f"reaches only a saturation of {lowest:g}, as the other pores are unresolved or have "
               "no open path to the inlet.")
     if given or not reach:
         raise BadInput(f"{curve.named}: cannot be drained to -initialSaturation "
-                       f"{curve.initialSaturation:g}. Drainage {reason} Give that or more, or "
-                       "other -directions.")
+                       f"{curve.initialSaturation:g}. Drainage {reason} Give that or "
+                       f"{'more' if curve.firstWets else 'less'}, or other -directions.")
     warn(f"drainage {reason} It stops there.")
     curve.initialSaturation = lowest
 
@@ -142,6 +154,8 @@ def curve_values(curve: Options) -> dict[str, Any]:
         {**vars(curve), **(dict.fromkeys(flood) if curve.drainageOnly else flood)},
         noFlood="" if curve.drainageOnly else None, tolerance=curve.tolerance or 5e-4,
         axis=curve.axis if curve.inlet == "none" else None,
+        wetting="fluid1" if curve.firstWets else None, start=int(curve.firstWets),
+        **{f"name{k + 1}": f'name "{curve.fluids[k]}"; ' if curve.fluids else "" for k in (0, 1)},
         mineralDrainageAngles=curve.mineralDrainageAngles or None,
         **fluid_entries(curve.viscosities, curve.sigma))
 

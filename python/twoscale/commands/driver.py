@@ -25,6 +25,7 @@ from ..record import Record
 from .case import Case, opened_case
 from .flags import HEADING, Options, Parser
 from .launch import loudly
+from .wetting import settle_properties, settle_wetting
 
 # With fewer pore voxels or cells, starting a rank and exchanging its ghosts costs more than it
 # saves.
@@ -58,7 +59,7 @@ class Job:
         changes: dict[str, str] = {}
         for flag in self.flags:
             earlier = then.get(flag.name, self.settings.get("values", {}).get(flag.name))
-            if flag.name in {*then, *now} and earlier != now.get(flag.name, flag.default):
+            if flag.name in {*then, *now} and earlier != getattr(self.options, flag.name):
                 was = ("not given" if flag.name not in then else shown(earlier) if flag.value
                        else "given")
                 changes[flag.affects] = changes.get(flag.affects, "") + f" -{flag.name} was {was}."
@@ -120,6 +121,8 @@ def drive(parser: Parser, solve: Callable[[Job], None]) -> NoReturn:
         options = parser.read(sys.argv[1:])
         if options.compare and not Path(options.compare).is_file():
             raise BadInput(f"{options.compare}: is missing. Give -compare a laboratory's table.")
+        settle_wetting(options)
+        settle_properties(options)
         with opened_case(options.folder) as case:
             job = Job(parser, options, case)
             if not options.overwrite:

@@ -118,7 +118,7 @@ def angles(valid: Callable[[float], bool], cure: str) -> Converter:
     return convert
 
 
-VISCOSITIES = Flag("viscosities", "(water oil)",
+VISCOSITIES = Flag("viscosities", "(mu1 mu2)",
                    "In Pa s, or as '(1 2 cP)' (default: 1e-3 and 2e-3)",
                    viscosities, [1e-3, 2e-3], "transportProperties")
 SIGMA = Flag("sigma", "N/m", "The surface tension, also as 30mN/m (default: 0.03)", tension, 0.03,

@@ -86,7 +86,12 @@ def write_curve_case(job: Job, spacing: float | None) -> None:
             if keyword in own and FLUID_FLAGS.get(keyword) not in options.given}
     for keyword in sorted(kept):
         print(f"'{keyword}' is that of your transportProperties.")
-    add_entries(job, "mesh/constant/transportProperties", kept, **values,
+    # OpenFOAM merges an entry with the user's of the same keyword.
+    names_alone = [k for k in "12" if options.fluids and f"fluid{k}" in kept]
+    values.update({f"own{k}": values[f"name{k}"] + ("" if k in names_alone else
+                                                    f"mu {values['mu' + k]}; ") for k in "12"})
+    add_entries(job, "mesh/constant/transportProperties",
+                kept - {f"fluid{k}" for k in names_alone}, **values,
                 interfaceWidth=spacing and f"{CELLS_PER_WIDTH * spacing:.3g}",
                 cellsPerWidth=CELLS_PER_WIDTH)
     meshes = "surface" in job.settings

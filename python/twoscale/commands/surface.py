@@ -72,7 +72,7 @@ def permeability_of(case: Path, depth: float | None = None) -> list[float]:
                        directions=None)
     if depth:
         write_template(case, "image/constant/transportProperties", mu1=1e-3, mu2=1e-3, sigma=0.03,
-                       interfaceModel="noSlip", depth=depth)
+                       interfaceModel="noSlip", depth=depth, name1="", name2="")
     list(output_of(["cellStokesFoam"], case))
     file, = case.glob("postProcessing/effectiveTensors/*/effectiveTensors.json")
     return [row[axis] or 0 for axis, row in enumerate(json.loads(file.read_text())["permeability"])]

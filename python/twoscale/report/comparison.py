@@ -11,7 +11,8 @@ import numpy as np
 
 from ..dictionaries import parse, read
 from .panels import misfit
-from .table import TABLE, Curve, along, read_table
+from .sample import Sample
+from .table import TABLE, Curve, read_table
 
 # Mercury against its vapour: 0.485 N/m, at 140 degrees through the mercury
 MERCURY_ADHESION = 0.485 * math.cos(math.radians(40))
@@ -33,7 +34,7 @@ def adhesion(table: Path) -> float | None:
             distribution.get("drainage", {}).get("contactAngle", "0")))
     except ValueError:
         return None
-    return sigma * math.cos(math.radians(angle))
+    return sigma * abs(math.cos(math.radians(angle)))
 
 
 def pressure_ratios(curve: Curve, points: Curve) -> list[float]:
@@ -80,13 +81,14 @@ def is_drainage(points: Curve) -> bool:
                 or points["saturation"][flows].max(initial=0) > 0.85)
 
 
-def compare(curves: list[Curve], points: Curve, axes: list[str]) -> str:
+def compare(points: Curve, sample: Sample) -> str:
     """How far the points are from their branch, as a sentence."""
+    curves = sample.table.curves
     own = curves[0] if curves[0].is_displacement() and is_drainage(points) else curves[-1]
     parts = []
-    for axis in axes * bool(points.directions()):
+    for axis in sample.axes() * bool(points.directions()):
         rms, count = misfit(own, points, axis)
-        parts.append(f"rms difference {rms:.3f} over {count} values of kr {along(axis)}")
+        parts.append(f"rms difference {rms:.3f} over {count} values of kr {sample.along(axis)}")
     if ratios := pressure_ratios(own, points):
         parts.append(f"the computed Pc is {np.median(ratios):.3g} times the measured in the median "
                      f"of {len(ratios)} values, and {min(ratios):.3g} to {max(ratios):.3g} in all")

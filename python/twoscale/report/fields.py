@@ -89,6 +89,7 @@ def calculate(source: Any, name: str, formula: str) -> Any:
 
 class Fields:
     def __init__(self, plan: Plan) -> None:
+        self.wetting = plan.wetting
         self.image = plan.files[0].endswith(".vti")
         self.reader = pv.XMLImageDataReader(FileName=plan.files, registrationName="image") \
             if self.image else open_mesh(plan.files[0])
@@ -174,6 +175,7 @@ class Fields:
     def merit(self, time: float) -> float:
         """A telling state has water, oil that can flow and trapped oil."""
         water, trapped = self.share("alpha", time), self.share("trapped", time)
+        water = 1 - water if self.wetting == 2 else water
         return water * (1 - water - 0.8 * trapped) * (0.003 + min(trapped, 0.15))
 
     def find_corners(self) -> Array:

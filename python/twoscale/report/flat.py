@@ -73,8 +73,8 @@ class Flat(Scene):
         return sheet
 
     def fluids(self) -> str:
-        """The formula that is -1 in trapped oil, 0 in fluid 2 and 1 in fluid 1."""
-        return "alpha" + "-trapped" * bool(self.fields.trapped)
+        """The formula that is -1 in a trapped fluid, 0 in fluid 2 and 1 in fluid 1."""
+        return "alpha" + "-(1+alpha)*trapped" * bool(self.fields.trapped)
 
     def show_fluids(self, view: View, sheet: Any) -> None:
         fields = self.fields
@@ -89,7 +89,7 @@ class Flat(Scene):
                         **UNLIT)
             self.show_interface(view, sheet, INK)
         key: dict[str, Colour] = dict(zip(self.names, (WATER, OIL)))
-        view.key(key | ({"trapped oil": TRAPPED} if fields.trapped else {})
+        view.key(key | ({self.trapped: TRAPPED} if fields.trapped else {})
                  | ({"solid": SOLID} if self.solid else {}))
 
     def show_interface(self, view: View, sheet: Any, colour: Colour) -> None:

@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..command import replacing
-from .plots import COLOURS, plain
+from ..fluids import Fluids
 from ..record import Record
+from .plots import COLOURS, escaped, plain
 from .table import Array
 
 HISTORY = Path("postProcessing/twoScaleDarcy")
@@ -33,23 +34,24 @@ def read_runs(folder: Path) -> dict[str, Array]:
     return columns
 
 
-def draw_volumes(axes: Axes, time: Array, rows: dict[str, Array]) -> None:
+def draw_volumes(axes: Axes, time: Array, rows: dict[str, Array], names: list[str]) -> None:
     if rows["volume2"][0] >= rows["volume2"][-1]:
-        axes.plot(time, rows["recovery"], color=COLOURS[1], label="recovery of fluid 2")
+        axes.plot(time, rows["recovery"], color=COLOURS[1], label=f"recovery of {names[1]}")
     pores = rows["volume1"] + rows["volume2"]
     if rows["volume2"].max() < 0.1 * pores[0]:
         axes.plot(time, rows["volume2"] / pores, color=COLOURS[1],
-                  label="mean saturation of fluid 2")
+                  label=f"mean saturation of {names[1]}")
     else:
-        axes.plot(time, rows["saturation"], color=COLOURS[0], label="mean saturation of fluid 1")
+        axes.plot(time, rows["saturation"], color=COLOURS[0],
+                  label=f"mean saturation of {names[0]}")
     if "trappedVolume2" in rows:
         axes.plot(time, rows["trappedVolume2"] / pores, "--", color=COLOURS[1],
-                  label="trapped fluid 2")
+                  label=f"trapped {names[1]}")
     axes.set_ylabel("fraction")
     axes.legend()
 
 
-def draw_pressures(axes: Axes, time: Array, rows: dict[str, Array]) -> None:
+def draw_pressures(axes: Axes, time: Array, rows: dict[str, Array], names: list[str]) -> None:
     if not np.isfinite(rows.get("pressureDrop", np.nan)).any():
         axes.plot(time, rows["pressureRange"] / 1e3, color="k")
         axes.set_ylabel("range of p [kPa]")
@@ -59,12 +61,12 @@ def draw_pressures(axes: Axes, time: Array, rows: dict[str, Array]) -> None:
         axes.set_ylim(axes.get_ylim())
         for fluid in (1, 2):
             axes.plot(time, rows[f"pressureDrop{fluid}"] / 1e3, ":", color=COLOURS[fluid - 1],
-                      label=f"in fluid {fluid}")
+                      label=f"in {names[fluid - 1]}")
         axes.legend()
     axes.set_ylabel("pressure drop [kPa]")
 
 
-def draw_profiles(axes: Axes, rows: dict[str, Array], unit: tuple[str, float]) -> None:
+def draw_profiles(axes: Axes, rows: dict[str, Array], unit: tuple[str, float], name: str) -> None:
     axis = next(name for name in rows if name in "xyz")
     times = np.unique(rows["time"])
     shown = times[np.unique(np.linspace(0, len(times) - 1, 9).round().astype(int))]
@@ -72,7 +74,7 @@ def draw_profiles(axes: Axes, rows: dict[str, Array], unit: tuple[str, float]) -
         chosen = rows["time"] == time
         axes.plot(rows[axis][chosen], rows["saturation"][chosen],
                   color=cm.viridis(0.9 * i / len(shown)), label=f"{time / unit[1]:.4g}")
-    axes.set(xlabel=f"{axis} [m]", ylabel="saturation of fluid 1")
+    axes.set(xlabel=f"{axis} [m]", ylabel=f"saturation of {name}")
     axes.legend(title=unit[0], loc="center left", bbox_to_anchor=(1, 0.5))
 
 
@@ -81,13 +83,14 @@ def plot_run(case: Path, file: Path, title: str) -> None:
     unit = next((one for one in TIME_UNITS if rows["time"][-1] > 3 * one[1]), TIME_UNITS[-1])
     figure = Figure(figsize=(13, 4.2), constrained_layout=True)
     panels = figure.subplots(1, 3 if profiles else 2)
-    draw_volumes(panels[0], rows["time"] / unit[1], rows)
-    draw_pressures(panels[1], rows["time"] / unit[1], rows)
+    names = [escaped(name) for name in Fluids.of_case(case).names]
+    draw_volumes(panels[0], rows["time"] / unit[1], rows, names)
+    draw_pressures(panels[1], rows["time"] / unit[1], rows, names)
     for axes in panels:
         axes.set_xlabel(f"time [{unit[0]}]")
         axes.grid(alpha=0.3)
     if profiles:
-        draw_profiles(panels[2], profiles, unit)
+        draw_profiles(panels[2], profiles, unit, names[0])
     figure.suptitle(plain(title))
     with replacing(file) as draft:
         figure.savefig(draft, dpi=90)

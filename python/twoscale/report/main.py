@@ -7,13 +7,17 @@ import os
 import shlex
 import sys
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
+from typing import Callable
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..command import BadInput, check_is_ours, replacing, run, write_text
 from ..record import Record, home_of
 from .comparison import compare, read_measured
+from .diffusion import describe_pores, draw_diffusivities, fit_exponents, has_diffusivity
 from .fits import Fit, fit_all
 from .flooding import HISTORY, plot_run
 from .page import Page
@@ -21,6 +25,7 @@ from .panels import Panels
 from .plan import plan_sweep
 from .plots import plain, plot
 from .render import FOLDER, render
+from .retention import fit_retention
 from .sample import Sample
 from .simulator import Exporter
 from .staleness import check_is_current
@@ -48,8 +53,8 @@ def parse() -> argparse.Namespace:
         help="of the tables that are written (default: METRIC)")
     add("-rows", type=int, default=20, help="the most rows of a SWOF table (default: 20)")
     add("-sgof", "-SGOF", action="store_true", help="write SGOF tables too")
-    add("-wetting", type=int, choices=(1, 2), default=1,
-        help="the fluid that wets in the fits, and is water in SWOF (default: 1)")
+    add("-wetting", type=int, choices=(1, 2),
+        help="the fluid that wets in the fits, and is water in SWOF (default: the sweep's, or 1)")
     add("-throughFlow", action="store_true", help="use the through-flow columns")
     add("-monotone", action="store_true", help="change the curves as SWOF requires")
     add("-noRender", action="store_true",
@@ -69,19 +74,24 @@ def locate(source: Path) -> Path:
 def analyse(sample: Sample, exporter: Exporter) -> dict[str, dict[str, Fit]]:
     """Each axis gets its fits and tables. The log shows those that stand for the sample."""
     fits, curves = {}, sample.table.curves
+    # The models of air and water take van Genuchten's parameters in place of a table.
+    retains = sample.table.fluids.has("air")
     exporter.remove_earlier()
     for axis in dict.fromkeys(sample.axes() + curves[0].directions()):
         exporter.explains = axis in sample.axes()
         for curve in curves:
             key = "_".join(filter(None, (axis, curve.branch)))
-            fits[key] = fit_all(as_swof(curve, axis, exporter.wetting), curve.is_flood())
+            fits[key] = fit_all(as_swof(curve, axis), curve.is_flood())
+            fits[key].update(fit_exponents(curve, axis) if has_diffusivity(curve) else {})
+            fits[key].update(fit_retention(curve, axis) if retains else {})
             if exporter.explains:
                 print(("The mean" if axis == MEAN else f"Along {key}")
                       + f" ({curve.name()})" * curve.is_displacement() + ":")
                 for name, best in fits[key].items():
                     print(f"  {name}: {best.text()}"
                           + f"; rms error {best.rmsError:.2g}" * (name != "Land" and best.fits))
-        exporter.export(curves, axis)
+        if not retains or exporter.gas:
+            exporter.export(curves, axis)
     file = exporter.folder / "fits.json"
     write_text(file, json.dumps({key: {name: asdict(best) for name, best in found.items()}
                                  for key, found in fits.items()}, indent=2) + "\n")
@@ -90,10 +100,11 @@ def analyse(sample: Sample, exporter: Exporter) -> dict[str, dict[str, Fit]]:
     return fits
 
 
-def plot_rock(panels: Panels, file: Path, title: str) -> None:
+def plot_sample(panels: Panels, file: Path, title: str) -> None:
     figure = Figure(figsize=(11, 7.6), constrained_layout=True)
-    draws = [panels.linear, panels.logarithmic, panels.pressure]
-    draws += [panels.coupling] * panels.curves[0].holds_interfaces()
+    draws: list[Callable[[Axes], None]] = [panels.linear, panels.logarithmic, panels.pressure]
+    draws += ([partial(draw_diffusivities, panels)] if has_diffusivity(panels.curves[0]) else
+              [panels.coupling] * panels.curves[0].holds_interfaces())
     for place, draw in enumerate(draws, 1):
         draw(figure.add_subplot(2, 2, place))
     figure.suptitle(plain(title))
@@ -138,7 +149,8 @@ def main() -> int:
     if len(labels) != len(sources):
         raise BadInput(f"-label is given {len(labels)} times for {len(sources)} sources. "
                        "Give one for each.")
-    tables = [read_table(locate(source), label, options.throughFlow, options.units)
+    tables = [read_table(locate(source), label, options.throughFlow, options.units,
+                         wetting=options.wetting)
               for source, label in zip(sources, labels)]
     measured = [curve for file in options.compare for curve in read_measured(
         locate(file), options.units, tables[0].file, tables[0].curves)]
@@ -153,10 +165,14 @@ def main() -> int:
     sample = Sample.of(first)
     if verdict := sample.verdict():
         print(verdict)
+    if has_diffusivity(first.curves[0]):
+        head, *rows = describe_pores(sample)
+        for name, *values in rows:
+            print(f"{name}:", "; ".join(map(" ".join, zip(values, head[1:]))))
     folder = options.output or first.file.resolve().parent
     for name in ("report.html", "fits.json", "relPerm.png"):
         check_is_ours(folder / name)
-    exporter = Exporter(folder, options.wetting, options.monotone, options.rows, options.sgof,
+    exporter = Exporter(folder, first.fluids, options.monotone, options.rows, options.sgof,
                         {first.file: []}, options.outputUnits, limits=first.limits)
     fits = {}
     if first.is_unfinished():
@@ -168,17 +184,17 @@ def main() -> int:
     else:
         print("Fits and SWOF tables need three or more saturations, and are left out.")
     for points in measured:
-        print(compare(first.curves, points, sample.axes()))
+        print(compare(points, sample))
 
     picture = folder / "relPerm.png"
     one_rock = len(tables) == 1 and variables == {"saturation"} and (
         curves[0].is_displacement() or bool(measured))
     if one_rock:
-        plot_rock(Panels(sample, measured), picture, options.title)
+        plot_sample(Panels(sample, measured), picture, options.title)
     else:
         plot([*map(Sample.of, tables)], picture, options.title)
     print(f"Picture: {picture}")
-    Page(options.title or labels[0], sample, measured, options.wetting, fits, exporter.written,
+    Page(options.title or labels[0], sample, measured, fits, exporter.written,
          commands(first.file), None if one_rock else picture,
          [] if options.noRender else renders(first)).write(folder / "report.html")
     print(f"Report:  {folder / 'report.html'}")

@@ -5,6 +5,7 @@ import base64
 import io
 import os
 from dataclasses import dataclass
+from functools import partial
 from html import escape
 from pathlib import Path
 from typing import Callable, Iterable, Sequence
@@ -16,17 +17,19 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from ..command import write_text
+from ..fluids import Fluids, capital
 from .comparison import compare
+from .diffusion import describe_pores, draw_diffusivities, draw_resistivity, has_diffusivity
 from .fits import EndPoints, Fit
 from .panels import Panels
+from .retention import RETENTION, describe_retention
 from .sample import Sample
 from .swof import as_swof
-from .table import Curve, Table, along
+from .table import Curve, Table
 
 MILLIDARCY = 9.869233e-16
-# By their values in a sweep's slices
-PHASES = {"solid": "#d9d4c7", "water": "#0072B2", "oil": "#E69F00", "trapped oil": "#b82129",
-          "unresolved pores": "#9ecae1"}
+# By their values in a sweep's slices: the solid, both fluids, the trapped one, and unresolved pores
+PHASES = ("#d9d4c7", "#0072B2", "#E69F00", "#b82129", "#9ecae1")
 
 
 def paragraph(text: str, kind: str = "") -> str:
@@ -60,7 +63,6 @@ class Page:
     title: str
     sample: Sample
     measured: list[Curve]
-    wetting: int
     # By direction and branch, and then by formula
     fits: dict[str, dict[str, Fit]]
     # The files to link to, with their notes
@@ -74,6 +76,10 @@ class Page:
     @property
     def table(self) -> Table:
         return self.sample.table
+
+    @property
+    def fluids(self) -> Fluids:
+        return self.table.fluids
 
     def against_saturation(self) -> bool:
         return self.table.curves[0].abscissa()[0] == "saturation"
@@ -113,19 +119,21 @@ class Page:
         size = f"The {sample} is {found['sizeInPores'] or 0:.0f} pores across. "
         return text + (
             paragraph(size + "The size is sufficient.", "good") if found["largeEnough"] else
-            paragraph(size + "It is too small to stand for a rock: another piece can differ by "
-                      "30 % and more in permeability.", "warning"))
+            paragraph(size + "It is too small to stand for its material: another piece can differ "
+                      "by 30 % and more in permeability.", "warning"))
 
-    def rock(self) -> str:
+    def properties(self) -> str:
         curve = self.table.curves[0]
         rows = [("Porosity", f"{curve['porosity'][0]:.4f}")] if "porosity" in curve else []
         for axis in curve.directions():
             if (name := "permeability_" + 2 * axis) in curve:
-                rows.append((f"Permeability along {axis}", f"{curve[name][0] / MILLIDARCY:.4g} mD "
-                             f"({curve[name][0]:.4g} m\u00b2)"))
+                rows.append((f"Permeability {self.sample.along(axis)}",
+                             f"{curve[name][0] / MILLIDARCY:.4g} mD ({curve[name][0]:.4g} m\u00b2)"))
         if (pressure := self.sample.found.get("breakthroughPressure")) is not None:
-            rows.append((f"Breakthrough along {self.sample.found['direction']}",
-                         f"{pressure:.4g} Pa, at a water saturation of "
+            rows.append((f"Breakthrough of {self.fluids.name(self.fluids.invading)} "
+                         + self.sample.along(self.sample.found["direction"]),
+                         f"{pressure if self.fluids.wetting == 1 else -pressure:.4g} Pa, at "
+                         f"{self.fluids.symbol('S', 1)} = "
                          f"{self.sample.found['breakthroughSaturation']:.2f}"))
         return grid((), rows) if rows else ""
 
@@ -133,48 +141,54 @@ class Page:
         flood = self.table.curves[-1]
         if not (self.against_saturation() and flood.is_flood()) or self.table.is_unfinished():
             return ""
-        tables = {axis: as_swof(flood, axis, self.wetting) for axis in flood.directions()}
+        tables = {axis: as_swof(flood, axis) for axis in flood.directions()}
         residual = 1 - tables[flood.directions()[0]].saturation[-1]
         stops = {axis: 1 - table.oil_stops() for axis, table in tables.items()}
-        text = paragraph(f"The flood leaves a residual oil of {residual:.3f}.", "result")
+        oil, kro = self.fluids.name(self.fluids.invading), self.fluids.symbol(
+            "kr", self.fluids.invading)
+        text = paragraph(f"The {flood.name()} leaves a residual {oil} of {residual:.3f}.",
+                         "result")
         lattice = self.sample.found.get("lattice")
         doubt = 0 if lattice else self.sample.found.get("residualRange", 0)
         low, high = residual - doubt, max(residual + doubt, *stops.values())
         if high - low > 5e-4:
             text += paragraph(
                 f"The sample's size leaves a range of {low:.3f} to {high:.3f} open, which narrows "
-                "as the sample grows. " * (not lattice) + "Oil stops spanning the sample "
+                "as the sample grows. " * (not lattice)
+                + f"{capital(oil)} stops spanning the sample "
                 + ", ".join(f"at {stop:.3f} along {axis}" for axis, stop in stops.items())
-                + ". The simulator's table and the fits carry kro on to the residual; the curves "
-                "below are as computed.")
+                + f". Any simulator's table and the fits carry {kro} on to the residual; the "
+                "curves below are as computed.")
         return text
 
     def end_points(self) -> str:
         if not self.against_saturation() or self.table.is_unfinished():
             return ""
-        text = ""
+        text, oil = "", self.fluids.name(self.fluids.invading)
+        (sw, krw), (so, kro) = ([self.fluids.symbol(stem, fluid) for stem in ("S", "kr")]
+                                for fluid in (self.fluids.wetting, self.fluids.invading))
         for curve in self.table.curves:
             columns = {}
             for axis in curve.directions():
-                table = as_swof(curve, axis, self.wetting)
+                table = as_swof(curve, axis)
                 ends = EndPoints.of(table, curve.is_flood())
-                columns[f"along {axis}"] = [
+                columns[self.sample.along(axis)] = [
                     ends.oilFrom, ends.kroMax, 1 - ends.oilTo,
                     table.water[-1] if curve.is_flood() else
                     float(np.interp(ends.oilTo, table.saturation, table.water))]
             if not self.sample.anisotropy():
                 each = np.array(list(columns.values()))
                 columns.update(mean=each.mean(axis=0), spread=np.ptp(each, axis=0))
-            names = ["Lowest Sw", "kro there", "So at which oil stops spanning",
-                     "krw at the residual oil" if curve.is_flood() else "krw there"]
+            names = [f"Lowest {sw}", f"{kro} there", f"{so} at which {oil} stops spanning",
+                     f"{krw} at the residual {oil}" if curve.is_flood() else f"{krw} there"]
             text += grid([curve.name().capitalize(), *columns],
                          [[name] + [f"{column[i]:.3g}" for column in columns.values()]
                           for i, name in enumerate(names)]) + "<br>"
         return text
 
     def jumps(self) -> str:
-        places = [f"in the {curve.name()} at Sw = {jumps}" for curve in self.table.curves
-                  if (jumps := curve.jumps(self.wetting))]
+        places = [f"in the {curve.name()} at {self.fluids.symbol('S', 1)} = {jumps}"
+                  for curve in self.table.curves if (jumps := curve.jumps(1))]
         return paragraph(
             "Many pores fill at one pressure, and the sample has no equilibrium within such a "
             f"jump, or Haines jump. The hollow points lie there: {', and '.join(places)}. Each is "
@@ -194,25 +208,51 @@ class Page:
                                    "the other"))
             text = f'<div class="plots">{"".join(shown)}</div>'
             for points in self.measured:
-                text += paragraph(compare(self.table.curves, points, self.sample.axes()))
+                text += paragraph(compare(points, self.sample))
             text += self.jumps() + self.corners()
         return text + (picture(self.overlay.read_bytes(), "png", "All results of the sweeps")
                        if self.overlay else "")
 
+    def diffusion(self) -> str:
+        if not has_diffusivity(self.table.curves[0]):
+            return ""
+        head, *rows = describe_pores(self.sample)
+        if not self.against_saturation():
+            return grid(head, rows)
+        panels, water = Panels(self.sample, []), self.fluids.water
+        return grid(head, rows) + '<div class="plots">' + panel(
+            partial(draw_diffusivities, panels), "Each fluid's diffusivity over that of the pores"
+        ) + panel(partial(draw_resistivity, panels), "The inverse of that for "
+                  + self.fluids.name(water)) + "</div>" + paragraph(
+            f"Among the fits, Archie's n is the exponent of the {self.fluids.name(water)} "
+            f"saturation in its relative diffusivity, and Bruggeman's n is that for "
+            f"{self.fluids.name(3 - water)}.")
+
+    def retention(self) -> str:
+        columns = {f"{capital(curve.name())} {self.sample.along(axis)}":
+                   describe_retention(curve, fit) for axis in self.sample.axes()
+                   for curve in self.table.curves
+                   if (fit := self.fits_of(curve, axis).get("vanGenuchtenRetention"))}
+        return grid(["", *columns], zip(RETENTION, *columns.values())) if columns else ""
+
+    def fits_of(self, curve: Curve, axis: str) -> dict[str, Fit]:
+        return self.fits.get("_".join(filter(None, (axis, curve.branch))), {})
+
     def corners(self) -> str:
-        text = ""
+        text, wet = "", self.fluids.wetting
+        name, sw, krw = self.fluids.name(wet), *(self.fluids.symbol(s, wet) for s in ("S", "kr"))
         for curve in self.table.curves:
             if "cornerKr" in curve and curve["cornerKr"].any():
-                water = curve.kr(str(self.wetting), self.sample.axes()[0])
-                mostly = curve["saturation"][curve["cornerKr"] > water / 2]
+                water = curve.kr(str(wet), self.sample.axes()[0])
+                mostly = curve.saturation(wet)[curve["cornerKr"] > water / 2]
                 text += (f"In the {curve.name()} they add at most {curve['cornerKr'].max():.2g} to "
-                         "krw" + (f", and are over half of it from Sw = {mostly.min():.2f} to "
+                         + krw + (f", and are over half of it from {sw} = {mostly.min():.2f} to "
                                   f"{mostly.max():.2f}. " if mostly.size else ". "))
         if volume := max(curve.columns.get("cornersaturation", np.zeros(1)).max()
                          for curve in self.table.curves):
-            text += f"Their water counts in Sw, with at most {volume:.2g}."
+            text += f"Their {name} counts in {sw}, with at most {volume:.2g}."
         unit = "cell" if self.sample.found.get("mesh") else "voxel"
-        return text and paragraph(f"Corners that are narrower than a {unit} conduct water by "
+        return text and paragraph(f"Corners that are narrower than a {unit} conduct {name} by "
                                   "corner-flow theory. " + text)
 
     def rendered(self) -> str:
@@ -220,7 +260,7 @@ class Page:
         figures = "".join(picture(file.read_bytes(), file.suffix[1:], captions[file.suffix])
                           for file in self.renders if file.suffix in captions)
         return figures and f'<div class="renders">{figures}</div>' + paragraph(
-            "Sw and Pc are those of the whole sample, also where only its middle is drawn. To "
+            "The figures are those of the whole sample, also where only its middle is drawn. To "
             "explore it, run paraview postProcessing/render/state.pvsm in the case's folder.")
 
     def slices(self) -> str:
@@ -237,13 +277,16 @@ class Page:
                     _, size, _, values = file.read_bytes().split(b"\n", 3)
                     width, height = map(int, size.split())
                     image, data = Image.frombytes("P", (width, height), values), io.BytesIO()
-                    image.putpalette(bytes.fromhex("".join(PHASES.values()).replace("#", "")))
+                    image.putpalette(bytes.fromhex("".join(PHASES).replace("#", "")))
                     image.save(data, "png")
                     seen.update(values)
                     figures.append(picture(data.getvalue(), "png", f"{curve.name().capitalize()}, "
-                                           f"Sw = {curve['saturation'][row]:.2f}"))
-        key = "".join(f'<span class="key" style="background: {colour}"></span>{name} '
-                      for value, (name, colour) in enumerate(PHASES.items()) if value in seen)
+                                           f"{self.fluids.symbol('S', 1)} = "
+                                           f"{curve['saturation'][row]:.2f}"))
+        names = ("solid", *self.fluids.names, f"trapped {self.fluids.name(self.fluids.invading)}",
+                 "unresolved pores")
+        key = "".join(f'<span class="key" style="background: {colour}"></span>{escape(name)} '
+                      for value, (name, colour) in enumerate(zip(names, PHASES)) if value in seen)
         return (f'<p>A plane through the middle. An inlet of drainage is on the left: {key}</p>'
                 f'<div class="slices">{"".join(figures)}</div>' if figures else "")
 
@@ -251,9 +294,10 @@ class Page:
         text = ""
         for axis in self.sample.axes():
             for curve in self.table.curves:
-                if fits := self.fits.get("_".join(filter(None, (axis, curve.branch)))):
+                if fits := self.fits_of(curve, axis):
                     text += grid(
-                        [f"{curve.name()} {along(axis)}".strip().capitalize(), "Parameters", "rms"],
+                        [capital(f"{curve.name()} {self.sample.along(axis)}".strip()), "Parameters",
+                         "rms"],
                         [(name, fit.text(), f"{fit.rmsError:.2g}" * (name != "Land"))
                          for name, fit in fits.items()]) + "<br>"
         return text
@@ -266,8 +310,9 @@ class Page:
 
     def write(self, file: Path) -> None:
         sections = {
-            "Verdict": self.verdict(), "The rock": self.rock() + self.residual(),
-            "Curves": self.curves(),
+            "Verdict": self.verdict(), "The sample": self.properties() + self.residual(),
+            "Curves": self.curves(), "Diffusion and resistivity": self.diffusion(),
+            "Van Genuchten's parameters": self.retention(),
             "End points": self.end_points(),
             "The fluids in the pores": self.rendered() + self.slices(),
             "Fits": self.formulas(), "Tables": self.links(file.parent),

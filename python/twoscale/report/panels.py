@@ -1,4 +1,4 @@
-"""Plots of one rock's branches as an engineer reads them, beside a laboratory's points."""
+"""Plots of one sample's branches as an engineer reads them, beside a laboratory's points."""
 from __future__ import annotations
 
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import Any, Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from .plots import COLOURS, MARKERS, plain, positive
+from .plots import COLOURS, MARKERS, escaped, plain, positive
 from .sample import Sample
 from .table import MEAN, Array, Curve
 
@@ -25,21 +25,23 @@ class Panels:
         return self.sample.table.curves
 
     def line(self, panel: Axes, curve: Curve, y: Array, colour: str, name: str,
-             marker: str = "o", steps: tuple[Array, Array] | None = None) -> None:
+             marker: str = "o", steps: tuple[Array, Array] | None = None,
+             x: Array | None = None) -> None:
         """The last branch is drawn in full. States that are no equilibria are hollow. The line
         follows the finer steps, if there are any."""
+        x = curve["saturation"] if x is None else x
         last = curve is self.curves[-1]
         size = 3.5 if last else 2.5
         style: dict[str, Any] = dict(color=colour, linestyle="-" if last else "--",
                                      linewidth=1.8 if last else 1.1)
         if steps:
             panel.plot(*steps, **style)
-        panel.plot(curve["saturation"], y, **{**style, **({"linestyle": ""} if steps else {})},
+        panel.plot(x, y, **{**style, **({"linestyle": ""} if steps else {})},
                    marker=marker, markersize=size)
         panel.plot([], [], **style, marker=marker, markersize=size,
-                   label=", ".join(filter(None, (name, curve.name()))))
+                   label=escaped(", ".join(filter(None, (name, curve.name())))))
         if curve.in_jumps().any():
-            panel.plot(curve["saturation"][curve.in_jumps()], y[curve.in_jumps()], marker,
+            panel.plot(x[curve.in_jumps()], y[curve.in_jumps()], marker,
                        color=colour, markerfacecolor="white", markersize=size + 1)
 
     def points(self, panel: Axes, name: str, colour: str, label: bool,
@@ -51,23 +53,28 @@ class Panels:
                            color=colour, markeredgecolor="black", markersize=6, zorder=3,
                            clip_on=False, label=plain(curve.label) * label)
 
-    def finish(self, panel: Axes, name: str, legend: bool = True) -> None:
-        water = self.curves[0].is_displacement() or bool(self.measured)
-        panel.set(xlim=(0, 1), ylabel=name,
-                  xlabel="water saturation" if water else "saturation of fluid 1")
+    def on_axis(self, name: str, axis: str) -> str:
+        return f"{name} {self.sample.along(axis)}".strip() if len(self.sample.axes()) > 1 else name
+
+    def finish(self, panel: Axes, name: str, legend: bool = True, fluid: int = 1) -> None:
+        fluids = self.sample.table.fluids
+        known = self.curves[0].is_displacement() or bool(self.measured) or fluids.named
+        panel.set(xlim=(0, 1), ylabel=escaped(name), xlabel=escaped(
+            f"{fluids.name(fluid)} saturation" if known else f"saturation of fluid {fluid}"))
         panel.grid(alpha=0.3)
         if legend and panel.get_legend_handles_labels()[0]:
             panel.legend(fontsize=8)
 
     def draw_kr(self, panel: Axes, change: Callable[[Array], Array]) -> None:
-        for fluid, colour, name in (("1", WATER, "krw"), ("2", OIL, "kro")):
+        for fluid, colour in (("1", WATER), ("2", OIL)):
             for curve in self.curves:
                 axes = self.sample.axes()
                 for axis in axes:
-                    label = name if curve.is_displacement() else "kr" + fluid
+                    label = (curve.fluids.symbol("kr", int(fluid))
+                             if curve.is_displacement() or curve.fluids.named else "kr" + fluid)
                     self.line(panel, curve, change(curve.kr(fluid, axis)), colour,
-                              label + f" along {axis}" * (len(axes) > 1),
-                              MARKERS[axis] if len(axes) > 1 else "o")
+                              self.on_axis(label, axis),
+                              MARKERS.get(axis, "o") if len(axes) > 1 else "o")
                 if axes == [MEAN]:
                     each = np.array([curve.kr(fluid, axis) for axis in curve.directions()])
                     named = fluid == "2" and curve is self.curves[-1]
@@ -89,7 +96,9 @@ class Panels:
         self.finish(panel, "relative permeability", False)
 
     def pressure(self, panel: Axes) -> None:
-        whole = self.sample.pressure_curves()
+        """The pressure of the fluid that invades, less that of the one that wets"""
+        whole, fluids = self.sample.pressure_curves(), self.sample.table.fluids
+        unit = -1e3 if fluids.wetting == 2 and self.curves[0].is_displacement() else 1e3
         for curve in self.curves:
             if "capillaryPressure" in curve:
                 steps = whole.get(int(curve["branch"][0]))
@@ -98,13 +107,14 @@ class Panels:
                     shown = np.abs(steps[1]) <= 1.001 * max(
                         np.nanmax(np.abs(one["capillaryPressure"])) for one in self.curves)
                     steps = (np.clip(steps[0][shown], curve["saturation"].min(),
-                                     curve["saturation"].max()), steps[1][shown] / 1e3)
+                                     curve["saturation"].max()), steps[1][shown] / unit)
                 mixed = np.abs(curve["saturation"] - 0.5) < 0.5 - 1e-9
-                self.line(panel, curve, np.where(mixed, curve["capillaryPressure"] / 1e3, np.nan),
+                self.line(panel, curve, np.where(mixed, curve["capillaryPressure"] / unit, np.nan),
                           GREY, "", steps=steps)
-        self.points(panel, "capillaryPressure", "white", True, lambda values: values / 1e3)
+        self.points(panel, "capillaryPressure", "white", True, lambda values: values / unit)
         panel.axhline(0, color="grey", linewidth=0.8)
-        self.finish(panel, "capillary pressure [kPa]")
+        self.finish(panel, "capillary pressure [kPa]" if unit > 0 else
+                    f"p({fluids.name(1)}) \u2212 p({fluids.name(2)}) [kPa]")
 
     def coupling(self, panel: Axes) -> None:
         """Each fluid's answer to a force on itself and on the other, in the last branch."""
@@ -117,7 +127,8 @@ class Panels:
                            linestyle=style, marker=".", label=name)
         if "cornerKr" in curve and curve["cornerKr"].any():
             panel.plot(curve["saturation"], positive(curve["cornerKr"], 1e-6), color=COLOURS[2],
-                       linestyle="-.", label="krw in unresolved corners")
+                       linestyle="-.", label=escaped(curve.fluids.symbol(
+                           "kr", curve.fluids.wetting)) + " in unresolved corners")
         panel.set_yscale("log")
         self.finish(panel, f"parts of kr, {curve.name()}".strip(", "))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..command import BadInput
+from ..fluids import Fluids
 from .table import Curve
 
 
@@ -21,8 +22,9 @@ class Plan:
     # A sweep's states, and the label of each
     states: list[int] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
-    # Whether fluid 1 is water and fluid 2 oil, as drainage or a flood has placed them
-    displaced: bool = False
+    # The names of the fluids, and the one that wets if a displacement has placed them; else 0
+    names: tuple[str, str] = ("fluid 1", "fluid 2")
+    wetting: int = 0
     # The most frames of the animation
     frames: int = 60
 
@@ -37,8 +39,9 @@ def with_prefix(value: float, unit: str, prefixes: dict[int, str]) -> str:
 def label(curve: Curve, row: int) -> str:
     name = curve.name().capitalize() if curve.is_displacement() else \
         f"State {curve['state'][row]:.0f}"
-    text = f"{name}: Sw = {curve['saturation'][row]:.2f}"
+    text = f"{name}: {curve.fluids.symbol('S', 1)} = {curve['saturation'][row]:.2f}"
     if "capillaryPressure" in curve and math.isfinite(pressure := curve["capillaryPressure"][row]):
+        pressure *= 1 if curve.fluids.wetting == 1 else -1
         text += ", Pc = " + with_prefix(pressure, "Pa", {0: "", 3: "k", 6: "M"})
     return text + " (within a jump)" * bool(curve.in_jumps()[row])
 
@@ -80,19 +83,22 @@ def plan_sweep(case: Path, curves: list[Curve], direction: str, time: float | No
         return None
     files = [kept[state] for state in states] if is_image(case) else [marker(case)]
     shown = [rows[state] for state in states]
+    fluids, displaced = curves[0].fluids, curves[0].is_displacement()
     return Plan([str(file.relative_to(case)) for file in files], direction, time, states,
-                [label(curve, row) for curve, row in shown], curves[0].is_displacement())
+                [label(curve, row) for curve, row in shown],
+                fluids.names if displaced else (fluids.label(1), fluids.label(2)),
+                fluids.wetting * displaced)
 
 
 def plan_case(case: Path, curves: list[Curve], direction: str, time: float | None) -> Plan:
     """The sweep, if there is one. But an image's single solution goes first if it is newer."""
-    sweep = plan_sweep(case, curves, direction, time)
+    sweep, names = plan_sweep(case, curves, direction, time), Fluids.of_case(case).names
     if not is_image(case):
-        return sweep or Plan([marker(case).name], direction, time)
+        return sweep or Plan([marker(case).name], direction, time, names=names)
     single = "postProcessing/fields/cell.vti"
     plans = [sweep] if sweep else []
     if (case / single).is_file():
-        plans.append(Plan([single], direction, time))
+        plans.append(Plan([single], direction, time, names=names))
     if not plans:
         raise BadInput(f"{case}: holds no fields. Run relPermSweep, or cellStokesFoam "
                        "-writeFields.")

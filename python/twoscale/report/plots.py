@@ -16,9 +16,14 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = {"x": "o", "y": "s", "z": "^", MEAN: "o"}
 
 
+def escaped(text: str) -> str:
+    """Keep matplotlib from reading a user's text as mathematics."""
+    return text.replace("$", r"\$")
+
+
 def plain(text: str) -> str:
-    """Keep matplotlib from reading a user's label as mathematics, or hiding it."""
-    return "\u200b" + text.replace("$", r"\$")
+    """The same, and keep it from hiding a label that starts with an underscore."""
+    return "\u200b" + escaped(text)
 
 
 def distinct_directions(curve: Curve) -> list[str]:
@@ -56,6 +61,7 @@ def draw(curve: Curve, mean: bool, panels: list[Axes], index: int, alone: bool,
     for fluid in (1, 2):
         for axis in [MEAN] if mean else distinct_directions(curve):
             name = f"mean kr{fluid}" if mean else f"kr{fluid}_{axis * 2}"
+            name += f" ({curve.fluids.name(fluid)})" * curve.fluids.named
             line(panels[0], curve.kr(str(fluid), axis), name, fluid, axis)
             if held:
                 line(panels[1], positive(curve.kr(str(fluid), axis)), name, fluid, axis)
@@ -78,7 +84,7 @@ def draw(curve: Curve, mean: bool, panels: list[Axes], index: int, alone: bool,
 
 def plot(samples: list[Sample], file: Path, title: str) -> None:
     curves = [curve for sample in samples for curve in sample.table.curves]
-    means = [not sample.anisotropy() for sample in samples for _ in sample.table.curves]
+    means = [sample.axes() == [MEAN] for sample in samples for _ in sample.table.curves]
     figure = Figure(figsize=(12, 6.4), constrained_layout=True)
     named = figure.subplot_mosaic([["kr", "kr", "M", "M"], ["kr", "kr", "A", "pc"]])
     panels = [named[key] for key in ("kr", "M", "A", "pc")]
@@ -92,7 +98,8 @@ def plot(samples: list[Sample], file: Path, title: str) -> None:
             "relative permeability",
             "relative permeability" if held else "capillary drift M [m/s]",
             "interfacial area [1/m]", "capillary pressure $p_2 - p_1$ [Pa]")):
-        panel.set_xlabel("saturation of fluid 1" if variable == "saturation" else variable)
+        panel.set_xlabel(escaped(f"saturation of {curves[0].fluids.label(1)}")
+                         if variable == "saturation" else variable)
         panel.set_ylabel(name)
         panel.grid(alpha=0.3)
         if variable != "saturation" and x.min() > 0 and x.max() > 30 * x.min():

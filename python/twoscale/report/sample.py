@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .table import MEAN, Array, Table
+from .table import MEAN, Array, Table, along
 
 # In an isotropic sample, lines along the axes meet walls equally often to within this factor.
 # Sandstones have up to 1.2, and a mat of fibres has 1.5.
@@ -58,12 +58,34 @@ class Sample:
         return ""
 
     def axes(self) -> list[str]:
-        """Those whose curves stand for the sample: the mean, or else each one."""
-        return self.table.curves[0].directions() if self.anisotropy() else [MEAN]
+        """Those whose curves stand for the sample: the mean, or else each one. A layer's two
+        axes in its plane count as one, if they are alike."""
+        axes = self.table.curves[0].directions()
+        plane = [axis for axis in axes if axis != self.normal()]
+        if len(plane) == 2 < len(axes):
+            first, second = (self.table.curves[0].diagonal("permeability", axis)[0]
+                             for axis in plane)
+            if max(first, second) < min(first, second) * most_permeability_ratio(
+                    self.found.get("sizeInPores") or 0):
+                return [self.normal(), "".join(plane)]
+        return axes if self.anisotropy() else [MEAN]
+
+    def normal(self) -> str:
+        """The axis through a thin layer that is fed from one face; empty for any other sample"""
+        return str(self.found["direction"]) if self.found.get("inletLayer") else ""
+
+    def along(self, axis: str) -> str:
+        if not self.normal():
+            return along(axis)
+        return f"{'through' if axis == self.normal() else 'in'} the plane ({', '.join(axis)})"
 
     def verdict(self) -> str:
         """A sentence on that choice, if there was one to make."""
         curve = self.table.curves[0]
+        if self.normal():
+            return (f"The sample is a thin layer that is fed from one face. The first "
+                    f"{1e6 * self.found['inletLayer']:.3g} \u00b5m there are flooded, so the flow "
+                    "and the diffusion are those of the rest. Saturations are the whole layer's.")
         if len(curve.directions()) < 2 or not curve.is_displacement():
             return ""
         if reason := self.anisotropy():

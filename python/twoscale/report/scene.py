@@ -31,7 +31,8 @@ class Scene:
 
     def __init__(self, fields: Fields, plan: Plan, folder: Path) -> None:
         self.fields = fields
-        self.names = ("water", "oil") if plan.displaced else ("fluid 1", "fluid 2")
+        self.names, self.wetting = plan.names, plan.wetting
+        self.trapped = "trapped " + self.names[plan.wetting != 2]
         self.outline, self.solid = outline_and_solid(fields, folder)
         self.corners = vtk_to_numpy(fields.data(self.outline).GetPoints().GetData()).astype(float)
         self.views: list[View] = []
@@ -63,7 +64,7 @@ class Scene:
         high = max(high, low + 0.01)
         colours = colour_map("S", {low: OIL, (low + high) / 2: (0.9, 0.92, 0.9), high: WATER})
         view.colour(source, ("CELLS", "S"), colours, **settings)
-        view.scale(colours, "Saturation of fluid 1", low, high)
+        view.scale(colours, f"Saturation of {self.names[0]}", low, high)
 
     def streamlines(self, view: View, source: Any, count: int, bias: float) -> tuple[Any, Any]:
         """The lines, and the colours of their speed. With a bias, more start in fast flow."""

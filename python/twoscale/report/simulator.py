@@ -7,15 +7,16 @@ from pathlib import Path
 import numpy as np
 
 from ..command import check_is_ours, remove_if_ours, write_text
-from .swof import (NOISE, Swof, as_gas, as_swof, flowing_earlier, keyword_text, thinned,
-                   to_water_alone)
+from ..fluids import Fluids, capital
+from .swof import (NOISE, Swof, as_gas, as_swof, flowing_earlier, keyword_text, swapped,
+                   thinned, to_water_alone)
 from .table import MEAN, Array, Curve
 
 
 @dataclass
 class Exporter:
     folder: Path
-    wetting: int
+    fluids: Fluids
     monotone: bool
     most_rows: int
     gas: bool
@@ -26,6 +27,12 @@ class Exporter:
     explains: bool = True
     # Those of the sample, which stand in each file
     limits: list[str] = field(default_factory=list)
+
+    def words(self) -> tuple[str, str, str, str]:
+        """The wetting fluid's saturation and kr, and the other fluid's name and kr"""
+        wet, other = self.fluids.wetting, self.fluids.invading
+        return (self.fluids.symbol("S", wet), self.fluids.symbol("kr", wet),
+                self.fluids.name(other), self.fluids.symbol("kr", other).replace("kro", "krow"))
 
     def write(self, name: str, keyword: str, tables: list[Array], notes: list[str]) -> None:
         file = self.folder / name
@@ -40,8 +47,8 @@ class Exporter:
 
     def remove_earlier(self) -> None:
         """An earlier table must not pass for this curve's."""
-        for axis in ("", "_x", "_y", "_z"):
-            names = [keyword + axis + branch for keyword in ("SWOF", "SGOF")
+        for axis in ("", "_x", "_y", "_z", "_xy", "_xz", "_yz", "_yx", "_zx", "_zy"):
+            names = [keyword + axis + branch for keyword in ("SWOF", "SGOF", "SGWFN")
                      for branch in ("", "_branch1", "_branch2")]
             for name in [*names, "hysteresis" + axis]:
                 remove_if_ours(self.folder / f"{name}.inc")
@@ -50,17 +57,18 @@ class Exporter:
                            notes: list[str]) -> Swof:
         """A simulator needs a first row at which no water flows, and the same in both
         branches."""
-        table = as_swof(curve, axis, self.wetting)
+        table, (sw, krw, oil, kro) = as_swof(curve, axis), self.words()
         if curve.is_flood() and (carried := table.to_residual()) is not table:
-            notes.append(f"Oil stops spanning the sample at Sw = {table.oil_stops():.3f}. krow is "
-                         f"carried on to the residual oil of {1 - table.saturation[-1]:.3f}.")
+            notes.append(f"{capital(oil)} stops spanning the sample at {sw} = "
+                         f"{table.oil_stops():.3f}. {kro} is carried on to the residual {oil} of "
+                         f"{1 - table.saturation[-1]:.3f}.")
             table = carried
         if not curve.holds_interfaces() or len(table.water) < 2:
             return table
-        corners = curve["cornerKr"][0 if self.wetting == 1 else -1] if "cornerKr" in curve else 0
+        corners = curve["cornerKr"][1 - self.fluids.wetting] if "cornerKr" in curve else 0
         if table.water[0] - corners <= NOISE:
             if corners > 0:
-                notes.append(f"krw is set to 0 at the connate saturation, where {corners:.2g} "
+                notes.append(f"{krw} is set to 0 at the connate saturation, where {corners:.2g} "
                              "flows in the corners.")
             return replace(table, water=np.append(0, table.water[1:]))
         longer = table.to_end_points()
@@ -69,7 +77,8 @@ class Exporter:
                 (*drainage[0, :3], np.nan),
                 (table.saturation, table.water, table.oil, table.pressure))))
         if longer is not table:
-            notes.append("The first row is extrapolated, as water still flows at the lowest "
+            notes.append("The first row is extrapolated, as "
+                         f"{self.fluids.name(self.fluids.wetting)} still flows at the lowest "
                          "computed saturation.")
         return longer
 
@@ -77,12 +86,12 @@ class Exporter:
              notes: list[str]) -> Array | None:
         """None if the curve would have to be changed, and may not be."""
         table = self.with_connate_water(curve, axis, drainage, notes)
-        held = curve.holds_interfaces()
-        if jumps := curve.jumps(self.wetting):
-            notes.append(f"The rows at Sw = {jumps} lie within jumps, and are no equilibria.")
+        held, sw = curve.holds_interfaces(), self.words()[0]
+        if jumps := curve.jumps(self.fluids.wetting):
+            notes.append(f"The rows at {sw} = {jumps} lie within jumps, and are no equilibria.")
         blocked = table.saturation[(table.water == 0) & (table.oil == 0)]
         if held and blocked.size:
-            notes.append(f"Neither fluid spans the sample from Sw = {blocked.min():.2f} to "
+            notes.append(f"Neither fluid spans the sample from {sw} = {blocked.min():.2f} to "
                          f"{blocked.max():.2f}, so a simulator can move nothing there.")
         if faults := "; ".join(table.faults()):
             if not (self.monotone or held):
@@ -108,22 +117,30 @@ class Exporter:
 
     def export(self, curves: list[Curve], axis: str) -> None:
         suffix, tables = "" if axis == MEAN else "_" + axis, self.tables(curves, axis)
+        water_wets = self.fluids.water == self.fluids.wetting
         for curve, (rows, notes) in zip(curves, tables):
             key = suffix + "_" * bool(curve.branch) + curve.branch
             if not rows.size:
                 check_is_ours(self.folder / f"SWOF{key}.inc")
                 print(f"  No SWOF{key}.inc: {notes[-1]}")
                 continue
+            rows = rows if water_wets else swapped(rows)
             self.write(f"SWOF{key}.inc", "SWOF", [rows], notes)
-            if self.gas:
+            if self.fluids.has("gas"):
+                self.write(f"SGWFN{key}.inc", "SGWFN", [swapped(rows) * (1, 1, 1, -1)],
+                           ["For a deck with gas and water alone."])
+            if self.gas or self.fluids.has("gas"):
                 self.write(f"SGOF{key}.inc", "SGOF", [as_gas(rows)],
                            ["Gas takes the oil's place, and the liquids the water's, at the same "
                             "surface tension.", "krog is scaled to SWOF's largest krow."])
-        if len(tables) == 2 and curves[1].is_flood() and all(rows.size for rows, _ in tables):
+        # A simulator's hysteresis knows only a water that wets.
+        if water_wets and len(tables) == 2 and curves[1].is_flood() and all(
+                rows.size for rows, _ in tables):
             notes = tables[0][1][:int(axis == MEAN)] + [
-                "Table 1 is drainage, for SATNUM; table 2 the waterflood, for IMBNUM."]
+                f"Table 1 is drainage, for SATNUM; table 2 the {curves[1].name()}, for IMBNUM."]
             drainage, flood = tables[0][0], tables[1][0]
             if (early := flowing_earlier(drainage, flood)) is not drainage:
-                notes.append("Oil spans this sample only above its residual. So that Killough's "
-                             "model can be used, drainage's krow is 1e-5 until then.")
+                notes.append(f"{capital(self.words()[2])} spans this sample only above its "
+                             "residual. So that Killough's model can be used, drainage's krow is "
+                             "1e-5 until then.")
             self.write(f"hysteresis{suffix}.inc", "SWOF", [early, flood], notes)

@@ -25,8 +25,8 @@ class Spatial(Scene):
         camera = Camera(self.corners, np.array((0.62, -1, height)), np.array((0, 0, 1)))
         self.stacked = bool(camera.width > 2 * camera.height)
         camera.fit(*(1100, 560) if self.stacked else (800, 900))
-        # One fluid is clear. That is water, or else the one that would hide too much.
-        self.clear = int(self.names[0] != "water" and fields.share("alpha") < 0.4)
+        # One fluid is clear. That is the one that wets, or else the one that would hide too much.
+        self.clear = self.wetting - 1 if self.wetting else int(fields.share("alpha") < 0.4)
         self.bodies = self.close_bodies() if fields.phase == "alpha" else []
         if fields.phase == "S":
             self.show_saturation(self.new_view(camera, "Saturation"), fields.cells, Ambient=0.3,
@@ -60,16 +60,17 @@ class Spatial(Scene):
         for part in self.bodies:
             if self.fields.trapped:
                 view.colour(part, ("POINTS", "trapped"),
-                            colour_map("trapped", {0.1: OIL, 0.2: TRAPPED}), **settings)
+                            colour_map("trapped", {0.1: (OIL, WATER)[self.clear], 0.2: TRAPPED}),
+                            **settings)
             else:
                 view.paint(part, (OIL, WATER)[self.clear], **settings)
 
     def show_fluids(self, view: View) -> None:
         self.show_bodies(view, SelectNormalArray="Normals", **GLOSSY,
                          **CULLED if self.fields.image else {})
-        view.key(({"grains": SOLID} if self.solid else {})
+        view.key(({"solid": SOLID} if self.solid else {})
                  | {self.names[1 - self.clear]: (OIL, WATER)[self.clear]}
-                 | ({"trapped oil": TRAPPED} if self.fields.trapped else {})
+                 | ({self.trapped: TRAPPED} if self.fields.trapped else {})
                  | {f"({self.names[self.clear]} is clear)": (1, 1, 1)})
 
     def show_flow(self, view: View) -> None:

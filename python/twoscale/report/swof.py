@@ -1,4 +1,4 @@
-"""SWOF and SGOF tables for OPM Flow and Eclipse."""
+"""SWOF, SGOF and SGWFN tables for OPM Flow and Eclipse."""
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
@@ -104,14 +104,15 @@ class Swof:
         return rows
 
 
-def as_swof(curve: Curve, axis: str, wetting: int) -> Swof:
+def as_swof(curve: Curve, axis: str) -> Swof:
+    """The wetting fluid takes the water's place."""
     saturation = curve["saturation"]
     pressure = np.full_like(saturation, np.nan)
     if "capillaryPressure" in curve:
         mixed = (saturation > 1e-9) & (saturation < 1 - 1e-9)
         pressure[mixed] = curve["capillaryPressure"][mixed]
     first, second = (curve.kr(fluid, axis) for fluid in "12")
-    if wetting == 1:
+    if curve.fluids.wetting == 1:
         return Swof(saturation, first, second, pressure)
     return Swof(1 - saturation[::-1], second[::-1], first[::-1], -pressure[::-1])
 
@@ -149,6 +150,11 @@ def flowing_earlier(drainage: Array, flood: Array) -> Array:
     return earlier
 
 
+def swapped(rows: Array) -> Array:
+    """The rows against the other fluid's saturation, with the pressure's sign changed"""
+    return np.column_stack([1 - rows[:, 0], rows[:, 2], rows[:, 1], -rows[:, 3]])[::-1]
+
+
 def as_gas(rows: Array) -> Array:
     """SGOF's rows, with gas in the oil's place and the liquids in the water's. Without gas the
     oil must flow as it does in SWOF at the connate water, so krog is scaled to that."""
@@ -160,7 +166,8 @@ def as_gas(rows: Array) -> Array:
 def keyword_text(keyword: str, tables: list[Array], notes: list[str],
                  units: str = "METRIC") -> str:
     unit, size = PRESSURE_UNITS[units]
-    names = ("Sw", "krw", "krow", "Pcow") if keyword == "SWOF" else ("Sg", "krg", "krog", "Pcog")
+    names = {"SWOF": ("Sw", "krw", "krow", "Pcow"), "SGOF": ("Sg", "krg", "krog", "Pcog"),
+             "SGWFN": ("Sg", "krg", "krgw", "Pcgw")}[keyword]
     text = "".join(f"-- {note}\n" for note in notes) + keyword + "\n"
     for rows in tables:
         text += "--%9s%11s%11s%6s [%s]\n" % (*names, unit) + "".join(

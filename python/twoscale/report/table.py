@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..command import BadInput
+from ..fluids import Fluids
 
 Array = NDArray[np.float64]
 
@@ -22,7 +23,9 @@ OTHER_VARIABLES = ("viscosityRatio", "densityRatio", "mu1", "mu2", "rho1", "rho2
 
 
 def along(axis: str) -> str:
-    return "in the mean over the axes" if axis == MEAN else f"along {axis}"
+    """Two letters stand for the mean over those axes, which span a layer's plane."""
+    return ("in the mean over the axes" if axis == MEAN else f"along {axis}" if len(axis) == 1
+            else f"in the plane {axis}")
 
 
 @dataclass
@@ -32,6 +35,7 @@ class Curve:
     label: str
     branch: str
     columns: dict[str, Array]
+    fluids: Fluids = Fluids()
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self.columns
@@ -43,10 +47,17 @@ class Curve:
         return [axis for axis in "xyz"
                 if f"kr1_{axis * 2}" in self and f"kr2_{axis * 2}" in self]
 
+    def diagonal(self, stem: str, axis: str) -> Array:
+        """A tensor along an axis, or its mean over several."""
+        axes = self.directions() if axis == MEAN else list(axis)
+        return np.asarray(np.mean([self[f"{stem}_{one * 2}"] for one in axes], axis=0))
+
     def kr(self, fluid: str, axis: str) -> Array:
-        """Along an axis, or the mean. The fluid is 1 or 2, or a pair such as 12."""
-        axes = self.directions() if axis == MEAN else [axis]
-        return np.asarray(np.mean([self[f"kr{fluid}_{one * 2}"] for one in axes], axis=0))
+        """The fluid is 1 or 2, or a pair such as 12."""
+        return self.diagonal("kr" + fluid, axis)
+
+    def saturation(self, fluid: int) -> Array:
+        return self["saturation"] if fluid == 1 else 1 - self["saturation"]
 
     def holds_interfaces(self) -> bool:
         """Whether no fluid passes through an interface, as in a rock."""
@@ -60,17 +71,15 @@ class Curve:
         return self.is_displacement() and bool(self["branch"][0] == 2)
 
     def name(self) -> str:
-        if self.is_displacement():
-            return "waterflood" if self.is_flood() else "drainage"
-        return self.branch
+        return self.fluids.branches()[self.is_flood()] if self.is_displacement() else self.branch
 
     def in_jumps(self) -> NDArray[np.bool_]:
         """Which states lie within a jump, where the sample has no equilibrium."""
         return np.asarray(self.columns.get("equilibrium", 1 + 0 * self["branch"]) == 0)
 
-    def jumps(self, wetting: int) -> str:
-        """Those states' water saturations, as text."""
-        water = self["saturation"] if wetting == 1 else 1 - self["saturation"]
+    def jumps(self, fluid: int) -> str:
+        """One fluid's saturations in those states, as text."""
+        water = self.saturation(fluid)
         edges = np.flatnonzero(np.diff(np.pad(self.in_jumps(), 1))).reshape(-1, 2)
         return ", ".join(" to ".join(f"{end:.2f}" for end in np.unique(water[[first, after - 1]]))
                          for first, after in edges)
@@ -99,6 +108,10 @@ class Table:
     warnings: list[str]
     # What the sweep has found its sample to lack
     limits: list[str] = field(default_factory=list)
+
+    @property
+    def fluids(self) -> Fluids:
+        return self.curves[0].fluids
 
     def is_unfinished(self) -> bool:
         return any("unfinished" in warning for warning in self.warnings)
@@ -130,9 +143,14 @@ def read_columns(file: Path, units: str) -> tuple[dict[str, Array], list[str], l
 
 
 def read_table(file: Path, label: str, through_flow: bool = False, units: str = "METRIC",
-               gaps: bool = False) -> Table:
-    """With gaps, a row may lack either kr and the table both, as a laboratory's may."""
+               gaps: bool = False, wetting: int | None = None) -> Table:
+    """With gaps, a row may lack either kr and the table both, as a laboratory's may. A wetting
+    fluid that is given is the water, unless the table has names."""
     columns, warnings, limits = read_columns(file, units)
+    fluids = Fluids.of_table(file)
+    if wetting:
+        fluids = Fluids(fluids.names if fluids.named or wetting == 1 else ("oil", "water"),
+                        fluids.named, wetting)
     if through_flow:
         masked = {name.replace("throughflow_", "", 1): values
                   for name, values in columns.items() if "throughflow_" in name}
@@ -160,7 +178,7 @@ def read_table(file: Path, label: str, through_flow: bool = False, units: str = 
         curve = Curve(label, name, {key: row[chosen] for key, row in columns.items()})
         order = np.argsort(curve.abscissa()[1], kind="stable")
         curves.append(Curve(label, name, {
-            key: row[order] for key, row in curve.columns.items()}))
+            key: row[order] for key, row in curve.columns.items()}, fluids))
     return Table(file, curves, warnings, limits)
 
 

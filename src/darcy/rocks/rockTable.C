@@ -149,6 +149,15 @@ rockTable::rockTable(const dictionary& dict, const fileName& caseFolder)
                 + " regions (SATNUM), with no hysteresis. Give the region's number, "
                   "for the whole rock or in each of its 'zones'.");
     }
+    if (hasHysteresis()
+        && textOf(file()).find("# wetting: fluid2") != std::string::npos)
+    {
+        refuse(
+            dict, "branch",
+            "is missing, and in " + file()
+                + " fluid 2 wets. Hysteresis needs a fluid 1 that wets. Choose branch "
+                  "1 or 2, or compute the table with the fluids swapped.");
+    }
     relative_ = (columnAlong("kr1", 0) >= 0 || columnAlong("kr2", 0) >= 0)
         && (columnAlong("K1", 0) < 0 || givesScales(dict));
 }

@@ -20,9 +20,8 @@ A zone's table, of kr or of mobilities, from which both models take their curves
     branch        2;                        // optional: one alone, without hysteresis
     fluid1        { mu 1e-3; }              // Pa s; not for a table of mobilities
     fluid2        { mu 5e-3; }
-    capillarity   true;                     // optional: whether Pc counts [if it has
-any] hysteresis    true;                     // if a deck does not say what its two
-tables are
+    capillarity   true;                     // optional: whether Pc counts
+    hysteresis    true;                     // if a deck does not say so itself
 */
 class rockTable : public curveTable
 {

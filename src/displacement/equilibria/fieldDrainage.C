@@ -269,7 +269,7 @@ drainByField(const poreSpace& space, invadingField& field, const displacementPla
         plan.bulk ? findCrossings(space, field, plan.inlet) : std::vector<crossing>());
 
     field.begin({nullptr, plan.bulk ? -1 : plan.inlet, false});
-    invasionSteps steps(space, field, "Drainage: oil");
+    invasionSteps steps(space, field, "Drainage: " + plan.oil);
     const poreSet sources(
         plan.bulk ? bulkGrowth(space, spheres, plan, steps).run(crossings)
                   : space.onSide(plan.inlet));

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "displacementModel.H"
+#include "fluidNames.H"
 #include "input.H"
 #include "spelling.H"
 #include "text.H"
@@ -55,17 +56,22 @@ int readAxis(const dictionary& dict, const voxelMask& pores)
 class angleEntry
 {
     const dictionary& dict_;
-    const bool drainage_;
+    const bool drainage_, throughOil_;
 
-    scalar cosine(const word& keyword, const scalar angle) const
+    scalar cosine(const word& keyword, const scalar given) const
     {
+        const scalar angle = throughOil_ ? 180 - given : given;
         if (angle < 0 || (drainage_ ? angle >= 90 : angle > 180))
         {
             refuse(
                 dict_, keyword,
-                "gives the angle " + asText(angle)
-                    + ". Give degrees through the wetting fluid, from 0 to "
-                    + (drainage_ ? "less than 90." : "180."));
+                "gives the angle " + asText(given) + ". Give degrees "
+                    + (!drainage_ ? "from 0 to 180."
+                           : throughOil_
+                           ? "through fluid 1, above 90 on every wall, and up to 180."
+                           : "through the wetting fluid, from 0 to less than 90. For a "
+                             "fluid 1 that does not wet, leave 'wetting' out, and give "
+                             "more than 90."));
         }
         return std::cos(degToRad(angle));
     }
@@ -111,10 +117,11 @@ public:
     std::map<label, scalar> cosines;
 
     angleEntry(
-        const dictionary& dict, const bool drainage, const word& all, const word& list,
-        const wordList& walls)
+        const dictionary& dict, const bool drainage, const bool throughOil,
+        const word& all, const word& list, const wordList& walls)
         : dict_(dict),
-          drainage_(drainage)
+          drainage_(drainage),
+          throughOil_(throughOil)
     {
         if (dict.found(all))
         {
@@ -134,12 +141,16 @@ public:
     }
 };
 
-wettability
-readWalls(const dictionary& drainage, const dictionary& flood, const poreSample& sample)
+wettability readWalls(
+    const dictionary& drainage, const dictionary& flood, const bool throughOil,
+    const poreSample& sample)
 {
-    const angleEntry receding(drainage, true, "contactAngle", "angles", sample.walls);
-    const angleEntry advancing(flood, false, "contactAngle", "angles", sample.walls);
-    const angleEntry aged(flood, false, "agedAngle", "agedAngles", sample.walls);
+    const angleEntry receding(
+        drainage, true, throughOil, "contactAngle", "angles", sample.walls);
+    const angleEntry advancing(
+        flood, false, throughOil, "contactAngle", "angles", sample.walls);
+    const angleEntry aged(
+        flood, false, throughOil, "agedAngle", "agedAngles", sample.walls);
 
     // The default advancing angle [degrees] is that of a moderately water-wet rock.
     const scalar defaultAdvancingAngle = 55.0;
@@ -165,6 +176,39 @@ readWalls(const dictionary& drainage, const dictionary& flood, const poreSample&
     return walls;
 }
 
+//- The invading fluid fills every pore that is open to the inlet, which is a layer
+// about
+//  one pore deep. In a thin sample that would decide the flow of the other fluid.
+int readInletLayer(const dictionary& dict, const poreSample& sample, const int axis)
+{
+    const imageSlab& slab = sample.pores->slab();
+    const int length = slab.size[axis];
+    if (dict.found("inletLayer"))
+    {
+        const scalar depth =
+            readNonNegative(dict, "inletLayer", dimLength) / sample.voxelSize;
+        if (depth > 0.5 * length)
+        {
+            refuse(
+                dict, "inletLayer",
+                "is more than half of the sample. Give it in metres.");
+        }
+        return int(std::lround(depth));
+    }
+
+    // A mat of fibres is a layer too, however it is cut. A line across it meets this
+    // many times as many walls as one along it, and a line in a sandstone never does.
+    const scalar matRatio = 1.25;
+    const vector passages(sample.passages());
+    const int first = (axis + 1) % 3, second = (axis + 2) % 3;
+    const bool thin = length < std::min(slab.size[first], slab.size[second])
+        || passages[axis] > matRatio * max(passages[first], passages[second]);
+    return thin && !slab.isFlat() ? std::min(
+               int(std::lround(3 * sample.nPores / max(cmptSum(passages), 1.0))),
+               length / 4)
+                                  : 0;
+}
+
 } // namespace
 
 displacementPlan::displacementPlan(
@@ -182,12 +226,20 @@ displacementPlan::displacementPlan(
         how,
         drainage ? wordList(
             {"wetting", "inlet", "axis", "model", "contactAngle", "angles",
-             "cornerFlow"})
+             "cornerFlow", "inletLayer"})
                  : wordList({word("wetting")}));
-    firstWets = readChoice(how, "wetting", {"fluid1", "fluid2"}) == "fluid1";
+    const bool throughOil = !how.found("wetting") && how.found("contactAngle")
+        && readNumber(how, "contactAngle", dimless) > 90;
+    firstWets = !throughOil
+        && readChoice(how, "wetting", {"fluid1", "fluid2"}, "fluid1") == "fluid1";
+    water = fluidName(firstWets ? 0 : 1);
+    oil = fluidName(firstWets ? 1 : 0);
     if (!firstWets && sample.volume > sample.nPores)
     {
-        refuse(how, "wetting", "must be fluid1, which fills the unresolved pores.");
+        refuse(
+            how, throughOil ? "contactAngle" : "wetting",
+            "must let fluid 1 wet, as that fills the unresolved pores. Swap the "
+            "fluids.");
     }
     inlet = drainage ? readInlet(how, sample.pores->slab()) : -1;
     bulk = bulkImbibition = drainage && inlet < 0;
@@ -199,6 +251,7 @@ displacementPlan::displacementPlan(
     {
         warn(how.name() + ": 'axis' has no effect, as 'inlet' names a side.");
     }
+    inletLayer = drainage && !bulk ? readInletLayer(how, sample, inlet / 2) : 0;
     model = readChoice(
         how, "model", displacementModel::names(), drainage ? "phaseField" : "network");
     cornerFlow = drainage && how.getOrDefault("cornerFlow", true);
@@ -212,7 +265,8 @@ displacementPlan::displacementPlan(
         if (!drainage)
         {
             refuse(
-                distribution, "flood", "needs 'drainage', which places the oil first.");
+                distribution, "flood",
+                "needs 'drainage', which places the fluids first.");
         }
         checkKeywords(
             flood,
@@ -234,7 +288,7 @@ displacementPlan::displacementPlan(
                      : "must be none, the drainage's own, or the side opposite it.");
         }
     }
-    walls = readWalls(how, flood, sample);
+    walls = readWalls(how, flood, throughOil, sample);
 }
 
 } // namespace twoScale

@@ -14,18 +14,21 @@ namespace twoScale
 {
 
 /*
-How the fluids displace each other. "Water" is the fluid that wets in drainage, and
-angles are in degrees through it.
+How the fluids displace each other. In this library "water" is the fluid that wets in
+drainage, and "oil" the other. Angles are in degrees through the fluid that 'wetting'
+names. Without that entry they are through fluid 1, which invades if drainage's is above
+90.
 
     drainage                            // or: opening { wetting fluid1; }
     {
         inlet         none;             // bulk states; or a side, xMin to zMax
         axis          x;                // optional, with none: the flood's
         model         phaseField;       // optional; or network
-        wetting       fluid1;
-        contactAngle  0;                // optional; below 90
+        wetting       fluid1;           // optional
+        contactAngle  0;                // optional
         angles        ((2 30));         // optional: for a mineral's label or a patch
         cornerFlow    true;             // optional: unresolved corners hold water
+        inletLayer    40e-6;            // optional [m]: left out of the cell problems
     }
     flood                               // optional: then water drives the oil out
     {
@@ -52,6 +55,9 @@ struct displacementPlan
     //  only gives the axis.
     bool bulk = false, bulkImbibition = false;
 
+    //- The voxels at a thin sample's inlet that the invading fluid floods
+    int inletLayer = 0;
+
     wettability walls;
 
     //- The saturation, and the oil in voxels, with which the flood begins; negative if
@@ -61,6 +67,9 @@ struct displacementPlan
     //- The water in corners that the elements do not resolve, if it is to count. The
     //  elements that hold the initial oil then have that much more volume.
     const cornerVolume* corners = nullptr;
+
+    //- The user's names of the fluid that wets, and of the one that invades
+    std::string water, oil;
 
     displacementPlan() = default;
 

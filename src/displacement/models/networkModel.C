@@ -97,7 +97,8 @@ networkModel::findDoubt(const displacementPlan& plan, const bool sampled) const
     const bool imbibes = plan.initialOil >= 0;
     return sampled ? "sees a mesh only as voxels, without its smooth walls"
         : imbibes && constricted < leastInPores * volume
-        ? "divides a smooth duct or slit into pores, and can trap oil in them"
+        ? "divides a smooth duct or slit into pores, and can trap " + plan.oil
+            + " in them"
         : imbibes && space.dimension() == 2 ? "has only rough rules for a flood in 2-D"
         : imbibes && cosine < leastCosine * volume
         ? "has only rough rules for a flood at more than 60 degrees"

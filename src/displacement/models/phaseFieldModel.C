@@ -159,7 +159,7 @@ phaseFieldModel::imbibe(const double initialOil, const ways& open)
     field_ = field_ ? std::move(field_) : space.field(plan_.walls);
     field_->begin({&oil, fed ? side : -1, films});
     const double start = drainage->curvature(initialOil);
-    invasionSteps steps(space, *field_, "Flood: water", -start);
+    invasionSteps steps(space, *field_, "Flood: " + plan_.water, -start);
     const auto search = [&]()
     {
         const poreSet left(mobile.without(steps.invaded));

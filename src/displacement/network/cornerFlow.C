@@ -80,8 +80,10 @@ scalarField pressures(const poreNetwork& network, const scalarField& conductance
 } // namespace
 
 cornerFlow::cornerFlow(
-    const poreNetwork& network, const imageSlab& slab, const int inlet)
+    const poreNetwork& network, const imageSlab& slab, const int inlet,
+    sectionRule filled)
     : network_(network),
+      filled_(std::move(filled)),
       lengths_(network.size()),
       aspect_(slab.nVoxels() / sqr(scalar(slab.size[inlet / 2])))
 {
@@ -117,7 +119,7 @@ cornerFlow::conductance(const std::vector<bool>& oil, const scalarField& corners
                 : oil[pore]     ? std::min(length, network_[pore].section.radius)
                                 : 0;
         }
-        const double full = network_[i].section.conductance();
+        const double full = filled_(network_[i].section);
         if (full > 0 && (besideOil == 0 || corners[i] > 0))
         {
             conductance[i] =
@@ -142,7 +144,7 @@ cornerFlow::conductance(const std::vector<bool>& oil, const scalarField& corners
 
 double cornerFlow::kr(
     const std::vector<bool>& oil, const double permeability,
-    const std::function<double(const crossSection&)>& ofCorners) const
+    const sectionRule& ofCorners) const
 {
     scalarField corners(network_.size(), 0);
     const double without = conductance(oil, corners);

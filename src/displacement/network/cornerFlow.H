@@ -18,11 +18,18 @@ permeability. The pore network conducts through its water-filled elements, and t
 the corners of the others. The result is (Q - Q0) / Q1, where Q is the network's flow
 from the inlet to the outlet, Q0 its flow without the corners, and Q1 its flow with no
 oil at all. The filled elements are scaled so that Q1 gives the image's own
-permeability.
+permeability. The same network gives the corners' part of the relative diffusivity, with
+areas for its conductances.
 */
 class cornerFlow
 {
+public:
+    //- What a section conducts for a unit gradient
+    using sectionRule = std::function<double(const crossSection&)>;
+
+private:
     const poreNetwork& network_;
+    const sectionRule filled_;
 
     //- The distances from each throat to the centres of its pores
     std::vector<std::array<float, 2>> lengths_;
@@ -38,15 +45,18 @@ class cornerFlow
     double conductance(const std::vector<bool>& oil, const scalarField& corners) const;
 
 public:
-    //- The inlet is a side along the storage axes
-    cornerFlow(const poreNetwork& network, const imageSlab& slab, int inlet);
+    //- The inlet is a side along the storage axes. The rule is that of a filled
+    // section.
+    cornerFlow(
+        const poreNetwork& network, const imageSlab& slab, int inlet,
+        sectionRule filled);
 
     //- What the corners add to the water's kr, given which elements hold oil. The
     //  permeability is in voxel^2. The callback gives the conductance of a section's
     //  corners.
     double
     kr(const std::vector<bool>& oil, double permeability,
-       const std::function<double(const crossSection&)>& ofCorners) const;
+       const sectionRule& ofCorners) const;
 };
 
 } // namespace twoScale

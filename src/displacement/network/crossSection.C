@@ -136,6 +136,13 @@ crossSection::cornerWater crossSection::inCorners() const
     return {shape.nCorners() * unit.area / (curvature * curvature * area), curvature};
 }
 
+double crossSection::cornerArea(const double curvature) const
+{
+    const cornerWater most = inCorners();
+    return most.share * area
+        * std::pow(most.curvature / std::max(curvature, most.curvature), 2);
+}
+
 double
 crossSection::cornerConductance(const double curvature, const double stiffness) const
 {

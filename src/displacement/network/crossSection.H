@@ -56,6 +56,9 @@ struct crossSection
     };
     cornerWater inCorners() const;
 
+    //- The area of the water in the corners, as far as that is narrower than a voxel
+    double cornerArea(double curvature) const;
+
     //- The conductance of the water in the corners, as far as that water is narrower
     //  than a voxel. The stiffness runs from 0 for a free meniscus to 1 for one with no
     //  slip.

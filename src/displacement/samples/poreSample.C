@@ -2,11 +2,27 @@
 
 #include "imageCase.H"
 #include "meshVoxels.H"
+#include "parallel.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+vector poreSample::passages() const
+{
+    voxelMask ghosted(*pores);
+    ghosted.fillGhosts();
+    vector begun(Zero);
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        if (pores->slab().extendsAlong(axis))
+        {
+            begun[axis] = nPores - sumOverRanks(pores->above(ghosted, axis).count());
+        }
+    }
+    return begun;
+}
 
 poreSample sampleOf(const imageCase& image)
 {

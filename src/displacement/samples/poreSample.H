@@ -4,6 +4,7 @@
 #define twoScale_poreSample_H
 
 #include "voxelMask.H"
+#include "vector.H"
 #include "wordList.H"
 
 #include <functional>
@@ -44,6 +45,10 @@ struct poreSample
 
     //- The owner of a mesh's voxels, which each rank holds whole; null for an image
     std::shared_ptr<const meshVoxels> mesh;
+
+    //- The number of straight passages through a pore along each storage axis: the
+    //  pore voxels that have none before them. Collective.
+    vector passages() const;
 
     //- The most memory that placing the fluids needs for each pore voxel
     static constexpr double bytesPerVoxel = 50;

@@ -106,8 +106,11 @@ fluidDisplacement::fluidDisplacement(
     }
     if (corners_)
     {
+        const imageSlab& slab = sample_.pores->slab();
         cornerFlow_.reset(
-            new cornerFlow(*network_, sample_.pores->slab(), plan_.inlet));
+            new cornerFlow(*network_, slab, plan_.inlet, &crossSection::conductance));
+        cornerDiffusion_.reset(
+            new cornerFlow(*network_, slab, plan_.inlet, &crossSection::area));
     }
     plan_.walls.minerals.clear();
 }
@@ -145,8 +148,10 @@ void fluidDisplacement::check(const dictionary& distribution) const
             plan_.initialSaturation);
         if (model_->imbibition->recovery() == 0)
         {
-            warn("the flood recovers no oil, as none has a way out. Drain further "
-                 "first, or flood from the other side.");
+            warn(
+                "the flood recovers no " + plan_.oil
+                + ", as none has a way out. Drain further "
+                  "first, or flood from the other side.");
         }
     }
 }
@@ -212,8 +217,8 @@ double fluidDisplacement::recoveryAt(const stateRequest& wanted) const
             wanted.source, "saturation",
             "is " + asText(wanted.saturation) + ", but the flood runs from "
                 + asText(plan_.initialSaturation) + " to "
-                + asText(saturationAt(residual), 4)
-                + ", where the rest of the oil is trapped. Choose one between them.");
+                + asText(saturationAt(residual), 4) + ", where the rest of the "
+                + plan_.oil + " is trapped. Choose one between them.");
     }
     if (oil < residual + 0.5)
     {
@@ -342,8 +347,9 @@ curvePoint fluidDisplacement::breakthrough() const
                    : curvePoint();
 }
 
-scalar
-fluidDisplacement::cornerKr(const scalar stiffness, const scalar permeability) const
+scalar fluidDisplacement::cornerGain(
+    const cornerFlow& corners, const double ofPores,
+    const std::function<double(const crossSection&, double)>& rule) const
 {
     // The network's rules start from the oil that was asked for, before its rounding.
     const drainageOrder& drainage = *model_->drainage;
@@ -361,12 +367,27 @@ fluidDisplacement::cornerKr(const scalar stiffness, const scalar permeability) c
         const bool pinned = imbibition && section.cosines.touched < 0;
         return imbibition && section.cosines.untouched < 0
             ? 0
-            : section.cornerConductance(pinned ? atStart : perVoxel_, stiffness);
+            : rule(section, pinned ? atStart : perVoxel_);
     };
 
     // The network takes its flow over the whole section, of which a plug fills a part.
-    const double inVoxels = permeability * sample_.sampleShare / sqr(sample_.voxelSize);
-    return inVoxels > 0 ? cornerFlow_->kr(oilInNetwork_, inVoxels, ofCorners) : 0;
+    return ofPores > 0
+        ? corners.kr(oilInNetwork_, ofPores * sample_.sampleShare, ofCorners)
+        : 0;
+}
+
+scalar
+fluidDisplacement::cornerKr(const scalar stiffness, const scalar permeability) const
+{
+    return cornerGain(
+        *cornerFlow_, permeability / sqr(sample_.voxelSize),
+        [=](const crossSection& section, const double curvature)
+        { return section.cornerConductance(curvature, stiffness); });
+}
+
+scalar fluidDisplacement::cornerDiffusivity(const scalar ofPores) const
+{
+    return cornerGain(*cornerDiffusion_, ofPores, &crossSection::cornerArea);
 }
 
 } // namespace twoScale

@@ -96,7 +96,7 @@ class fluidDisplacement
 
     //- The water in unresolved corners and its flow, if they count
     std::unique_ptr<cornerVolume> corners_;
-    std::unique_ptr<cornerFlow> cornerFlow_;
+    std::unique_ptr<cornerFlow> cornerFlow_, cornerDiffusion_;
 
     //- The last state, its curvature in 1/voxel, and the network's elements with oil
     displacedState state_{};
@@ -105,6 +105,12 @@ class fluidDisplacement
 
     void extractNetwork(bool cornersAlone);
     void check(const dictionary& distribution) const;
+
+    //- What the corners add in the last state, relative to the pores' own conductivity.
+    //  The rule gives what a section's corners conduct at a curvature.
+    scalar cornerGain(
+        const cornerFlow& corners, double ofPores,
+        const std::function<double(const crossSection&, double)>& rule) const;
 
     bool isOnCells() const { return &model_->space != voxels_.get(); }
 
@@ -177,6 +183,9 @@ public:
     //- What they add to the water's kr in the last state. The stiffness is as in
     //  crossSection.H, and the permeability is in m^2.
     scalar cornerKr(scalar stiffness, scalar permeability) const;
+
+    //- What they add to its relative diffusivity, given the diffusivity of the pores
+    scalar cornerDiffusivity(scalar ofPores) const;
 };
 
 } // namespace twoScale

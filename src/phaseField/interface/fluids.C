@@ -2,6 +2,7 @@
 
 #include "fluids.H"
 #include "openCase.H"
+#include "fluidNames.H"
 #include "input.H"
 #include "unitSlips.H"
 #include "dimensionSets.H"
@@ -21,6 +22,7 @@ dictionary readTransportProperties(const Time& runTime)
         {"fluid1", "fluid2", "sigma", "interfaceWidth", "mobility", "volumeCorrection",
          "continuity", "pressureGradient", "frozenAlpha", "interfaceModel", "depth",
          "depthAngle"});
+    readFluidNames(properties);
     return properties;
 }
 
@@ -60,7 +62,7 @@ fluids::fluids(const dictionary& properties)
     const auto readFluid = [&](const word& name, scalar& rho, scalar& mu)
     {
         const dictionary& fluid = readBlock(properties, name, "rho 1000; mu 1e-3;");
-        checkSpelling(fluid, {"rho", "mu"});
+        checkSpelling(fluid, {"rho", "mu", "name"});
         rho = readPositive(fluid, "rho", dimDensity);
 
         // Without mu, a viscosity model's own value at rest serves.

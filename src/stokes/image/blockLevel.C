@@ -24,6 +24,19 @@ float largest(const quad value)
     return std::max({value[0], value[1], value[2]});
 }
 
+//- A value's lanes, of which a quad uses three
+template<class Value>
+constexpr int nLanes()
+{
+    return sizeof(Value) == sizeof(float) ? 1 : 3;
+}
+
+template<class Value>
+float& laneOf(Value& value, const int lane)
+{
+    return reinterpret_cast<float*>(&value)[lane];
+}
+
 float inverted(const float value)
 {
     return value > 0 ? 1 / value : 0;
@@ -236,7 +249,13 @@ void blockLevel<Value>::finish(const blockMap& own)
     ground_[0] = Value{};
     if (depth_ == settings_.algebraic)
     {
-        handToHypre();
+        for (int lane = 0; lane < nLanes<Value>(); ++lane)
+        {
+            handToHypre(lane);
+        }
+        earlier_.clear();
+        later_.clear();
+        ground_.clear();
         return;
     }
 
@@ -348,7 +367,7 @@ void blockLevel<Value>::coarsen(const blockMap& own)
 }
 
 template<class Value>
-void blockLevel<Value>::handToHypre()
+void blockLevel<Value>::handToHypre(const int lane)
 {
     sparseMatrix matrix;
     matrix.nOwnedColumns = n_;
@@ -382,8 +401,8 @@ void blockLevel<Value>::handToHypre()
         // A block that is a whole cluster has no links and needs no correction. A huge
         // diagonal keeps it at zero.
         const double isolatedDiagonal = 1e20;
-        sum += largest(ground_[row]);
-        grounded[row] = largest(ground_[row]) > 0;
+        sum += laneOf(ground_[row], lane);
+        grounded[row] = laneOf(ground_[row], lane) > 0;
         entries.emplace_back(row, sum > 0 ? sum : isolatedDiagonal);
         std::sort(entries.begin(), entries.end());
         for (const auto& entry : entries)
@@ -393,25 +412,26 @@ void blockLevel<Value>::handToHypre()
         }
         matrix.start.push_back(int(matrix.column.size()));
     }
-    earlier_.clear();
-    later_.clear();
-    ground_.clear();
     groundFreeParts(matrix, grounded);
     source_.resize(n_);
     solution_.resize(matrix.nColumns());
-    algebraic_.reset(new multigrid(std::move(matrix), Pstream::parRun(), true));
+    algebraic_.emplace_back(new multigrid(std::move(matrix), Pstream::parRun(), true));
 }
 
 template<class Value>
 void blockLevel<Value>::solveByHypre()
 {
-    std::transform(
-        values_.begin(), values_.begin() + n_, source_.begin(),
-        [](const Value value) { return largest(value); });
-    algebraic_->cycle(source_.data(), solution_.data());
-    for (int i = 0; i < n_; ++i)
+    for (int lane = 0; lane < nLanes<Value>(); ++lane)
     {
-        values_[i] = Value{} + float(solution_[i]);
+        for (int i = 0; i < n_; ++i)
+        {
+            source_[i] = laneOf(values_[i], lane);
+        }
+        algebraic_[lane]->cycle(source_.data(), solution_.data());
+        for (int i = 0; i < n_; ++i)
+        {
+            laneOf(values_[i], lane) = float(solution_[i]);
+        }
     }
 }
 
@@ -473,7 +493,7 @@ template<class Value>
 const Value* blockLevel<Value>::solve()
 {
     values_[0] = Value{};
-    if (algebraic_)
+    if (!algebraic_.empty())
     {
         solveByHypre();
     }

@@ -140,7 +140,8 @@ private:
     blockMap blocks_;
     std::unique_ptr<blockLevel> coarser_;
 
-    std::unique_ptr<multigrid> algebraic_;
+    //- hypre's hierarchy for each lane, as their grounds differ
+    std::vector<std::unique_ptr<multigrid>> algebraic_;
     std::vector<double> source_, solution_;
 
     void addExtraLink(int row, int column, float weight);
@@ -150,7 +151,7 @@ private:
     void mergeLaggedLinks();
     void groupBlocks(const blockMap& own);
     void coarsen(const blockMap& own);
-    void handToHypre();
+    void handToHypre(int lane);
     void solveByHypre();
     void cycle(Value* x);
     void subtractMatrixTimes(Value* x, Value* source) const;

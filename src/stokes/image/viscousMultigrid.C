@@ -90,7 +90,7 @@ sweepUp(const staggeredGrid& grid, const int* blockOf, const quad* correction, q
 
 coarsenedGrid::coarsenedGrid(const staggeredGrid& fine, const voxelMask& apart)
     : grid(fine),
-      blocks(findBlocks(fine, apart))
+      blocks(findBlocks(fine.nodes, fine.drivenAxis, apart))
 {
     grid.nodes.forEachGhost(
         [&](const voxelAddress at, const int axis, const int inwards)

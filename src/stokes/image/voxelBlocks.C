@@ -122,14 +122,14 @@ twoScaleVectorised void groupRows(
 
 } // namespace
 
-blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart)
+blockMap
+findBlocks(const voxelNumbering& nodes, const int drivenAxis, const voxelMask& apart)
 {
     static const std::vector<cubeParts> cubes = allCubes();
-    const voxelNumbering& nodes = grid.nodes;
     const imageSlab& s = nodes.slab();
     blockMap blocks;
-    largeArray<int>& blockOf = blocks.blockOf = largeArray<int>(grid.size());
-    blocks.places.reserve(grid.size() / 3);
+    largeArray<int>& blockOf = blocks.blockOf = largeArray<int>(nodes.size());
+    blocks.places.reserve(nodes.size() / 3);
     blocks.places.resize(1);
     if (!apart.words.empty())
     {
@@ -142,12 +142,12 @@ blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart)
             groupRows(nodes, apart, cubes, y, z, blocks);
         }
     }
-    if (grid.drivenAxis >= 0)
+    if (drivenAxis >= 0)
     {
         nodes.mask().forEachOnSide(
-            grid.drivenAxis, 1,
+            drivenAxis, 1,
             [&](const voxelAddress at)
-            { blockOf[nodes[at + s.stride[grid.drivenAxis]]] = blockOf[nodes[at]]; });
+            { blockOf[nodes[at + s.stride[drivenAxis]]] = blockOf[nodes[at]]; });
     }
 
     // A ghost in a layer of another rank gets a ghost of that rank's block.

@@ -13,9 +13,10 @@ namespace twoScale
 {
 
 //- The first coarse level of a grid: the connected parts of its cubes of two voxels a
-//  side. An outlet's cap joins its voxel's block. No block lies on both sides of the
-//  border of the set 'apart', which may be unallocated. Collective.
-blockMap findBlocks(const staggeredGrid& grid, const voxelMask& apart);
+//  side. A cap at the driven axis's outlet joins its voxel's block. No block lies on
+//  both sides of the border of the set 'apart', which may be unallocated. Collective.
+blockMap
+findBlocks(const voxelNumbering& nodes, int drivenAxis, const voxelMask& apart);
 
 //- What the two V-cycles on a staggeredGrid share: its blocks, and the links
 //  that cross the slab's border

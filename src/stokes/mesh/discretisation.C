@@ -22,6 +22,16 @@ void put(double* place, const vector& v, const periodicCell& cell)
     }
 }
 
+stokesCoefficients sizesOf(const periodicCell& cell)
+{
+    stokesCoefficients c;
+    c.dimension = cell.axes().size();
+    c.nCells = cell.graph().nCells();
+    c.nNodes = cell.graph().nNodes();
+    c.ghosts = &cell.graph().exchange();
+    return c;
+}
+
 std::vector<double> perNode(const cellGraph& graph, const scalarField& values)
 {
     const scalarField all(graph.extended(values));
@@ -322,14 +332,25 @@ void addCorrectionTerms(stokesCoefficients& c, const periodicCell& cell)
 
 } // namespace
 
+stokesCoefficients
+linkCells(const periodicCell& cell, const std::vector<double>& conductance)
+{
+    stokesCoefficients c(sizesOf(cell));
+    c.links.reserve(conductance.size());
+    for (const double g : conductance)
+    {
+        const cellGraph::link f = cell.graph()[label(c.links.size())];
+        c.links.push_back({int(f.owner), int(f.neighbour), 0.5, g, g, 1});
+    }
+    addSides(c);
+    c.block = findBlocks(cell, c);
+    return c;
+}
+
 stokesCoefficients discretise(const periodicCell& cell, const stokesMedium& medium)
 {
     const cellGraph& graph = cell.graph();
-    stokesCoefficients c;
-    c.dimension = cell.axes().size();
-    c.nCells = graph.nCells();
-    c.nNodes = graph.nNodes();
-    c.ghosts = &graph.exchange();
+    stokesCoefficients c(sizesOf(cell));
     c.volume = perNode(graph, cell.mesh().cellVolumes());
     c.viscosity = perNode(graph, medium.viscosity);
     c.density = perNode(graph, medium.density / gMin(medium.density));

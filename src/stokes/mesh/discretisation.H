@@ -35,6 +35,10 @@ struct stokesMedium
 //- The finite-volume coefficients of a medium in a cell
 stokesCoefficients discretise(const periodicCell& cell, const stokesMedium& medium);
 
+//- Only what blockMultigrid needs, for an equation with these conductances of the links
+stokesCoefficients
+linkCells(const periodicCell& cell, const std::vector<double>& conductance);
+
 //- Group a rank's cells into blocks of about two along each direction, for the
 //  first coarse level of multigrid. A block does not reach across a wall, a held
 //  interface, a jump of viscosity or the long side of a flat cell. Returns each cell's

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "meshInterface.H"
-#include "faceShare.H"
 #include <unordered_map>
 
 namespace Foam
@@ -82,7 +81,6 @@ class cutFinder
     int use(const nearbyCell& at);
     void describeCells();
     void findHosts(bool beyondNeighbour);
-    scalar firstFluidsShare(label facei) const;
     bool
     areJoined(const nearbyCell& from, const nearbyCell& to, const vector& step) const;
     scalar weightOf(label node, const nearbyCell& other) const;
@@ -157,29 +155,6 @@ void cutFinder::findHosts(const bool beyondNeighbour)
     graph_.exchange().fill(host_.data());
 }
 
-//- Fluid 1's share of a face's area, summed over triangles about the face's centre
-scalar cutFinder::firstFluidsShare(const label facei) const
-{
-    const face& corners = graph_.mesh().faces()[facei];
-    const pointField& points = graph_.mesh().points();
-    point centre(Zero);
-    scalar middle = 0;
-    for (const label pointi : corners)
-    {
-        centre += points[pointi] / corners.size();
-        middle += pointLevelSet_[pointi] / corners.size();
-    }
-    scalar wetted = 0, whole = 0;
-    forAll(corners, k)
-    {
-        const label a = corners[k], b = corners.nextLabel(k);
-        const scalar area = mag((points[a] - centre) ^ (points[b] - centre));
-        wetted += area * positiveShare(pointLevelSet_[a], pointLevelSet_[b], middle);
-        whole += area;
-    }
-    return wetted / (whole + VSMALL);
-}
-
 //- Whether a step between two cells makes no new connection. They must lie in one
 //  cluster, and the step may wind round the periodic cell only where that cluster does.
 bool cutFinder::areJoined(
@@ -222,7 +197,7 @@ void cutFinder::addFace(const label i)
     {
         return;
     }
-    const scalar first = firstFluidsShare(faceOf(i));
+    const scalar first = interface_.firstFluidsShare(pointLevelSet_, faceOf(i));
     const label fluid = interface_.fluid[f.owner];
     const scalar otherShare = fluid == 0 ? 1 - first : first;
     if (otherShare == 0 && !interface_.crosses(f))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sharpInterface.H"
+#include "faceShare.H"
 #include "parallel.H"
 #include "syncTools.H"
 
@@ -139,6 +140,30 @@ scalarField sharpInterface::levelSetAtPoints() const
     addOverCoupledPoints(mesh, sum);
     addOverCoupledPoints(mesh, weights);
     return scalarField(sum / (weights + VSMALL));
+}
+
+// The share is summed over triangles about the face's centre.
+scalar
+sharpInterface::firstFluidsShare(const scalarField& atPoints, const label facei) const
+{
+    const face& corners = cell_.mesh().faces()[facei];
+    const pointField& points = cell_.mesh().points();
+    point centre(Zero);
+    scalar middle = 0;
+    for (const label pointi : corners)
+    {
+        centre += points[pointi] / corners.size();
+        middle += atPoints[pointi] / corners.size();
+    }
+    scalar wetted = 0, whole = 0;
+    forAll(corners, k)
+    {
+        const label a = corners[k], b = corners.nextLabel(k);
+        const scalar area = mag((points[a] - centre) ^ (points[b] - centre));
+        wetted += area * positiveShare(atPoints[a], atPoints[b], middle);
+        whole += area;
+    }
+    return wetted / (whole + VSMALL);
 }
 
 boolList sharpInterface::pointsWithin(const label which) const

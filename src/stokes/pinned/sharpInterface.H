@@ -55,6 +55,9 @@ public:
     //- The level set at the mesh's points. Collective.
     scalarField levelSetAtPoints() const;
 
+    //- Fluid 1's share of a face's area, given that level set
+    scalar firstFluidsShare(const scalarField& atPoints, label facei) const;
+
     //- Whether one fluid holds all cells round each point. Collective.
     boolList pointsWithin(label which) const;
 };

@@ -217,7 +217,9 @@ fvMesh& openCase::mesh()
     return *mesh_;
 }
 
-void leaveTimeZero(Time& runTime, const wordList& fields)
+void leaveTimeZero(
+    Time& runTime, const wordList& fields,
+    const std::function<bool(const word&)>& spares)
 {
     if (runTime.value() != 0 || fileHandler().type() != "uncollated")
     {
@@ -235,7 +237,7 @@ void leaveTimeZero(Time& runTime, const wordList& fields)
     for (const fileName& file : outputOfTime(runTime.timePath()))
     {
         // Without its mark, a killed run's folder would pass for another run's.
-        if (file != viewMark(runTime))
+        if (file != viewMark(runTime) && !(spares && spares(file.name())))
         {
             removeFiles({file}, runTime.timePath());
         }

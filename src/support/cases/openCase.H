@@ -9,6 +9,8 @@
 #include "autoPtr.H"
 #include "Time.H"
 
+#include <functional>
+
 namespace Foam
 {
 class fvMesh;
@@ -54,8 +56,11 @@ public:
 //- Move the clock from time 0 to a fresh folder one step later, because ParaView and
 //  reconstructPar skip time 0. The clock stays at 0 if another run owns that folder.
 //  The folder is marked as a view of time 0, so that a case opened there opens at 0,
-//  and it gets a copy of each listed field that exists.
-void leaveTimeZero(Time& runTime, const wordList& fields);
+//  and it gets a copy of each listed field that exists. What an earlier view has
+//  left there goes, but for the files whose names the callback spares.
+void leaveTimeZero(
+    Time& runTime, const wordList& fields,
+    const std::function<bool(const word&)>& spares = nullptr);
 
 //- Stop if the current time folder exists and lacks the mark of an earlier
 //  run of this kind, as writing would then destroy another run's results

@@ -75,7 +75,8 @@ void nameUnusedCellInput(const Time& runTime)
         const dictionary* fluid = properties.findDict(name);
         if (fluid != nullptr)
         {
-            nameOtherEntries(*fluid, fluid->found("mu") ? "rho mu" : "rho nu");
+            nameOtherEntries(
+                *fluid, fluid->found("mu") ? "name rho mu" : "name rho nu");
         }
     }
 }

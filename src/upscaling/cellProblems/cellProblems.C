@@ -253,11 +253,7 @@ const stokesProblem& cellProblems::solveVelocity(
 
 void cellProblems::write(const fileName& folder, const bool alphaConverged) const
 {
-    // decomposePar links each rank's folder to the one of the serial case.
-    if (type(folder / "uniform", false) == fileName::LINK)
-    {
-        rm(folder / "uniform");
-    }
+    unlinkUniform(folder);
 
     // A run that is killed between two fields must not look converged.
     const auto record = [&](const bool complete)

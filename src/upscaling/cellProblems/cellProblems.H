@@ -77,6 +77,7 @@ public:
     explicit cellProblems(const periodicCell& cell);
 
     const periodicCell& cell() const { return cell_; }
+    const pores& space() const { return pores_; }
     const wallSlip& slip() const { return slip_; }
     stokesControls& controls() { return controls_; }
 

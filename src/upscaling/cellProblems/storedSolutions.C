@@ -5,8 +5,10 @@
 #include "atomicFile.H"
 #include "cellProblems.H"
 #include "diffuseInterface.H"
+#include "diffusionProblems.H"
 #include "input.H"
 #include "ownFiles.H"
+#include "parallel.H"
 #include "volFields.H"
 
 namespace Foam
@@ -33,9 +35,12 @@ fingerprintOf(const periodicCell& cell, const volScalarField* alpha, const fluid
         const scalarField pattern(2 + sin(place & vector(7.1, 4.3, 5.9)));
         all.emplace_back(
             "alpha", 1 + poreMean(cell.mesh(), alpha->primitiveField() * pattern));
+    }
+    if (pair != nullptr)
+    {
         all.insert(all.end(), {{"mu1", pair->mu1}, {"mu2", pair->mu2}});
     }
-    if (alpha != nullptr && pair->model == interfaceModel::permeable)
+    if (pair != nullptr && pair->model == interfaceModel::permeable)
     {
         all.insert(
             all.end(),
@@ -46,7 +51,51 @@ fingerprintOf(const periodicCell& cell, const volScalarField* alpha, const fluid
     return all;
 }
 
+bool differs(const fingerprint::value_type& figure, const dictionary& record)
+{
+    // Stock tools may have rewritten the mesh and the fields with six digits.
+    const scalar roundingTolerance = 2e-5;
+    const scalar solved =
+        record.subOrEmptyDict("solvedFor").getOrDefault<scalar>(word(figure.first), 0);
+    return mag(figure.second - solved) > roundingTolerance * mag(solved);
+}
+
 } // namespace
+
+bool isSolvedState(
+    const word& record, const periodicCell& cell, const volScalarField* alpha)
+{
+    const fileName file(cell.mesh().time().timePath() / "uniform" / record);
+    if (onAnyRank(!isFile(file)))
+    {
+        return false;
+    }
+    const dictionary found(readDictionary(file, "the state of the cell problems"));
+    const fingerprint now(fingerprintOf(cell, alpha, nullptr));
+    return found.subOrEmptyDict("solvedFor").found("alpha") == (alpha != nullptr)
+        && std::none_of(
+               now.begin(), now.end(),
+               [&](const fingerprint::value_type& figure)
+               { return differs(figure, found); });
+}
+
+std::string digestOfState(const periodicCell& cell, const volScalarField* alpha)
+{
+    std::string text = std::to_string(sumOverRanks(cell.mesh().nCells()));
+    for (const auto& figure : fingerprintOf(cell, alpha, nullptr))
+    {
+        text += ' ' + asText(figure.second, 7);
+    }
+    return text;
+}
+
+void unlinkUniform(const fileName& folder)
+{
+    if (type(folder / "uniform", false) == fileName::LINK)
+    {
+        rm(folder / "uniform");
+    }
+}
 
 std::string describeSolvedState(
     const periodicCell& cell, const volScalarField* alpha, const fluids* pair)
@@ -73,11 +122,9 @@ void checkSolvedState(
     }
     for (const auto& figure : fingerprintOf(cell, alpha, pair))
     {
-        // Stock tools may have rewritten the mesh and the fields with six digits.
-        const scalar roundingTolerance = 2e-5;
         const scalar solved =
             record.subDict("solvedFor").getOrDefault<scalar>(word(figure.first), 0);
-        if (mag(figure.second - solved) > roundingTolerance * mag(solved))
+        if (differs(figure, record))
         {
             refuse(
                 record.name(),
@@ -85,7 +132,10 @@ void checkSolvedState(
                     + (figure.first == "alpha" ? ""
                                                : ", from " + asText(solved) + " to "
                                + asText(figure.second))
-                    + ". Run cellStokesFoam again, or change it back.");
+                    + ". Run "
+                    + (record.name().name() == "cellProblems" ? "cellStokesFoam"
+                                                              : "cellDiffusionFoam")
+                    + " again, or change it back.");
         }
     }
 }
@@ -97,7 +147,7 @@ void claimStateFolder(const Time& runTime)
 
 void writeStateFolder(
     const volScalarField& alpha, const cellProblems& problems, const fileName& source,
-    const bool converged)
+    const bool converged, const diffusionProblems* diffusion)
 {
     // The new files replace the old ones one by one, so a kill leaves no gap. Old files
     // that have no successor go afterwards. Collated files are written in place.
@@ -117,6 +167,10 @@ void writeStateFolder(
             }
             copyIfPresent(source / "U", folder / "U");
             problems.write(folder, converged);
+            if (diffusion != nullptr && diffusion->isSolved())
+            {
+                diffusion->write(folder);
+            }
             writeText(
                 folder / "uniform" / "cellState",
                 "Written by cellPhaseFoam or relPermSweep, which may replace it.\n");

@@ -16,6 +16,7 @@ namespace twoScale
 {
 
 class cellProblems;
+class diffusionProblems;
 
 //- The name of a field for forcing along an axis, such as w_x
 inline word alongAxis(const std::string& stem, const direction axis)
@@ -44,7 +45,7 @@ inline std::string paddedNumber(const label number)
 }
 
 //- The dictionary entry 'solvedFor', with what stored solutions depend on. Without
-//  fluids, alpha is null. Collective.
+//  fluids alpha is null, and so is the pair if only their places matter. Collective.
 std::string describeSolvedState(
     const periodicCell& cell, const volScalarField* alpha, const fluids* pair);
 
@@ -53,11 +54,22 @@ void checkSolvedState(
     const dictionary& record, const periodicCell& cell, const volScalarField* alpha,
     const fluids* pair);
 
+//- Whether a time's folder uniform holds a record of this name for this mesh and alpha
+bool isSolvedState(
+    const word& record, const periodicCell& cell, const volScalarField* alpha);
+
+//- Text that changes with the mesh and with alpha. Collective.
+std::string digestOfState(const periodicCell& cell, const volScalarField* alpha);
+
+//- Remove the link that decomposePar makes from a rank's folder uniform to the serial
+// one
+void unlinkUniform(const fileName& folder);
+
 //- Write alpha and the cell problems' solutions as the current time folder,
 //  with the source folder's U, so that it is a case to go on from
 void writeStateFolder(
     const volScalarField& alpha, const cellProblems& problems, const fileName& source,
-    bool converged);
+    bool converged, const diffusionProblems* diffusion = nullptr);
 
 //- Stop if that would overwrite what another kind of run has written
 void claimStateFolder(const Time& runTime);

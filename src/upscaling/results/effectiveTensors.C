@@ -42,11 +42,12 @@ List<direction> solvedAxes(const periodicCell& cell)
 //  asked. Mirror images cancel all but the diagonal.
 tensor meanOfColumns(
     const periodicCell& cell, const std::string& stem, const scalarField& weight,
-    const bool masked = false)
+    const bool masked = false, const UList<direction>& given = List<direction>())
 {
     const fvMesh& mesh = cell.mesh();
     tensor mean(Zero);
-    const List<direction> axes(solvedAxes(cell));
+    const List<direction> axes(
+        given.empty() ? solvedAxes(cell) : List<direction>(given));
     for (const direction j : axes)
     {
         const vectorField& w = mesh.lookupObject<volVectorField>(alongAxis(stem, j));
@@ -152,6 +153,30 @@ void effectiveTensors::setCoupling(
     viscosityRatio = pair.mu1 / pair.mu2;
 }
 
+tensor meanOfColumns(
+    const periodicCell& cell, const UList<direction>& axes, const std::string& stem)
+{
+    return meanOfColumns(cell, stem, scalarField(cell.mesh().nCells(), 1), false, axes);
+}
+
+void effectiveTensors::setDiffusivity(
+    const label region, const symmTensor& value, const subspace& spanned)
+{
+    effectiveTensors own(*this);
+    own.percolating = spanned.projector();
+    const symmTensor open(own.openAndSolved());
+    diffusivity[region] = symm(tensor(open) & tensor(value) & tensor(open));
+    hasDiffusivity = true;
+}
+
+void effectiveTensors::setSolved(const UList<direction>& directions)
+{
+    for (direction axis = 0; directions.size() < axes.size() && axis < 3; ++axis)
+    {
+        solved[axis] = directions.found(axis);
+    }
+}
+
 void effectiveTensors::addOwnFlow(
     const label fluid, const scalar kr, const scalar viscosity)
 {
@@ -208,10 +233,12 @@ effectiveTensors::effectiveTensors(
     {
         nClosedPores += space.open(pore).dimension() == 0 ? 1 : 0;
     }
-    for (direction axis = 0; solvedAxes(cell).size() < axes.size() && axis < 3; ++axis)
+    if (solvedAxes(cell).empty())
     {
-        solved[axis] = solvedAxes(cell).found(axis);
+        hasFlow = hasWalls = false;
+        return;
     }
+    setSolved(solvedAxes(cell));
     hasWalls = hasSolution(cell, 1, solvedAxes(cell)[0]);
 
     // The exact tensor is symmetric; the rest is discretisation error.

@@ -66,6 +66,14 @@ struct effectiveTensors
     //  to a force on fluid l alone
     FixedList<mobilities, 2> coupling;
 
+    //- Whether the flow's problems, and the diffusion problem, have been solved
+    bool hasFlow = true, hasDiffusivity = false;
+
+    //- The effective diffusivity over the free one, for the area of the whole cell:
+    // that
+    //  of the pores, of fluid 1 and of fluid 2
+    FixedList<symmTensor, 3> diffusivity = FixedList<symmTensor, 3>(symmTensor::zero);
+
     effectiveTensors() = default;
 
     //- For one fluid, from the solutions that are registered with the mesh
@@ -82,6 +90,13 @@ struct effectiveTensors
     void setCoupling(
         const tensor (&K)[2][2], const FixedList<subspace, 2>& spanned,
         const fluids& pair, const FixedList<tensor, 2>& kappa);
+
+    //- Set one of the diffusivities. What lies outside the directions that its region
+    //  spans becomes exactly zero.
+    void setDiffusivity(label region, const symmTensor& value, const subspace& spanned);
+
+    //- Whether only these axes of the cell's are solved
+    void setSolved(const UList<direction>& directions);
 
     //- Raise the kr of one fluid (0 or 1) for a force on itself, in all directions
     //  alike
@@ -108,6 +123,12 @@ struct effectiveTensors
         return isSolved(i, j) && open(i, i) > 1e-8 && open(j, j) > 1e-8;
     }
 };
+
+//- The mean over the pore space of a field stem_j for each solved axis j, as the
+// columns
+//  of a tensor
+tensor meanOfColumns(
+    const periodicCell& cell, const UList<direction>& axes, const std::string& stem);
 
 //- Refuse a cell without walls, unless it holds drops of one fluid in the other.
 //  'spanned' holds the directions that each fluid spans, and the message names the

@@ -3,10 +3,12 @@
 #include "tensorReport.H"
 #include "cellFluids.H"
 #include "diffuseInterface.H"
+#include "diffusionProblems.H"
 #include "directions.H"
 #include "storedSolutions.H"
 #include "fields.H"
 #include "phaseFieldContactAngle.H"
+#include "sharpInterface.H"
 #include "addToRunTimeSelectionTable.H"
 #include "fvMeshFunctionObject.H"
 
@@ -17,7 +19,7 @@ namespace twoScale
 
 /*
 The function object effectiveTensors. It integrates the solutions of the flow
-cell problems, in memory or stored, and writes
+and diffusion cell problems, in memory or stored, and writes
 postProcessing/<name>/<time>/effectiveTensors.json.
 
     functions { #includeFunc effectiveTensors }
@@ -30,6 +32,7 @@ of cellProblems.H,
     M_k = <alpha_k w_0>             [m/s]
     permeability = porosity kappa   [m^2], with kappa = mu K for one fluid alone
     kr_k = mu_k K_k kappa^-1
+    D_ij = porosity <(j_j)_i>       for the pores, and likewise for each fluid
 */
 class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
 {
@@ -43,7 +46,7 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
             {
                 refuse(
                     time_.timePath() / name,
-                    "is missing. Run cellStokesFoam on this time again.");
+                    "is missing. Solve this time's cell problems again.");
             }
             loaded.append(
                 new FieldType(fieldObject(name, mesh_, IOobject::MUST_READ), mesh_));
@@ -122,6 +125,39 @@ class effectiveTensorsFunction : public functionObjects::fvMeshFunctionObject
             cell, space, converged, mesh_.lookupObject<volScalarField>("alpha"), pair};
     }
 
+    void addDiffusivity(
+        const periodicCell& cell, const pores& space, const dictionary& record,
+        effectiveTensors& result) const
+    {
+        PtrList<regIOobject> loaded;
+        const volScalarField* alpha = mesh_.findObject<volScalarField>("alpha");
+        if (alpha == nullptr && fieldExists("alpha", mesh_))
+        {
+            loaded.append(readAlpha(mesh_, readInterfaceWidth(readCellFluids(time_))));
+            alpha = mesh_.findObject<volScalarField>("alpha");
+        }
+        checkSolvedState(record, cell, alpha, nullptr);
+        const List<direction> axes(readDirections(record, cell.axes()));
+        for (label region = 0; region < (alpha != nullptr ? 3 : 1); ++region)
+        {
+            for (const direction axis : axes)
+            {
+                load<volVectorField>(
+                    alongAxis(diffusionProblems::fluxName(region), axis), loaded);
+            }
+        }
+        autoPtr<sharpInterface> interface;
+        if (alpha != nullptr)
+        {
+            interface.reset(new sharpInterface(cell, *alpha));
+            result.twoFluids = true;
+            result.saturation = poreMean(mesh_, *alpha);
+        }
+        diffusionProblems::integrate(cell, space, interface.get(), axes, result);
+        result.converged =
+            result.converged && !onAnyRank(!record.get<bool>("converged"));
+    }
+
 public:
     TypeName("effectiveTensors");
 
@@ -136,19 +172,28 @@ public:
     bool write() override
     {
         const fileName record(time_.timePath() / "uniform" / "cellProblems");
-        if (onAnyRank(!isFile(record)))
+        const fileName ofDiffusion(record.path() / diffusionProblems::recordName);
+        const bool flows = !onAnyRank(!isFile(record)),
+                   diffuses = !onAnyRank(!isFile(ofDiffusion));
+        if (!flows && !diffuses)
         {
             warn(
                 "time " + time_.timeName()
-                + " holds no solutions of the cell problems. Run cellStokesFoam on it "
-                  "first.");
+                + " holds no solutions of the cell problems. Run cellStokesFoam or "
+                  "cellDiffusionFoam on it first.");
             return false;
         }
         const cellGraph graph(mesh_, patchRoles::ofCell(mesh_));
         const periodicCell cell(graph);
         const pores space(cell);
-        const effectiveTensors result(integrate(
-            cell, space, readDictionary(record, "the state of the cell problems")));
+        const std::string purpose = "the state of the cell problems";
+        effectiveTensors result(
+            flows ? integrate(cell, space, readDictionary(record, purpose))
+                  : effectiveTensors(cell, space, true));
+        if (diffuses)
+        {
+            addDiffusivity(cell, space, readDictionary(ofDiffusion, purpose), result);
+        }
         writeJson(result, resultFile(time_, name()));
         Info << type() << ": wrote " << resultFile(time_, name()).c_str() << endl;
         return true;

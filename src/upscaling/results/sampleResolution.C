@@ -58,6 +58,7 @@ sampleResolution::sampleResolution(
         bulk = displacement->plan().bulk;
         doubt = displacement->doubt();
         residualRange = displacement->residualRange();
+        inletLayer = displacement->plan().inletLayer * voxelSize;
     }
     const voxelNumbering pores(voxelNumbering::withGhosts(*sample.pores));
     const poreNetwork* network =
@@ -67,25 +68,22 @@ sampleResolution::sampleResolution(
                               : criticalRadius(pores, inscribedSpheres(pores), inlet));
 
     // Each straight passage through a pore begins at a voxel with solid before it.
-    double passages = 0;
+    const vector passages(sample.passages());
     int shortest = slab.size[0];
     for (int along = 0; along < 3; ++along)
     {
         if (slab.extendsAlong(along))
         {
-            const double begun = sample.nPores
-                - sumOverRanks(sample.pores->above(pores.mask(), along).count());
-            passages += begun;
             const double onSide = slab.periodic
                 ? 0
                 : sumOverRanks(sample.pores->onSide(along, 0).count());
             wallsPerLength[slab.caseAxis(along)] =
-                (begun - onSide) / max(sample.nPores - onSide, 1.0);
+                (passages[along] - onSide) / max(sample.nPores - onSide, 1.0);
             shortest = std::min(shortest, slab.size[along]);
         }
     }
     wallsPerLength = mesh ? ofMesh * voxelSize : wallsPerLength;
-    poreLength = slab.dimension() * sample.nPores / passages;
+    poreLength = slab.dimension() * sample.nPores / cmptSum(passages);
     sizeInPores = shortest / poreLength;
 }
 
@@ -107,15 +105,16 @@ std::vector<std::string> sampleResolution::warnings() const
         texts.push_back(
             "the resolution is too coarse. A critical throat of less than "
             + asText(leastThroatWidth)
-            + " cells is hardly wider than the interface, and the water loses its "
-              "corners early. Use a finer mesh, such as by more -cells.");
+            + " cells is hardly wider than the interface, and the wetting fluid loses "
+              "its corners early. Use a finer mesh, such as by more -cells.");
     }
     else if (!isResolved())
     {
         texts.push_back(
             "the resolution is too coarse. Below a critical throat of "
             + asText(leastThroatWidth)
-            + " voxels the permeability can be off by 5 % and more, and the water "
+            + " voxels the permeability can be off by 5 % and more, and the wetting "
+              "fluid "
               "loses its corners early. Use a finer scan, or less -coarsen; -refine "
               "does not help.");
     }
@@ -123,8 +122,10 @@ std::vector<std::string> sampleResolution::warnings() const
     {
         texts.push_back(
             std::string("the ") + (mesh ? "mesh" : "image")
-            + " is too small to stand for a rock. Below " + asText(leastSizeInPores)
-            + " pores across, another piece of the same rock can differ by 30 % and "
+            + " is too small to stand for its material. Below "
+            + asText(leastSizeInPores)
+            + " pores across, another piece of the same material can differ by 30 % "
+              "and "
               "more in permeability. Use a larger "
             + (mesh ? "piece" : "scan")
             + ", or compare several pieces and directions.");
@@ -143,6 +144,12 @@ void sampleResolution::print() const
                         : "The image is ")
          << asText(sizeInPores, 3).c_str() << " pores across, at a mean pore length of "
          << asText(poreLength, 3).c_str() << unit << '.' << endl;
+    if (inletLayer > 0)
+    {
+        Info << "The first " << asText(1e6 * inletLayer, 3).c_str()
+             << " um at the inlet are flooded, and the cell problems leave them out."
+             << endl;
+    }
     for (const std::string& text : warnings())
     {
         warn(text);
@@ -171,6 +178,7 @@ void sampleResolution::write(const fileName& file) const
         {"mesh", json(mesh)},
         {"lattice", json(lattice)},
         {"residualRange", json(residualRange)},
+        {"inletLayer", json(inletLayer)},
         {"wallsPerLength", json(wallsPerLength)},
         {"breakthroughSaturation", json(breakthroughSaturation)},
         {"breakthroughPressure", json(breakthroughPressure)}};

@@ -52,9 +52,11 @@ struct sampleResolution
     scalar breakthroughSaturation = std::nan(""), breakthroughPressure = std::nan("");
 
     //- Whether the voxels only sample a smooth mesh, and whether the sample is the
-    //  periodic
-    //  cell of a lattice, which needs no larger sample
+    //  periodic cell of a lattice, which needs no larger sample
     bool mesh = false, lattice = false;
+
+    //- The depth of the layer at the inlet that the cell problems leave out [m]
+    scalar inletLayer = 0;
 
     //- Measure along the drainage's direction. If there has been no drainage, the
     //  displacement may be null, and the given axis counts. Collective.

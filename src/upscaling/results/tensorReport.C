@@ -2,6 +2,7 @@
 
 #include "tensorReport.H"
 #include "atomicFile.H"
+#include "fluidNames.H"
 #include "input.H"
 #include "parallel.H"
 #include "Time.H"
@@ -197,6 +198,34 @@ std::string reasonAboveOne(const effectiveTensors& result, const label k)
                           : reason;
 }
 
+//- A fluid (0 or 1) by its number, and by its name if the case gives one
+std::string titleOf(const label fluid)
+{
+    return "fluid " + std::to_string(fluid + 1)
+        + (fluidsHaveNames() ? " (" + fluidName(fluid) + ')' : "");
+}
+
+void printDiffusivity(std::ostream& os, const effectiveTensors& result)
+{
+    const auto& D = result.diffusivity;
+    printTensors(os, result, {word("Diffusivity of the pores", false)}, {D[0]});
+    for (const direction i : result.axes)
+    {
+        if (const scalar along = tensor(D[0])(i, i))
+        {
+            os << "    Along " << vector::componentNames[i]
+               << " the formation factor is " << asText(1 / along, 5)
+               << ", and the tortuosity factor " << asText(result.porosity / along, 5)
+               << ".\n";
+        }
+    }
+    for (label k = 0; k < 2 && result.twoFluids; ++k)
+    {
+        printTensors(
+            os, result, {word("Diffusivity of " + titleOf(k), false)}, {D[k + 1]});
+    }
+}
+
 void printSummary(const effectiveTensors& result)
 {
     std::ostringstream os;
@@ -211,15 +240,19 @@ void printSummary(const effectiveTensors& result)
             {result.permeability, result.permeability / milliDarcy});
         printPrincipal(os, result);
     }
-    else
+    else if (result.hasFlow)
     {
         os << "    The cell has no walls, and so no permeability and no kr.\n";
     }
 
     if (result.twoFluids)
     {
-        os << "\n    Saturation of fluid 1 " << asText(result.saturation)
-           << "\n    Interfacial area " << asText(result.interfacialArea) << " 1/m\n";
+        os << "\n    Saturation of " << titleOf(0) << ' ' << asText(result.saturation)
+           << '\n';
+    }
+    if (result.twoFluids && result.hasFlow)
+    {
+        os << "    Interfacial area " << asText(result.interfacialArea) << " 1/m\n";
         if (result.hasCapillaryPressure)
         {
             os << "    Capillary pressure p2 - p1 " << asText(result.capillaryPressure)
@@ -254,16 +287,70 @@ void printSummary(const effectiveTensors& result)
         }
         os << '\n' << explainKr(result);
     }
+    if (result.hasDiffusivity)
+    {
+        printDiffusivity(os, result);
+    }
     Info << os.str().c_str() << endl;
 }
 
 } // namespace
 
-void discardResult(const Time& runTime)
+jsonMembers discardResult(const Time& runTime)
 {
-    if (myRank() == 0)
+    jsonMembers members;
+    if (myRank() != 0 || !isFile(resultFile(runTime)))
     {
-        rm(resultFile(runTime));
+        return members;
+    }
+    // As json() writes them, each begins a line with two spaces and its name in quotes.
+    const std::string text = readText(resultFile(runTime)), start = "\n  \"";
+    for (std::size_t at = text.find(start); at != std::string::npos;)
+    {
+        const std::size_t name = at + start.size(), colon = text.find("\": ", name);
+        at = text.find(start, name);
+        const std::size_t end = at == std::string::npos ? text.rfind("\n}") : at - 1;
+        if (colon < end)
+        {
+            members.emplace_back(
+                text.substr(name, colon - name),
+                text.substr(colon + 3, end - colon - 3));
+        }
+    }
+    rm(resultFile(runTime));
+    return members;
+}
+
+jsonMembers carriedOver(
+    const jsonMembers& replaced, const effectiveTensors& result,
+    const std::string& digest)
+{
+    jsonMembers kept{{"solvedFor", json(digest)}};
+    const auto has = [&](const jsonMembers::value_type& member)
+    { return std::find(replaced.begin(), replaced.end(), member) != replaced.end(); };
+    if (has(kept[0]) && has({"converged", "true"}))
+    {
+        std::copy_if(
+            replaced.begin(), replaced.end(), std::back_inserter(kept),
+            [&](const jsonMembers::value_type& member)
+            {
+                return member.first != "converged"
+                    && (member.first.rfind("diffusivity", 0) == 0) == result.hasFlow;
+            });
+    }
+    return kept;
+}
+
+void reportDiffusion(
+    const label region, const stokesPerformance& performance,
+    const stokesControls& controls)
+{
+    if (controls.verbose)
+    {
+        Info << "Diffusion in "
+             << (region == 0 ? "the pores" : titleOf(region - 1)).c_str()
+             << (performance.converged ? ": converged in " : ": NOT converged after ")
+             << performance.iterations << " iterations" << nl << endl;
     }
 }
 
@@ -330,7 +417,7 @@ std::string json(const jsonMembers& members, const std::string& indent)
 void writeJson(
     const effectiveTensors& result, const fileName& file, const jsonMembers& extra)
 {
-    const bool two = result.twoFluids;
+    const bool two = result.twoFluids && result.hasFlow;
     jsonMembers all{
         {"formatVersion", "1"},
         {"converged", json(result.converged)},
@@ -339,7 +426,7 @@ void writeJson(
          result.hasWalls ? jsonTensor(result.permeability, result) : "null"},
         {"interfaceModel",
          two ? json(interfaceModelNames()[label(result.model)]) : "null"},
-        {"saturation", two ? json(result.saturation) : "null"},
+        {"saturation", result.twoFluids ? json(result.saturation) : "null"},
         {"interfacialArea", two ? json(result.interfacialArea) : "null"},
         {"capillaryPressure",
          two && result.hasCapillaryPressure ? json(result.capillaryPressure) : "null"}};
@@ -354,7 +441,22 @@ void writeJson(
     {
         all.emplace_back("coupling", json(jsonCoupling(result), "  "));
     }
-    all.insert(all.end(), extra.begin(), extra.end());
+    for (label region = 0; result.hasDiffusivity && region < 3; ++region)
+    {
+        all.emplace_back(
+            "diffusivity" + (region > 0 ? std::to_string(region) : ""),
+            region == 0 || result.twoFluids
+                ? jsonTensor(result.diffusivity[region], result)
+                : "null");
+    }
+    for (const auto& member : extra)
+    {
+        const auto same = std::find_if(
+            all.begin(), all.end(),
+            [&](const jsonMembers::value_type& one)
+            { return one.first == member.first; });
+        same == all.end() ? all.push_back(member) : void(*same = member);
+    }
     if (myRank() == 0)
     {
         writeText(file, json(all) + '\n');

@@ -6,6 +6,7 @@
 // The effective tensors for programs and for people.
 
 #include "effectiveTensors.H"
+#include "stokesControls.H"
 
 namespace Foam
 {
@@ -22,8 +23,19 @@ std::string json(const std::string& text);
 std::string json(const vector& v);
 std::string json(const jsonMembers& members, const std::string& indent = "");
 
-//- Remove an earlier run's result, so that it cannot pass for this run's
-void discardResult(const Time& runTime);
+//- Remove an earlier run's result, so that it cannot pass for this run's. Returns its
+// members.
+jsonMembers discardResult(const Time& runTime);
+
+//- What a new result takes over from the one that it replaces: the flow's members if it
+//  has only diffusivities, and the reverse. Both must be of the state with this digest.
+jsonMembers carriedOver(
+    const jsonMembers& replaced, const effectiveTensors& result,
+    const std::string& digest);
+
+//- Print how the diffusion problem of the pores (0) or of a fluid has ended, if asked
+void reportDiffusion(
+    label region, const stokesPerformance& performance, const stokesControls& controls);
 
 //- Write the result, and print its summary and where its fields are. Returns the
 //  exit status.
@@ -39,7 +51,7 @@ fileName fieldsFolder(const Time& runTime);
 //- postProcessing/<name>/<time>/effectiveTensors.json
 fileName resultFile(const Time& runTime, const word& name = "effectiveTensors");
 
-//- Write on the master, with any extra members last
+//- Write on the master, with extra members last, or in place of those of their names
 void writeJson(
     const effectiveTensors& result, const fileName& file,
     const jsonMembers& extra = {});

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "cellSolver.H"
+#include "application.H"
+#include "cellFluids.H"
 #include "fluidDisplacement.H"
 #include "input.H"
+#include "memoryNeeds.H"
+#include "tensorReport.H"
 
 namespace Foam
 {
@@ -11,6 +15,23 @@ namespace twoScale
 
 defineTypeNameAndDebug(cellSolver, 0);
 defineRunTimeSelectionTable(cellSolver, dictionary);
+
+namespace
+{
+
+//- One of a result's tensors along the displacement, or its mean if that axis is not
+// solved
+scalar alongInlet(
+    const symmTensor& value, const effectiveTensors& result,
+    const fluidDisplacement& displacement)
+{
+    const direction axis =
+        displacement.sample().pores->slab().caseAxis(displacement.plan().inlet / 2);
+    return result.solved[axis] ? tensor(value)(axis, axis)
+                               : tr(value) / max(tr(result.openAndSolved()), scalar(1));
+}
+
+} // namespace
 
 void cellOptions::declare()
 {
@@ -36,6 +57,64 @@ autoPtr<cellSolver> cellSolver::New(openCase& theCase, const cellOptions& option
     return (*dictionaryConstructorTablePtr_->cfind(name))(theCase, options);
 }
 
+effectiveTensors cellSolver::diffuseCase()
+{
+    effectiveTensors result;
+    addDiffusivity(result);
+    return result;
+}
+
+void cellSolver::addDiffusivity(effectiveTensors&)
+{
+    refuse(
+        "system/fvSolution",
+        "the 'solver' " + type() + " has no diffusion problem. Choose another.");
+}
+
+void cellSolver::addCornerDiffusion(effectiveTensors& result) const
+{
+    const fluidDisplacement* placed = displacement();
+    if (placed != nullptr && placed->hasCornerFlow(result.saturation))
+    {
+        const symmTensor& ofPores = result.diffusivity[0];
+        result.diffusivity[placed->plan().firstWets ? 1 : 2] +=
+            placed->cornerDiffusivity(alongInlet(ofPores, result, *placed)) * ofPores;
+    }
+}
+
+int runCellSolver(int argc, char* argv[], effectiveTensors (cellSolver::*solve)())
+{
+    cellOptions::declare();
+    argList::addBoolOption(
+        "checkResolution", "Say whether an image is fine enough and large enough");
+    addTimeOptions();
+    return runApplication(
+        argc, argv,
+        [=](const argList& args)
+        {
+            openCase theCase(args, bytesToSolveCell);
+            nameUnusedCellInput(theCase.time());
+            autoPtr<cellSolver> solver(cellSolver::New(theCase, cellOptions(args)));
+            const effectiveTensors result = ((*solver).*solve)();
+            const std::string fields = solver->writeCase();
+            const int status = reportResult(
+                result, theCase.time(), fields,
+                carriedOver(solver->replaced, result, solver->digest()));
+            if (!result.converged)
+            {
+                Info << adviceOnConvergence() << endl;
+            }
+
+            if (args.found("checkResolution"))
+            {
+                const autoPtr<sampleResolution> verdict(solver->resolution());
+                verdict ? verdict->print()
+                        : warn("-checkResolution has no effect on a mesh.");
+            }
+            return status;
+        });
+}
+
 void stateResult::addCornerFlow(
     const fluidDisplacement& displacement, const fluids& pair)
 {
@@ -44,10 +123,7 @@ void stateResult::addCornerFlow(
         return;
     }
     const displacementPlan& plan = displacement.plan();
-    const direction axis = displacement.sample().pores->slab().caseAxis(plan.inlet / 2);
-    const scalar permeability = tensors.solved[axis]
-        ? tensor(tensors.permeability)(axis, axis)
-        : tr(tensors.permeability) / max(tr(tensors.openAndSolved()), scalar(1));
+    const scalar permeability = alongInlet(tensors.permeability, tensors, displacement);
 
     // The more viscous the oil, the more its meniscus is like a wall.
     const scalar viscosity = plan.firstWets ? pair.mu1 : pair.mu2;

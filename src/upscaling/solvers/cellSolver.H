@@ -55,6 +55,9 @@ struct stateResult
     bool hasEntryPressure = false;
     scalar entryPressure = 0;
 
+    //- The saturation beyond the layer at a thin sample's inlet; negative without one
+    scalar innerSaturation = -1;
+
     //- Add the flow in the corners of a displacement's last state, if they count
     void addCornerFlow(const fluidDisplacement& displacement, const fluids& pair);
 };
@@ -89,9 +92,18 @@ public:
     //  alone
     virtual effectiveTensors solveCase() = 0;
 
+    //- The same for the diffusion problem
+    virtual effectiveTensors diffuseCase();
+
     //- Move the clock to the time of the results, and write the fields. Returns
     //  where they are.
     virtual std::string writeCase() = 0;
+
+    //- Text that changes with the pores and the places of the fluids, and the members
+    // of
+    //  the result that writeCase() has replaced
+    virtual std::string digest() const { return ""; }
+    std::vector<std::pair<std::string, std::string>> replaced;
 
     //- How well an image or a drained mesh is resolved; null for any other cell
     virtual autoPtr<sampleResolution> resolution() const { return nullptr; }
@@ -124,6 +136,9 @@ public:
     //  gradient stand for those of the phaseProblem.
     virtual stateResult
     solve(const fluids& pair, scalar saturation, const vector* gradient) = 0;
+
+    //- Solve the diffusion problems of the last state
+    virtual void addDiffusivity(effectiveTensors& result);
 
     //- The displacement that has placed the fluids, if one has
     virtual const fluidDisplacement* displacement() const { return nullptr; }
@@ -160,7 +175,14 @@ public:
     //- Write them as one time of a case in another folder
     virtual void
     exportState(const fluids& pair, const fileName& folder, scalar time) = 0;
+
+protected:
+    //- Add what diffuses in the corners of a displacement's last state, if they count
+    void addCornerDiffusion(effectiveTensors& result) const;
 };
+
+//- The main function of cellStokesFoam and cellDiffusionFoam, which differ in the solve
+int runCellSolver(int argc, char* argv[], effectiveTensors (cellSolver::*solve)());
 
 } // namespace twoScale
 } // namespace Foam

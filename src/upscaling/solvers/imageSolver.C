@@ -27,6 +27,19 @@ addToRunTimeSelectionTable(cellSolver, imageSolver, dictionary);
 namespace
 {
 
+List<direction> axesOf(const imageSlab& slab)
+{
+    List<direction> axes;
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        if (slab.dims[axis] > 1)
+        {
+            axes.append(axis);
+        }
+    }
+    return axes;
+}
+
 //- The area between fluid 1 and the other pore voxels, over the pore volume [1/m]
 scalar interfaceFromVoxels(const imageCase& image, const voxelMask& fluid1)
 {
@@ -105,20 +118,15 @@ imageSolver::imageSolver(openCase& theCase, const cellOptions& options)
       image_(time_.globalPath()),
       fvSolution_(readDictionary(
           caseFile(time_, "system/fvSolution"), "the solver's settings")),
-      controls_(fvSolution_),
-      writeFields_(options.writeFields)
+      axes_(axesOf(image_.slab())),
+      directions_(readDirections(
+          fvSolution_.subOrEmptyDict("cellStokes"), axes_, options.directions)),
+      writeFields_(options.writeFields),
+      problems_(
+          image_.pores, unresolved(), image_.unresolvedPorosity, directions_,
+          stokesControls(fvSolution_))
 {
-    pinned_.unresolved = unresolved();
-    for (direction axis = 0; axis < 3; ++axis)
-    {
-        if (image_.slab().dims[axis] > 1)
-        {
-            axes_.append(axis);
-        }
-    }
-    directions_ = readDirections(
-        fvSolution_.subOrEmptyDict("cellStokes"), axes_, options.directions);
-    if (controls_.tolerance < saddleKrylov::precision)
+    if (problems_.controls.tolerance < saddleKrylov::precision)
     {
         warn(
             "'tolerance' has no effect below " + asText(saddleKrylov::precision)
@@ -153,9 +161,9 @@ void imageSolver::checkMemory(const bool series) const
             image_.withUnresolved(image_.pores).count(), voxelInterface::mostNodes);
         image_.checkMemoryFor(pinnedFlow::bytesPerVoxel(
             dimension,
-            writeFields_                    ? written
-                : controls_.krTolerance > 0 ? onOneGrid - 1
-                                            : 2 * onOneGrid));
+            writeFields_                             ? written
+                : problems_.controls.krTolerance > 0 ? onOneGrid - 1
+                                                     : 2 * onOneGrid));
         return;
     }
 
@@ -241,108 +249,47 @@ void imageSolver::beginStates(
             "has no solid, and so no kr. Use cellStokesFoam.");
     }
     checkMemory(true);
-    controls_.verbose = false;
-    keepSolutions(writeFields_);
-    alone_.keepsSolutions = false;
+    problems_.controls.verbose = false;
+    problems_.keepSolutions(writeFields_);
+    problems_.alone.keepsSolutions = false;
 }
 
-void imageSolver::announce(const char* title) const
+effectiveTensors imageSolver::describe(const subspace& open) const
 {
-    if (controls_.verbose)
-    {
-        Info << "Solving along " << directionsText(directions_).c_str() << " for "
-             << title << endl;
-    }
-}
-
-void imageSolver::report(const bool converged, const label iterations) const
-{
-    if (controls_.verbose && iterations == 0)
-    {
-        Info << "  nothing flows, as no cluster spans the image" << nl << endl;
-    }
-    else if (controls_.verbose)
-    {
-        Info << (converged ? "  converged in " : "  NOT converged after ") << iterations
-             << " iterations" << nl << endl;
-    }
-}
-
-voxelFlow::outcome
-imageSolver::solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* title)
-{
-    announce(title);
-    voxelFlow::outcome result = flow.solve(fluid, directions_, controls_, unresolved());
-    report(result.converged, result.iterations);
+    effectiveTensors result;
+    result.converged = true;
+    result.hasWalls = hasWalls();
+    result.axes = axes_;
+    result.setSolved(directions_);
+    result.percolating = open.projector();
+    result.porosity =
+        image_.poreVolume / (image_.sampleShare * image_.slab().nVoxels());
     return result;
 }
 
-pinnedFlow::outcome imageSolver::solveNoSlip()
+scalar imageSolver::saturationOfVoxels() const
 {
-    const FixedList<voxelMask, 2> fluid(
-        {image_.withUnresolved(fluid1_), image_.pores.without(fluid1_)});
-    pinnedFlow::outcome result;
-    for (label k = 0; k < 2; ++k)
-    {
-        const voxelFlow::outcome flow =
-            solveFluid(flows_[k], fluid[k], k == 0 ? "fluid 1" : "fluid 2");
-        result.integral[k][k] = tensor(flow.integral) / viscosities_[k];
-        result.open[k] = flow.open;
-        result.converged = result.converged && flow.converged;
-        result.iterations = max(result.iterations, flow.iterations);
-    }
-    return result;
-}
-
-pinnedFlow::outcome imageSolver::solvePinned()
-{
-    announce("two fluids");
-    const auto solveOn = [&](const voxelMask& pores, const voxelMask& fluid1)
-    { return pinned_.solve(pores, fluid1, viscosities_, directions_, controls_); };
-    pinnedFlow::outcome result = image_.unresolved.words.empty()
-        ? solveOn(image_.pores, fluid1_)
-        : solveOn(image_.withUnresolved(image_.pores), image_.withUnresolved(fluid1_));
-    report(result.converged, result.iterations);
-    return result;
+    return (sumOverRanks(fluid1_.count()) + (image_.poreVolume - image_.nPores))
+        / image_.poreVolume;
 }
 
 effectiveTensors imageSolver::solveOneFluid()
 {
-    if (oneFluid_)
-    {
-        return *oneFluid_;
-    }
     if (!hasWalls() && !image_.holdsFluids())
     {
         refuse(image_.folder() / "solid.raw", "has no solid. Run voxelToFoam again.");
     }
-    voxelFlow::outcome& flow = oneFluidFlow_;
-    if (hasWalls())
+    if (!hasWalls())
     {
-        flow =
-            solveFluid(alone_, image_.withUnresolved(image_.pores), "one fluid alone");
+        return describe(voxelClusters(image_.pores).open());
     }
-    else
-    {
-        flow.open = voxelClusters(image_.pores).open();
-    }
-    oneFluid_.reset(new effectiveTensors);
-    effectiveTensors& result = *oneFluid_;
+    const voxelFlow::outcome& flow = problems_.oneFluid();
+    effectiveTensors result(describe(flow.open));
     result.converged = flow.converged;
-    result.hasWalls = hasWalls();
-    result.axes = axes_;
-    for (direction axis = 0; directions_.size() < axes_.size() && axis < 3; ++axis)
-    {
-        result.solved[axis] = directions_.found(axis);
-    }
-    result.percolating = flow.open.projector();
-    result.porosity =
-        image_.poreVolume / (image_.sampleShare * image_.slab().nVoxels());
 
     // Directions that the pores do not span carry nothing, exactly.
-    kappa_ = toMean() * transform(tensor(result.openAndSolved()), flow.integral);
-    result.permeability = result.porosity * kappa_;
-    controls_.oneFluidIntegral = tensor(flow.integral).diag();
+    result.permeability = result.porosity * toMean()
+        * transform(tensor(result.openAndSolved()), flow.integral);
     return result;
 }
 
@@ -358,11 +305,8 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
     }
     stateResult state;
     effectiveTensors& result = state.tensors = solveOneFluid();
-    result.saturation =
-        (sumOverRanks(fluid1_.count()) + (image_.poreVolume - image_.nPores))
-        / image_.poreVolume;
-    viscosities_ = FixedList<scalar, 2>({pair.mu1, pair.mu2});
-    model_ = pair.model;
+    result.saturation = saturationOfVoxels();
+    pair_.reset(new fluids(pair));
     if (!hasWalls())
     {
         checkHeldWithoutWalls(
@@ -371,22 +315,25 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
                  voxelClusters(image_.pores.without(fluid1_)).open()}),
             result.saturation, image_.folder() / "solid.raw");
     }
-    tookOneFluid_ = hasWalls() && sumOverRanks(fluid1_.count()) == image_.nPores;
-    pinnedFlow::outcome flow = tookOneFluid_ ? pinnedFlow::outcome() : solveFluids();
-    if (tookOneFluid_)
+    lacksSolutions_ =
+        inner_ || result.saturation == 1 || !problems_.pinned.keepsSolutions;
+    if (inner_)
     {
-        flow.integral[0][0] = tensor(oneFluidFlow_.integral) / pair.mu1;
-        flow.open[0] = oneFluidFlow_.open;
-        flow.iterations = oneFluidFlow_.iterations;
+        inner_->solve(pair, state);
     }
-    for (label kl = 0; kl < 4; ++kl)
+    else
     {
-        flow.integral[kl / 2][kl % 2] *= toMean();
+        pinnedFlow::outcome flow = problems_.twoFluids(fluid1_, pair);
+        for (label kl = 0; kl < 4; ++kl)
+        {
+            flow.integral[kl / 2][kl % 2] *= toMean();
+        }
+        result.setCoupling(
+            flow.integral, flow.open, pair,
+            FixedList<tensor, 2>(tensor(result.permeability / result.porosity)));
+        result.converged = result.converged && flow.converged;
+        state.iterations = flow.iterations;
     }
-    result.setCoupling(
-        flow.integral, flow.open, pair, FixedList<tensor, 2>(tensor(kappa_)));
-    result.converged = result.converged && flow.converged;
-    state.iterations = flow.iterations;
     result.interfacialArea = interfaceFromVoxels(image_, fluid1_);
     result.hasCapillaryPressure = !ownFluids_;
     if (!ownFluids_)
@@ -401,10 +348,35 @@ imageSolver::solve(const fluids& pair, const scalar saturation, const vector*)
     return state;
 }
 
+void imageSolver::addDiffusivity(effectiveTensors& result)
+{
+    result.converged =
+        problems_.diffuse(inner_ ? voxelMask() : fluid1_) && result.converged;
+    const scalar volume = image_.sampleShare * image_.slab().nVoxels();
+    for (label region = 0; region < 3; ++region)
+    {
+        const voxelDiffusion& solution = problems_.diffusion[region];
+        result.setDiffusivity(region, solution.integral / volume, solution.open);
+    }
+    if (inner_)
+    {
+        inner_->diffuse(result);
+    }
+    addCornerDiffusion(result);
+
+    // Pores that only the measured porosity tells of conduct beside the others.
+    for (const label region : {0, 1})
+    {
+        result.diffusivity[region] +=
+            diffusivityOfUnresolved(image_.unseenVolume / volume)
+            * result.openAndSolved();
+    }
+}
+
 effectiveTensors imageSolver::solveCase()
 {
-    keepSolutions(writeFields_);
-    alone_.keepsSolutions = writeFields_;
+    problems_.keepSolutions(writeFields_);
+    problems_.alone.keepsSolutions = writeFields_;
     if (!image_.holdsFluids())
     {
         checkMemory(false);
@@ -415,6 +387,30 @@ effectiveTensors imageSolver::solveCase()
     ownFluids_ = true;
     fluid1_ = image_.readFluid1();
     return solve(pair, -1, nullptr).tensors;
+}
+
+effectiveTensors imageSolver::diffuseCase()
+{
+    image_.checkMemoryFor(voxelDiffusion::bytesPerVoxel);
+    problems_.keepSolutions(writeFields_);
+    flowless_ = true;
+    if (image_.holdsFluids())
+    {
+        fluid1_ = image_.readFluid1();
+    }
+    problems_.diffuse(voxelMask());
+    effectiveTensors result(describe(problems_.diffusion[0].open));
+    result.hasFlow = result.hasWalls = false;
+    result.twoFluids = image_.holdsFluids();
+    result.saturation = result.twoFluids ? saturationOfVoxels() : 0;
+    addDiffusivity(result);
+    return result;
+}
+
+std::string imageSolver::digest() const
+{
+    return std::to_string(image_.pores.checksum()) + ' ' + asText(image_.poreVolume, 15)
+        + ' ' + (fluid1_.words.empty() ? "0" : std::to_string(fluid1_.checksum()));
 }
 
 autoPtr<sampleResolution> imageSolver::resolution() const
@@ -435,6 +431,12 @@ void imageSolver::place(const dictionary& distribution, const sweepContext* swee
         }
         displacement_.reset(
             new fluidDisplacement(sampleOf(image_), distribution, true, sweep));
+        if (displacement_->plan().inletLayer > 0)
+        {
+            inner_.reset(new innerPart(
+                *displacement_, unresolved(), image_.unresolvedPorosity, directions_,
+                problems_.controls));
+        }
     }
     fluid1_ = ownFluids_
         ? image_.readFluid1()
@@ -445,8 +447,9 @@ std::string imageSolver::writeCase()
 {
     // The results take the time that a mesh case's would.
     time_.setTime(time_.deltaTValue(), 0);
-    discardResult(time_);
+    replaced = discardResult(time_);
     std::string file(fieldsOfCell(time_.globalPath()));
+    file = flowless_ ? fileName(file).path() / "diffusion.vti" : fileName(file);
     if (writeFields_)
     {
         writeFields(file, true);
@@ -459,10 +462,10 @@ std::string imageSolver::writeCase()
 void imageSolver::record(settingsRecord& settings) const
 {
     const imageSlab& slab = image_.slab();
-    settings.add("fvSolution/tolerance", asText(controls_.tolerance));
-    if (controls_.krTolerance > 0)
+    settings.add("fvSolution/tolerance", asText(problems_.controls.tolerance));
+    if (problems_.controls.krTolerance > 0)
     {
-        settings.add("fvSolution/krTolerance", asText(controls_.krTolerance));
+        settings.add("fvSolution/krTolerance", asText(problems_.controls.krTolerance));
     }
     settings.add("directions", directionsText(directions_));
     settings.add(
@@ -494,43 +497,74 @@ void imageSolver::record(settingsRecord& settings) const
     }
 }
 
+void imageSolver::addFlowFields(vtiFile& file, const bool withAlone)
+{
+    const auto add = [&](const std::string& suffix, const std::vector<flowPart>& parts)
+    { addFlow(file, image_, directions_, suffix, parts); };
+    if (withAlone)
+    {
+        add(aloneSuffix(1), {{&problems_.alone.solutions(), 1}});
+    }
+    if (!pair_)
+    {
+        return;
+    }
+    if (lacksSolutions_)
+    {
+        problems_.keepSolutions(true);
+        problems_.twoFluids(fluid1_, *pair_, true);
+    }
+
+    // With noSlip the flows for a force on each fluid do not overlap, so their sum is
+    // enough.
+    const bool pinned = pair_->model == interfaceModel::pinned;
+    std::vector<flowPart> parts;
+    for (int l = 0; l < 2; ++l)
+    {
+        parts.push_back(
+            pinned
+                ? flowPart{&problems_.pinned.solutions(l), problems_.pinned.unitViscosity()}
+                : flowPart{
+                    &problems_.flows[l].solutions(), l == 0 ? pair_->mu1 : pair_->mu2});
+        if (pinned)
+        {
+            add(std::to_string(l + 1), {parts.back()});
+        }
+    }
+    add("", parts);
+}
+
 void imageSolver::writeFields(const fileName& file, const bool withAlone)
 {
-    if (tookOneFluid_ || !pinned_.keepsSolutions)
-    {
-        keepSolutions(true);
-        solveFluids();
-    }
     vtiFile fields(image_.slab(), image_.voxelSize);
     fields.add("pore", image_.pores);
     if (!image_.unresolved.words.empty())
     {
         fields.add("unresolved", image_.unresolved);
     }
-    const auto add = [&](const std::string& suffix, const std::vector<flowPart>& parts)
-    { addFlow(fields, image_, directions_, suffix, parts); };
-    if (withAlone)
-    {
-        add(aloneSuffix(1), {{&alone_.solutions(), 1}});
-    }
     if (!fluid1_.words.empty())
     {
-        // With noSlip the flows for a force on each fluid do not overlap, so their sum
-        // is enough.
         fields.add("alpha", image_.withUnresolved(fluid1_));
-        const bool pinned = model_ == interfaceModel::pinned;
-        std::vector<flowPart> parts;
-        for (int l = 0; l < 2; ++l)
+    }
+    if (!flowless_)
+    {
+        addFlowFields(fields, withAlone);
+    }
+    for (label region = 0; region < 3; ++region)
+    {
+        const voxelDiffusion& solution = problems_.diffusion[region];
+        for (label j = 0; !solution.chi.empty() && j < directions_.size(); ++j)
         {
-            parts.push_back(
-                pinned ? flowPart{&pinned_.solutions(l), pinned_.unitViscosity()}
-                       : flowPart{&flows_[l].solutions(), viscosities_[l]});
-            if (pinned)
-            {
-                add(std::to_string(l + 1), {parts.back()});
-            }
+            const int lane = image_.slab().storageAxis(directions_[j]);
+            fields.add(
+                alongAxis(
+                    "chi" + (region > 0 ? std::to_string(region) : ""), directions_[j]),
+                1, solution.nodes.mask(),
+                [&](const voxelAddress at, float* chi) {
+                    *chi = float(image_.voxelSize)
+                        * solution.chi[solution.nodes[at]][lane];
+                });
         }
-        add("", parts);
     }
     if (displacement_)
     {

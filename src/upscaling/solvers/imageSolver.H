@@ -3,15 +3,16 @@
 #ifndef twoScale_imageSolver_H
 #define twoScale_imageSolver_H
 
-#include "cellSolver.H"
 #include "fluidDisplacement.H"
 #include "imageCase.H"
-#include "pinnedFlow.H"
+#include "innerPart.H"
 
 namespace Foam
 {
 namespace twoScale
 {
+
+class vtiFile;
 
 /*
 The cell problems on the voxels of an image case, with a sharp interface that is held in
@@ -36,24 +37,21 @@ class imageSolver : public cellSolver
     Time& time_;
     const imageCase image_;
     const dictionary fvSolution_;
-    stokesControls controls_;
-    List<direction> axes_, directions_;
+    const List<direction> axes_, directions_;
     const bool writeFields_;
 
-    voxelFlow alone_;
-
-    //- The flows of the two fluids with noSlip, and their joint flow with pinned
-    FixedList<voxelFlow, 2> flows_;
-    pinnedFlow pinned_;
+    voxelProblems problems_;
     interfaceModel model_ = interfaceModel::pinned;
 
-    //- The result for one fluid alone, once it is solved, and its kappa = mu K
-    autoPtr<effectiveTensors> oneFluid_;
-    symmTensor kappa_ = Zero;
-    voxelFlow::outcome oneFluidFlow_;
+    //- The last state's fluids, and whether problems_ lacks the solutions for them
+    autoPtr<fluids> pair_;
+    bool lacksSolutions_ = false;
 
-    //- Whether the last state was all fluid 1, and so has taken that result unsolved
-    bool tookOneFluid_ = false;
+    //- Whether only the diffusion problem is solved
+    bool flowless_ = false;
+
+    //- Null unless a thin sample is fed from one face
+    std::unique_ptr<innerPart> inner_;
 
     //- Null if the case's own fluids are used
     std::unique_ptr<fluidDisplacement> displacement_;
@@ -61,7 +59,6 @@ class imageSolver : public cellSolver
 
     //- The voxels of fluid 1, without the unresolved pores
     voxelMask fluid1_;
-    FixedList<scalar, 2> viscosities_ = FixedList<scalar, 2>(scalar(1));
 
     void checkMemory(bool series) const;
 
@@ -78,22 +75,11 @@ class imageSolver : public cellSolver
     //  in SI units
     scalar toMean() const { return sqr(image_.voxelSize) / image_.poreVolume; }
 
-    void keepSolutions(const bool keeps)
-    {
-        flows_[0].keepsSolutions = flows_[1].keepsSolutions = pinned_.keepsSolutions =
-            keeps;
-    }
+    //- A result with the geometry alone, given the directions that the pores span
+    effectiveTensors describe(const subspace& open) const;
+    scalar saturationOfVoxels() const;
 
-    void announce(const char* title) const;
-    void report(bool converged, label iterations) const;
-    voxelFlow::outcome
-    solveFluid(voxelFlow& flow, const voxelMask& fluid, const char* title);
-    pinnedFlow::outcome solveNoSlip();
-    pinnedFlow::outcome solvePinned();
-    pinnedFlow::outcome solveFluids()
-    {
-        return model_ == interfaceModel::pinned ? solvePinned() : solveNoSlip();
-    }
+    void addFlowFields(vtiFile& file, bool withAlone);
     void writeFields(const fileName& file, bool withAlone);
 
     const fluidDisplacement* displacement() const override
@@ -107,7 +93,9 @@ public:
     imageSolver(openCase& theCase, const cellOptions& options);
 
     effectiveTensors solveCase() override;
+    effectiveTensors diffuseCase() override;
     std::string writeCase() override;
+    std::string digest() const override;
     autoPtr<sampleResolution> resolution() const override;
 
     dictionary properties() override;
@@ -117,14 +105,15 @@ public:
     void place(const dictionary& distribution, const sweepContext* sweep) override;
     stateResult
     solve(const fluids& pair, scalar saturation, const vector* gradient) override;
+    void addDiffusivity(effectiveTensors& result) override;
     effectiveTensors solveOneFluid() override;
     void forget() override
     {
-        for (voxelFlow& flow : flows_)
+        for (voxelFlow& flow : problems_.flows)
         {
             flow = voxelFlow();
         }
-        keepSolutions(pinned_.keepsSolutions);
+        problems_.keepSolutions(problems_.pinned.keepsSolutions);
     }
 
     void record(settingsRecord& settings) const override;

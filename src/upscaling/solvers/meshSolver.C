@@ -29,6 +29,7 @@ meshSolver::meshSolver(openCase& theCase, const cellOptions& options)
       graph_(theCase.mesh(), patchRoles::ofCell(theCase.mesh())),
       cell_(graph_),
       flow_(cell_),
+      diffusion_(cell_, flow_.space()),
       source_(time_.timePath())
 {
     if (!options.directions.empty())
@@ -38,27 +39,64 @@ meshSolver::meshSolver(openCase& theCase, const cellOptions& options)
     }
 }
 
+void meshSolver::readFluids()
+{
+    if (fieldExists("alpha", mesh()))
+    {
+        properties_ = properties();
+        alpha_.reset(readAlpha(mesh(), readInterfaceWidth(properties_)));
+        checkPlaced();
+    }
+}
+
 effectiveTensors meshSolver::solveCase()
 {
-    if (!fieldExists("alpha", mesh()))
+    readFluids();
+    if (!alpha_)
     {
         return flow_.solveOneFluid();
     }
-    properties_ = properties();
     const fluids pair(properties_);
-    alpha_.reset(readAlpha(mesh(), pair.width));
-    checkPlaced();
     nameUnusedSettings(*alpha_, "none");
     return flow_.solveTwoFluids(*alpha_, pair, readVolumeCorrection(properties_));
 }
 
+effectiveTensors meshSolver::diffuseCase()
+{
+    readFluids();
+    effectiveTensors result(cell_, flow_.space(), true);
+    result.twoFluids = bool(alpha_);
+    result.saturation = alpha_ ? poreMean(mesh(), *alpha_) : 0;
+    addDiffusivity(result);
+    return result;
+}
+
 std::string meshSolver::writeCase()
 {
-    leaveTimeZero(time_, wordList({"alpha", "U"}));
-    discardResult(time_);
-    flow_.write(time_.timePath());
+    // The other solver's fields stay if they are of this very state.
+    const bool diffuses = diffusion_.isSolved();
+    bool isCurrent = false;
+    if (time_.value() == 0)
+    {
+        time_.setTime(time_.deltaTValue(), 0);
+        isCurrent = isSolvedState(
+            diffuses ? "cellProblems" : diffusionProblems::recordName, cell_,
+            alpha_.get());
+        time_.setTime(0, 0);
+    }
+    leaveTimeZero(
+        time_, wordList({"alpha", "U"}),
+        [&](const word& name)
+        { return isCurrent && diffusionProblems::writes(name) != diffuses; });
+    replaced = discardResult(time_);
+    diffuses ? diffusion_.write(time_.timePath()) : flow_.write(time_.timePath());
     executeFunctions(time_);
     return fieldsFolder(time_);
+}
+
+std::string meshSolver::digest() const
+{
+    return digestOfState(cell_, alpha_.get());
 }
 
 autoPtr<sampleResolution> meshSolver::resolution() const
@@ -101,7 +139,8 @@ void meshSolver::beginStates(
     if (distribution.found("flood") && phase_->mode() != phaseProblem::modeType::none
         && readVolumeCorrection(properties_) != volumeCorrection::cluster)
     {
-        warn("the trapped oil will ripen as the phase field relaxes. To keep it, write "
+        warn("the trapped drops will ripen as the phase field relaxes. To keep them, "
+             "write "
              "'volumeCorrection cluster;' in constant/transportProperties.");
     }
     if (distribution.found("drainage")
@@ -161,11 +200,31 @@ meshSolver::solve(const fluids& pair, const scalar saturation, const vector* gra
     {
         result.tensors.capillaryPressure = result.entryPressure;
     }
+    if (displacement() != nullptr && displacement()->plan().inletLayer > 0
+        && result.hasEntryPressure && pair.model != interfaceModel::permeable)
+    {
+        if (!inner_)
+        {
+            inner_.reset(new innerPart(
+                *displacement(), {}, 0, flow_.directions(), flow_.controls()));
+        }
+        inner_->solve(pair, result);
+    }
     if (displacement() != nullptr)
     {
         result.addCornerFlow(*displacement(), pair);
     }
     return result;
+}
+
+void meshSolver::addDiffusivity(effectiveTensors& result)
+{
+    diffusion_.solve(alpha_.get(), flow_.directions(), flow_.controls(), result);
+    if (inner_)
+    {
+        inner_->diffuse(result);
+    }
+    addCornerDiffusion(result);
 }
 
 void meshSolver::saveHistory(const word& folder, const word& name) const
@@ -252,7 +311,7 @@ void meshSolver::keepState(const label number, const bool converged)
         trapped->correctBoundaryConditions();
         trapped->writeOpt() = IOobject::AUTO_WRITE;
     }
-    writeStateFolder(*alpha_, flow_, source_, converged);
+    writeStateFolder(*alpha_, flow_, source_, converged, &diffusion_);
 }
 
 void meshSolver::exportState(

@@ -3,8 +3,9 @@
 #ifndef twoScale_meshSolver_H
 #define twoScale_meshSolver_H
 
-#include "cellSolver.H"
+#include "diffusionProblems.H"
 #include "fluidDistribution.H"
+#include "innerPart.H"
 #include "phaseProblem.H"
 
 #include <memory>
@@ -31,6 +32,7 @@ class meshSolver : public cellSolver
     const cellGraph graph_;
     const periodicCell cell_;
     cellProblems flow_;
+    diffusionProblems diffusion_;
 
     //- The time folder that the case was opened at
     const fileName source_;
@@ -45,6 +47,12 @@ class meshSolver : public cellSolver
     std::unique_ptr<fluidDistribution> distribution_;
     std::unique_ptr<phaseProblem> phase_;
 
+    //- Null unless a thin sample is fed from one face
+    std::unique_ptr<innerPart> inner_;
+
+    //- Read the case's alpha, if it has one
+    void readFluids();
+
     const fvMesh& mesh() const { return cell_.mesh(); }
 
     const fluidDisplacement* displacement() const override
@@ -58,7 +66,9 @@ public:
     meshSolver(openCase& theCase, const cellOptions& options);
 
     effectiveTensors solveCase() override;
+    effectiveTensors diffuseCase() override;
     std::string writeCase() override;
+    std::string digest() const override;
     autoPtr<sampleResolution> resolution() const override;
 
     dictionary properties() override;
@@ -71,6 +81,7 @@ public:
     void checkPlaced() const override;
     stateResult
     solve(const fluids& pair, scalar saturation, const vector* gradient) override;
+    void addDiffusivity(effectiveTensors& result) override;
     effectiveTensors solveOneFluid() override { return flow_.solveOneFluid(); }
     void forget() override { flow_.forget(); }
 

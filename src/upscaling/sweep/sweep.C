@@ -176,6 +176,7 @@ void sweep::begin()
     if (solver_->displacement() != nullptr)
     {
         solver_->displacement()->store();
+        table_.wettingFluid = solver_->displacement()->plan().firstWets ? 1 : 2;
     }
     const autoPtr<sampleResolution> resolution(solver_->resolution());
     if (resolution)
@@ -224,6 +225,14 @@ stateResult sweep::solve(const label state)
         refuse(
             time_.globalPath(),
             "has no walls with friction, and so no kr. Use cellStokesFoam.");
+    }
+    if (plan_.dict().getOrDefault("diffusivity", false) && result.failure.empty())
+    {
+        solver_->addDiffusivity(result.tensors);
+        result.failure = result.tensors.converged
+            ? ""
+            : "the diffusion problem has not converged: raise 'maxIter' in "
+              "system/fvSolution";
     }
     if (!result.failure.empty())
     {
@@ -287,6 +296,10 @@ stateResult sweep::solve(const label state)
         {
             displaced.middle.write(viewFile(table_.file(), state, true));
         }
+    }
+    if (result.innerSaturation >= 0)
+    {
+        row.add("innerSaturation", result.innerSaturation);
     }
     table_.set(state, row, result.tensors.converged);
     waitForAllRanks();

@@ -22,7 +22,8 @@ dictionary readSweep(const Time& runTime)
     checkKeywords(
         dict,
         {"variable", "values", "from", "to", "states", "distribution", "shape",
-         "phaseProblem", "hysteresis", "keepStates", "throughFlow", "flood"});
+         "phaseProblem", "hysteresis", "keepStates", "throughFlow", "flood",
+         "diffusivity"});
     return dict;
 }
 

@@ -24,6 +24,7 @@ The states of a sweep, from system/relPermSweepDict:
     hysteresis  false;          // carry each state into the next, there and back
     keepStates  false;          // a time folder for each state
     throughFlow true;           // also find the mobilities without the eddies
+    diffusivity false;          // also solve the diffusion cell problem
 
     flood { contactAngle 55; states 12; }
 

@@ -4,6 +4,7 @@
 #include "openCase.H"
 #include "atomicFile.H"
 #include "curveTable.H"
+#include "fluidNames.H"
 #include "input.H"
 #include "parallel.H"
 
@@ -113,6 +114,11 @@ void sweepTable::set(const label state, const tableRow& row, const bool converge
         + std::to_string(rows_.size()) + " of " + std::to_string(size_) + '\n'
         + (keepsEarlierDefaults() ? "" : defaultsLine) + settingsStart + settings_
         + '\n';
+    for (int k = 0; k < 2 && fluidsHaveNames(); ++k)
+    {
+        text += "# fluid" + std::to_string(k + 1) + ": " + fluidName(k) + '\n';
+    }
+    text += wettingFluid == 2 ? "# wetting: fluid2\n" : "";
     for (const std::string& limit : limits)
     {
         text += "# limit: " + limit + '\n';

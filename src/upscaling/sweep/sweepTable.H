@@ -39,6 +39,9 @@ public:
     //- What a reader must know of the sample. The file has them as comments.
     std::vector<std::string> limits;
 
+    //- The fluid that wets in a displacement. A comment tells of it if it is fluid 2.
+    label wettingFluid = 1;
+
     //- Go on with the defaults of the release that has begun the case's table
     static void adoptDefaults(const Time& runTime, bool afresh);
 

@@ -64,6 +64,12 @@ void addColumns(tableRow& row, const effectiveTensors& result)
     {
         addMobilities("throughFlow_", result.throughFlow);
     }
+    for (label region = 0; result.hasDiffusivity && region < 3; ++region)
+    {
+        addTensor(
+            "diffusivity" + (region > 0 ? std::to_string(region) : ""),
+            result.diffusivity[region], false);
+    }
     add("porosity", result.porosity);
     addTensor("permeability", result.permeability, false);
 }

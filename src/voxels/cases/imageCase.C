@@ -106,10 +106,10 @@ imageCase::imageCase(const fileName& caseFolder)
 
     if (properties_.found("measuredPorosity"))
     {
-        poreVolume = std::max(
-            poreVolume,
-            readFraction(properties_, "measuredPorosity") * sampleShare
-                * slab_.nVoxels());
+        const double measured = readFraction(properties_, "measuredPorosity")
+            * sampleShare * slab_.nVoxels();
+        unseenVolume = std::max(measured - poreVolume, 0.0);
+        poreVolume = std::max(poreVolume, measured);
     }
 }
 
@@ -124,7 +124,8 @@ void imageCase::readUnresolved(const dictionary& dict)
     }
     unresolved = readLabel(place);
     unresolvedPermeability = readPositive(dict, "permeability", dimArea);
-    poreVolume += readFraction(dict, "porosity") * sumOverRanks(unresolved.count());
+    unresolvedPorosity = readFraction(dict, "porosity");
+    poreVolume += unresolvedPorosity * sumOverRanks(unresolved.count());
 }
 
 voxelMask imageCase::readLabel(const label place) const

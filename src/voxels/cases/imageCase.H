@@ -64,10 +64,13 @@ public:
     //- The voxels with unresolved pores, which fluid 1 fills. If the image has none,
     //  this mask is not allocated, and its list of words is empty.
     voxelMask unresolved;
-    scalar unresolvedPermeability = 0;
+    scalar unresolvedPermeability = 0, unresolvedPorosity = 0;
 
     //- The volume of the resolved and the unresolved pores, in voxels
     double poreVolume = 0;
+
+    //- The part of that volume which only the measured porosity tells of
+    double unseenVolume = 0;
 
     //- The share of the box that lies inside the sample
     scalar sampleShare = 1;
