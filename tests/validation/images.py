@@ -121,7 +121,13 @@ def berea(data, work):
 def bentheimer(data, work):
     lab = np.genfromtxt(data / "laboratory/bentheimer_laboratories.csv", delimiter=",", names=True)
     _, table = scan(work, "Bentheimer", data / "bentheimer240.raw.gz", 240, "3.182um",
-                    "-poreValue", 0)
+                    "-poreValue", 0, "-diffusivity")
+    pores, water = (np.mean([table[f"diffusivity{k}_{axis * 2}"][:12] for axis in "xyz"], axis=0)
+                    for k in ("", 1))
+    logs = np.log([table["saturation"][:12], water / pores])
+    print(f"     Formation factor {1 / pores[0]:.4g}")
+    within("Bentheimer, Archie's m", np.log(pores[0]) / np.log(table["porosity"][0]), 1.8, 2)
+    check("Bentheimer, Archie's n", logs[0] @ logs[1] / (logs[0] @ logs[0]), 2, 0.1)
     check("Bentheimer, xx in mD", table["permeability_xx"][0] / MILLIDARCY, 1915, 0.002)
     for branch, name in enumerate(("drainage", "flood"), 1):
         points = lab[lab["branch"] == branch]

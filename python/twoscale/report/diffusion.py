@@ -41,11 +41,11 @@ def fit_exponents(curve: Curve, axis: str) -> dict[str, Fit]:
     logarithms, as in a laboratory. Bruggeman's is the other fluid's, which may be 0."""
     found, water = {}, curve.fluids.water
     saturation, values = curve.saturation(water), relative(curve, water, axis)
-    if (used := (values > 0) & (saturation < 1 - 1e-6) & (saturation > 0)).any():
+    if (used := (values > 0) & (saturation < 1 - 1e-6) & (saturation > 0)).sum() > 1:
         found["Archie"] = best_fit(
             lambda x: np.asarray(np.log(saturation[used] ** x[0] / values[used])), EXPONENT)
     rest, others = np.clip(1 - saturation, 0, 1), relative(curve, 3 - water, axis)
-    if np.any((others > 0) & (rest < 1)):
+    if np.sum((others > 0) & (rest < 1)) > 1:
         found["Bruggeman"] = best_fit(lambda x: np.asarray(rest ** x[0] - others), EXPONENT)
     return found
 
@@ -54,7 +54,7 @@ def draw_diffusivities(panels: Panels, panel: Axes) -> None:
     for fluid in (1, 2):
         for curve in panels.curves:
             for axis in panels.sample.axes():
-                panels.line(panel, curve, relative(curve, fluid, axis), COLOURS[fluid - 1],
+                panels.line(panel, curve, relative(curve, fluid, axis), panels.colour(fluid, axis),
                             panels.on_axis(curve.fluids.name(fluid), axis), MARKERS.get(axis, "o"))
     panels.finish(panel, "relative diffusivity")
 

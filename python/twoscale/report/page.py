@@ -128,7 +128,8 @@ class Page:
         for axis in curve.directions():
             if (name := "permeability_" + 2 * axis) in curve:
                 rows.append((f"Permeability {self.sample.along(axis)}",
-                             f"{curve[name][0] / MILLIDARCY:.4g} mD ({curve[name][0]:.4g} m\u00b2)"))
+                             f"{curve[name][0] / MILLIDARCY:.4g} mD "
+                             f"({curve[name][0]:.4g} m\u00b2)"))
         if (pressure := self.sample.found.get("breakthroughPressure")) is not None:
             rows.append((f"Breakthrough of {self.fluids.name(self.fluids.invading)} "
                          + self.sample.along(self.sample.found["direction"]),
@@ -151,7 +152,7 @@ class Page:
         lattice = self.sample.found.get("lattice")
         doubt = 0 if lattice else self.sample.found.get("residualRange", 0)
         low, high = residual - doubt, max(residual + doubt, *stops.values())
-        if high - low > 5e-4:
+        if high - low > 5e-4 and not self.sample.normal():
             text += paragraph(
                 f"The sample's size leaves a range of {low:.3f} to {high:.3f} open, which narrows "
                 "as the sample grows. " * (not lattice)

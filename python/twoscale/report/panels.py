@@ -38,8 +38,13 @@ class Panels:
             panel.plot(*steps, **style)
         panel.plot(x, y, **{**style, **({"linestyle": ""} if steps else {})},
                    marker=marker, markersize=size)
-        panel.plot([], [], **style, marker=marker, markersize=size,
-                   label=escaped(", ".join(filter(None, (name, curve.name())))))
+        # With several axes, the legend names each branch once, and not with every line.
+        label = ", ".join(filter(None, (name, curve.name())))
+        if name and len(self.sample.axes()) > 1:
+            label = name * last
+            if curve.name() not in panel.get_legend_handles_labels()[1]:
+                panel.plot([], [], **{**style, "color": GREY}, label=curve.name())
+        panel.plot([], [], **style, marker=marker, markersize=size, label=escaped(label))
         if curve.in_jumps().any():
             panel.plot(x[curve.in_jumps()], y[curve.in_jumps()], marker,
                        color=colour, markerfacecolor="white", markersize=size + 1)
@@ -53,6 +58,11 @@ class Panels:
                            color=colour, markeredgecolor="black", markersize=6, zorder=3,
                            clip_on=False, label=plain(curve.label) * label)
 
+    def colour(self, fluid: int, axis: str) -> str:
+        """A layer's curves in its plane are paler."""
+        pale = self.sample.normal() not in ("", axis)
+        return ((WATER, OIL), (COLOURS[5], COLOURS[4]))[pale][fluid - 1]
+
     def on_axis(self, name: str, axis: str) -> str:
         return f"{name} {self.sample.along(axis)}".strip() if len(self.sample.axes()) > 1 else name
 
@@ -63,7 +73,7 @@ class Panels:
             f"{fluids.name(fluid)} saturation" if known else f"saturation of fluid {fluid}"))
         panel.grid(alpha=0.3)
         if legend and panel.get_legend_handles_labels()[0]:
-            panel.legend(fontsize=8)
+            panel.legend(fontsize=8, framealpha=0.6)
 
     def draw_kr(self, panel: Axes, change: Callable[[Array], Array]) -> None:
         for fluid, colour in (("1", WATER), ("2", OIL)):
@@ -72,8 +82,8 @@ class Panels:
                 for axis in axes:
                     label = (curve.fluids.symbol("kr", int(fluid))
                              if curve.is_displacement() or curve.fluids.named else "kr" + fluid)
-                    self.line(panel, curve, change(curve.kr(fluid, axis)), colour,
-                              self.on_axis(label, axis),
+                    self.line(panel, curve, change(curve.kr(fluid, axis)),
+                              self.colour(int(fluid), axis), self.on_axis(label, axis),
                               MARKERS.get(axis, "o") if len(axes) > 1 else "o")
                 if axes == [MEAN]:
                     each = np.array([curve.kr(fluid, axis) for axis in curve.directions()])

@@ -33,6 +33,10 @@ def fit_retention(curve: Curve, axis: str) -> dict[str, Fit]:
     guess = 1 / float(np.median(head[head > 0]))
     found = best_fit(misfit, {"alpha": (guess, guess / 100, 100 * guess), "n": (4, 1.01, 50),
                               "residual": (0.05 * most, 0, 0.95 * most)})
+    # A curve may have no residual, however roughly it fits.
+    found.onBounds = [name for name in found.onBounds
+                      if name != "residual" or found.parameters[name] > most / 2]
+    found.fits = not found.onBounds
     porosity = float(curve["porosity"][0])
     found.parameters.update(
         fluid=fluid, thetaR=porosity * found.parameters["residual"], thetaS=porosity * most,
@@ -44,5 +48,6 @@ def describe_retention(curve: Curve, fit: Fit) -> list[str]:
     """A column of the report's table, below the heads of RETENTION"""
     values = fit.parameters
     return [curve.fluids.name(int(values["fluid"])), *(f"{value:.4g}" for value in (
-        values["thetaR"], values["thetaS"], values["alpha"], 1e3 * values["alpha"] / WEIGHT,
-        values["n"], values["Ks"], fit.rmsError))] if fit.fits else [fit.text(), *"-" * 7]
+        round(values["thetaR"], 4), values["thetaS"], values["alpha"],
+        1e3 * values["alpha"] / WEIGHT, values["n"], values["Ks"], fit.rmsError))
+    ] if fit.fits else [fit.text(), *"-" * 7]

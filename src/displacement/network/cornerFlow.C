@@ -101,29 +101,35 @@ cornerFlow::cornerFlow(
         conductance(std::vector<bool>(network.size()), scalarField(network.size(), 0));
 }
 
+// Oil that fills a pore but not the throat reaches as far as the pore's radius.
+double cornerFlow::besideOil(const int throat, const std::vector<bool>& oil) const
+{
+    double sum = 0;
+    for (int k = 0; k < 2 && network_[throat].pores[k] >= 0; ++k)
+    {
+        const int pore = network_[throat].pores[k];
+        const double length = lengths_[throat][k];
+        sum += oil[throat] ? length
+            : oil[pore]    ? std::min(length, network_[pore].section.radius)
+                           : 0;
+    }
+    return sum;
+}
+
 double
 cornerFlow::conductance(const std::vector<bool>& oil, const scalarField& corners) const
 {
     scalarField conductance(network_.size(), 0);
     for (int i = network_.nPores; i < network_.size(); ++i)
     {
-        // The lengths with and without oil conduct in series. Oil that fills a pore but
-        // not the throat reaches as far as the pore's radius.
-        double all = 0, besideOil = 0;
-        for (int k = 0; k < 2 && network_[i].pores[k] >= 0; ++k)
-        {
-            const int pore = network_[i].pores[k];
-            const double length = lengths_[i][k];
-            all += length;
-            besideOil += oil[i] ? length
-                : oil[pore]     ? std::min(length, network_[pore].section.radius)
-                                : 0;
-        }
+        // The lengths with and without oil conduct in series.
+        const double all = double(lengths_[i][0]) + lengths_[i][1],
+                     narrowed = besideOil(i, oil);
         const double full = filled_(network_[i].section);
-        if (full > 0 && (besideOil == 0 || corners[i] > 0))
+        if (full > 0 && (narrowed == 0 || corners[i] > 0))
         {
             conductance[i] =
-                1 / ((all - besideOil) / full + besideOil / (corners[i] + 1e-100));
+                1 / ((all - narrowed) / full + narrowed / (corners[i] + 1e-100));
         }
     }
 
@@ -144,15 +150,18 @@ cornerFlow::conductance(const std::vector<bool>& oil, const scalarField& corners
 
 double cornerFlow::kr(
     const std::vector<bool>& oil, const double permeability,
-    const sectionRule& ofCorners) const
+    const sectionRule& ofCorners, const double volume) const
 {
     scalarField corners(network_.size(), 0);
     const double without = conductance(oil, corners);
+    double held = SMALL;
     for (int i = network_.nPores; i < network_.size(); ++i)
     {
-        corners[i] =
-            ofCorners(network_[i].section) * withoutOil_ / (permeability * aspect_);
+        corners[i] = ofCorners(network_[i].section);
+        held += corners[i] * besideOil(i, oil);
     }
+    corners *=
+        (volume < held ? volume / held : 1) * withoutOil_ / (permeability * aspect_);
 
     // The gain is the flow that the corners add.
     const double gain = conductance(oil, corners) - without;

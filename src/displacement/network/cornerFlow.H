@@ -40,6 +40,9 @@ private:
     //- The area of the image's cross-section over its length, in voxels
     double aspect_;
 
+    //- The length of a throat's way from pore to pore that lies beside oil
+    double besideOil(int throat, const std::vector<bool>& oil) const;
+
     //- The conductance of the whole network, given which elements hold oil and the
     //  conductance of each throat's corners
     double conductance(const std::vector<bool>& oil, const scalarField& corners) const;
@@ -53,10 +56,10 @@ public:
 
     //- What the corners add to the water's kr, given which elements hold oil. The
     //  permeability is in voxel^2. The callback gives the conductance of a section's
-    //  corners.
+    //  corners. Where that is an area, all are scaled down to hold at most this volume.
     double
-    kr(const std::vector<bool>& oil, double permeability,
-       const sectionRule& ofCorners) const;
+    kr(const std::vector<bool>& oil, double permeability, const sectionRule& ofCorners,
+       double volume) const;
 };
 
 } // namespace twoScale

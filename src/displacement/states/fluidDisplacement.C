@@ -304,6 +304,23 @@ const displacedState& fluidDisplacement::moveTo(const stateRequest& wanted)
         state_.slice = stateView::slice(sets, plan_.inlet);
         state_.middle =
             sample_.mesh ? stateView() : stateView::middle(sets, sample_.voxelSize);
+
+        // The layer at a thin sample's inlet is left out, and so blocks nothing.
+        const imageSlab& slab = oil.slab();
+        const int axis = plan_.inlet / 2;
+        for (int z = 0; plan_.inletLayer > 0 && z < slab.nLayers; ++z)
+        {
+            oil.forEachInLayer(
+                z,
+                [&](const voxelPlace& place, const voxelAddress at)
+                {
+                    const int depth = slab.global(place, axis);
+                    oil.set(
+                        at,
+                        (plan_.inlet % 2 == 0 ? depth : slab.size[axis] - 1 - depth)
+                            >= plan_.inletLayer);
+                });
+        }
         oilInNetwork_ = corners_ ? network_->centresIn(oil) : std::vector<bool>();
     }
     return state_;
@@ -348,7 +365,7 @@ curvePoint fluidDisplacement::breakthrough() const
 }
 
 scalar fluidDisplacement::cornerGain(
-    const cornerFlow& corners, const double ofPores,
+    const cornerFlow& corners, const double ofPores, const double mostVolume,
     const std::function<double(const crossSection&, double)>& rule) const
 {
     // The network's rules start from the oil that was asked for, before its rounding.
@@ -371,23 +388,25 @@ scalar fluidDisplacement::cornerGain(
     };
 
     // The network takes its flow over the whole section, of which a plug fills a part.
-    return ofPores > 0
-        ? corners.kr(oilInNetwork_, ofPores * sample_.sampleShare, ofCorners)
-        : 0;
+    return ofPores > 0 ? corners.kr(
+               oilInNetwork_, ofPores * sample_.sampleShare, ofCorners, mostVolume)
+                       : 0;
 }
 
 scalar
 fluidDisplacement::cornerKr(const scalar stiffness, const scalar permeability) const
 {
     return cornerGain(
-        *cornerFlow_, permeability / sqr(sample_.voxelSize),
+        *cornerFlow_, permeability / sqr(sample_.voxelSize), VGREAT,
         [=](const crossSection& section, const double curvature)
         { return section.cornerConductance(curvature, stiffness); });
 }
 
 scalar fluidDisplacement::cornerDiffusivity(const scalar ofPores) const
 {
-    return cornerGain(*cornerDiffusion_, ofPores, &crossSection::cornerArea);
+    return cornerGain(
+        *cornerDiffusion_, ofPores, state_.cornerSaturation * volume_,
+        &crossSection::cornerArea);
 }
 
 } // namespace twoScale

@@ -107,9 +107,10 @@ class fluidDisplacement
     void check(const dictionary& distribution) const;
 
     //- What the corners add in the last state, relative to the pores' own conductivity.
-    //  The rule gives what a section's corners conduct at a curvature.
+    //  The rule gives what a section's corners conduct at a curvature: see
+    //  cornerFlow::kr.
     scalar cornerGain(
-        const cornerFlow& corners, double ofPores,
+        const cornerFlow& corners, double ofPores, double mostVolume,
         const std::function<double(const crossSection&, double)>& rule) const;
 
     bool isOnCells() const { return &model_->space != voxels_.get(); }

@@ -245,11 +245,6 @@ void diffusionEquations::addMultigrid(
     }
     blocks_ = linkCells(cell, conductance);
     multigrid_.reset(new blockMultigrid(blocks_, conductance, diagonal, weakening));
-    if (cell.mirrored() == Vector<bool>(false, false, false))
-    {
-        multigrid_->setLanes(4);
-        return;
-    }
     std::vector<double> added(4 * diagonal.size() + 1);
     forAll(graph_.ghosts(), i)
     {
@@ -260,7 +255,9 @@ void diffusionEquations::addMultigrid(
                 conductance[nInner_ + i] * (1 - parity(ghost, j));
         }
     }
-    multigrid_->setSeparateLanes(4, axes_.size(), added);
+    cell.mirrored() == Vector<bool>(false, false, false)
+        ? multigrid_->setLanes(4)
+        : multigrid_->setSeparateLanes(4, axes_.size(), added);
 }
 
 template<class Visitor>

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "voxelDiffusion.H"
+#include "vectorised.H"
 #include "voxelGrid.H"
 
 namespace Foam
@@ -117,8 +118,8 @@ void findOpenFaces(
     }
 }
 
-void smoothSteps(
-    const voxelNumbering& nodes, const voxelMask& unresolved, quadArray& faces)
+twoScaleVectorised void
+smoothSteps(const voxelNumbering& nodes, const voxelMask& unresolved, quadArray& faces)
 {
     const imageSlab& slab = nodes.slab();
     const labelVector pad(margin, slab.isFlat() ? 0 : margin, margin);
@@ -129,29 +130,41 @@ void smoothSteps(
          std::ptrdiff_t(kinds.dims.x()) * kinds.dims.y()}};
     const labelVector first(-reach, slab.isFlat() ? 0 : -reach, -reach);
     const labelVector own(slab.size[0], slab.size[1], slab.nLayers);
-    forEachVoxel(
-        own - 2 * first,
-        [&](const labelVector& offset)
-        {
-            const std::uint8_t* high = &kinds(offset + first + pad);
-            for (int axis = 0; axis < 3; ++axis)
+    const labelVector extent(own - 2 * first);
+    const auto handOver = [&](const labelVector& from, const int axis)
+    {
+        findOpenFaces(
+            &kinds(from + pad), axis, stride,
+            [&](const int along, const int steps, const int count)
             {
-                if (high[0] + high[-stride[axis]] != within + without)
+                labelVector at(from);
+                at[along] += steps;
+                if (cmptMin(at) >= 0 && cmptMin(own - at) > 0)
                 {
-                    continue;
+                    faces[nodes[slab.address(at.x(), at.y(), at.z())]][axis] +=
+                        0.5F / float(count);
                 }
-                findOpenFaces(
-                    high, axis, stride,
-                    [&](const int along, const int steps, const int count)
-                    {
-                        labelVector at(offset + first);
-                        at[along] += steps;
-                        if (cmptMin(at) >= 0 && cmptMin(own - at) > 0)
-                        {
-                            faces[nodes[slab.address(at.x(), at.y(), at.z())]][axis] +=
-                                0.5F / float(count);
-                        }
-                    });
+            });
+    };
+
+    // Each row's half-open faces are listed first, which needs no branches.
+    std::vector<int> found(extent.x() + 1);
+    forEachVoxel(
+        labelVector(3, extent.y(), extent.z()),
+        [&](const labelVector& row)
+        {
+            const auto axis = int(row.x());
+            const labelVector start(first + labelVector(0, row.y(), row.z()));
+            const std::uint8_t *high = &kinds(start + pad), *low = high - stride[axis];
+            int count = 0;
+            for (int x = 0, end = int(extent.x()); x < end; ++x)
+            {
+                found[count] = x;
+                count += int(high[x] + low[x] == within + without);
+            }
+            for (int k = 0; k < count; ++k)
+            {
+                handOver(start + labelVector(found[k], 0, 0), axis);
             }
         });
 }

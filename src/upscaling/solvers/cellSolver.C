@@ -76,9 +76,20 @@ void cellSolver::addCornerDiffusion(effectiveTensors& result) const
     const fluidDisplacement* placed = displacement();
     if (placed != nullptr && placed->hasCornerFlow(result.saturation))
     {
-        const symmTensor& ofPores = result.diffusivity[0];
-        result.diffusivity[placed->plan().firstWets ? 1 : 2] +=
-            placed->cornerDiffusivity(alongInlet(ofPores, result, *placed)) * ofPores;
+        // The voxels show the corners' water as the other fluid, which must give it up.
+        const bool firstWets = placed->plan().firstWets;
+        const scalar other = firstWets ? 1 - result.saturation : result.saturation;
+        result.diffusivity[firstWets ? 2 : 1] *=
+            other / (other + placed->state().cornerSaturation + VSMALL);
+
+        // The voxels may resolve some of what the network takes for corners. But two
+        // fluids never conduct more than one does that fills the pores.
+        const auto& D = result.diffusivity;
+        const scalar ofPores = alongInlet(D[0], result, *placed);
+        const scalar left =
+            1 - alongInlet(D[1] + D[2], result, *placed) / (ofPores + VSMALL);
+        result.diffusivity[firstWets ? 1 : 2] +=
+            min(placed->cornerDiffusivity(ofPores), max(left, scalar(0))) * D[0];
     }
 }
 

@@ -332,7 +332,7 @@ void sweep::describeSample(sampleResolution resolution) const
             resolution.breakthroughSaturation = across.saturation;
             resolution.breakthroughPressure = sigma * across.curvature;
             Info << "Breakthrough along " << vector::componentNames[resolution.axis]
-                 << " comes at a capillary pressure of "
+                 << " comes at a capillary pressure p2 - p1 of "
                  << asText(resolution.breakthroughPressure, 4).c_str()
                  << " Pa, and a saturation of " << asText(across.saturation, 3).c_str()
                  << '.' << endl;
