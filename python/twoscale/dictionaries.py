@@ -59,6 +59,13 @@ def entries(text: str) -> Iterator[tuple[str, list[str], tuple[int, int]]]:
             tokens, depth = [], 0
 
 
+def merged(earlier: Any, later: Any) -> Any:
+    """The value of a keyword that stands twice. OpenFOAM merges dictionaries at every depth."""
+    if not (isinstance(earlier, dict) and isinstance(later, dict)):
+        return later
+    return {**earlier, **{name: merged(earlier.get(name), value) for name, value in later.items()}}
+
+
 def parse(text: str) -> dict[str, Any]:
     """The entries as nested dictionaries. Each value is text that depends on neither the layout,
     the comments nor the way in which a number is written."""
@@ -69,9 +76,7 @@ def parse(text: str) -> dict[str, Any]:
     result: dict[str, Any] = {}
     for keyword, tokens, _ in entries(text):
         if tokens[0] == "{":
-            earlier = result.get(keyword)
-            result[keyword] = {**(earlier if isinstance(earlier, dict) else {}),
-                               **parse(" ".join(tokens[1:-1]))}
+            result[keyword] = merged(result.get(keyword), parse(" ".join(tokens[1:-1])))
         else:
             result[keyword] = "".join(plain(token) + " " for token in tokens if token != ";")
     return result

@@ -61,8 +61,9 @@ def test_the_step_names_its_limit(moving, limit, control):
 
 
 def test_a_poor_mobility_or_width_is_named(moving):
-    moving.edit("system/controlDict", endTime=0.01)
+    moving.edit("system/controlDict", endTime=20, writeInterval=20)
     moving.edit(PROPERTIES, mobility=1e-5).refuses("allenCahnFoam", "mobility", "is far below")
+    moving.edit("system/controlDict", endTime=0.01)
     log = moving.edit(PROPERTIES, mobility=1e3).run("allenCahnFoam")
     assert re.search("Warning: mobility .* is far above", log)
     moving.edit("system/controlDict", endTime=0.02).edit(PROPERTIES, interfaceWidth=0.03)

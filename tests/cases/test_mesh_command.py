@@ -31,8 +31,8 @@ def gyroid(case):
 def test_a_surface_leaves_a_case_that_runs_again(new_case):
     case = new_case("a cell")
     command = ("meshToRelPerm", spheres(case, [(0.5, 0.5, 0.5, 0.3722)]), "-scale", "1mm", *BOX,
-               "-cells", 24, *QUICK)
-    assert "solved as a mesh of 24 cells" in case.run(*command)
+               "-cells", 30, *QUICK)
+    assert "solved as a mesh of 30 cells" in case.run(*command)
     table = case.table(TABLE)
     # Zick and Homsy's drag at a solid fraction of 0.216
     assert 1e-6 / (6 * np.pi * 0.3722 * table["permeability_xx"][0]) == pytest.approx(
@@ -141,7 +141,7 @@ def test_a_mesh_agrees_with_fine_voxels(case, shape):
 @pytest.mark.full
 def test_a_run_that_is_killed_while_it_meshes_again(case):
     command = ("meshToRelPerm", spheres(case, [(0.5, 0.5, 0.5, 0.4)]), "-scale", "1mm", *BOX,
-               "-cells", 24, "-states", 2, "-drainageOnly", "-directions", "x", "-np", 1)
+               "-cells", 31, "-states", 2, "-drainageOnly", "-directions", "x", "-np", 1)
     case.run(*command)
     porosity = case.table(TABLE)["porosity"]
     case.run("./Allclean")

@@ -151,11 +151,11 @@ def test_more_voxels_than_a_label_can_count(case):
 
     def convert(*flags, **options):
         done = case.attempt("voxelToFoam", "huge.raw", "-dims", ",".join(map(str, shape)),
-                            "-voxelSize", 1, "-poreValue", 1, "-noMesh", "-overwrite", *flags,
+                            "-voxelSize", "1um", "-poreValue", 1, "-noMesh", "-overwrite", *flags,
                             **options)
         assert done.returncode == 0, done.stdout[-2000:]
         result = solve(case)
-        return result["porosity"], result["permeability"][0, 0] / result["porosity"]
+        return result["porosity"], 1e12 * result["permeability"][0, 0] / result["porosity"]
 
     porosity, whole = convert()
     assert porosity == pytest.approx((8 / 1456) ** 2)

@@ -58,7 +58,7 @@ def test_cleaning_gives_a_speckled_rock_back(case):
     for pore in (ROCK, *speckled):
         results.append(curve_of(case, pore, "mirror", "-states", 2, "-directions", "x",
                                 "-interfaceModel", "noSlip"))
-        assert ("speckle" in case.log) == (pore is not ROCK)
+        assert ("voxels of speckle" in case.log) == (pore is not ROCK)
     clean, *cleaned = results
     assert np.mean([one["permeability_xx"][0] for one in cleaned]) == pytest.approx(
         clean["permeability_xx"][0], rel=0.02, abs=0)

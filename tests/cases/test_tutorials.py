@@ -64,8 +64,8 @@ def test_gyroid(case):
     table = lattice(case, "gyroid")
     assert table["porosity"][0] == pytest.approx(gyroid_pores(96).mean(), abs=0.003)
     # Each fluid blocks the other, and the oil flows only once it winds round a period.
-    assert np.all(table["kr1_xx"][3:11] + table["kr2_xx"][3:11] < 0.6)
-    assert table["kr2_xx"][3] == 0 and mean_kr(table, 2)[11] > 0.3
+    assert np.all((mean_kr(table, 1) + mean_kr(table, 2))[3:11] < 0.6)
+    assert mean_kr(table, 2)[3] == 0 and mean_kr(table, 2)[11] > 0.3
 
 
 def test_sandstone(case):

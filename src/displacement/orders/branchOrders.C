@@ -25,10 +25,10 @@ bool isFree(const fillStage stage, const arrival grown)
     return stage > 0 && stage < neverFilled && stageOfArrival(grown) == stage;
 }
 
-//- The first stage at which the arrivals and a set span an axis, or else the last
+//- The first stage at which the arrivals and a set span any axis, or else the last
 int firstToSpan(
     const poreSpace& space, const largeArray<arrival>& arrivals, const poreSet& set,
-    const int axis, int last)
+    int last)
 {
     for (int first = 0; first < last;)
     {
@@ -36,7 +36,7 @@ int firstToSpan(
         const poreSet oil(set.with(space.select(
             space.all(),
             [&](const int i) { return stageOfArrival(arrivals[i]) <= stage; })));
-        const bool spans = !space.spanning(oil, axis).isEmpty();
+        const bool spans = !space.spanning(oil, -1).isEmpty();
         last = spans ? stage : last;
         first = spans ? first : stage + 1;
     }
@@ -327,9 +327,8 @@ imbibitionOrder::imbibitionOrder(
             arrivals[i] = isFree(stage[i], arrivals[i]) ? arrivals[i] : staysForEver;
             return arrivals[i] == staysForEver;
         });
-    spanning = bulk
-        ? firstToSpan(space, arrivals, residual_, outlet / 2, int(curvatures_.size()))
-        : -maxOverRanks(-spanning);
+    spanning = bulk ? firstToSpan(space, arrivals, residual_, int(curvatures_.size()))
+                    : -maxOverRanks(-spanning);
     order_ = space.order(outlet, std::move(arrivals));
     whileSpanning_ = recovery() - order_->countBefore(int(spanning));
     findEnds(space);
