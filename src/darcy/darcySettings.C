@@ -5,6 +5,7 @@
 #include "closure.H"
 #include "fields.H"
 #include "fixedRate.H"
+#include "rateTable.H"
 #include "rockModel.H"
 #include "unitSlips.H"
 #include "unusedInput.H"
@@ -28,6 +29,7 @@ wordList zoneKeywords()
         "porosity",
         "permeability",
         "leverett",
+        "sigma",
         "angle",
         "axis",
         "drift",
@@ -246,6 +248,7 @@ bool darcySettings::chooseTwoPressures() const
         : capillarity                                 ? "'capillarity'"
                                                       : "";
     bool tablesAlone = true;
+    const dictionary* byRate = nullptr;
     for (const darcyZone& zone : zones)
     {
         const word kind = closure::nameIn(zone.dict);
@@ -264,6 +267,11 @@ bool darcySettings::chooseTwoPressures() const
                     + ". Choose onePressure, or sweep the pore case into a table.");
         }
         tablesAlone = tablesAlone && kind == "table";
+        if (kind == "table"
+            && rateTable::describes(rockTable(zone.dict, mesh.time().globalPath())))
+        {
+            byRate = &zone.dict;
+        }
         if (kind == "table" && need.empty() && choice != "twoPressures")
         {
             const rockTable table(zone.dict, mesh.time().globalPath());
@@ -277,6 +285,14 @@ bool darcySettings::chooseTwoPressures() const
                 need = "constant/K or constant/porosity";
             }
         }
+    }
+    if (byRate != nullptr && (!need.empty() || choice == "twoPressures"))
+    {
+        refuse(
+            *byRate, "file",
+            "is a table by rate, which has one pressure and cannot take "
+                + (need.empty() ? "flowModel twoPressures" : need)
+                + ". Remove that, or name the table at rest, relPerm.csv.");
     }
     if (choice == "onePressure" && tablesAlone && !need.empty())
     {

@@ -35,12 +35,13 @@ std::string canonicalName(const std::string& name)
         {"capillaryPressure",
          std::regex("pc(ow|wo|og|go|wg|gw|hg|nw|ap)?|cap(illary)?press(ure)?")},
         {"porosity", std::regex("porosity|poro|phi")}};
-    static const std::regex tensors("(throughflow)?(kr?[12][12]?|m[12]|permeability|"
-                                    "diffusivity[12]?|position)([xyz][xyz]?)");
+    static const std::regex tensors(
+        "(throughflow)?(kr?[12][12]?|m[12]|permeability|"
+        "diffusivity[12]?|position|apparentkr[12])([xyz][xyz]?)");
     static const std::regex others(
         "state|branch|converged|steady|interfacialarea|entrypressure|trappedsaturation|"
         "cornerkr|cornersaturation|innersaturation|equilibrium|permeability|radius|"
-        "viscosityratio|"
+        "viscosityratio|capillarynumber|mobilisingca|moving|meanerror|"
         "densityratio|mu[12]|rho[12]|sigma");
 
     for (const auto& spelling : spellings)

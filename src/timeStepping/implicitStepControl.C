@@ -69,11 +69,6 @@ const scalar largestReynolds = 10;
 //  but risks a costly failure.
 const scalar largestGrowth = 6;
 
-//- The time of an implicit step over that of a short one, as the benchmark
-//  'implicitCost' measures it. It is not timed in the run, whose steps must not depend
-//  on the machine or the ranks.
-const scalar relativeCost = 50;
-
 //- Add the corners of the Function1 that each patch has under a keyword. Boundary
 //  conditions keep these private, so they are read back from what the patch writes.
 template<class Value, class FieldType>
@@ -137,7 +132,7 @@ void addSwitches(
 } // namespace
 
 implicitStepControl::implicitStepControl(
-    Time& runTime, poreFlow& flow, shortStepControl& limits)
+    Time& runTime, poreFlow& flow, shortStepControl& limits, const scalar relativeCost)
     : time_(runTime),
       flow_(flow),
       step_(flow),
@@ -409,6 +404,26 @@ void implicitStepControl::review()
         wait_ = next_ > 0 ? 0 : label(nAveragedSteps);
     }
     store();
+}
+
+std::string takeStep(
+    poreFlow& flow, pimpleControl& pimple, shortStepControl& shortSteps,
+    implicitStepControl& implicitSteps)
+{
+    if (implicitSteps.take())
+    {
+        return "";
+    }
+    shortSteps.adjust();
+    auto& runTime = const_cast<Time&>(flow.mesh.time());
+    ++runTime;
+    Info << "Time = " << runTime.timeName() << endl;
+    std::string failure = solveShortStep(flow, pimple);
+    if (failure.empty())
+    {
+        implicitSteps.review();
+    }
+    return failure;
 }
 
 } // namespace twoScale

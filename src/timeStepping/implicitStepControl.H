@@ -78,7 +78,12 @@ class implicitStepControl
     void report(scalar shortSteps, bool restrained);
 
 public:
-    implicitStepControl(Time& runTime, poreFlow& flow, shortStepControl& limits);
+    //- The cost is the time of an implicit step over that of a short one, as the
+    //  benchmark 'implicitCost' measures it. It is not timed in the run, whose steps
+    //  must not depend on the machine or the ranks.
+    implicitStepControl(
+        Time& runTime, poreFlow& flow, shortStepControl& limits,
+        scalar relativeCost = 50);
 
     //- Adopt a mesh whose cells have changed
     void updateMesh() { step_.updateMesh(); }
@@ -92,6 +97,12 @@ public:
     //- Plan the next step after a short one
     void review();
 };
+
+//- Advance the clock and the flow by one step, implicit or short. Returns why a
+//  short one has failed; empty if it has not.
+std::string takeStep(
+    poreFlow& flow, pimpleControl& pimple, shortStepControl& shortSteps,
+    implicitStepControl& implicitSteps);
 
 } // namespace twoScale
 } // namespace Foam

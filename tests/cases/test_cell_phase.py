@@ -75,18 +75,24 @@ def test_coupled_mode_agrees_with_allen_cahn_foam(case, steady, shape, gradient,
     cell = case.copy("cell")
     result = solve(cell, mode="coupled", pressureGradient=(gradient, 0, 0),
                    time=end * (10 if steady else 1))
-    assert result["steady"] is steady and ("no steady state" in cell.log) is not steady
+    assert result["steady"] is steady and ("The interfaces travel" in cell.log) is not steady
 
     case.run("allenCahnFoam")
     rows = history(case)
     late = np.sin(np.pi * np.clip(2 * rows["time"] / end - 1, 0, 1)) ** 2
     weights = late * np.gradient(rows["time"])
-    for k, share in (("1", result["saturation"]), ("2", 1 - result["saturation"])):
-        resolved = share * np.average(rows[f"velocity{k}_x"], weights=weights)
+    resolved = [0, (1 - result["saturation"]) * np.average(rows["velocity2_x"], weights=weights)]
+    if not steady:
+        # The drop goes round the cell in each period of the flow.
+        wave = rows["velocity2_x"] - np.average(rows["velocity2_x"], weights=weights)
+        rises = [np.interp(0, wave[i:i + 2], rows["time"][i:i + 2])
+                 for i in np.flatnonzero((wave[:-1] < 0) & (wave[1:] >= 0))]
+        resolved[0] = result["saturation"] / (rises[-1] - rises[-2])
+    for k, exact in zip("12", resolved):
         upscaled = -result["K" + k][0, 0] * gradient - result["M" + k][0]
-        print(f"fluid {k}: {upscaled / resolved - 1:.2%}")
-        assert [upscaled, result["velocity" + k][0]] == pytest.approx([resolved] * 2,
-                                                                      rel=0.006)
+        print(f"fluid {k}: {upscaled:.5f} against {exact:.5f}")
+        assert [upscaled, result["darcyVelocity" + k][0] / result["porosity"]] == pytest.approx(
+            [exact] * 2, rel=0.006, abs=1e-12)
 
 
 def test_bad_input_and_no_convergence(case):

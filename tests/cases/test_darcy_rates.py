@@ -1,84 +1,94 @@
-"""twoScaleDarcyFoam's tables of kr, and its rates in time, with one pressure and with two."""
+"""twoScaleDarcyFoam with a table by rate."""
 import numpy as np
 import pytest
 
-from support.cores import OPEN_FACE, SOLVER, constant_field, core, steps
-from support.darcy import PROPERTIES, TABLE, assert_balanced, history, write_table
-from support.flow import fixed
+from support.darcy import PROPERTIES, assert_balanced, darcy_case, history, write_table
+from support.driven import LAPLACE, plug, rates
+from support.flow import fixed, flow_case
+from support.flow import history as pore_history
 
-S = np.linspace(0.2, 0.8, 13)
-WATER, OIL = 0.4 * ((S - 0.2) / 0.6) ** 2, 0.9 * ((0.8 - S) / 0.6) ** 2
-BOTH = pytest.mark.parametrize("capillary", [False, True], ids=["one pressure", "two"])
-
-
-def flood(case, rate, capillary=False, end=4000, outlet=0, **inlet):
-    """The core's pores hold 5e-5 m^3."""
-    curves = dict(saturation=S, krw=WATER, kro=OIL, **dict(Pc=1e5 * (0.8 - S)) if capillary else {})
-    core(case, (50, 1), (0.1, 1), end, curves, deltaT=100)
-    case.write("system/fvSolution", dict(solvers=dict(p=dict(solver="PCG", preconditioner="DIC"))))
-    case.set_field("S", 0.2, left=fixed(1), right=OPEN_FACE)
-    return case.set_field("p", outlet, right=fixed(outlet),
-                          left=dict(type="fixedRate", rate=rate, **inlet))
+SOLVER = "twoScaleDarcyFoam"
+HELD_UP_TO = 0.01
 
 
-def test_kr_swof_and_mobilities_give_the_same_flood(new_case):
-    results = []
-    for name in ("kr", "swof", "mobilities"):
-        case = flood(new_case(name), 3e-9)
-        if name == "swof":
-            np.savetxt(case.path / TABLE, np.transpose([S, WATER, OIL, 0.1 / S]), header="SWOF",
-                       footer="/", comments="")
-        if name == "mobilities":
-            write_table(case, S, K1_xx=WATER * 1e-13 / 0.25e-3, K2_xx=OIL * 1e-13 / 0.25 / 5e-3)
-            case.refuses(SOLVER, "'permeability' and 'mu' cannot act")
-            case.write(PROPERTIES, dict(closure="table", file=f'"{TABLE}"', porosity=0.25))
-        case.edit(PROPERTIES, capillarity=False).run(SOLVER)
-        results.append(np.append(case.field("S"), history(case)["pressureDrop"] / 1e5))
-    assert np.ptp(results, axis=0).max() < 1e-4
-    assert history(case)["volumeIn1"][-1] == pytest.approx(1.2e-5)
-    assert history(case)["pressureDrop"][0] == pytest.approx(3e-9 / 2e-3 * 0.1 * 5e-3 / 0.9e-13)
-
-    # A field of the same permeability takes the implicit solver, whose front is less sharp.
-    case = constant_field(flood(new_case("field"), 3e-9), "K", np.full(50, 1e-13))
-    assert "Newton" in case.run(SOLVER)
-    assert np.abs(case.field("S") - results[0][:50]).mean() < 0.012
+def washboard(rate):
+    return np.sqrt(np.clip(1 - (HELD_UP_TO / rate) ** 2, 0, 1))
 
 
-@BOTH
-@pytest.mark.parametrize("rate, fraction, volumes", [
-    (steps((0, 2500, 2510), (0, 1e-7, 0)), 0.3, (3e-7, 7e-7)),
-    ("table ((0 0) (1000 0) (3000 4e-9) (3001 0))", "table ((1000 0) (3000 1) (3001 1))",
-     (8e-6 / 3 + 2e-9, 4e-6 / 3)),
-    ("{ type square; frequency 1e-3; markSpace 0.25; amplitude 1; scale 1e-9; level 1e-9; }", 1,
-     (1.6e-6, 0)),
-    ("{ type sine; frequency 1.125e-3; amplitude 1; scale 1e-9; level 1e-9; }", 1,
-     (4e-6 + 1e-6 / 1.125 / np.pi, 0))], ids=["pulse", "ramps", "square", "sine"])
-def test_rates_are_integrated(case, capillary, rate, fraction, volumes):
-    flood(case, rate, capillary, fraction1=fraction)
-    (case.path / "0/p").write_text((case.path / "0/p").read_text().replace("};", "}"))
+def rock(case, end=1e-6, cells=20):
+    """Both fluids are held at S = 0.5 up to a gradient of 1. The Darcy velocity is then
+    washboard(gradient / 100) times the gradient."""
+    darcy_case(case, (cells, 1), end).set_field("S", 0.5)
+    rate = np.array([1e-3, 0.02, 0.03, 0.05, 0.1, 1])
+    write_table(case, 0.5, capillaryNumber=rate, apparentKr1_x=0.75 * washboard(rate),
+                apparentKr2_x=0.25 * washboard(rate),
+                mobilisingCa=np.where(rate == 0.02, HELD_UP_TO, np.nan))
+    return case.edit(PROPERTIES, permeability="[0 2 0 0 0 0 0] 1", sigma=100, fluid1=dict(mu=1),
+                     fluid2=dict(mu=1))
+
+
+@pytest.mark.parametrize("gradient", [0.8, 1.05, 1.5, 4])
+def test_a_given_gradient(case, gradient):
+    rock(case).set_field("p", 0, left=fixed(gradient), right=fixed(0)).run(SOLVER)
+    exact = gradient * washboard(gradient / 100)
+    assert case.field("U")[10, 0] == pytest.approx(exact, rel=0.01, abs=1e-3)
+    assert case.field("U2")[10, 0] == pytest.approx(exact / 4, rel=0.01, abs=1e-3)
+
+
+@pytest.mark.parametrize("speed", [0.01, 1])
+def test_a_given_rate(case, speed):
+    rock(case).set_field("p", 0, left=dict(type="fixedRate", rate=speed / 20), right=fixed(0))
     case.run(SOLVER)
+    assert history(case)["pressureDrop"][-1] == pytest.approx(np.hypot(1, speed), rel=0.005)
+
+
+def test_a_flood_on_two_ranks(case):
+    rock(case, 0.1).set_field("S", 0.5, left=fixed(1))
+    case.set_field("p", 0, left=fixed(3), right=fixed(0))
+    parallel = case.copy("parallel").decompose(2)
+    case.run(SOLVER)
+    parallel.run(SOLVER, ranks=2)
     assert_balanced(case)
-    rows = history(case)
-    assert (rows["volumeIn1"][-1], rows["volumeIn2"][-1]) == pytest.approx(volumes, rel=1e-6,
-                                                                           abs=1e-14)
-    assert "2500" not in rate or np.abs(rows["time"] - 2500).min() < 1e-6
+    assert history(case)["recovery"][-1] > 0.1
+    assert history(parallel)["recovery"] == pytest.approx(history(case)["recovery"], rel=1e-5)
 
 
-@BOTH
-@pytest.mark.parametrize("outlet", [0, 1e7])
-def test_a_shut_in_runs_and_redistributes(case, capillary, outlet):
-    flood(case, steps((0, 1000), (5e-9, 0)), capillary, 2e5, outlet)
-    case.edit("system/controlDict", maxDeltaT=4000).run(SOLVER)
-    assert_balanced(case)
-    assert case.field("S").mean() == pytest.approx(0.3, abs=1e-6)
-    assert np.ptp(case.field("S")) < 1e-3 if capillary else np.ptp(case.field("S")) > 0.3
+def test_what_a_table_by_rate_cannot_take(case):
+    rock(case).set_field("p", 0, left=fixed(2), right=fixed(0))
+    case.copy("two").edit(PROPERTIES, flowModel="twoPressures").refuses(
+        SOLVER, "twoScaleProperties", "table by rate")
+    file = case.path / PROPERTIES
+    file.write_text(file.read_text().replace("sigma 100;", ""))
+    case.refuses(SOLVER, "relPerm.csv", "'sigma'")
 
 
-def test_what_has_no_effect_is_named(case):
-    flood(case, 1e-9, True).edit(PROPERTIES, fluid1=dict(mu=1e-3, rho=1000), drift=False)
-    log = case.edit("system/controlDict", maxCo=1).run(SOLVER)
-    for name in ("rho", "drift", "maxCo", "solvers"):
-        assert f"'{name}' has no effect" in log
-    assert "Picture" in case.run("relPermReport")
-    profiles = case.table("saturationProfiles/0/history.csv")
-    assert profiles["saturation"][profiles["time"] == 4000] == pytest.approx(case.field("S"))
+@pytest.mark.full
+def test_a_resolved_strip_of_sixteen_cells(new_case):
+    """Half of its cells hold a plug, so it is freed at half of a cell's gradient."""
+    cell = plug(new_case("cell"), mobility=0.12)
+    table = rates(cell, [0.002, 0.015, 0.025, 0.05, 0.1])
+    length, porosity = 16 * 240e-6, table["porosity"][0]
+    for share in (0.35, 1.5):
+        darcy = darcy_case(new_case(f"darcy{share}"), (16, 1), 1e-9, size=(length, 82e-6))
+        darcy.write(PROPERTIES, dict(
+            closure="table", file=f'"{cell.path}/postProcessing/relPerm/relPerm.csv"'))
+        darcy.set_field("S", np.repeat([0.82, 1], 8))
+        darcy.set_field("p", 0, left=fixed(share * LAPLACE * length), right=fixed(0)).run(SOLVER)
+        upscaled = darcy.field("U")[:, 0].mean()
+
+        strip = flow_case(new_case(f"strip{share}"), np.ones((2, 2), bool), 1.4e-3, 1e-8,
+                          sides=("cyclic", "wall"), adjustTimeStep=True, maxCo=0.8)
+        plug(strip, 16, 8, keeps_settings=True, mobility=0.12, rho=(1, 1),
+             pressureGradient=(-share * LAPLACE, 0, 0)).run("allenCahnFoam")
+        rows = pore_history(strip)
+        # The plugs' own way counts, so that no leak does. Each period takes them one cell on.
+        way = np.unwrap(rows["centroid2_x"], period=length)
+        free = share * LAPLACE * table["permeability_xx"][0] / 1e-3
+        if share < 0.5:
+            resolved = porosity * (way[-1] - way[-2]) / (rows["time"][-1] - rows["time"][-2])
+            assert max(abs(resolved), abs(upscaled)) < 1e-3 * free
+        else:
+            resolved = porosity * 240e-6 / (rows["time"][-1]
+                                            - np.interp(way[-1] - 240e-6, way, rows["time"]))
+            print(f"The Darcy flux is {upscaled / resolved:.3f} of the resolved one")
+            assert way[-1] - way[0] > 240e-6 and upscaled == pytest.approx(resolved, rel=0.05)

@@ -26,8 +26,17 @@ def test_liquid_bridge_has_the_pressure_of_its_throat(case):
 def test_travelling_drop(case):
     result = run(case, "cellPhaseFoam/coupled").result()
     assert result["converged"] and not result["steady"]
-    assert 10 * result["K1"][0, 0] - result["M1"][0] == pytest.approx(
-        result["velocity1"][0], rel=0.01)
+    assert result["porosity"] * (10 * result["K1"][0, 0] - result["M1"][0]) == pytest.approx(
+        result["darcyVelocity1"][0])
+
+
+def test_the_residual_falls_with_the_rate(case):
+    pack = Case(run(case, "scanToRelPerm/rates").path / "runs/pack")
+    table = pack.table("relPerm/relPermByRate.csv")
+    assert len(table["converged"]) == 20 and table["converged"].all()
+    held = ((1 - table["saturation"]) * (np.abs(table["apparentKr2_x"]) < 1e-3)).reshape(5, 4)
+    print(residual := held.max(0))
+    assert np.all(np.diff(residual) < 1e-6) and residual[0] > 0.2 and residual[-1] < 0.05
 
 
 def test_grain_pack(case):

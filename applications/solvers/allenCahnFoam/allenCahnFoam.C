@@ -61,14 +61,8 @@ int run(const argList& args)
                 flow.alpha, flow.pair.width, !flow.frozen && flow.pair.sigma > 0);
         }
 
-        if (!implicitSteps.take())
-        {
-            shortSteps.adjust();
-            ++runTime;
-            Info << "Time = " << runTime.timeName() << endl;
-            shortSteps.check(solveShortStep(flow, pimple), lastWritten);
-            implicitSteps.review();
-        }
+        shortSteps.check(
+            takeStep(flow, pimple, shortSteps, implicitSteps), lastWritten);
 
         if (isWriteTime(args, runTime))
         {

@@ -19,32 +19,6 @@ using namespace Foam::twoScale;
 namespace
 {
 
-//- Print what only this application finds, and return it as JSON members
-jsonMembers describe(const phaseProblem& problem, const phaseProblem::outcome& result)
-{
-    Info << "The phase field took " << result.steps << " steps." << nl;
-    if (!result.failure.empty())
-    {
-        Info << "NOT CONVERGED: " << result.failure.c_str() << nl;
-    }
-    if (problem.mode() != phaseProblem::modeType::coupled)
-    {
-        return {};
-    }
-    if (!result.steady)
-    {
-        Info << "There is no steady state. The results are time averages over the "
-                "second half of the run."
-             << nl;
-    }
-    Info << "Darcy-scale velocities over the porosity: fluid 1 " << result.velocity[0]
-         << ", fluid 2 " << result.velocity[1] << " m/s" << nl << endl;
-    return {
-        {"steady", json(result.steady)},
-        {"velocity1", json(result.velocity[0])},
-        {"velocity2", json(result.velocity[1])}};
-}
-
 int run(const argList& args)
 {
     openCase theCase(args, bytesToEvolveCell);
@@ -81,8 +55,11 @@ int run(const argList& args)
     discardResult(runTime);
     writeStateFolder(*alpha, flow, source, result.tensors.converged);
     executeFunctions(runTime);
-    const int status = reportResult(
-        result.tensors, runTime, fieldsFolder(runTime), describe(problem, result));
+    Info << "The phase field took " << result.steps << " steps." << nl
+         << (result.failure.empty() ? "" : "NOT CONVERGED: " + result.failure + '\n')
+                .c_str()
+         << endl;
+    const int status = reportResult(result.tensors, runTime, fieldsFolder(runTime));
     if (!flow.converged())
     {
         Info << adviceOnConvergence() << endl;

@@ -55,11 +55,12 @@ int run(const argList& args)
     const scalar spacing = meanSpacing(mesh);
     const pores space(cell);
 
-    std::string percolates, dims, walls;
+    std::string percolates, mirrored, dims, walls;
     for (direction axis = 0; axis < 3; ++axis)
     {
         percolates +=
             space.percolating().reaches(axis) ? vector::componentNames[axis] : "";
+        mirrored += cell.mirrored()[axis] ? vector::componentNames[axis] : "";
         dims += (axis > 0 ? ", " : "")
             + std::to_string(
                     cell.axes().found(axis)
@@ -95,7 +96,8 @@ int run(const argList& args)
                    + std::string(inlet % 2 == 0 ? "Min" : "Max"))
         + R"(", "porosity": )" + asText(cell.porosity()) + ", \"dims\": [" + dims
         + "], \"walls\": [" + walls + R"(], "percolates": ")" + percolates
-        + R"(", "digest": ")" + digestOf(mesh) + "\"}";
+        + R"(", "mirrored": ")" + mirrored + R"(", "digest": ")" + digestOf(mesh)
+        + "\"}";
     Info << facts.c_str() << endl;
     return 0;
 }

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ..command import BadInput, warn
-from .flags import (SIGMA, VISCOSITIES, Flag, Options, angles, choice, count, number, require)
+from .flags import (SIGMA, VISCOSITIES, Flag, Options, angles, choice, count, number, require,
+                    to_float, words_of)
 from .launch import facts_from
 from .quantities import fluid_entries
 from .wetting import names
@@ -22,6 +23,13 @@ SWEEP = "relPermSweepDict"
 def directions(text: str) -> str:
     require(re.fullmatch("[(), ]*([xyz][(), ]*)+", text.lower()), "Give one or more of x, y and z.")
     return "".join(dict.fromkeys(re.findall("[xyz]", text.lower())))
+
+
+def capillary_numbers(text: str) -> list[float]:
+    rates = [to_float(word) for word in words_of(text)]
+    require(0 < len(rates) <= 20 and all(0 < rate <= 10 for rate in rates),
+            "Give up to 20 positive numbers, none above 10, such as '(1e-4 1e-3 1e-2)'.")
+    return sorted(set(rates))
 
 
 def launcher(text: str) -> list[str]:
@@ -69,6 +77,8 @@ def curve_flags(drainage: str) -> list[Flag]:
              affects="fvSolution"),
         Flag("drainageOnly", "", "Compute drainage alone", affects=SWEEP),
         Flag("diffusivity", "", "Solve the diffusion problem of each state too", affects=SWEEP),
+        Flag("capillaryNumbers", "(Ca ...)", "Drive the fluids at each of these too, such as "
+             "'(1e-4 1e-3 1e-2)'. Ca is k |grad p| / sigma.", capillary_numbers, affects=SWEEP),
         Flag("writeFields", "", "Write each state's fields for ParaView"),
         Flag("noRender", "", "Leave ParaView's pictures out of the report"),
         Flag("compare", "file", "Show a laboratory's table in the report"),

@@ -9,6 +9,7 @@ and report. The settings that they keep in its record are these:
     meshing   Whether the meshing of a surface has begun, and has not ended
     mends     Whether the scan has been mended by default, as no earlier release did
     named     The files that the command line names as the scan
+    rates     Whether the cases of -capillaryNumbers have been written
     sources   The size and the time of each file of a scan, and `facts` what was found in it
 """
 from __future__ import annotations
@@ -25,6 +26,7 @@ from ..record import Record
 from .case import Case, opened_case
 from .flags import HEADING, Options, Parser
 from .launch import loudly
+from .rates import sweep_rates
 from .wetting import settle_properties, settle_wetting
 
 # With fewer pore voxels or cells, starting a rank and exchanging its ghosts costs more than it
@@ -115,8 +117,9 @@ class Job:
                 *["-noRender"] * bool(options.noRender)])
 
 
-def drive(parser: Parser, solve: Callable[[Job], None]) -> NoReturn:
-    """Run a command. The callback makes the case unless it is there, and sweeps it."""
+def drive(parser: Parser, solve: Callable[[Job], dict[str, Any]]) -> NoReturn:
+    """Run a command. The callback makes the case unless it is there, sweeps it, and returns
+    the facts of its geometry."""
     def main() -> int:
         options = parser.read(sys.argv[1:])
         if options.compare and not Path(options.compare).is_file():
@@ -127,8 +130,12 @@ def drive(parser: Parser, solve: Callable[[Job], None]) -> NoReturn:
             job = Job(parser, options, case)
             if not options.overwrite:
                 job.check_unedited()
-            solve(job)
+            facts = solve(job)
+            converged = not options.capillaryNumbers or sweep_rates(job, facts)
             job.report()
+        if not converged:
+            raise BadInput(f"{options.folder}/runs: some rates have failed, and the report leaves "
+                           "them out. log.relPermSweep of each case has the cause.")
         return 0
 
     run(main, HEADING)

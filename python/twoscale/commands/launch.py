@@ -67,7 +67,7 @@ def quietly(words: list[str], folder: Path, shows_failure: bool = True) -> None:
     print("Running", *words)
     file = folder / f"log.{Path(words[0]).name}"
     try:
-        with file.open("wb") as log:
+        with file.open("wb", buffering=0) as log:
             log.writelines(map(os.fsencode, output_of(words, folder)))
     except Failed:
         sys.stdout.buffer.writelines(file.read_bytes().splitlines(True)[-25:] * shows_failure)

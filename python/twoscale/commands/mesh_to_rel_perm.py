@@ -19,6 +19,7 @@ from .mesh_case import complete_system, put, write_curve_case
 from .meshing import mesh_surface
 from .output import output_of_sweep, remove_output, times_of
 from .quantities import depth, is_bare
+from .rates import check_rates
 from .surface import Surface
 from .surface_file import readable_surface
 
@@ -185,11 +186,13 @@ def from_mesh(job: Job) -> dict[str, Any]:
     return facts
 
 
-def solve(job: Job) -> None:
+def solve(job: Job) -> dict[str, Any]:
     facts = from_surface(job) if job.options.files else from_mesh(job)
     if job.settings.get("mesh", facts["digest"]) != facts["digest"] and output_of_sweep(job.folder):
         raise BadInput(f"{job.folder}/constant/polyMesh: has changed since this command made the "
                        "case. Go on with the case's Allrun, or start afresh with -overwrite.")
+    if job.options.capillaryNumbers:
+        check_rates(job.options, facts, job.options.axis in facts.get("mirrored", ""))
     is_written = SWEEP_DICT in job.settings["entries"] and (job.folder / SWEEP_DICT).is_file()
     if not is_written or job.settings.get("mesh") != facts["digest"]:
         write_curve_case(job, facts["spacing"])
@@ -199,6 +202,7 @@ def solve(job: Job) -> None:
         sweep_mesh(job, facts)
     else:
         job.sweep_image(facts)
+    return facts
 
 
 if __name__ == "__main__":

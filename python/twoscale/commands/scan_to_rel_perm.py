@@ -13,6 +13,7 @@ from .curve import curve_flags, curve_values, limit_drainage, minerals_of, settl
 from .driver import Job, drive
 from .flags import Options, Parser
 from .image_case import digest_of_image, prepare_scan
+from .rates import check_rates
 from .scan_flags import SCAN_HELP, check_scan_flags, scan_flags
 
 DICTIONARIES = ("cell/system/controlDict", "cell/system/fvSolution",
@@ -28,6 +29,8 @@ def write_dictionaries(job: Job, facts: dict[str, Any]) -> None:
         require_label(curve.named, facts["labels"], label,
                       "-mineralAngles or -mineralDrainageAngles")
     limit_drainage(curve, facts, job.case.draft)
+    if curve.capillaryNumbers:
+        check_rates(curve, facts, curve.boundary == "mirror")
     for template in DICTIONARIES:
         # A sample's own scatter is twenty times this tolerance of kr.
         write_template(job.case.draft, template, **curve_values(curve), libs=None,
@@ -94,13 +97,14 @@ def make_case(job: Job) -> None:
         job.save_entries()
 
 
-def solve(job: Job) -> None:
+def solve(job: Job) -> dict[str, Any]:
     check_scan_flags(job.options)
     if job.options.fluid1Value:
         warn("-fluid1Value only adds to the pore space, as drainage places the fluids. "
              "cellStokesFoam solves them as they were scanned.")
     make_case(job)
     job.sweep_image(job.settings["facts"])
+    return dict(job.settings["facts"])
 
 
 if __name__ == "__main__":

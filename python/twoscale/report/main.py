@@ -24,6 +24,7 @@ from .page import Page
 from .panels import Panels
 from .plan import plan_sweep
 from .plots import plain, plot
+from .rates import BY_RATE, Family
 from .render import FOLDER, render
 from .retention import fit_retention
 from .sample import Sample
@@ -31,6 +32,7 @@ from .simulator import Exporter
 from .staleness import check_is_current
 from .swof import PRESSURE_UNITS, as_swof
 from .table import MEAN, TABLE, Table, read_table
+from .transient import PORE_HISTORY, plot_transient
 
 # The most frames of the report's animation. Each can take a second.
 FRAMES = 12
@@ -65,7 +67,8 @@ def parse() -> argparse.Namespace:
 
 
 def locate(source: Path) -> Path:
-    file = source / TABLE if source.is_dir() else source
+    file = (source / TABLE if source.is_dir() else
+            source.with_name(TABLE.name) if source.name == BY_RATE else source)
     if not file.is_file():
         raise BadInput(f"{file}: is missing. Run relPermSweep first, or name a table.")
     return file
@@ -138,12 +141,14 @@ def main() -> int:
     if options.rows < 5:
         raise BadInput(f"-rows cannot be {options.rows}. Give 5 or more.")
     sources = options.sources or [options.case]
-    if len(sources) == 1 and any((sources[0] / HISTORY).glob("[0-9]*/history.csv")):
-        picture = (options.output or sources[0] / HISTORY) / "flood.png"
-        plot_run(sources[0], picture, options.title)
-        print(f"Picture: {picture}")
-        if not (sources[0] / TABLE).is_file():
-            return 0
+    for history, name, draw in ((HISTORY, "flood.png", plot_run),
+                                (PORE_HISTORY, "history.png", plot_transient)):
+        if len(sources) == 1 and any((sources[0] / history).glob("[0-9]*/history.csv")):
+            picture = (options.output or sources[0] / history) / name
+            draw(sources[0], picture, options.title)
+            print(f"Picture: {picture}")
+            if not (sources[0] / TABLE).is_file():
+                return 0
     labels = options.label or [
         source.resolve().name if source.is_dir() else str(source) for source in sources]
     if len(labels) != len(sources):
@@ -194,9 +199,13 @@ def main() -> int:
     else:
         plot([*map(Sample.of, tables)], picture, options.title)
     print(f"Picture: {picture}")
+    if family := Family.beside(first.file):
+        family.plot(folder / "relPermByRate.png", options.title)
+        exporter.written[family.file] = []
+        print(f"{family.summary()}\nPicture: {folder / 'relPermByRate.png'}")
     Page(options.title or labels[0], sample, measured, fits, exporter.written,
          commands(first.file), None if one_rock else picture,
-         [] if options.noRender else renders(first)).write(folder / "report.html")
+         [] if options.noRender else renders(first), family).write(folder / "report.html")
     print(f"Report:  {folder / 'report.html'}")
     if first.is_unfinished():
         raise BadInput(f"{first.file}: is an unfinished sweep, so it gets no fits and no SWOF "

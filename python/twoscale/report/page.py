@@ -22,6 +22,7 @@ from .comparison import compare
 from .diffusion import describe_pores, draw_diffusivities, draw_resistivity, has_diffusivity
 from .fits import EndPoints, Fit
 from .panels import Panels
+from .rates import Family
 from .retention import RETENTION, describe_retention
 from .sample import Sample
 from .swof import as_swof
@@ -72,6 +73,7 @@ class Page:
     overlay: Path | None
     # The files that ParaView has just written
     renders: list[Path]
+    by_rate: Family | None = None
 
     @property
     def table(self) -> Table:
@@ -214,6 +216,14 @@ class Page:
         return text + (picture(self.overlay.read_bytes(), "png", "All results of the sweeps")
                        if self.overlay else "")
 
+    def rates(self) -> str:
+        if not (family := self.by_rate):
+            return ""
+        return ("".join(paragraph(warning, "warning") for warning in family.warnings)
+                + paragraph(family.summary(), "result") + '<div class="plots">'
+                + panel(family.draw_curves, "What flows at each capillary number")
+                + panel(family.draw_desaturation, "The desaturation curve") + "</div>")
+
     def diffusion(self) -> str:
         if not has_diffusivity(self.table.curves[0]):
             return ""
@@ -312,7 +322,8 @@ class Page:
     def write(self, file: Path) -> None:
         sections = {
             "Verdict": self.verdict(), "The sample": self.properties() + self.residual(),
-            "Curves": self.curves(), "Diffusion and resistivity": self.diffusion(),
+            "Curves": self.curves(), "At higher rates": self.rates(),
+            "Diffusion and resistivity": self.diffusion(),
             "Van Genuchten's parameters": self.retention(),
             "End points": self.end_points(),
             "The fluids in the pores": self.rendered() + self.slices(),

@@ -40,6 +40,10 @@ def label(curve: Curve, row: int) -> str:
     name = curve.name().capitalize() if curve.is_displacement() else \
         f"State {curve['state'][row]:.0f}"
     text = f"{name}: {curve.fluids.symbol('S', 1)} = {curve['saturation'][row]:.2f}"
+    if "moving" in curve:
+        first, second = (curve.kr(fluid, curve.directions()[0])[row] for fluid in "12")
+        return (f"{text}, Ca = {curve['capillaryNumber'][row]:.3g}: apparent kr {first:.2f} and "
+                f"{second:.2f}, " + ("travelling" if curve["moving"][row] else "at rest"))
     if "capillaryPressure" in curve and math.isfinite(pressure := curve["capillaryPressure"][row]):
         pressure *= 1 if curve.fluids.wetting == 1 else -1
         text += ", Pc = " + with_prefix(pressure, "Pa", {0: "", 3: "k", 6: "M"})

@@ -95,7 +95,7 @@ def plot(samples: list[Sample], file: Path, title: str) -> None:
 
     variable, x = curves[0].abscissa()
     for panel, name in zip(panels, (
-            "relative permeability",
+            "apparent " * ("moving" in curves[0]) + "relative permeability",
             "relative permeability" if held else "capillary drift M [m/s]",
             "interfacial area [1/m]", "capillary pressure $p_2 - p_1$ [Pa]")):
         panel.set_xlabel(escaped(f"saturation of {curves[0].fluids.label(1)}")
@@ -111,6 +111,9 @@ def plot(samples: list[Sample], file: Path, title: str) -> None:
         panels[1].set_xlim(panels[0].get_xlim())
     elif high - low < least:
         panels[1].set_ylim(-least, least)
+    for rate in np.concatenate([curve.columns.get("mobilisingca", []) for curve in curves]):
+        if np.isfinite(rate):
+            panels[0].axvline(rate, color="grey", linestyle=":", label=f"mobilised at {rate:.3g}")
     panels[0].axhline(1, color="grey", linewidth=0.8)
     panels[0].legend(fontsize=9)
     if panels[1].lines and not held:

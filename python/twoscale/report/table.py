@@ -90,6 +90,8 @@ class Curve:
         return all(name in self for name in names) and bool(self[names[1]].any())
 
     def abscissa(self) -> tuple[str, Array]:
+        if "mobilisingCa" in self:
+            return "capillaryNumber", self["capillaryNumber"]
         for name in OTHER_VARIABLES:
             if name in self:
                 return name, self[name]
@@ -158,6 +160,11 @@ def read_table(file: Path, label: str, through_flow: bool = False, units: str = 
             raise BadInput(f"{file}: has no throughFlow columns. Sweep again with "
                            "'throughFlow true;'.")
         columns.update(masked)
+    if driven := {f"kr{name[10:]}{name[-1]}": values for name, values in columns.items()
+                  if name.startswith("apparentkr")}:
+        # What flows takes the place of the cell problems' kr.
+        columns = {**{name: values for name, values in columns.items()
+                      if not name.startswith(("kr", "k11"))}, **driven}
     if not Curve(label, "", columns).directions():
         columns.update(plain_kr(file, columns))
 

@@ -3,6 +3,8 @@
 #include "closure.H"
 #include "input.H"
 #include "principalAxes.H"
+#include "rateClosure.H"
+#include "Time.H"
 
 namespace Foam
 {
@@ -31,6 +33,15 @@ closure::closure(const dictionary& dict, const labelList& cells, const vector& f
 autoPtr<closure>
 closure::New(const darcyZone& zone, const fvMesh& mesh, const vector& flowAxes)
 {
+    if (nameIn(zone.dict) == "table")
+    {
+        const rockTable table(zone.dict, mesh.time().globalPath());
+        if (rateTable::describes(table))
+        {
+            return autoPtr<closure>(
+                new rateClosure(zone.dict, table, zone.cells, flowAxes));
+        }
+    }
     const auto construct = *dictionaryConstructorTablePtr_->cfind(nameIn(zone.dict));
     const word name(zone.name.empty() ? "poreStates" : "poreStates_" + zone.name);
     return construct(name, zone.dict, mesh, zone.cells, flowAxes);

@@ -90,6 +90,13 @@ public:
     //- The curve with that number. Its states have been through placed().
     virtual const mobilityCurve& curve(label number) const = 0;
 
+    //- Cell i's total mobility over that of its curve
+    virtual scalar mobilityFactor(label) const { return 1; }
+
+    //- Bring mobilities that depend on the rate nearer to those of these pressure
+    //  gradients. Collective. Returns whether the pressure must be solved again.
+    virtual bool followRates(const scalarField&, const vectorField&) { return false; }
+
     virtual label nSolves() const { return 0; }
 
     //- Add what a restart needs to a time folder

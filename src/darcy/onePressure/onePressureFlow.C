@@ -181,7 +181,6 @@ scalarField onePressureFlow::sharpenedFlux(const scalar deltaT) const
 void onePressureFlow::findPhaseFluxes()
 {
     const scalarField saturation(faces_.nodes(*S_));
-    gradient_ = faces_.nodes(pressure_.gradient());
     scalarField steepness(faces_.nNodes(), 0);
     forAll(flows_.first, face)
     {
@@ -225,19 +224,51 @@ void onePressureFlow::findPhaseFluxes()
     rate_ = gMax(rates_);
 }
 
-void onePressureFlow::solve(const timeSpan& span)
+void onePressureFlow::solvePressure()
 {
     tensorField mobility(faces_.nCells);
     vectorField drift(faces_.nCells);
-    forAll(mobility, cell)
+    for (const closure& one : closures_)
     {
-        const mobilityState state = curveAt(cell).at((*S_)[cell]);
-        mobility[cell] = state.K[0] + state.K[1];
-        drift[cell] = state.M[0] + state.M[1];
+        forAll(one.cells(), i)
+        {
+            const label cell = one.cells()[i];
+            const mobilityState state = curveAt(cell).at((*S_)[cell]);
+            mobility[cell] = one.mobilityFactor(i) * (state.K[0] + state.K[1]);
+            drift[cell] = state.M[0] + state.M[1];
+        }
     }
+    flows_.total = pressure_.solve(faces_.nodes(mobility), faces_.nodes(drift));
+    gradient_ = faces_.nodes(pressure_.gradient());
+}
+
+void onePressureFlow::solve(const timeSpan& span)
+{
     forces_.update(span);
     solvedFor_ = span;
-    flows_.total = pressure_.solve(faces_.nodes(mobility), faces_.nodes(drift));
+    const label maxPasses = 2000;
+    for (label pass = 0;; ++pass)
+    {
+        solvePressure();
+        const closure* changed = nullptr;
+        for (closure& one : closures_)
+        {
+            changed = one.followRates(*S_, gradient_) ? &one : changed;
+        }
+        findCurves();
+        if (changed == nullptr)
+        {
+            break;
+        }
+        if (pass == maxPasses)
+        {
+            refuse(
+                changed->source(),
+                "gives no pressure that agrees with its rates at time "
+                    + mesh_.time().timeName()
+                    + ". Check that each flux, kr times Ca, rises with Ca.");
+        }
+    }
     faces_.assign(phi_, flows_.total);
     S_->correctBoundaryConditions();
     checkRange();

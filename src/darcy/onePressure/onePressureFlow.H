@@ -54,6 +54,7 @@ class onePressureFlow : public darcyFlow
     //- Fluid 1's flux with second-order, limited face values of the saturation
     scalarField sharpenedFlux(scalar deltaT) const;
 
+    void solvePressure();
     void solve(const timeSpan& span);
 
     //- The longest equal part of a span of time that the explicit transport allows

@@ -5,6 +5,7 @@
 #include "input.H"
 #include "parallel.H"
 #include "python.H"
+#include "rateTable.H"
 
 #include <map>
 
@@ -158,8 +159,9 @@ rockTable::rockTable(const dictionary& dict, const fileName& caseFolder)
                 + " fluid 2 wets. Hysteresis needs a fluid 1 that wets. Choose branch "
                   "1 or 2, or compute the table with the fluids swapped.");
     }
-    relative_ = (columnAlong("kr1", 0) >= 0 || columnAlong("kr2", 0) >= 0)
-        && (columnAlong("K1", 0) < 0 || givesScales(dict));
+    relative_ = rateTable::describes(*this)
+        || ((columnAlong("kr1", 0) >= 0 || columnAlong("kr2", 0) >= 0)
+            && (columnAlong("K1", 0) < 0 || givesScales(dict)));
 }
 
 bool rockTable::holdsPressures() const

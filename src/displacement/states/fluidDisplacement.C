@@ -45,7 +45,8 @@ stateRequest::stateRequest(const dictionary& distribution, const sweepContext* s
       step(sweep != nullptr ? sweep->step : 0),
       nSteps(sweep != nullptr ? sweep->nSteps : 0),
       imbibition(nSteps > 0 ? step > 0 : distribution.found("flood")),
-      saturation(step > 0 ? -1 : readFraction(distribution, "saturation"))
+      saturation(step > 0 ? -1 : readFraction(distribution, "saturation")),
+      passesResidual(sweep != nullptr && sweep->passesResidual)
 {
 }
 
@@ -211,7 +212,7 @@ double fluidDisplacement::recoveryAt(const stateRequest& wanted) const
     };
     const double oil = oilAt(wanted.saturation), residual = oilAfter(order.recovery());
     if (oil > oilAt(plan_.initialSaturation) + 0.5
-        || oil < residual - saturationTolerance * volume_)
+        || (oil < residual - saturationTolerance * volume_ && !wanted.passesResidual))
     {
         refuse(
             wanted.source, "saturation",

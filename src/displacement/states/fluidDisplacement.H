@@ -21,6 +21,9 @@ struct sweepContext
 
     //- Where the sweep keeps its displacement, with its settings as the key
     orderFile orders;
+
+    //- Whether a flood may go beyond its residual oil, whose drops then shrink
+    bool passesResidual;
 };
 
 //- The state of a displacement that is asked for
@@ -36,6 +39,9 @@ struct stateRequest
 
     //- The saturation of fluid 1; negative if the step gives the state
     const scalar saturation;
+
+    //- As in sweepContext
+    const bool passesResidual;
 
     //- With a 'flood' entry the saturation lies on the imbibition branch.
     explicit stateRequest(

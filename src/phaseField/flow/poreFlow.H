@@ -39,7 +39,7 @@ public:
     fluids pair;
     const volumeCorrection correction;
     const bool frozen;
-    const scalar mobility;
+    scalar mobility;
 
     //- The flux comes before alpha, whose conditions may look it up.
     volVectorField& U;
@@ -105,6 +105,8 @@ public:
 
     //- Adopt a mesh whose cells have changed, with the fields mapped to it
     void updateMesh();
+
+    void setMobility(const scalar value) { phaseField.setMobility(mobility = value); }
 
     bool hasSources() const { return phaseField.sources != nullptr; }
 

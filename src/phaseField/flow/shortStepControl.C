@@ -15,11 +15,15 @@ namespace twoScale
 namespace
 {
 
-//- The mobility draws a warning below this share of the flow's speed, and above this
-//  multiple of both that speed and sigma/mu. Each lies a factor of ten outside the
-//  range that docs/displacement.md advises for a fast flow.
+//- The mobility is refused below this share of the flow's speed, and draws a warning
+//  above this multiple of both that speed and sigma/mu. Each lies a factor of ten
+//  outside the range that docs/displacement.md advises for a fast flow.
 const scalar leastMobilityRatio = 0.01;
 const scalar largestMobilityRatio = 10;
+
+//- A flow that is too fast for the mobility may pass if it lasts for less than so many
+//  widths of the interface, as when a meniscus first takes its shape.
+const scalar toleratedStrain = 3;
 
 //- A fixed step draws a warning beyond this multiple of its limit. The limits have
 //  margins of their own, so a step just over one is usually sound.
@@ -116,24 +120,32 @@ scalar shortStepControl::longest(const bool givenOnly) const
     return step;
 }
 
+scalar shortStepControl::interfaceSpeed() const
+{
+    return largestInInterface(mag(flow_.U.primitiveField()), flow_.alpha);
+}
+
 void shortStepControl::checkMobility()
 {
-    if (warnedOfMobility_ || flow_.frozen)
+    if (!checksMobility || flow_.frozen)
     {
         return;
     }
-    const scalar speed = largestInInterface(mag(flow_.U.primitiveField()), flow_.alpha);
+    const scalar speed = interfaceSpeed();
     const fluids& pair = flow_.pair;
     const scalar capillarySpeed = pair.sigma / min(pair.mu1, pair.mu2);
     const std::string start = "mobility " + asText(flow_.mobility) + " m/s is far ";
-    if (flow_.mobility < leastMobilityRatio * speed)
+    strained_ = flow_.mobility < leastMobilityRatio * speed
+        ? strained_ + speed * time_.deltaTValue() / pair.width
+        : 0;
+    if (strained_ > toleratedStrain)
     {
         refuseIfNew(
             time_.globalPath() / "constant/transportProperties",
             start + "below the flow's speed at the interface, " + asText(speed, 2)
                 + " m/s. The flow will distort the profile, and with it the surface "
                   "tension. Raise it to a tenth of that speed or more.");
-        warnedOfMobility_ = true;
+        checksMobility = false;
     }
     else if (
         pair.sigma > 0
@@ -144,7 +156,7 @@ void shortStepControl::checkMobility()
             + "above both the flow's speed and sigma/mu. The Allen-Cahn equation, and "
               "not the flow, will shape the interface. Lower it towards the flow's "
               "speed.");
-        warnedOfMobility_ = true;
+        checksMobility = false;
     }
 }
 

@@ -35,15 +35,23 @@ class shortStepControl
     Time& time_;
     const poreFlow& flow_;
     bool warnedOfStep_ = false;
-    bool warnedOfMobility_ = false;
+
+    //- How many of its widths the interface has gone with too low a mobility
+    scalar strained_ = 0;
 
     std::vector<limit> limits() const;
 
 public:
+    //- Whether checkMobility() has yet to warn
+    bool checksMobility = true;
+
     shortStepControl(Time& runTime, const poreFlow& flow);
 
     //- The longest step that the limits allow, or only those that controlDict gives
     scalar longest(bool givenOnly = false) const;
+
+    //- The flow's highest speed in the interface
+    scalar interfaceSpeed() const;
 
     //- Warn, once, of a mobility that does not suit the flow
     void checkMobility();

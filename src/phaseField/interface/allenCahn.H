@@ -32,7 +32,7 @@ class allenCahn
     volScalarField& alpha_;
     const faceGraph& faces_;
     const scalar width_;
-    const scalar mobility_;
+    scalar mobility_;
     const volumeCorrection correction_;
     std::unique_ptr<volumeConstraint> constraint_;
 
@@ -99,6 +99,8 @@ public:
 
     //- Adopt a mesh whose cells have changed
     void updateMesh();
+
+    void setMobility(const scalar value) { mobility_ = value; }
 
     //- Make alpha the state that the next step starts from
     void beginStep(scalar deltaT);

@@ -90,14 +90,6 @@ void nameUnusedSettings(const volScalarField& alpha, const word& mode)
         return;
     }
     const std::string chosen = "interfaceModel " + interfaceModelNames()[label(model)];
-    if (mode == "coupled")
-    {
-        warn(
-            "mode coupled lets the flow carry the interface along, but the tensors are "
-            "those of "
-            + chosen + ", which holds it still. Write permeable to have both agree.");
-        return;
-    }
     if (properties.subDict("fluid1").found("rho")
         || properties.subDict("fluid2").found("rho"))
     {

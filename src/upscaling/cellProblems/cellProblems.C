@@ -239,18 +239,6 @@ effectiveTensors cellProblems::solveTwoFluids(
     return {cell_, pores_, converged(), alpha, pair};
 }
 
-const stokesProblem& cellProblems::solveVelocity(
-    const volScalarField& alpha, const fluids& pair, const volumeCorrection correction,
-    const vector& pressureGradient)
-{
-    driven_.resize(1);
-    driven_[0].force = -cell_.inPlane(pressureGradient);
-    driven_[0].work = capillaryWork(alpha, capillaryForce(alpha, pair, correction));
-    converged_ =
-        solve("the local velocity", mediumOf(alpha, pair), phaseShares(alpha), driven_);
-    return driven_[0];
-}
-
 void cellProblems::write(const fileName& folder, const bool alphaConverged) const
 {
     unlinkUniform(folder);

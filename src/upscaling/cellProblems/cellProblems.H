@@ -34,9 +34,6 @@ class cellProblems
     //- The last solutions of solveTwoFluids(): one for each direction, and then w_0
     List<stokesProblem> twoFluids_;
 
-    //- The last solution of solveVelocity()
-    List<stokesProblem> driven_;
-
     HashPtrTable<volVectorField> velocities_;
     HashPtrTable<volScalarField> scalars_;
 
@@ -94,17 +91,15 @@ public:
         const volScalarField& alpha, const fluids& pair, volumeCorrection correction,
         bool findThroughFlow = true);
 
-    //- Solve only for the local velocity under a Darcy pressure gradient
-    const stokesProblem& solveVelocity(
-        const volScalarField& alpha, const fluids& pair, volumeCorrection correction,
-        const vector& pressureGradient);
+    //- Keep the velocity of a driven flow beside the solutions, as the field v
+    void keepVelocity(
+        const vectorField& velocity, const volScalarField& alpha, const fluids& pair)
+    {
+        keep("v", velocity, dimVelocity, mediumOf(alpha, pair));
+    }
 
     //- Start the next solve from zero, so that it does not depend on the last
-    void forget()
-    {
-        twoFluids_.clear();
-        driven_.clear();
-    }
+    void forget() { twoFluids_.clear(); }
 
     //- Whether the last solve, and the one-fluid solve, met the tolerance
     bool converged() const { return converged_ && aloneConverged_; }

@@ -51,7 +51,8 @@ phaseProblem::modeType readMode(const dictionary& dict)
 {
     checkKeywords(
         dict,
-        {"mode", "saturation", "time", "pressureGradient", "tolerance", "maxSteps"});
+        {"mode", "saturation", "time", "pressureGradient", "tolerance", "meanTolerance",
+         "maxSteps"});
     const wordList names(modeNames());
     return phaseProblem::modeType(names.find(readChoice(dict, "mode", names)));
 }
@@ -63,27 +64,6 @@ volumeCorrection conservingCorrection(const dictionary& properties)
     return chosen == volumeCorrection::none ? volumeCorrection::interface : chosen;
 }
 
-//- A mean over a span of time, under a smooth window, so that the span need
-//  not hold a whole number of cycles
-class windowedMean
-{
-    const scalar begin_, end_;
-    scalar total_ = 0;
-
-public:
-    windowedMean(const scalar begin, const scalar end) : begin_(begin), end_(end) {}
-
-    //- How far a sample moves the running mean towards itself
-    scalar share(const scalar time, const scalar duration)
-    {
-        const scalar weight = time > begin_ && time < end_
-            ? duration * sqr(sin(M_PI * (time - begin_) / (end_ - begin_)))
-            : 0;
-        total_ += weight;
-        return weight > 0 ? weight / total_ : 0;
-    }
-};
-
 } // namespace
 
 phaseProblem::phaseProblem(
@@ -91,11 +71,13 @@ phaseProblem::phaseProblem(
     const dictionary& properties)
     : flow_(flow),
       alpha_(alpha),
+      dict_(dict),
+      properties_(properties),
       mode_(readMode(dict)),
       correction_(conservingCorrection(properties)),
       width_(readInterfaceWidth(properties)),
       mobility_(
-          mode_ == modeType::relaxation || mode_ == modeType::coupled
+          mode_ == modeType::relaxation
               ? readPositive(properties, "mobility", dimVelocity)
               : 1),
       time_(
@@ -103,24 +85,13 @@ phaseProblem::phaseProblem(
                                         : readPositive(dict, "time", dimTime, -1)),
       tolerance_(readPositive(
           dict, "tolerance", dimless, mode_ == modeType::coupled ? 1e-3 : 1e-5)),
+      meanTolerance_(readPositive(dict, "meanTolerance", dimless, 0.02)),
       maxSteps_(readCount(dict, "maxSteps", 20000)),
       equation_(alpha, width_, mobility_, correction_),
       saturation(dict.found("saturation") ? readFraction(dict, "saturation") : -1),
       pressureGradient(
           readVector(dict, "pressureGradient", dimPressure / dimLength, Zero))
 {
-    for (direction axis = 0; mode_ == modeType::coupled && axis < 3; ++axis)
-    {
-        if (flow.cell().mirrored()[axis]
-            && (pressureGradient[axis] != 0 || !dict.found("pressureGradient")))
-        {
-            refuse(
-                dict, "mode",
-                "is coupled, but a flow through symmetry planes would break the "
-                "fluids' symmetry. Use cyclic patches along the pressureGradient, "
-                "or mode equilibrium.");
-        }
-    }
     equation_.solver.set("relTol", linearTolerance);
 }
 
@@ -129,7 +100,7 @@ word phaseProblem::modeName() const
     return modeNames()[label(mode_)];
 }
 
-bool phaseProblem::step(const scalar deltaT, const scalarField& flux, outcome& result)
+bool phaseProblem::step(const scalar deltaT, outcome& result)
 {
     if (++result.steps > maxSteps_)
     {
@@ -138,7 +109,7 @@ bool phaseProblem::step(const scalar deltaT, const scalarField& flux, outcome& r
         return false;
     }
     equation_.beginStep(deltaT);
-    if (!equation_.solve(flux))
+    if (!equation_.solve(scalarField()))
     {
         result.failure = "the Allen-Cahn equation does not converge: check "
                          "interfaceWidth against the mesh";
@@ -163,7 +134,7 @@ bool phaseProblem::moveTo(const scalar wanted, outcome& result)
             return false;
         }
         // The interface keeps its profile and its contact angle on the way.
-        if (!step(width_ / mobility_, scalarField(), result))
+        if (!step(width_ / mobility_, result))
         {
             return false;
         }
@@ -177,7 +148,7 @@ void phaseProblem::relax(outcome& result)
     const scalar stepsPerRelaxationTime = 2;
     const scalar nSteps =
         std::ceil(stepsPerRelaxationTime * time_ * mobility_ / width_ - 1e-9);
-    for (label i = 0; i < nSteps && step(time_ / nSteps, scalarField(), result); ++i)
+    for (label i = 0; i < nSteps && step(time_ / nSteps, result); ++i)
     {
     }
 }
@@ -220,7 +191,7 @@ void phaseProblem::equilibrate(const fluids& pair, outcome& result)
         // A graded mesh pulls a free drop towards its coarser cells, for ever. The bias
         // cancels that, in the units of the excess.
         equation_.bias = force.gridPull / 1.5;
-        const bool stepped = step(deltaT * width_ / mobility_, scalarField(), result);
+        const bool stepped = step(deltaT * width_ / mobility_, result);
         equation_.bias.clear();
         if (!stepped)
         {
@@ -239,118 +210,109 @@ void phaseProblem::equilibrate(const fluids& pair, outcome& result)
     }
 }
 
-void phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& result)
+drivenFlow
+phaseProblem::drive(const fluids& pair, const vector& gradient, const label untilFree)
 {
-    const fvMesh& mesh = alpha_.mesh();
-    const faceGraph& faces = faceGraph::New(mesh);
-    const scalar length = flow_.cell().length();
-
-    // By default the run lasts this many passages through the cell, long enough to
-    // average over. Without a faster driven flow, the speed is this share of sigma/mu
-    // plus that at which the Allen-Cahn equation moves an interface as curved as the
-    // cell.
-    const scalar nPassages = 10;
-    const scalar capillarySpeedShare = 0.02;
-    const scalar mu = 0.5 * (pair.mu1 + pair.mu2);
     const effectiveTensors alone(flow_.solveOneFluid());
-    const scalar drivenSpeed =
-        mag(alone.permeability & gradient) / (alone.porosity * mu);
-    const scalar end = time_ > 0 ? time_
-                                 : nPassages * length
-            / max(drivenSpeed,
-                  capillarySpeedShare * pair.sigma / mu + mobility_ * width_ / length);
-
-    // The tensors are sampled about this often in the second half of the run. Each
-    // sample costs a solve of all cell problems.
-    const label nSamples = 64;
-    windowedMean lateMean(end / 2, end), longerMean(end / 4, end),
-        sampledMean(end / 2, end);
-
-    // Below a Courant number of 1, the advection stays centred in time.
-    const scalar maxCourant = 0.8;
-    FixedList<vector, 2> longerVelocity(vector::zero);
-    scalar nextSample = end / 2;
-    for (scalar time = 0; time < end;)
-    {
-        const stokesProblem& local =
-            flow_.solveVelocity(alpha_, pair, correction_, gradient);
-        if (!flow_.converged())
-        {
-            result.failure =
-                "the flow has not converged: raise 'maxIter' in system/fvSolution";
-            return;
-        }
-        const scalarField before(alpha_.primitiveField());
-        const FixedList<vector, 2> velocity(
-            {weightedMean(mesh, before, local.velocity),
-             weightedMean(mesh, 1 - before, local.velocity)});
-        const scalarField flux(faces.flat(flow_.cell().graph().onFaces(local.flux)));
-        const scalar rate = gMax(faces.throughput(flux) / mesh.cellVolumes());
-        const scalar deltaT =
-            min(min(maxCourant / (rate + 1e-100), creepingTimeStep(pair, mobility_)),
-                end / (2 * nSamples));
-
-        const scalar lateShare = lateMean.share(time, deltaT);
-        const scalar longerShare = longerMean.share(time, deltaT);
-        for (label k = 0; k < 2; ++k)
-        {
-            result.velocity[k] += lateShare * (velocity[k] - result.velocity[k]);
-            longerVelocity[k] += longerShare * (velocity[k] - longerVelocity[k]);
-        }
-        if (time > nextSample)
-        {
-            const scalar share = sampledMean.share(time, 1);
-            const effectiveTensors now(tensors(pair));
-            share == 1 ? void(result.tensors = now) : result.tensors.blend(now, share);
-            nextSample += end / (2 * nSamples);
-        }
-
-        if (!step(deltaT, flux, result))
-        {
-            return;
-        }
-        time += deltaT;
-        const scalar interfaceSpeed =
-            width_ * gMax(mag(alpha_.primitiveField() - before)) / deltaT;
-
-        // The interface's speed is judged against the mean flow. If there is hardly
-        // any, this share of the Allen-Cahn equation's own speed stands in.
-        const scalar leastSpeedShare = 1e-2;
-        const scalar unsteadiness = interfaceSpeed
-            / max(mag(velocity[0] + velocity[1]),
-                  leastSpeedShare * mobility_ * width_ / length);
-        if (verbose && result.steps % 50 == 1)
-        {
-            Info << "    time " << asText(time, 3).c_str() << " of "
-                 << asText(end, 3).c_str() << ", unsteadiness "
-                 << asText(unsteadiness, 2).c_str() << endl;
-        }
-        if (unsteadiness < tolerance_)
-        {
-            result.velocity = velocity;
-            return;
-        }
-    }
-
-    result.steady = false;
-    const scalar drift = mag(result.velocity[0] - longerVelocity[0])
-        + mag(result.velocity[1] - longerVelocity[1]);
-
-    // The time averages have settled if a window half as long again agrees this
-    // closely. A tighter bound needs a longer run.
-    const scalar averagingTolerance = 0.02;
-    if (drift
-        > averagingTolerance * (mag(result.velocity[0]) + mag(result.velocity[1])))
-    {
-        result.failure =
-            "neither the phase field nor its time averages have settled by time "
-            + asText(end) + ": raise 'time'";
-    }
+    const scalar speed = mag(alone.permeability & gradient)
+        / (alone.porosity * 0.5 * (pair.mu1 + pair.mu2));
+    return speed == 0 ? drivenFlow()
+                      : drivenFlow(
+                          flow_.cell(), alpha_, properties_, pair, gradient, speed,
+                          {tolerance_, meanTolerance_, time_ > 0 ? time_ : VGREAT,
+                           maxSteps_, untilFree, verbose});
 }
 
-effectiveTensors phaseProblem::tensors(const fluids& pair)
+scalar phaseProblem::mobilisingShare(
+    const fluids& pair, const label fluid, const vector& gradient, scalar held)
 {
-    return flow_.solveTwoFluids(alpha_, pair, correction_, findThroughFlow);
+    // The middle of this bracket is about as accurate as the mean flows.
+    const scalar bracket = 1 + 3.2 * meanTolerance_;
+    scalarField atRest(alpha_.primitiveField());
+    scalar free = 1;
+    while (free > bracket * held)
+    {
+        const scalar share = sqrt(held * free);
+        alpha_.primitiveFieldRef() = atRest;
+        alpha_.correctBoundaryConditions();
+        const drivenFlow trial(drive(pair, share * gradient, fluid));
+        if (!trial.failure.empty())
+        {
+            return std::nan("");
+        }
+        const effectiveTensors found(flow_.solveOneFluid());
+        const bool flows = found.porosity * mag(trial.velocity[fluid])
+                * (fluid == 0 ? pair.mu1 : pair.mu2)
+            > heldKr * share * mag(found.permeability & gradient);
+        (flows ? free : held) = share;
+        atRest = flows ? atRest : alpha_.primitiveField();
+    }
+    return sqrt(held * free);
+}
+
+drivenFlow
+phaseProblem::couple(const fluids& pair, const vector& gradient, outcome& result)
+{
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        if (flow_.cell().mirrored()[axis] && gradient[axis] != 0)
+        {
+            refuse(
+                dict_, "mode",
+                "is coupled, but a flow through symmetry planes would break the "
+                "fluids' symmetry. Use cyclic patches along the pressure gradient, "
+                "or mode equilibrium.");
+        }
+    }
+
+    // A few steps without flow give a prescribed shape its profile and its contact
+    // angles.
+    const label nSettlingSteps = 4;
+    for (label i = 0; i < nSettlingSteps && step(0.5 * width_ / mobility_, result); ++i)
+    {
+    }
+    drivenFlow driven(
+        result.failure.empty() ? drive(pair, gradient, -1) : drivenFlow());
+    if (driven.steps == 0)
+    {
+        equilibrate(pair, result);
+        return driven;
+    }
+    result.steps += driven.steps;
+    result.failure = driven.failure;
+    return driven;
+}
+
+void phaseProblem::describe(
+    const drivenFlow& driven, const fluids& pair, const vector& gradient,
+    effectiveTensors& result)
+{
+    const vector along = -gradient / (mag(gradient) + VSMALL);
+    const scalar drive = -(along & result.permeability & gradient);
+    effectiveTensors::drivenState& state = result.driven;
+    result.isDriven = true;
+    state.capillaryNumber = pair.sigma > 0 ? drive / pair.sigma : std::nan("");
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        state.axis = mag(along[axis]) > mag(along[state.axis]) ? axis : state.axis;
+    }
+    state.moving = driven.moving;
+    state.period = driven.period;
+    state.error = driven.error;
+    for (label k = 0; k < 2; ++k)
+    {
+        state.velocity[k] = result.porosity * driven.velocity[k];
+        state.apparentKr[k] = drive > 0
+            ? (k == 0 ? pair.mu1 : pair.mu2) * (state.velocity[k] & along) / drive
+            : 0;
+
+        // The drift is what Darcy's law then needs to give that flow.
+        result.M[k] = -(result.whole.K[k] & gradient) - driven.velocity[k];
+    }
+    if (driven.field.size() == alpha_.size())
+    {
+        flow_.keepVelocity(driven.field, alpha_, pair);
+    }
 }
 
 phaseProblem::outcome phaseProblem::solve(
@@ -360,6 +322,8 @@ phaseProblem::outcome phaseProblem::solve(
     alpha_.correctBoundaryConditions();
     equation_.tolerance = newtonTolerance;
     const bool pure = wantedSaturation == 0 || wantedSaturation == 1;
+    const vector inPlane(flow_.cell().inPlane(gradient));
+    drivenFlow driven;
     if ((wantedSaturation < 0 || moveTo(wantedSaturation, result))
         && (!pure || gradient != vector::zero))
     {
@@ -368,16 +332,13 @@ phaseProblem::outcome phaseProblem::solve(
             case modeType::none: break;
             case modeType::relaxation: relax(result); break;
             case modeType::equilibrium: equilibrate(pair, result); break;
-            case modeType::coupled: couple(pair, gradient, result); break;
+            case modeType::coupled: driven = couple(pair, inPlane, result); break;
         }
     }
-
-    // This is solved even after time averaging, so that the stored fields belong to the
-    // last alpha.
-    const effectiveTensors last(tensors(pair));
-    if (result.steady)
+    result.tensors = flow_.solveTwoFluids(alpha_, pair, correction_, findThroughFlow);
+    if (mode_ == modeType::coupled)
     {
-        result.tensors = last;
+        describe(driven, pair, inPlane, result.tensors);
     }
     if (result.failure.empty() && !result.tensors.converged)
     {

@@ -201,26 +201,6 @@ void checkHeldWithoutWalls(
     }
 }
 
-void effectiveTensors::blend(const effectiveTensors& other, const scalar share)
-{
-    converged = converged && other.converged;
-    interfacialArea += share * (other.interfacialArea - interfacialArea);
-    capillaryPressure += share * (other.capillaryPressure - capillaryPressure);
-    for (label k = 0; k < 2; ++k)
-    {
-        M[k] += share * (other.M[k] - M[k]);
-        const auto move = [&](mobilities& own, const mobilities& target)
-        {
-            own.K[k] += share * (target.K[k] - own.K[k]);
-            own.kr[k] += share * (target.kr[k] - own.kr[k]);
-        };
-        move(whole, other.whole);
-        move(throughFlow, other.throughFlow);
-        move(coupling[0], other.coupling[0]);
-        move(coupling[1], other.coupling[1]);
-    }
-}
-
 effectiveTensors::effectiveTensors(
     const periodicCell& cell, const pores& space, const bool hasConverged)
     : converged(hasConverged),

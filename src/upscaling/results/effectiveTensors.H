@@ -74,6 +74,28 @@ struct effectiveTensors
     //  of the pores, of fluid 1 and of fluid 2
     FixedList<symmTensor, 3> diffusivity = FixedList<symmTensor, 3>(symmTensor::zero);
 
+    //- What flows under a given pressure gradient, if the fluids have been driven by
+    // one
+    struct drivenState
+    {
+        //- k |grad(p)| / sigma, with the permeability along the gradient
+        scalar capillaryNumber = 0;
+
+        //- The axis that is nearest to the gradient
+        direction axis = 0;
+
+        //- Each fluid's Darcy velocity [m/s], and mu u / (k |grad(p)|) along the
+        // gradient
+        FixedList<vector, 2> velocity = FixedList<vector, 2>(vector::zero);
+        FixedList<scalar, 2> apparentKr = FixedList<scalar, 2>(scalar(0));
+
+        //- As in drivenFlow.H
+        bool moving = false;
+        scalar period = 0, error = 0;
+    };
+    bool isDriven = false;
+    drivenState driven;
+
     effectiveTensors() = default;
 
     //- For one fluid, from the solutions that are registered with the mesh
@@ -101,9 +123,6 @@ struct effectiveTensors
     //- Raise the kr of one fluid (0 or 1) for a force on itself, in all directions
     //  alike
     void addOwnFlow(label fluid, scalar kr, scalar viscosity);
-
-    //- Move the flow's integrals this share of the way towards another state's
-    void blend(const effectiveTensors& other, scalar share);
 
     //- The projector onto the directions that percolate, as the solved axes see them
     symmTensor openAndSolved() const;

@@ -226,9 +226,37 @@ void printDiffusivity(std::ostream& os, const effectiveTensors& result)
     }
 }
 
+void printDriven(std::ostream& os, const effectiveTensors& result)
+{
+    const effectiveTensors::drivenState& driven = result.driven;
+    os << "What flows" << (result.converged ? "" : " (NOT CONVERGED)")
+       << "\n\n    Capillary number " << asText(driven.capillaryNumber, 4) << "\n    "
+       << (!driven.moving ? "The interfaces are at rest."
+               : driven.period > 0
+               ? "The interfaces travel, with a period of " + asText(driven.period, 4)
+                   + " s."
+               : "The interfaces travel, and there is no steady state.")
+       << (driven.moving ? " The mean flow has an error of "
+                   + asText(100 * driven.error, 2) + " %."
+                         : "")
+       << '\n';
+    for (label k = 0; k < 2; ++k)
+    {
+        os << "    Apparent kr of " << titleOf(k) << ' '
+           << asText(driven.apparentKr[k], 4) << ", Darcy velocity "
+           << shownVector(driven.velocity[k], 4) << " m/s\n";
+    }
+    os << "\nK and kr below are the cell problems' for the last state, and leave out "
+          "what surface tension holds back.\n\n";
+}
+
 void printSummary(const effectiveTensors& result)
 {
     std::ostringstream os;
+    if (result.isDriven)
+    {
+        printDriven(os, result);
+    }
     os << "Effective properties" << (result.converged ? "" : " (NOT CONVERGED)")
        << "\n\n    Porosity " << asText(result.porosity) << '\n';
     printConnectivity(os, result);
@@ -430,6 +458,21 @@ void writeJson(
         {"interfacialArea", two ? json(result.interfacialArea) : "null"},
         {"capillaryPressure",
          two && result.hasCapillaryPressure ? json(result.capillaryPressure) : "null"}};
+    if (result.isDriven)
+    {
+        const effectiveTensors::drivenState& driven = result.driven;
+        all.insert(
+            all.begin() + 2,
+            {{"capillaryNumber", json(driven.capillaryNumber)},
+             {"apparentKr1", json(driven.apparentKr[0])},
+             {"apparentKr2", json(driven.apparentKr[1])},
+             {"moving", json(driven.moving)},
+             {"steady", json(!driven.moving)},
+             {"period", driven.period > 0 ? json(driven.period) : "null"},
+             {"meanError", json(driven.error)},
+             {"darcyVelocity1", json(driven.velocity[0])},
+             {"darcyVelocity2", json(driven.velocity[1])}});
+    }
     const jsonMembers whole(jsonMobilities(result, result.whole, two));
     all.insert(all.end(), whole.begin(), whole.end());
     all.emplace_back("M1", two ? json(result.M[0]) : "null");
@@ -466,7 +509,7 @@ void writeJson(
 std::string explainKr(const effectiveTensors& result)
 {
     std::string text;
-    for (label k = 0; k < 2 && result.twoFluids; ++k)
+    for (label k = 0; k < 2 && result.twoFluids && !result.isDriven; ++k)
     {
         for (direction i = 0; i < 3; ++i)
         {

@@ -41,10 +41,6 @@ struct stateResult
     //- What went wrong; empty if nothing did
     std::string failure;
 
-    //- Whether alpha has come to rest. If not, a coupled problem's results are time
-    //  averages.
-    bool steady = true;
-
     label iterations = 0;
 
     //- What a displacement's unresolved corners have added to the wetting fluid's kr
@@ -136,6 +132,13 @@ public:
     //  gradient stand for those of the phaseProblem.
     virtual stateResult
     solve(const fluids& pair, scalar saturation, const vector* gradient) = 0;
+
+    //- The share of a gradient at which a placed fluid, 0 or 1, begins to flow. It is
+    //  held at the given share of it, and flows at the whole.
+    virtual scalar mobilisingShare(const fluids&, label, const vector&, scalar)
+    {
+        return 1;
+    }
 
     //- Solve the diffusion problems of the last state
     virtual void addDiffusivity(effectiveTensors& result);

@@ -185,7 +185,6 @@ meshSolver::solve(const fluids& pair, const scalar saturation, const vector* gra
     stateResult result;
     result.tensors = outcome.tensors;
     result.failure = outcome.failure;
-    result.steady = outcome.steady;
     result.iterations = flow_.iterations();
     result.hasEntryPressure =
         distribution_->invades() && phase_->mode() == phaseProblem::modeType::none;

@@ -83,6 +83,12 @@ public:
     solve(const fluids& pair, scalar saturation, const vector* gradient) override;
     void addDiffusivity(effectiveTensors& result) override;
     effectiveTensors solveOneFluid() override { return flow_.solveOneFluid(); }
+    scalar mobilisingShare(
+        const fluids& pair, const label fluid, const vector& gradient,
+        const scalar held) override
+    {
+        return phase_->mobilisingShare(pair, fluid, gradient, held);
+    }
     void forget() override { flow_.forget(); }
 
     scalarField history() const override { return alpha_->primitiveField(); }

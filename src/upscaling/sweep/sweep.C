@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sweep.H"
+#include "drivenFlow.H"
 #include "fluidDisplacement.H"
 #include "input.H"
 #include "parallel.H"
@@ -19,7 +20,7 @@ namespace twoScale
 namespace
 {
 
-//- Where a sweep with hysteresis keeps the state that it carries
+//- Where a sweep keeps the state that it carries
 const char* const carriedFolder = "sweepRestart";
 
 //- Beside the table lie the whole curve of a displacement's capillary pressure and the
@@ -115,12 +116,12 @@ labelList sweep::pendingStates() const
     for (label state = 0; state < plan_.size(); ++state)
     {
         const bool lacksFields = keepStates_ && onAnyRank(!solver_->hasKept(state + 1));
-        if (plan_.hysteresis && lacksFields && table_.has(state))
+        if (plan_.carries() && lacksFields && table_.has(state))
         {
             warn("earlier states were not kept. -restart writes their fields too.");
         }
-        if (plan_.hysteresis ? !table_.has(state)
-                             : !table_.converged(state) || lacksFields)
+        if (plan_.carries() ? !table_.has(state)
+                            : !table_.converged(state) || lacksFields)
         {
             pending.append(state);
         }
@@ -201,7 +202,7 @@ void sweep::begin()
 
 void sweep::place(const label state)
 {
-    if (plan_.hysteresis && state > 0)
+    if (plan_.carries() && state > 0)
     {
         solver_->loadHistory(carriedFolder, carriedName(state - 1));
     }
@@ -210,16 +211,67 @@ void sweep::place(const label state)
         const sweepContext context{
             plan_.imbibitionStep(state),
             plan_.nImbibitionSteps(),
-            {table_.file().path() / ordersFile, table_.settings()}};
+            {table_.file().path() / ordersFile, table_.settings()},
+            plan_.sweepsRate()};
         solver_->place(plan_.distribution(state), &context);
     }
+}
+
+vector sweep::gradientOf(const label state)
+{
+    const effectiveTensors alone(solver_->solveOneFluid());
+    for (direction axis = 0; axis < 3; ++axis)
+    {
+        if (alone.openAndSolved().diag()[axis] > SMALL)
+        {
+            vector gradient(Zero);
+            gradient[axis] = -plan_.capillaryNumber(state) * plan_.pair(state).sigma
+                / alone.permeability.diag()[axis];
+            return gradient;
+        }
+    }
+    refuse(
+        plan_.dict(), "variable",
+        "is capillaryNumber, but the pores do not connect along any of the directions "
+        "that are solved. Choose another with -directions.");
+}
+
+scalar sweep::mobilisingRate(const label state, const effectiveTensors& result)
+{
+    if (state == 0 || !result.converged || !table_.converged(state - 1)
+        || plan_.capillaryNumber(state) < plan_.capillaryNumber(state - 1))
+    {
+        return std::nan("");
+    }
+    label freed = -1;
+    for (label k = 0; k < 2; ++k)
+    {
+        const std::string column = "apparentKr" + std::to_string(k + 1) + '_'
+            + vector::componentNames[result.driven.axis];
+        const bool wasHeld = mag(std::stod(table_.cell(state - 1, column))) < heldKr;
+        freed = wasHeld && result.driven.apparentKr[k] > heldKr ? k : freed;
+    }
+    if (freed < 0)
+    {
+        return std::nan("");
+    }
+    place(state);
+    const scalar rate = plan_.capillaryNumber(state)
+        * solver_->mobilisingShare(
+            plan_.pair(state), freed, gradientOf(state),
+            plan_.capillaryNumber(state - 1) / plan_.capillaryNumber(state));
+    Info << "Fluid " << freed + 1 << " begins to flow at a capillary number of "
+         << asText(rate, 3).c_str() << '.' << endl;
+    return rate;
 }
 
 stateResult sweep::solve(const label state)
 {
     const fluids pair(plan_.pair(state));
     place(state);
-    stateResult result = solver_->solve(pair, plan_.saturation(state), nullptr);
+    const vector gradient(plan_.sweepsRate() ? gradientOf(state) : vector::zero);
+    stateResult result = solver_->solve(
+        pair, plan_.saturation(state), plan_.sweepsRate() ? &gradient : nullptr);
     if (!result.tensors.hasWalls)
     {
         refuse(
@@ -254,7 +306,7 @@ stateResult sweep::solve(const label state)
     {
         solver_->keepState(state + 1, result.tensors.converged);
     }
-    if (plan_.hysteresis)
+    if (plan_.carries())
     {
         solver_->saveHistory(carriedFolder, carriedName(state));
     }
@@ -263,17 +315,20 @@ stateResult sweep::solve(const label state)
     waitForAllRanks();
     tableRow row(plan_.describe(state));
     const fluidDisplacement* displacement =
-        plan_.hysteresis ? nullptr : solver_->displacement();
+        plan_.carries() ? nullptr : solver_->displacement();
     const bool onBranch = displacement != nullptr && displacement->state().branch > 0;
     if (onBranch)
     {
         row.add("branch", displacement->state().branch);
     }
-    if (solver_->feelsGradient())
-    {
-        row.add("steady", result.steady ? 1 : 0);
-    }
     addColumns(row, result.tensors);
+    if (plan_.sweepsRate())
+    {
+        row.add("mobilisingCa", mobilisingRate(state, result.tensors));
+        row.add("sigma", pair.sigma);
+        row.add("mu1", pair.mu1);
+        row.add("mu2", pair.mu2);
+    }
     if (result.hasEntryPressure)
     {
         row.add("entryPressure", result.entryPressure);
@@ -303,7 +358,7 @@ stateResult sweep::solve(const label state)
     }
     table_.set(state, row, result.tensors.converged);
     waitForAllRanks();
-    if (plan_.hysteresis)
+    if (plan_.carries())
     {
         rm(time_.path() / carriedFolder / carriedName(state - 1));
     }
@@ -396,7 +451,7 @@ label sweep::run()
     {
         failed += table_.converged(state) ? 0 : 1;
     }
-    if (myRank() == 0 && (failed == 0 || plan_.hysteresis))
+    if (myRank() == 0 && (failed == 0 || plan_.carries()))
     {
         rm(folder / ordersFile);
     }

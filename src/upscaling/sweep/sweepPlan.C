@@ -35,12 +35,16 @@ sweepPlan::sweepPlan(const Time& runTime, const dictionary& properties)
       variable_(readChoice(
           dict_, "variable",
           {"saturation", "radius", "position", "viscosityRatio", "densityRatio", "mu1",
-           "mu2", "rho1", "rho2", "sigma"})),
+           "mu2", "rho1", "rho2", "sigma", "capillaryNumber"})),
       hysteresis(dict_.getOrDefault("hysteresis", false))
 {
     readValues();
     readDistribution(runTime);
     outward_ = values_.size();
+    if (sweepsRate())
+    {
+        checkRates();
+    }
     if (dict_.found("flood"))
     {
         addImbibition();
@@ -68,6 +72,23 @@ sweepPlan::sweepPlan(const Time& runTime, const dictionary& properties)
                 "cannot pass through saturation 0 or 1, where no interface is left to "
                 "carry on. Keep the values between them.");
         }
+    }
+}
+
+void sweepPlan::checkRates() const
+{
+    const dictionary problem(phaseProblemDict());
+    if (problem.get<word>("mode") != "coupled" || problem.found("pressureGradient"))
+    {
+        refuse(
+            dict_, "phaseProblem",
+            "must have 'mode coupled' and no 'pressureGradient', as the "
+            "capillaryNumber "
+            "sets the gradient.");
+    }
+    if (pair(0).sigma <= 0)
+    {
+        refuse(properties_, "sigma", "is 0, so there is no capillary number to sweep.");
     }
 }
 
@@ -180,13 +201,14 @@ void sweepPlan::readDistribution(const Time& runTime)
 
 dictionary sweepPlan::phaseProblemDict() const
 {
-    if (dict_.found("phaseProblem"))
+    const bool given = dict_.found("phaseProblem");
+    dictionary problem(
+        given ? readBlock(dict_, "phaseProblem", "mode equilibrium;") : dictionary());
+    if (!problem.found("mode") && (!given || sweepsRate()))
     {
-        return readBlock(dict_, "phaseProblem", "mode equilibrium;");
+        problem.set("mode", word(sweepsRate() ? "coupled" : "none"));
     }
-    dictionary none;
-    none.set("mode", word("none"));
-    return none;
+    return problem;
 }
 
 dictionary sweepPlan::distribution(const label state) const
@@ -242,7 +264,7 @@ scalar sweepPlan::saturation(const label state) const
 labelList sweepPlan::extremes() const
 {
     labelList chosen(2, 0);
-    for (label state = 0; state < size() && !hysteresis; ++state)
+    for (label state = 0; state < size() && !carries(); ++state)
     {
         const auto inside = [&](const label i)
         { return saturation(i) > 0 && saturation(i) < 1; };
@@ -272,7 +294,7 @@ tableRow sweepPlan::describe(const label state) const
     {
         row.add(variable_, values_[state]);
     }
-    else if (variable_ != "saturation")
+    else if (variable_ != "saturation" && !sweepsRate())
     {
         row.add(variable_, values_[state].x());
     }

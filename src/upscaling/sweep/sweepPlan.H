@@ -15,7 +15,8 @@ namespace twoScale
 The states of a sweep, from system/relPermSweepDict:
 
     variable    saturation;     // or radius, position, viscosityRatio,
-                                // densityRatio, mu1, mu2, rho1, rho2, sigma
+                                // densityRatio, mu1, mu2, rho1, rho2, sigma,
+                                // capillaryNumber
     from 0; to 1; states 25;    // or: values (0.1 0.2 0.5);
 
     distribution { ... }        // optional: system/setPhaseFieldDict otherwise
@@ -48,6 +49,7 @@ class sweepPlan
     //- The number of states on the flood
     label nImbibition_ = 0;
 
+    void checkRates() const;
     void addImbibition();
 
     void readValues();
@@ -64,6 +66,12 @@ public:
     dictionary phaseProblemDict() const;
 
     label size() const { return values_.size(); }
+
+    bool sweepsRate() const { return variable_ == "capillaryNumber"; }
+    scalar capillaryNumber(const label state) const { return values_[state].x(); }
+
+    //- Whether each state grows out of the one before
+    bool carries() const { return hysteresis || sweepsRate(); }
 
     //- The number of states on the flood, and a state's number among them, from 1. That
     //  is 0 for a state before the flood.

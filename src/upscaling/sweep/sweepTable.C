@@ -104,6 +104,13 @@ sweepTable::sweepTable(
     }
 }
 
+std::string sweepTable::cell(const label state, const std::string& name) const
+{
+    const std::vector<std::string> names = split(names_, ',');
+    return split(rows_.at(state), ',')
+        .at(std::find(names.begin(), names.end(), name) - names.begin());
+}
+
 void sweepTable::set(const label state, const tableRow& row, const bool converged)
 {
     names_ = row.names;
@@ -143,7 +150,14 @@ void sweepTable::print() const
     wordList wanted(
         {"state", "saturation", "kr1_xx", "kr2_xx", "kr1_yy", "kr2_yy", "kr1_zz",
          "kr2_zz"});
-    if (names_.find(",K11_") != std::string::npos)
+    if (names_.find(",apparentKr") != std::string::npos)
+    {
+        wanted = wordList(
+            {"state", "saturation", "capillaryNumber", "apparentKr1_x", "apparentKr2_x",
+             "apparentKr1_y", "apparentKr2_y", "apparentKr1_z", "apparentKr2_z",
+             "moving", "meanError"});
+    }
+    else if (names_.find(",K11_") != std::string::npos)
     {
         // With held interfaces the capillary pressure is the displacement's, and so is
         // worth showing.
@@ -168,8 +182,9 @@ void sweepTable::print() const
         {
             lines[row + 1]
                 << std::setw(width)
-                << (table.isBlank(row, column)
-                        ? "nan"
+                << (table.isBlank(row, column) ? "nan"
+                        : name == "capillaryNumber"
+                        ? asText(table.value(row, column), 4)
                         : asText(std::round(1e5 * table.value(row, column)) / 1e5));
         }
     }

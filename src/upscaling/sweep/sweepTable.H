@@ -57,6 +57,9 @@ public:
         return has(state) && converged_.at(state);
     }
 
+    //- The text of a solved state in a column
+    std::string cell(label state, const std::string& name) const;
+
     void set(label state, const tableRow& row, bool converged);
 
     //- Print the main columns

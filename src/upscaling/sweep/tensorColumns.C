@@ -37,6 +37,20 @@ void addColumns(tableRow& row, const effectiveTensors& result)
         addTensor(prefix + "K2", m.K[1], false);
     };
 
+    if (result.isDriven)
+    {
+        const effectiveTensors::drivenState& driven = result.driven;
+        row.add("capillaryNumber", driven.capillaryNumber);
+        for (label k = 0; k < 2; ++k)
+        {
+            add("apparentKr" + std::to_string(k + 1) + '_'
+                    + vector::componentNames[driven.axis],
+                driven.apparentKr[k]);
+        }
+        row.add("moving", driven.moving ? 1 : 0);
+        row.add("steady", driven.moving ? 0 : 1);
+        row.add("meanError", driven.error);
+    }
     add("interfacialArea", result.interfacialArea);
     if (result.hasCapillaryPressure)
     {
