@@ -21,6 +21,8 @@ from . import migration
 
 NAME = ".runRecord"
 SETTINGS, EARLIER = "#settings", "#earlier"
+# The table of a command's first curve, and the limit that marks it
+COARSE, QUICK = "relPermCoarse.csv", "this is the quick curve"
 
 
 def digest_of(file: Path) -> str:

@@ -45,6 +45,19 @@ def block(folder):
     row(theirs, one, theirs / one, three, theirs / three)
 
 
+def diffusion(folder):
+    if not OPTIONS.berea:
+        print("\nThe benchmark 'diffusion' needs -berea FILE.")
+        return
+    heading("The Berea block's diffusivity", "Case", "Stokes [s]", "Diffusion [s]", "Share")
+    for name, flags in (("Mesh", []), ("Image", ["-noMesh"])):
+        Case(folder).run("voxelToFoam", "-case", name, OPTIONS.berea.resolve(), "-dims",
+                         "128,128,128", *BEREA, *flags)
+        flow, spread = (measure(Case(folder / name), solver, repeats=5).seconds
+                        for solver in ("cellStokesFoam", "cellDiffusionFoam"))
+        row(name, flow, spread, spread / flow)
+
+
 def side_by_side(folder, name, words):
     """The cost of a whole command, and the seconds of its sweep's states. With -earlier, the
     same follows for that copy of the suite."""

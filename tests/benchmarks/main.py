@@ -6,6 +6,7 @@ from pathlib import Path
 
 import cell_solver
 import darcy_scale
+import driven_cells
 import image_solver
 import two_phase
 
@@ -19,6 +20,7 @@ BENCHMARKS = {
     "refinedBubble": two_phase.refined_bubble, "pack": two_phase.slow_pack,
     "block": image_solver.block, "scan": image_solver.whole_curve, "voxels": image_solver.scaling,
     "large": image_solver.large_sandstone, "states": image_solver.states,
+    "diffusion": image_solver.diffusion, "driven": driven_cells.rates,
     "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step,
     "core": darcy_scale.core_flood, "opm": darcy_scale.beside_opm,
     "implicit": darcy_scale.cost_of_an_implicit_step}
@@ -28,7 +30,7 @@ def main():
     parser = argparse.ArgumentParser("tests/benchmarks/run", add_help=False)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
     parser.add_argument("-berea", type=Path,
-                        help="the 128^3 Berea block, for 'image' and 'block'")
+                        help="the 128^3 Berea block, for 'image', 'block' and 'diffusion'")
     parser.add_argument("-scan", type=Path, help="the 400^3 Berea scan, for 'scan'")
     parser.add_argument("-bentheimer", type=Path, help="the 240^3 Bentheimer scan")
     parser.add_argument("-earlier", type=Path,

@@ -68,7 +68,7 @@ def test_a_resolved_strip_of_sixteen_cells(new_case):
     cell = plug(new_case("cell"), mobility=0.12)
     table = rates(cell, [0.002, 0.015, 0.025, 0.05, 0.1])
     length, porosity = 16 * 240e-6, table["porosity"][0]
-    for share in (0.35, 1.5):
+    for share, end in ((0.35, 6e-3), (1.5, 9e-4)):
         darcy = darcy_case(new_case(f"darcy{share}"), (16, 1), 1e-9, size=(length, 82e-6))
         darcy.write(PROPERTIES, dict(
             closure="table", file=f'"{cell.path}/postProcessing/relPerm/relPerm.csv"'))
@@ -76,7 +76,7 @@ def test_a_resolved_strip_of_sixteen_cells(new_case):
         darcy.set_field("p", 0, left=fixed(share * LAPLACE * length), right=fixed(0)).run(SOLVER)
         upscaled = darcy.field("U")[:, 0].mean()
 
-        strip = flow_case(new_case(f"strip{share}"), np.ones((2, 2), bool), 1.4e-3, 1e-8,
+        strip = flow_case(new_case(f"strip{share}"), np.ones((2, 2), bool), end, 1e-8,
                           sides=("cyclic", "wall"), adjustTimeStep=True, maxCo=0.8)
         plug(strip, 16, 8, keeps_settings=True, mobility=0.12, rho=(1, 1),
              pressureGradient=(-share * LAPLACE, 0, 0)).run("allenCahnFoam")

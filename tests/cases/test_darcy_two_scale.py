@@ -101,7 +101,8 @@ def test_coupled_cells_feel_the_pressure_gradient(case):
     result = pore.solve(application="cellPhaseFoam")
     assert result["steady"] and abs(result["M2"][0]) > 0.1 * result["K2"][0, 0]
     assert case.field("U")[1, 0] == pytest.approx(
-        0.5 * (result["darcyVelocity1"] + result["darcyVelocity2"])[0] / result["porosity"], rel=0.001)
+        0.5 * (result["darcyVelocity1"] + result["darcyVelocity2"])[0] / result["porosity"],
+        rel=0.001)
 
 
 def test_homogenisation(new_case):

@@ -23,7 +23,7 @@ def plug(case, periods=1, plugs=1, keeps_settings=False, **more):
         case.mesh(*shape)
     case.fluids(mu=(1e-3, 1e-3), sigma=PLUG_SIGMA, width=8e-6, **more)
     case.set_field("alpha", 0, walls=angle(90))
-    slabs = [dict(type="slab", centre=(240e-6 * i, 0, 0), normal=(1, 0, 0), thickness=60e-6)
+    slabs = [dict(type="slab", centre=(240e-6 * (i + 1), 0, 0), normal=(1, 0, 0), thickness=60e-6)
              for i in range(plugs)]
     return case.set_shapes(*slabs, invert=True, saturation=1 - 0.18 * plugs / periods)
 

@@ -79,6 +79,7 @@ def curve_flags(drainage: str) -> list[Flag]:
         Flag("diffusivity", "", "Solve the diffusion problem of each state too", affects=SWEEP),
         Flag("capillaryNumbers", "(Ca ...)", "Drive the fluids at each of these too, such as "
              "'(1e-4 1e-3 1e-2)'. Ca is k |grad p| / sigma.", capillary_numbers, affects=SWEEP),
+        Flag("quick", "", "Stop after the first, coarse curve"),
         Flag("writeFields", "", "Write each state's fields for ParaView"),
         Flag("noRender", "", "Leave ParaView's pictures out of the report"),
         Flag("compare", "file", "Show a laboratory's table in the report"),

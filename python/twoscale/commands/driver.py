@@ -19,13 +19,14 @@ import sys
 from pathlib import Path
 from typing import Any, Callable, Container, Iterable, NoReturn
 
-from ..command import BadInput, run
+from ..command import BadInput, run, warn
 from ..dictionaries import SETTINGS_FILES, digests, read, shown
 from ..limits import available_cores
 from ..record import Record
 from .case import Case, opened_case
+from .coarse import RESULTS, solve_coarse, withdraw
 from .flags import HEADING, Options, Parser
-from .launch import loudly
+from .launch import loudly, output_of
 from .rates import sweep_rates
 from .wetting import settle_properties, settle_wetting
 
@@ -95,26 +96,49 @@ class Job:
         return int(max(min(self.options.np or min(available_cores(), cells / LEAST_CELLS_PER_RANK),
                            most), 1))
 
+    @staticmethod
+    def most_slabs(facts: dict[str, Any]) -> int:
+        """An image is shared among the ranks by its layers."""
+        return int([side for side in facts["dims"] if side > 1][-1])
+
+    def on_ranks(self, ranks: int, words: list[str]) -> list[str]:
+        launcher = self.options.launcher
+        # Without this, srun would take the cores for each rank from the job.
+        cores = ["--cpus-per-task=1"] * (Path(launcher[0]).name == "srun" and not any(
+            word.startswith(("-c", "--cpus")) for word in launcher))
+        return [*launcher, *cores, "-n", str(ranks), *words, "-parallel"] if ranks > 1 else words
+
     def sweep(self, ranks: int, *flags: str) -> None:
         options = self.options
-        words = ["relPermSweep", "-case", str(self.folder), *flags]
-        words += ["-writeFields"] if options.writeFields else []
         print(f"\nSolving on {ranks} rank{'s' * (ranks > 1)}. If it is stopped, the same command"
               f"{' without -overwrite' if options.overwrite else ''} goes on from the last state.")
-        # Without this, srun would take the cores for each rank from the job.
-        cores = ["--cpus-per-task=1"] * (Path(options.launcher[0]).name == "srun" and not any(
-            word.startswith(("-c", "--cpus")) for word in options.launcher))
-        loudly([*options.launcher, *cores, "-n", str(ranks), *words, "-parallel"] if ranks > 1
-               else words)
+        loudly(self.on_ranks(ranks, ["relPermSweep", "-case", str(self.folder), *flags,
+                                     *["-writeFields"] * bool(options.writeFields)]))
 
     def sweep_image(self, facts: dict[str, Any]) -> None:
-        self.sweep(self.ranks_for(facts["pores"], [side for side in facts["dims"] if side > 1][-1]))
+        self.sweep(self.ranks_for(facts["pores"], self.most_slabs(facts)))
+
+    def stops_at_coarse(self, facts: dict[str, Any]) -> bool:
+        """Compute the first curve, and return whether that is all that is wanted."""
+        if solve_coarse(self, facts):
+            if self.options.quick:
+                return True
+            list(output_of([*self.report_words(), "-noRender"]))
+            print(f"Its report is {self.folder / RESULTS / 'report.html'}, until the full curve "
+                  "takes its place.")
+        elif self.options.quick:
+            warn("-quick has no effect, as this case has no coarse curve, or its full one has been "
+                 "begun.")
+        withdraw(self.folder)
+        return False
+
+    def report_words(self) -> list[str]:
+        options = self.options
+        return ["relPermReport", "-case", str(self.folder), f"-title={Path(options.named).name}",
+                *[f"-compare={options.compare}"] * bool(options.compare)]
 
     def report(self) -> None:
-        options = self.options
-        loudly(["relPermReport", "-case", str(self.folder), f"-title={Path(options.named).name}",
-                *[f"-compare={options.compare}"] * bool(options.compare),
-                *["-noRender"] * bool(options.noRender)])
+        loudly([*self.report_words(), *["-noRender"] * bool(self.options.noRender)])
 
 
 def drive(parser: Parser, solve: Callable[[Job], dict[str, Any]]) -> NoReturn:
@@ -124,6 +148,8 @@ def drive(parser: Parser, solve: Callable[[Job], dict[str, Any]]) -> NoReturn:
         options = parser.read(sys.argv[1:])
         if options.compare and not Path(options.compare).is_file():
             raise BadInput(f"{options.compare}: is missing. Give -compare a laboratory's table.")
+        if options.quick and options.capillaryNumbers:
+            raise BadInput("-quick stops before -capillaryNumbers. Leave out one of them.")
         settle_wetting(options)
         settle_properties(options)
         with opened_case(options.folder) as case:

@@ -198,6 +198,8 @@ def solve(job: Job) -> dict[str, Any]:
         write_curve_case(job, facts["spacing"])
     job.save(mesh=facts["digest"])
     join_ranks(job.folder)
+    if job.stops_at_coarse(facts):
+        return facts
     if facts["spacing"]:
         sweep_mesh(job, facts)
     else:

@@ -103,8 +103,9 @@ def solve(job: Job) -> dict[str, Any]:
         warn("-fluid1Value only adds to the pore space, as drainage places the fluids. "
              "cellStokesFoam solves them as they were scanned.")
     make_case(job)
-    job.sweep_image(job.settings["facts"])
-    return dict(job.settings["facts"])
+    if not job.stops_at_coarse(facts := dict(job.settings["facts"])):
+        job.sweep_image(facts)
+    return facts
 
 
 if __name__ == "__main__":

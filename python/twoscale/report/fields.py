@@ -131,7 +131,9 @@ class Fields:
             return next((name for name in wanted if name in names), "")
 
         self.phase, self.trapped = first("alpha", "S"), first("trapped")
-        self.velocity = first(*(f"{name}_{axis}" for name in ("w", "wSingle")
+        # What flows in a driven cell goes before its cell problems.
+        self.velocity = first(*["v"] * (not direction),
+                              *(f"{name}_{axis}" for name in ("w", "wSingle")
                                 for axis in direction or "xyz"), "U")
         if not self.velocity and (not self.phase or first(*(f"w_{axis}" for axis in "xyz"))):
             sys.exit(f"it holds no flow along {direction or 'any axis'}. Run a solver, or "

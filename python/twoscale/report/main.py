@@ -26,6 +26,7 @@ from .plan import plan_sweep
 from .plots import plain, plot
 from .rates import BY_RATE, Family
 from .render import FOLDER, render
+from .resolution import differences
 from .retention import fit_retention
 from .sample import Sample
 from .simulator import Exporter
@@ -170,6 +171,8 @@ def main() -> int:
     sample = Sample.of(first)
     if verdict := sample.verdict():
         print(verdict)
+    if errors := differences(sample):
+        print("Against voxels of twice the size:", *map(": ".join, errors), sep="\n  ")
     if has_diffusivity(first.curves[0]):
         head, *rows = describe_pores(sample)
         for name, *values in rows:

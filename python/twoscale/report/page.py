@@ -18,11 +18,13 @@ from PIL import Image
 
 from ..command import write_text
 from ..fluids import Fluids, capital
+from ..record import QUICK
 from .comparison import compare
 from .diffusion import describe_pores, draw_diffusivities, draw_resistivity, has_diffusivity
 from .fits import EndPoints, Fit
 from .panels import Panels
 from .rates import Family
+from .resolution import differences
 from .retention import RETENTION, describe_retention
 from .sample import Sample
 from .swof import as_swof
@@ -100,7 +102,7 @@ class Page:
         if axes := self.sample.verdict():
             text += paragraph(axes)
         text += "".join(paragraph(limit[0].upper() + limit[1:], "warning")
-                        for limit in self.table.limits if "permeable" in limit)
+                        for limit in self.table.limits if "permeable" in limit or QUICK in limit)
         if doubt := found.get("doubt"):
             text += paragraph(f"That model {doubt}. phaseField suits this case better.", "warning")
         unit, sample = ("cells", "mesh") if found.get("mesh") else ("voxels", "image")
@@ -123,6 +125,12 @@ class Page:
             paragraph(size + "The size is sufficient.", "good") if found["largeEnough"] else
             paragraph(size + "It is too small to stand for its material: another piece can differ "
                       "by 30 % and more in permeability.", "warning"))
+
+    def resolution(self) -> str:
+        rows = differences(self.sample)
+        return paragraph("The same sample has been solved on voxels of twice the size. Take each "
+                         "difference as the error that the resolution may cause."
+                         ) + grid(("", "Difference"), rows) if rows else ""
 
     def properties(self) -> str:
         curve = self.table.curves[0]
@@ -321,7 +329,8 @@ class Page:
 
     def write(self, file: Path) -> None:
         sections = {
-            "Verdict": self.verdict(), "The sample": self.properties() + self.residual(),
+            "Verdict": self.verdict() + self.resolution(),
+            "The sample": self.properties() + self.residual(),
             "Curves": self.curves(), "At higher rates": self.rates(),
             "Diffusion and resistivity": self.diffusion(),
             "Van Genuchten's parameters": self.retention(),

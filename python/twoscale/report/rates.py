@@ -77,9 +77,10 @@ class Family:
                 axes.errorbar(saturation[rows], self.kr(fluid)[rows], np.abs(error), fmt=style,
                               color=colour, markersize=4,
                               label=f"Ca = {rate:.3g}" if fluid == 1 else None)
-        axes.legend(fontsize=8, title_fontsize=8, title=escaped(
+        axes.legend(fontsize=8, title_fontsize=8, ncol=2, title=escaped(
             f"solid: {self.fluids.name(1)}; dashed: {self.fluids.name(2)}"))
         axes.set(xlabel=escaped(f"saturation of {self.fluids.name(1)}"), xlim=(0, 1),
+                 ylim=(-0.03, 1.2 * max(self.kr(1).max(), self.kr(2).max(), 0.85)),
                  ylabel="apparent relative permeability")
         axes.grid(alpha=0.3)
 

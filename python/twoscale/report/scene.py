@@ -17,7 +17,7 @@ WATER, OIL, TRAPPED = (0.0, 0.45, 0.70), (0.95, 0.68, 0.15), (0.72, 0.13, 0.16)
 SOLID = (0.74, 0.74, 0.74)
 UNLIT = {"Ambient": 1, "Diffuse": 0}
 # By the name of a velocity, without its axis
-UNITS = {"U": "m/s", "w": "m\u00b2/(Pa s)", "wSingle": "m\u00b2"}
+UNITS = {"U": "m/s", "v": "m/s", "w": "m\u00b2/(Pa s)", "wSingle": "m\u00b2"}
 
 
 def viridis() -> str:
@@ -117,12 +117,13 @@ class Scene:
         pv.SaveScreenshot(str(file), self.views[0].proxy if alone else self.layout,
                           CompressionLevel="1" if frame else "6")
 
-    def save_all(self, folder: Path, frames: int) -> None:
+    def save_frames(self, folder: Path, frames: int, part: str) -> None:
+        """The leader of two processes takes a third of them, as it has the picture too."""
         fields, count = self.fields, len(self.fields.times)
         if count > 1:
             fields.read(flow=not fields.phase)
-            for index in np.linspace(0, count - 1, min(count, frames)).round().astype(int):
+            indices = np.linspace(0, count - 1, min(count, frames)).round().astype(int)
+            third = len(indices) // 3
+            for index in dict(all=indices, leader=indices[:third], helper=indices[third:])[part]:
                 self.save(fields.times[index], folder / f"frame{index:06}.png", frame=True)
             fields.read()
-        self.save(fields.time, folder / "picture.png")
-        pv.SaveState(str(folder / "state.pvsm"))

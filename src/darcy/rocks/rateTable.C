@@ -61,12 +61,12 @@ vector2D rateSeries::at(const scalar rate) const
     // Just beyond a threshold the fluids spend their time creeping past the place where
     // they were held, and their mean speed is a square root of the excess.
     const point& below = *(above - 1);
-    const auto measure = [&](const scalar at) {
-        return below.isThreshold ? sqrt(1 - sqr(below.rate / at))
-                                 : log(at / below.rate);
-    };
+    const bool creeps = below.rate >= threshold && below.rate < 2 * threshold;
+    const auto measure = [&](const scalar at)
+    { return creeps ? sqrt(1 - sqr(threshold / at)) : log(at); };
     return below.mobility
-        + (above->mobility - below.mobility) * measure(rate) / measure(above->rate);
+        + (above->mobility - below.mobility) * (measure(rate) - measure(below.rate))
+        / (measure(above->rate) - measure(below.rate));
 }
 
 bool rateTable::describes(const curveTable& table)
@@ -126,8 +126,8 @@ rateTable::rateTable(const dictionary& dict, const rockTable& table)
         lowestRate = min(lowestRate, rate);
         highestRate = max(highestRate, rate);
     }
-    series.insert({0, {0, {{1, vector2D(0, 1 / viscosity.y()), false}}}});
-    series.insert({10000, {1, {{1, vector2D(1 / viscosity.x(), 0), false}}}});
+    series.insert({0, {0, {{1, vector2D(0, 1 / viscosity.y()), false}}, 0}});
+    series.insert({10000, {1, {{1, vector2D(1 / viscosity.x(), 0), false}}, 0}});
     for (auto& one : series)
     {
         std::vector<rateSeries::point>& points = one.second.points;
@@ -139,6 +139,7 @@ rateTable::rateTable(const dictionary& dict, const rockTable& table)
         {
             if (points[i].isThreshold)
             {
+                one.second.threshold = points[i].rate;
                 points[i].mobility = i > 0 ? points[i - 1].mobility
                                            : vector2D(leastKr / viscosity.x(), 0);
             }

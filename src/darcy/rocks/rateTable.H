@@ -26,6 +26,9 @@ struct rateSeries
     scalar saturation;
     std::vector<point> points;
 
+    //- The last rate at which a held fluid begins to flow; 0 if there is none
+    scalar threshold;
+
     vector2D at(scalar rate) const;
 };
 

@@ -109,6 +109,20 @@ void voxelField::sweep(const float overRelaxation, std::vector<voxelAddress>& ta
     const auto wake = [&](const unsigned number, const bool wanted)
     { otherAwake[number / 64] |= std::uint64_t(wanted) << number % 64; };
     const std::size_t nWords = u_.awake[colour].size();
+
+    // The octets of a front are scattered. So each is fetched this many in advance, and
+    // its neighbours half as many.
+    const std::size_t lead = 16;
+    queue_.clear();
+    for (std::size_t word = 0; word < nWords; ++word)
+    {
+        for (std::uint64_t bits = awake[word]; bits != 0; bits &= bits - 1)
+        {
+            queue_.push_back(int(64 * word) + __builtin_ctzll(bits));
+        }
+    }
+    queue_.resize(queue_.size() + lead, 0);
+    const int* coming = queue_.data();
     for (std::size_t word = 0; word < nWords; ++word)
     {
         if (awake[word] == 0)
@@ -119,6 +133,16 @@ void voxelField::sweep(const float overRelaxation, std::vector<voxelAddress>& ta
         for (std::uint64_t bits = awake[word]; bits != 0; bits &= bits - 1)
         {
             const int bit = __builtin_ctzll(bits), number = int(64 * word) + bit;
+            const std::size_t far = coming[lead], near = (coming++)[lead / 2];
+            __builtin_prefetch(&bricks[far].values[0]);
+            __builtin_prefetch(&bricks[far].origin);
+            __builtin_prefetch(&ofColour[2 * far]);
+            __builtin_prefetch(&ofColour[2 * far].wetting[7]);
+#pragma GCC unroll 6
+            for (const int side : bricks[near].beside)
+            {
+                __builtin_prefetch(&bricks[side].values[1 - colour]);
+            }
             voxelBricks::brick& own = bricks[number];
             const coefficients& c = ofColour[2 * std::size_t(number)];
             const octet u = own.values[colour];

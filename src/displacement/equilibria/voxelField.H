@@ -57,6 +57,9 @@ private:
     //- For each colour, a bit for each octet that another pressure could move
     std::vector<std::uint64_t> restless_[2];
 
+    //- The bricks of the sweep in hand
+    std::vector<int> queue_;
+
     float push_ = 0, friction_ = 0;
 
     //- The opening of a voxel's face on one side

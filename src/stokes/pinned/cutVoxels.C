@@ -186,7 +186,8 @@ class cutFinder
 public:
     voxelInterface::terms found;
 
-    cutFinder(const staggeredGrid& grid, const voxelMask& driven);
+    cutFinder(
+        const staggeredGrid& grid, const voxelMask& driven, largeArray<float>& levels);
     void findAll();
 };
 
@@ -399,7 +400,8 @@ void cutFinder::addEndFace(const voxelAddress at, const int end)
     found.lengths.push_back(lengths);
 }
 
-cutFinder::cutFinder(const staggeredGrid& grid, const voxelMask& driven)
+cutFinder::cutFinder(
+    const staggeredGrid& grid, const voxelMask& driven, largeArray<float>& levels)
     : grid_(grid),
       slab_(grid.nodes.slab()),
       pores_(grid.nodes.mask().withoutGhosts()),
@@ -420,7 +422,7 @@ cutFinder::cutFinder(const staggeredGrid& grid, const voxelMask& driven)
             steps_[bit] += offsetOf(bit, axis) * slab_.stride[axis];
         }
     }
-    levelSet_ = levelSetOf(grid, pores_);
+    levelSet_ = levelSetOf(grid, pores_, levels);
 }
 
 void cutFinder::findAll()
@@ -471,9 +473,10 @@ twoScaleVectorised void findAll(cutFinder& finder)
 
 } // namespace
 
-voxelInterface::terms findCuts(const staggeredGrid& grid, const voxelMask& driven)
+voxelInterface::terms
+findCuts(const staggeredGrid& grid, const voxelMask& driven, largeArray<float>& levels)
 {
-    cutFinder finder(grid, driven);
+    cutFinder finder(grid, driven, levels);
     findAll(finder);
     finder.found.faces.shrink_to_fit();
     finder.found.voxels.shrink_to_fit();

@@ -63,7 +63,8 @@ class pinnedStokes : public saddleSystem
 public:
     //- The forces act on the driven voxels: the clusters of either fluid that span.
     //  On the others a pressure would balance them. Collective.
-    pinnedStokes(const staggeredGrid& grid, const voxelMask& driven);
+    pinnedStokes(
+        const staggeredGrid& grid, const voxelMask& driven, largeArray<float>& levels);
 
     //- The number of the force on a fluid (0 or 1) along a storage axis
     static int force(const int fluid, const int axis) { return 3 * fluid + axis; }
@@ -86,9 +87,10 @@ public:
     double work(int force, quadArray& x) const override;
 };
 
-pinnedStokes::pinnedStokes(const staggeredGrid& grid, const voxelMask& driven)
+pinnedStokes::pinnedStokes(
+    const staggeredGrid& grid, const voxelMask& driven, largeArray<float>& levels)
     : grid_(grid),
-      interface_(grid, driven),
+      interface_(grid, driven, levels),
       forced_(grid.size()),
       viscousLevels_(grid, withUnresolved(grid, stiffNodes(grid))),
       darcyLevels_(grid, withUnresolved(grid, grid.second)),
@@ -194,13 +196,17 @@ double pinnedFlow::bytesPerVoxel(const int dimension, const int nStored)
 void pinnedFlow::solveTogether(
     const voxelMask& domain, const voxelMask& fluid2, voxelMask driven,
     const viscosityPair& mu, const UList<direction>& axes,
-    const stokesControls& controls, outcome& result)
+    const stokesControls& controls, const bool keepsLevels, outcome& result)
 {
     const imageSlab& slab = domain.slab();
     const staggeredGrid grid(
         domain, slab.storageAxis(axes[0]), fluid2.within(domain), mu,
         unresolved.within(domain));
-    pinnedStokes equations(grid, driven);
+    pinnedStokes equations(grid, driven, levels_);
+    if (!keepsLevels)
+    {
+        levels_.clear();
+    }
     driven = voxelMask();
     std::vector<saddleKrylov::problem> problems;
     for (int l = 0; l < 2; ++l)
@@ -278,7 +284,8 @@ pinnedFlow::outcome pinnedFlow::solve(
     for (std::size_t i = 0; i < groups.size(); ++i)
     {
         solveTogether(
-            domains[i], fluid2, std::move(driven[i]), mu, groups[i], suited, result);
+            domains[i], fluid2, std::move(driven[i]), mu, groups[i], suited,
+            i + 1 < groups.size() && domains[i].sameAs(domains[i + 1]), result);
     }
     return result;
 }

@@ -38,11 +38,14 @@ private:
     //- The unit of viscosity in the solutions, which is the smaller of the two
     scalar unit_ = 1;
 
+    //- The level set of the interface, while a later axis can use it
+    largeArray<float> levels_;
+
     //- Solve for each fluid's force along the directions that share one grid
     void solveTogether(
         const voxelMask& domain, const voxelMask& fluid2, voxelMask driven,
         const viscosityPair& mu, const UList<direction>& axes,
-        const stokesControls& controls, outcome& result);
+        const stokesControls& controls, bool keepsLevels, outcome& result);
 
 public:
     //- Whether solutions outlast their solve, to be shown

@@ -141,9 +141,10 @@ const quad velocityLanes{1, 1, 1, 0};
 
 } // namespace
 
-voxelInterface::voxelInterface(const staggeredGrid& grid, const voxelMask& driven)
+voxelInterface::voxelInterface(
+    const staggeredGrid& grid, const voxelMask& driven, largeArray<float>& levels)
     : grid_(grid),
-      terms_(findCuts(grid, driven)),
+      terms_(findCuts(grid, driven, levels)),
       remote_(grid.size(), terms_.remote)
 {
 }

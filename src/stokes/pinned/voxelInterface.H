@@ -95,8 +95,10 @@ private:
     void handBack(quad* y, quad lanes) const;
 
 public:
-    //- Forces act on the driven voxels alone, which must be whole clusters
-    voxelInterface(const staggeredGrid& grid, const voxelMask& driven);
+    //- Forces act on the driven voxels alone, which must be whole clusters. The
+    //  levels are those of levelSetOf.
+    voxelInterface(
+        const staggeredGrid& grid, const voxelMask& driven, largeArray<float>& levels);
 
     //- The length of an array
     int size() const { return grid_.size() + int(terms_.remote.size()); }
@@ -121,12 +123,15 @@ public:
 
 //- The faces and voxels that the interface on a grid passes. Forces act on the driven
 //  voxels alone. Collective.
-voxelInterface::terms findCuts(const staggeredGrid& grid, const voxelMask& driven);
+voxelInterface::terms
+findCuts(const staggeredGrid& grid, const voxelMask& driven, largeArray<float>& levels);
 
 //- A smooth function on a grid's nodes and ghosts, which is positive in fluid 1 and
 //  whose zeros follow the surface that the fluids' voxels sample. The mask holds the
-//  nodes and their ghosts, but no caps. Collective.
-largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores);
+//  nodes and their ghosts, but no caps. Grids that differ only in their caps share the
+//  function: the first leaves it in 'known', which must be empty then. Collective.
+largeArray<float>
+levelSetOf(const staggeredGrid& grid, const voxelMask& pores, largeArray<float>& known);
 
 } // namespace twoScale
 } // namespace Foam

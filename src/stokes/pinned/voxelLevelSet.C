@@ -190,8 +190,6 @@ void matchVolume(
     }
 }
 
-} // namespace
-
 /*
 Too little smoothing leaves ripples from the staircase, which act as friction. Too much
 wipes out films and corners. So ever wider ones are tried, and each is taken where it
@@ -199,7 +197,7 @@ still agrees with the labels. Smoothing shrinks a curved surface in proportion t
 variance. Richardson extrapolation, which is twice one smoothing less that of twice the
 variance, cancels this.
 */
-largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores)
+largeArray<float> smoothedLabels(const staggeredGrid& grid, const voxelMask& pores)
 {
     smoother smooth(grid, pores);
     const largeArray<voxelLabel> labels(labelsOf(grid));
@@ -243,6 +241,28 @@ largeArray<float> levelSetOf(const staggeredGrid& grid, const voxelMask& pores)
             break;
         }
     }
+    return level;
+}
+
+} // namespace
+
+largeArray<float>
+levelSetOf(const staggeredGrid& grid, const voxelMask& pores, largeArray<float>& known)
+{
+    const bool isNew = known.empty();
+    largeArray<float> level(
+        isNew ? smoothedLabels(grid, pores) : largeArray<float>(grid.size()));
+    if (isNew)
+    {
+        known = largeArray<float>(grid.size());
+    }
+    float* kept = known.data();
+    grid.nodes.forEach(
+        [&](const voxelPlace&, voxelAddress, const int node)
+        {
+            (isNew ? *kept : level[node]) = isNew ? level[node] : *kept;
+            ++kept;
+        });
     grid.nodes.fill(level.data());
     return level;
 }
