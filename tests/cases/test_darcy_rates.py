@@ -68,7 +68,7 @@ def test_a_resolved_strip_of_sixteen_cells(new_case):
     cell = plug(new_case("cell"), mobility=0.12)
     table = rates(cell, [0.002, 0.015, 0.025, 0.05, 0.1])
     length, porosity = 16 * 240e-6, table["porosity"][0]
-    for share, end in ((0.35, 6e-3), (1.5, 9e-4)):
+    for share, end in ((0.35, 6e-3), (1.5, 8.5e-4)):
         darcy = darcy_case(new_case(f"darcy{share}"), (16, 1), 1e-9, size=(length, 82e-6))
         darcy.write(PROPERTIES, dict(
             closure="table", file=f'"{cell.path}/postProcessing/relPerm/relPerm.csv"'))

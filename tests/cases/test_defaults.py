@@ -49,11 +49,11 @@ def end_of(case, name="recovery"):
 def test_a_core_follows_the_curve_of_the_swof_table(scanned, case):
     own = dict.fromkeys(("porosity", "permeability", "fluid1", "fluid2"))
     by_csv = end_of(flooded(case, file=f'"{scanned.path / RESULTS}/relPerm.csv"', **own))
-    assert "too small to stand for a rock" in case.log
+    assert "too small to stand for its material" in case.log
     by_swof = end_of(rewrite(case, file=f'"{scanned.path / RESULTS}/hysteresis_x.inc"',
                              porosity=scanned.rows["porosity"][0],
                              permeability=scanned.rows["permeability_xx"][0]))
-    assert "too small to stand for a rock" in case.log
+    assert "too small to stand for its material" in case.log
     assert by_csv == pytest.approx(by_swof, rel=2e-3)
     unfinished = (scanned.path / RESULTS / "relPerm.csv").read_text().replace("10 of", "8 of")
     (case.path / "constant/relPerm.csv").write_text("".join(unfinished.splitlines(True)[:-2]))

@@ -109,7 +109,7 @@ def test_bad_scans_and_flags(case):
     refuses(closed, "", "no path")
     closed[3, 3] = True
     refuses(closed, "-directions x", "no path along x", "-directions from z")
-    for flag, value in (("-drainageAngle", 95), ("-initialSaturation", 15), ("-states", 1),
+    for flag, value in (("-drainageAngle", 90), ("-initialSaturation", 15), ("-states", 1),
                         ("-interfaceModel", "sharp"), ("-viscosities", 1), ("-directions", "u"),
                         ("-voxelSize", "5parsec"), ("-np", 0), ("-sigma", "0,03")):
         refuses(ROCK, f"{flag} {value}", flag, str(value))

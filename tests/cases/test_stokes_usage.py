@@ -18,6 +18,7 @@ def cell(case):
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_post_process_integrates_the_stored_fields(cell, ranks):
     solved = cell.solve(ranks)
+    del solved["solvedFor"]
     shutil.rmtree(cell.path / "postProcessing")
     cell.run("postProcess", "-func", "effectiveTensors", ranks=ranks)
     np.testing.assert_equal(cell.result(), solved)
@@ -27,6 +28,7 @@ def test_function_object_in_control_dict(cell):
     cell.control(functions={"#includeFunc": "effectiveTensors", "again": dict(
         type="effectiveTensors", libs='("libtwoScaleUpscaling.so")')})
     solved = cell.solve()
+    del solved["solvedFor"]
     np.testing.assert_equal(cell.result("again"), solved)
     alpha, w = cell.field("alpha"), cell.field("w_y")
     assert solved["K1"][:, 1] == pytest.approx((alpha[:, None] * w).mean(0))

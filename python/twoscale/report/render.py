@@ -15,7 +15,6 @@ from pathlib import Path
 from PIL import Image
 
 from ..command import BadInput, remove_if_ours, replacing, run
-from ..limits import available_cores
 from .plan import Plan, plan_case
 from .table import TABLE, read_table
 
@@ -43,16 +42,12 @@ def draw(case: Path, plan: Plan, folder: Path) -> None:
     (folder / "plan.json").write_text(json.dumps(asdict(plan)))
     # ParaView connects several times. An X server that resets in between refuses it.
     screen = ["xvfb-run", "-a", "-s", "-screen 0 1920x1200x24 -noreset"]
-    # A second process takes most of a scan's frames. Its task travels in the environment, as
-    # pvbatch reads options of its own.
-    shared = plan.files[0].endswith(".vti") and len(plan.states) > 6 and available_cores() > 1
-    script = ('SCENE_PART=helper pvbatch "$0" & SCENE_PART=leader pvbatch "$0"; wait $!' if shared
-              else 'SCENE_PART=all pvbatch "$0"')
+    # The folder travels in the environment, as pvbatch reads options of its own.
     done = subprocess.run(
-        [*screen, "sh", "-c", script, str(Path(__file__).with_name("shoot.py"))], cwd=case,
+        [*screen, "pvbatch", str(Path(__file__).with_name("shoot.py"))], cwd=case,
         env=dict(os.environ, SCENE_FOLDER=str(folder)), stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
-    if not (folder / "state.pvsm").exists() or (shared and done.returncode):
+    if not (folder / "state.pvsm").exists():
         last = done.stdout.strip().rpartition("\n")[2]
         raise BadInput(f"{case}: ParaView could not render it: {last}")
 

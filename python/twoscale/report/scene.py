@@ -117,13 +117,12 @@ class Scene:
         pv.SaveScreenshot(str(file), self.views[0].proxy if alone else self.layout,
                           CompressionLevel="1" if frame else "6")
 
-    def save_frames(self, folder: Path, frames: int, part: str) -> None:
-        """The leader of two processes takes a third of them, as it has the picture too."""
+    def save_all(self, folder: Path, frames: int) -> None:
         fields, count = self.fields, len(self.fields.times)
         if count > 1:
             fields.read(flow=not fields.phase)
-            indices = np.linspace(0, count - 1, min(count, frames)).round().astype(int)
-            third = len(indices) // 3
-            for index in dict(all=indices, leader=indices[:third], helper=indices[third:])[part]:
+            for index in np.linspace(0, count - 1, min(count, frames)).round().astype(int):
                 self.save(fields.times[index], folder / f"frame{index:06}.png", frame=True)
             fields.read()
+        self.save(fields.time, folder / "picture.png")
+        pv.SaveState(str(folder / "state.pvsm"))

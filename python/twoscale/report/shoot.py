@@ -21,15 +21,7 @@ def main() -> None:
     fields = Fields(plan)
     pv.GetAnimationScene().UpdateAnimationUsingDataTimeSteps()
     pv.GetAnimationScene().AnimationTime = fields.time
-    part = os.environ["SCENE_PART"]
-    # The scene writes its surfaces, so each process has a folder.
-    (folder / part).mkdir()
-    scene = (Flat if fields.thin else Spatial)(fields, plan,
-                                               folder / part if part == "helper" else folder)
-    scene.save_frames(folder, plan.frames, part)
-    if part != "helper":
-        scene.save(fields.time, folder / "picture.png")
-        pv.SaveState(str(folder / "state.pvsm"))
+    (Flat if fields.thin else Spatial)(fields, plan, folder).save_all(folder, plan.frames)
 
 
 if __name__ == "__main__":

@@ -25,10 +25,11 @@ bool isFree(const fillStage stage, const arrival grown)
     return stage > 0 && stage < neverFilled && stageOfArrival(grown) == stage;
 }
 
-//- The first stage at which the arrivals and a set span any axis, or else the last
+//- The first stage at which the arrivals and a set span an axis, or else the last.
+//  The axis -1 stands for any.
 int firstToSpan(
     const poreSpace& space, const largeArray<arrival>& arrivals, const poreSet& set,
-    int last)
+    const int axis, int last)
 {
     for (int first = 0; first < last;)
     {
@@ -36,7 +37,7 @@ int firstToSpan(
         const poreSet oil(set.with(space.select(
             space.all(),
             [&](const int i) { return stageOfArrival(arrivals[i]) <= stage; })));
-        const bool spans = !space.spanning(oil, -1).isEmpty();
+        const bool spans = !space.spanning(oil, axis).isEmpty();
         last = spans ? stage : last;
         first = spans ? first : stage + 1;
     }
@@ -268,6 +269,7 @@ imbibitionOrder::leaveInBulk(const poreSpace& space, const fillStage* stage)
 
 imbibitionOrder::imbibitionOrder(const poreSpace& space, orderDecoder& in)
     : whileSpanning_(in.nextNumber()),
+      whileAnySpans_(in.nextNumber()),
       uncertainty_(in.nextNumber()),
       outlet_(int(in.nextNumber()))
 {
@@ -277,7 +279,8 @@ imbibitionOrder::imbibitionOrder(const poreSpace& space, orderDecoder& in)
 
 void imbibitionOrder::write(const poreSpace& space, orderEncoder& out) const
 {
-    for (const double figure : {whileSpanning_, uncertainty_, double(outlet_)})
+    for (const double figure :
+         {whileSpanning_, whileAnySpans_, uncertainty_, double(outlet_)})
     {
         out.putNumber(figure);
     }
@@ -327,10 +330,16 @@ imbibitionOrder::imbibitionOrder(
             arrivals[i] = isFree(stage[i], arrivals[i]) ? arrivals[i] : staysForEver;
             return arrivals[i] == staysForEver;
         });
-    spanning = bulk ? firstToSpan(space, arrivals, residual_, int(curvatures_.size()))
-                    : -maxOverRanks(-spanning);
+    const auto firstAlong = [&](const int axis)
+    {
+        return bulk
+            ? firstToSpan(space, arrivals, residual_, axis, int(curvatures_.size()))
+            : int(-maxOverRanks(-spanning));
+    };
+    const int alongOutlet = firstAlong(outlet / 2), alongAny = firstAlong(-1);
     order_ = space.order(outlet, std::move(arrivals));
-    whileSpanning_ = recovery() - order_->countBefore(int(spanning));
+    whileSpanning_ = recovery() - order_->countBefore(alongOutlet);
+    whileAnySpans_ = recovery() - order_->countBefore(alongAny);
     findEnds(space);
 }
 

@@ -125,7 +125,7 @@ class imbibitionOrder : public branchOrder
     //- The oil that never leaves
     poreSet residual_;
 
-    double initialOil_ = 0, whileSpanning_ = 0, uncertainty_ = 0;
+    double initialOil_ = 0, whileSpanning_ = 0, whileAnySpans_ = 0, uncertainty_ = 0;
 
     //- -1 in a bulk flood
     int outlet_ = -1;
@@ -168,6 +168,9 @@ public:
 
     //- The volume that it has recovered when the oil ceases to span
     double recoveryWhileSpanning() const { return whileSpanning_; }
+
+    //- The same for the last axis along which it spans
+    double recoveryWhileAnySpans() const { return whileAnySpans_; }
 
     //- Half the oil that leaves only by the sides, as a measure of the residual's error
     double uncertainty() const { return uncertainty_; }

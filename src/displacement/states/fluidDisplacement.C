@@ -22,18 +22,22 @@ const scalar saturationTolerance = 1e-4;
 
 //- The recovery in one of a sweep's states. These are evenly spaced, except that the
 //  first one in which the oil no longer spans the sample is moved back to where it
-//  stops spanning. At least one comes before that.
+//  stops spanning. At least one comes before it stops along the first axis.
 double
 recoveryAtStep(const imbibitionOrder& order, const label number, const label nSteps)
 {
-    const double step = order.recovery() / nSteps, end = order.recoveryWhileSpanning();
+    const double step = order.recovery() / nSteps, end = order.recoveryWhileAnySpans();
     if (number == nSteps || end <= 0)
     {
         return number * step;
     }
-    if (end <= step && number <= 2 && nSteps > 2)
+    const double first =
+        order.recoveryWhileSpanning() > 0 ? order.recoveryWhileSpanning() : end;
+    if (nSteps > 2
+        && ((number == 1 && first <= step)
+            || (number == 2 && end <= 2 * step && first <= step)))
     {
-        return number * end / 2;
+        return number == 1 ? first / 2 : end;
     }
     return (number - 1) * step < end ? std::min(number * step, end) : number * step;
 }
