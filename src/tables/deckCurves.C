@@ -208,9 +208,8 @@ const layout& layoutOf(const deckKeywords& deck, const fileName& file)
 }
 
 //- Whether the first table drains from water alone to the very state, pressure
-//included,
-//  from which the second sets out, and the second traps oil. No two rocks do so by
-//  chance.
+//  included, from which the second sets out, and the second traps oil. No two rocks do
+//  so by chance.
 bool formLoop(
     const std::vector<deckCurves::row>& first,
     const std::vector<deckCurves::row>& second)

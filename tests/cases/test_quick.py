@@ -7,14 +7,14 @@ from support.scans import rock, scan_flags, sphere_pack
 from support.surfaces import balls, write_stl
 
 REPORT = "postProcessing/relPerm/report.html"
-FEW = ("-states", 3, "-directions", "x")
+FEW = ("-states", 7, "-directions", "x")
 
 
 def test_the_quick_curve_says_so_and_gives_way_to_the_full_one(case):
     pore = sphere_pack([(0.5, 0.5, 0.5)], 0.55, 40)
     quick = curve_of(case, pore, "periodic", *FEW, "-quick")
     assert "the quick curve" in (case.path / REPORT).read_text()
-    assert "the quick curve" in (case.path / "postProcessing/relPerm/SWOF_x_branch1.inc").read_text()
+    assert "the quick curve" in (case.path / REPORT).with_name("SWOF_x_branch1.inc").read_text()
     assert "twice the size" not in case.log
 
     log = case.run("scanToRelPerm", *scan_flags(case, pore), "-boundary", "periodic", "-noRender",

@@ -28,8 +28,9 @@ MARK = "# limit: " + QUICK
 LEAST_SIDE = 32
 # With fewer pore voxels the full curve is there too soon for a report on the coarse one.
 LEAST_PORES_TO_SHOW = 500_000
-# The coarse voxels cost far more accuracy than this tolerance of kr.
-KR_TOLERANCE = 0.05
+# The coarse voxels cost far more accuracy than this tolerance of kr, or than having only so many
+# states on each branch.
+KR_TOLERANCE, STATES = 0.05, 6
 
 
 def halve(image: Path, coarse: Path) -> bool:
@@ -64,11 +65,12 @@ def write_case(job: Job, case: Path, facts: dict[str, Any]) -> bool:
     elif not halve(job.folder / "constant/image", case / "constant/image"):
         return False
     (case / "system").mkdir()
+    changes = {"system/fvSolution": f"\ncellStokes {{ krTolerance {KR_TOLERANCE}; }}\n",
+               "system/relPermSweepDict": f"\nstates {min(job.options.states, STATES)};\n"}
     for name in ("system/controlDict", "system/setPhaseFieldDict", "system/relPermSweepDict",
                  "system/fvSolution", "constant/transportProperties"):
         if (job.folder / name).is_file():
-            text = without(read(job.folder / name), ["keepStates"])
-            text += f"\ncellStokes {{ krTolerance {KR_TOLERANCE}; }}\n" * name.endswith("Solution")
+            text = without(read(job.folder / name), ["keepStates"]) + changes.get(name, "")
             (case / name).write_bytes(os.fsencode(text))
     return True
 
@@ -110,6 +112,8 @@ def solve_coarse(job: Job, facts: dict[str, Any]) -> bool:
         return False
     table = re.sub(r"(?m)^(?=# settings:)", f"{MARK}, on coarse voxels. Run the command without "
                    "-quick for the full one.\n", read(case / RESULTS / "relPerm.csv"))
+    # Its fewer states are no edit of the case.
+    table = re.sub(r" relPermSweepDict/states=\w+", "", table)
     write_text(results / COARSE, table)
     if shows := bool(quick) or pores * 8 > LEAST_PORES_TO_SHOW:
         for file in sorted((case / RESULTS).rglob("*.*")):

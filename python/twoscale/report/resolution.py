@@ -14,13 +14,14 @@ from .table import Array, Curve, read_table
 
 def physics_of(table: Path) -> list[str]:
     """The settings that both tables must share"""
-    return re.findall(r"(?:relPermSweepDict/|distribution/|transportProperties/(?!interfaceWidth)|"
-                      r"directions=)\S+", "".join(re.findall("(?m)^# settings:.*", read(table))))
+    return re.findall(r"(?:relPermSweepDict/(?!states)|distribution/(?!floodState)|directions=|"
+                      r"transportProperties/(?!interfaceWidth))\S+",
+                      "".join(re.findall("(?m)^# settings:.*", read(table))))
 
 
-def at_states(coarse: Curve, values: Array, curve: Curve) -> Array:
-    """nan beyond the coarse curve's ends"""
-    return np.asarray(np.interp(curve["saturation"], coarse["saturation"], values, np.nan, np.nan))
+def at_states(fine: Curve, values: Array, coarse: Curve) -> Array:
+    """The fine curve has more states, so it is the one to interpolate. nan beyond its ends."""
+    return np.asarray(np.interp(coarse["saturation"], fine["saturation"], values, np.nan, np.nan))
 
 
 def differences(sample: Sample) -> list[tuple[str, str]]:
@@ -36,10 +37,10 @@ def differences(sample: Sample) -> list[tuple[str, str]]:
               for axis in sample.axes()]
     rows = [("Permeability", f"{100 * np.abs(errors).max():.2g} %")]
     for coarse, fine in pairs:
-        errors = [np.abs(at_states(coarse, coarse.kr(k, axis), fine) - fine.kr(k, axis))
+        errors = [np.abs(at_states(fine, fine.kr(k, axis), coarse) - coarse.kr(k, axis))
                   for axis in sample.axes() for k in "12"]
         pressure = fine["capillaryPressure"]
-        misses = np.abs(at_states(coarse, coarse["capillaryPressure"], fine) - pressure)
+        misses = np.abs(at_states(fine, pressure, coarse) - coarse["capillaryPressure"])
         if np.isfinite(misses).any():
             rows += [(f"kr in the {fine.name()}, at most", f"{np.nanmax(errors):.2g}"),
                      (f"Pc in the {fine.name()}, in the median",

@@ -20,8 +20,7 @@ const scalar spacing = 0.02;
 const scalar tolerance = 2e-4, leastFlow = 1e-3;
 
 //- A cell goes this share of the way to its new mobility, in the logarithm. The whole
-// way
-//  would swing for ever where the rate is given, and barely frees the fluids.
+//  way would swing for ever where the rate is given, and barely frees the fluids.
 const scalar relaxation = 0.7;
 
 } // namespace

@@ -177,8 +177,7 @@ wettability readWalls(
 }
 
 //- The invading fluid fills every pore that is open to the inlet, which is a layer
-// about
-//  one pore deep. In a thin sample that would decide the flow of the other fluid.
+//  about one pore deep. In a thin sample that would decide the flow of the other fluid.
 int readInletLayer(const dictionary& dict, const poreSample& sample, const int axis)
 {
     const imageSlab& slab = sample.pores->slab();

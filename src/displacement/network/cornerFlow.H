@@ -49,7 +49,7 @@ private:
 
 public:
     //- The inlet is a side along the storage axes. The rule is that of a filled
-    // section.
+    //  section.
     cornerFlow(
         const poreNetwork& network, const imageSlab& slab, int inlet,
         sectionRule filled);

@@ -22,8 +22,7 @@ namespace
 using values = lanes<4>;
 
 //- The least share of a face between two cells of the fluid, so that the level set at
-// the
-//  points closes no way that the cells have open
+//  the points closes no way that the cells have open
 const scalar leastShare = 0.02;
 
 //- As in stokesPreconditioner.C
@@ -102,8 +101,7 @@ public:
 
 private:
     //- For a mesh that is not orthogonal: the open area that the conductance misses,
-    // and
-    //  the link's weight in each end's gradient
+    //  and the link's weight in each end's gradient
     struct obliqueLink
     {
         vector area, forOwner, forNeighbour;
@@ -125,7 +123,7 @@ private:
     void addMultigrid(const periodicCell& cell, const scalarField& shares);
 
     //- The factor from a node to its ghost in a lane: -1 across the lane's mirror
-    // planes
+    //  planes
     scalar parity(const cellGraph::ghost& ghost, const label lane) const
     {
         return ghost.mirrored && lane < axes_.size()
@@ -304,7 +302,7 @@ void diffusionEquations::forEachFlux(
 }
 
 //- Find chi by GMRES. Its unknown is the source for which one cycle of multigrid gives
-// chi.
+//  chi.
 stokesPerformance iterate(
     diffusionEquations& equations, const cellGraph& graph,
     const stokesControls& controls, std::vector<values>& chi)

@@ -23,7 +23,7 @@ is not orthogonal, least-squares gradients correct the fluxes.
 struct meshDiffusion
 {
     //- For each direction: chi [m], and each cell's mean of grad(chi) + e over all of
-    // it
+    //  it
     List<scalarField> chi;
     List<vectorField> flux;
 

@@ -150,7 +150,7 @@ twoScaleVectorised vector multiply(const diffusionRows rows, const quad* x, quad
 class diffusionSystem
 {
     //- A face on a mirror plane, half a voxel from its node. The sign is 1 at the low
-    // end.
+    //  end.
     struct planeFace
     {
         int node, axis;
@@ -319,7 +319,8 @@ tensor diffusionSystem::dissipation(quadArray& chi) const
 {
     nodes_.fill(chi.data());
     tensor sum(Zero);
-    for (direction j = 0; j < (nodes_.slab().periodic ? 2 : 1); ++j)
+    const direction nProducts = nodes_.slab().periodic ? 2 : 1;
+    for (direction j = 0; j < nProducts; ++j)
     {
         // The lanes are multiplied by themselves, and then by the next ones.
         const auto product = [=](const quad g) {

@@ -19,9 +19,8 @@ namespace twoScale
 void noteMade(const fileName& file);
 
 //- Lock a case's folder until the program ends, so that no two runs write to it at
-// once.
-//  Waits a little for any other run, and then refuses. A command that has started this
-//  program may hold the lock for it.
+//  once. Waits a little for any other run, and then refuses. A command that has started
+//  this program may hold the lock for it.
 void lockCase(const fileName& folder);
 
 } // namespace twoScale

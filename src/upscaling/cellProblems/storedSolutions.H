@@ -62,7 +62,7 @@ bool isSolvedState(
 std::string digestOfState(const periodicCell& cell, const volScalarField* alpha);
 
 //- Remove the link that decomposePar makes from a rank's folder uniform to the serial
-// one
+//  one
 void unlinkUniform(const fileName& folder);
 
 //- Write alpha and the cell problems' solutions as the current time folder,

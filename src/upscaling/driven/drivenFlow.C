@@ -19,12 +19,11 @@ namespace
 const scalar usualMobility = 0.3, leastSpeed = 0.3, mobilityRange = 10;
 
 //- However slow the flow, the mobility is this share of sigma/mu. Less would stiffen
-// the
-//  interface against the flow along it, and more would let the fluids through it.
+//  the interface against the flow along it, and more would let the fluids through it.
 const scalar leastMobility = 0.003;
 
 //- The cost of an implicit step in short ones, which need more correctors without
-// inertia
+//  inertia
 const scalar implicitCost = 12;
 
 //- The meter is read whenever the interface has moved by this share of its width.

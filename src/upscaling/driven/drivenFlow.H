@@ -61,8 +61,7 @@ struct drivenFlow
     drivenFlow() = default;
 
     //- Move alpha. The speed is the mean one that the gradient would give one fluid,
-    // and
-    //  the properties are the cell's. Collective.
+    //  and the properties are the cell's. Collective.
     drivenFlow(
         const periodicCell& cell, volScalarField& alpha, const dictionary& properties,
         const fluids& pair, const vector& gradient, scalar speed,

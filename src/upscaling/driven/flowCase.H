@@ -27,8 +27,7 @@ public:
     autoPtr<poreFlow> flow;
 
     //- Start from this alpha, with the fluids at rest. The properties are the cell's,
-    // and
-    //  the speed is about the fastest that the flow will have [m/s]. Collective.
+    //  and the speed is about the fastest that the flow will have [m/s]. Collective.
     flowCase(
         const periodicCell& cell, const volScalarField& alpha,
         const dictionary& properties, const fluids& pair, const vector& gradient,

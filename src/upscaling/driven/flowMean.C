@@ -12,18 +12,15 @@ namespace
 {
 
 //- A state has come back if it is this near, as a share of the furthest that it has
-// been.
-//  The interfaces must have gone a few of their widths in between.
+//  been. The interfaces must have gone a few of their widths in between.
 const scalar returnShare = 0.02, leastLoop = 3;
 
 //- A landmark is set so many times while the interfaces go one length of the cell, and
-// is
-//  kept for two lengths.
+//  is kept for two lengths.
 const int landmarksPerLength = 6;
 
 //- The mean leaves out this share of the time at the start, and its error comes from
-// this
-//  many batches.
+//  this many batches.
 const scalar transientShare = 1.0 / 3;
 const int nBatches = 6;
 

@@ -22,8 +22,7 @@ class flowMean
     };
 
     //- An earlier state that the interfaces may come back to, and the furthest that
-    // they
-    //  have been from it
+    //  they have been from it
     struct landmark
     {
         reading when;

@@ -70,12 +70,11 @@ struct effectiveTensors
     bool hasFlow = true, hasDiffusivity = false;
 
     //- The effective diffusivity over the free one, for the area of the whole cell:
-    // that
-    //  of the pores, of fluid 1 and of fluid 2
+    //  that of the pores, of fluid 1 and of fluid 2
     FixedList<symmTensor, 3> diffusivity = FixedList<symmTensor, 3>(symmTensor::zero);
 
     //- What flows under a given pressure gradient, if the fluids have been driven by
-    // one
+    //  one
     struct drivenState
     {
         //- k |grad(p)| / sigma, with the permeability along the gradient
@@ -85,7 +84,7 @@ struct effectiveTensors
         direction axis = 0;
 
         //- Each fluid's Darcy velocity [m/s], and mu u / (k |grad(p)|) along the
-        // gradient
+        //  gradient
         FixedList<vector, 2> velocity = FixedList<vector, 2>(vector::zero);
         FixedList<scalar, 2> apparentKr = FixedList<scalar, 2>(scalar(0));
 
@@ -144,8 +143,7 @@ struct effectiveTensors
 };
 
 //- The mean over the pore space of a field stem_j for each solved axis j, as the
-// columns
-//  of a tensor
+//  columns of a tensor
 tensor meanOfColumns(
     const periodicCell& cell, const UList<direction>& axes, const std::string& stem);
 

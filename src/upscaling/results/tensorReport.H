@@ -24,7 +24,7 @@ std::string json(const vector& v);
 std::string json(const jsonMembers& members, const std::string& indent = "");
 
 //- Remove an earlier run's result, so that it cannot pass for this run's. Returns its
-// members.
+//  members.
 jsonMembers discardResult(const Time& runTime);
 
 //- What a new result takes over from the one that it replaces: the flow's members if it

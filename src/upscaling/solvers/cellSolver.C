@@ -20,7 +20,7 @@ namespace
 {
 
 //- One of a result's tensors along the displacement, or its mean if that axis is not
-// solved
+//  solved
 scalar alongInlet(
     const symmTensor& value, const effectiveTensors& result,
     const fluidDisplacement& displacement)

@@ -96,8 +96,7 @@ public:
     virtual std::string writeCase() = 0;
 
     //- Text that changes with the pores and the places of the fluids, and the members
-    // of
-    //  the result that writeCase() has replaced
+    //  of the result that writeCase() has replaced
     virtual std::string digest() const { return ""; }
     std::vector<std::pair<std::string, std::string>> replaced;
 

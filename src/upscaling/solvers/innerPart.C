@@ -32,7 +32,7 @@ imageSlab slabOf(const fluidDisplacement& displacement)
 }
 
 //- The whole sample's tensor, with each axis scaled by a part's integral over the
-// pores'
+//  pores'
 tensor scaled(const symmTensor& whole, const tensor& part, const symmTensor& ofPores)
 {
     tensor ratio(Zero);

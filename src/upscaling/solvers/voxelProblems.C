@@ -91,8 +91,10 @@ pinnedFlow::outcome voxelProblems::twoFluids(
     else
     {
         announce("two fluids");
-        result = pinned.solve(all(), fluid[0], mu, directions_, controls);
-        report(result.converged, result.iterations);
+        pinnedFlow::outcome both(
+            pinned.solve(all(), fluid[0], mu, directions_, controls));
+        report(both.converged, both.iterations);
+        return both;
     }
     return result;
 }

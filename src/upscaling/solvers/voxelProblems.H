@@ -60,8 +60,7 @@ public:
     const voxelFlow::outcome& oneFluid();
 
     //- Fluid 1 fills these of the open pores, and all unresolved ones. If it is alone,
-    // it
-    //  takes the result of oneFluid(), unless the solutions are needed.
+    //  it takes the result of oneFluid(), unless the solutions are needed.
     pinnedFlow::outcome
     twoFluids(const voxelMask& fluid1, const fluids& pair, bool needsSolutions = false);
 

@@ -47,8 +47,7 @@ class sweep
     vector gradientOf(label state);
 
     //- The capillary number at which a held fluid begins to flow, if one does so
-    // between
-    //  the last state and this one; NaN otherwise. Of two it is fluid 2's.
+    //  between the last state and this one; NaN otherwise. Of two it is fluid 2's.
     scalar mobilisingRate(label state, const effectiveTensors& result);
 
     //- Write the resolution, and a displacement's whole curve of the capillary pressure
