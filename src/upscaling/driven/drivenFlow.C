@@ -5,6 +5,7 @@
 #include "flowMean.H"
 #include "implicitStepControl.H"
 #include "input.H"
+#include "parallel.H"
 
 namespace Foam
 {
@@ -22,9 +23,14 @@ const scalar usualMobility = 0.3, leastSpeed = 0.3, mobilityRange = 10;
 //  the interface against the flow along it, and more would let the fluids through it.
 const scalar leastMobility = 0.003;
 
-//- The cost of an implicit step in short ones, which need more correctors without
-//  inertia
-const scalar implicitCost = 12;
+//- The cost of an implicit step in short ones. It is low where a direct solver serves,
+//  as short steps need more correctors without inertia.
+scalar implicitCost(const fvMesh& mesh)
+{
+    const label mostDirect = 20000;
+    return mesh.nSolutionD() == 2 && sumOverRanks(mesh.nCells()) <= mostDirect ? 12
+                                                                               : 50;
+}
 
 //- The meter is read whenever the interface has moved by this share of its width.
 const scalar readingShare = 0.2;
@@ -80,7 +86,7 @@ public:
             cell, alpha, properties, pair, gradient,
             speed + pair.sigma / min(pair.mu1, pair.mu2)),
           shortSteps_(*clock, *flow),
-          implicitSteps_(*clock, *flow, shortSteps_, implicitCost),
+          implicitSteps_(*clock, *flow, shortSteps_, implicitCost(cell.mesh())),
           wanted_(readPositive(properties, "mobility", dimVelocity, -1)),
           speed_(speed)
     {
