@@ -45,7 +45,8 @@ def main():
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark {', '.join(unknown)}")
     cell_solver.OPTIONS = image_solver.OPTIONS = two_phase.OPTIONS = options
-    for name in options.names or (name for name in BENCHMARKS if name not in ("large", "pack")):
+    long = ("large", "pack", "driven")
+    for name in options.names or (name for name in BENCHMARKS if name not in long):
         folder = Path(tempfile.mkdtemp())
         try:
             BENCHMARKS[name](folder)

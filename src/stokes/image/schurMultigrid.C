@@ -253,9 +253,9 @@ twoScaleVectorised void addDrivenInflow(
 //  this factor. A smaller one spares no more iterations of Stokes's equations.
 const double guessReduction = 1e-4;
 
-//- No level of blocks is cycled twice, and hypre takes over at the third. An earlier
-//  one costs more to set up than it saves.
-const blockLevel<float>::settings darcyLevels{weakening, 3, 3};
+//- No level of blocks is cycled twice, and hypre takes over at the second. At the third
+//  the set-up is cheaper, but the residual then understates the error of kr.
+const blockLevel<float>::settings darcyLevels{weakening, 2, 2};
 
 } // namespace
 
