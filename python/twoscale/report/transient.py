@@ -16,6 +16,9 @@ PORE_HISTORY = Path("postProcessing/phaseFieldHistory")
 
 def plot_transient(case: Path, file: Path, title: str) -> None:
     rows, names = read_runs(case / PORE_HISTORY), Fluids.of_case(case).names
+    # The pressure of an impulsive start would dwarf all that follows.
+    later = rows["time"] - rows["time"][0] >= 1e-3 * np.ptp(rows["time"])
+    rows = {name: values[later] for name, values in rows.items()}
     axis = max("xyz", key=lambda one: float(np.nansum(np.abs(
         [rows[f"velocity{k}_{one}"] for k in "12"]))))
     if "trappedVolume" in rows:
