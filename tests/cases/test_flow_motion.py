@@ -129,7 +129,7 @@ def test_drainage_displaces_what_it_injects(case):
     early = rows["time"] < 0.005
     rate = np.polyfit(rows["time"][early], rows["volume2"][early], 1)[0]
     assert rate == pytest.approx(0.01 * 300e-6 * 30e-6, rel=1e-3, abs=0)
-    # The capillary pressure falls for a while after each Haines jump.
+    # This mean over all interfaces falls with each drop of water that is trapped.
     assert np.median(rows["capillaryPressure"]) > 0
     assert rows["minAlpha"].min() > -1e-3 and rows["maxAlpha"].max() < 1 + 1e-3
 
