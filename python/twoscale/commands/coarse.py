@@ -108,7 +108,8 @@ def solve_coarse(job: Job, facts: dict[str, Any]) -> bool:
         list(output_of(job.on_ranks(job.ranks_for(pores, job.most_slabs(facts) // 2),
                                     ["relPermSweep", "-case", str(case)])))
     except (BadInput, Failed):
-        print("The coarse voxels close the sample's throats, so there is no first curve.")
+        print("There is no first curve, as the coarse voxels cannot be solved. They may have "
+              "closed the throats.")
         return False
     table = re.sub(r"(?m)^(?=# settings:)", f"{MARK}, on coarse voxels. Run the command without "
                    "-quick for the full one.\n", read(case / RESULTS / "relPerm.csv"))

@@ -27,7 +27,7 @@ TABLE = "postProcessing/relPerm/relPerm.csv"
 SATURATIONS = 5
 # The last saturation leaves this much of the invading fluid.
 LEAST_OIL = 0.1
-# At this size one point takes an hour, and there are twenty or so.
+# At a quarter of this size one point takes from a minute to many, and there are twenty or so.
 MOST_CELLS = 400_000
 # A sharper wedge is narrower than the interface for several of its widths.
 LEAST_ANGLE = 15
@@ -46,8 +46,8 @@ def check_rates(options: Options, facts: dict[str, Any], is_mirrored: bool) -> N
             (is_mirrored and "cells" in facts and not options.files,
              f"needs cyclic patches along {options.axis}, as the fluids travel round the cell. "
              "Make the mesh periodic."),
-            (cells > MOST_CELLS, f"would move the fluids on {cells:,} cells, which takes days. The "
-             f"limit is {MOST_CELLS:,}. Use a smaller sample, -crop or -coarsen.")):
+            (cells > MOST_CELLS, f"would move the fluids on {cells:,} cells, which takes too long. "
+             f"The limit is {MOST_CELLS:,}. Use a smaller sample, -crop or -coarsen.")):
         if wrong:
             raise BadInput(f"{options.named}: -capillaryNumbers {message}")
 
@@ -117,7 +117,7 @@ def sweep(case: Path) -> bool:
     return True
 
 
-def gather(folder: Path, cases: list[Path]) -> None:
+def gather(folder: Path, cases: list[Path], rates: int) -> None:
     """The table has the comments of the one at rest, whose settings show that the two belong
     together."""
     comments = re.findall(r"(?m)^# (?:settings|fluid\d|wetting):.*", read(folder / TABLE))
@@ -131,12 +131,7 @@ def gather(folder: Path, cases: list[Path]) -> None:
             rows += own
     write_text((folder / TABLE).with_name("relPermByRate.csv"), "\n".join([
         "# relPermByRate, formatVersion 1, SI units. A failed state has converged = 0.",
-        f"# states: {len(rows)} of {len(cases) * len(rates_of(cases[0]))}", *comments, head, *rows,
-        ""]))
-
-
-def rates_of(case: Path) -> list[str]:
-    return words_of(parse(read(case / "system/relPermSweepDict"))["values"])
+        f"# states: {len(rows)} of {len(cases) * rates}", *comments, head, *rows, ""]))
 
 
 def sweep_rates(job: Job, facts: dict[str, Any]) -> bool:
@@ -160,5 +155,5 @@ def sweep_rates(job: Job, facts: dict[str, Any]) -> bool:
           "has its progress in log.relPermSweep.")
     with ThreadPoolExecutor(options.np or available_cores()) as pool:
         converged = all(list(pool.map(sweep, cases)))
-    gather(job.folder, cases)
+    gather(job.folder, cases, len(options.capillaryNumbers))
     return converged
