@@ -20,7 +20,7 @@ def meshed(folder, pore, *options):
     folder.mkdir(exist_ok=True)
     (folder / "image.raw").write_bytes((~pore).T.tobytes())
     cost = measure(Case(folder), "voxelToFoam", "-case", "case", "image.raw", "-dims",
-                   ",".join(map(str, pore.shape)), "-voxelSize", 1 / len(pore),
+                   ",".join(map(str, pore.shape)), "-voxelSize", f"{1 / len(pore)}m",
                    "-poreValue", 0, *options)
     return Case(folder / "case"), cost, int(re.search(r"Wrote (\d+)", cost.log)[1])
 

@@ -2,6 +2,10 @@
 
 #include "cellField.H"
 #include "parallel.H"
+#include "vectorised.H"
+
+#include <cstring>
+#include <numeric>
 
 namespace Foam
 {
@@ -11,12 +15,32 @@ namespace twoScale
 namespace
 {
 
-floatVector single(const vector& v)
+//- The cells of a front are scattered, so each one's data are fetched this many cells
+// in
+//  advance.
+const int lead = 8;
+
+quad single(const vector& v)
 {
-    return {float(v.x()), float(v.y()), float(v.z())};
+    return quad{float(v.x()), float(v.y()), float(v.z()), 0};
 }
 
 } // namespace
+
+template<class Visitor>
+void cellField::forEachLink(const label cell, const Visitor& visit) const
+{
+    label group = cell;
+    do
+    {
+#pragma GCC unroll 6
+        for (int k = 0; k < linksPerGroup; ++k)
+        {
+            visit(group, k);
+        }
+        group = links_[group].next;
+    } while (group != 0);
+}
 
 cellField::wallFace
 cellField::measure(const label face, const wallCosines& cosines) const
@@ -35,8 +59,29 @@ cellField::cellField(const meshSpace& space, const wettability& walls)
       cells_(graph_.nCells()),
       u_(graph_.nNodes()),
       ghostsBefore_(graph_.ghosts().size()),
-      gradient_(graph_.nNodes(), floatVector(0, 0, 0))
+      gradient_(graph_.nNodes()),
+      awake_(graph_.nNodes() + 8),
+      queue_(graph_.nCells() + 2 * lead)
 {
+    // A link through a period on this rank leads straight to the cell beyond.
+    const std::int64_t first = halo::firstRow(graph_.nCells());
+    std::vector<std::int64_t> global(graph_.nNodes()), remote;
+    std::iota(global.begin(), global.end(), first);
+    graph_.exchange().fill(global.data());
+    for (const cellGraph::ghost& ghost : graph_.ghosts())
+    {
+        const std::int64_t source = global[ghost.connection.neighbour];
+        const bool isOwn = source >= first && source < first + graph_.nCells();
+        nodeOfGhost_.append(
+            label(isOwn ? source - first : graph_.nCells() + besideRemote_.size()));
+        if (!isOwn)
+        {
+            remote.push_back(source);
+            besideRemote_.append(ghost.connection.owner);
+        }
+    }
+    remote_ = halo(graph_.nCells(), remote);
+
     int wall = 0;
     for (const polyPatch& patch : graph_.mesh().boundaryMesh())
     {
@@ -81,12 +126,15 @@ void cellField::connect(const int closedAxis)
     const scalar regularisation = 1e-3;
 
     const label nInner = graph_.mesh().nInternalFaces();
-    links_.clear();
-    firstLink_.resize(graph_.nCells() + 1, 0);
+    links_.assign(graph_.nCells(), {});
+    skews_.assign(graph_.nCells(), {});
+    weights_ = skews_;
+    std::vector<faceLink> own;
     bool skewed = false;
     for (label cell = 0; cell < graph_.nCells(); ++cell)
     {
         symmTensor moments(Zero);
+        own.clear();
         for (const label i : graph_.linksOf(cell))
         {
             const cellGraph::ghost* ghost =
@@ -103,43 +151,63 @@ void cellField::connect(const int closedAxis)
             faceLink f = graph_[i].owner == cell ? graph_[i] : graph_[i].reversed();
             f.area *= space_.perVolume() * space_.unit;
             f.delta /= space_.unit;
-            const scalar conductance = f.conductance();
-            const vector skew = f.area - conductance * f.delta;
-            skewed = skewed || mag(skew) > leastSkew * mag(f.area);
-            moments += conductance * sqr(f.delta);
-            links_.push_back(
-                {f.neighbour, float(conductance), single(skew / 2),
-                 single(conductance * f.delta)});
+            moments += f.conductance() * sqr(f.delta);
+            own.push_back(f);
         }
         // The order of the sums, and so their rounding, must not depend on the ranks.
         // It would decide between equal throats.
-        const floatVector slant(1, 0.618F, 0.2718F);
+        const quad slant{1, 0.618F, 0.2718F, 0};
+        const auto rank = [&](const faceLink& f)
+        { return total(single(f.conductance() * f.delta) * slant); };
         std::sort(
-            links_.begin() + firstLink_[cell], links_.end(),
-            [&](const link& a, const link& b)
-            { return (a.weight & slant) < (b.weight & slant); });
+            own.begin(), own.end(),
+            [&](const faceLink& a, const faceLink& b) { return rank(a) < rank(b); });
         const symmTensor inverse(
             inv(moments / (tr(moments) + VSMALL) + regularisation * symmTensor::I)
             / (tr(moments) + SMALL));
-        firstLink_[cell + 1] = label(links_.size());
-        for (label i = firstLink_[cell]; i < firstLink_[cell + 1]; ++i)
+        cells_[cell].conductance = 0;
+        label group = cell;
+        std::fill_n(links_[group].node, +linksPerGroup, cell);
+        for (std::size_t i = 0; i < own.size(); ++i)
         {
-            const floatVector& w = links_[i].weight;
-            links_[i].weight = single(inverse & vector(w.x(), w.y(), w.z()));
+            const std::size_t k = i % linksPerGroup;
+            if (k == 0 && i > 0)
+            {
+                links_[group].next = label(links_.size());
+                group = links_[group].next;
+                links_.push_back({{cell, cell, cell, cell, cell, cell}, {}, 0});
+                skews_.emplace_back();
+                weights_.emplace_back();
+            }
+            const faceLink& f = own[i];
+            const vector skew = f.area - f.conductance() * f.delta;
+            skewed = skewed || mag(skew) > leastSkew * mag(f.area);
+            links_[group].node[k] = f.neighbour < graph_.nCells()
+                ? f.neighbour
+                : nodeOfGhost_[f.neighbour - graph_.nCells()];
+            cells_[cell].conductance += links_[group].conductance[k] =
+                float(f.conductance());
+            skews_[group][k] = single(skew / 2);
+            weights_[group][k] = single(inverse & (f.conductance() * f.delta));
         }
     }
     orthogonal_ = !onAnyRank(skewed);
 }
 
+void cellField::wakeAll()
+{
+    std::fill(awake_.begin(), awake_.end(), 1);
+}
+
 void cellField::exchange()
 {
-    graph_.exchange().fill(u_.data());
-    forAll(graph_.ghosts(), i)
+    remote_.fill(u_.data());
+    forAll(besideRemote_, i)
     {
         if (u_[graph_.nCells() + i] != ghostsBefore_[i])
         {
             ghostsBefore_[i] = u_[graph_.nCells() + i];
-            awake_.set(graph_.ghosts()[i].connection.owner);
+            awake_[besideRemote_[i]] = 1;
         }
     }
 }
@@ -150,7 +218,7 @@ void cellField::begin(const start& from)
     for (label i = 0; i < graph_.nCells(); ++i)
     {
         const auto volume = float(space_.volumeOf(i));
-        cells_[i] = {volume, volume, 0, 0, false};
+        cells_[i] = {volume, volume, 0, 0, cells_[i].conductance, 0, false};
         u_[i] = 0;
     }
     const auto wet = [&](const wallFace& face, const scalar cosine, const float value)
@@ -175,7 +243,7 @@ void cellField::begin(const start& from)
     {
         wet(measure(face, {}), 1, 1 - edgeValue);
     }
-    awake_ = space_.all();
+    wakeAll();
     exchange();
 }
 
@@ -183,17 +251,18 @@ void cellField::fill(const poreSet& set)
 {
     std::vector<std::uint8_t> inside(graph_.nNodes());
     set.forEachAddress([&](const voxelAddress at) { inside[at] = 1; });
-    graph_.exchange().fill(inside.data());
+    remote_.fill(inside.data());
     set.forEachAddress(
         [&](const voxelAddress at)
         {
-            const bool onEdge = std::any_of(
-                links_.begin() + firstLink_[label(at)],
-                links_.begin() + firstLink_[label(at) + 1],
-                [&](const link& to) { return inside[to.node] == 0; });
+            bool onEdge = false;
+            forEachLink(
+                label(at),
+                [&](const label group, const int k)
+                { onEdge = onEdge || inside[links_[group].node[k]] == 0; });
             u_[at] = std::max(u_[at], onEdge ? +edgeValue : +innerValue);
         });
-    awake_ = space_.all();
+    wakeAll();
     exchange();
 }
 
@@ -206,80 +275,121 @@ void cellField::press(const double push, const double friction)
 {
     push_ = float(push);
     friction_ = float(friction);
-    awake_ = space_.all();
+    wakeAll();
 }
 
-void cellField::sweep(const float momentum, std::vector<voxelAddress>& taken)
+label cellField::enqueue()
 {
-    const auto width = float(space_.width),
-               tension = float(tensionOnGrid(space_.width));
+    std::fill(awake_.begin() + graph_.nCells(), awake_.end(), 0);
+    std::uint8_t* flag = awake_.data();
+    label* queue = queue_.data();
+    label n = 0;
+    for (label first = 0, end = graph_.nCells(); first < end; first += 8)
+    {
+        std::uint64_t eight = 0;
+        std::memcpy(&eight, flag + first, sizeof(eight));
+        if (eight != 0)
+        {
+#pragma GCC unroll 8
+            for (label i = first; i < first + 8; ++i)
+            {
+                queue[n] = i;
+                n += flag[i];
+            }
+            std::fill_n(flag + first, 8, 0);
+        }
+    }
+    return n;
+}
+
+twoScaleVectorised void cellField::correct(const label nAwake)
+{
+    const auto cellAt = [&](const std::vector<vectorGroup>& read, const label place)
+    {
+        __builtin_prefetch(&links_[queue_[place + lead]]);
+        __builtin_prefetch(&read[queue_[place + lead]][0]);
+        __builtin_prefetch(&read[queue_[place + lead]][5]);
+        return queue_[place];
+    };
+    for (label place = 0; place < nAwake; ++place)
+    {
+        const label i = cellAt(weights_, place);
+        quad sum{};
+        forEachLink(
+            i,
+            [&](const label group, const int k)
+            { sum += (u_[links_[group].node[k]] - u_[i]) * weights_[group][k]; });
+        gradient_[i] = sum;
+    }
+    remote_.fill(gradient_.data());
+    for (label place = 0; place < nAwake; ++place)
+    {
+        const label i = cellAt(skews_, place);
+        quad sum{};
+        forEachLink(
+            i,
+            [&](const label group, const int k) {
+                sum += skews_[group][k]
+                    * (gradient_[i] + gradient_[links_[group].node[k]]);
+            });
+        cells_[i].correction = float(total(sum));
+    }
+}
+
+twoScaleVectorised void cellField::sweep(
+    const label nAwake, const float momentum, std::vector<voxelAddress>& taken)
+{
+    const auto width = float(space_.width), push = push_;
+    const float wellUnit = 16 / (width * width),
+                driveUnit = 4 / width * float(tensionOnGrid(space_.width));
     const float leastForce = 2 * friction_ / (3 * width);
 
     // Steps are stable up to 1 + momentum times Newton's. This leaves room for the
     // correction, which is not in the stiffness.
     const float share = (orthogonal_ ? 0.95F : 0.8F) * (1 + momentum);
-    if (!orthogonal_)
+
+    // The queue is overwritten with the cells that move.
+    label nMoving = 0;
+    for (label place = 0; place < nAwake; ++place)
     {
-        awake_.forEachAddress(
-            [&](const voxelAddress i)
-            {
-                floatVector sum(0, 0, 0);
-                for (label k = firstLink_[label(i)]; k < firstLink_[label(i) + 1]; ++k)
-                {
-                    sum += links_[k].weight * (u_[links_[k].node] - u_[i]);
-                }
-                gradient_[i] = sum;
+        const label i = queue_[place];
+        __builtin_prefetch(&cells_[queue_[place + lead]]);
+        __builtin_prefetch(&links_[queue_[place + lead]]);
+        cellState& cell = cells_[i];
+        const float u = u_[i];
+        float force = -cell.correction, stiffness = 0;
+        forEachLink(
+            i,
+            [&](const label group, const int k) {
+                force += links_[group].conductance[k] * (u - u_[links_[group].node[k]]);
             });
-        graph_.exchange().fill(gradient_.data());
+        addOwnTerms<float>(
+            u, wellUnit * cell.well, driveUnit * (push * cell.volume + cell.wetting),
+            force, stiffness);
+        const float mobility =
+            share / (cell.conductance + std::max(stiffness, 0.1F * cell.volume));
+        const float step = momentum * cell.lastStep - mobility * force;
+        const int moves =
+            int(step > mobility * leastForce * cell.volume) & int(!cell.frozen);
+        cell.lastStep = float(moves) * (std::min(u + step, 1.0F) - u);
+        queue_[nMoving] = i;
+        nMoving += int(cell.lastStep > 0);
     }
 
-    std::vector<label> moving;
-    awake_.forEachAddress(
-        [&](const voxelAddress i)
-        {
-            cellState& cell = cells_[i];
-            if (cell.frozen)
-            {
-                return;
-            }
-            const float u = u_[i];
-            float force = 0, conductance = 0, stiffness = 0;
-            for (label k = firstLink_[label(i)]; k < firstLink_[label(i) + 1]; ++k)
-            {
-                const link& to = links_[k];
-                force += to.conductance * (u - u_[to.node])
-                    - (orthogonal_ ? 0 : to.skew & (gradient_[i] + gradient_[to.node]));
-                conductance += to.conductance;
-            }
-            addOwnTerms<float>(
-                u, 16 / (width * width) * cell.well,
-                4 / width * tension * (push_ * cell.volume + cell.wetting), force,
-                stiffness);
-            const float mobility =
-                share / (conductance + std::max(stiffness, 0.1F * cell.volume));
-            const float step = momentum * cell.lastStep - mobility * force;
-            const bool moves = step > mobility * leastForce * cell.volume;
-            cell.lastStep = moves ? std::min(u + step, 1.0F) - u : 0;
-            if (cell.lastStep > 0)
-            {
-                moving.push_back(label(i));
-            }
-        });
-
-    std::fill(awake_.words.begin(), awake_.words.end(), 0);
-    for (const label i : moving)
+    std::uint8_t* const awake = awake_.data();
+    for (label place = 0; place < nMoving; ++place)
     {
-        const float next = u_[i] + cells_[i].lastStep;
-        if (u_[i] <= 0.5F && next > 0.5F)
+        const label i = queue_[place];
+        const float before = u_[i], next = u_[i] += cells_[i].lastStep;
+        if (int(before <= 0.5F) + int(next > 0.5F) == 2)
         {
             taken.push_back(i);
         }
-        u_[i] = next;
-        awake_.set(i);
-        for (label k = firstLink_[i]; k < firstLink_[i + 1]; ++k)
-        {
-            awake_.set(links_[k].node < graph_.nCells() ? links_[k].node : i);
-        }
+        awake[i] = 1;
+        const linkGroup* links = links_.data();
+        forEachLink(
+            i,
+            [=](const label group, const int k) { awake[links[group].node[k]] = 1; });
     }
     exchange();
 }
@@ -289,11 +399,17 @@ bool cellField::relax(
 {
     // More is faster, but carries a front further past the place where it should stop.
     const float momentum = 0.85F;
+    const int sweepsPerCorrection = 4;
     for (int i = 0; i < nSweeps; ++i)
     {
-        sweep(gently ? 0 : momentum, taken);
+        const label nAwake = enqueue();
+        if (!orthogonal_ && i % sweepsPerCorrection == 0)
+        {
+            correct(nAwake);
+        }
+        sweep(nAwake, gently ? 0 : momentum, taken);
     }
-    return awake_.count() > 0;
+    return std::memchr(awake_.data(), 1, graph_.nCells()) != nullptr;
 }
 
 } // namespace twoScale

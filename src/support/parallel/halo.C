@@ -97,12 +97,16 @@ void halo::fillBytes(char* rows, const std::size_t rowSize) const
         transfers[k].start(
             other.rank, rows, rowSize, other.shared, other.ghosts.size());
     }
-    for (std::size_t i = 0; i < self_.ghosts.size(); ++i)
+    // A copy of a constant size needs no call.
+    const auto copyOwn = [=](const std::size_t size)
     {
-        std::memcpy(
-            rows + self_.ghosts[i] * rowSize, rows + self_.shared[i] * rowSize,
-            rowSize);
-    }
+        const int* source = self_.shared.data();
+        for (const int ghost : self_.ghosts)
+        {
+            std::memcpy(rows + ghost * size, rows + *source++ * size, size);
+        }
+    };
+    rowSize == 4 ? copyOwn(4) : rowSize == 8 ? copyOwn(8) : copyOwn(rowSize);
     if (others_.empty())
     {
         return;
