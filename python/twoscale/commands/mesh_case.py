@@ -80,7 +80,7 @@ def write_curve_case(job: Job, spacing: float | None) -> None:
     """The spacing is None for the voxels of a surface."""
     options, values = job.options, curve_values(job.options)
     add_entries(job, "cell/system/fvSolution", set(), **values,
-                krTolerance=None if spacing or options.tolerance else 0.01)
+                krTolerance=None if options.tolerance else 0.01)
     own = users_keywords(job, users_part(job, "constant/transportProperties"))
     kept = {keyword for keyword in (*FLUID_FLAGS, "interfaceWidth")
             if keyword in own and FLUID_FLAGS.get(keyword) not in options.given}

@@ -18,8 +18,8 @@ struct stokesControls
     scalar tolerance = 1e-4;
     label maxIter = 2000;
 
-    //- If above 0, an image's two-fluid solves end once each kr is within this share of
-    //  itself, or of leastKr if that is more
+    //- If above 0, solves with a held interface end once each kr is within this share
+    //  of itself, or of leastKr if that is more
     scalar krTolerance = 0;
     static constexpr scalar leastKr = 0.02;
 

@@ -74,8 +74,8 @@ coupledSystem::coupledSystem(
     : cell_(cell),
       space_(space),
       c_(coefficients),
+      problems_(problems),
       layout_(layoutOf(cell, problems)),
-
       n_(c_.nCells),
       d_(c_.dimension),
       nLanes_(problems.size()),
@@ -87,10 +87,6 @@ coupledSystem::coupledSystem(
       momentum_(u_.size()),
       mass_(p_.size())
 {
-    for (const stokesProblem& problem : problems)
-    {
-        uniformlyForced_.push_back(problem.work.empty());
-    }
     preconditioner_.setLanes(layout_);
     velocityScale_.reserve(n_);
     pressureScale_.reserve(n_);
@@ -130,10 +126,10 @@ coupledSystem::residual(const std::vector<double>& b, const std::vector<double>&
     return sqrt(sumOverRanks(square));
 }
 
-std::vector<double> coupledSystem::source(const UList<stokesProblem>& problems)
+std::vector<double> coupledSystem::source()
 {
     std::vector<double> b(size());
-    apply(b.data(), b.data(), workOf(cell_, space_, c_, problems).data());
+    apply(b.data(), b.data(), workOf(cell_, space_, c_, problems_).data());
     scalarField squares(label(nLanes_), 0);
     for (std::size_t row = 0; row < b.size(); row += nLanes_)
     {
@@ -157,13 +153,12 @@ std::vector<double> coupledSystem::source(const UList<stokesProblem>& problems)
     return b;
 }
 
-std::vector<double>
-coupledSystem::firstGuess(const UList<stokesProblem>& problems) const
+std::vector<double> coupledSystem::firstGuess() const
 {
     std::vector<double> x(size());
     for (std::size_t l = 0; l < nLanes_; ++l)
     {
-        const std::vector<double>& known = problems[label(l)].unknowns;
+        const std::vector<double>& known = problems_[label(l)].unknowns;
         for (std::size_t k = 0; laneScale_[l] > 0 && k < known.size(); ++k)
         {
             x[k * nLanes_ + l] = known[k] / (laneScale_[l] * rowScale(k));
@@ -220,11 +215,19 @@ coupledSystem::integrals(const double* x, const UList<scalarField>& weights) con
         {
             mean += speed(k) / Foam::sum(units);
         }
-        const scalar floor =
-            uniformlyForced_[l] ? min(leastSpeed, shareOfMean * mean) : leastSpeed;
+        const scalar floor = problems_[l].work.empty()
+            ? min(leastSpeed, shareOfMean * mean)
+            : leastSpeed;
         forAll(weights, k)
         {
             speed(k) = max(speed(k), floor * units[k]);
+            if (problems_[l].leastIntegral[0] > 0 && laneScale_[l] > 0)
+            {
+                const scalarField flow(SubList<scalar>(
+                    sums, label(d_), label(&speed(k) - sums.data() - d_)));
+                speed(k) =
+                    max(max(mag(flow)), problems_[l].leastIntegral[k] / laneScale_[l]);
+            }
         }
     }
     return sums;

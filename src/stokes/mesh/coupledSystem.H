@@ -20,6 +20,7 @@ class coupledSystem
     const periodicCell& cell_;
     const pores& space_;
     const stokesCoefficients& c_;
+    const UList<stokesProblem>& problems_;
     const laneLayout layout_;
 
     //- The numbers of cells, directions, problems, and lanes in memory
@@ -32,9 +33,6 @@ class coupledSystem
 
     //- The scales of each cell's velocity and pressure, and of each problem
     std::vector<double> velocityScale_, pressureScale_, laneScale_;
-
-    //- Whether each problem has a uniform force alone
-    std::vector<bool> uniformlyForced_;
 
     //- Visit each row of a velocity and of p_, with its scale
     template<class Visitor>
@@ -50,7 +48,7 @@ class coupledSystem
     void unscale(const double* x);
 
 public:
-    //- Sets the preconditioner to these problems
+    //- Sets the preconditioner to these problems, which must outlive the system
     coupledSystem(
         const periodicCell& cell, const pores& space,
         const stokesCoefficients& coefficients, stokesPreconditioner& preconditioner,
@@ -67,10 +65,10 @@ public:
     scalar residual(const std::vector<double>& b, const std::vector<double>& x);
 
     //- The right-hand side, with each problem scaled to unit length
-    std::vector<double> source(const UList<stokesProblem>& problems);
+    std::vector<double> source();
 
     //- The problems' last unknowns, scaled. source() must have been called.
-    std::vector<double> firstGuess(const UList<stokesProblem>& problems) const;
+    std::vector<double> firstGuess() const;
 
     //- For each weight and problem: the integrals of the velocity's
     //  components, and last a speed to compare them with

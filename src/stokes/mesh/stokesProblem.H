@@ -23,6 +23,10 @@ struct stokesProblem
     //- The work of any other force along each link [Pa]; may be empty
     scalarField work;
 
+    //- Unless these are 0, the integral of each held fluid's velocity need only be
+    //  within krTolerance of the larger of the two.
+    FixedList<scalar, 2> leastIntegral{0, 0};
+
     //- The solution: velocity, pressure with zero mean in each pore, and each
     //  link's volume flux. The velocity is the cell mean of the fluxes.
     vectorField velocity;

@@ -157,6 +157,13 @@ stokesPerformance solveStokes(
         }
     };
 
+    // The problems of both fluids add to the error of each kr.
+    stokesControls suited(controls);
+    if (problems[0].leastIntegral[0] > 0)
+    {
+        suited.tolerance = max(controls.krTolerance / 2, controls.tolerance);
+    }
+
     stokesPerformance worst{true, 0};
     {
         stokesPreconditioner preconditioner(coefficients, cell.length());
@@ -169,10 +176,10 @@ stokesPerformance solveStokes(
                          << label(group.begin() - problems.begin()) + 1 << endl;
                 }
                 coupledSystem system(cell, space, coefficients, preconditioner, group);
-                std::vector<double> b = system.source(group);
-                std::vector<double> x = system.firstGuess(group);
+                std::vector<double> b = system.source();
+                std::vector<double> x = system.firstGuess();
                 const stokesPerformance performance =
-                    iterate(system, medium, weights, controls, restart, b, x);
+                    iterate(system, medium, weights, suited, restart, b, x);
                 system.store(x, group);
                 worst.converged = worst.converged && performance.converged;
                 worst.iterations = max(worst.iterations, performance.iterations);

@@ -57,7 +57,8 @@ cellProblems::solveHeld(const volScalarField& alpha, const fluids& pair)
     const List<scalarField> masks(cellsOfFluids(held));
     if (slip_.hasFriction())
     {
-        solveOneFluid();
+        controls_.oneFluidIntegral = tensor(solveOneFluid().permeability).diag()
+            * cell_.poreVolume() / cell_.porosity();
     }
     else
     {
@@ -79,6 +80,12 @@ cellProblems::solveHeld(const volScalarField& alpha, const fluids& pair)
             forAll(problem.forced, cluster)
             {
                 problem.forced[cluster] = held.fluidOfCluster[cluster] == fluid;
+            }
+            const scalar least =
+                stokesControls::leastKr * (problem.force & controls_.oneFluidIntegral);
+            for (label k = 0; controls_.krTolerance > 0 && k < 2; ++k)
+            {
+                problem.leastIntegral[k] = least / mu[k];
             }
             problems.append(problem);
         }

@@ -130,10 +130,6 @@ void meshSolver::beginStates(
     phase_.reset(new twoScale::phaseProblem(flow_, *alpha_, phaseProblem, properties_));
     phase_->findThroughFlow = throughFlow;
     flow_.controls().verbose = false;
-    if (flow_.controls().krTolerance > 0)
-    {
-        warn("'krTolerance' has no effect on a mesh.");
-    }
 
     nameUnusedSettings(*alpha_, phase_->modeName());
     if (distribution.found("flood") && phase_->mode() != phaseProblem::modeType::none
@@ -247,9 +243,12 @@ void meshSolver::loadHistory(const word& folder, const word& name)
 
 void meshSolver::record(settingsRecord& settings) const
 {
-    settings.add(
-        "fvSolution/tolerance",
-        asText(stokesControls(mesh().solutionDict()).tolerance));
+    const stokesControls controls(mesh().solutionDict());
+    settings.add("fvSolution/tolerance", asText(controls.tolerance));
+    if (controls.krTolerance > 0)
+    {
+        settings.addUnlessOlder("fvSolution/krTolerance", asText(controls.krTolerance));
+    }
     if (flow_.directions().size() < cell_.axes().size())
     {
         settings.add("directions", directionsText(flow_.directions()));
