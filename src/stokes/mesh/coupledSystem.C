@@ -103,10 +103,15 @@ coupledSystem::coupledSystem(
     }
 }
 
-void coupledSystem::apply(const double* x, double* y, const double* work)
+void coupledSystem::apply(const double* x, double* y)
 {
     unscale(x);
-    equations_->momentum(u_.data(), p_.data(), work, momentum_.data());
+    equations_->momentum(u_.data(), p_.data(), nullptr, momentum_.data());
+    precondition(y);
+}
+
+void coupledSystem::precondition(double* y)
+{
     preconditioner_.velocity(momentum_.data(), momentum_.data());
     equations_->mass(momentum_.data(), mass_.data(), nullptr);
     preconditioner_.pressure(mass_.data(), p_.data());
@@ -126,10 +131,73 @@ coupledSystem::residual(const std::vector<double>& b, const std::vector<double>&
     return sqrt(sumOverRanks(square));
 }
 
-std::vector<double> coupledSystem::source()
+scalarField coupledSystem::product(
+    const std::vector<double>& momentum, const std::vector<double>& mass) const
 {
+    // The widths are 1, 2 and 4, so each of four sums has a lane of its own.
+    double sums[4] = {};
+    const auto add =
+        [&](const double* a, const double* b, const std::size_t n, const double sign)
+    {
+        for (std::size_t k = 0; k < n; ++k)
+        {
+            sums[k % 4] += sign * a[k] * b[k];
+        }
+    };
+    add(u_.data(), momentum.data(), n_ * d_ * width_, 1);
+    add(p_.data(), mass.data(), n_ * width_, -1);
+    scalarField lanes(label(width_), 0);
+    for (label k = 0; k < 4; ++k)
+    {
+        lanes[k % label(width_)] += sums[k];
+    }
+    return lanes;
+}
+
+scalarField coupledSystem::works(const double* x)
+{
+    unscale(x);
+    equations_->momentum(u_.data(), p_.data(), nullptr, momentum_.data());
+    equations_->mass(nullptr, mass_.data(), nullptr);
+    const scalarField linear(product(forceMomentum_, forceMass_)),
+        square(product(momentum_, mass_));
+    scalarField found(2 * label(nLanes_), 0);
+    forAll(problems_, l)
+    {
+        found[2 * l] = workAtRest_[l]
+            - laneScale_[l] * (2 * linear[l] + laneScale_[l] * square[l]);
+    }
+    sumEntriesOverRanks(found);
+    forAll(problems_, l)
+    {
+        found[2 * l + 1] = max(mag(found[2 * l]), problems_[l].leastWork);
+    }
+    return found;
+}
+
+std::vector<double> coupledSystem::source(const bool kept)
+{
+    const std::vector<double> work(workOf(cell_, space_, c_, problems_));
+    equations_->momentum(u_.data(), p_.data(), work.data(), momentum_.data());
+    if (kept)
+    {
+        std::vector<double> flux(work.size());
+        equations_->mass(nullptr, mass_.data(), flux.data());
+        forceMomentum_ = momentum_;
+        forceMass_ = mass_;
+        workAtRest_.resize(label(nLanes_), 0);
+        for (std::size_t i = 0; i < c_.links.size(); ++i)
+        {
+            // A link to a ghost is half within the cell.
+            const double share = c_.links[i].neighbour < c_.nCells ? 1 : 0.5;
+            forAll(workAtRest_, l)
+            {
+                workAtRest_[l] += share * work[i * width_ + l] * flux[i * width_ + l];
+            }
+        }
+    }
     std::vector<double> b(size());
-    apply(b.data(), b.data(), workOf(cell_, space_, c_, problems_).data());
+    precondition(b.data());
     scalarField squares(label(nLanes_), 0);
     for (std::size_t row = 0; row < b.size(); row += nLanes_)
     {
@@ -221,13 +289,6 @@ coupledSystem::integrals(const double* x, const UList<scalarField>& weights) con
         forAll(weights, k)
         {
             speed(k) = max(speed(k), floor * units[k]);
-            if (problems_[l].leastIntegral[0] > 0 && laneScale_[l] > 0)
-            {
-                const scalarField flow(SubList<scalar>(
-                    sums, label(d_), label(&speed(k) - sums.data() - d_)));
-                speed(k) =
-                    max(max(mag(flow)), problems_[l].leastIntegral[k] / laneScale_[l]);
-            }
         }
     }
     return sums;

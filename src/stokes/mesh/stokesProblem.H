@@ -17,18 +17,19 @@ struct stokesProblem
     //- A uniform force [N/m^3]. Between mirror planes it must be along an axis.
     vector force = Zero;
 
-    //- Whether that force acts on each pore; empty if it acts on all
-    boolList forced;
+    //- The held fluid that it acts on, 0 or 1; -1 for all
+    label fluid = -1;
+
+    //- Unless this is 0, the force's work need only be within krTolerance of the larger
+    //  of the two.
+    scalar leastWork = 0;
 
     //- The work of any other force along each link [Pa]; may be empty
     scalarField work;
 
-    //- Unless these are 0, the integral of each held fluid's velocity need only be
-    //  within krTolerance of the larger of the two.
-    FixedList<scalar, 2> leastIntegral{0, 0};
-
-    //- The solution: velocity, pressure with zero mean in each pore, and each
-    //  link's volume flux. The velocity is the cell mean of the fluxes.
+    //- The solution: velocity, pressure with zero mean in each pore, and unless
+    //  the interface is held each link's volume flux. The velocity is the cell mean of
+    //  the fluxes.
     vectorField velocity;
     scalarField pressure;
     scalarField flux;
@@ -50,10 +51,18 @@ std::vector<double> workOf(
     const periodicCell& cell, const pores& space, const stokesCoefficients& c,
     const UList<stokesProblem>& problems);
 
-//- Work out the problems' velocities, pressures and fluxes from their unknowns
+/*
+Work out the velocities, pressures and fluxes of a group of problems from their
+unknowns.
+
+The equations are all but symmetric. So the error in the work of one problem's force on
+another's flow is the first one's solution times the other's residual, up to the square
+of their errors. The group's velocities are corrected for the forces of the list 'dual',
+in proportion to the local speed. The list may be empty.
+*/
 void findSolutions(
     const periodicCell& cell, const pores& space, const stokesCoefficients& c,
-    UList<stokesProblem>& problems);
+    UList<stokesProblem>& group, const UList<stokesProblem>& dual);
 
 } // namespace twoScale
 } // namespace Foam

@@ -47,20 +47,33 @@ const int leastLaterRestart = 30, largestRestart = 200;
 //  one more product. It may exceed the solver's own by the factor allowedDrift.
 const int trustedIterations = 30, allowedDrift = 2;
 
+//- The works are corrected from this tolerance on. A tighter one is meant for the
+// fields
+//  too.
+const double leastCorrected = 1e-5;
+
+//- The error of a corrected work has been this many times the residual's square, or
+// more.
+//  It is estimated from this many times the tolerance on, whenever that square has
+//  fallen by the ratio. Each estimate costs half an iteration.
+const int errorOverSquare = 10, estimateWorksFrom = 50, squareRatio = 4;
+
 scalar densityContrast(const stokesMedium& medium)
 {
     return gMax(medium.density) / gMin(medium.density);
 }
 
 //- Improve x until it has converged. GMRES at first keeps 'restart' directions; if that
-//  is 0, the first round is BiCGStab's.
+//  is 0, the first round is BiCGStab's. Without weights, the corrected works count.
 stokesPerformance iterate(
     coupledSystem& system, const stokesMedium& medium,
     const UList<scalarField>& weights, const stokesControls& controls,
     const int restart, const std::vector<double>& b, std::vector<double>& x)
 {
     stokesPerformance performance{false, 0};
-    errorEstimate error(system.dimension(), densityContrast(medium));
+    errorEstimate error(
+        weights.empty() ? 1 : system.dimension(), densityContrast(medium));
+    scalar lastSquare = GREAT;
 
     // A residual this small needs no estimate, as when the first guess is right. The
     // error of a slow fluid's integrals can exceed it by the contrast between the
@@ -81,7 +94,16 @@ stokesPerformance iterate(
     krylov.finished =
         [&](const double residual, const std::function<const double*()>& solution)
     {
-        if (residual < estimateFrom * controls.tolerance && error.isDue(residual))
+        const scalar square = errorOverSquare * sqr(residual);
+        if (weights.empty())
+        {
+            if (square < estimateWorksFrom * controls.tolerance && error.isDue(square)
+                && squareRatio * square < lastSquare)
+            {
+                error.update(lastSquare = square, system.works(solution()));
+            }
+        }
+        else if (residual < estimateFrom * controls.tolerance && error.isDue(residual))
         {
             error.update(residual, system.integrals(solution(), weights));
         }
@@ -118,6 +140,7 @@ stokesPerformance iterate(
             // Rounding has led the solver's own estimate astray.
             performance.converged = false;
             error.forget();
+            lastSquare = GREAT;
         }
         krylov.restart =
             min(max(2 * krylov.restart, leastLaterRestart), largestRestart);
@@ -130,8 +153,8 @@ stokesPerformance iterate(
 
 stokesPerformance solveStokes(
     const periodicCell& cell, const pores& space, const stokesMedium& medium,
-    const UList<scalarField>& weights, const stokesControls& controls,
-    UList<stokesProblem>& problems)
+    const UList<scalarField>& weights, const bool worksAlone,
+    const stokesControls& controls, UList<stokesProblem>& problems)
 {
     // Make room for the Krylov vectors.
     for (stokesProblem& problem : problems)
@@ -159,10 +182,12 @@ stokesPerformance solveStokes(
 
     // The problems of both fluids add to the error of each kr.
     stokesControls suited(controls);
-    if (problems[0].leastIntegral[0] > 0)
+    if (problems[0].leastWork > 0)
     {
         suited.tolerance = max(controls.krTolerance / 2, controls.tolerance);
     }
+
+    const bool corrects = worksAlone && suited.tolerance >= leastCorrected;
 
     stokesPerformance worst{true, 0};
     {
@@ -176,17 +201,23 @@ stokesPerformance solveStokes(
                          << label(group.begin() - problems.begin()) + 1 << endl;
                 }
                 coupledSystem system(cell, space, coefficients, preconditioner, group);
-                std::vector<double> b = system.source();
+                std::vector<double> b = system.source(corrects);
                 std::vector<double> x = system.firstGuess();
-                const stokesPerformance performance =
-                    iterate(system, medium, weights, suited, restart, b, x);
+                const stokesPerformance performance = iterate(
+                    system, medium, corrects ? UList<scalarField>() : weights, suited,
+                    restart, b, x);
                 system.store(x, group);
                 worst.converged = worst.converged && performance.converged;
                 worst.iterations = max(worst.iterations, performance.iterations);
             });
     }
-    forEachGroup([&](UList<stokesProblem>& group)
-                 { findSolutions(cell, space, coefficients, group); });
+    forEachGroup(
+        [&](UList<stokesProblem>& group)
+        {
+            findSolutions(
+                cell, space, coefficients, group,
+                corrects ? problems : UList<stokesProblem>());
+        });
     return worst;
 }
 

@@ -13,10 +13,12 @@ namespace twoScale
 {
 
 //- Solve the problems until the mean velocities under each of the weights have
-//  settled. The iterations are those of the slowest.
+//  settled. Where those are the works of the problems' own forces alone, and the
+//  density is uniform, they can be corrected, and settle sooner. The iterations are
+//  those of the slowest.
 stokesPerformance solveStokes(
     const periodicCell& cell, const pores& space, const stokesMedium& medium,
-    const UList<scalarField>& weights, const stokesControls& controls,
+    const UList<scalarField>& weights, bool worksAlone, const stokesControls& controls,
     UList<stokesProblem>& problems);
 
 } // namespace twoScale

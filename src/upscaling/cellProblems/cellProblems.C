@@ -78,7 +78,8 @@ scalarField cellProblems::capillaryWork(
 
 bool cellProblems::solve(
     const std::string& title, const stokesMedium& medium,
-    const UList<scalarField>& weights, UList<stokesProblem>& problems)
+    const UList<scalarField>& weights, const bool worksAlone,
+    UList<stokesProblem>& problems)
 {
     if (controls_.verbose)
     {
@@ -91,7 +92,7 @@ bool cellProblems::solve(
     }
     const stokesPerformance performance = solveStokes(
         cell_, medium.held != nullptr ? medium.held->clusters : pores_, medium, weights,
-        controls_, problems);
+        worksAlone, controls_, problems);
     iterations_ = performance.iterations;
     if (controls_.verbose)
     {
@@ -157,7 +158,7 @@ effectiveTensors cellProblems::solveOneFluid()
                                   nullptr, nullptr, slip_.lidDrag};
         List<stokesProblem> problems(unitForces());
         aloneConverged_ =
-            solve("one fluid alone", medium, List<scalarField>(1, one), problems)
+            solve("one fluid alone", medium, List<scalarField>(1, one), true, problems)
             && aloneConverged_;
         forAll(problems, j)
         {
@@ -206,7 +207,7 @@ effectiveTensors cellProblems::solveTwoFluids(
     capillary.work = -capillaryWork(alpha, force);
 
     const stokesMedium medium(mediumOf(alpha, pair));
-    converged_ = solve("two fluids", medium, phaseShares(alpha), twoFluids_);
+    converged_ = solve("two fluids", medium, phaseShares(alpha), false, twoFluids_);
 
     capillary.pressure -= force.pressure;
     pores_.removeMeans(capillary.pressure, cell_.mesh().cellVolumes());

@@ -55,7 +55,8 @@ class cellProblems
     capillaryWork(const volScalarField& alpha, const capillaryForce& force) const;
     bool solve(
         const std::string& title, const stokesMedium& medium,
-        const UList<scalarField>& weights, UList<stokesProblem>& problems);
+        const UList<scalarField>& weights, bool worksAlone,
+        UList<stokesProblem>& problems);
 
     //- Register a solution with the mesh, as the fields w<suffix> and q<suffix>
     void keep(

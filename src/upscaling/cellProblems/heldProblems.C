@@ -74,23 +74,17 @@ cellProblems::solveHeld(const volScalarField& alpha, const fluids& pair)
     List<stokesProblem> problems;
     for (label fluid = 0; fluid < 2; ++fluid)
     {
-        for (stokesProblem& problem : unitForces())
+        for (const direction axis : directions_)
         {
-            problem.forced.resize(held.clusters.size());
-            forAll(problem.forced, cluster)
-            {
-                problem.forced[cluster] = held.fluidOfCluster[cluster] == fluid;
-            }
-            const scalar least =
-                stokesControls::leastKr * (problem.force & controls_.oneFluidIntegral);
-            for (label k = 0; controls_.krTolerance > 0 && k < 2; ++k)
-            {
-                problem.leastIntegral[k] = least / mu[k];
-            }
+            stokesProblem problem;
+            problem.force[axis] = 1;
+
+            problem.fluid = fluid;
+            problem.leastWork = controls_.leastIntegral(axis) / mu[fluid];
             problems.append(problem);
         }
     }
-    converged_ = solve("two fluids", medium, masks, problems);
+    converged_ = solve("two fluids", medium, masks, true, problems);
 
     forAll(directions_, j)
     {
