@@ -126,11 +126,13 @@ coarseLevels coarsen(
     owned<Mat, MatDestroy> fine;
     toPetsc(matrix, ranks, fine.address());
 
-    // Only the hierarchy is used, so Jacobi spares hypre its smoothers' set-up.
+    // Only the hierarchy is used, so Jacobi spares hypre its smoothers' set-up. The
+    // interpolation takes half the time in its form of matrix products.
     owned<PC, PCDestroy> multigrid;
     createBoomerAmg(
         fine, "twoScale_",
-        {{"P_max", std::to_string(mostWeights)},
+        {{"interp_type", PETSC_VERSION_GE(3, 18, 0) ? "ext+i-mm" : "ext+i"},
+         {"P_max", std::to_string(mostWeights)},
          {"max_coarse_size", std::to_string(coarsestRows)},
          {"max_row_sum", "1"},
          {"relax_type_all", "Jacobi"}},

@@ -24,6 +24,19 @@ Type blend(const double weight, const Type& a, const Type& b)
     return b + weight * (a - b);
 }
 
+//- These loops read more arrays than the processor foresees. So they fetch the data of
+//  the link that comes this many later.
+const std::size_t lead = 24;
+
+template<class Type>
+void fetch(const Type* first, const std::size_t count = 1)
+{
+    for (std::size_t byte = 0; byte < count * sizeof(Type); byte += 64)
+    {
+        __builtin_prefetch(reinterpret_cast<const char*>(first) + byte);
+    }
+}
+
 //- The operator for D directions and N lanes
 template<int D, int N>
 class sizedOperator final : public stokesOperator
@@ -95,6 +108,16 @@ class sizedOperator final : public stokesOperator
         return work_ != nullptr ? difference - work_[i] : difference;
     }
 
+    //- Fetch a link after this one, and return the neighbour of one half as far ahead
+    int fetchAfter(const std::size_t i) const
+    {
+        const std::size_t last = c_.links.size() - 1,
+                          far = std::min(i + 2 * lead, last);
+        fetch(&c_.links[far]);
+        fetch(&c_.area[far * D]);
+        return c_.links[std::min(i + lead, last)].neighbour;
+    }
+
     static laneVector
     normalDrag(const stokesCoefficients::slipWall& wall, const laneVector& u)
     {
@@ -108,12 +131,21 @@ class sizedOperator final : public stokesOperator
     {
         for (int cell = 0; cell < c_.nCells; ++cell)
         {
+            const int later = std::min(cell + int(lead) / D, c_.nCells - 1);
+            fetch(&momentum[later]);
+            fetch(&fluxVelocity_[later]);
             const laneVector own = u[cell];
             laneVector viscousForce = c_.wallFriction[cell] * own;
             laneVector pressureForce{};
             for (int k = c_.sideStart[cell]; k < c_.sideStart[cell + 1]; ++k)
             {
-                const std::size_t i = c_.sideLink[k];
+                const std::size_t i = c_.sideLink[k],
+                                  ahead =
+                                      std::min(k + 2 * lead, c_.sideLink.size() - 1);
+                fetch(&c_.links[c_.sideLink[ahead]]);
+                fetch(&c_.area[c_.sideLink[ahead] * D]);
+                fetch(&u[c_.sideNode[ahead]]);
+                fetch(&p_[c_.sideNode[ahead]]);
                 const link& f = c_.links[i];
                 viscousForce += f.friction * (own - u[c_.sideNode[k]]);
                 pressureForce += laneVector::outer(
@@ -186,6 +218,10 @@ class sizedOperator final : public stokesOperator
     {
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
+            const int later = fetchAfter(i);
+            fetch(&gradient_[later]);
+            fetch(&fluxVelocity_[later]);
+            fetch(&momentum[later]);
             const link f = c_.links[i];
             const double* area = &c_.area[i * D];
             const double* oblique = &c_.obliqueArea[i * D];
@@ -227,6 +263,9 @@ class sizedOperator final : public stokesOperator
         std::fill_n(mass, c_.nNodes, number{});
         for (std::size_t i = 0; i < c_.links.size(); ++i)
         {
+            const int later = fetchAfter(i);
+            fetch(&fluxVelocity_[later]);
+            fetch(&mass[later]);
             const link f = c_.links[i];
             const double* area = &c_.area[i * D];
             number flux = blend(
