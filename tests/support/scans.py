@@ -1,6 +1,7 @@
 """Set up image cases from arrays, which are indexed [x, y, z]."""
-import re
 import zlib
+from base64 import b64decode
+from xml.etree import ElementTree
 
 import numpy as np
 from scipy import ndimage
@@ -101,14 +102,15 @@ def sphere_pack(centres, radius, side):
 
 def read_vti(file):
     """The arrays of one of our .vti files."""
-    head, _, data = file.read_bytes().partition(b'encoding="raw">\n_')
-    shape = [int(n) for n in re.search(rb'WholeExtent="(.*?)"', head)[1].split()[1::2]]
+    root = ElementTree.parse(file).getroot()
+    shape = [int(n) for n in root[0].get("WholeExtent").split()[1::2]]
     arrays = {}
-    for name, kind, offset in re.findall(r'Name="(\w+)" type="(\w+)".*offset="(\d+)"',
-                                         head.decode()):
-        count = int(np.frombuffer(data, "u8", 1, int(offset))[0])
-        ends = np.cumsum([int(offset) + 8 * (count + 3),
-                          *map(int, np.frombuffer(data, "u8", count, int(offset) + 24))])
+    for array in root.iter("DataArray"):
+        name, kind, text = array.get("Name"), array.get("type"), array.text
+        count = int(np.frombuffer(b64decode(text[:32]), "u8")[0])
+        start = -(-8 * (count + 3) // 3) * 4
+        data = b64decode(text[start:])
+        ends = np.cumsum([0, *map(int, np.frombuffer(b64decode(text[:start]), "u8")[3:])])
         values = b"".join(zlib.decompress(data[a:b]) for a, b in zip(ends, ends[1:]))
         arrays[name] = np.frombuffer(values, kind.lower()).reshape(*shape[::-1], -1) \
             .transpose(2, 1, 0, 3).squeeze()

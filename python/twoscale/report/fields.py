@@ -16,20 +16,39 @@ from .table import Array
 # Of a larger image only the middle is shown, with this many voxels along a side.
 LONGEST_SIDE, LONGEST_FLAT_SIDE = 128, 1000
 
-# Fields.bodies for an image, on which ParaView's own filters take twenty times as long
-SMOOTH_VOXELS = """
+# The closed surface of an image's fluid, for which ParaView's own filters take far longer. A layer
+# of lower values round the image closes it, just beyond the sides.
+VOXEL_BODIES = """
 import numpy
-voxels = inputs[0].CellData
-shape = numpy.array(inputs[0].GetDimensions()[::-1]) - 1
-for name, values in (("body", (voxels["alpha"] == %d) & (voxels["pore"] > 0)),
-                     ("trapped", voxels["trapped"] if "trapped" in voxels.keys() else None)):
-    if values is not None:
-        values = numpy.pad(numpy.asarray(values, "u2").reshape(shape), 2, "edge")
-        for _ in range(3):
-            values = values[1:] + values[:-1]
-            values = values[:, 1:] + values[:, :-1]
-            values = values[:, :, 1:] + values[:, :, :-1]
-        output.PointData.append(values.ravel() * numpy.float32(1 / 8 ** 3), name)
+from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.vtkCommonDataModel import vtkImageData
+from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D
+voxels, image = inputs[0].CellData, vtkImageData()
+low = numpy.array(inputs[0].GetBounds()[::2])
+corners, spacing = numpy.array(inputs[0].GetDimensions()), inputs[0].GetSpacing()
+image.SetDimensions(*corners + 2)
+image.SetSpacing(*spacing)
+image.SetOrigin(*low - spacing)
+
+def smoothed(values):
+    values = numpy.pad(numpy.asarray(values, "u2").reshape(corners[::-1] - 1), 2, "edge")
+    for _ in range(3):
+        values = values[1:] + values[:-1]
+        values = values[:, 1:] + values[:, :-1]
+        values = values[:, :, 1:] + values[:, :, :-1]
+    return values * numpy.float32(1 / 8 ** 3)
+
+body = smoothed((voxels["alpha"] == %d) & (voxels["pore"] > 0))
+image.GetPointData().SetScalars(numpy_to_vtk(numpy.pad(body, 1, constant_values=-3).ravel()))
+contour = vtkFlyingEdges3D()
+contour.SetInputData(image)
+contour.SetValue(0, 0.5)
+contour.ComputeScalarsOff()
+contour.Update()
+output.ShallowCopy(contour.GetOutput())
+if output.GetNumberOfPoints() and "trapped" in voxels.keys():
+    x, y, z = numpy.rint((numpy.asarray(output.Points) - low) / spacing).astype(int).T
+    output.PointData.append(smoothed(voxels["trapped"])[z, y, x], "trapped")
 """
 
 # Turns the cells of a wedge into a whole body. They are widened to a sector, and that is repeated.
@@ -188,17 +207,27 @@ class Fields:
         low, high = np.reshape(data.GetBounds(), (3, 2)).T
         return np.array([low, low + data.GetSpacing(), high])
 
-    def bodies(self, alpha: int) -> Any:
-        """At the vertices: `body`, the share of the fluid that has this alpha, and `trapped`.
+    def bodies(self, alpha: int) -> list[Any]:
+        """The surfaces round the fluid that has this alpha, with `trapped` at their vertices: the
+        interface, and the walls and sides that close it.
 
         Averaging to the vertices, back and again takes the cells' steps out of the interface.
         """
         if self.image:
-            return pv.ProgrammableFilter(Input=self.cells, Script=SMOOTH_VOXELS % alpha)
+            return [pv.ProgrammableFilter(Input=self.cells, OutputDataSetType="vtkPolyData",
+                                          Script=VOXEL_BODIES % alpha, registrationName="bodies")]
         points = pv.CellDatatoPointData(
             Input=calculate(self.cells, "body", "alpha" if alpha else "1-alpha"),
             ProcessAllArrays=0, CellDataArraytoprocess=["body", "trapped"])
-        return pv.CellDatatoPointData(Input=pv.PointDatatoCellData(Input=points))
+        shares = pv.CellDatatoPointData(Input=pv.PointDatatoCellData(Input=points))
+        interface = pv.Contour(Input=shares, ContourBy=("POINTS", "body"), Isosurfaces=[0.5],
+                               registrationName="interface")
+        # ParaView 6 has only the first name, and 5.11 only the second.
+        normals = getattr(pv, "SurfaceNormals", None) or pv.GenerateSurfaceNormals
+        skin = normals(Input=pv.ExtractSurface(Input=shares), FeatureAngle=35)
+        return [normals(Input=interface, Splitting=0),
+                pv.Clip(Input=skin, ClipType="Scalar", Scalars=("POINTS", "body"), Value=0.5,
+                        Invert=0, registrationName="caps")]
 
     def extremes(self, name: str) -> tuple[float, float]:
         """The range of an array over all times."""

@@ -144,8 +144,10 @@ def body_of(shares: Any, sides: list[Side], share: float) -> Any:
 
 
 def solid_of_image(image: Any) -> Any:
+    """As far up as it is shown"""
     pore = vtk_to_numpy(image.GetCellData().GetArray("pore")).reshape(
         np.array(image.GetDimensions()[::-1]) - 1)
+    pore = pore[:int(CUT_OF_IMAGE * len(pore)) + REACH + 2]
     spacing = image.GetSpacing()[0]
     return shares_of(pore == 0, np.ones(pore.shape, bool),
                      np.array(image.GetBounds()[::2]) + spacing / 2, spacing, 0.9)
@@ -174,6 +176,9 @@ def saved(data: Any, file: Path) -> Any:
     """A reader of the data, which a state can refer to."""
     writer = vtkIOXML.vtkXMLPolyDataWriter()
     writer.SetInputData(data)
+    # ParaView 5.11 cannot read appended data with a recent Expat.
+    writer.SetDataModeToBinary()
+    writer.SetCompressorTypeToLZ4()
     writer.SetFileName(str(file))
     writer.Write()
     return pv.XMLPolyDataReader(FileName=[str(file)], registrationName=file.name)

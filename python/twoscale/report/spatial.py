@@ -27,7 +27,7 @@ class Spatial(Scene):
         camera.fit(*(1100, 560) if self.stacked else (800, 900))
         # One fluid is clear. That is the one that wets, or else the one that would hide too much.
         self.clear = self.wetting - 1 if self.wetting else int(fields.share("alpha") < 0.4)
-        self.bodies = self.close_bodies() if fields.phase == "alpha" else []
+        self.bodies = fields.bodies(alpha=self.clear) if fields.phase == "alpha" else []
         if fields.phase == "S":
             self.show_saturation(self.new_view(camera, "Saturation"), fields.cells, Ambient=0.3,
                                  Diffuse=0.8)
@@ -41,20 +41,6 @@ class Spatial(Scene):
             for part in self.solid[:1]:
                 view.paint(part, SOLID, Ambient=0.25, Diffuse=0.85, **CULLED)
         self.faint = [self.views[0].paint(part, SOLID, Opacity=0.15) for part in self.solid[1:]]
-
-    def close_bodies(self) -> list[Any]:
-        """The interface, and what closes it: the walls and sides that the fluid touches."""
-        shares = self.fields.bodies(alpha=self.clear)
-        interface = pv.Contour(Input=shares, ContourBy=("POINTS", "body"), Isosurfaces=[0.5],
-                               registrationName="interface")
-        skin = pv.ExtractSurface(Input=shares)
-        if not self.fields.image:
-            # ParaView 6 has only the first name, and 5.11 only the second.
-            normals = getattr(pv, "SurfaceNormals", None) or pv.GenerateSurfaceNormals
-            interface = normals(Input=interface, Splitting=0)
-            skin = normals(Input=skin, FeatureAngle=35)
-        return [interface, pv.Clip(Input=skin, ClipType="Scalar", Scalars=("POINTS", "body"),
-                                   Value=0.5, Invert=0, registrationName="caps")]
 
     def show_bodies(self, view: View, **settings: Any) -> None:
         for part in self.bodies:

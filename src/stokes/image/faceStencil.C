@@ -76,7 +76,7 @@ float surroundings::shearFactor(
     return float(1 / (0.5 + std::sqrt(permeability) - resolvedSlip));
 }
 
-faceStencil surroundings::stencil(
+[[gnu::flatten]] faceStencil surroundings::stencil(
     const imageSlab& slab, const int drivenAxis, const viscosityPair& mu,
     const double permeability, const double lidDrag) const
 {

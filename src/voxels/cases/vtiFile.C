@@ -4,8 +4,9 @@
 #include "atomicFile.H"
 #include "parallel.H"
 #include "text.H"
+#include "base64Layer.H"
 
-#include <numeric>
+#include <sstream>
 #include <zlib.h>
 
 namespace Foam
@@ -16,7 +17,15 @@ namespace twoScale
 namespace
 {
 
-std::string deflated(const std::vector<Bytef>& bytes)
+std::string inBase64(const void* bytes, const std::size_t length)
+{
+    std::ostringstream text;
+    base64Layer(text).write(static_cast<const char*>(bytes), std::streamsize(length));
+    return text.str();
+}
+
+//- Zeros fill the last three bytes, so that blocks can be encoded one by one.
+std::vector<Bytef> deflated(const std::vector<Bytef>& bytes)
 {
     uLongf length = compressBound(bytes.size());
     std::vector<Bytef> packed(length);
@@ -25,7 +34,9 @@ std::string deflated(const std::vector<Bytef>& bytes)
     {
         throw std::bad_alloc();
     }
-    return {packed.begin(), packed.begin() + length};
+    packed.resize(length);
+    packed.resize((length + 2) / 3 * 3);
+    return packed;
 }
 
 } // namespace
@@ -53,8 +64,9 @@ void vtiFile::add(
             z,
             [&](const voxelPlace& place, const voxelAddress at)
             { put(at, &layer[(place[1] * width + place[0]) * voxelBytes]); });
-        blocks.push_back(deflated(layer));
-        lengths.append(blocks.back().size());
+        const std::vector<Bytef> packed(deflated(layer));
+        blocks.push_back(inBase64(packed.data(), packed.size()));
+        lengths.append(packed.size());
     }
 
     // VTK expects a table before the blocks. It holds their number, their size before
@@ -64,17 +76,16 @@ void vtiFile::add(
     List<std::uint64_t> table(
         {std::uint64_t(all.size()), layer.size(), std::uint64_t(0)});
     table.append(all);
-    const std::string head(
-        reinterpret_cast<const char*>(table.cdata()), table.byteSize());
     if (myRank() == 0)
     {
-        blocks.insert(blocks.begin(), head);
+        blocks.insert(
+            blocks.begin(),
+            "<DataArray Name=\"" + name + "\" type=\"" + type
+                + "\" NumberOfComponents=\"" + std::to_string(nComponents)
+                + "\" format=\"binary\">" + inBase64(table.cdata(), table.byteSize()));
     }
     sections_.push_back(std::move(blocks));
-    arrays_ += "<DataArray Name=\"" + name + "\" type=\"" + type
-        + "\" NumberOfComponents=\"" + std::to_string(nComponents)
-        + "\" format=\"appended\" offset=\"" + std::to_string(length_) + "\"/>\n";
-    length_ += std::accumulate(all.begin(), all.end(), std::uint64_t(head.size()));
+    sections_.emplace_back(myRank() == 0 ? 1 : 0, "</DataArray>\n");
 }
 
 void vtiFile::add(const std::string& name, const voxelMask& set)
@@ -110,10 +121,8 @@ void vtiFile::write(const fileName& file)
             + "Endian\" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n"
               "<ImageData WholeExtent=\""
             + extent.substr(1) + "\" Origin=\"0 0 0\" Spacing=\"" + spacing.substr(1)
-            + "\">\n<Piece Extent=\"" + extent.substr(1) + "\">\n<CellData>\n" + arrays_
-            + "</CellData>\n</Piece>\n</ImageData>\n<AppendedData "
-              "encoding=\"raw\">\n_");
-        sections_.back().push_back("\n</AppendedData>\n</VTKFile>\n");
+            + "\">\n<Piece Extent=\"" + extent.substr(1) + "\">\n<CellData>\n");
+        sections_.back().push_back("</CellData>\n</Piece>\n</ImageData>\n</VTKFile>\n");
     }
     writeInRankOrder(file, sections_);
 }

@@ -14,17 +14,16 @@ namespace twoScale
 {
 
 //- Fields on an image's voxels, as one of VTK's XML image files. Each layer is a
-//  compressed block of its own, so no rank needs another's. All calls are
+//  compressed block of its own, so no rank needs another's. The data are inline, as
+//  ParaView 5.11 cannot read appended ones with a recent Expat. All calls are
 //  collective.
 class vtiFile
 {
     const imageSlab& slab_;
     const double voxelSize_;
-    std::string arrays_;
-    std::uint64_t length_ = 0;
 
     //- The sections for writeInRankOrder. The first is kept for the file's XML header,
-    //  and each later one holds a field's compressed blocks.
+    //  and the later ones hold the fields.
     std::vector<std::vector<std::string>> sections_;
 
     void

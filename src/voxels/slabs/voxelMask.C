@@ -110,13 +110,15 @@ voxelMask voxelMask::without(const voxelMask& other) const
 voxelMask voxelMask::above(const voxelMask& other, const int axis) const
 {
     voxelMask result(*slab_);
-    const std::vector<std::uint64_t>& below = other.words;
-    const std::size_t step = axis == 0 ? 1 : slab_->stride[axis] / 64;
-    for (std::size_t i = 0; i < words.size(); ++i)
+    const std::uint64_t *own = words.data(), *below = other.words.data();
+    std::uint64_t* found = result.words.data();
+    const std::size_t step = axis == 0 ? 1 : slab_->stride[axis] / 64,
+                      end = words.size();
+    found[0] = axis == 0 ? own[0] & below[0] << 1U : 0;
+    for (std::size_t i = step; i < end; ++i)
     {
-        const std::uint64_t earlier = i >= step ? below[i - step] : 0;
-        result.words[i] =
-            words[i] & (axis == 0 ? below[i] << 1U | earlier >> 63U : earlier);
+        found[i] = own[i]
+            & (axis == 0 ? below[i] << 1U | below[i - 1] >> 63U : below[i - step]);
     }
     return result;
 }
