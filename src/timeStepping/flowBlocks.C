@@ -52,7 +52,8 @@ flowBlocks::flowBlocks(
     }
     sparseMatrix matrix(darcy.assemble());
     x_.resize(std::max(x_.size(), std::size_t(matrix.nColumns())));
-    darcy_.reset(new multigrid(std::move(matrix), Pstream::parRun()));
+    darcy_.reset(new multigrid(
+        std::move(matrix), Pstream::parRun(), multigrid::use::manySolves));
 }
 
 //- Returns k
@@ -102,7 +103,8 @@ scalarField flowBlocks::setUpViscous(
     }
     sparseMatrix matrix(shared.assemble());
     x_.resize(n * matrix.nColumns() + 1);
-    viscous_.reset(new multigrid(std::move(matrix), Pstream::parRun()));
+    viscous_.reset(new multigrid(
+        std::move(matrix), Pstream::parRun(), multigrid::use::manySolves));
     viscous_->setLanes(1, std::move(traces));
     viscous_->cycle(volume.cdata(), x_.data());
     viscous_->setLanes(n, std::move(tensors), true);

@@ -1,13 +1,16 @@
 """cellStokesFoam and relPermSweep beside tuned simpleFoam, and how they scale."""
 import gzip
 import re
+from itertools import product
 
 import numpy as np
 from scipy import ndimage
 
+from support.beads import close_pack
 from support.case import Case
 from support.meshes import grains, grid, obstacle, periodic_distance
 from support.peers import iterations_to_converge, simple_foam
+from support.surfaces import balls, write_stl
 from timing import heading, measure, row
 
 OPTIONS = None
@@ -96,6 +99,26 @@ def image(folder):
     peer.run("foamFormatConvert", "-constant")
     compare("Berea block, 128^3", case, cells, 3, 0.95, 34, peer)
     print(f"\nvoxelToFoam took {meshing.seconds:.2g} s.")
+
+
+def beads(folder):
+    """The command's check would refuse so few cells for touching beads, so the mesh is made as
+    the template makes it."""
+    centres, radius = close_pack(30, 1)
+    case = Case(folder / "beads").tutorial("snappyHexMesh/template")
+    write_stl(case.path / "constant/triSurface/beads.stl", balls(
+        np.append(centre + shift, radius) for centre in centres
+        for shift in product((-1, 0, 1), repeat=3)
+        if max(abs(centre + shift - 0.5)) < 0.5 + radius))
+    (case.path / "system/fvSolution").unlink()
+    case.write("system/surfaceCellDict", dict(file='"beads.stl"', scale=1e-3, cells=80,
+                                              min=(0, 0, 0), max=(1, 1, 1), boundary="periodic"))
+    meshing = measure(case, "twoScalePython", "-m", "twoscale.commands.meshing")
+    curves = measure(case, "meshToRelPerm", "-np", 1, "-noRender")
+    cells = int(re.search(r"has (\d+) cells", curves.log)[1])
+    heading("30 beads at 80 cells", "Cells", "Meshing [s]", "Curves along three axes [s]",
+            "kB a cell")
+    row(cells, meshing.seconds, curves.seconds, curves.bytes / cells / 1e3)
 
 
 def refinement(folder):

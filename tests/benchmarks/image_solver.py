@@ -78,7 +78,8 @@ def whole_curve(folder):
                 "thin": "-np 1 -viscosities '(1e-5 1e-3)'"}
     for name, file, side in scans():
         for variant in OPTIONS.variants or variants:
-            words = [file.resolve(), "-dims", f"{side},{side},{side}", *BEREA,
+            words = [file.resolve(), "-dims", f"{side},{side},{side}", *BEREA, "-noRender",
+                     "-displacement", "phaseField", "-directions", "xyz",
                      *shlex.split(variants[variant])]
             for suite, cost, states in side_by_side(folder, "case", words):
                 pores = float(re.search(r"Connected porosity (\S+)", cost.log)[1]) * side ** 3

@@ -19,6 +19,7 @@ BENCHMARKS = {
     "implicitCost": two_phase.implicit_cost, "tube": two_phase.tube_scaling,
     "refinedBubble": two_phase.refined_bubble, "pack": two_phase.slow_pack,
     "block": image_solver.block, "scan": image_solver.whole_curve, "voxels": image_solver.scaling,
+    "beads": cell_solver.beads,
     "large": image_solver.large_sandstone, "states": image_solver.states,
     "diffusion": image_solver.diffusion, "driven": driven_cells.rates,
     "sharing": darcy_scale.sharing, "darcy": darcy_scale.cost_of_a_step,
@@ -45,7 +46,7 @@ def main():
     if unknown := set(options.names) - set(BENCHMARKS):
         parser.error(f"no benchmark {', '.join(unknown)}")
     cell_solver.OPTIONS = image_solver.OPTIONS = two_phase.OPTIONS = options
-    long = ("large", "pack", "driven")
+    long = ("large", "pack", "driven", "beads")
     for name in options.names or (name for name in BENCHMARKS if name not in long):
         folder = Path(tempfile.mkdtemp())
         try:

@@ -22,8 +22,9 @@ def test_refinement_at_most_doubles_them(new_case):
     ids=["2d", "3d"])
 def test_a_contrast_of_100_at_most_triples_them(case, pore, width):
     case.mesh(pore).fluids(mu=(100, 1), width=width)
-    one, two = iterations(case.set_shapes(dict(type="sphere", centre=(0, 0, 0), radius=0.45)))
-    assert two <= 3 * one
+    case.set_shapes(dict(type="sphere", centre=(0, 0, 0), radius=0.45))
+    alike = case.copy("alike").fluids(mu=(1, 1), width=width)
+    assert iterations(case)[-1] <= 3 * iterations(alike)[-1]
 
 
 @pytest.mark.parametrize("sides", ["cyclic", "symmetryPlane"])

@@ -61,7 +61,7 @@ TEST_CASE("Multigrid solves a chain of resistors in a few cycles")
         }
         chain.start.push_back(int(chain.column.size()));
     }
-    multigrid cycles(chain, false);
+    multigrid cycles(chain, false, multigrid::use::once);
     std::vector<double> x(n), residual(n), step(n);
     for (int pass = 0; pass < 20; ++pass)
     {

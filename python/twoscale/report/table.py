@@ -199,7 +199,3 @@ def plain_kr(file: Path, columns: dict[str, Array]) -> dict[str, Array]:
         print(f"{file}: has mobilities, but no viscosities. So each kr is relative to that "
               "fluid's largest mobility.")
     return {"kr" + name[1:]: values / values.max() for name, values in mobilities.items()}
-
-
-def read_curves(file: Path, label: str, through_flow: bool) -> list[Curve]:
-    return read_table(file, label, through_flow).curves

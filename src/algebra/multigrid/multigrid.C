@@ -168,13 +168,14 @@ restricted(const level& grid, const std::vector<double>& fine, const std::size_t
 
 } // namespace
 
-multigrid::multigrid(sparseMatrix matrix, const bool parallel, const bool symmetric)
-    : symmetric_(symmetric)
+multigrid::multigrid(sparseMatrix matrix, const bool parallel, const use how)
+    : symmetric_(how == use::symmetric)
 {
     // Symmetric cycles serve images, which need no more iterations with three weights.
     // The others end at hypre's default of nine rows, which sweeps can solve.
-    coarseLevels coarse =
-        coarsen(matrix, parallel, symmetric ? 1 : 9, symmetric ? 3 : 4);
+    coarseLevels coarse = coarsen(
+        matrix, parallel, symmetric_ ? 1 : 9, symmetric_ ? 3 : 4,
+        how != use::manySolves);
     levels_.resize(coarse.matrices.size() + 1);
     prepare(levels_[0], std::move(matrix));
     for (std::size_t i = 0; i < coarse.matrices.size(); ++i)

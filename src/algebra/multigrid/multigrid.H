@@ -40,11 +40,21 @@ private:
     bool symmetric_;
 
 public:
-    //- Conjugate gradients need a symmetric cycle. The hierarchy of such a cycle also
-    //  goes down to one row. Sweeps alone would miss the common level of a few rows
-    //  that only a narrow throat joins to the rest, and the residual would then
-    //  understate the error.
-    multigrid(sparseMatrix matrix, bool parallel, bool symmetric = false);
+    enum class use
+    {
+        //- The hierarchy serves one solve, so it is set up in half the time.
+        once,
+
+        //- The same, for conjugate gradients. Such a hierarchy also goes down to one
+        // row.
+        //  Sweeps alone would miss the common level of a few rows that only a narrow
+        //  throat joins to the rest, and the residual would then understate the error.
+        symmetric,
+
+        manySolves
+    };
+
+    multigrid(sparseMatrix matrix, bool parallel, use how);
 
     //- Set the number of lanes, and what each adds to each row's diagonal
     //  (empty for nothing). Coupled lanes are the components of a vector, and add a

@@ -120,18 +120,17 @@ coarseLevels takeLevels(PC multigrid, int nFine)
 
 coarseLevels coarsen(
     const sparseMatrix& matrix, const bool parallel, const int coarsestRows,
-    const int mostWeights)
+    const int mostWeights, const bool quickly)
 {
     MPI_Comm ranks = petscCommunicator(parallel);
     owned<Mat, MatDestroy> fine;
     toPetsc(matrix, ranks, fine.address());
 
-    // Only the hierarchy is used, so Jacobi spares hypre its smoothers' set-up. The
-    // interpolation takes half the time in its form of matrix products.
+    // Only the hierarchy is used, so Jacobi spares hypre its smoothers' set-up.
     owned<PC, PCDestroy> multigrid;
     createBoomerAmg(
         fine, "twoScale_",
-        {{"interp_type", PETSC_VERSION_GE(3, 18, 0) ? "ext+i-mm" : "ext+i"},
+        {{"interp_type", quickly && PETSC_VERSION_GE(3, 18, 0) ? "ext+i-mm" : "ext+i"},
          {"P_max", std::to_string(mostWeights)},
          {"max_coarse_size", std::to_string(coarsestRows)},
          {"max_row_sum", "1"},

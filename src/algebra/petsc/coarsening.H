@@ -19,9 +19,10 @@ struct coarseLevels
 
 //- Let hypre's BoomerAMG coarsen a diffusion matrix with sorted columns, until at most
 //  coarsestRows are left. Fewer weights in a row of an interpolation trade convergence
-//  for smaller levels.
-coarseLevels
-coarsen(const sparseMatrix& matrix, bool parallel, int coarsestRows, int mostWeights);
+//  for smaller levels. The quick interpolation is found by matrix products.
+coarseLevels coarsen(
+    const sparseMatrix& matrix, bool parallel, int coarsestRows, int mostWeights,
+    bool quickly);
 
 } // namespace twoScale
 } // namespace Foam

@@ -73,13 +73,13 @@ cellField::cellField(const meshSpace& space, const wettability& walls)
         const std::int64_t source = global[ghost.connection.neighbour];
         const bool isOwn = source >= first && source < first + graph_.nCells();
         nodeOfGhost_.append(
-            label(isOwn ? source - first : graph_.nCells() + besideRemote_.size()));
+            label(isOwn ? source - first : graph_.nCells() + remote.size()));
         if (!isOwn)
         {
             remote.push_back(source);
-            besideRemote_.append(ghost.connection.owner);
         }
     }
+    besideRemote_.resize(label(remote.size()));
     remote_ = halo(graph_.nCells(), remote);
 
     int wall = 0;
@@ -129,6 +129,7 @@ void cellField::connect(const int closedAxis)
     links_.assign(graph_.nCells(), {});
     skews_.assign(graph_.nCells(), {});
     weights_ = skews_;
+    besideRemote_ = graph_.nCells();
     std::vector<faceLink> own;
     bool skewed = false;
     for (label cell = 0; cell < graph_.nCells(); ++cell)
@@ -182,9 +183,13 @@ void cellField::connect(const int closedAxis)
             const faceLink& f = own[i];
             const vector skew = f.area - f.conductance() * f.delta;
             skewed = skewed || mag(skew) > leastSkew * mag(f.area);
-            links_[group].node[k] = f.neighbour < graph_.nCells()
-                ? f.neighbour
-                : nodeOfGhost_[f.neighbour - graph_.nCells()];
+            const label ghost = f.neighbour - graph_.nCells();
+            const label node = links_[group].node[k] =
+                ghost < 0 ? f.neighbour : nodeOfGhost_[ghost];
+            if (node >= graph_.nCells())
+            {
+                besideRemote_[node - graph_.nCells()] = cell;
+            }
             cells_[cell].conductance += links_[group].conductance[k] =
                 float(f.conductance());
             skews_[group][k] = single(skew / 2);

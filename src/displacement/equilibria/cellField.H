@@ -41,7 +41,7 @@ class cellField : public invadingField
     std::vector<linkGroup> links_;
 
     //- The node that stands for each of the graph's ghosts. Only other ranks' cells are
-    //  copied, and each copy has one cell beside it.
+    //  copied, and each copy wakes the cell that links to it, or else a spare node.
     DynamicList<label> nodeOfGhost_, besideRemote_;
     halo remote_;
 

@@ -415,7 +415,8 @@ void blockLevel<Value>::handToHypre(const int lane)
     groundFreeParts(matrix, grounded);
     source_.resize(n_);
     solution_.resize(matrix.nColumns());
-    algebraic_.emplace_back(new multigrid(std::move(matrix), Pstream::parRun(), true));
+    algebraic_.emplace_back(
+        new multigrid(std::move(matrix), Pstream::parRun(), multigrid::use::symmetric));
 }
 
 template<class Value>

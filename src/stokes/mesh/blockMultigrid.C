@@ -198,7 +198,8 @@ void blockMultigrid::setLanes(const int width, const std::vector<double>& added)
     {
         coarse_.clear();
         laneSource_.clear();
-        coarse_.emplace_back(new multigrid(blockMatrix_, Pstream::parRun()));
+        coarse_.emplace_back(
+            new multigrid(blockMatrix_, Pstream::parRun(), multigrid::use::once));
     }
     coarse_[0]->setLanes(width, useLanes(width, added));
 }
@@ -215,7 +216,8 @@ void blockMultigrid::setSeparateLanes(
         {
             own.value[own.diagonalOf(row)] += coarse[std::size_t(row) * width + lane];
         }
-        coarse_.emplace_back(new multigrid(std::move(own), Pstream::parRun()));
+        coarse_.emplace_back(
+            new multigrid(std::move(own), Pstream::parRun(), multigrid::use::once));
     }
     laneSource_.resize(blockMatrix_.nColumns() + 1);
     laneSolution_ = laneSource_;

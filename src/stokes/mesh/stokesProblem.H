@@ -42,6 +42,15 @@ struct stokesProblem
     std::vector<double> unknowns;
 };
 
+//- A problem's uniform force on each pore
+vectorField forceOnPores(
+    const pores& space, const stokesCoefficients& c, const stokesProblem& problem);
+
+//- The part of it that drives a flow. The closed directions take the rest as a
+//  hydrostatic pressure, which need not be solved for.
+vectorField drivingParts(
+    const pores& space, const stokesCoefficients& c, const stokesProblem& problem);
+
 //- The lanes that hold these problems side by side
 laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& problems);
 
@@ -50,19 +59,6 @@ laneLayout layoutOf(const periodicCell& cell, const UList<stokesProblem>& proble
 std::vector<double> workOf(
     const periodicCell& cell, const pores& space, const stokesCoefficients& c,
     const UList<stokesProblem>& problems);
-
-/*
-Work out the velocities, pressures and fluxes of a group of problems from their
-unknowns.
-
-The equations are all but symmetric. So the error in the work of one problem's force on
-another's flow is the first one's solution times the other's residual, up to the square
-of their errors. The group's velocities are corrected for the forces of the list 'dual',
-in proportion to the local speed. The list may be empty.
-*/
-void findSolutions(
-    const periodicCell& cell, const pores& space, const stokesCoefficients& c,
-    UList<stokesProblem>& group, const UList<stokesProblem>& dual);
 
 } // namespace twoScale
 } // namespace Foam

@@ -6,6 +6,7 @@
 #include "input.H"
 #include "krylov.H"
 #include "parallel.H"
+#include "stokesSolutions.H"
 
 namespace Foam
 {
@@ -180,11 +181,14 @@ stokesPerformance solveStokes(
         }
     };
 
-    // The problems of both fluids add to the error of each kr.
+    // The problems of both fluids add to the error of each kr, and that of the thinner
+    // one counts with the other's viscosity.
     stokesControls suited(controls);
     if (problems[0].leastWork > 0)
     {
-        suited.tolerance = max(controls.krTolerance / 2, controls.tolerance);
+        suited.tolerance =
+            max(controls.krTolerance / max(coefficients.viscosityContrast, 2.0),
+                controls.tolerance);
     }
 
     const bool corrects = worksAlone && suited.tolerance >= leastCorrected;

@@ -140,6 +140,12 @@ struct effectiveTensors
         const tensor open(percolating);
         return isSolved(i, j) && open(i, i) > 1e-8 && open(j, j) > 1e-8;
     }
+
+    //- Whether a component has a value, in a relative tensor or another
+    bool isKnown(const bool relative, const direction i, const direction j) const
+    {
+        return relative ? hasWalls && definesKr(i, j) : isSolved(i, j);
+    }
 };
 
 //- The mean over the pore space of a field stem_j for each solved axis j, as the

@@ -6,7 +6,7 @@
 #include "input.H"
 #include "meshVoxels.H"
 #include "parallel.H"
-#include "tensorReport.H"
+#include "resultFile.H"
 
 namespace Foam
 {

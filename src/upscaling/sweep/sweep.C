@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "sweep.H"
-#include "drivenFlow.H"
 #include "fluidDisplacement.H"
 #include "input.H"
 #include "parallel.H"
 #include "python.H"
 #include "storedSolutions.H"
+#include "sweepRates.H"
 #include "tensorReport.H"
 #include "clockTime.H"
 #include "atomicFile.H"
@@ -217,59 +217,12 @@ void sweep::place(const label state)
     }
 }
 
-vector sweep::gradientOf(const label state)
-{
-    const effectiveTensors alone(solver_->solveOneFluid());
-    for (direction axis = 0; axis < 3; ++axis)
-    {
-        if (alone.openAndSolved().diag()[axis] > SMALL)
-        {
-            vector gradient(Zero);
-            gradient[axis] = -plan_.capillaryNumber(state) * plan_.pair(state).sigma
-                / alone.permeability.diag()[axis];
-            return gradient;
-        }
-    }
-    refuse(
-        plan_.dict(), "variable",
-        "is capillaryNumber, but the pores do not connect along any of the directions "
-        "that are solved. Choose another with -directions.");
-}
-
-scalar sweep::mobilisingRate(const label state, const effectiveTensors& result)
-{
-    if (state == 0 || !result.converged || !table_.converged(state - 1)
-        || plan_.capillaryNumber(state) < plan_.capillaryNumber(state - 1))
-    {
-        return std::nan("");
-    }
-    label freed = -1;
-    for (label k = 0; k < 2; ++k)
-    {
-        const std::string column = "apparentKr" + std::to_string(k + 1) + '_'
-            + vector::componentNames[result.driven.axis];
-        const bool wasHeld = mag(std::stod(table_.cell(state - 1, column))) < heldKr;
-        freed = wasHeld && result.driven.apparentKr[k] > heldKr ? k : freed;
-    }
-    if (freed < 0)
-    {
-        return std::nan("");
-    }
-    place(state);
-    const scalar rate = plan_.capillaryNumber(state)
-        * solver_->mobilisingShare(
-            plan_.pair(state), freed, gradientOf(state),
-            plan_.capillaryNumber(state - 1) / plan_.capillaryNumber(state));
-    Info << "Fluid " << freed + 1 << " begins to flow at a capillary number of "
-         << asText(rate, 3).c_str() << '.' << endl;
-    return rate;
-}
-
 stateResult sweep::solve(const label state)
 {
     const fluids pair(plan_.pair(state));
     place(state);
-    const vector gradient(plan_.sweepsRate() ? gradientOf(state) : vector::zero);
+    const vector gradient(
+        plan_.sweepsRate() ? gradientOf(*solver_, plan_, state) : vector::zero);
     stateResult result = solver_->solve(
         pair, plan_.saturation(state), plan_.sweepsRate() ? &gradient : nullptr);
     if (!result.tensors.hasWalls)
@@ -324,7 +277,10 @@ stateResult sweep::solve(const label state)
     addColumns(row, result.tensors);
     if (plan_.sweepsRate())
     {
-        row.add("mobilisingCa", mobilisingRate(state, result.tensors));
+        row.add(
+            "mobilisingCa",
+            mobilisingRate(
+                *solver_, plan_, table_, state, result.tensors, [&] { place(state); }));
         row.add("sigma", pair.sigma);
         row.add("mu1", pair.mu1);
         row.add("mu2", pair.mu2);
@@ -374,8 +330,10 @@ void sweep::describeSample(sampleResolution resolution) const
         std::string text = "branch,saturation,capillaryPressure\n";
         for (const curvePoint& point : displacement->pressureCurve())
         {
-            text += std::to_string(point.branch) + ',' + asText(point.saturation, 8)
-                + ',' + asText(sigma * point.curvature, 8) + '\n';
+            // A sum of cells' volumes misses an empty pore space by its rounding.
+            text += std::to_string(point.branch) + ','
+                + asText(point.saturation < 1e-12 ? 0 : point.saturation, 8) + ','
+                + asText(sigma * point.curvature, 8) + '\n';
         }
         if (myRank() == 0)
         {

@@ -42,14 +42,6 @@ class sweep
     void place(label state);
     stateResult solve(label state);
 
-    //- The pressure gradient that gives a state its capillary number, along the first
-    //  direction in which the pores connect
-    vector gradientOf(label state);
-
-    //- The capillary number at which a held fluid begins to flow, if one does so
-    //  between the last state and this one; NaN otherwise. Of two it is fluid 2's.
-    scalar mobilisingRate(label state, const effectiveTensors& result);
-
     //- Write the resolution, and a displacement's whole curve of the capillary pressure
     void describeSample(sampleResolution resolution) const;
 
