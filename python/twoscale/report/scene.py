@@ -53,7 +53,9 @@ class Scene:
         if self.fields.labels and not self.views:
             # ParaView would take a dictionary's braces for a format.
             pairs = list(self.fields.labels.items())
-            text = pv.PythonAnnotation(Input=self.fields.cells, registrationName="label",
+            # An annotation scans all arrays of its input at each time, and an outline has none.
+            text = pv.PythonAnnotation(Input=pv.Outline(Input=self.fields.cells),
+                                       registrationName="label",
                                        Expression=f"dict({pairs!a}).get(t_value or 0, '')")
         self.views.append(View(camera, text, self.fields.time))
         return self.views[-1]
