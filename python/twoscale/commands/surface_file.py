@@ -36,7 +36,9 @@ def as_obj(file: Path, suffix: str, content: bytes) -> bytes:
         triangles.Update()
     surface = triangles.GetOutput()
     if not surface.GetNumberOfPolys():
-        raise BadInput(f"{file}: holds no triangles, or is truncated. Export it again.")
+        raise BadInput(f"{file}: holds no triangles, or is truncated. Export it again."
+                       + " Choose the data mode Binary: some builds of VTK cannot read appended "
+                         "data." * (b"<AppendedData" in content))
     text = io.BytesIO()
     np.savetxt(text, vtk_to_numpy(surface.GetPoints().GetData()), "v %.12g %.12g %.12g")
     np.savetxt(text, vtk_to_numpy(surface.GetPolys().GetConnectivityArray()).reshape(-1, 3) + 1,

@@ -112,7 +112,8 @@ def vti(file: Path, request: Request) -> Volume:
     reader.SetFileName(str(file))
     reader.UpdateInformation()
     if errors:
-        raise Fault("is a VTK file, but truncated or no ImageData. Save it as .vti again.")
+        raise Fault("is a VTK file, but truncated or no ImageData. Save it as .vti again, in the "
+                    "data mode Binary: some builds of VTK cannot read appended data.")
     information = reader.GetOutputInformation(0)
     extent = information.Get(vtkStreamingDemandDrivenPipeline.WHOLE_EXTENT())
     points = np.subtract(extent[1::2], extent[::2]) + 1
