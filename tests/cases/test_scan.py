@@ -76,8 +76,8 @@ def test_a_full_disk_loses_no_state(case):
     case.run(*words)
     whole = case.copy("whole")
     (case.path / "postProcessing" / TABLE).unlink()
-    # The last state has a larger view than the first.
-    largest = (case.path / "postProcessing/relPerm/slices/middle001.vti").stat().st_size + 100
+    # Later states have larger views than the first two.
+    largest = (case.path / "postProcessing/relPerm/slices/middle002.vti").stat().st_size + 1
     done = case.attempt_on_full_disk(*words, largest_file=largest)
     assert done.returncode == 1 and "cannot be written" in done.stdout, done.stdout[-2000:]
     finished = len(rows(case))

@@ -20,9 +20,14 @@ namespace
 //  advance.
 const int lead = 8;
 
+//- In steps that are far coarser than the rounding of the geometry, which depends on
+// the
+//  ranks
 quad single(const vector& v)
 {
-    return quad{float(v.x()), float(v.y()), float(v.z()), 0};
+    const auto stepped = [](const scalar x)
+    { return float(std::ldexp(std::round(std::ldexp(x, 20)), -20)); };
+    return quad{stepped(v.x()), stepped(v.y()), stepped(v.z()), 0};
 }
 
 } // namespace
