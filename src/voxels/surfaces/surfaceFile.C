@@ -66,7 +66,8 @@ meshedSurface readFaces(const fileName& file)
         // leaves an OBJ's indices untouched.
         if (format == "obj")
         {
-            return {file, format};
+            meshedSurface read(file, format);
+            return read;
         }
         const triSurface surface(file, format);
         faceList faces(surface.size());
