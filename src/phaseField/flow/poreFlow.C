@@ -10,6 +10,7 @@
 #include "fvcFlux.H"
 #include "fvMatrices.H"
 #include "fvOptions.H"
+#include "gravityMeshObject.H"
 #include "pimpleControl.H"
 
 namespace Foam
@@ -19,6 +20,24 @@ namespace twoScale
 
 namespace
 {
+
+//- OpenFOAM's own conditions need its own object for g, which only a complete file
+// gives.
+//  Returns whether that has been made.
+bool registersGravity(const Time& runTime)
+{
+    const fileName file(runTime.globalPath() / "constant/g");
+    readConstant<vector>("g", dimAcceleration, runTime);
+    if (!isFile(file)
+        || !readDictionary(file, "dimensions and value").found("dimensions")
+        || !IOobject("g", runTime.constant(), runTime)
+                .typeHeaderOk<uniformDimensionedVectorField>(true, true, false))
+    {
+        return false;
+    }
+    meshObjects::gravity::New(runTime);
+    return true;
+}
 
 //- The case's fvOptions. Their library is slow to load, so it is loaded only if the
 //  case has such a file.
@@ -73,7 +92,9 @@ poreFlow::poreFlow(const fvMesh& poreMesh, const pimpleControl& pimple)
           fieldObject("faceMu", mesh), mesh,
           dimensionedScalar("zero", dimPressure * dimTime, 0)),
       phaseField(alpha, pair.width, mobility, correction),
-      g(IOobject("g", mesh.time().constant(), mesh.time()),
+      g(IOobject(
+            "g", mesh.time().constant(), mesh.time(), IOobject::NO_READ,
+            IOobject::NO_WRITE, !registersGravity(mesh.time())),
         readConstant<vector>("g", dimAcceleration, mesh.time())),
       hRef(
           IOobject("hRef", mesh.time().constant(), mesh),
