@@ -110,10 +110,10 @@ def beads(folder):
         np.append(centre + shift, radius) for centre in centres
         for shift in product((-1, 0, 1), repeat=3)
         if max(abs(centre + shift - 0.5)) < 0.5 + radius))
-    (case.path / "system/fvSolution").unlink()
     case.write("system/surfaceCellDict", dict(file='"beads.stl"', scale=1e-3, cells=80,
                                               min=(0, 0, 0), max=(1, 1, 1), boundary="periodic"))
     meshing = measure(case, "twoScalePython", "-m", "twoscale.commands.meshing")
+    (case.path / "system/fvSolution").unlink()
     curves = measure(case, "meshToRelPerm", "-np", 1, "-noRender")
     cells = int(re.search(r"has (\d+) cells", curves.log)[1])
     heading("30 beads at 80 cells", "Cells", "Meshing [s]", "Curves along three axes [s]",
