@@ -12,10 +12,6 @@ namespace twoScale
 namespace
 {
 
-//- An update is due when the residual has fallen to this share of the last update's. A
-//  larger share would stop the solver sooner, but each update costs the integrals.
-const double updateRatio = 0.6;
-
 //- The integrals are compared with those at a residual this many times larger. A
 //  smaller ratio would give an estimate sooner, but a noisier one.
 const int comparisonRatio = 4;
@@ -52,7 +48,7 @@ void errorEstimate::forget()
     value = GREAT;
 }
 
-bool errorEstimate::isDue(const scalar residual)
+bool errorEstimate::isDue(const scalar residual, const scalar updateRatio)
 {
     ++iteration_;
     return history_.empty() || residual < updateRatio * history_.back().residual;

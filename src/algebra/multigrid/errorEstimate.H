@@ -40,9 +40,10 @@ public:
     //- Discard the history and the estimate
     void forget();
 
-    //- Whether the residual has fallen far enough for another update. Call it once in
-    //  each iteration, as it also counts them.
-    bool isDue(scalar residual);
+    //- Whether the residual has fallen to this share of the last update's. A larger
+    //  share would stop the solver sooner, but each update costs the integrals. Call
+    //  it once in each iteration, as it also counts them.
+    bool isDue(scalar residual, scalar updateRatio = 0.6);
 
     //- The integrals are as coupledSystem gives them: each vector's components
     //  are followed by a speed to compare them with.

@@ -45,12 +45,12 @@ public:
         //- The hierarchy serves one solve, so it is set up in half the time.
         once,
 
-        //- The same, for conjugate gradients. Such a hierarchy also goes down to one
-        // row.
+        //- The same, for conjugate gradients. It also goes down to a single row.
         //  Sweeps alone would miss the common level of a few rows that only a narrow
         //  throat joins to the rest, and the residual would then understate the error.
         symmetric,
 
+        //- The hierarchy serves many solves, which repay a better interpolation.
         manySolves
     };
 

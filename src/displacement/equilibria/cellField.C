@@ -15,14 +15,11 @@ namespace twoScale
 namespace
 {
 
-//- The cells of a front are scattered, so each one's data are fetched this many cells
-// in
-//  advance.
+//- A front's cells are scattered, so their data are fetched this many cells ahead.
 const int lead = 8;
 
-//- In steps that are far coarser than the rounding of the geometry, which depends on
-// the
-//  ranks
+//- A vector in single precision. Its steps are far coarser than the rounding of the
+//  geometry, which depends on the ranks.
 quad single(const vector& v)
 {
     const auto stepped = [](const scalar x)
@@ -202,6 +199,11 @@ void cellField::connect(const int closedAxis)
         }
     }
     orthogonal_ = !onAnyRank(skewed);
+    if (orthogonal_)
+    {
+        skews_ = std::vector<vectorGroup>();
+        weights_ = std::vector<vectorGroup>();
+    }
 }
 
 void cellField::wakeAll()

@@ -128,7 +128,9 @@ class fluidDisplacement
     }
     scalar saturationAt(const double oil) const
     {
-        return plan_.firstWets ? 1 - oil / volume_ : oil / volume_;
+        // A sum of cells' volumes misses an empty pore space by its rounding.
+        const scalar saturation = plan_.firstWets ? 1 - oil / volume_ : oil / volume_;
+        return saturation < 1e-12 ? 0 : saturation;
     }
 
     //- The oil in elements of this volume, at a curvature in 1/voxel

@@ -21,22 +21,24 @@ namespace twoScale
 namespace
 {
 
-//- OpenFOAM's own conditions need its own object for g, which only a complete file
-// gives.
-//  Returns whether that has been made.
-bool registersGravity(const Time& runTime)
+//- Gravity, where OpenFOAM's own conditions look it up. They need its own class of
+//  object, which only a complete file gives.
+const uniformDimensionedVectorField& gravityOf(const Time& runTime)
 {
-    const fileName file(runTime.globalPath() / "constant/g");
-    readConstant<vector>("g", dimAcceleration, runTime);
-    if (!isFile(file)
-        || !readDictionary(file, "dimensions and value").found("dimensions")
-        || !IOobject("g", runTime.constant(), runTime)
-                .typeHeaderOk<uniformDimensionedVectorField>(true, true, false))
+    if (!runTime.foundObject<uniformDimensionedVectorField>("g"))
     {
-        return false;
+        const dimensionedVector g(readConstant<vector>("g", dimAcceleration, runTime));
+        const fileName file(runTime.globalPath() / "constant/g");
+        IOobject object("g", runTime.constant(), runTime);
+        if (isFile(file)
+            && readDictionary(file, "dimensions and value").found("dimensions")
+            && object.typeHeaderOk<uniformDimensionedVectorField>(true, true, false))
+        {
+            return meshObjects::gravity::New(runTime);
+        }
+        regIOobject::store(new uniformDimensionedVectorField(object, g));
     }
-    meshObjects::gravity::New(runTime);
-    return true;
+    return runTime.lookupObject<uniformDimensionedVectorField>("g");
 }
 
 //- The case's fvOptions. Their library is slow to load, so it is loaded only if the
@@ -92,10 +94,7 @@ poreFlow::poreFlow(const fvMesh& poreMesh, const pimpleControl& pimple)
           fieldObject("faceMu", mesh), mesh,
           dimensionedScalar("zero", dimPressure * dimTime, 0)),
       phaseField(alpha, pair.width, mobility, correction),
-      g(IOobject(
-            "g", mesh.time().constant(), mesh.time(), IOobject::NO_READ,
-            IOobject::NO_WRITE, !registersGravity(mesh.time())),
-        readConstant<vector>("g", dimAcceleration, mesh.time())),
+      g(gravityOf(mesh.time())),
       hRef(
           IOobject("hRef", mesh.time().constant(), mesh),
           readConstant<scalar>("hRef", dimLength, mesh.time())),

@@ -54,7 +54,7 @@ public:
     std::function<scalarField(label fluid)> viscosityOf;
 
     allenCahn phaseField;
-    const uniformDimensionedVectorField g;
+    const uniformDimensionedVectorField& g;
     const uniformDimensionedScalarField hRef;
 
     //- g.x for the non-periodic part of gravity, at the nodes [m^2/s^2]

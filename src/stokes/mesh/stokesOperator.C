@@ -29,9 +29,9 @@ Type blend(const double weight, const Type& a, const Type& b)
 const std::size_t lead = 24;
 
 template<class Type>
-void fetch(const Type* first, const std::size_t count = 1)
+void fetch(const Type* first)
 {
-    for (std::size_t byte = 0; byte < count * sizeof(Type); byte += 64)
+    for (std::size_t byte = 0; byte < sizeof(Type); byte += 64)
     {
         __builtin_prefetch(reinterpret_cast<const char*>(first) + byte);
     }

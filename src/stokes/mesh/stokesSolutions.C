@@ -127,9 +127,8 @@ void addProducts(
     }
 }
 
-//- For each lane of a group, what the integral of each fluid's velocity lacks. Without
-// a
-//  held interface, all is the first fluid's.
+//- For each lane of a group, what the integral of each fluid's velocity lacks.
+//  Without a held interface, all is the first fluid's.
 List<FixedList<vector, 2>> lackingFlow(
     const periodicCell& cell, const pores& space, const stokesCoefficients& c,
     const laneLayout& layout, const balances& left, const UList<stokesProblem>& dual)

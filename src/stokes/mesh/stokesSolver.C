@@ -49,15 +49,16 @@ const int leastLaterRestart = 30, largestRestart = 200;
 const int trustedIterations = 30, allowedDrift = 2;
 
 //- The works are corrected from this tolerance on. A tighter one is meant for the
-// fields
-//  too.
+//  fields too.
 const double leastCorrected = 1e-5;
 
-//- The error of a corrected work has been this many times the residual's square, or
-// more.
-//  It is estimated from this many times the tolerance on, whenever that square has
-//  fallen by the ratio. Each estimate costs half an iteration.
-const int errorOverSquare = 10, estimateWorksFrom = 50, squareRatio = 4;
+//- The error of a corrected work has been at least this many times the square of the
+//  residual. It is estimated from this many times the tolerance on.
+const int errorOverSquare = 10, estimateWorksFrom = 50;
+
+//- An estimate of the works costs half an iteration, so the next one waits until that
+//  square has fallen to this share.
+const double worksUpdateRatio = 0.25;
 
 scalar densityContrast(const stokesMedium& medium)
 {
@@ -65,16 +66,16 @@ scalar densityContrast(const stokesMedium& medium)
 }
 
 //- Improve x until it has converged. GMRES at first keeps 'restart' directions; if that
-//  is 0, the first round is BiCGStab's. Without weights, the corrected works count.
+//  is 0, the first round is BiCGStab's. The integrals under the weights must settle
+//  or, if 'corrects', the corrected works.
 stokesPerformance iterate(
     coupledSystem& system, const stokesMedium& medium,
-    const UList<scalarField>& weights, const stokesControls& controls,
-    const int restart, const std::vector<double>& b, std::vector<double>& x)
+    const UList<scalarField>& weights, const bool corrects,
+    const stokesControls& controls, const int restart, const std::vector<double>& b,
+    std::vector<double>& x)
 {
     stokesPerformance performance{false, 0};
-    errorEstimate error(
-        weights.empty() ? 1 : system.dimension(), densityContrast(medium));
-    scalar lastSquare = GREAT;
+    errorEstimate error(corrects ? 1 : system.dimension(), densityContrast(medium));
 
     // A residual this small needs no estimate, as when the first guess is right. The
     // error of a slow fluid's integrals can exceed it by the contrast between the
@@ -96,12 +97,12 @@ stokesPerformance iterate(
         [&](const double residual, const std::function<const double*()>& solution)
     {
         const scalar square = errorOverSquare * sqr(residual);
-        if (weights.empty())
+        if (corrects)
         {
-            if (square < estimateWorksFrom * controls.tolerance && error.isDue(square)
-                && squareRatio * square < lastSquare)
+            if (square < estimateWorksFrom * controls.tolerance
+                && error.isDue(square, worksUpdateRatio))
             {
-                error.update(lastSquare = square, system.works(solution()));
+                error.update(square, system.works(solution()));
             }
         }
         else if (residual < estimateFrom * controls.tolerance && error.isDue(residual))
@@ -141,7 +142,6 @@ stokesPerformance iterate(
             // Rounding has led the solver's own estimate astray.
             performance.converged = false;
             error.forget();
-            lastSquare = GREAT;
         }
         krylov.restart =
             min(max(2 * krylov.restart, leastLaterRestart), largestRestart);
@@ -207,9 +207,8 @@ stokesPerformance solveStokes(
                 coupledSystem system(cell, space, coefficients, preconditioner, group);
                 std::vector<double> b = system.source(corrects);
                 std::vector<double> x = system.firstGuess();
-                const stokesPerformance performance = iterate(
-                    system, medium, corrects ? UList<scalarField>() : weights, suited,
-                    restart, b, x);
+                const stokesPerformance performance =
+                    iterate(system, medium, weights, corrects, suited, restart, b, x);
                 system.store(x, group);
                 worst.converged = worst.converged && performance.converged;
                 worst.iterations = max(worst.iterations, performance.iterations);

@@ -74,15 +74,13 @@ cellProblems::solveHeld(const volScalarField& alpha, const fluids& pair)
     List<stokesProblem> problems;
     for (label fluid = 0; fluid < 2; ++fluid)
     {
-        for (const direction axis : directions_)
+        List<stokesProblem> own(unitForces());
+        forAll(own, j)
         {
-            stokesProblem problem;
-            problem.force[axis] = 1;
-
-            problem.fluid = fluid;
-            problem.leastWork = controls_.leastIntegral(axis) / mu[fluid];
-            problems.append(problem);
+            own[j].fluid = fluid;
+            own[j].leastWork = controls_.leastIntegral(directions_[j]) / mu[fluid];
         }
+        problems.append(own);
     }
     converged_ = solve("two fluids", medium, masks, true, problems);
 

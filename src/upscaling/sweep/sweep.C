@@ -330,10 +330,8 @@ void sweep::describeSample(sampleResolution resolution) const
         std::string text = "branch,saturation,capillaryPressure\n";
         for (const curvePoint& point : displacement->pressureCurve())
         {
-            // A sum of cells' volumes misses an empty pore space by its rounding.
-            text += std::to_string(point.branch) + ','
-                + asText(point.saturation < 1e-12 ? 0 : point.saturation, 8) + ','
-                + asText(sigma * point.curvature, 8) + '\n';
+            text += std::to_string(point.branch) + ',' + asText(point.saturation, 8)
+                + ',' + asText(sigma * point.curvature, 8) + '\n';
         }
         if (myRank() == 0)
         {
