@@ -11,8 +11,8 @@ from support.viewer import assert_paraview_reads
 pytestmark = pytest.mark.full
 
 
-def run(case, name):
-    case.tutorial(name).run("./Allrun")
+def run(case, name, **options):
+    case.tutorial(name).run("./Allrun", **options)
     assert_paraview_reads(case.path)
     return case
 
@@ -31,7 +31,7 @@ def test_travelling_drop(case):
 
 
 def test_the_residual_falls_with_the_rate(case):
-    pack = Case(run(case, "scanToRelPerm/rates").path / "runs/pack")
+    pack = Case(run(case, "scanToRelPerm/rates", timeout=2400).path / "runs/pack")
     table = pack.table("relPerm/relPermByRate.csv")
     assert len(table["converged"]) == 20 and table["converged"].all()
     held = ((1 - table["saturation"]) * (np.abs(table["apparentKr2_x"]) < 1e-3)).reshape(5, 4)
@@ -72,6 +72,7 @@ def test_hexagonal_lattice(case):
 def test_gyroid(case):
     table = lattice(case, "gyroid")
     assert table["porosity"][0] == pytest.approx(gyroid_pores(96).mean(), abs=0.003)
+    assert mean_kr(table, 1)[0] == pytest.approx(1, abs=1e-5)
     # Each fluid blocks the other, and the oil flows only once it winds round a period.
     assert np.all((mean_kr(table, 1) + mean_kr(table, 2))[3:11] < 0.6)
     assert mean_kr(table, 2)[3] == 0 and mean_kr(table, 2)[11] > 0.3

@@ -71,6 +71,8 @@ cellProblems::solveHeld(const volScalarField& alpha, const fluids& pair)
         pair.model == interfaceModel::pinned ? new meshInterface(held, mu) : nullptr);
     medium.pinned = pinned.get();
 
+    // A fluid that is alone is solved as closely as the permeability, to give kr = 1.
+    const bool alone = gMin(masks[0]) == gMax(masks[0]);
     List<stokesProblem> problems;
     for (label fluid = 0; fluid < 2; ++fluid)
     {
@@ -78,7 +80,8 @@ cellProblems::solveHeld(const volScalarField& alpha, const fluids& pair)
         forAll(own, j)
         {
             own[j].fluid = fluid;
-            own[j].leastWork = controls_.leastIntegral(directions_[j]) / mu[fluid];
+            own[j].leastWork =
+                alone ? 0 : controls_.leastIntegral(directions_[j]) / mu[fluid];
         }
         problems.append(own);
     }
