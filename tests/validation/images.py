@@ -52,7 +52,7 @@ def curve(case, name):
 
 def voronoi(data, work):
     case, _ = convert(work, "voronoi", data / "dumux_voronoi.pbm",
-                      "-voxelSize 0.005 -poreValue 0")
+                      "-voxelSize 5mm -poreValue 0")
     permeability = case.solve()["permeability"]
     check("Voronoi, xx (DuMux)", permeability[0, 0], 2.352e-5, 0.08)
     check("Voronoi, yx (DuMux)", permeability[1, 0], -2.364e-6, 0.08)
